@@ -1,0 +1,47 @@
+import { abs, ceil, checked, checkedDivide, exp, floor, log, power, sqrt } from '../numbers/functions.js';
+import { add, compare, max, min, multiply, negate, type Real } from '../numbers/real.js';
+import { NumberError, showReal } from '../numbers/text.js';
+
+export type Scalar = Real | boolean;
+
+const unary = (operation: (x: Real) => Real) => (operands: Real[]) => checked(operation(operands[0]));
+
+const folding = (operation: (a: Real, b: Real) => Real) => (operands: Real[]) => {
+  let result = operands[0];
+  for (let k = 1; k < operands.length; k++) result = checked(operation(result, operands[k]));
+  return result;
+};
+
+const comparing = (holds: (order: number) => boolean) => (operands: Real[]) => holds(compare(operands[0], operands[1]));
+
+function whole(x: Real): Real {
+  if (typeof x === 'number') return x;
+  const fault = compare(floor(x), x) === 0 && typeof floor(x) !== 'number' ? 'too large' : 'not whole';
+  throw new NumberError('invalid-number', `This must be a whole number, but ${showReal(x)} is ${fault}.`);
+}
+
+/** The operators on numbers, shared by formulas and by the expressions of the language. */
+export const OPERATORS = {
+  add: folding(add),
+  multiply: folding(multiply),
+  min: folding(min),
+  max: folding(max),
+  power: folding(power),
+  negate: unary(negate),
+  reciprocal: unary((x) => checkedDivide(1, x)),
+  sqrt: unary(sqrt),
+  abs: unary(abs),
+  floor: unary(floor),
+  ceil: unary(ceil),
+  log: unary(log),
+  exp: unary(exp),
+  whole: unary(whole),
+  '==': comparing((order) => order === 0),
+  '!=': comparing((order) => order !== 0),
+  '<': comparing((order) => order < 0),
+  '<=': comparing((order) => order <= 0),
+  '>': comparing((order) => order > 0),
+  '>=': comparing((order) => order >= 0),
+} satisfies Record<string, (operands: Real[]) => Scalar>;
+
+export type Operator = keyof typeof OPERATORS;

@@ -1,0 +1,18 @@
+// What the language package builds on beyond the public API. The published package does not export it.
+
+export * from './formula/operators.js';
+export type * from './formula/term.js';
+export { Clock, DEFAULT_TIME_LIMIT } from './model/clock.js';
+export { teamPrice } from './model/contract.js';
+export { isWorkable } from './model/create-instance.js';
+export type * from './model/instance.js';
+export { isPricing, price } from './model/pricing.js';
+export * from './numbers/column.js';
+export * as functions from './numbers/functions.js';
+export type { Real } from './numbers/real.js';
+export * as real from './numbers/real.js';
+export * from './numbers/rows.js';
+export * from './numbers/text.js';
+export { rewardFunction } from './rewards/index.js';
+export { Xos } from './rewards/xos.js';
+export { redundantClauses } from './rewards/xos-redundancy.js';

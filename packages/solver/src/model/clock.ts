@@ -1,0 +1,35 @@
+export const DEFAULT_TIME_LIMIT = 10;
+
+export interface Limits {
+  /** In seconds. Defaults to 10. */
+  timeLimit?: number;
+  /** Polled often; once it returns true the work ends with what it has. */
+  shouldStop?: () => boolean;
+}
+
+export class Clock {
+  private readonly start = performance.now();
+  private readonly limit: number;
+  /** Why the work must end, once it must. */
+  ended: 'time-limit' | 'stopped' | undefined;
+
+  constructor(private readonly limits: Limits = {}) {
+    this.limit = limits.timeLimit ?? DEFAULT_TIME_LIMIT;
+    if (!(this.limit >= 0)) throw new RangeError(`The time limit must be a number of seconds, but is ${this.limit}.`);
+  }
+
+  get seconds(): number {
+    return (performance.now() - this.start) / 1000;
+  }
+
+  expired(): boolean {
+    if (!this.ended && this.limits.shouldStop?.()) this.ended = 'stopped';
+    if (!this.ended && this.seconds >= this.limit) this.ended = 'time-limit';
+    return this.ended !== undefined;
+  }
+
+  /** A clock for one phase, which may take this part of the whole limit. */
+  portion(part: number): Clock {
+    return new Clock({ timeLimit: Math.min(this.limit, 60) * part, shouldStop: () => this.expired() });
+  }
+}

@@ -1,0 +1,133 @@
+import { ColumnBuilder, columnOf } from '../numbers/column.js';
+import { compare, type Real, sign, toNumber } from '../numbers/real.js';
+import { RowsBuilder } from '../numbers/rows.js';
+import { pack, parseReal } from '../numbers/text.js';
+import { type Instance, MAX_MAGNITUDE, type Objective, type Reward } from './instance.js';
+
+/** An exact number: `0.1` means one tenth, and text may be `'1/3'`, `'30%'` or `'1e-3'`. */
+export type Amount = number | bigint | string;
+
+/** Values by name. A `Map` or a list of pairs keeps its order for any name; an object puts names like `'7'` first. */
+export type ByName<T> = Readonly<Record<string, T>> | Iterable<readonly [string, T]>;
+
+export interface InstanceDefinition {
+  name?: string;
+  /** Declares the agents. */
+  costs: ByName<Amount>;
+  reward: RewardDefinition;
+  objective?: Objective;
+  budget?: Amount;
+  equalPay?: boolean;
+}
+
+export type RewardDefinition =
+  | { kind: 'additive'; values: ByName<Amount> }
+  | { kind: 'xos'; clauses: readonly ByName<Amount>[] }
+  | {
+      kind: 'coverage';
+      /** Declares the elements. */
+      weights: ByName<Amount>;
+      /** For each agent, the elements it is sure to reach, or a probability for each. */
+      covers: ByName<readonly string[] | ByName<Amount>>;
+    };
+
+/** Checks a definition and packs it for the solver. Throws a `RangeError` that names what is wrong. */
+export function createInstance(definition: InstanceDefinition): Instance {
+  const costs = entries(definition.costs);
+  const agents = costs.map(([name]) => name);
+  const { objective, budget, equalPay } = definition;
+  if (objective !== undefined && !['utility', 'reward', 'welfare'].includes(objective)) {
+    throw new RangeError(`Unknown objective "${objective}".`);
+  }
+  return {
+    name: definition.name ?? 'Instance',
+    agents,
+    costs: columnOf(costs.map(([name, cost]) => readAmount(cost, `The cost of ${name}`))),
+    reward: createReward(definition.reward, agents),
+    objective,
+    budget: budget === undefined ? undefined : pack(readShare(budget, 'The budget')),
+    equalPay,
+  };
+}
+
+function createReward(reward: RewardDefinition, agents: string[]): Reward {
+  const agent = numbering(agents, 'agent');
+  switch (reward.kind) {
+    case 'additive': {
+      const values = new ColumnBuilder(agents.length);
+      for (const [name, value] of entries(reward.values))
+        values.set(agent(name), readAmount(value, `The value of ${name}`));
+      return { kind: 'additive', values: values.build() };
+    }
+    case 'xos': {
+      if (reward.clauses.length === 0) throw new RangeError('An XOS reward needs at least one clause.');
+      const rows = new RowsBuilder();
+      reward.clauses.forEach((clause, row) => {
+        for (const [name, value] of entries(clause))
+          rows.add(row, agent(name), readAmount(value, `The value of ${name}`));
+      });
+      const clauseNames = reward.clauses.map((_, row) => `clause ${row + 1}`);
+      return { kind: 'xos', clauses: rows.build(clauseNames.length, agents.length), clauseNames };
+    }
+    case 'coverage': {
+      const weights = entries(reward.weights);
+      const elements = weights.map(([name]) => name);
+      const element = numbering(elements, 'element');
+      const rows = new RowsBuilder();
+      for (const [name, reach] of entries(reward.covers)) {
+        const pairs = Array.isArray(reach) ? reach.map((e) => (typeof e === 'string' ? [e, 1] : e)) : reach;
+        for (const [target, chance] of entries(pairs as ByName<Amount>)) {
+          rows.add(agent(name), element(target), readShare(chance, `The probability that ${name} covers ${target}`));
+        }
+      }
+      return {
+        kind: 'coverage',
+        elements,
+        weights: columnOf(weights.map(([name, weight]) => readAmount(weight, `The weight of ${name}`))),
+        reach: rows.build(agents.length, elements.length),
+      };
+    }
+    default:
+      throw new RangeError(`Unknown kind of reward "${(reward as { kind: string }).kind}".`);
+  }
+}
+
+export function entries<T>(byName: ByName<T>): (readonly [string, T])[] {
+  const pairs = Symbol.iterator in byName ? [...(byName as Iterable<readonly [string, T]>)] : Object.entries(byName);
+  const seen = new Set<string>();
+  for (const [name] of pairs) {
+    if (seen.has(name)) throw new RangeError(`"${name}" is listed twice.`);
+    seen.add(name);
+  }
+  return pairs;
+}
+
+/** Returns the function from a name to its position. */
+export function numbering(names: readonly string[], kind: string): (name: string) => number {
+  const positions = new Map(names.map((name, position) => [name, position]));
+  return (name) => {
+    const position = positions.get(name);
+    if (position === undefined) throw new RangeError(`Unknown ${kind} "${name}".`);
+    return position;
+  };
+}
+
+function readAmount(amount: Amount, what: string): Real {
+  const value = parseReal(String(amount).trim());
+  if (value === undefined || sign(value) < 0) {
+    throw new RangeError(`${what} must be a number that is not negative, but is ${amount}.`);
+  }
+  if (!isWorkable(value)) throw new RangeError(`${what} must be 0 or lie between 1e-100 and 1e100.`);
+  return value;
+}
+
+export function readShare(amount: Amount, what: string): Real {
+  const value = readAmount(amount, what);
+  if (compare(value, 1) > 0) throw new RangeError(`${what} must lie between 0 and 1, but is ${amount}.`);
+  return value;
+}
+
+export function isWorkable(value: Real): boolean {
+  const size = Math.abs(toNumber(value));
+  return sign(value) === 0 || (size <= MAX_MAGNITUDE && size * MAX_MAGNITUDE >= 0.999);
+}

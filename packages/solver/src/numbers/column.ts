@@ -1,0 +1,81 @@
+import { approximate, compare, divide, isExact, type Real, toNumber } from './real.js';
+import { pack, unpack } from './text.js';
+
+/**
+ * A list of numbers as plain data: floats for the search, and just enough beside them to recover the exact values.
+ * Millions of them cost no heap and cross to a worker in one copy.
+ */
+export interface Column {
+  readonly floats: Float64Array;
+  /** Positive when the value is round(float × denominator) / denominator; otherwise `INEXACT` or `LONG`. */
+  readonly denominators: Float64Array;
+  readonly long: ReadonlyMap<number, string>;
+}
+
+const INEXACT = 0;
+const LONG = -1;
+const RECOVERABLE = 2n ** 50n;
+
+export function realAt(column: Column, index: number): Real {
+  const bottom = column.denominators[index];
+  const float = column.floats[index];
+  if (bottom === 1) return float;
+  if (bottom === INEXACT) return approximate(float);
+  return bottom === LONG ? unpack(column.long.get(index) as string) : divide(Math.round(float * bottom), bottom);
+}
+
+export function compareAt(column: Column, i: number, j: number): number {
+  if (column.floats[i] !== column.floats[j]) return column.floats[i] - column.floats[j];
+  const same = column.denominators[i] === column.denominators[j] && column.denominators[i] !== LONG;
+  return same ? 0 : compare(realAt(column, i), realAt(column, j));
+}
+
+export const isExactColumn = (column: Column): boolean => !column.denominators.includes(INEXACT);
+
+export function columnOf(values: Iterable<Real>): Column {
+  const builder = new ColumnBuilder();
+  for (const value of values) builder.push(value);
+  return builder.build();
+}
+
+export class ColumnBuilder {
+  private floats: Float64Array = new Float64Array(8);
+  private denominators: Float64Array = new Float64Array(8);
+  private readonly long = new Map<number, string>();
+  length = 0;
+
+  /** Starts with `length` zeros. */
+  constructor(length = 0) {
+    while (this.length < length) this.push(0);
+  }
+
+  push(value: Real): void {
+    if (this.length === this.floats.length) {
+      this.floats = doubled(this.floats);
+      this.denominators = doubled(this.denominators);
+    }
+    this.set(this.length++, value);
+  }
+
+  set(index: number, value: Real): void {
+    this.floats[index] = toNumber(value);
+    if (typeof value === 'number') this.denominators[index] = 1;
+    else if (!isExact(value)) this.denominators[index] = INEXACT;
+    else if (value.n < RECOVERABLE && value.d < RECOVERABLE) this.denominators[index] = Number(value.d);
+    else {
+      this.denominators[index] = LONG;
+      this.long.set(index, String(pack(value)));
+    }
+  }
+
+  build(): Column {
+    const { floats, denominators, long, length } = this;
+    return { floats: floats.slice(0, length), denominators: denominators.slice(0, length), long };
+  }
+}
+
+export function doubled<T extends Float64Array | Int32Array>(array: T): T {
+  const larger = new (array.constructor as new (length: number) => T)(array.length * 2);
+  larger.set(array);
+  return larger;
+}

@@ -1,0 +1,100 @@
+import {
+  approximate,
+  bitLength,
+  denominator,
+  divide,
+  isExact,
+  negate,
+  numerator,
+  type Real,
+  ratio,
+  sign,
+  toNumber,
+} from './real.js';
+import { MAX_DIGITS, NumberError, showReal, tooManyDigits } from './text.js';
+
+const TOO_LONG = 10n ** BigInt(MAX_DIGITS);
+
+/** Passes a result on only if it is finite and within the digit limit. */
+export function checked(x: Real): Real {
+  if (typeof x === 'number') return x;
+  if (isExact(x)) {
+    if (x.n >= TOO_LONG || x.d >= TOO_LONG) throw tooManyDigits();
+  } else if (!Number.isFinite(x.approximate)) {
+    throw new NumberError('non-finite', 'The result is too large to be a finite number.');
+  }
+  return x;
+}
+
+export function checkedDivide(a: Real, b: Real): Real {
+  if (sign(b) === 0) throw new NumberError('division-by-zero', 'Division by zero: the divisor is 0 here.');
+  return divide(a, b);
+}
+
+export function power(base: Real, exponent: Real): Real {
+  if (sign(base) === 0 && sign(exponent) < 0) {
+    throw new NumberError('division-by-zero', 'Division by zero: 0 is raised to a negative power.');
+  }
+  if (exponent === 0 || base === 1) return 1;
+  if (base === 0) return 0;
+  if (isExact(base) && isExact(exponent)) {
+    if (denominator(exponent) === 1n) return wholePower(numerator(base), denominator(base), numerator(exponent));
+    const root = denominator(exponent) === 2n ? sqrt(base) : undefined;
+    if (root !== undefined && isExact(root)) return power(root, ratio(numerator(exponent)));
+  }
+  const result = toNumber(base) ** toNumber(exponent);
+  if (Number.isNaN(result)) throw new NumberError('non-finite', 'A negative number needs a whole power.');
+  return approximate(result);
+}
+
+function wholePower(top: bigint, bottom: bigint, exponent: bigint): Real {
+  if (exponent < 0n) return wholePower(bottom, top, -exponent);
+  if (top === -bottom) return exponent % 2n === 0n ? 1 : -1;
+  // Refuse from the size of the answer, before computing it.
+  const bits = Math.max(1, bitLength(top) - 4, bitLength(bottom) - 4);
+  if (bits * Number(exponent) * Math.log10(2) > MAX_DIGITS) throw tooManyDigits();
+  const [n, d] = [top ** exponent, bottom ** exponent];
+  if (n >= TOO_LONG || -n >= TOO_LONG || d >= TOO_LONG || -d >= TOO_LONG) throw tooManyDigits();
+  return ratio(n, d);
+}
+
+export function sqrt(x: Real): Real {
+  if (sign(x) < 0)
+    throw new NumberError('non-finite', `sqrt needs a number that is not negative, but got ${showReal(x)}.`);
+  if (isExact(x)) {
+    const top = wholeRoot(numerator(x));
+    const bottom = top === undefined ? undefined : wholeRoot(denominator(x));
+    if (top !== undefined && bottom !== undefined) return ratio(top, bottom);
+  }
+  return approximate(Math.sqrt(toNumber(x)));
+}
+
+function wholeRoot(square: bigint): bigint | undefined {
+  let root = square < 2n ** 52n ? BigInt(Math.round(Math.sqrt(Number(square)))) : newtonRoot(square);
+  if (root * root > square) root--;
+  return root * root === square ? root : undefined;
+}
+
+function newtonRoot(square: bigint): bigint {
+  let root = 1n << BigInt(bitLength(square) / 2);
+  for (let next = (root + square / root) >> 1n; next < root; next = (root + square / root) >> 1n) root = next;
+  return root;
+}
+
+export function floor(x: Real): Real {
+  if (typeof x === 'number') return x;
+  if (isExact(x)) return ratio(numerator(x.floor()));
+  const whole = Math.floor(x.approximate) + 0;
+  return Number.isSafeInteger(whole) ? whole : approximate(whole);
+}
+
+export const ceil = (x: Real): Real => negate(floor(negate(x)));
+
+export const abs = (x: Real): Real => (sign(x) < 0 ? negate(x) : x);
+
+export function log(x: Real): Real {
+  if (sign(x) <= 0) throw new NumberError('non-finite', `log needs a positive number, but got ${showReal(x)}.`);
+  return x === 1 ? 0 : approximate(Math.log(toNumber(x)));
+}
+
+export const exp = (x: Real): Real => (x === 0 ? 1 : approximate(Math.exp(toNumber(x))));

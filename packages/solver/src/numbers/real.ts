@@ -1,0 +1,91 @@
+import Fraction from 'fraction.js';
+
+/** A floating-point result. Whatever is computed from one is approximate too. */
+export interface Approximate {
+  readonly approximate: number;
+}
+
+/** A number that stays exact for as long as it can. A bare `number` is always a safe integer, which is the fast case. */
+export type Real = number | Fraction | Approximate;
+
+const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+
+export const approximate = (value: number): Approximate => ({ approximate: value });
+
+export const isExact = (x: Real): x is number | Fraction => typeof x === 'number' || x instanceof Fraction;
+
+export const ratio = (numerator: bigint, denominator = 1n): Real => narrow(new Fraction(numerator, denominator));
+
+export const numerator = (x: number | Fraction): bigint => (typeof x === 'number' ? BigInt(x) : x.s * x.n);
+
+export const denominator = (x: number | Fraction): bigint => (typeof x === 'number' ? 1n : x.d);
+
+export function toNumber(x: Real): number {
+  if (typeof x === 'number') return x;
+  return x instanceof Fraction ? quotient(x.s * x.n, x.d) : x.approximate;
+}
+
+export function add(a: Real, b: Real): Real {
+  if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) return a + b;
+  if (a === 0) return b;
+  if (b === 0) return a;
+  return isExact(a) && isExact(b) ? narrow(widen(a).add(b)) : approximate(toNumber(a) + toNumber(b));
+}
+
+export function subtract(a: Real, b: Real): Real {
+  if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a - b)) return a - b;
+  return isExact(a) && isExact(b) ? narrow(widen(a).sub(b)) : approximate(toNumber(a) - toNumber(b));
+}
+
+export function multiply(a: Real, b: Real): Real {
+  if (a === 0 || b === 0) return 0;
+  if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a * b)) return a * b;
+  if (a === 1) return b;
+  if (b === 1) return a;
+  return isExact(a) && isExact(b) ? narrow(widen(a).mul(b)) : approximate(toNumber(a) * toNumber(b));
+}
+
+/** The divisor must not be zero. */
+export function divide(a: Real, b: Real): Real {
+  if (a === 0 || b === 1) return a;
+  if (typeof a === 'number' && typeof b === 'number') return a % b === 0 ? a / b : new Fraction(BigInt(a), BigInt(b));
+  return isExact(a) && isExact(b) ? narrow(widen(a).div(b)) : approximate(toNumber(a) / toNumber(b));
+}
+
+export const negate = (x: Real): Real => subtract(0, x);
+
+/** Negative, zero or positive as `a` is below, equal to or above `b`. */
+export function compare(a: Real, b: Real): number {
+  if (typeof a === 'number' && typeof b === 'number') return Math.sign(a - b);
+  return isExact(a) && isExact(b) ? widen(a).compare(b) : Math.sign(toNumber(a) - toNumber(b));
+}
+
+export function sign(x: Real): number {
+  return x instanceof Fraction ? Number(x.s) : Math.sign(toNumber(x));
+}
+
+export const max = (a: Real, b: Real): Real => (compare(a, b) >= 0 ? a : b);
+
+export const min = (a: Real, b: Real): Real => (compare(a, b) <= 0 ? a : b);
+
+/** The floating-point value of a quotient whose parts may each be far too large for one. */
+export function quotient(top: bigint, bottom: bigint): number {
+  const [n, d] = [Number(top), Number(bottom)];
+  if (Number.isFinite(n) && Number.isFinite(d)) return n / d;
+  const shift = bitLength(bottom) - bitLength(top) + 64;
+  const scaled = shift >= 0 ? (top << BigInt(shift)) / bottom : top / (bottom << BigInt(-shift));
+  return Number(scaled) * 2 ** -64 * 2 ** (64 - shift);
+}
+
+/** Rounded up to a multiple of four. */
+export const bitLength = (x: bigint): number => (x < 0n ? -x : x).toString(16).length * 4;
+
+export function gcd(first: bigint, second: bigint): bigint {
+  let [a, b] = [first, second];
+  while (b !== 0n) [a, b] = [b, a % b];
+  return a < 0n ? -a : a;
+}
+
+const widen = (x: number | Fraction): Fraction => (typeof x === 'number' ? new Fraction(BigInt(x)) : x);
+
+const narrow = (x: Fraction): Real => (x.d === 1n && x.n <= MAX_SAFE ? Number(x.s * x.n) : x);

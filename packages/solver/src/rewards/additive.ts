@@ -1,0 +1,40 @@
+import type { AdditiveReward, Team } from '../model/instance.js';
+import { compareAt, realAt } from '../numbers/column.js';
+import { sum } from '../numbers/sum.js';
+import { searchClauses } from '../search/clause-search.js';
+import type { Search } from '../search/search.js';
+import type { RewardFunction } from './reward-function.js';
+import { groupAgents } from './types.js';
+
+/** f(S) = Σ vᵢ. */
+export class Additive implements RewardFunction {
+  constructor(private readonly reward: AdditiveReward) {}
+
+  value(team: Team) {
+    return this.evaluate(team).value;
+  }
+
+  evaluate(team: Team) {
+    const marginals = team.map((agent) => realAt(this.reward.values, agent));
+    return { value: sum(marginals), marginals };
+  }
+
+  marginalCeilings() {
+    return this.reward.values.floats;
+  }
+
+  types() {
+    const { values } = this.reward;
+    return groupAgents(
+      values.floats.length,
+      (agent) => values.floats[agent],
+      (a, b) => compareAt(values, a, b) === 0,
+    );
+  }
+
+  search(search: Search) {
+    const { floats: values } = this.reward.values;
+    const agents = new Int32Array(values.length).map((_, agent) => agent);
+    return searchClauses(search, [{ agents, values }]);
+  }
+}

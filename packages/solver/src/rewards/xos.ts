@@ -1,0 +1,120 @@
+import type { Team, XosReward } from '../model/instance.js';
+import { realAt } from '../numbers/column.js';
+import { add, compare, min, type Real, subtract } from '../numbers/real.js';
+import { rowCount, type Transposed, transpose } from '../numbers/rows.js';
+import { sum } from '../numbers/sum.js';
+import { searchClauses } from '../search/clause-search.js';
+import type { Search } from '../search/search.js';
+import type { RewardFunction } from './reward-function.js';
+import { xosTypes } from './xos-symmetry.js';
+
+/** Covers the rounding error of a clause's sum, relative to the reward. */
+const ROUNDING = 1e-12;
+
+/** f(S) = maxₖ aₖ(S). */
+export class Xos implements RewardFunction {
+  private readonly byAgent: Transposed;
+  private readonly weightOf: Float64Array;
+
+  constructor(
+    private readonly reward: XosReward,
+    private readonly agentCount: number,
+  ) {
+    this.byAgent = transpose(reward.clauses, agentCount);
+    this.weightOf = new Float64Array(rowCount(reward.clauses));
+  }
+
+  value(team: Team) {
+    return this.exactSums(team, 0).value;
+  }
+
+  evaluate(team: Team) {
+    const { starts, rows, entries, floats } = this.byAgent;
+    let largest = 0;
+    for (const agent of team) {
+      for (let k = starts[agent]; k < starts[agent + 1]; k++) largest = Math.max(largest, floats[k]);
+    }
+    // A clause that trails by more than any one weight cannot take over when one member leaves.
+    const { value, slacks } = this.exactSums(team, largest);
+    const marginals = team.map((agent) => {
+      const weights = new Map<number, number>();
+      for (let k = starts[agent]; k < starts[agent + 1]; k++) if (slacks.has(rows[k])) weights.set(rows[k], entries[k]);
+      let marginal = value;
+      for (const [clause, slack] of slacks) {
+        if (compare(slack, marginal) >= 0) break;
+        const entry = weights.get(clause);
+        marginal = min(marginal, entry === undefined ? slack : add(slack, realAt(this.reward.clauses.values, entry)));
+      }
+      return marginal;
+    });
+    return { value, marginals };
+  }
+
+  /** The first clause whose sum over the team is f. */
+  supportingClause(team: Team): number {
+    const [clause] = this.exactSums(team, 0).slacks.keys();
+    return clause;
+  }
+
+  marginalCeilings() {
+    const ceilings = new Float64Array(this.agentCount);
+    const { columns, values } = this.reward.clauses;
+    columns.forEach((agent, entry) => {
+      ceilings[agent] = Math.max(ceilings[agent], values.floats[entry]);
+    });
+    return ceilings;
+  }
+
+  types() {
+    return xosTypes(this.reward.clauses, this.byAgent);
+  }
+
+  search(search: Search) {
+    const { starts, columns, values } = this.reward.clauses;
+    const clauses = Array.from({ length: rowCount(this.reward.clauses) }, (_, k) => ({
+      agents: columns.subarray(starts[k], starts[k + 1]),
+      values: values.floats.subarray(starts[k], starts[k + 1]),
+    }));
+    return searchClauses(search, clauses, (team) => this.estimate(team));
+  }
+
+  /** f and the members' marginals in floating point, the marginals never too low. */
+  private estimate(team: Team): { value: number; marginals: number[] } {
+    const { starts, rows, floats } = this.byAgent;
+    const { sums, value } = this.floatSums(team);
+    const marginals = team.map((agent) => {
+      for (let k = starts[agent]; k < starts[agent + 1]; k++) this.weightOf[rows[k]] = floats[k];
+      let without = 0;
+      for (let clause = 0; clause < sums.length; clause++)
+        without = Math.max(without, sums[clause] - this.weightOf[clause]);
+      this.weightOf.fill(0);
+      return value - without + ROUNDING * value;
+    });
+    return { value, marginals };
+  }
+
+  private floatSums(team: Team): { sums: Float64Array; value: number } {
+    const { starts, rows, floats } = this.byAgent;
+    const sums = new Float64Array(this.weightOf.length);
+    for (const agent of team) for (let k = starts[agent]; k < starts[agent + 1]; k++) sums[rows[k]] += floats[k];
+    return { sums, value: sums.reduce((a, b) => Math.max(a, b), 0) };
+  }
+
+  /** f, and how far each clause within `reach` of it trails, closest first. */
+  private exactSums(team: Team, reach: number): { value: Real; slacks: Map<number, Real> } {
+    const { starts, rows, entries } = this.byAgent;
+    const { sums, value } = this.floatSums(team);
+    const terms = new Map<number, Real[]>();
+    sums.forEach((total, clause) => {
+      if (total >= value * (1 - 1e-9) - reach) terms.set(clause, []);
+    });
+    for (const agent of team) {
+      for (let k = starts[agent]; k < starts[agent + 1]; k++) {
+        terms.get(rows[k])?.push(realAt(this.reward.clauses.values, entries[k]));
+      }
+    }
+    const totals = [...terms].map(([clause, list]) => ({ clause, total: sum(list) }));
+    const best = totals.sort((a, b) => compare(b.total, a.total))[0].total;
+    return { value: best, slacks: new Map(totals.map(({ clause, total }) => [clause, subtract(best, total)])) };
+  }
+}

@@ -1,0 +1,70 @@
+import type { Instance } from '../model/instance.js';
+import { toNumber } from '../numbers/real.js';
+import { unpack } from '../numbers/text.js';
+
+/** A hair above 1, so that rounding in Σα never makes an estimate too low. */
+const WHOLE = 1 + 1e-14;
+
+/**
+ * Every objective as a score of two sums: the team's gain, which is its reward or its welfare, and its total share.
+ * The score never falls with the gain or rises with the share, which is all that the searches rely on.
+ * Floats here err on the hopeful side; exact pricing has the last word on any team.
+ */
+export class Goal {
+  /** The principal keeps only what is not shared out. */
+  readonly isUtility: boolean;
+  readonly isWelfare: boolean;
+  readonly equalPay: boolean;
+  /** The budget, with room for rounding. */
+  readonly room: number;
+
+  constructor({ objective = 'utility', budget, equalPay = false }: Instance) {
+    this.isUtility = objective === 'utility';
+    this.isWelfare = objective === 'welfare';
+    this.equalPay = equalPay;
+    const room = (budget === undefined ? 1 : toNumber(unpack(budget))) * (1 + 1e-11);
+    this.room = this.isUtility ? Math.min(room, WHOLE) : room;
+  }
+
+  gain(reward: number, cost: number): number {
+    return this.isWelfare ? reward * WHOLE - cost : reward;
+  }
+
+  score(gain: number, share: number): number {
+    if (!(share <= this.room)) return -Infinity;
+    return this.isUtility ? gain * (WHOLE - share) : gain;
+  }
+
+  /** The total share of a team, from the sum and the largest of the shares that its members need. */
+  totalShare(sum: number, largest: number, size: number): number {
+    return this.equalPay ? largest * size : sum;
+  }
+
+  /** The best amount of share to spend, or to take back if negative, when each unit of it buys `rate` of gain. */
+  step(gain: number, share: number, rate: number): number {
+    const affordable = this.room - share;
+    return this.isUtility ? Math.min(affordable, (WHOLE - share - gain / rate) / 2) : affordable;
+  }
+
+  /** The score after a `step`, which rounding must not push past the budget. */
+  scoreAfter(gain: number, share: number, rate: number, step: number): number {
+    return this.score(gain + rate * step, Math.min(share + step, this.room));
+  }
+
+  /** The gain for each unit of share at which a team is indifferent to growing, the budget aside. */
+  breakEvenRate(gain: number, share: number): number {
+    return this.isUtility && share < WHOLE ? gain / (WHOLE - share) : 0;
+  }
+
+  /** A team scores above `score` only if its gain − rate·share is above this. */
+  threshold(score: number, rate: number): number {
+    if (!this.isUtility) return score - rate * this.room;
+    if (score <= 0) return -rate * this.room;
+    const share = Math.max(0, Math.min(this.room, WHOLE - Math.sqrt(score / rate)));
+    return score / (WHOLE - share) - rate * share;
+  }
+}
+
+/** αᵢ = cᵢ / mᵢ. A free agent needs none, and no share moves a paid agent who adds nothing. */
+export const shareOf = (cost: number, marginal: number): number =>
+  cost === 0 ? 0 : marginal > 0 ? cost / marginal : Infinity;
