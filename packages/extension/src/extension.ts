@@ -1,0 +1,21 @@
+import { COMMANDS } from '@contract-lab/language/protocol';
+import * as vscode from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import { activeDocument, createClient } from './client.js';
+
+let client: LanguageClient | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const started = createClient(context);
+  client = started;
+  const { registerCommand, executeCommand } = vscode.commands;
+  context.subscriptions.push(
+    registerCommand('contract.solveAll', () => executeCommand(COMMANDS.solve, activeDocument()?.uri)),
+    registerCommand('contract.restartServer', () => started.restart()),
+  );
+  await started.start();
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return client?.stop();
+}

@@ -1,0 +1,14 @@
+import { count } from '../presentation/words.js';
+import type { Session, SessionOptions } from './session.js';
+
+export async function checkCommand(session: Session, options: SessionOptions): Promise<void> {
+  session.showsHints = true;
+  let sound = 0;
+  for await (const _ of session.targets()) sound++;
+  if (options.json) return;
+  const tally = ['error', 'warning', 'hint'].flatMap((severity) => {
+    const amount = session.diagnostics.filter((diagnostic) => diagnostic.severity === severity).length;
+    return amount > 0 ? count(amount, severity) : [];
+  });
+  session.terminal.error(tally.length > 0 ? `${tally.join(', ')}.` : `No problems in ${count(sound, 'instance')}.`);
+}

@@ -1,0 +1,87 @@
+import { DEFAULT_TIME_LIMIT, NumberError, parseReal, type Real } from '@contract-lab/solver/internal';
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { version } from '../../package.json';
+import { nodeHost } from '../node-host.js';
+import { printable } from '../presentation/words.js';
+import { normalName } from '../syntax/names.js';
+import { checkCommand } from './check.js';
+import { EXIT, Session, type SessionOptions, UsageError } from './session.js';
+import { solveCommand } from './solve.js';
+
+export async function main(argv: string[]): Promise<void> {
+  // A reader such as `head` may close the pipe early.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => process.exit());
+  try {
+    await createProgram().parseAsync(argv);
+  } catch (error) {
+    if (error instanceof UsageError) process.stderr.write(`error: ${printable(error.message)}\n`);
+    else if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
+  }
+}
+
+function createProgram(): Command {
+  const program = new Command('contract')
+    .description('Find and prove optimal multi-agent contracts.')
+    .version(version)
+    .showHelpAfterError('Run contract --help for usage.')
+    .exitOverride();
+
+  const reading = <O extends SessionOptions>(
+    name: string,
+    description: string,
+    run: (session: Session, options: O) => Promise<void>,
+  ) =>
+    program
+      .command(name)
+      .description(description)
+      .argument('<files...>', '.contract files, or - for standard input')
+      .option('--instance <name>', 'only the instance with this name', normalName)
+      .option('--set <name=value>', 'replace the value of a param (may repeat)', parseSetting)
+      .option('--time-limit <seconds>', 'for each instance', numberIn(0, Infinity), DEFAULT_TIME_LIMIT)
+      .option('--json', 'print one JSON object')
+      .action((files: string[], options: O) => new Session(files, options).run((session) => run(session, options)));
+
+  reading('solve', 'solve every instance', solveCommand);
+  reading('check', 'print diagnostics', checkCommand);
+  program
+    .command('lsp')
+    .description('run the language server, for any editor')
+    .option('--stdio', 'speak over standard input and output (the default)')
+    .option('--node-ipc', "speak over Node's IPC channel")
+    .option('--clientProcessId <pid>', 'exit when this process does')
+    .action(async (options: { nodeIpc?: boolean }) => {
+      const [{ startServer }, lsp] = await Promise.all([
+        import('../lsp/server.js'),
+        import('vscode-languageserver/node'),
+      ]);
+      if (!options.nodeIpc && !process.argv.includes('--stdio')) process.argv.push('--stdio');
+      startServer(lsp.createConnection(lsp.ProposedFeatures.all), nodeHost);
+    });
+  return program;
+}
+
+function numberIn(low: number, high: number, isOpen = false) {
+  return (text: string): number => {
+    const value = text.trim() === '' ? Number.NaN : Number(text);
+    if (isOpen ? value > low && value < high : value >= low && value <= high) return value;
+    const range = high < Infinity ? `between ${low} and ${high}` : isOpen ? `above ${low}` : `of ${low} or more`;
+    throw new InvalidArgumentError(`Expected a number ${range}.`);
+  };
+}
+
+function parseSetting(text: string, earlier: Map<string, Real> = new Map()): Map<string, Real> {
+  const split = text.lastIndexOf('=');
+  if (split <= 0) throw new InvalidArgumentError('Expected a name and a number, such as n=64.');
+  return earlier.set(normalName(text.slice(0, split).trim()), parseNumber(text.slice(split + 1)));
+}
+
+function parseNumber(text: string): Real {
+  try {
+    const value = parseReal(text.trim());
+    if (value !== undefined) return value;
+  } catch (error) {
+    if (error instanceof NumberError) throw new InvalidArgumentError(error.message);
+  }
+  throw new InvalidArgumentError(`Expected a number such as 64, 0.25, 1/3 or 30%, but got '${printable(text)}'.`);
+}

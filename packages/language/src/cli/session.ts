@@ -1,0 +1,194 @@
+import type { Real } from '@contract-lab/solver/internal';
+import { TextDocument } from 'langium';
+import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis.js';
+import { UnreadableFile } from '../host.js';
+import { nodeHost } from '../node-host.js';
+import { listed, nearest } from '../presentation/words.js';
+import { isError, type Problem, SEVERITIES, spanOf } from '../problems.js';
+import { failureProblem } from '../runs/failure.js';
+import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js';
+import { JobFailure, Runner, type Running } from '../runs/runner.js';
+import { createSyntax } from '../syntax/services.js';
+import { type Diagnostic, renderProblem, toDiagnostic } from './diagnostics.js';
+import { readSource, STANDARD_INPUT } from './sources.js';
+import { Terminal } from './terminal.js';
+
+export const EXIT = { success: 0, badInput: 1, wrongCall: 2, interrupted: 130 };
+
+export class UsageError extends Error {}
+
+export interface SessionOptions {
+  instance?: string;
+  set?: Map<string, Real>;
+  timeLimit: number;
+  json?: boolean;
+}
+
+export interface SourceFile {
+  path: string;
+  /** As diagnostics show it. */
+  name: string;
+  text: TextDocument;
+  analysis: Analysis;
+}
+
+export type Target = SoundInstance & { file: SourceFile };
+
+/** One call of the command: its files, what it has to say, and its exit status. */
+export class Session {
+  readonly terminal = new Terminal();
+  readonly syntax = createSyntax(nodeHost.heapBytes);
+  readonly files: SourceFile[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly results: object[] = [];
+  private readonly runner = new Runner(nodeHost);
+  private running: Running<unknown> | undefined;
+  private isInterrupted = false;
+  showsHints = false;
+
+  constructor(
+    readonly paths: string[],
+    private readonly options: SessionOptions,
+  ) {}
+
+  async run(command: (session: Session) => Promise<void>): Promise<void> {
+    try {
+      await command(this);
+    } finally {
+      this.runner.dispose();
+    }
+    if (this.options.json) this.terminal.json({ results: this.results, diagnostics: this.diagnostics });
+    const hasErrors = this.diagnostics.some((diagnostic) => diagnostic.severity === 'error');
+    process.exitCode = this.isInterrupted ? EXIT.interrupted : hasErrors ? EXIT.badInput : process.exitCode;
+  }
+
+  /** Loads every file and reports its problems, then yields the chosen instances that have no errors. */
+  async *targets(): AsyncGenerator<Target> {
+    this.runner.warmUp();
+    for (const path of this.paths) {
+      const file = await this.open(path);
+      if (file)
+        file.analysis = analyse(this.syntax.LangiumParser.parseFile(file.text.getText()), { params: this.options.set });
+    }
+    this.checkNames();
+    const { instance: only } = this.options;
+    for (const file of this.files) {
+      const { instances, problems } = file.analysis;
+      const chosen = instances.filter(({ name }) => only === undefined || name === only);
+      for (const problem of problems) {
+        const owner = instances.findLast(({ node }) => spanOf(node).offset <= problem.span.offset);
+        if (!owner || chosen.includes(owner) || (chosen.length === 0 && problem.code === 'syntax'))
+          this.report(file, problem);
+      }
+      if (instances.length === 0 && problems.length === 0) this.report(file, NO_INSTANCE);
+      for (const instance of chosen.filter(isSound)) if (!this.isInterrupted) yield { ...instance, file };
+    }
+  }
+
+  /** Reads a file, or reports why it cannot. */
+  async open(path: string): Promise<SourceFile | undefined> {
+    const name = path === STANDARD_INPUT ? '<stdin>' : path;
+    const fileOf = (text: string) => ({
+      path,
+      name,
+      text: TextDocument.create(name, 'contract', 0, text),
+      analysis: { problems: [], instances: [] },
+    });
+    try {
+      return this.files[this.files.push(fileOf(await readSource(path))) - 1];
+    } catch (error) {
+      if (!(error instanceof UnreadableFile)) throw error;
+      const code = error.isTooLarge ? 'limit-file-size' : 'unreadable-file';
+      this.report(fileOf(''), {
+        code,
+        span: { offset: 0, end: 0 },
+        message: `Cannot read this file: ${error.message}.`,
+      });
+      return undefined;
+    }
+  }
+
+  report(file: SourceFile, problem: Problem): void {
+    this.diagnostics.push(toDiagnostic(file, problem));
+    const isShown = !this.options.json && (this.showsHints || SEVERITIES[problem.code] !== 'hint');
+    if (isShown) this.terminal.error(renderProblem(file, problem, this.terminal.errorColors));
+  }
+
+  /** Keeps a result for the JSON, or prints it now. */
+  emit(result: object, render: () => string): void {
+    if (this.options.json) this.results.push(result);
+    else this.terminal.print(render());
+  }
+
+  /** Runs a job in the worker. The first Ctrl-C asks it for what it has; a second ends the process. */
+  async work<K extends JobKind>(
+    target: Target,
+    kind: K,
+    input: JobInput<K>,
+    describe?: (progress: JobProgress<K>) => string,
+  ): Promise<JobResult<K> | undefined> {
+    if (this.isInterrupted) return undefined;
+    if (!this.running) {
+      process.on('SIGINT', () => {
+        if (this.isInterrupted) process.exit(EXIT.interrupted);
+        this.isInterrupted = true;
+        this.running?.stop();
+      });
+    }
+    const running = this.runner.start(
+      kind,
+      input,
+      (progress) => describe && this.terminal.progress(`${target.name}: ${describe(progress)}`),
+    );
+    this.running = running;
+    try {
+      return await running.result;
+    } catch (error) {
+      if (!(error instanceof JobFailure)) throw error;
+      this.report(target.file, failureProblem(target, error));
+      return undefined;
+    } finally {
+      this.terminal.progress('');
+    }
+  }
+
+  /** A name that matches nothing is a wrong call, unless an error in the input may be hiding it. */
+  private checkNames(): void {
+    const problems = this.files.flatMap((file) => file.analysis.problems);
+    if (
+      this.diagnostics.length > 0 ||
+      problems.some((problem) => isError(problem) && /^(syntax|limit-|unreadable)/.test(problem.code))
+    )
+      return;
+    const instances = this.files.flatMap((file) => file.analysis.instances);
+    const { instance, set } = this.options;
+    if (instance !== undefined)
+      requireName(
+        'instance',
+        instance,
+        instances.map(({ name }) => name),
+      );
+    const chosen = instances.filter(({ name }) => instance === undefined || name === instance);
+    const params = chosen.flatMap(({ node }) =>
+      node.items.flatMap((item) => (item.$type === 'ParamDeclaration' ? item.name : [])),
+    );
+    for (const name of set?.keys() ?? []) requireName('param', name, params);
+  }
+}
+
+const NO_INSTANCE: Problem = {
+  code: 'no-instance',
+  span: { offset: 0, end: 0 },
+  message: 'This file holds no instance. Start one with: instance Studio { … }',
+};
+
+export function requireName(kind: string, name: string, known: string[]): void {
+  if (known.includes(name)) return;
+  const meant = nearest(name, known);
+  const advice = meant
+    ? `Did you mean ${meant}?`
+    : known.length > 0
+      ? `There is: ${listed([...new Set(known)], 8)}.`
+      : '';
+  throw new UsageError(`there is no ${kind} named ${name}. ${advice}`.trim());
+}

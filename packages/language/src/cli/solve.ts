@@ -1,0 +1,76 @@
+import type { Solution, TeamPrice } from '@contract-lab/solver';
+import { teamPrice } from '@contract-lab/solver/internal';
+import type { Colors } from 'picocolors/types.js';
+import { both, brief, decimal, duration, gap } from '../presentation/numbers.js';
+import { progressText, teamPriceText, valueText } from '../presentation/results.js';
+import { clipped, count, printable } from '../presentation/words.js';
+import type { Session, SessionOptions } from './session.js';
+import { tabulate } from './terminal.js';
+
+const MAX_ROWS = 30;
+const SUMMARY_ROWS = 10;
+
+export async function solveCommand(session: Session, { timeLimit }: SessionOptions): Promise<void> {
+  for await (const target of session.targets()) {
+    const { instance, teams } = target.meaning;
+    const solution = await session.work(target, 'solve', { instance, timeLimit }, progressText);
+    if (!solution) continue;
+    const priced = teams.map(({ node, members }) => ({
+      name: node.name,
+      members: members.map((agent) => instance.agents[agent]),
+      price: teamPrice(instance, members),
+    }));
+    const result = { ...solution, teams: priced.map(({ price, ...team }) => ({ ...team, ...teamFields(price) })) };
+    session.emit(result, () =>
+      [
+        ...renderSolution(solution, instance.agents.length, session.terminal.colors),
+        ...priced.map(({ name, price }) => printable(`  team ${clipped(name)}: ${teamPriceText(price, solution)}`)),
+      ].join('\n'),
+    );
+  }
+}
+
+function teamFields(price: TeamPrice) {
+  if (!price.incentivizable) return { utility: null, utilityExact: null, obstacle: price.agent };
+  const { utility, utilityExact, value, share, withinBudget } = price;
+  return { utility, utilityExact, value, share, withinBudget };
+}
+
+function renderSolution(solution: Solution, agentCount: number, colors: Colors): string[] {
+  const { team, upperBound } = solution;
+  const cause =
+    solution.interrupted === 'stopped' ? 'stopped' : solution.interrupted ? 'time limit reached' : 'not proved';
+  const status =
+    solution.status === 'optimal'
+      ? colors.green('✓ optimal')
+      : colors.yellow(
+          `feasible (${cause}), ${gap(solution)}${upperBound === null ? '' : ` of the bound ${decimal(upperBound)}`}`,
+        );
+  const totals = [
+    colors.bold(valueText(solution)),
+    solution.objective !== 'utility' && `utility ${both(solution.utility, solution.utilityExact)}`,
+    solution.objective !== 'reward' && `reward ${both(solution.reward, solution.rewardExact)}`,
+    `${team.length.toLocaleString('en-US')} of ${count(agentCount, 'agent')} ${team.length === 1 ? 'works' : 'work'}`,
+    team.length > 0 && `Σα = ${decimal(100 * solution.share)}%`,
+  ];
+  const lines = [
+    `${colors.bold(printable(clipped(solution.instance)))}  ${status}  ${colors.dim(duration(solution.seconds))}`,
+    `  ${totals.filter(Boolean).join(' · ')}`,
+  ];
+  if (team.length === 0) return lines;
+
+  const isSummary = team.length > MAX_ROWS;
+  const shown = isSummary ? [...team].sort((a, b) => b.alpha - a.alpha).slice(0, SUMMARY_ROWS) : team;
+  const rows = shown.map((member) => [
+    clipped(member.agent),
+    decimal(member.cost),
+    decimal(member.marginal),
+    brief(member.alpha, member.alphaExact),
+    decimal(member.payment),
+  ]);
+  const [header, ...body] = tabulate([['agent', 'cost', 'marginal', 'α', 'paid'], ...rows], 'lrrrr');
+  const rest = isSummary
+    ? [colors.dim(`  … and ${count(team.length - shown.length, 'more member')} with smaller shares; --json lists all`)]
+    : [];
+  return [...lines, colors.dim(header), ...body, ...rest];
+}

@@ -1,0 +1,36 @@
+import { createReadStream, statSync } from 'node:fs';
+import { UnreadableFile } from '../host.js';
+import { LIMITS } from '../limits.js';
+import { nodeHost, tooLarge } from '../node-host.js';
+
+export const STANDARD_INPUT = '-';
+
+/** A `.contract` file may also come through a pipe, as in `contract solve <(generate)`. */
+export async function readSource(path: string): Promise<string> {
+  const stream = path === STANDARD_INPUT ? process.stdin : isPipe(path) ? createReadStream(path) : undefined;
+  const bytes = stream ? await readAll(stream) : nodeHost.readFile(path, LIMITS.sourceBytes);
+  return new TextDecoder().decode(bytes);
+}
+
+function isPipe(path: string): boolean {
+  try {
+    return statSync(path).isFIFO();
+  } catch {
+    return false;
+  }
+}
+
+async function readAll(stream: AsyncIterable<Buffer>): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of stream) {
+      size += chunk.length;
+      if (size > LIMITS.sourceBytes) throw tooLarge(LIMITS.sourceBytes);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw error instanceof UnreadableFile ? error : new UnreadableFile((error as Error).message);
+  }
+  return Buffer.concat(chunks);
+}

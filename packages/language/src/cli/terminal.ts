@@ -1,0 +1,49 @@
+import picocolors from 'picocolors';
+import stringWidth from 'string-width';
+import { printable } from '../presentation/words.js';
+
+const isLive = (stream: NodeJS.WriteStream) => Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
+const colorsFor = (stream: NodeJS.WriteStream) => picocolors.createColors(isLive(stream) && !process.env.NO_COLOR);
+
+/** Results go to standard output, all else to standard error. Only a terminal gets colour and live progress. */
+export class Terminal {
+  readonly colors = colorsFor(process.stdout);
+  readonly errorColors = colorsFor(process.stderr);
+  private hasPrinted = false;
+  private showsProgress = false;
+
+  /** Blocks are set apart by an empty line. */
+  print(block: string): void {
+    process.stdout.write(`${this.hasPrinted ? '\n' : ''}${block}\n`);
+    this.hasPrinted = true;
+  }
+
+  error(text: string): void {
+    process.stderr.write(`${text}\n`);
+  }
+
+  /** Shows a line in place of the last one; the empty line clears it. */
+  progress(line: string): void {
+    if (!isLive(process.stderr) || (!line && !this.showsProgress)) return;
+    process.stderr.write(`\r\x1b[K${printable(line).slice(0, (process.stderr.columns || 80) - 1)}`);
+    this.showsProgress = line !== '';
+  }
+
+  json(value: object): void {
+    const text = JSON.stringify(value, null, 2).replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, printable);
+    process.stdout.write(`${text}\n`);
+  }
+}
+
+/** Lines up columns. `alignments` has an `l` or an `r` for each. */
+export function tabulate(rows: string[][], alignments: string): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = [...alignments].map((_, k) =>
+    cells.reduce((width, row) => Math.max(width, stringWidth(row[k] ?? '')), 0),
+  );
+  const padded = (cell: string, k: number) => {
+    const space = ' '.repeat(widths[k] - stringWidth(cell));
+    return alignments[k] === 'r' ? space + cell : cell + space;
+  };
+  return cells.map((row) => `  ${row.map(padded).join('  ')}`.trimEnd());
+}

@@ -1,0 +1,93 @@
+grammar Contract
+
+// One token decides every choice, so a syntax error is reported at the token where it shows.
+// Any keyword outside `Name` also counts as an ID (see syntax/lexer.ts), so a new keyword breaks no name.
+
+entry ContractFile:
+  instances+=InstanceDeclaration*;
+
+InstanceDeclaration:
+  'instance' name=Name '{' (items+=Item ','?)* '}';
+
+Item:
+  AgentDeclaration | ParamDeclaration | TeamDeclaration | RewardDeclaration;
+
+AgentDeclaration:
+  'agent' agent=Reference 'cost' cost=Expression loops+=Loop*;
+
+ParamDeclaration:
+  'param' name=Name '=' value=Expression;
+
+TeamDeclaration:
+  'team' name=Name '=' value=Expression;
+
+RewardDeclaration:
+  'reward' body=RewardBody;
+
+RewardBody:
+  AdditiveBody | XosBody | CoverageBody;
+
+AdditiveBody:
+  kind='additive' '{' (entries+=Entry ','?)* '}';
+
+XosBody:
+  kind='xos' '{' (clauses+=Clause ','?)* '}';
+
+Clause:
+  'clause' label=Reference? '{' (entries+=Entry ','?)* '}' loops+=Loop*;
+
+Entry:
+  agent=Reference ':' value=Expression loops+=Loop*;
+
+CoverageBody:
+  kind='coverage' '{' ((elements+=ElementDeclaration | lines+=CoversLine) ','?)* '}';
+
+ElementDeclaration:
+  'element' element=Reference ('weight' weight=Expression)? loops+=Loop*;
+
+CoversLine:
+  agent=Reference 'covers' '{' (targets+=Target ','?)* '}' loops+=Loop*;
+
+Target:
+  element=Reference (':' probability=Expression)? loops+=Loop*;
+
+Loop:
+  'for' name=Name 'in' low=Expression '..' high=Expression ('if' condition=Expression)?;
+
+// Operators stay in a flat list, which keeps long sums shallow. Precedence is applied in elaboration.
+Expression:
+  Operand ({infer Chain.operands+=current} (operators+=(
+    'or' | 'and' | '==' | '!=' | '<=' | '>=' | '<' | '>' | 'in' | '|' | '&' | '+' | '-' | '*' | '/' | '^'
+  ) operands+=Operand)+)?;
+
+Operand infers Expression:
+  {infer NumberLiteral} text=NUMBER
+  | {infer Prefixed} operator=('-' | 'not') operand=Operand
+  | {infer Group} '(' inner=Expression ')'
+  | {infer SetLiteral} '{' (members+=SetMember ','?)* '}'
+  | {infer Conditional} 'if' conditions+=Expression 'then' results+=Expression 'else'
+    ('if' conditions+=Expression 'then' results+=Expression 'else')* otherwise=Expression
+  | {infer Use} name=(ID | STRING) (Indices | called?='(' arguments+=Argument (',' arguments+=Argument)* ')')?;
+
+Argument:
+  value=Expression loops+=Loop*;
+
+SetMember:
+  agent=Reference loops+=Loop*;
+
+Reference:
+  name=Name Indices?;
+
+fragment Indices:
+  '[' indices+=Expression (',' indices+=Expression)* ']';
+
+Name returns string:
+  ID | STRING | 'if' | 'then' | 'else' | 'and' | 'or' | 'not' | 'in' | 'for';
+
+terminal NUMBER: /(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?%?/;
+terminal ID: /[\p{ID_Start}_]\p{ID_Continue}*/u;
+terminal STRING: /"(?:\\.|[^"\\\r\n])*"|“[^“”"\r\n]*[”"]/;
+
+hidden terminal WHITESPACE: /\s+/;
+hidden terminal LINE_COMMENT: /\/\/[^\n\r]*/;
+hidden terminal BLOCK_COMMENT: /\/\*[\s\S]*?\*\//;

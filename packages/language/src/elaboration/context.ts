@@ -1,0 +1,126 @@
+import { isWorkable, NumberError, type Real, real, showReal } from '@contract-lab/solver/internal';
+import type { AstNode } from 'langium';
+import type { Clause, InstanceDeclaration, Loop } from '../generated/ast.js';
+import { LIMITS } from '../limits.js';
+import { type Code, Fault, fail, isError, type Problem, type Span, spanOf } from '../problems.js';
+import { Definitions } from './definitions.js';
+import { Residuals } from './expressions/residuals.js';
+import { Namespace } from './namespace.js';
+
+export interface ElaborationOptions {
+  /** Values that replace those of the parameters with these names. */
+  params?: ReadonlyMap<string, Real>;
+}
+
+/** A name in the source, with what it turned out to mean. */
+export interface Occurrence {
+  kind: 'agent' | 'element' | 'param' | 'team' | 'variable';
+  node: AstNode & { name: string; indices?: unknown[] };
+  declares: boolean;
+  /** For a variable, the loop or formula that binds it. */
+  binder?: AstNode;
+  /** For an agent or element: its number, or `MANY` where a loop makes it several. */
+  target?: number;
+}
+
+export const MANY = -1;
+/** The loops and formula around an expression, outermost first. */
+export type Binders = readonly (Loop | (AstNode & { name: string }))[];
+
+const MAX_PROBLEMS_PER_CODE = 100;
+
+/** The state of one instance's elaboration. */
+export class Context {
+  readonly problems: Problem[] = [];
+  readonly occurrences: Occurrence[] = [];
+  readonly agents = new Namespace(this, 'agent');
+  readonly elements = new Namespace(this, 'element');
+  readonly definitions: Definitions;
+  readonly residuals = new Residuals();
+  /** The source of the parts of the reward, by their numbers. */
+  readonly origins = { clauses: [] as Clause[] };
+  /** Something could not be elaborated, so there is no instance to solve. */
+  failed = false;
+  steps = 0;
+  private readonly counts = new Map<Code, number>();
+  private readonly places = new Set<string>();
+
+  constructor(
+    readonly node: InstanceDeclaration,
+    readonly options: ElaborationOptions,
+  ) {
+    this.definitions = new Definitions(this);
+  }
+
+  report(problem: Problem): void {
+    this.failed ||= isError(problem);
+    const place = `${problem.code} ${problem.span.offset} ${problem.span.end}`;
+    if (this.places.has(place) || this.isFull(problem.code)) return;
+    this.places.add(place);
+    this.counts.set(problem.code, (this.counts.get(problem.code) ?? 0) + 1);
+    const more = this.isFull(problem.code) ? ' Further ones like this are not listed.' : '';
+    this.problems.push({ ...problem, message: problem.message + more });
+  }
+
+  isFull(code: Code): boolean {
+    return (
+      (this.counts.get(code) ?? 0) >=
+      (code.startsWith('limit-') && code !== 'limit-magnitude' ? 1 : MAX_PROBLEMS_PER_CODE)
+    );
+  }
+
+  /** Runs one piece of work, so that its failure is reported and the next piece still gets checked. */
+  attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.failed = true;
+      if (error.problem) this.report(error.problem);
+      return undefined;
+    }
+  }
+
+  /** Counts loop steps and entries before they are made. */
+  spend(steps: number, at: AstNode | Span): void {
+    this.steps += steps;
+    if (this.steps <= LIMITS.entries) return;
+    fail(
+      'limit-entries',
+      at,
+      'This passes the limit of 20,000,000 entries in an instance. Every loop step counts, kept or not.',
+    );
+  }
+}
+
+/** Places an arithmetic failure in the source. */
+export function placed<T>(at: AstNode | Span, calculate: () => T): T {
+  try {
+    return calculate();
+  } catch (error) {
+    throw error instanceof NumberError
+      ? new Fault({ code: error.code, message: error.message, span: spanOf(at) })
+      : error;
+  }
+}
+
+/** What is wrong with a cost, weight or value, or with a share that may not pass 1. */
+export function amountFault(value: Real, isShare: boolean): { code: Code; complaint: string } | undefined {
+  if (isShare && (real.sign(value) < 0 || real.compare(value, 1) > 0)) {
+    const percentage =
+      real.sign(value) > 0 && real.compare(value, 100) <= 0 ? ` For a percentage, write ${real.toNumber(value)}%.` : '';
+    return { code: 'out-of-range', complaint: `is ${showReal(value)}, but must lie between 0 and 1.${percentage}` };
+  }
+  if (real.sign(value) < 0)
+    return { code: 'negative', complaint: `is ${showReal(value)}, but cannot be negative. Use 0 or more.` };
+  if (isWorkable(value)) return undefined;
+  return {
+    code: 'limit-magnitude',
+    complaint: 'passes the limit on size: it must be 0 or lie between 1e-100 and 1e100.',
+  };
+}
+
+export function checkAmount(value: Real, at: AstNode, what: () => string, isShare = false): Real {
+  const fault = amountFault(value, isShare);
+  return fault ? fail(fault.code, at, `${what()} ${fault.complaint}`) : value;
+}

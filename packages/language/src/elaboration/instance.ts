@@ -1,0 +1,82 @@
+import type { Instance } from '@contract-lab/solver';
+import { ColumnBuilder, type Reward, type Team } from '@contract-lab/solver/internal';
+import {
+  isAgentDeclaration,
+  isRewardDeclaration,
+  isTeamDeclaration,
+  type RewardBody,
+  type RewardDeclaration,
+  type TeamDeclaration,
+} from '../generated/ast.js';
+import { spanOf } from '../problems.js';
+import { keywordSpan, nameSpan } from '../syntax/names.js';
+import type { Context } from './context.js';
+import { declare } from './declarations.js';
+import type { AgentSet } from './expressions/sets.js';
+import { removeFix } from './fixes.js';
+import { shownName } from './namespace.js';
+import { elaborateAdditive } from './rewards/additive.js';
+import { elaborateCoverage } from './rewards/coverage.js';
+import { elaborateXos } from './rewards/xos.js';
+
+/** What an instance without errors means. */
+export interface Meaning {
+  instance: Instance;
+  rewardNode: RewardDeclaration;
+  teams: { node: TeamDeclaration; members: Team }[];
+}
+
+export function elaborateInstance(context: Context): Meaning | undefined {
+  const { node, agents, definitions } = context;
+  definitions.collect();
+  const amounts = node.items.filter(isAgentDeclaration).map((agent) => declare(context, agent));
+  agents.isOpen = false;
+  definitions.evaluateAll();
+  const costs = new ColumnBuilder(agents.names.length);
+  for (const fill of amounts) context.attempt(() => fill(costs));
+
+  const rewardNode = theReward(context);
+  const reward = rewardNode && context.attempt(() => elaborateReward(context, rewardNode.body));
+  if (!rewardNode || !reward || context.failed) return undefined;
+  return {
+    instance: { name: node.name, agents: agents.names, costs: costs.build(), reward },
+    rewardNode,
+    teams: node.items
+      .filter(isTeamDeclaration)
+      .map((team) => ({ node: team, members: (definitions.values.get(team) as AgentSet).members() })),
+  };
+}
+
+function elaborateReward(context: Context, body: RewardBody): Reward {
+  switch (body.$type) {
+    case 'AdditiveBody':
+      return elaborateAdditive(context, body);
+    case 'XosBody':
+      return elaborateXos(context, body);
+    case 'CoverageBody':
+      return elaborateCoverage(context, body);
+  }
+}
+
+function theReward(context: Context): RewardDeclaration | undefined {
+  const { node } = context;
+  const [first, ...others] = node.items.filter(isRewardDeclaration);
+  if (!first) {
+    const example = `reward additive { ${shownName(context.agents.names[0] ?? 'ana')}: 10 }`;
+    context.report({
+      code: 'no-reward',
+      span: nameSpan(node),
+      message: `${shownName(node.name)} has no reward. Add one, such as ${example}.`,
+    });
+  }
+  for (const other of others) {
+    context.report({
+      code: 'duplicate',
+      span: keywordSpan(other),
+      message: 'An instance has exactly one reward. Remove this one, or move it to an instance of its own.',
+      related: [{ span: spanOf(keywordSpan(first)), message: 'The first reward' }],
+      fixes: () => [removeFix(other, 'Remove this reward')],
+    });
+  }
+  return first;
+}

@@ -1,0 +1,128 @@
+import type { AstNode } from 'langium';
+import { LIMITS } from '../limits.js';
+import { clipped, count, nearest } from '../presentation/words.js';
+import { Fault, fail, spanOf } from '../problems.js';
+import { writeReference } from '../syntax/names.js';
+import { lastAtMost } from './bisect.js';
+import type { Context } from './context.js';
+import { declareFix, removeFix, replaceFix } from './fixes.js';
+
+/** The names that one declaration made: numbers `first` up to `first + count`. */
+export interface Declared {
+  node: AstNode;
+  /** The part of `node` that names them. */
+  name: AstNode;
+  first: number;
+  count: number;
+  isFamily: boolean;
+}
+
+type Named = AstNode & { name: string; indices: unknown[] };
+
+export const shownName = (name: string): string => writeReference(clipped(name));
+
+/** The agents or the elements of an instance, numbered in declaration order. */
+export class Namespace {
+  readonly names: string[] = [];
+  readonly declarations: Declared[] = [];
+  private readonly numbers = new Map<string, number>();
+  /** Names whose absence is explained already: reported as unknown, or lost with a declaration that failed. */
+  private readonly explained = new Set<string>();
+  private isIncomplete = false;
+  /** Declarations are still being read, so a missing name may yet come. */
+  isOpen = true;
+
+  constructor(
+    private readonly context: Context,
+    readonly kind: 'agent' | 'element',
+  ) {}
+
+  /** Runs `fill`, which calls `add` for each name. Returns whether it succeeded. */
+  declare(node: AstNode, name: AstNode, isFamily: boolean, fill: () => void): Declared | undefined {
+    const declared = { node, name, isFamily, first: this.names.length, count: 0 };
+    this.declarations.push(declared);
+    const succeeded = this.context.attempt(() => {
+      fill();
+      return true;
+    });
+    if (succeeded) return declared;
+    if ('name' in name) this.explained.add(name.name as string);
+    else this.isIncomplete = true;
+    return undefined;
+  }
+
+  add(name: string): void {
+    const declared = this.declarations[this.declarations.length - 1];
+    const earlier = this.numbers.get(name);
+    if (earlier !== undefined) this.duplicate(name, declared, this.declarationOf(earlier));
+    this.reserve(1, declared.name);
+    this.numbers.set(name, this.names.length);
+    this.names.push(name);
+    declared.count++;
+  }
+
+  reserve(amount: number, at: AstNode): void {
+    const [limit, code] =
+      this.kind === 'agent' ? [LIMITS.agents, 'limit-agents' as const] : [LIMITS.names, 'limit-entries' as const];
+    if (this.names.length + amount > limit)
+      fail(code, at, `This passes the limit of ${count(limit, this.kind)} in an instance.`);
+  }
+
+  find(name: string): number | undefined {
+    return this.numbers.get(name);
+  }
+
+  resolve(name: string, at: Named): number {
+    const number = this.numbers.get(name);
+    if (this.isOpen)
+      fail('cycle', at, `Which ${this.kind}s exist cannot depend on ${shownName(name)}, which is one of them.`);
+    if (number !== undefined) return number;
+    const isExplained = this.isIncomplete || this.explained.has(name) || this.explained.has(at.name);
+    if (isExplained || this.context.isFull('unknown-name')) throw new Fault();
+    this.explained.add(name);
+    return this.unknown(name, at);
+  }
+
+  declarationOf(number: number): Declared {
+    return this.declarations[lastAtMost(this.declarations.length, (k) => this.declarations[k].first, number)];
+  }
+
+  private unknown(name: string, at: Named): never {
+    const { kind, names } = this;
+    const start = `There is no ${kind} ${shownName(name)}.`;
+    const family = names.filter((other) => other.startsWith(`${at.name}[`));
+    if (family.length > 0) {
+      fail(
+        'unknown-name',
+        at,
+        `${start} That family runs from ${shownName(family[0])} to ${shownName(family[family.length - 1])}.`,
+      );
+    }
+    const base = (other: string) => other.replace(/\[.*/s, '');
+    const meant =
+      at.indices.length === 0
+        ? nearest(name, names)
+        : nearest(at.name, new Set(names.filter((other) => other.endsWith(']')).map(base)));
+    const declaration = `${kind} ${writeReference(name)}${kind === 'agent' ? ' cost 1' : ''}`;
+    const advice =
+      meant === undefined ? `Declare it, as in: ${clipped(declaration)}` : `Did you mean ${shownName(meant)}?`;
+    return fail('unknown-name', at, `${start} ${advice}`, {
+      fixes: () => [...(meant === undefined ? [] : [replaceFix(at, meant)]), declareFix(this, at, name, declaration)],
+    });
+  }
+
+  private duplicate(name: string, declared: Declared, earlier: Declared): never {
+    const start = `The ${this.kind} ${shownName(name)} is declared`;
+    if (earlier === declared) {
+      fail(
+        'duplicate',
+        declared.name,
+        `${start} more than once by this loop. Give it an index that differs at each step.`,
+      );
+    }
+    return fail('duplicate', declared.name, `${start} twice. Remove one, or rename it.`, {
+      related: [{ span: spanOf(earlier.name), message: 'First declared here' }],
+      fixes: () => (declared.isFamily ? [] : [removeFix(declared.node, `Remove the duplicate ${this.kind}`)]),
+    });
+  }
+}

@@ -1,0 +1,24 @@
+import { type AdditiveReward, type Column, ColumnBuilder, type Rows, realAt } from '@contract-lab/solver/internal';
+import type { AdditiveBody } from '../../generated/ast.js';
+import type { Context } from '../context.js';
+import { EntryTable } from '../entries.js';
+
+export function elaborateAdditive(context: Context, node: AdditiveBody): AdditiveReward {
+  const table = new EntryTable(context, {
+    namespace: context.agents,
+    areShares: false,
+    describe: (_, agent) => `The value of ${agent}`,
+    place: () => 'this reward',
+  });
+  table.compile(node.entries, []).fill(0, []);
+  return { kind: 'additive', values: spread(table.build(1), context.agents.names.length) };
+}
+
+/** A matrix of one row, with its zeros written out. */
+export function spread(row: Rows, width: number): Column {
+  const values = new ColumnBuilder(width);
+  row.columns.forEach((agent, entry) => {
+    values.set(agent, realAt(row.values, entry));
+  });
+  return values.build();
+}

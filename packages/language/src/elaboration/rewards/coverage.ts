@@ -1,0 +1,39 @@
+import { ColumnBuilder, type CoverageReward } from '@contract-lab/solver/internal';
+import type { CoverageBody } from '../../generated/ast.js';
+import type { Context } from '../context.js';
+import { declare } from '../declarations.js';
+import { EntryTable } from '../entries.js';
+import { Loops, rehearsed } from '../loops.js';
+import { shownName } from '../namespace.js';
+import { compileReference } from '../references.js';
+
+export function elaborateCoverage(context: Context, node: CoverageBody): CoverageReward {
+  const { agents, elements } = context;
+  const amounts = node.elements.map((element) => declare(context, element));
+  elements.isOpen = false;
+  const weights = new ColumnBuilder(elements.names.length);
+  for (const fill of amounts) context.attempt(() => fill(weights));
+
+  const table = new EntryTable(context, {
+    namespace: elements,
+    areShares: true,
+    describe: (agent, element) => `The probability that ${shownName(agents.names[agent])} covers ${element}`,
+    place: (agent) => `what ${shownName(agents.names[agent])} covers`,
+  });
+  for (const line of node.lines) {
+    context.attempt(() => {
+      const variables: number[] = [];
+      const loops = new Loops(context, line.loops, []);
+      const agent = compileReference(context, agents, line.agent, loops.binders);
+      const targets = table.compile(line.targets, loops.binders);
+      if (line.loops.length > 0) rehearsed(context, () => loops.rehearse(variables, () => targets.rehearse(variables)));
+      loops.forEach(variables, () => targets.fill(agent(variables), variables));
+    });
+  }
+  return {
+    kind: 'coverage',
+    elements: elements.names,
+    weights: weights.build(),
+    reach: table.build(agents.names.length),
+  };
+}

@@ -1,0 +1,44 @@
+import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
+import { Position } from 'vscode-languageserver';
+import type { AnalysedInstance } from '../analysis.js';
+import type { OpenFile } from './files.js';
+import type { Lab } from './module.js';
+import { COMMANDS } from './protocol.js';
+import type { Work } from './runs.js';
+
+/** A command returns once its work has started. The lenses and hints carry the result. */
+export class CommandHandler extends AbstractExecuteCommandHandler {
+  constructor(private readonly lab: Lab) {
+    super();
+  }
+
+  registerCommands(accept: ExecuteCommandAcceptor): void {
+    accept(COMMANDS.solve, (args) => this.forEach(args, (work) => this.lab.Runs.solve(work)));
+    accept(COMMANDS.stop, async ([uri, which]) => {
+      const file = typeof uri === 'string' ? await this.lab.Files.latest(uri) : undefined;
+      for (const instance of file ? chosen(file, which) : []) {
+        for (const task of this.lab.Runs.of(file as OpenFile, instance)?.tasks ?? []) task.stop();
+      }
+    });
+  }
+
+  private async forEach([uri, which]: unknown[] = [], action: (work: Work, file: OpenFile) => void): Promise<void> {
+    const { Files, Runs, Client } = this.lab;
+    const file = typeof uri === 'string' ? await Files.latest(uri) : undefined;
+    if (!file) return Client.show('Warning', 'Open a .contract file first.');
+    const instances = chosen(file, which);
+    if (instances.length === 0)
+      Client.show('Warning', `This file has no instance${typeof which === 'string' ? ` named ${which}` : ''}.`);
+    for (const instance of instances) {
+      const work = Runs.of(file, instance);
+      if (work) action(work, file);
+      else Client.show('Warning', `${instance.name} has errors. Fix them first.`);
+    }
+  }
+}
+
+function chosen(file: OpenFile, which: unknown): AnalysedInstance[] {
+  const { instances } = file.analysis;
+  if (Position.is(which)) return instances.filter((instance) => instance === (file.instanceAt(which) ?? instances[0]));
+  return typeof which === 'string' ? instances.filter(({ name }) => name === which).slice(0, 1) : instances;
+}

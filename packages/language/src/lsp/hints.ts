@@ -1,0 +1,79 @@
+import type { Member, Solution } from '@contract-lab/solver';
+import { teamPrice } from '@contract-lab/solver/internal';
+import type { AstNode, LangiumDocument } from 'langium';
+import type { InlayHintProvider } from 'langium/lsp';
+import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
+import type { SoundInstance } from '../analysis.js';
+import type { Declared } from '../elaboration/namespace.js';
+import { decimal, equals } from '../presentation/numbers.js';
+import { teamPriceText } from '../presentation/results.js';
+import { printable } from '../presentation/words.js';
+import { spanOf } from '../problems.js';
+import type { Lab } from './module.js';
+import { membersOf } from './solved.js';
+
+interface Note {
+  label: string;
+  tooltip?: string;
+}
+
+export class HintProvider implements InlayHintProvider {
+  constructor(private readonly lab: Lab) {}
+
+  getInlayHints(document: LangiumDocument, { range }: InlayHintParams): InlayHint[] {
+    const file = this.lab.Files.of(document);
+    const visible = file.span(range);
+    const hints: InlayHint[] = [];
+    const hint = (node: AstNode, note: () => Note) => {
+      const { end } = spanOf(node);
+      if (end < visible.offset || end > visible.end) return;
+      const { label, tooltip } = note();
+      hints.push({ position: file.text.positionAt(end), label: printable(label), tooltip, paddingLeft: true });
+    };
+    for (const instance of file.analysis.instances) {
+      const work = this.lab.Runs.of(file, instance);
+      if (!work) continue;
+      const { source } = work;
+      const solution = work.solve?.result;
+      for (const { node, members } of source.meaning.teams) hint(node, () => teamNote(source, members, solution));
+      if (!solution) continue;
+      for (const declared of source.context.agents.declarations)
+        hint(declared.node, () => agentNote(source, declared, solution));
+    }
+    return hints;
+  }
+}
+
+const exactShare = (member: Member) => `α = ${member.alphaExact ?? member.alpha}`;
+
+function agentNote(source: SoundInstance, declared: Declared, solution: Solution): Note {
+  const members = membersOf(source, solution);
+  if (declared.isFamily) return familyNote(declared, members);
+  const member = members.get(declared.first);
+  if (!member) return { label: 'out' };
+  return {
+    label: `α ${equals(member.alpha, member.alphaExact)} · paid ${decimal(member.payment)}`,
+    tooltip: exactShare(member),
+  };
+}
+
+function familyNote({ first, count }: Declared, members: Map<number, Member>): Note {
+  const hired = [...members].flatMap(([agent, member]) => (agent >= first && agent < first + count ? member : []));
+  const tally = `${hired.length.toLocaleString('en-US')} of ${count.toLocaleString('en-US')} in`;
+  if (hired.length === 0) return { label: tally };
+  const least = hired.reduce((a, b) => (b.alpha < a.alpha ? b : a));
+  const most = hired.reduce((a, b) => (b.alpha > a.alpha ? b : a));
+  if (least.alpha < most.alpha) return { label: `${tally} · α from ${decimal(least.alpha)} to ${decimal(most.alpha)}` };
+  return {
+    label: `${tally} · α ${equals(least.alpha, least.alphaExact)}${hired.length > 1 ? ' each' : ''}`,
+    tooltip: exactShare(least),
+  };
+}
+
+function teamNote({ meaning }: SoundInstance, members: readonly number[], solution?: Solution): Note {
+  const price = teamPrice(meaning.instance, members);
+  const shares = price.incentivizable
+    ? price.team.slice(0, 20).map((member) => `${member.agent}: ${exactShare(member)}`)
+    : [];
+  return { label: teamPriceText(price, solution), tooltip: shares.join('\n') || undefined };
+}

@@ -1,0 +1,37 @@
+import type { AstNode, LangiumDocument } from 'langium';
+import type { CodeLensProvider } from 'langium/lsp';
+import type { CodeLens } from 'vscode-languageserver';
+import type { AnalysedInstance } from '../analysis.js';
+import { headline, progressText } from '../presentation/results.js';
+import { printable } from '../presentation/words.js';
+import { keywordSpan } from '../syntax/names.js';
+import type { OpenFile } from './files.js';
+import type { Lab } from './module.js';
+import { COMMANDS } from './protocol.js';
+
+export class LensProvider implements CodeLensProvider {
+  constructor(private readonly lab: Lab) {}
+
+  provideCodeLens(document: LangiumDocument): CodeLens[] {
+    const file = this.lab.Files.of(document);
+    return file.analysis.instances.flatMap((instance) => this.lensesOf(file, instance));
+  }
+
+  private lensesOf(file: OpenFile, instance: AnalysedInstance): CodeLens[] {
+    const lens = (title: string, command = '', node: AstNode = instance.node, ...rest: unknown[]): CodeLens => ({
+      range: file.range(keywordSpan(node)),
+      // VS Code would draw $(name) as an icon.
+      command: {
+        title: printable(title).replaceAll('$(', '\\$('),
+        command,
+        arguments: [file.uri, instance.name, ...rest],
+      },
+    });
+    const work = this.lab.Runs.of(file, instance);
+    if (!work) return [lens('Fix the errors to solve')];
+    const { solve } = work;
+    if (solve?.isRunning) return [lens(progressText(solve.progress)), lens('Stop', COMMANDS.stop)];
+    if (solve?.result) return [lens(headline(solve.result), COMMANDS.solve)];
+    return [lens('Solve', COMMANDS.solve), ...(solve?.failure ? [lens(`✗ ${solve.failure.message}`)] : [])];
+  }
+}

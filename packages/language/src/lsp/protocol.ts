@@ -1,0 +1,16 @@
+// What a client may send and receive beyond standard LSP. The extension imports nothing else from the server.
+
+/** Each takes a document's URI, then an instance's name or a position in it. Without one it means every instance. */
+export const COMMANDS = {
+  solve: 'contract.solve',
+  stop: 'contract.stop',
+} as const;
+
+export interface Settings {
+  /** Seconds for each run. */
+  timeLimit: number;
+}
+
+export interface InitializationOptions {
+  settings?: Partial<Settings>;
+}

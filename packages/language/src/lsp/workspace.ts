@@ -1,0 +1,56 @@
+import {
+  DefaultLinker,
+  DefaultScopeComputation,
+  DefaultServiceRegistry,
+  DefaultWorkspaceManager,
+  MultiMap,
+  type ReferenceDescriptionProvider,
+  type TextDocument,
+  URI,
+} from 'langium';
+import { DefaultDocumentUpdateHandler, type LangiumSharedServices } from 'langium/lsp';
+import type { TextDocumentChangeEvent } from 'vscode-languageserver';
+import type { Lab } from './module.js';
+
+// A file stands alone, and elaboration resolves its names through hash maps, so Langium's indexing has nothing to do.
+
+export class NoScopes extends DefaultScopeComputation {
+  override collectExportedSymbols = async () => [];
+  override collectLocalSymbols = async () => new MultiMap<never, never>();
+}
+
+export class NoLinker extends DefaultLinker {
+  override link = async () => {};
+}
+
+export class NoReferences implements ReferenceDescriptionProvider {
+  createDescriptions = async () => [];
+}
+
+export class OpenFilesOnly extends DefaultWorkspaceManager {
+  protected override traverseFolder = async () => {};
+}
+
+/** Whatever the client opens is a contract, whether or not it has been saved under a name. */
+export class SingleLanguage extends DefaultServiceRegistry {
+  override getServices = () => this.all[0];
+}
+
+export class UpdateHandler extends DefaultDocumentUpdateHandler {
+  constructor(
+    services: LangiumSharedServices,
+    private readonly lab: Lab,
+  ) {
+    super(services);
+  }
+
+  protected override getWatchers = () => [];
+
+  override didChangeWatchedFiles(): void {}
+
+  didCloseDocument({ document }: TextDocumentChangeEvent<TextDocument>): void {
+    const uri = URI.parse(document.uri);
+    this.lab.Runs.close(uri.toString());
+    this.fireDocumentUpdate([], [uri]);
+  }
+}

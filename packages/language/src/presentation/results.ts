@@ -1,0 +1,42 @@
+import type { Contract, Progress, Solution, TeamPrice } from '@contract-lab/solver';
+import { both, decimal, gap, percent } from './numbers.js';
+import { clipped, count, listed } from './words.js';
+
+const MAX_NAMED = 6;
+
+export function teamText(names: readonly string[]): string {
+  if (names.length === 0) return 'nobody';
+  return names.length <= MAX_NAMED ? listed(names, MAX_NAMED) : count(names.length, 'agent');
+}
+
+export const memberNames = (contract: Contract): string[] => contract.team.map((member) => member.agent);
+
+export const valueText = (contract: Contract): string =>
+  `${contract.objective} ${both(contract.value, contract.valueExact)}`;
+
+/** `✓ Optimal: ana, ben · utility 196/15 ≈ 13.07`. */
+export function headline(solution: Solution): string {
+  const result = `${teamText(memberNames(solution))} · ${valueText(solution)}`;
+  if (solution.status === 'optimal') return `✓ Optimal: ${result}`;
+  return `${solution.interrupted === 'stopped' ? 'Stopped, not' : 'Not'} proved: ${result} · ${gap(solution)}`;
+}
+
+/** `utility 9 · 69% of the optimum`, or why the team cannot be had. */
+export function teamPriceText(price: TeamPrice, solution?: Solution): string {
+  if (!price.incentivizable) {
+    const effect = price.marginal === 0 ? 'adds nothing to' : 'lowers the reward of';
+    return `cannot be incentivized · ${clipped(price.agent)} ${effect} the others`;
+  }
+  const parts = [valueText(price)];
+  if (!price.withinBudget) parts.push(`over budget: needs ${decimal(100 * price.share)}% of the reward`);
+  else if (solution && solution.value > 0) {
+    parts.push(
+      `${percent(price.value / solution.value)} of the ${solution.status === 'optimal' ? 'optimum' : 'best found'}`,
+    );
+  }
+  return parts.join(' · ');
+}
+
+/** `Solving… 13.02, within 0.4%`. */
+export const progressText = (progress?: Progress): string =>
+  progress && progress.value > 0 ? `Solving… ${decimal(progress.value)}, ${gap(progress)}` : 'Solving…';

@@ -1,0 +1,180 @@
+import type { IParserErrorMessageProvider } from 'chevrotain';
+import { describeCharacter, nearest } from '../presentation/words.js';
+import type { Fix, Problem } from '../problems.js';
+import { type Token, tokenSpan } from './lexer.js';
+import { OPERATOR_WORDS, quote } from './names.js';
+
+/** The token that the parser could not take, and what it wanted there, in words. */
+export interface Stumble {
+  index: number;
+  expected: string;
+}
+
+export const ITEM_KEYWORDS = ['agent', 'param', 'team', 'reward'];
+export const REWARD_KINDS = ['additive', 'xos', 'coverage'];
+
+const oneOf = (words: string[]) =>
+  `${words
+    .slice(0, -1)
+    .map((word) => `'${word}'`)
+    .join(', ')} or '${words.at(-1)}'`;
+const VALUE = 'a number or an expression';
+const NAME = 'a name';
+const ENTRY = "an entry such as ana: 10, or '}'";
+
+/** By rule, then by the token that it wanted; `*` is a choice that nothing fitted. */
+const EXPECTED: Record<string, Record<string, string>> = {
+  InstanceDeclaration: { '}': oneOf([...ITEM_KEYWORDS, '}']), '{': "'{'" },
+  AgentDeclaration: { cost: "'cost' and the agent's cost" },
+  RewardBody: { '*': `the kind of reward (${oneOf(REWARD_KINDS)})` },
+  AdditiveBody: { '}': ENTRY },
+  XosBody: { '}': "'clause' or '}'" },
+  Clause: { '}': ENTRY, '{': "'{' and the clause's entries" },
+  Entry: { ':': "':' and a value" },
+  CoverageBody: { '}': "'element', a line such as ana covers { teens }, or '}'" },
+  CoversLine: { '}': "an element's name or '}'" },
+  Loop: { '..': "'..' and the end of the range" },
+  Operand: { '*': VALUE, '}': "an agent's name or '}'" },
+  Name: { '*': NAME },
+};
+
+const inRule = (rule: string) => EXPECTED[rule.replace('\u200b', '')] ?? {};
+const TERMINALS: Record<string, string> = { ID: NAME, STRING: 'a file name in double quotes', NUMBER: 'a number' };
+
+/** Says only what was expected. `describeSyntaxError` makes the sentence, since it sees the tokens around. */
+export const expectations: IParserErrorMessageProvider = {
+  buildMismatchTokenMessage: ({ expected: { name }, ruleName }) =>
+    inRule(ruleName)[name] ?? TERMINALS[name] ?? `'${name}'`,
+  buildNotAllInputParsedMessage: () => "'instance', as in instance Studio { … }",
+  buildNoViableAltMessage: ({ ruleName }) => inRule(ruleName)['*'] ?? VALUE,
+  buildEarlyExitMessage: () => VALUE,
+};
+
+const REPLACEMENTS: Record<string, string> = {
+  '−': '-',
+  '–': '-',
+  '—': '-',
+  '‐': '-',
+  '‑': '-',
+  '×': '*',
+  '·': '*',
+  '÷': '/',
+  '⁄': '/',
+  '≤': '<=',
+  '≥': '>=',
+  '≠': '!=',
+  '…': '..',
+  '：': ':',
+  '，': ',',
+  '∈': 'in',
+  '∩': '&',
+  '∪': '|',
+  ';': ',',
+  '#': '//',
+  '½': '1/2',
+  '²': '^2',
+  '\u200b': '',
+  '\u00ad': '',
+};
+
+/** `anchor` is the token that the problem is placed on. */
+export function describeSyntaxError(
+  tokens: Token[],
+  { index, expected }: Stumble,
+): { problem: Problem; anchor: number } {
+  const [previous, found] = [tokens[index - 1], tokens[index]] as (Token | undefined)[];
+  const at = (anchor: number, message: string, fix?: { title: string; text: string }) => {
+    const span = tokenSpan(tokens[anchor]);
+    if (tokens[anchor].image.startsWith('/*')) span.end = span.offset + 2;
+    const fixes = (): Fix[] => (fix ? [{ title: fix.title, edits: [{ ...span, text: fix.text }] }] : []);
+    return { problem: { code: 'syntax', message, span, fixes } satisfies Problem, anchor };
+  };
+  const quoting = (anchor: number) => {
+    const { image } = tokens[anchor];
+    const message = `'${image}' is a keyword here. To use it as a name, quote it: ${quote(image)}.`;
+    return at(anchor, message, { title: `Write ${quote(image)}`, text: quote(image) });
+  };
+  const closesList = expected.endsWith("'}'");
+
+  if (found?.tokenType.name === 'INVALID') return at(index, ...describeInvalid(found.image));
+  if (closesList && (!found || ITEM_KEYWORDS.includes(found.tokenType.name))) {
+    const open = unclosedBrace(tokens, index);
+    return at(
+      open,
+      `This '{' is never closed. Add '}' ${found ? `before '${found.image}' on line ${found.startLine}` : 'at its end'}.`,
+    );
+  }
+  if (!found) return at(index - 1, `Expected ${expected} after ${shown(previous)}.`);
+  if (previous && found.image === 'clause' && expected === ENTRY) {
+    return at(unclosedBrace(tokens, index), `This '{' is never closed. Add '}' before the next clause.`);
+  }
+  if (expected === VALUE && OPERATOR_WORDS.has(found.image) && found.image !== 'for') {
+    if (/^(in|[,})]|[a-z]{4,})$/.test(tokens[index + 1]?.image ?? '}')) return quoting(index);
+  }
+  if (
+    tokens[index - 2]?.image === 'for' &&
+    expected === "'in'" &&
+    /^[,}]$/.test(found.image) &&
+    tokens[index - 3]?.image !== ')'
+  ) {
+    return at(index, `Expected 'in' and a range after ${shown(previous)}. To use 'for' as a name, quote it: "for".`);
+  }
+  const isSeparate = previous !== undefined && previous.endLine < found.startLine;
+  const opensList = closesList || expected.startsWith("'instance'");
+  if (isSeparate && !opensList) return at(index - 1, `Expected ${expected} after ${shown(previous)}.`);
+
+  const keywords = [...expected.matchAll(/'([a-z]+)'/g)].map((match) => match[1]);
+  const meant = found.tokenType.name === 'ID' ? nearest(found.image, keywords) : undefined;
+  const message = `Expected ${expected}, but found ${shown(found)}.`;
+  if (meant) return at(index, `${message} Did you mean '${meant}'?`, { title: `Change to '${meant}'`, text: meant });
+  return at(index, message + advice(tokens, index, expected));
+}
+
+function advice(tokens: Token[], index: number, expected: string): string {
+  const [previous, found] = [tokens[index - 1], tokens[index]];
+  if (expected.startsWith("'clause'"))
+    return ' An XOS reward is a list of clauses, such as clause { ana: 10, ben: 6 }.';
+  if (found.tokenType.name === 'NUMBER' && previous?.image === ',' && previous.endOffset + 1 === found.startOffset) {
+    return ' Write numbers with a decimal point and without separators, such as 1234.5.';
+  }
+  if (expected === NAME || expected.startsWith("'cost'")) {
+    return found.tokenType.name === 'NUMBER' && expected !== NAME
+      ? ''
+      : ' A name with spaces or symbols, or a digit first, needs double quotes.';
+  }
+  if (found.image === '=' && expected === "'then'") return " To compare, write '=='.";
+  return '';
+}
+
+function describeInvalid(image: string): [string, { title: string; text: string }?] {
+  if (image.startsWith('/*')) return ["This comment is never closed. Add '*/' at its end."];
+  if (image[0] === '"' || image[0] === '“') {
+    const curly = /[“”]/.exec(image.slice(1));
+    return [
+      `This name has no closing quote.${curly ? ` Replace ${describeCharacter(curly[0])} with a plain ".` : ' Add " at its end.'}`,
+    ];
+  }
+  const character = `The character ${describeCharacter(image)} has no meaning here.`;
+  if (/['‘’`”„«»]/.test(image)) return [`${character} Put names in plain double quotes, such as "Chloé Roy".`];
+  if (image === '.') return [`${character} A number needs digits after its point, and a range is written 1..n.`];
+  if (image === '%') return [`${character} Write it directly after a number, such as 30%.`];
+  const text = REPLACEMENTS[image];
+  if (text === undefined) return [`${character} Remove it, or put the name that holds it in double quotes.`];
+  return text
+    ? [`${character} Write '${text}' instead.`, { title: `Change to '${text}'`, text }]
+    : [`${character} Remove it.`, { title: 'Remove it', text }];
+}
+
+function unclosedBrace(tokens: Token[], before: number): number {
+  const open: number[] = [];
+  for (let k = 0; k < before; k++) {
+    if (tokens[k].image === '{') open.push(k);
+    else if (tokens[k].image === '}') open.pop();
+  }
+  return open.at(-1) ?? before - 1;
+}
+
+function shown(token: Token | undefined): string {
+  const image = token?.image ?? '';
+  return `'${image.length > 40 ? `${image.slice(0, 40)}…` : image}'`;
+}

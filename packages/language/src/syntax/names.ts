@@ -1,0 +1,58 @@
+import { type AstNode, type CstNode, DefaultValueConverter, GrammarUtils, isCompositeCstNode } from 'langium';
+import { ContractTerminals } from '../generated/ast.js';
+import { type Span, spanOf } from '../problems.js';
+
+/** Keywords that can continue an expression, and so cannot be bare names inside one. */
+export const OPERATOR_WORDS = new Set(['if', 'then', 'else', 'and', 'or', 'not', 'in', 'for']);
+
+const IDENTIFIER = new RegExp(`^(?:${ContractTerminals.ID.source})$`, 'u');
+const INDEXED = /^(.+)(\[-?\d+(?:,-?\d+)*\])$/s;
+
+export const normalName = (text: string): string => (/[^ -~]/.test(text) ? text.normalize('NFC') : text);
+
+/** The name that a bare or quoted token stands for. Only a quote and a backslash need escaping. */
+export function readName(token: string): string {
+  if (token[0] === '"') return normalName(token.slice(1, -1).replace(/\\(["\\])/g, '$1'));
+  return normalName(token[0] === '“' ? token.slice(1, -1) : token);
+}
+
+export const quote = (name: string): string => `"${name.replace(/["\\]/g, '\\$&')}"`;
+
+/** A name as a single token. */
+export const writeName = (name: string): string =>
+  IDENTIFIER.test(name) && !OPERATOR_WORDS.has(name) ? name : quote(name);
+
+/** A name as it is written where an index may follow: `ana`, `a[3]` or `"Chloé Roy"`. */
+export function writeReference(name: string): string {
+  const indexed = splitIndex(name);
+  return indexed ? writeName(indexed.base) + indexed.index : writeName(name);
+}
+
+export function splitIndex(name: string): { base: string; index: string } | undefined {
+  const match = INDEXED.exec(name);
+  const isCanonical = match?.[2]
+    .slice(1, -1)
+    .split(',')
+    .every((index) => String(Number(index)) === index);
+  return match && isCanonical ? { base: match[1], index: match[2] } : undefined;
+}
+
+export function propertySpan(node: AstNode, property: string, index?: number): Span {
+  return spanOf(GrammarUtils.findNodeForProperty(node.$cstNode, property, index) ?? node);
+}
+
+export const nameSpan = (node: AstNode): Span => propertySpan(node, 'name');
+
+/** The first token of a node. */
+export function keywordSpan(node: AstNode): Span {
+  let first: CstNode | undefined = node.$cstNode;
+  while (isCompositeCstNode(first)) first = first.content[0];
+  return spanOf(first ?? node);
+}
+
+/** Numbers stay text, so that they can be read exactly. */
+export class ContractValueConverter extends DefaultValueConverter {
+  override convert(input: string): string {
+    return readName(input);
+  }
+}

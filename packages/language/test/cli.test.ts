@@ -1,0 +1,96 @@
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { contract, HARD, startContract } from './command.js';
+
+const STUDIO = 'examples/studio.contract';
+const BAD = 'instance Bad {\n  agent a cost -1\n  reward additive { a: 2 }\n}\n';
+const GOOD = 'instance Good { param v = 2 agent a cost 1 reward additive { a: v } }';
+
+test('solve --json has the documented fields', () => {
+  const { status, json } = contract(['solve', STUDIO, '--json']);
+  expect(status).toBe(0);
+  expect(json).toMatchObject({
+    diagnostics: [],
+    results: [
+      {
+        instance: 'Studio',
+        algorithm: 'exact',
+        status: 'optimal',
+        team: [
+          { agent: 'ana', cost: 1, marginal: 10, alpha: 0.1, alphaExact: '1/10', payment: 1.6 },
+          { agent: 'ben', cost: 0.5, marginal: 6, alpha: 1 / 12, alphaExact: '1/12', payment: 4 / 3 },
+        ],
+        reward: 16,
+        utility: 196 / 15,
+        utilityExact: '196/15',
+        objective: 'utility',
+        value: 196 / 15,
+        upperBound: 196 / 15,
+        seconds: expect.any(Number),
+        teams: [{ name: 'solo', members: ['ana'], utility: 9 }],
+      },
+    ],
+  });
+});
+
+test('a pipe gets the result without colour', () => {
+  const { stdout, stderr } = contract(['solve', STUDIO]);
+  expect(stdout).toContain('utility 196/15 ≈ 13.07');
+  expect(stdout + stderr).not.toContain('\x1b');
+});
+
+test('an error shows its place and a caret, and the other instances are still solved', () => {
+  const { status, stdout, stderr } = contract(['solve', '-'], { input: BAD + GOOD });
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^<stdin>:2:16: error: The cost of a.*\n 2 \| {3}agent a cost -1\n {3}\| {16}\^\^\n$/);
+  expect(stdout).toContain('Good');
+});
+
+test('with errors, --json is still one object', () => {
+  const { status, json } = contract(['check', '-', 'missing.contract', '--json'], { input: BAD });
+  expect(status).toBe(1);
+  expect(json.diagnostics).toMatchObject([
+    { severity: 'error', code: 'unreadable-file', file: 'missing.contract' },
+    { severity: 'error', code: 'negative', line: 2, column: 16 },
+  ]);
+});
+
+test('--instance picks one and --set replaces a parameter', () => {
+  const { status, json } = contract(['solve', '-', '--instance', 'Good', '--set', 'v=7/2', '--json'], {
+    input: BAD + GOOD,
+  });
+  expect(status).toBe(0);
+  expect(json.results).toMatchObject([{ utilityExact: '5/2' }]);
+});
+
+test.each([
+  [[]],
+  [['solve']],
+  [['dissolve', STUDIO]],
+  [['solve', STUDIO, '--time-limit', 'soon']],
+  [['solve', STUDIO, '--instance', 'Nope']],
+  [['solve', STUDIO, '--set', 'n=1']],
+  [['solve', STUDIO, '--set', 'n']],
+])('a wrong call exits with 2: %j', (args) => {
+  expect(contract(args)).toMatchObject({ status: 2, stdout: '' });
+});
+
+test('a time limit reached is a success with a bound', () => {
+  const { status, json } = contract(['solve', '-', '--time-limit', '0.3', '--json'], { input: HARD });
+  expect(status).toBe(0);
+  expect(json.results[0]).toMatchObject({ status: 'feasible', interrupted: 'time-limit' });
+  expect(json.results[0].upperBound).toBeGreaterThan(json.results[0].utility);
+});
+
+test.skipIf(process.platform === 'win32')('Ctrl-C prints the best so far and exits with 130', async () => {
+  const child = startContract(['solve', '-', '--time-limit', '600']);
+  child.stdin.end(`${GOOD}\n${HARD}`);
+  await once(child.stdout, 'readable');
+  await setTimeout(500);
+  child.kill('SIGINT');
+  const [output, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
+  expect(status).toBe(130);
+  expect(output).toMatch(/Hard {2}feasible \(stopped\), within [\d.]+% of the bound/);
+});

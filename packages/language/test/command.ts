@@ -1,0 +1,47 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { onTestFinished } from 'vitest';
+
+export const BUNDLE = resolve('dist/contract.cjs');
+/** The Node that ran npm, which may be as old as 20, rather than the newer one that the tools run on. */
+export const NODE = process.env.npm_node_execpath ?? process.execPath;
+
+export function contract(args, { input = '', cwd, nodeArgs = [] } = {}) {
+  const { status, stdout, stderr } = spawnSync(NODE, [...nodeArgs, BUNDLE, ...args], {
+    input,
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  return { status, stdout, stderr, json: args.includes('--json') && stdout ? JSON.parse(stdout) : undefined };
+}
+
+export function startContract(args, nodeArgs = []) {
+  const child = spawn(NODE, [...nodeArgs, BUNDLE, ...args]);
+  onTestFinished(() => void child.kill('SIGKILL'));
+  return child;
+}
+
+/** A temporary folder holding these files. */
+export function folderWith(files) {
+  const folder = mkdtempSync(join(tmpdir(), 'contract-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** Heavy overlap among many agents: no search proves it in the time that a test takes. */
+export const HARD = `instance Hard {
+  param n = 900
+  agent a[i] cost 1/10 + (i * 37 - 101 * floor(i * 37 / 101)) / 2000 for i in 1..n
+  reward coverage {
+    element f[k, j] for k in 1..14 for j in 0..60 + k
+    a[i] covers { f[k, floor(i^2 * k / 7) - (61 + k) * floor(floor(i^2 * k / 7) / (61 + k))] for k in 1..14 } for i in 1..n
+  }
+}
+`;

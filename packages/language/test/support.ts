@@ -1,0 +1,33 @@
+import { solve } from '@contract-lab/solver';
+import { real, realAt, showReal } from '@contract-lab/solver/internal';
+import { expect } from 'vitest';
+import { analyse } from '../src/analysis.js';
+import { isError } from '../src/problems.js';
+import { createSyntax } from '../src/syntax/services.js';
+
+export const syntax = createSyntax();
+
+export const analyseText = (text, options) => analyse(syntax.LangiumParser.parseFile(text), options);
+
+/** Each problem with the text that it marks. */
+export const problemsOf = (text, options) =>
+  analyseText(text, options).problems.map((problem) => ({
+    ...problem,
+    marked: text.slice(problem.span.offset, problem.span.end),
+  }));
+
+export function meaningOf(text, options) {
+  const { instances, problems } = analyseText(text, options);
+  expect(problems.filter(isError)).toEqual([]);
+  return instances[0].meaning;
+}
+
+export const solveText = (text, options) => solve(meaningOf(text, options).instance);
+
+export const inInstance = (body) => `instance Test {\n${body}\n}\n`;
+
+export function evaluate(expression) {
+  const body = `agent x cost 1000 + (${expression})\nagent a[i] cost 1 for i in 1..4\nteam T = { a[1], a[2] }\nreward additive {}`;
+  const { costs } = meaningOf(inInstance(body)).instance;
+  return showReal(real.subtract(realAt(costs, 0), 1000));
+}

@@ -1,0 +1,37 @@
+import { execSync } from 'node:child_process';
+import { chmodSync, cpSync, rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+function run(command) {
+  try {
+    execSync(command, { encoding: 'utf8' });
+  } catch (error) {
+    console.error(error.stdout);
+    process.exit(1);
+  }
+}
+
+const EXTENSION = 'packages/extension/dist';
+for (const folder of ['dist', EXTENSION]) rmSync(folder, { recursive: true, force: true });
+
+run('langium generate');
+run('tsc -p packages/solver');
+
+const forNode = { bundle: true, platform: 'node', target: 'node20', format: 'cjs', logLevel: 'warning' };
+await Promise.all([
+  build({
+    ...forNode,
+    entryPoints: ['packages/language/src/main.ts'],
+    outfile: 'dist/contract.cjs',
+    banner: { js: '#!/usr/bin/env node' },
+  }),
+  build({
+    ...forNode,
+    entryPoints: ['packages/extension/src/extension.ts'],
+    outfile: `${EXTENSION}/extension.cjs`,
+    external: ['vscode'],
+  }),
+]);
+chmodSync('dist/contract.cjs', 0o755);
+
+cpSync('dist/contract.cjs', `${EXTENSION}/contract.cjs`);
