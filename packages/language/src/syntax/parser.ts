@@ -1,5 +1,6 @@
 import {
   type AstNode,
+  CstNodeBuilder,
   createParser,
   type GrammarAST,
   type LangiumCoreServices,
@@ -26,6 +27,11 @@ const HEADER_TOKENS = 3;
 
 class TooDeep {}
 
+/** Comments stay out of the tree. Langium looks for their place at every token, in time linear in the list around it. */
+class CommentlessBuilder extends CstNodeBuilder {
+  override addHiddenNodes(): void {}
+}
+
 /** Parses each instance alone, so that no mistake reaches past its own. */
 export class ContractParser extends LangiumParser {
   private readonly scanner: ContractLexer;
@@ -39,6 +45,7 @@ export class ContractParser extends LangiumParser {
   ) {
     super(services);
     this.scanner = services.parser.Lexer as ContractLexer;
+    Object.assign(this, { nodeBuilder: new CommentlessBuilder() });
     createParser(services.Grammar, this, this.scanner.definition);
     this.finalize();
   }
