@@ -23,6 +23,8 @@ await Promise.all([
     ...forNode,
     entryPoints: ['packages/language/src/main.ts'],
     outfile: 'dist/contract.cjs',
+    // Its CommonJS build looks for highs.wasm beside the bundle.
+    alias: { highs: './node_modules/highs/build/highs.js' },
     banner: { js: '#!/usr/bin/env node' },
   }),
   build({
@@ -34,4 +36,5 @@ await Promise.all([
 ]);
 chmodSync('dist/contract.cjs', 0o755);
 
-cpSync('dist/contract.cjs', `${EXTENSION}/contract.cjs`);
+cpSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
+for (const file of ['contract.cjs', 'highs.wasm']) cpSync(`dist/${file}`, `${EXTENSION}/${file}`);

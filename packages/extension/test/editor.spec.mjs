@@ -27,6 +27,16 @@ describe('the packaged extension in VS Code', () => {
     await code.lacks(/α =/);
   });
 
+  it('shows the fractional cover when a subadditive table is claimed XOS', async () => {
+    await code.open('classes.contract');
+    await code.lens('subadditive · not XOS').waitFor();
+    await code.replace('claim not xos', 'claim xos');
+    await code.page.locator('.squiggly-error').waitFor();
+    await code.page.keyboard.press('F8');
+    const message = await code.page.locator('.marker-widget .message').innerText();
+    assert.match(message, /Not XOS: \{ana, ben, cleo\} is worth 2, but its fractional cover 1\/2 × .* only 3\/2/);
+  });
+
   it('solves from the command palette', async () => {
     await code.open('influencer-campaign.contract');
     await code.lens('Solve').waitFor();

@@ -48,7 +48,7 @@ function understand(context: Context, isBroken: boolean): Meaning | undefined {
   try {
     const meaning = elaborateInstance(context);
     if (!meaning || isBroken) return undefined;
-    for (const check of CHECKS) check(context, meaning);
+    for (const check of CHECKS) if (!context.failed) check(context, meaning);
     return context.failed ? undefined : meaning;
   } catch (error) {
     const span = nameSpan(context.node);

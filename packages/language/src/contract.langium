@@ -10,7 +10,7 @@ InstanceDeclaration:
   'instance' name=Name '{' (items+=Item ','?)* '}';
 
 Item:
-  AgentDeclaration | ParamDeclaration | TeamDeclaration | RewardDeclaration;
+  AgentDeclaration | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration;
 
 AgentDeclaration:
   'agent' agent=Reference 'cost' cost=Expression loops+=Loop*;
@@ -21,11 +21,14 @@ ParamDeclaration:
 TeamDeclaration:
   'team' name=Name '=' value=Expression;
 
+ClaimDeclaration:
+  'claim' negated?='not'? name=ID;
+
 RewardDeclaration:
   'reward' body=RewardBody;
 
 RewardBody:
-  AdditiveBody | XosBody | CoverageBody;
+  AdditiveBody | XosBody | CoverageBody | TableBody | FormulaBody;
 
 AdditiveBody:
   kind='additive' '{' (entries+=Entry ','?)* '}';
@@ -50,6 +53,15 @@ CoversLine:
 
 Target:
   element=Reference (':' probability=Expression)? loops+=Loop*;
+
+TableBody:
+  kind='table' '{' (rows+=TableRow ','?)* '}';
+
+TableRow:
+  set=Operand ':' value=Expression loops+=Loop*;
+
+FormulaBody:
+  kind='formula' '(' name=Name ')' '=' value=Expression;
 
 Loop:
   'for' name=Name 'in' low=Expression '..' high=Expression ('if' condition=Expression)?;

@@ -6,7 +6,6 @@ export const LIMITS = {
   names: 5_000_000,
   entries: 20_000_000,
   formulaTerms: 2_000_000,
-  tableAgents: 20,
   nesting: 200,
 };
 

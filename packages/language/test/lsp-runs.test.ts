@@ -49,9 +49,7 @@ test('Stop keeps the best contract so far, with its gap', async () => {
   await document.click('Solve');
   await eventually(async () => (await document.lenses())[0]).toMatch(/^Solving… [\d.]+, within [\d.]+%$/);
   await document.click('Stop');
-  await eventually(async () => (await document.lenses())[0]).toMatch(
-    /^Stopped, not proved: \d+ agents · utility .* within/,
-  );
+  await eventually(async () => (await document.lenses())[0]).toMatch(/^Stopped, not proved: .* · utility .* within/);
   await eventually(() => said('$/progress').at(-1).kind).toBe('end');
 });
 

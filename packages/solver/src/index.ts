@@ -1,3 +1,7 @@
+export { type Classification, type ClassifyOptions, classify } from './classes/classify.js';
+export { CLASS_NAMES, type ClassName } from './classes/hierarchy.js';
+export type { Classes, Quantity, Verdict } from './classes/verdicts.js';
+export type { Witness, WitnessSet } from './classes/witness.js';
 export type { Limits } from './model/clock.js';
 export { type Contract, type Member, priceTeam, type TeamPrice } from './model/contract.js';
 export {

@@ -1,4 +1,5 @@
 import * as fc from 'fast-check';
+import { subsets } from './reference.js';
 
 /** Few distinct values, so that ties, zeros and free agents are common. */
 export const tame = {
@@ -40,6 +41,16 @@ export const rewards = {
         maxLength: 5,
       }),
     }),
+  table: (agents, value) =>
+    fc
+      .tuple(
+        fc.oneof({ weight: 4, arbitrary: fc.constant(0) }, value),
+        fc.array(value, { minLength: 2 ** agents.length, maxLength: 2 ** agents.length }),
+      )
+      .map(([empty, values]) => ({
+        kind: 'table',
+        rows: subsets(agents).map((set, k) => [set, k === 0 ? empty : values[k]]),
+      })),
   coverage: covering(fc.constantFrom(0, 0, 1)),
   probabilistic: covering(fc.constantFrom(0, 0, 0, 1, '1/2', '1/10', '0.999999999999')),
 };

@@ -5,6 +5,7 @@ import { nodeHost } from '../node-host.js';
 import { printable } from '../presentation/words.js';
 import { normalName } from '../syntax/names.js';
 import { checkCommand } from './check.js';
+import { classifyCommand } from './classify.js';
 import { EXIT, Session, type SessionOptions, UsageError } from './session.js';
 import { solveCommand } from './solve.js';
 
@@ -43,7 +44,8 @@ function createProgram(): Command {
       .action((files: string[], options: O) => new Session(files, options).run((session) => run(session, options)));
 
   reading('solve', 'solve every instance', solveCommand);
-  reading('check', 'print diagnostics', checkCommand);
+  reading('check', 'print diagnostics, claims included', checkCommand);
+  reading('classify', 'give each class of reward a verdict', classifyCommand);
   program
     .command('lsp')
     .description('run the language server, for any editor')

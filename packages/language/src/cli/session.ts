@@ -127,7 +127,6 @@ export class Session {
     input: JobInput<K>,
     describe?: (progress: JobProgress<K>) => string,
   ): Promise<JobResult<K> | undefined> {
-    if (this.isInterrupted) return undefined;
     if (!this.running) {
       process.on('SIGINT', () => {
         if (this.isInterrupted) process.exit(EXIT.interrupted);
@@ -141,6 +140,7 @@ export class Session {
       (progress) => describe && this.terminal.progress(`${target.name}: ${describe(progress)}`),
     );
     this.running = running;
+    if (this.isInterrupted) running.stop();
     try {
       return await running.result;
     } catch (error) {

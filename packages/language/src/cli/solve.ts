@@ -4,6 +4,7 @@ import type { Colors } from 'picocolors/types.js';
 import { both, brief, decimal, duration, gap } from '../presentation/numbers.js';
 import { progressText, teamPriceText, valueText } from '../presentation/results.js';
 import { clipped, count, printable } from '../presentation/words.js';
+import { awaitClaims } from './claims.js';
 import type { Session, SessionOptions } from './session.js';
 import { tabulate } from './terminal.js';
 
@@ -13,6 +14,7 @@ const SUMMARY_ROWS = 10;
 export async function solveCommand(session: Session, { timeLimit }: SessionOptions): Promise<void> {
   for await (const target of session.targets()) {
     const { instance, teams } = target.meaning;
+    if (!(await awaitClaims(session, target, timeLimit))) continue;
     const solution = await session.work(target, 'solve', { instance, timeLimit }, progressText);
     if (!solution) continue;
     const priced = teams.map(({ node, members }) => ({

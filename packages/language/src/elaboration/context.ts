@@ -1,6 +1,6 @@
-import { isWorkable, NumberError, type Real, real, showReal } from '@contract-lab/solver/internal';
+import { isWorkable, NumberError, type Real, real, showReal, type Team } from '@contract-lab/solver/internal';
 import type { AstNode } from 'langium';
-import type { Clause, InstanceDeclaration, Loop } from '../generated/ast.js';
+import type { Clause, CoversLine, InstanceDeclaration, Loop, TableRow } from '../generated/ast.js';
 import { LIMITS } from '../limits.js';
 import { type Code, Fault, fail, isError, type Problem, type Span, spanOf } from '../problems.js';
 import { Definitions } from './definitions.js';
@@ -38,7 +38,10 @@ export class Context {
   readonly definitions: Definitions;
   readonly residuals = new Residuals();
   /** The source of the parts of the reward, by their numbers. */
-  readonly origins = { clauses: [] as Clause[] };
+  readonly origins: { clauses: Clause[]; covers: Map<number, CoversLine>; rowOf?(team: Team): TableRow | undefined } = {
+    clauses: [],
+    covers: new Map(),
+  };
   /** Something could not be elaborated, so there is no instance to solve. */
   failed = false;
   steps = 0;

@@ -1,3 +1,4 @@
+import { pack, type Real } from '@contract-lab/solver/internal';
 import { type AstNode, AstUtils } from 'langium';
 import { isCoverageBody, isInstanceDeclaration } from '../generated/ast.js';
 import { type Edit, type Fix, spanOf } from '../problems.js';
@@ -67,3 +68,8 @@ export function declareFix(namespace: Namespace, use: AstNode, name: string, dec
   const edit = last ? insertAfter(last, [declaration]) : insertBefore(first ?? use, declaration);
   return { title: `Declare the ${namespace.kind} ${writeReference(name)}`, edits: [edit] };
 }
+
+export const writeSet = (names: readonly string[]): string =>
+  names.length === 0 ? '{}' : `{ ${names.map(writeReference).join(', ')} }`;
+
+export const writeReal = (value: Real): string => String(pack(value));

@@ -2,6 +2,7 @@ import type { Instance } from '@contract-lab/solver';
 import { ColumnBuilder, type Reward, type Team } from '@contract-lab/solver/internal';
 import {
   isAgentDeclaration,
+  isClaimDeclaration,
   isRewardDeclaration,
   isTeamDeclaration,
   type RewardBody,
@@ -10,6 +11,7 @@ import {
 } from '../generated/ast.js';
 import { spanOf } from '../problems.js';
 import { keywordSpan, nameSpan } from '../syntax/names.js';
+import { type Claim, elaborateClaim } from './claims.js';
 import type { Context } from './context.js';
 import { declare } from './declarations.js';
 import type { AgentSet } from './expressions/sets.js';
@@ -17,6 +19,8 @@ import { removeFix } from './fixes.js';
 import { shownName } from './namespace.js';
 import { elaborateAdditive } from './rewards/additive.js';
 import { elaborateCoverage } from './rewards/coverage.js';
+import { elaborateFormula } from './rewards/formula.js';
+import { elaborateTable } from './rewards/table.js';
 import { elaborateXos } from './rewards/xos.js';
 
 /** What an instance without errors means. */
@@ -24,6 +28,7 @@ export interface Meaning {
   instance: Instance;
   rewardNode: RewardDeclaration;
   teams: { node: TeamDeclaration; members: Team }[];
+  claims: Claim[];
 }
 
 export function elaborateInstance(context: Context): Meaning | undefined {
@@ -35,12 +40,16 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const costs = new ColumnBuilder(agents.names.length);
   for (const fill of amounts) context.attempt(() => fill(costs));
 
+  const claims = node.items
+    .filter(isClaimDeclaration)
+    .flatMap((claim) => context.attempt(() => elaborateClaim(claim)) ?? []);
   const rewardNode = theReward(context);
   const reward = rewardNode && context.attempt(() => elaborateReward(context, rewardNode.body));
   if (!rewardNode || !reward || context.failed) return undefined;
   return {
     instance: { name: node.name, agents: agents.names, costs: costs.build(), reward },
     rewardNode,
+    claims,
     teams: node.items
       .filter(isTeamDeclaration)
       .map((team) => ({ node: team, members: (definitions.values.get(team) as AgentSet).members() })),
@@ -55,6 +64,10 @@ function elaborateReward(context: Context, body: RewardBody): Reward {
       return elaborateXos(context, body);
     case 'CoverageBody':
       return elaborateCoverage(context, body);
+    case 'TableBody':
+      return elaborateTable(context, body);
+    case 'FormulaBody':
+      return elaborateFormula(context, body);
   }
 }
 

@@ -1,6 +1,7 @@
 import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
 import { Position } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../analysis.js';
+import { verdictList } from '../presentation/classes.js';
 import type { OpenFile } from './files.js';
 import type { Lab } from './module.js';
 import { COMMANDS } from './protocol.js';
@@ -14,6 +15,12 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
 
   registerCommands(accept: ExecuteCommandAcceptor): void {
     accept(COMMANDS.solve, (args) => this.forEach(args, (work) => this.lab.Runs.solve(work)));
+    accept(COMMANDS.classify, (args) =>
+      this.forEach(args, ({ source }, file) => {
+        const classes = this.lab.ClassChecks.of(file, source)?.classes ?? {};
+        this.lab.Client.show('Info', `${source.name}: ${verdictList(classes)}`);
+      }),
+    );
     accept(COMMANDS.stop, async ([uri, which]) => {
       const file = typeof uri === 'string' ? await this.lab.Files.latest(uri) : undefined;
       for (const instance of file ? chosen(file, which) : []) {

@@ -1,6 +1,9 @@
 import { type DocumentValidator, type LangiumDocument, URI } from 'langium';
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Location, Range } from 'vscode-languageserver';
+import { isSound } from '../analysis.js';
 import { type Problem, type Related, SEVERITIES } from '../problems.js';
+import { failureProblem } from '../runs/failure.js';
+import { checkClaims } from '../validation/claims.js';
 import type { OpenFile } from './files.js';
 import type { Lab } from './module.js';
 
@@ -15,7 +18,27 @@ export class DiagnosticsProvider implements DocumentValidator {
 
   async validateDocument(document: LangiumDocument): Promise<Diagnostic[]> {
     const file = this.lab.Files.of(document);
-    return file.analysis.problems.map((problem) => toDiagnostic(file, problem));
+    return this.problems(file).map((problem) => toDiagnostic(file, problem));
+  }
+
+  /** Sends the diagnostics again, after a worker has found something out. */
+  async publish(uri: string): Promise<void> {
+    const file = await this.lab.Files.latest(uri);
+    if (file)
+      this.lab.Client.connection.sendDiagnostics({
+        uri,
+        diagnostics: this.problems(file).map((problem) => toDiagnostic(file, problem)),
+      });
+  }
+
+  problems(file: OpenFile): Problem[] {
+    const late = file.analysis.instances.filter(isSound).flatMap((instance) => {
+      const check = this.lab.ClassChecks.of(file, instance);
+      const tasks = [check?.task, ...(this.lab.Runs.of(file, instance)?.tasks ?? [])];
+      const failure = tasks.find((task) => task?.failure?.code)?.failure;
+      return failure ? failureProblem(instance, failure) : checkClaims(instance, check?.classes ?? {});
+    });
+    return [...file.analysis.problems, ...late];
   }
 }
 

@@ -44,7 +44,10 @@ export class Files {
     if (!file) {
       file = new OpenFile(document.uri.toString(), parse, analyse(parse));
       this.analysed.set(parse, file);
-      if (this.isOpen(file.uri)) this.lab.Runs.follow(file);
+      if (this.isOpen(file.uri)) {
+        this.lab.ClassChecks.follow(file);
+        this.lab.Runs.follow(file);
+      }
     }
     return file;
   }

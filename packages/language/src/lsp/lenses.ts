@@ -2,6 +2,7 @@ import type { AstNode, LangiumDocument } from 'langium';
 import type { CodeLensProvider } from 'langium/lsp';
 import type { CodeLens } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../analysis.js';
+import { classSummary } from '../presentation/classes.js';
 import { headline, progressText } from '../presentation/results.js';
 import { printable } from '../presentation/words.js';
 import { keywordSpan } from '../syntax/names.js';
@@ -29,9 +30,14 @@ export class LensProvider implements CodeLensProvider {
     });
     const work = this.lab.Runs.of(file, instance);
     if (!work) return [lens('Fix the errors to solve')];
+    const check = this.lab.ClassChecks.of(file, instance);
+    const summary = [classSummary(check?.classes ?? {}), check?.task?.isRunning && 'checking…']
+      .filter(Boolean)
+      .join(' · ');
+    const classLens = lens(summary || 'class unknown', COMMANDS.classify, work.source.meaning.rewardNode);
     const { solve } = work;
-    if (solve?.isRunning) return [lens(progressText(solve.progress)), lens('Stop', COMMANDS.stop)];
-    if (solve?.result) return [lens(headline(solve.result), COMMANDS.solve)];
-    return [lens('Solve', COMMANDS.solve), ...(solve?.failure ? [lens(`✗ ${solve.failure.message}`)] : [])];
+    if (solve?.isRunning) return [lens(progressText(solve.progress)), lens('Stop', COMMANDS.stop), classLens];
+    if (solve?.result) return [lens(headline(solve.result), COMMANDS.solve), classLens];
+    return [lens('Solve', COMMANDS.solve), ...(solve?.failure ? [lens(`✗ ${solve.failure.message}`)] : []), classLens];
   }
 }

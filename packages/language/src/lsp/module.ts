@@ -11,6 +11,7 @@ import type { Connection } from 'vscode-languageserver';
 import { ContractGeneratedModule, ContractGeneratedSharedModule } from '../generated/module.js';
 import type { Host } from '../host.js';
 import { syntaxModule } from '../syntax/services.js';
+import { ClassChecks } from './class-checks.js';
 import { Client } from './client.js';
 import { CommandHandler } from './commands.js';
 import { DiagnosticsProvider } from './diagnostics.js';
@@ -28,6 +29,7 @@ export interface Lab {
   Client: Client;
   Files: Files;
   Runs: Runs;
+  ClassChecks: ClassChecks;
   Settings: SettingsProvider;
   Diagnostics: DiagnosticsProvider;
 }
@@ -39,6 +41,7 @@ export function createServices(connection: Connection, host: Host): { shared: La
     Client: (lab) => new Client(lab, connection),
     Files: (lab) => new Files(lab),
     Runs: (lab) => new Runs(lab),
+    ClassChecks: (lab) => new ClassChecks(lab),
     Settings: (lab) => new SettingsProvider(lab),
     Diagnostics: (lab) => new DiagnosticsProvider(lab),
   };

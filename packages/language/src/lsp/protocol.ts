@@ -4,6 +4,7 @@
 export const COMMANDS = {
   solve: 'contract.solve',
   stop: 'contract.stop',
+  classify: 'contract.classify',
 } as const;
 
 export interface Settings {

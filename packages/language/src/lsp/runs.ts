@@ -10,7 +10,10 @@ import { Task } from './task.js';
 export class Work {
   solve?: Task<'solve'>;
 
-  constructor(public source: SoundInstance) {}
+  constructor(
+    readonly uri: string,
+    public source: SoundInstance,
+  ) {}
 
   get tasks() {
     return [this.solve].filter((task) => task !== undefined);
@@ -23,7 +26,7 @@ export class Runs {
   private readonly files = new Map<string, Map<string, Work>>();
 
   constructor(private readonly lab: Lab) {
-    this.runner = new Runner(lab.host);
+    this.runner = new Runner(lab.host, 4);
   }
 
   of(file: OpenFile, instance: AnalysedInstance): Work | undefined {
@@ -42,7 +45,7 @@ export class Runs {
         work.source = source;
         before.delete(source.name);
       }
-      after.set(source.name, isKept ? work : new Work(source));
+      after.set(source.name, isKept ? work : new Work(file.uri, source));
     }
     this.close(file.uri);
     this.files.set(file.uri, after);
@@ -60,7 +63,7 @@ export class Runs {
   }
 
   solve(work: Work): void {
-    const { Client, Settings } = this.lab;
+    const { Client, Diagnostics, Settings } = this.lab;
     const { name, meaning } = work.source;
     work.solve?.cancel();
     const indicator = Client.progress(name, () => task.stop());
@@ -75,6 +78,7 @@ export class Runs {
         },
         onEnd({ failure }) {
           indicator.done();
+          if (failure?.code) Diagnostics.publish(work.uri);
           if (failure) Client.show('Error', `${name} was not solved. ${failure.message}`);
           Client.refresh();
         },

@@ -1,8 +1,14 @@
-import type { AnalysedInstance } from '../analysis.js';
+import type { SoundInstance } from '../analysis.js';
 import type { Problem } from '../problems.js';
 import { nameSpan } from '../syntax/names.js';
+import { rewardProblem } from '../validation/formula.js';
 import type { JobFailure } from './runner.js';
 
-export function failureProblem({ node }: AnalysedInstance, failure: JobFailure): Problem {
-  return { code: 'run-failed', span: nameSpan(node), message: failure.message };
+export function failureProblem(
+  { node, context, meaning }: SoundInstance,
+  { code, message, site }: JobFailure,
+): Problem {
+  return code
+    ? rewardProblem(context, meaning, { code, message, site })
+    : { code: 'run-failed', span: nameSpan(node), message };
 }

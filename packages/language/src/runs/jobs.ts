@@ -1,4 +1,13 @@
-import { type Instance, type Progress, type Solution, solve } from '@contract-lab/solver';
+import {
+  type Classes,
+  type ClassifyOptions,
+  classify,
+  type Instance,
+  type Progress,
+  type Solution,
+  solve,
+} from '@contract-lab/solver';
+import type { RewardError } from '@contract-lab/solver/internal';
 
 /** How a job hears from, and speaks to, the thread that started it. */
 export interface Control<P> {
@@ -10,6 +19,10 @@ export interface Control<P> {
 export const JOBS = {
   solve({ instance, timeLimit }: { instance: Instance; timeLimit: number }, control: Control<Progress>): Solution {
     return solve(instance, { timeLimit, shouldStop: control.shouldStop, onProgress: control.report });
+  },
+
+  classify({ instance, ...options }: { instance: Instance } & ClassifyOptions, control: Control<Partial<Classes>>) {
+    return classify(instance, { ...options, shouldStop: control.shouldStop, onProgress: control.report });
   },
 };
 
@@ -25,4 +38,7 @@ export interface Request {
   stop: Int32Array;
 }
 
-export type Reply = { progress: unknown } | { result: unknown } | { failure: { message: string } };
+export type Reply = { progress: unknown } | { result: unknown } | { failure: Failure };
+
+/** With a code, the reward is at fault; see `RewardError`. */
+export type Failure = { message: string } & Partial<Pick<RewardError, 'code' | 'site'>>;

@@ -1,5 +1,5 @@
 import type { Host, WorkerHandle } from '../host.js';
-import type { JobInput, JobKind, JobProgress, JobResult, Reply, Request } from './jobs.js';
+import type { Failure, JobInput, JobKind, JobProgress, JobResult, Reply, Request } from './jobs.js';
 
 export interface Running<R> {
   /** Never settles once the job is cancelled. */
@@ -11,7 +11,10 @@ export interface Running<R> {
 }
 
 /** A job that threw, or whose worker died. */
-export class JobFailure extends Error {}
+export class JobFailure extends Error {
+  code?: Failure['code'];
+  site?: number;
+}
 
 interface Slot {
   worker: WorkerHandle;
@@ -21,43 +24,66 @@ interface Slot {
 /** How long a cancelled job may take to wind down before its worker is ended. */
 const GRACE_MS = 300;
 
-/** Runs jobs in workers, and keeps one warm for the next job. */
+/** Runs jobs in workers, no more than `width` at a time, and keeps one worker warm for the next job. */
 export class Runner {
   private readonly slots = new Set<Slot>();
+  private readonly waiting = new Set<(slot: Slot) => void>();
 
-  constructor(private readonly host: Pick<Host, 'startWorker'>) {}
+  constructor(
+    private readonly host: Pick<Host, 'startWorker'>,
+    private readonly width = 1,
+  ) {}
 
   start<K extends JobKind>(
     kind: K,
     input: JobInput<K>,
     onProgress?: (progress: JobProgress<K>) => void,
   ): Running<JobResult<K>> {
-    const slot = this.idle()[0] ?? this.spawn();
     const request: Request = { kind, input, stop: new Int32Array(new SharedArrayBuffer(4)) };
-    let state: 'running' | 'cancelled' | 'ended' = 'running';
+    let isWanted = true;
+    let taken: Slot | undefined;
     let deadline: ReturnType<typeof setTimeout> | undefined;
+    let settle: (reply: Exclude<Reply, { progress: unknown }>) => void;
     const result = new Promise<JobResult<K>>((resolve, reject) => {
+      settle = (reply) =>
+        'result' in reply
+          ? resolve(reply.result as JobResult<K>)
+          : reject(Object.assign(new JobFailure(), reply.failure));
+    });
+
+    const launch = (slot: Slot) => {
+      this.waiting.delete(launch);
+      taken = slot;
       slot.listener = (reply) => {
         if ('progress' in reply) {
-          if (state === 'running') onProgress?.(reply.progress as JobProgress<K>);
+          if (isWanted) onProgress?.(reply.progress as JobProgress<K>);
           return;
         }
         clearTimeout(deadline);
-        slot.listener = undefined;
-        for (const spare of this.idle().slice(1)) this.end(spare);
-        if (state === 'running' && 'result' in reply) resolve(reply.result as JobResult<K>);
-        if (state === 'running' && 'failure' in reply) reject(Object.assign(new JobFailure(), reply.failure));
-        state = 'ended';
+        slot.listener = taken = undefined;
+        if (isWanted) settle(reply);
+        this.dispatch();
       };
       slot.worker.postMessage(request);
-    });
-    const stop = () => void Atomics.store(request.stop, 0, 1);
-    const cancel = () => {
-      if (state !== 'running') return;
-      state = 'cancelled';
-      stop();
-      deadline = setTimeout(() => this.end(slot), GRACE_MS);
     };
+    const stop = () => {
+      Atomics.store(request.stop, 0, 1);
+      // A stopped job answers at once, so it need not wait its turn.
+      if (this.waiting.has(launch)) launch(this.spawn());
+    };
+    const cancel = () => {
+      isWanted = false;
+      this.waiting.delete(launch);
+      stop();
+      const slot = taken;
+      if (!slot) return;
+      deadline ??= setTimeout(() => {
+        this.end(slot);
+        this.dispatch();
+      }, GRACE_MS);
+    };
+    this.waiting.add(launch);
+    this.dispatch();
     return { result, stop, cancel };
   }
 
@@ -67,7 +93,16 @@ export class Runner {
   }
 
   dispose(): void {
+    this.waiting.clear();
     for (const slot of this.slots) this.end(slot);
+  }
+
+  private dispatch(): void {
+    for (const launch of this.waiting) {
+      const slot = this.idle()[0] ?? (this.slots.size < this.width ? this.spawn() : undefined);
+      if (slot) launch(slot);
+    }
+    for (const spare of this.idle().slice(1)) this.end(spare);
   }
 
   private idle(): Slot[] {
@@ -88,6 +123,7 @@ export class Runner {
 
   private end(slot: Slot): void {
     this.slots.delete(slot);
+    slot.listener = undefined;
     slot.worker.terminate();
   }
 }

@@ -1,3 +1,4 @@
+import { RewardError } from '@contract-lab/solver/internal';
 import { JOBS, type Reply, type Request } from './jobs.js';
 
 interface Port {
@@ -14,7 +15,8 @@ export function serve(port: Port): void {
     try {
       port.postMessage({ result: await JOBS[kind](input as never, control) });
     } catch (error) {
-      port.postMessage({ failure: { message: error instanceof Error ? error.message : String(error) } });
+      const place = error instanceof RewardError && { code: error.code, site: error.site };
+      port.postMessage({ failure: { message: error instanceof Error ? error.message : String(error), ...place } });
     }
   });
 }

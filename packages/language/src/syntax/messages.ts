@@ -10,8 +10,8 @@ export interface Stumble {
   expected: string;
 }
 
-export const ITEM_KEYWORDS = ['agent', 'param', 'team', 'reward'];
-export const REWARD_KINDS = ['additive', 'xos', 'coverage'];
+export const ITEM_KEYWORDS = ['agent', 'param', 'team', 'reward', 'claim'];
+export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
 
 const oneOf = (words: string[]) =>
   `${words
@@ -33,6 +33,10 @@ const EXPECTED: Record<string, Record<string, string>> = {
   Entry: { ':': "':' and a value" },
   CoverageBody: { '}': "'element', a line such as ana covers { teens }, or '}'" },
   CoversLine: { '}': "an element's name or '}'" },
+  TableBody: { '}': "a row such as {ana, ben}: 4, or '}'" },
+  TableRow: { ':': "':' and the set's value" },
+  FormulaBody: { '(': "'(S)', which names the team" },
+  ClaimDeclaration: { ID: 'a class, such as submodular or xos' },
   Loop: { '..': "'..' and the end of the range" },
   Operand: { '*': VALUE, '}': "an agent's name or '}'" },
   Name: { '*': NAME },

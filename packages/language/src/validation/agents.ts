@@ -7,7 +7,6 @@ import { affected } from './affected.js';
 
 export function checkAgents(context: Context, { instance }: Meaning): void {
   const ceilings = rewardFunction(instance).marginalCeilings();
-  if (!ceilings) return;
   const costs = instance.costs.floats;
 
   for (const { declared, subject, isPlural } of affected(context.agents, (agent) => ceilings[agent] === 0)) {

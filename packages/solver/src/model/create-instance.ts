@@ -2,7 +2,7 @@ import { ColumnBuilder, columnOf } from '../numbers/column.js';
 import { compare, type Real, sign, toNumber } from '../numbers/real.js';
 import { RowsBuilder } from '../numbers/rows.js';
 import { pack, parseReal } from '../numbers/text.js';
-import { type Instance, MAX_MAGNITUDE, type Objective, type Reward } from './instance.js';
+import { type Instance, MAX_MAGNITUDE, MAX_TABLE_AGENTS, type Objective, type Reward } from './instance.js';
 
 /** An exact number: `0.1` means one tenth, and text may be `'1/3'`, `'30%'` or `'1e-3'`. */
 export type Amount = number | bigint | string;
@@ -23,6 +23,8 @@ export interface InstanceDefinition {
 export type RewardDefinition =
   | { kind: 'additive'; values: ByName<Amount> }
   | { kind: 'xos'; clauses: readonly ByName<Amount>[] }
+  /** Every non-empty set of the agents that it mentions, at most 20 of them. The empty set defaults to 0. */
+  | { kind: 'table'; rows: Iterable<readonly [readonly string[], Amount]> }
   | {
       kind: 'coverage';
       /** Declares the elements. */
@@ -87,9 +89,27 @@ function createReward(reward: RewardDefinition, agents: string[]): Reward {
         reach: rows.build(agents.length, elements.length),
       };
     }
+    case 'table':
+      return createTable([...reward.rows], agent);
     default:
       throw new RangeError(`Unknown kind of reward "${(reward as { kind: string }).kind}".`);
   }
+}
+
+function createTable(rows: (readonly [readonly string[], Amount])[], agent: (name: string) => number): Reward {
+  const agents = [...new Set(rows.flatMap(([set]) => set.map(agent)))].sort((a, b) => a - b);
+  if (agents.length > MAX_TABLE_AGENTS) throw new RangeError(`A table may mention at most ${MAX_TABLE_AGENTS} agents.`);
+  const values = new ColumnBuilder(2 ** agents.length);
+  const given = new Set<number>();
+  for (const [set, value] of rows) {
+    const index = set.reduce((mask, name) => mask | (1 << agents.indexOf(agent(name))), 0);
+    if (given.has(index)) throw new RangeError(`The table lists {${set.join(', ')}} twice.`);
+    given.add(index);
+    values.set(index, readAmount(value, `The value of {${set.join(', ')}}`));
+  }
+  if (given.add(0).size < values.length)
+    throw new RangeError(`The table lacks ${values.length - given.size} of its rows.`);
+  return { kind: 'table', agents, values: values.build() };
 }
 
 export function entries<T>(byName: ByName<T>): (readonly [string, T])[] {

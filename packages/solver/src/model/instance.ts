@@ -1,3 +1,4 @@
+import type { Reading, Term } from '../formula/term.js';
 import type { Column } from '../numbers/column.js';
 import type { Rows } from '../numbers/rows.js';
 import type { Packed } from '../numbers/text.js';
@@ -19,7 +20,7 @@ export interface Instance {
 /** (1 − Σα)·f(S), f(S), or f(S) − Σc. */
 export type Objective = 'utility' | 'reward' | 'welfare';
 
-export type Reward = AdditiveReward | XosReward | CoverageReward;
+export type Reward = AdditiveReward | XosReward | CoverageReward | TableReward | FormulaReward;
 
 export interface AdditiveReward {
   readonly kind: 'additive';
@@ -39,6 +40,22 @@ export interface CoverageReward {
   readonly weights: Column;
   /** A row for each agent and a column for each element, holding the probability of reaching it. */
   readonly reach: Rows;
+}
+
+export interface TableReward {
+  readonly kind: 'table';
+  /** The agents that the table mentions. The others add nothing. */
+  readonly agents: Team;
+  /** Bit k of an index says whether `agents[k]` is in the set. */
+  readonly values: Column;
+}
+
+export const MAX_TABLE_AGENTS = 20;
+
+export interface FormulaReward {
+  readonly kind: 'formula';
+  readonly readings: readonly Reading[];
+  readonly body: Term;
 }
 
 /** Agent numbers, each at most once. */

@@ -1,5 +1,7 @@
+import type { Form } from '../classes/hierarchy.js';
 import type { AdditiveReward, Team } from '../model/instance.js';
 import { compareAt, realAt } from '../numbers/column.js';
+import { add, type Real, subtract } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
 import { searchClauses } from '../search/clause-search.js';
 import type { Search } from '../search/search.js';
@@ -17,6 +19,23 @@ export class Additive implements RewardFunction {
   evaluate(team: Team) {
     const marginals = team.map((agent) => realAt(this.reward.values, agent));
     return { value: sum(marginals), marginals };
+  }
+
+  tally() {
+    let total: Real = 0;
+    return {
+      add: (agent: number) => {
+        total = add(total, realAt(this.reward.values, agent));
+      },
+      remove: (agent: number) => {
+        total = subtract(total, realAt(this.reward.values, agent));
+      },
+      value: () => total,
+    };
+  }
+
+  form(): Form {
+    return { name: 'additive', reason: 'it is written as a sum of values' };
   }
 
   marginalCeilings() {

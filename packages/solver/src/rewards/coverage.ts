@@ -1,7 +1,9 @@
+import type { Form } from '../classes/hierarchy.js';
 import type { CoverageReward, Team } from '../model/instance.js';
+import { Random } from '../model/random.js';
 import { compareAt, realAt } from '../numbers/column.js';
 import { add, compare, divide, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
-import { rowCount } from '../numbers/rows.js';
+import { rowCount, transpose } from '../numbers/rows.js';
 import { manageable, sum } from '../numbers/sum.js';
 import { searchCoverage } from '../search/coverage-search.js';
 import type { Search } from '../search/search.js';
@@ -48,6 +50,53 @@ export class Coverage implements RewardFunction {
       return sum(terms);
     });
     return { value: this.worth(reached), marginals };
+  }
+
+  tally() {
+    const { starts, columns, values } = this.reward.reach;
+    const { weights } = this.reward;
+    /** By element: the members sure to reach it, and its weight times the chance that the others miss it. */
+    const states = new Map<number, { sure: number; open: Real }>();
+    let total: Real = 0;
+    const change = (direction: 1 | -1) => (agent: number) => {
+      for (let k = starts[agent]; k < starts[agent + 1]; k++) {
+        const state = states.get(columns[k]) ?? { sure: 0, open: realAt(weights, columns[k]) };
+        states.set(columns[k], state);
+        const before = state.sure ? 0 : state.open;
+        if (this.arrays.misses[k] === 0) state.sure += direction;
+        else state.open = (direction > 0 ? multiply : divide)(state.open, subtract(1, realAt(values, k)));
+        total = add(total, subtract(before, state.sure ? 0 : state.open));
+      }
+    };
+    return { add: change(1), remove: change(-1), value: () => total };
+  }
+
+  form(): Form {
+    const isShared = this.sharedElements().next().done === false;
+    return isShared
+      ? { name: 'coverage', reason: 'it is written as one' }
+      : { name: 'additive', reason: 'no two agents cover the same element of any weight' };
+  }
+
+  /** Agents who share an element, with others who overlap with the first of them. */
+  *suspects() {
+    const { starts, columns } = this.reward.reach;
+    const byElement = transpose(this.reward.reach, this.reward.elements.length);
+    const random = new Random();
+    const coverers = (element: number, count: number) =>
+      random.sample(byElement.rows.subarray(byElement.starts[element], byElement.starts[element + 1]), count);
+    for (const element of random.sample([...this.sharedElements()], 100)) {
+      const group = coverers(element, 3);
+      const nearby = random.sample(columns.subarray(starts[group[0]], starts[group[0] + 1]), 2);
+      yield [...group, ...nearby.flatMap((other) => coverers(other, 2))];
+    }
+  }
+
+  private *sharedElements() {
+    const seen = new Uint8Array(this.reward.elements.length);
+    for (const element of this.reward.reach.columns) {
+      if (seen[element] < 2 && ++seen[element] === 2 && this.arrays.weights[element] > 0) yield element;
+    }
   }
 
   marginalCeilings() {

@@ -1,7 +1,9 @@
 import type { Instance, Reward } from '../model/instance.js';
 import { Additive } from './additive.js';
 import { Coverage } from './coverage.js';
+import { Formula } from './formula.js';
 import type { RewardFunction } from './reward-function.js';
+import { Table } from './table.js';
 import { Xos } from './xos.js';
 
 const compiled = new WeakMap<Reward, RewardFunction>();
@@ -20,5 +22,9 @@ function compile(reward: Reward, agents: readonly string[]): RewardFunction {
       return new Xos(reward, agents.length);
     case 'coverage':
       return new Coverage(reward);
+    case 'table':
+      return new Table(reward, agents.length);
+    case 'formula':
+      return new Formula(reward, agents);
   }
 }

@@ -1,3 +1,4 @@
+import type { Form } from '../classes/hierarchy.js';
 import type { Team } from '../model/instance.js';
 import type { Real } from '../numbers/real.js';
 import type { Search } from '../search/search.js';
@@ -8,10 +9,26 @@ export interface RewardFunction {
   value(team: Team): Real;
   /** f(S) and each member's f(S) − f(S∖i), exactly. */
   evaluate(team: Team): { value: Real; marginals: Real[] };
-  /** For each agent, an upper bound on every marginal it can have; undefined where none is cheap to find. */
-  marginalCeilings(): Float64Array | undefined;
-  /** A partition of the agents such that swapping two of one type never changes f. It need not be the coarsest. */
+  /** An empty team to grow and shrink. */
+  tally(): Tally;
+  /** For each agent, an upper bound on every marginal it can have. It is 0 only for one who never changes f. */
+  marginalCeilings(): Float64Array;
+  /**
+   * Groups of agents such that swapping two of one group never changes f. They need not be the coarsest, and may leave
+   * out agents who never change f.
+   */
   types(): Team[];
+  /** The class that f belongs to by the way it is written. */
+  form(): Form | undefined;
+  /** Small groups of agents who interact, where a counterexample to a class is most likely. */
+  suspects?(): Iterable<Team>;
   /** Offers teams to the search, and returns a proven upper bound on all that it did not rule out. */
   search(search: Search): number;
+}
+
+/** A team that changes one agent at a time, with its exact value. */
+export interface Tally {
+  add(agent: number): void;
+  remove(agent: number): void;
+  value(): Real;
 }

@@ -1,6 +1,8 @@
+import type { Form } from '../classes/hierarchy.js';
 import type { Team, XosReward } from '../model/instance.js';
+import { Random } from '../model/random.js';
 import { realAt } from '../numbers/column.js';
-import { add, compare, min, type Real, subtract } from '../numbers/real.js';
+import { add, compare, max, min, type Real, subtract, toNumber } from '../numbers/real.js';
 import { rowCount, type Transposed, transpose } from '../numbers/rows.js';
 import { sum } from '../numbers/sum.js';
 import { searchClauses } from '../search/clause-search.js';
@@ -54,6 +56,41 @@ export class Xos implements RewardFunction {
   supportingClause(team: Team): number {
     const [clause] = this.exactSums(team, 0).slacks.keys();
     return clause;
+  }
+
+  tally() {
+    const { starts, rows, entries } = this.byAgent;
+    const sums: Real[] = Array.from(this.weightOf, () => 0);
+    const rounded = new Float64Array(sums.length);
+    const change = (combine: typeof add) => (agent: number) => {
+      for (let k = starts[agent]; k < starts[agent + 1]; k++) {
+        sums[rows[k]] = combine(sums[rows[k]], realAt(this.reward.clauses.values, entries[k]));
+        rounded[rows[k]] = toNumber(sums[rows[k]]);
+      }
+    };
+    const value = () => {
+      const near = rounded.reduce((a, b) => Math.max(a, b)) * (1 - ROUNDING);
+      return sums.reduce((best, total, clause) => (rounded[clause] >= near ? max(best, total) : best), 0);
+    };
+    return { add: change(add), remove: change(subtract), value };
+  }
+
+  form(): Form {
+    const { starts } = this.reward.clauses;
+    if (starts.length === 2) return { name: 'additive', reason: 'it has a single clause' };
+    if (starts.every((start, k) => k === 0 || start - starts[k - 1] <= 1)) {
+      return { name: 'coverage', also: 'gross_substitutes', reason: 'only the best member counts (unit demand)' };
+    }
+    return { name: 'xos', reason: 'it is written as the best of its clauses' };
+  }
+
+  /** A few agents from each of two clauses. */
+  *suspects() {
+    const { starts, columns } = this.reward.clauses;
+    const random = new Random();
+    const some = (clause: number) => random.sample(columns.subarray(starts[clause], starts[clause + 1]), 3);
+    for (let trial = 0; trial < 100; trial++)
+      yield [...some(random.below(starts.length - 1)), ...some(random.below(starts.length - 1))];
   }
 
   marginalCeilings() {

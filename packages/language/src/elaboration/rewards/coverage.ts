@@ -27,7 +27,11 @@ export function elaborateCoverage(context: Context, node: CoverageBody): Coverag
       const agent = compileReference(context, agents, line.agent, loops.binders);
       const targets = table.compile(line.targets, loops.binders);
       if (line.loops.length > 0) rehearsed(context, () => loops.rehearse(variables, () => targets.rehearse(variables)));
-      loops.forEach(variables, () => targets.fill(agent(variables), variables));
+      loops.forEach(variables, () => {
+        const number = agent(variables);
+        context.origins.covers.set(number, line);
+        targets.fill(number, variables);
+      });
     });
   }
   return {

@@ -1,0 +1,22 @@
+import { CLASS_NAMES, type ClassName } from '@contract-lab/solver';
+import type { ClaimDeclaration } from '../generated/ast.js';
+import { nearest } from '../presentation/words.js';
+import { fail } from '../problems.js';
+import { nameSpan } from '../syntax/names.js';
+import { replaceFix } from './fixes.js';
+import { shownName } from './namespace.js';
+
+export interface Claim {
+  node: ClaimDeclaration;
+  name: ClassName;
+}
+
+export function elaborateClaim(node: ClaimDeclaration): Claim {
+  const name = CLASS_NAMES.find((known) => known === node.name);
+  if (name) return { node, name };
+  const meant = nearest(node.name, CLASS_NAMES);
+  const advice = meant ? `Did you mean ${meant}?` : `The classes are ${CLASS_NAMES.join(', ')}.`;
+  return fail('unknown-name', nameSpan(node), `There is no class ${shownName(node.name)}. ${advice}`, {
+    fixes: () => (meant ? [replaceFix(node, meant)] : []),
+  });
+}

@@ -1,0 +1,49 @@
+export const CLASS_NAMES = [
+  'normalized',
+  'monotone',
+  'additive',
+  'gross_substitutes',
+  'coverage',
+  'submodular',
+  'xos',
+  'subadditive',
+  'supermodular',
+] as const;
+
+export type ClassName = (typeof CLASS_NAMES)[number];
+
+export const CLASS_LABELS: Record<ClassName, string> = {
+  normalized: 'normalized',
+  monotone: 'monotone',
+  additive: 'additive',
+  gross_substitutes: 'gross substitutes',
+  coverage: 'coverage',
+  submodular: 'submodular',
+  xos: 'XOS',
+  subadditive: 'subadditive',
+  supermodular: 'supermodular',
+};
+
+/** A class that a reward belongs to by the way it is written. */
+export interface Form {
+  name: ClassName;
+  also?: ClassName;
+  reason: string;
+}
+
+/** Whatever is in all the classes `from` is in the class `to`. */
+export const IMPLICATIONS: { from: ClassName[]; to: ClassName }[] = [
+  { from: ['additive'], to: 'gross_substitutes' },
+  { from: ['additive'], to: 'coverage' },
+  { from: ['additive'], to: 'supermodular' },
+  { from: ['gross_substitutes'], to: 'submodular' },
+  { from: ['coverage'], to: 'submodular' },
+  { from: ['coverage'], to: 'xos' },
+  { from: ['xos'], to: 'normalized' },
+  { from: ['xos'], to: 'monotone' },
+  { from: ['xos'], to: 'subadditive' },
+  { from: ['submodular', 'normalized', 'monotone'], to: 'xos' },
+  { from: ['submodular', 'supermodular', 'normalized', 'monotone'], to: 'additive' },
+  // A reward is never negative, so f(A) + f(B) ≥ f(A ∪ B) + f(A ∩ B) is enough.
+  { from: ['submodular'], to: 'subadditive' },
+];
