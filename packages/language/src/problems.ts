@@ -43,6 +43,7 @@ export const SEVERITIES = {
   'limit-magnitude': 'error',
   'unreadable-file': 'error',
   'run-failed': 'error',
+  'algorithm-refused': 'error',
   'internal-error': 'error',
   'no-instance': 'warning',
   'empty-clause': 'warning',
@@ -53,6 +54,7 @@ export const SEVERITIES = {
   'undecided-claim': 'warning',
   unused: 'hint',
   'costly-agent': 'hint',
+  'algorithm-skipped': 'hint',
 } as const;
 
 export type Code = keyof typeof SEVERITIES;

@@ -1,5 +1,8 @@
 // What the language package builds on beyond the public API. The published package does not export it.
 
+export { approximate } from './approximation/approximate.js';
+export { DEFAULT_EPSILON } from './approximation/fptas.js';
+export { DEFAULT_XI } from './approximation/guessing.js';
 export { CLASS_LABELS } from './classes/hierarchy.js';
 export { classesByForm } from './classes/verdicts.js';
 export { RewardError } from './formula/evaluate.js';

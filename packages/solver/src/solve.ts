@@ -1,6 +1,10 @@
+import { isPlainProblem, runAlgorithm } from './approximation/approximate.js';
+import { DEFAULT_XI, guaranteeOf } from './approximation/guessing.js';
+import { classesByForm } from './classes/verdicts.js';
 import { Clock, type Limits } from './model/clock.js';
-import { type Contract, toContract } from './model/contract.js';
+import { toContract } from './model/contract.js';
 import type { Instance } from './model/instance.js';
+import type { Solution } from './model/solution.js';
 import { rewardFunction } from './rewards/index.js';
 import { type Progress, Search } from './search/search.js';
 
@@ -9,23 +13,12 @@ export interface SolveOptions extends Limits {
   onProgress?: (progress: Progress) => void;
 }
 
-export interface Solution extends Contract {
-  instance: string;
-  algorithm: 'exact';
-  /** `optimal` only when proved, to a relative 1e-9. */
-  status: 'optimal' | 'feasible';
-  /** A proven bound on `value` over all teams, or null when there is none. */
-  upperBound: number | null;
-  /** Present when the clock or the caller ended the run before it was done. */
-  interrupted?: 'time-limit' | 'stopped';
-  seconds: number;
-}
-
 /** Finds and proves the best contract. When time runs out, returns the best so far with a proven bound. */
 export function solve(instance: Instance, options: SolveOptions = {}): Solution {
   const clock = new Clock(options);
   const search = new Search(instance, clock, options.onProgress);
   search.prove(rewardFunction(instance).search(search));
+  keepGuarantee(search);
   const proved = search.settles(search.bound);
   return {
     instance: instance.name,
@@ -36,4 +29,16 @@ export function solve(instance: Instance, options: SolveOptions = {}): Solution 
     ...(!proved && clock.ended && { interrupted: clock.ended }),
     seconds: clock.seconds,
   };
+}
+
+/** Where the search's own bound promises less than the paper's algorithm would, that algorithm gets a moment to run. */
+function keepGuarantee(search: Search): void {
+  const { instance, clock } = search;
+  if (search.settles(search.bound) || clock.ended === 'stopped' || !isPlainProblem(instance)) return;
+  const classes = classesByForm(instance);
+  const hasDemand = instance.reward.kind !== 'oracle' || instance.reward.demand !== undefined;
+  const algorithm = classes.submodular ? 'submodular' : classes.xos && hasDemand ? 'xos' : undefined;
+  if (!algorithm || search.value >= guaranteeOf('demand', DEFAULT_XI) * search.bound) return;
+  const { guarantee, lapse } = runAlgorithm(search, algorithm, {}, clock.overtime(0.1));
+  if (!lapse) search.prove(search.value / guarantee);
 }

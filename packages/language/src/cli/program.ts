@@ -1,11 +1,19 @@
-import { DEFAULT_TIME_LIMIT, NumberError, parseReal, type Real } from '@contract-lab/solver/internal';
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import {
+  DEFAULT_EPSILON,
+  DEFAULT_TIME_LIMIT,
+  DEFAULT_XI,
+  NumberError,
+  parseReal,
+  type Real,
+} from '@contract-lab/solver/internal';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { nodeHost } from '../node-host.js';
 import { printable } from '../presentation/words.js';
 import { normalName } from '../syntax/names.js';
 import { checkCommand } from './check.js';
 import { classifyCommand } from './classify.js';
+import { compareCommand } from './compare.js';
 import { EXIT, Session, type SessionOptions, UsageError } from './session.js';
 import { solveCommand } from './solve.js';
 
@@ -43,7 +51,20 @@ function createProgram(): Command {
       .option('--json', 'print one JSON object')
       .action((files: string[], options: O) => new Session(files, options).run((session) => run(session, options)));
 
-  reading('solve', 'solve every instance', solveCommand);
+  const tunable = (command: Command) =>
+    command
+      .option('--epsilon <ε>', 'the FPTAS reaches 1 − ε of the optimum', numberIn(0, 1, true), DEFAULT_EPSILON)
+      .option('--xi <ξ>', 'the ratio between the guesses of Algorithm 3', numberIn(1, Infinity, true), DEFAULT_XI)
+      .option('--force', "run the paper's algorithms outside their class, with no guarantee");
+
+  tunable(reading('solve', 'solve every instance', solveCommand))
+    .addOption(
+      new Option('--algorithm <name>', 'how to solve')
+        .choices(['exact', 'fptas', 'xos', 'submodular'])
+        .default('exact'),
+    )
+    .option('--trace', "print each guess of the paper's algorithms");
+  tunable(reading('compare', 'run every algorithm that applies', compareCommand));
   reading('check', 'print diagnostics, claims included', checkCommand);
   reading('classify', 'give each class of reward a verdict', classifyCommand);
   program

@@ -115,8 +115,8 @@ export class Session {
   }
 
   /** Keeps a result for the JSON, or prints it now. */
-  emit(result: object, render: () => string): void {
-    if (this.options.json) this.results.push(result);
+  emit(result: object | object[], render: () => string): void {
+    if (this.options.json) this.results.push(...[result].flat());
     else this.terminal.print(render());
   }
 

@@ -1,21 +1,31 @@
-import type { Solution, TeamPrice } from '@contract-lab/solver';
+import type { Algorithm, Solution, TeamPrice } from '@contract-lab/solver';
 import { teamPrice } from '@contract-lab/solver/internal';
 import type { Colors } from 'picocolors/types.js';
 import { both, brief, decimal, duration, gap } from '../presentation/numbers.js';
-import { progressText, teamPriceText, valueText } from '../presentation/results.js';
+import { guaranteeText, progressText, teamPriceText, valueText } from '../presentation/results.js';
 import { clipped, count, printable } from '../presentation/words.js';
 import { awaitClaims } from './claims.js';
-import type { Session, SessionOptions } from './session.js';
+import { type AlgorithmOptions, renderTrace } from './compare.js';
+import type { Session } from './session.js';
 import { tabulate } from './terminal.js';
 
 const MAX_ROWS = 30;
 const SUMMARY_ROWS = 10;
 
-export async function solveCommand(session: Session, { timeLimit }: SessionOptions): Promise<void> {
+interface SolveCommandOptions extends AlgorithmOptions {
+  algorithm: Algorithm;
+  trace?: boolean;
+}
+
+export async function solveCommand(session: Session, options: SolveCommandOptions): Promise<void> {
+  const { algorithm, timeLimit, epsilon, xi, force } = options;
   for await (const target of session.targets()) {
     const { instance, teams } = target.meaning;
     if (!(await awaitClaims(session, target, timeLimit))) continue;
-    const solution = await session.work(target, 'solve', { instance, timeLimit }, progressText);
+    const solution =
+      algorithm === 'exact'
+        ? await session.work(target, 'solve', { instance, timeLimit }, progressText)
+        : await session.work(target, 'approximate', { instance, algorithm, timeLimit, epsilon, xi, force });
     if (!solution) continue;
     const priced = teams.map(({ node, members }) => ({
       name: node.name,
@@ -26,6 +36,7 @@ export async function solveCommand(session: Session, { timeLimit }: SessionOptio
     session.emit(result, () =>
       [
         ...renderSolution(solution, instance.agents.length, session.terminal.colors),
+        ...(options.trace ? renderTrace(solution) : []),
         ...priced.map(({ name, price }) => printable(`  team ${clipped(name)}: ${teamPriceText(price, solution)}`)),
       ].join('\n'),
     );
@@ -42,12 +53,12 @@ function renderSolution(solution: Solution, agentCount: number, colors: Colors):
   const { team, upperBound } = solution;
   const cause =
     solution.interrupted === 'stopped' ? 'stopped' : solution.interrupted ? 'time limit reached' : 'not proved';
-  const status =
-    solution.status === 'optimal'
-      ? colors.green('✓ optimal')
-      : colors.yellow(
-          `feasible (${cause}), ${gap(solution)}${upperBound === null ? '' : ` of the bound ${decimal(upperBound)}`}`,
-        );
+  const bound = upperBound === null ? '' : ` of the bound ${decimal(upperBound)}`;
+  const standing =
+    solution.algorithm === 'exact'
+      ? `feasible (${cause}), ${gap(solution)}${bound}`
+      : `feasible, by the ${solution.algorithm} algorithm`;
+  const status = solution.status === 'optimal' ? colors.green('✓ optimal') : colors.yellow(standing);
   const totals = [
     colors.bold(valueText(solution)),
     solution.objective !== 'utility' && `utility ${both(solution.utility, solution.utilityExact)}`,
@@ -59,6 +70,14 @@ function renderSolution(solution: Solution, agentCount: number, colors: Colors):
     `${colors.bold(printable(clipped(solution.instance)))}  ${status}  ${colors.dim(duration(solution.seconds))}`,
     `  ${totals.filter(Boolean).join(' · ')}`,
   ];
+  if (solution.queries) {
+    const promise = solution.guarantee
+      ? `guarantee ${guaranteeText(solution)}, so the optimum is at most ${decimal(upperBound as number)}`
+      : `no guarantee, as ${solution.caveat}`;
+    lines.push(
+      `  ${promise} · ${count(solution.queries.value, 'value query', 'value queries')}, ${count(solution.queries.demand, 'demand query', 'demand queries')}`,
+    );
+  }
   if (team.length === 0) return lines;
 
   const isSummary = team.length > MAX_ROWS;

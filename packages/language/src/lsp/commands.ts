@@ -15,6 +15,7 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
 
   registerCommands(accept: ExecuteCommandAcceptor): void {
     accept(COMMANDS.solve, (args) => this.forEach(args, (work) => this.lab.Runs.solve(work)));
+    accept(COMMANDS.compare, (args) => this.forEach(args, (work) => this.lab.Runs.compare(work)));
     accept(COMMANDS.classify, (args) =>
       this.forEach(args, ({ source }, file) => {
         const classes = this.lab.ClassChecks.of(file, source)?.classes ?? {};

@@ -3,7 +3,7 @@ import type { CodeLensProvider } from 'langium/lsp';
 import type { CodeLens } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../analysis.js';
 import { classSummary } from '../presentation/classes.js';
-import { headline, progressText } from '../presentation/results.js';
+import { comparisonText, headline, progressText } from '../presentation/results.js';
 import { printable } from '../presentation/words.js';
 import { keywordSpan } from '../syntax/names.js';
 import type { OpenFile } from './files.js';
@@ -35,9 +35,17 @@ export class LensProvider implements CodeLensProvider {
       .filter(Boolean)
       .join(' · ');
     const classLens = lens(summary || 'class unknown', COMMANDS.classify, work.source.meaning.rewardNode);
-    const { solve } = work;
-    if (solve?.isRunning) return [lens(progressText(solve.progress)), lens('Stop', COMMANDS.stop), classLens];
-    if (solve?.result) return [lens(headline(solve.result), COMMANDS.solve), classLens];
-    return [lens('Solve', COMMANDS.solve), ...(solve?.failure ? [lens(`✗ ${solve.failure.message}`)] : []), classLens];
+    const { solve, compare } = work;
+    const stop = lens('Stop', COMMANDS.stop);
+    const solving = solve?.isRunning
+      ? [lens(progressText(solve.progress)), stop]
+      : [
+          lens(solve?.result ? headline(solve.result) : 'Solve', COMMANDS.solve),
+          ...(solve?.failure ? [lens(`✗ ${solve.failure.message}`)] : []),
+        ];
+    const comparing = compare?.isRunning
+      ? [lens('Comparing…'), ...(solve?.isRunning ? [] : [stop])]
+      : [lens(compare?.result ? comparisonText(compare.result) : 'Compare algorithms', COMMANDS.compare)];
+    return [...solving, ...comparing, classLens];
   }
 }

@@ -4,12 +4,16 @@
 export const COMMANDS = {
   solve: 'contract.solve',
   stop: 'contract.stop',
+  compare: 'contract.compare',
   classify: 'contract.classify',
 } as const;
 
 export interface Settings {
   /** Seconds for each run. */
   timeLimit: number;
+  /** For the FPTAS and for Algorithm 3, when comparing. */
+  epsilon: number;
+  xi: number;
 }
 
 export interface InitializationOptions {

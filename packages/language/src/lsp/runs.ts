@@ -1,6 +1,7 @@
 import { dequal } from 'dequal';
 import { type AnalysedInstance, isSound, type SoundInstance } from '../analysis.js';
 import { progressText } from '../presentation/results.js';
+import type { JobInput, JobKind, JobProgress } from '../runs/jobs.js';
 import { Runner } from '../runs/runner.js';
 import type { OpenFile } from './files.js';
 import type { Lab } from './module.js';
@@ -9,6 +10,7 @@ import { Task } from './task.js';
 /** The work on one content of one instance. New content gets a new, empty one, so no result can outlive its content. */
 export class Work {
   solve?: Task<'solve'>;
+  compare?: Task<'compare'>;
 
   constructor(
     readonly uri: string,
@@ -16,7 +18,7 @@ export class Work {
   ) {}
 
   get tasks() {
-    return [this.solve].filter((task) => task !== undefined);
+    return [this.solve, this.compare].filter((task) => task !== undefined);
   }
 }
 
@@ -63,28 +65,44 @@ export class Runs {
   }
 
   solve(work: Work): void {
-    const { Client, Diagnostics, Settings } = this.lab;
-    const { name, meaning } = work.source;
+    const input = { instance: work.source.meaning.instance, timeLimit: this.lab.Settings.current.timeLimit };
     work.solve?.cancel();
-    const indicator = Client.progress(name, () => task.stop());
-    const task: Task<'solve'> = new Task(
-      this.runner,
-      'solve',
-      { instance: meaning.instance, timeLimit: Settings.current.timeLimit },
-      {
-        onProgress(progress) {
-          indicator.report(progressText(progress));
-          Client.refreshLensesSoon();
-        },
-        onEnd({ failure }) {
-          indicator.done();
-          if (failure?.code) Diagnostics.publish(work.uri);
-          if (failure) Client.show('Error', `${name} was not solved. ${failure.message}`);
-          Client.refresh();
-        },
-      },
+    work.solve = this.start(work, 'solve', input, progressText);
+  }
+
+  compare(work: Work): void {
+    const { timeLimit, epsilon, xi } = this.lab.Settings.current;
+    work.compare?.cancel();
+    work.compare = this.start(
+      work,
+      'compare',
+      { instance: work.source.meaning.instance, timeLimit, epsilon, xi },
+      () => 'Comparing…',
     );
-    work.solve = task;
+  }
+
+  private start<K extends JobKind>(
+    work: Work,
+    kind: K,
+    input: JobInput<K>,
+    describe: (progress: JobProgress<K>) => string,
+  ): Task<K> {
+    const { Client, Diagnostics } = this.lab;
+    const { name } = work.source;
+    const indicator = Client.progress(name, () => task.stop());
+    const task = new Task(this.runner, kind, input, {
+      onProgress(progress) {
+        indicator.report(describe(progress));
+        Client.refreshLensesSoon();
+      },
+      onEnd({ failure }) {
+        indicator.done();
+        if (failure?.code) Diagnostics.publish(work.uri);
+        if (failure) Client.show('Error', `Could not ${kind} ${name}. ${failure.message}`);
+        Client.refresh();
+      },
+    });
     Client.refresh();
+    return task;
   }
 }

@@ -1,10 +1,10 @@
-import { DEFAULT_TIME_LIMIT } from '@contract-lab/solver/internal';
+import { DEFAULT_EPSILON, DEFAULT_TIME_LIMIT, DEFAULT_XI } from '@contract-lab/solver/internal';
 import { type ConfigurationProvider, type ConfigurationSectionUpdate, Emitter } from 'langium';
 import type { DidChangeConfigurationParams, InitializeParams } from 'vscode-languageserver';
 import type { Lab } from './module.js';
 import type { InitializationOptions, Settings } from './protocol.js';
 
-const DEFAULTS: Settings = { timeLimit: DEFAULT_TIME_LIMIT };
+const DEFAULTS: Settings = { timeLimit: DEFAULT_TIME_LIMIT, epsilon: DEFAULT_EPSILON, xi: DEFAULT_XI };
 
 /** Takes the `contract` settings however the client offers them, and never makes a run wait for them. */
 export class SettingsProvider implements ConfigurationProvider {

@@ -1,4 +1,4 @@
-import type { Contract, Progress, Solution, TeamPrice } from '@contract-lab/solver';
+import type { Comparison, Contract, Progress, Solution, TeamPrice } from '@contract-lab/solver';
 import { both, decimal, gap, percent } from './numbers.js';
 import { clipped, count, listed } from './words.js';
 
@@ -40,3 +40,17 @@ export function teamPriceText(price: TeamPrice, solution?: Solution): string {
 /** `Solving… 13.02, within 0.4%`. */
 export const progressText = (progress?: Progress): string =>
   progress && progress.value > 0 ? `Solving… ${decimal(progress.value)}, ${gap(progress)}` : 'Solving…';
+
+/** `90%`, or `1/284` for a small one. */
+export function guaranteeText({ guarantee, status }: Pick<Solution, 'guarantee' | 'status'>): string {
+  if (guarantee === undefined) return status === 'optimal' ? 'proved' : 'not proved';
+  if (guarantee === null) return 'none';
+  return guarantee < 0.01 ? `1/${Math.ceil(1 / guarantee - 1e-9)}` : percent(guarantee);
+}
+
+/** `xos 42% · submodular 40% of the optimum`. */
+export function comparisonText({ results: [exact, ...others] }: Comparison): string {
+  if (others.length === 0) return "none of the paper's algorithms applies";
+  const shares = others.map(({ algorithm, shareOfOptimum }) => `${algorithm} ${percent(shareOfOptimum)}`);
+  return `${shares.join(' · ')} of the ${exact.status === 'optimal' ? 'optimum' : 'best found'}`;
+}

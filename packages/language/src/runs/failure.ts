@@ -1,6 +1,6 @@
 import type { SoundInstance } from '../analysis.js';
 import type { Problem } from '../problems.js';
-import { nameSpan } from '../syntax/names.js';
+import { keywordSpan, nameSpan } from '../syntax/names.js';
 import { rewardProblem } from '../validation/formula.js';
 import type { JobFailure } from './runner.js';
 
@@ -8,6 +8,7 @@ export function failureProblem(
   { node, context, meaning }: SoundInstance,
   { code, message, site }: JobFailure,
 ): Problem {
+  if (code === 'algorithm-refused') return { code, span: keywordSpan(meaning.rewardNode.body), message };
   return code
     ? rewardProblem(context, meaning, { code, message, site })
     : { code: 'run-failed', span: nameSpan(node), message };

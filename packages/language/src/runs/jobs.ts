@@ -1,13 +1,16 @@
 import {
+  type Algorithm,
+  type ApproximationOptions,
   type Classes,
   type ClassifyOptions,
   classify,
+  compare,
   type Instance,
   type Progress,
   type Solution,
   solve,
 } from '@contract-lab/solver';
-import type { RewardError } from '@contract-lab/solver/internal';
+import { approximate, type RewardError } from '@contract-lab/solver/internal';
 
 /** How a job hears from, and speaks to, the thread that started it. */
 export interface Control<P> {
@@ -19,6 +22,21 @@ export interface Control<P> {
 export const JOBS = {
   solve({ instance, timeLimit }: { instance: Instance; timeLimit: number }, control: Control<Progress>): Solution {
     return solve(instance, { timeLimit, shouldStop: control.shouldStop, onProgress: control.report });
+  },
+
+  approximate(
+    {
+      instance,
+      algorithm,
+      ...options
+    }: { instance: Instance; algorithm: Exclude<Algorithm, 'exact'> } & ApproximationOptions,
+    { shouldStop }: Control<never>,
+  ) {
+    return approximate(instance, algorithm, { ...options, shouldStop });
+  },
+
+  compare({ instance, ...options }: { instance: Instance } & ApproximationOptions, { shouldStop }: Control<never>) {
+    return compare(instance, { ...options, shouldStop });
   },
 
   classify({ instance, ...options }: { instance: Instance } & ClassifyOptions, control: Control<Partial<Classes>>) {
@@ -40,5 +58,9 @@ export interface Request {
 
 export type Reply = { progress: unknown } | { result: unknown } | { failure: Failure };
 
-/** With a code, the reward is at fault; see `RewardError`. */
-export type Failure = { message: string } & Partial<Pick<RewardError, 'code' | 'site'>>;
+/** With a code, the instance is at fault rather than the run; see `RewardError` for `site`. */
+export interface Failure {
+  message: string;
+  code?: RewardError['code'] | 'algorithm-refused';
+  site?: number;
+}

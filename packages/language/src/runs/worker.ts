@@ -1,5 +1,6 @@
+import { Refusal } from '@contract-lab/solver';
 import { RewardError } from '@contract-lab/solver/internal';
-import { JOBS, type Reply, type Request } from './jobs.js';
+import { type Failure, JOBS, type Reply, type Request } from './jobs.js';
 
 interface Port {
   on(event: 'message', listener: (request: Request) => void): void;
@@ -15,8 +16,13 @@ export function serve(port: Port): void {
     try {
       port.postMessage({ result: await JOBS[kind](input as never, control) });
     } catch (error) {
-      const place = error instanceof RewardError && { code: error.code, site: error.site };
-      port.postMessage({ failure: { message: error instanceof Error ? error.message : String(error), ...place } });
+      port.postMessage({ failure: toFailure(error) });
     }
   });
+}
+
+function toFailure(error: unknown): Failure {
+  if (error instanceof RewardError) return { message: error.message, code: error.code, site: error.site };
+  if (error instanceof Refusal) return { message: error.message, code: 'algorithm-refused' };
+  return { message: error instanceof Error ? error.message : String(error) };
 }

@@ -27,7 +27,7 @@ export const CLASS_LABELS: Record<ClassName, string> = {
 /** A class that a reward belongs to by the way it is written. */
 export interface Form {
   name: ClassName;
-  also?: ClassName;
+  also?: ClassName[];
   reason: string;
 }
 

@@ -37,7 +37,7 @@ export class Verdicts {
   /** Starts from what the reward's form says. */
   constructor(private readonly instance: Instance) {
     const form = rewardFunction(instance).form();
-    for (const name of [form?.name, form?.also]) if (form && name) this.hold(name, form.reason, false);
+    if (form) for (const name of [form.name, ...(form.also ?? [])]) this.hold(name, form.reason, false);
   }
 
   holds(name: ClassName): boolean {

@@ -22,10 +22,19 @@ export class Clock {
     return (performance.now() - this.start) / 1000;
   }
 
+  get remaining(): number {
+    return Math.max(0, this.limit - this.seconds);
+  }
+
   expired(): boolean {
     if (!this.ended && this.limits.shouldStop?.()) this.ended = 'stopped';
     if (!this.ended && this.seconds >= this.limit) this.ended = 'time-limit';
     return this.ended !== undefined;
+  }
+
+  /** A clock for a last phase, which gets at least this part of the limit even when none of it is left. */
+  overtime(part: number): Clock {
+    return new Clock({ timeLimit: Math.max(this.remaining, this.limit * part), shouldStop: this.limits.shouldStop });
   }
 
   /** A clock for one phase, which may take this part of the whole limit. */

@@ -31,6 +31,15 @@ export type RewardDefinition =
       weights: ByName<Amount>;
       /** For each agent, the elements it is sure to reach, or a probability for each. */
       covers: ByName<readonly string[] | ByName<Amount>>;
+    }
+  | {
+      kind: 'oracle';
+      /** f of a team, whose names are in declaration order. A `number` that is not whole counts as approximate. */
+      value(team: string[]): Amount;
+      /** A team that maximizes f(S) − Σ prices. A price may be `Infinity`. Without this, demand takes a search. */
+      demand?(prices: ReadonlyMap<string, number>): Iterable<string>;
+      /** That f is normalized, monotone and of this class. It is not checked, and guarantees and bounds rest on it. */
+      promise?: 'additive' | 'submodular' | 'xos';
     };
 
 /** Checks a definition and packs it for the solver. Throws a `RangeError` that names what is wrong. */
@@ -87,6 +96,16 @@ function createReward(reward: RewardDefinition, agents: string[]): Reward {
         elements,
         weights: columnOf(weights.map(([name, weight]) => readAmount(weight, `The weight of ${name}`))),
         reach: rows.build(agents.length, elements.length),
+      };
+    }
+    case 'oracle': {
+      const demand = (prices: ArrayLike<number>) =>
+        [...(reward.demand?.(new Map(agents.map((name, k) => [name, prices[k]]))) ?? [])].map(agent);
+      return {
+        kind: 'oracle',
+        value: (team) => reward.value(team),
+        demand: reward.demand && demand,
+        promise: reward.promise,
       };
     }
     case 'table':

@@ -20,7 +20,7 @@ export interface Instance {
 /** (1 − Σα)·f(S), f(S), or f(S) − Σc. */
 export type Objective = 'utility' | 'reward' | 'welfare';
 
-export type Reward = AdditiveReward | XosReward | CoverageReward | TableReward | FormulaReward;
+export type Reward = AdditiveReward | XosReward | CoverageReward | TableReward | FormulaReward | OracleReward;
 
 export interface AdditiveReward {
   readonly kind: 'additive';
@@ -56,6 +56,14 @@ export interface FormulaReward {
   readonly kind: 'formula';
   readonly readings: readonly Reading[];
   readonly body: Term;
+}
+
+/** The one kind that is not plain data, and so cannot cross to a worker. */
+export interface OracleReward {
+  readonly kind: 'oracle';
+  value(team: string[]): number | bigint | string;
+  demand?(prices: ArrayLike<number>): Team;
+  readonly promise?: 'additive' | 'submodular' | 'xos';
 }
 
 /** Agent numbers, each at most once. */

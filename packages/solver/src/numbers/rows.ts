@@ -84,7 +84,7 @@ export class RowsBuilder {
 }
 
 /** A stable counting sort of positions by key. */
-function groupBy(keys: Int32Array, keyCount: number): { starts: Int32Array; order: Int32Array } {
+export function groupBy(keys: Int32Array, keyCount: number): { starts: Int32Array; order: Int32Array } {
   const starts = new Int32Array(keyCount + 1);
   for (let k = 0; k < keys.length; k++) starts[keys[k] + 1]++;
   for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];

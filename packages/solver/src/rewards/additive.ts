@@ -5,6 +5,7 @@ import { add, type Real, subtract } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
 import { searchClauses } from '../search/clause-search.js';
 import type { Search } from '../search/search.js';
+import { type Cursor, RunningSums } from './cursor.js';
 import type { RewardFunction } from './reward-function.js';
 import { groupAgents } from './types.js';
 
@@ -32,6 +33,24 @@ export class Additive implements RewardFunction {
       },
       value: () => total,
     };
+  }
+
+  cursor(): Cursor {
+    const { floats } = this.reward.values;
+    const total = new RunningSums(1);
+    const own = (agent: number) => floats[agent];
+    return {
+      add: (agent) => total.add(0, floats[agent]),
+      remove: (agent) => total.add(0, -floats[agent]),
+      value: () => total.at(0),
+      gain: own,
+      loss: own,
+    };
+  }
+
+  demand(prices: ArrayLike<number>) {
+    const { floats } = this.reward.values;
+    return [...floats.keys()].filter((agent) => floats[agent] > prices[agent]);
   }
 
   form(): Form {

@@ -6,6 +6,7 @@ import { compareAt } from '../numbers/column.js';
 import { type Real, subtract } from '../numbers/real.js';
 import { searchBlackBox } from '../search/black-box-search.js';
 import type { Search } from '../search/search.js';
+import { type Cursor, cursorOver } from './cursor.js';
 import type { RewardFunction, Tally } from './reward-function.js';
 
 /** Ceilings are wanted on every keystroke, so they get this many evaluation steps. */
@@ -27,6 +28,10 @@ export abstract class BlackBox implements RewardFunction {
 
   form(): Form | undefined {
     return undefined;
+  }
+
+  cursor(): Cursor {
+    return cursorOver(this.tally());
   }
 
   value(team: Team): Real {

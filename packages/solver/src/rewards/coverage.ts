@@ -8,6 +8,7 @@ import { manageable, sum } from '../numbers/sum.js';
 import { searchCoverage } from '../search/coverage-search.js';
 import type { Search } from '../search/search.js';
 import type { CoverageArrays } from './coverage-arrays.js';
+import { CoverageCursor } from './coverage-cursor.js';
 import type { RewardFunction } from './reward-function.js';
 import { groupAgents, scramble } from './types.js';
 
@@ -69,6 +70,10 @@ export class Coverage implements RewardFunction {
       }
     };
     return { add: change(1), remove: change(-1), value: () => total };
+  }
+
+  cursor() {
+    return new CoverageCursor(this.arrays);
   }
 
   form(): Form {

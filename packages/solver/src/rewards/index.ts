@@ -2,6 +2,7 @@ import type { Instance, Reward } from '../model/instance.js';
 import { Additive } from './additive.js';
 import { Coverage } from './coverage.js';
 import { Formula } from './formula.js';
+import { Oracle } from './oracle.js';
 import type { RewardFunction } from './reward-function.js';
 import { Table } from './table.js';
 import { Xos } from './xos.js';
@@ -26,5 +27,7 @@ function compile(reward: Reward, agents: readonly string[]): RewardFunction {
       return new Table(reward, agents.length);
     case 'formula':
       return new Formula(reward, agents);
+    case 'oracle':
+      return new Oracle(reward, agents);
   }
 }

@@ -2,6 +2,7 @@ import type { Form } from '../classes/hierarchy.js';
 import type { Team } from '../model/instance.js';
 import type { Real } from '../numbers/real.js';
 import type { Search } from '../search/search.js';
+import type { Cursor } from './cursor.js';
 
 /** What the rest of the solver may ask of any kind of reward. */
 export interface RewardFunction {
@@ -11,6 +12,9 @@ export interface RewardFunction {
   evaluate(team: Team): { value: Real; marginals: Real[] };
   /** An empty team to grow and shrink. */
   tally(): Tally;
+  cursor(): Cursor;
+  /** A set that maximizes f(S) − Σ prices, where there is a direct way to find one. */
+  demand?(prices: ArrayLike<number>): Team | undefined;
   /** For each agent, an upper bound on every marginal it can have. It is 0 only for one who never changes f. */
   marginalCeilings(): Float64Array;
   /**

@@ -8,15 +8,20 @@ import { sum } from '../numbers/sum.js';
 import { searchClauses } from '../search/clause-search.js';
 import type { Search } from '../search/search.js';
 import type { RewardFunction } from './reward-function.js';
+import { XosCursor } from './xos-cursor.js';
 import { xosTypes } from './xos-symmetry.js';
 
 /** Covers the rounding error of a clause's sum, relative to the reward. */
 const ROUNDING = 1e-12;
+const MAX_DENSE_WEIGHTS = 2 ** 25;
 
 /** f(S) = maxₖ aₖ(S). */
 export class Xos implements RewardFunction {
   private readonly byAgent: Transposed;
   private readonly weightOf: Float64Array;
+  /** Clauses written out by agent, as the cursors have needed them. */
+  private readonly dense: Float64Array[] = [];
+  private denseCount = 0;
 
   constructor(
     private readonly reward: XosReward,
@@ -75,11 +80,40 @@ export class Xos implements RewardFunction {
     return { add: change(add), remove: change(subtract), value };
   }
 
+  cursor() {
+    const { starts, columns, values } = this.reward.clauses;
+    const { dense } = this;
+    return new XosCursor(this.byAgent, starts.length - 1, (clause) => {
+      if (dense[clause]) return dense[clause];
+      if (++this.denseCount * this.agentCount > MAX_DENSE_WEIGHTS) [dense.length, this.denseCount] = [0, 1];
+      dense[clause] = new Float64Array(this.agentCount);
+      for (let k = starts[clause]; k < starts[clause + 1]; k++) dense[clause][columns[k]] = values.floats[k];
+      return dense[clause];
+    });
+  }
+
+  /** Under one clause, the best set is the agents worth more than their price. */
+  demand(prices: ArrayLike<number>) {
+    const { starts, columns, values } = this.reward.clauses;
+    let best = { clause: 0, profit: 0 };
+    for (let clause = 0; clause + 1 < starts.length; clause++) {
+      let profit = 0;
+      for (let k = starts[clause]; k < starts[clause + 1]; k++)
+        profit += Math.max(0, values.floats[k] - prices[columns[k]]);
+      if (profit > best.profit) best = { clause, profit };
+    }
+    const start = starts[best.clause];
+    const chosen = columns
+      .subarray(start, starts[best.clause + 1])
+      .filter((agent, k) => values.floats[start + k] > prices[agent]);
+    return Array.from(chosen.sort());
+  }
+
   form(): Form {
     const { starts } = this.reward.clauses;
     if (starts.length === 2) return { name: 'additive', reason: 'it has a single clause' };
     if (starts.every((start, k) => k === 0 || start - starts[k - 1] <= 1)) {
-      return { name: 'coverage', also: 'gross_substitutes', reason: 'only the best member counts (unit demand)' };
+      return { name: 'coverage', also: ['gross_substitutes'], reason: 'only the best member counts (unit demand)' };
     }
     return { name: 'xos', reason: 'it is written as the best of its clauses' };
   }

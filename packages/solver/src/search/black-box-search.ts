@@ -12,7 +12,7 @@ export const MAX_GRID = 2 ** 24;
 export function searchBlackBox(search: Search, f: RewardFunction): number {
   const types = f.types();
   const size = gridSize(types);
-  if (size > SMALL_GRID) climb(search, f, search.clock.portion(size > MAX_GRID ? 0.9 : 0.02));
+  if (size > SMALL_GRID) climb(search, f, search.clock.portion(size > MAX_GRID ? 0.8 : 0.02));
   if (size > MAX_GRID) return Infinity;
 
   const scorer = new CountScorer(search, types);

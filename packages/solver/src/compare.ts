@@ -1,0 +1,36 @@
+import {
+  type ApproximationOptions,
+  approximate,
+  PAPER_ALGORITHMS,
+  type PaperAlgorithm,
+} from './approximation/approximate.js';
+import { Refusal } from './approximation/refusal.js';
+import type { Instance } from './model/instance.js';
+import type { Solution } from './model/solution.js';
+import { solve } from './solve.js';
+
+export interface Comparison {
+  /** The exact search first, then each algorithm that applies. `shareOfOptimum` is of the best value that any found. */
+  results: (Solution & { shareOfOptimum: number })[];
+  refusals: { algorithm: PaperAlgorithm; reason: string }[];
+}
+
+/** Runs every algorithm that applies, each with the whole time limit. */
+export async function compare(instance: Instance, options: ApproximationOptions = {}): Promise<Comparison> {
+  const solutions = [solve(instance, options)];
+  const refusals: Comparison['refusals'] = [];
+  for (const algorithm of Object.keys(PAPER_ALGORITHMS) as PaperAlgorithm[]) {
+    if (options.shouldStop?.()) break;
+    try {
+      solutions.push(await approximate(instance, algorithm, options));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refusals.push({ algorithm, reason: error.message });
+    }
+  }
+  const best = Math.max(...solutions.map(({ value }) => value));
+  return {
+    results: solutions.map((solution) => ({ ...solution, shareOfOptimum: best > 0 ? solution.value / best : 1 })),
+    refusals,
+  };
+}
