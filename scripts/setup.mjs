@@ -6,5 +6,8 @@ const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ??
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
   console.error('Installing dependencies…');
-  execSync('npm ci --include=dev --loglevel=error --no-audit --no-fund', { stdio: ['ignore', 2, 2] });
+  execSync('npm ci --include=dev --loglevel=error --no-audit --no-fund --no-dry-run --global=false', {
+    env: { ...process.env, CONTRACT_SETUP: '1' },
+    stdio: ['ignore', 2, 2],
+  });
 }

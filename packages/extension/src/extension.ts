@@ -12,6 +12,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     registerCommand('contract.solveAll', () => executeCommand(COMMANDS.solve, activeDocument()?.uri)),
     registerCommand('contract.restartServer', () => started.restart()),
+    // The server learns at its start which data files it may read.
+    vscode.workspace.onDidGrantWorkspaceTrust(() => started.restart()),
+    vscode.workspace.onDidChangeWorkspaceFolders(() => vscode.workspace.isTrusted || started.restart()),
   );
   await started.start();
 }

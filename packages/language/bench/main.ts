@@ -1,7 +1,8 @@
 import { cpus } from 'node:os';
 import { benchClasses } from '../../solver/bench/classes.js';
+import { benchLoading } from './loading.js';
 
-const SECTIONS: Record<string, () => Promise<void>> = { classes: benchClasses };
+const SECTIONS: Record<string, () => Promise<void>> = { classes: benchClasses, loading: benchLoading };
 
 async function main(chosen: string[]): Promise<void> {
   const unknown = chosen.find((name) => !(name in SECTIONS));

@@ -10,10 +10,16 @@ InstanceDeclaration:
   'instance' name=Name '{' (items+=Item ','?)* '}';
 
 Item:
-  AgentDeclaration | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration;
+  AgentDeclaration | AgentImport | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration;
 
 AgentDeclaration:
   'agent' agent=Reference 'cost' cost=Expression loops+=Loop*;
+
+AgentImport:
+  'agents' 'from' source=DataPath;
+
+DataPath:
+  path=STRING;
 
 ParamDeclaration:
   'param' name=Name '=' value=Expression;
@@ -31,10 +37,10 @@ RewardBody:
   AdditiveBody | XosBody | CoverageBody | TableBody | FormulaBody;
 
 AdditiveBody:
-  kind='additive' '{' (entries+=Entry ','?)* '}';
+  kind='additive' ('{' (entries+=Entry ','?)* '}' | 'from' source=DataPath);
 
 XosBody:
-  kind='xos' '{' (clauses+=Clause ','?)* '}';
+  kind='xos' ('{' (clauses+=Clause ','?)* '}' | 'from' source=DataPath);
 
 Clause:
   'clause' label=Reference? '{' (entries+=Entry ','?)* '}' loops+=Loop*;
@@ -43,7 +49,10 @@ Entry:
   agent=Reference ':' value=Expression loops+=Loop*;
 
 CoverageBody:
-  kind='coverage' '{' ((elements+=ElementDeclaration | lines+=CoversLine) ','?)* '}';
+  kind='coverage' (
+    '{' ((elements+=ElementDeclaration | lines+=CoversLine) ','?)* '}'
+    | 'from' source=DataPath ('weights' weights=DataPath)?
+  );
 
 ElementDeclaration:
   'element' element=Reference ('weight' weight=Expression)? loops+=Loop*;

@@ -6,6 +6,12 @@ export interface Host {
   startWorker(): WorkerHandle;
   /** Throws an `UnreadableFile` that says why in plain words. */
   readFile(path: string, maxBytes: number): Uint8Array;
+  /** An absolute path; undefined for a relative one without a folder. */
+  resolve(folder: string | undefined, path: string): string | undefined;
+  /** Changes whenever the file does. Empty if there is no such file. */
+  stamp(path: string): string;
+  /** Whether a path leads into a folder, also after following links. */
+  isWithin(folder: string, path: string): boolean;
 }
 
 export interface WorkerHandle {

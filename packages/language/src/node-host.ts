@@ -1,4 +1,5 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { type Host, UnreadableFile } from './host.js';
@@ -21,6 +22,23 @@ export const nodeHost: Host = {
   heapBytes: getHeapStatistics().heap_size_limit,
 
   startWorker: () => new Worker(__filename),
+
+  resolve: (folder, path) => (folder === undefined && !isAbsolute(path) ? undefined : resolve(folder ?? '', path)),
+
+  stamp(path) {
+    try {
+      const { ino, size, mtimeMs, ctimeMs } = statSync(path);
+      return [ino, size, mtimeMs, ctimeMs].join();
+    } catch {
+      return '';
+    }
+  },
+
+  isWithin(folder, path) {
+    const leadsIn = (from: string, to: string) =>
+      relative(from, to).split(sep)[0] !== '..' && !isAbsolute(relative(from, to));
+    return leadsIn(folder, path) && (!existsSync(path) || leadsIn(realpathSync(folder), realpathSync(path)));
+  },
 
   readFile(path, maxBytes) {
     try {

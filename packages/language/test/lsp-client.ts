@@ -16,7 +16,8 @@ export async function connect({ initializationOptions, nodeArgs, workspaceFolder
   connection.onRequest((method, params) => void heard.push({ method, params }));
   connection.onNotification((method, params) => {
     heard.push({ method, params });
-    if (method === 'textDocument/publishDiagnostics') diagnostics.set(params.uri, params.diagnostics);
+    if (method === 'textDocument/publishDiagnostics')
+      diagnostics.set(decodeURIComponent(params.uri), params.diagnostics);
   });
   connection.onUnhandledProgress(({ value }) => heard.push({ method: '$/progress', params: value }));
   connection.listen();
@@ -46,7 +47,7 @@ export async function connect({ initializationOptions, nodeArgs, workspaceFolder
         connection.sendRequest(`textDocument/${method}`, { textDocument: { uri }, ...params }),
       execute: (command, ...args) =>
         connection.sendRequest('workspace/executeCommand', { command, arguments: [uri, ...args] }),
-      diagnostics: () => diagnostics.get(uri),
+      diagnostics: () => diagnostics.get(decodeURIComponent(uri)),
       lenses: async () => (await document.request('codeLens')).map((lens) => lens.command.title),
       hintObjects: () =>
         document.request('inlayHint', {

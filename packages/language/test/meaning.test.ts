@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { solve } from '@contract-lab/solver';
 import { expect, test } from 'vitest';
 import { SEVERITIES } from '../src/problems.js';
-import { analyseText, evaluate, inInstance, meaningOf, solveText, syntax } from './support.js';
+import { analyseText, evaluate, inFolder, inInstance, meaningOf, solveText, syntax } from './support.js';
 
 test.each([
   ['0.1 + .2', '3/10'],
@@ -72,7 +73,10 @@ test('a result that depends on a floating-point number has no exact form', () =>
 const examples = readdirSync('examples', { recursive: true }).filter((name) => name.endsWith('.contract'));
 
 test.each(examples)('the example %s is clean and proved', (name) => {
-  const { instances, problems } = analyseText(readFileSync(`examples/${name}`, 'utf8'));
+  const { instances, problems } = analyseText(
+    readFileSync(`examples/${name}`, 'utf8'),
+    inFolder(dirname(`examples/${name}`)),
+  );
   expect(problems.filter(({ code }) => SEVERITIES[code] !== 'hint')).toEqual([]);
   for (const { meaning } of instances) expect(solve(meaning.instance).status).toBe('optimal');
 });

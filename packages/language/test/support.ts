@@ -1,7 +1,10 @@
+import { resolve } from 'node:path';
 import { solve } from '@contract-lab/solver';
 import { real, realAt, showReal } from '@contract-lab/solver/internal';
 import { expect } from 'vitest';
 import { analyse } from '../src/analysis.js';
+import { DataFiles } from '../src/data/data-files.js';
+import { nodeHost } from '../src/node-host.js';
 import { isError } from '../src/problems.js';
 import { createSyntax } from '../src/syntax/services.js';
 
@@ -23,6 +26,9 @@ export function meaningOf(text, options) {
 }
 
 export const solveText = (text, options) => solve(meaningOf(text, options).instance);
+
+/** The options for analysing a file in this folder. */
+export const inFolder = (folder, allowed) => ({ data: new DataFiles(nodeHost).sourceFor(resolve(folder), allowed) });
 
 export const inInstance = (body) => `instance Test {\n${body}\n}\n`;
 

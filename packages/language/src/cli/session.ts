@@ -1,6 +1,7 @@
 import type { Real } from '@contract-lab/solver/internal';
 import { TextDocument } from 'langium';
 import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis.js';
+import { DataFiles } from '../data/data-files.js';
 import { UnreadableFile } from '../host.js';
 import { nodeHost } from '../node-host.js';
 import { listed, nearest } from '../presentation/words.js';
@@ -10,7 +11,7 @@ import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js'
 import { JobFailure, Runner, type Running } from '../runs/runner.js';
 import { createSyntax } from '../syntax/services.js';
 import { type Diagnostic, renderProblem, toDiagnostic } from './diagnostics.js';
-import { readSource, STANDARD_INPUT } from './sources.js';
+import { folderOf, readSource, STANDARD_INPUT } from './sources.js';
 import { Terminal } from './terminal.js';
 
 export const EXIT = { success: 0, badInput: 1, wrongCall: 2, interrupted: 130 };
@@ -65,10 +66,14 @@ export class Session {
   /** Loads every file and reports its problems, then yields the chosen instances that have no errors. */
   async *targets(): AsyncGenerator<Target> {
     this.runner.warmUp();
+    const dataFiles = new DataFiles(nodeHost);
     for (const path of this.paths) {
       const file = await this.open(path);
       if (file)
-        file.analysis = analyse(this.syntax.LangiumParser.parseFile(file.text.getText()), { params: this.options.set });
+        file.analysis = analyse(this.syntax.LangiumParser.parseFile(file.text.getText()), {
+          params: this.options.set,
+          data: dataFiles.sourceFor(folderOf(path)),
+        });
     }
     this.checkNames();
     const { instance: only } = this.options;

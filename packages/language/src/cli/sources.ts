@@ -1,4 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { decode } from '../data/decode.js';
 import { UnreadableFile } from '../host.js';
 import { LIMITS } from '../limits.js';
 import { nodeHost, tooLarge } from '../node-host.js';
@@ -9,7 +11,7 @@ export const STANDARD_INPUT = '-';
 export async function readSource(path: string): Promise<string> {
   const stream = path === STANDARD_INPUT ? process.stdin : isPipe(path) ? createReadStream(path) : undefined;
   const bytes = stream ? await readAll(stream) : nodeHost.readFile(path, LIMITS.sourceBytes);
-  return new TextDecoder().decode(bytes);
+  return decode(bytes);
 }
 
 function isPipe(path: string): boolean {
@@ -34,3 +36,5 @@ async function readAll(stream: AsyncIterable<Buffer>): Promise<Uint8Array> {
   }
   return Buffer.concat(chunks);
 }
+
+export const folderOf = (path: string): string => resolve(path === STANDARD_INPUT ? '' : dirname(path));

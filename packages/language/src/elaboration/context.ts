@@ -1,6 +1,7 @@
 import { isWorkable, NumberError, type Real, real, showReal, type Team } from '@contract-lab/solver/internal';
 import type { AstNode } from 'langium';
-import type { Clause, CoversLine, InstanceDeclaration, Loop, TableRow } from '../generated/ast.js';
+import type { DataSource } from '../data/data-files.js';
+import type { Clause, CoversLine, DataPath, InstanceDeclaration, Loop, TableRow } from '../generated/ast.js';
 import { LIMITS } from '../limits.js';
 import { type Code, Fault, fail, isError, type Problem, type Span, spanOf } from '../problems.js';
 import { Definitions } from './definitions.js';
@@ -10,6 +11,7 @@ import { Namespace } from './namespace.js';
 export interface ElaborationOptions {
   /** Values that replace those of the parameters with these names. */
   params?: ReadonlyMap<string, Real>;
+  data?: DataSource;
 }
 
 /** A name in the source, with what it turned out to mean. */
@@ -37,6 +39,9 @@ export class Context {
   readonly elements = new Namespace(this, 'element');
   readonly definitions: Definitions;
   readonly residuals = new Residuals();
+  /** The data files that it names. */
+  readonly links: { node: DataPath; path: string }[] = [];
+  readonly brokenFiles = new Set<string>();
   /** The source of the parts of the reward, by their numbers. */
   readonly origins: { clauses: Clause[]; covers: Map<number, CoversLine>; rowOf?(team: Team): TableRow | undefined } = {
     clauses: [],
@@ -61,7 +66,8 @@ export class Context {
     if (this.places.has(place) || this.isFull(problem.code)) return;
     this.places.add(place);
     this.counts.set(problem.code, (this.counts.get(problem.code) ?? 0) + 1);
-    const more = this.isFull(problem.code) ? ' Further ones like this are not listed.' : '';
+    const more =
+      this.counts.get(problem.code) === MAX_PROBLEMS_PER_CODE ? ' Further ones like this are not listed.' : '';
     this.problems.push({ ...problem, message: problem.message + more });
   }
 

@@ -1,7 +1,9 @@
 import type { ColumnBuilder } from '@contract-lab/solver/internal';
-import type { AgentDeclaration, ElementDeclaration, Expression, Reference } from '../generated/ast.js';
+import type { AstNode } from 'langium';
+import type { AgentDeclaration, DataPath, ElementDeclaration, Expression, Reference } from '../generated/ast.js';
 import { type Context, checkAmount, MANY } from './context.js';
 import { compileNumber } from './expressions/compile.js';
+import { Import } from './imports.js';
 import { Loops, rehearsed } from './loops.js';
 import { type Namespace, shownName } from './namespace.js';
 import { compileName } from './references.js';
@@ -48,4 +50,14 @@ export function declare(context: Context, node: AgentDeclaration | ElementDeclar
       number++;
     });
   };
+}
+
+/** Declares the agents or the elements of a data file. */
+export function declareImported(context: Context, namespace: Namespace, node: AstNode, source: DataPath): Amounts {
+  let data: Import;
+  const declared = namespace.declare(node, source, true, () => {
+    data = new Import(context, source, namespace.kind === 'agent' ? 'costs' : 'weights');
+    data.declare(namespace);
+  });
+  return (column) => declared && data.copyNumbers(column, declared.first);
 }

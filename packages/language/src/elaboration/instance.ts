@@ -1,7 +1,6 @@
 import type { Instance } from '@contract-lab/solver';
 import { ColumnBuilder, type Reward, type Team } from '@contract-lab/solver/internal';
 import {
-  isAgentDeclaration,
   isClaimDeclaration,
   isRewardDeclaration,
   isTeamDeclaration,
@@ -13,7 +12,7 @@ import { spanOf } from '../problems.js';
 import { keywordSpan, nameSpan } from '../syntax/names.js';
 import { type Claim, elaborateClaim } from './claims.js';
 import type { Context } from './context.js';
-import { declare } from './declarations.js';
+import { declare, declareImported } from './declarations.js';
 import type { AgentSet } from './expressions/sets.js';
 import { removeFix } from './fixes.js';
 import { shownName } from './namespace.js';
@@ -34,7 +33,10 @@ export interface Meaning {
 export function elaborateInstance(context: Context): Meaning | undefined {
   const { node, agents, definitions } = context;
   definitions.collect();
-  const amounts = node.items.filter(isAgentDeclaration).map((agent) => declare(context, agent));
+  const amounts = node.items.flatMap((item) => {
+    if (item.$type === 'AgentImport') return declareImported(context, agents, item, item.source);
+    return item.$type === 'AgentDeclaration' ? declare(context, item) : [];
+  });
   agents.isOpen = false;
   definitions.evaluateAll();
   const costs = new ColumnBuilder(agents.names.length);

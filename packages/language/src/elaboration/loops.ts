@@ -39,6 +39,7 @@ export class Loops {
 
   /** Visits each kept step. In a formula, `guard` says for which teams the step is kept. */
   forEach(variables: Variables, visit: (guard: Truth) => void): void {
+    if (this.levels.length > 1) rehearsed(this.context, () => this.rehearse(variables));
     this.run(0, this.levels.length, variables, true, visit);
   }
 

@@ -15,6 +15,8 @@ export interface Declared {
   first: number;
   count: number;
   isFamily: boolean;
+  /** For names from a data file: its path, and the line of each. */
+  data?: { path: string; lines: Int32Array };
 }
 
 type Named = AstNode & { name: string; indices: unknown[] };
@@ -28,7 +30,8 @@ export class Namespace {
   private readonly numbers = new Map<string, number>();
   /** Names whose absence is explained already: reported as unknown, or lost with a declaration that failed. */
   private readonly explained = new Set<string>();
-  private isIncomplete = false;
+  /** A data file could not be read, so any name may be missing for that reason. */
+  isIncomplete = false;
   /** Declarations are still being read, so a missing name may yet come. */
   isOpen = true;
 
@@ -37,7 +40,7 @@ export class Namespace {
     readonly kind: 'agent' | 'element',
   ) {}
 
-  /** Runs `fill`, which calls `add` for each name. Returns whether it succeeded. */
+  /** Runs `fill`, which calls `add` for each name. Returns undefined if that failed. */
   declare(node: AstNode, name: AstNode, isFamily: boolean, fill: () => void): Declared | undefined {
     const declared = { node, name, isFamily, first: this.names.length, count: 0 };
     this.declarations.push(declared);

@@ -1,3 +1,4 @@
+import { URI } from 'langium';
 import { type ClientCapabilities, type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver';
 import { printable } from '../presentation/words.js';
 import type { Lab } from './module.js';
@@ -10,6 +11,7 @@ const PROGRESS_REFRESH_MS = 700;
 export class Client {
   capabilities: ClientCapabilities = {};
   options: InitializationOptions = {};
+  folders: string[] = [];
   private lensTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -18,9 +20,10 @@ export class Client {
   ) {}
 
   listen(): void {
-    this.lab.shared.lsp.LanguageServer.onInitialize(({ capabilities, initializationOptions }) => {
+    this.lab.shared.lsp.LanguageServer.onInitialize(({ capabilities, initializationOptions, workspaceFolders }) => {
       this.capabilities = capabilities;
       this.options = initializationOptions ?? {};
+      this.folders = (workspaceFolders ?? []).map(({ uri }) => URI.parse(uri).fsPath);
     });
   }
 

@@ -1,6 +1,7 @@
-import { DocumentState, type LangiumDocument, TextDocument, URI } from 'langium';
+import { DocumentState, type LangiumDocument, TextDocument, URI, UriUtils } from 'langium';
 import type { Position, Range } from 'vscode-languageserver';
 import { type AnalysedInstance, type Analysis, analyse } from '../analysis.js';
+import { DataFiles } from '../data/data-files.js';
 import { type Span, spanOf } from '../problems.js';
 import type { ContractParse } from '../syntax/parser.js';
 import type { Lab } from './module.js';
@@ -13,6 +14,8 @@ export class OpenFile {
     readonly uri: string,
     readonly parse: ContractParse,
     readonly analysis: Analysis,
+    /** The data files that it read, each with its stamp at the time. */
+    readonly stamps: ReadonlyMap<string, string>,
   ) {
     this.text = TextDocument.create(uri, 'contract', 0, parse.value.$cstNode?.root.fullText ?? '');
   }
@@ -32,24 +35,48 @@ export class OpenFile {
   }
 }
 
-/** Analyses each version of a file once. */
-export class Files {
-  private readonly analysed = new WeakMap<object, OpenFile>();
+/** Data files are polled, which works in every editor and outside the workspace too. */
+const POLL_MS = 400;
 
-  constructor(private readonly lab: Lab) {}
+/** Analyses each version of a file once, and again when one of its data files changes. */
+export class Files {
+  private readonly open = new Map<string, OpenFile>();
+  private readonly data: DataFiles;
+  private poll: ReturnType<typeof setInterval> | undefined;
+
+  constructor(private readonly lab: Lab) {
+    this.data = new DataFiles(lab.host);
+  }
 
   of(document: LangiumDocument): OpenFile {
+    const { Client, ClassChecks, Runs, Diagnostics } = this.lab;
+    const uri = document.uri.toString();
     const parse = document.parseResult as ContractParse;
-    let file = this.analysed.get(parse);
-    if (!file) {
-      file = new OpenFile(document.uri.toString(), parse, analyse(parse));
-      this.analysed.set(parse, file);
-      if (this.isOpen(file.uri)) {
-        this.lab.ClassChecks.follow(file);
-        this.lab.Runs.follow(file);
-      }
-    }
+    const known = this.open.get(uri);
+    if (known?.parse === parse && !this.isStale(known)) return known;
+
+    const folder = document.uri.scheme === 'file' ? UriUtils.dirname(document.uri).fsPath : undefined;
+    const data = this.data.sourceFor(folder, Client.options.isTrusted === false ? Client.folders : undefined);
+    const file = new OpenFile(uri, parse, analyse(parse, { data }), data.stamps);
+    if (!this.isOpen(uri)) return file;
+    this.open.set(uri, file);
+    ClassChecks.follow(file);
+    Runs.follow(file);
+    if (known?.parse === parse) Diagnostics.publish(uri);
+    if (data.stamps.size > 0) this.poll ??= setInterval(() => this.lookForChanges(), POLL_MS);
     return file;
+  }
+
+  close(uri: string): void {
+    this.open.delete(uri);
+    this.lab.Runs.close(uri);
+    this.lab.ClassChecks.close(uri);
+  }
+
+  dispose(): void {
+    clearInterval(this.poll);
+    this.lab.Runs.dispose();
+    this.lab.ClassChecks.dispose();
   }
 
   /** The file with every edit received so far, or undefined if it is not open. */
@@ -60,6 +87,18 @@ export class Files {
       const document = LangiumDocuments.getDocument(URI.parse(uri));
       return document && document.state >= DocumentState.Parsed && this.isOpen(uri) ? this.of(document) : undefined;
     });
+  }
+
+  private lookForChanges(): void {
+    const files = [...this.open.values()];
+    for (const file of files) if (this.isStale(file)) this.latest(file.uri);
+    // A typo may hide a `from` line for a moment, which is no reason to read its file again.
+    if (files.every((file) => file.parse.problems.length === 0))
+      this.data.keepOnly(new Set(files.flatMap((file) => [...file.stamps.keys()])));
+  }
+
+  private isStale({ stamps }: OpenFile): boolean {
+    return [...stamps].some(([path, stamp]) => this.lab.host.stamp(path) !== stamp);
   }
 
   private isOpen(uri: string): boolean {

@@ -18,4 +18,6 @@ export interface Settings {
 
 export interface InitializationOptions {
   settings?: Partial<Settings>;
+  /** When false, data files outside the workspace folders are not read. */
+  isTrusted?: boolean;
 }

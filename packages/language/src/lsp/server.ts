@@ -6,10 +6,7 @@ import { createServices } from './module.js';
 
 export function startServer(connection: Connection, host: Host): void {
   const { shared, lab } = createServices(connection, host);
-  connection.onShutdown(() => {
-    lab.Runs.dispose();
-    lab.ClassChecks.dispose();
-  });
+  connection.onShutdown(() => lab.Files.dispose());
   // No file refers to another, so no request waits for the rest of the workspace.
   startLanguageServer(shared, { ReferencesProvider: DocumentState.Linked, RenameProvider: DocumentState.Linked });
 }

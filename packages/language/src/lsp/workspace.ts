@@ -50,8 +50,7 @@ export class UpdateHandler extends DefaultDocumentUpdateHandler {
 
   didCloseDocument({ document }: TextDocumentChangeEvent<TextDocument>): void {
     const uri = URI.parse(document.uri);
-    this.lab.Runs.close(uri.toString());
-    this.lab.ClassChecks.close(uri.toString());
+    this.lab.Files.close(uri.toString());
     this.fireDocumentUpdate([], [uri]);
   }
 }

@@ -10,7 +10,7 @@ export interface Stumble {
   expected: string;
 }
 
-export const ITEM_KEYWORDS = ['agent', 'param', 'team', 'reward', 'claim'];
+export const ITEM_KEYWORDS = ['agent', 'agents', 'param', 'team', 'reward', 'claim'];
 export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
 
 const oneOf = (words: string[]) =>
@@ -20,18 +20,20 @@ const oneOf = (words: string[]) =>
     .join(', ')} or '${words.at(-1)}'`;
 const VALUE = 'a number or an expression';
 const NAME = 'a name';
+const BODY = "'{', or 'from' and a data file";
 const ENTRY = "an entry such as ana: 10, or '}'";
 
 /** By rule, then by the token that it wanted; `*` is a choice that nothing fitted. */
 const EXPECTED: Record<string, Record<string, string>> = {
   InstanceDeclaration: { '}': oneOf([...ITEM_KEYWORDS, '}']), '{': "'{'" },
   AgentDeclaration: { cost: "'cost' and the agent's cost" },
+  AgentImport: { from: "'from' and a data file (one agent is declared with 'agent')" },
   RewardBody: { '*': `the kind of reward (${oneOf(REWARD_KINDS)})` },
-  AdditiveBody: { '}': ENTRY },
-  XosBody: { '}': "'clause' or '}'" },
+  AdditiveBody: { '*': BODY, '}': ENTRY },
+  XosBody: { '*': BODY, '}': "'clause' or '}'" },
   Clause: { '}': ENTRY, '{': "'{' and the clause's entries" },
   Entry: { ':': "':' and a value" },
-  CoverageBody: { '}': "'element', a line such as ana covers { teens }, or '}'" },
+  CoverageBody: { '*': BODY, '}': "'element', a line such as ana covers { teens }, or '}'" },
   CoversLine: { '}': "an element's name or '}'" },
   TableBody: { '}': "a row such as {ana, ben}: 4, or '}'" },
   TableRow: { ':': "':' and the set's value" },

@@ -8,7 +8,9 @@ export const OPERATOR_WORDS = new Set(['if', 'then', 'else', 'and', 'or', 'not',
 const IDENTIFIER = new RegExp(`^(?:${ContractTerminals.ID.source})$`, 'u');
 const INDEXED = /^(.+)(\[-?\d+(?:,-?\d+)*\])$/s;
 
-export const normalName = (text: string): string => (/[^ -~]/.test(text) ? text.normalize('NFC') : text);
+/** A no-break space looks like any other, so it is one. */
+export const normalName = (text: string): string =>
+  /[^ -~]/.test(text) ? text.normalize('NFC').replace(/[\u00a0\u202f]/g, ' ') : text;
 
 /** The name that a bare or quoted token stands for. Only a quote and a backslash need escaping. */
 export function readName(token: string): string {

@@ -2,7 +2,6 @@ import {
   type AstNode,
   CstNodeBuilder,
   createParser,
-  type GrammarAST,
   type LangiumCoreServices,
   LangiumParser,
   type ParseResult,
@@ -24,6 +23,8 @@ const MAX_REPAIRS = 20;
 /** Each repair parses the instance again, so a large one gets fewer. */
 const REPAIR_TOKENS = 300_000;
 const HEADER_TOKENS = 3;
+/** A bracket or an `if` takes two rules, a call three. Much deeper than this, the stack would overflow. */
+const MAX_RULE_DEPTH = 2 * LIMITS.nesting + 12;
 
 class TooDeep {}
 
@@ -129,7 +130,8 @@ export class ContractParser extends LangiumParser {
       const { value, parserErrors } = super.parse<ContractFile>(text);
       return parserErrors.length === 0 ? value : { index: this.consumed, expected: parserErrors[0].message };
     } catch (error) {
-      if (!(error instanceof TooDeep)) throw error;
+      // An overflow can surface as any error, since it also breaks the parser's own clean-up.
+      if (this.depth < MAX_RULE_DEPTH / 2) throw error;
       Object.assign(this, { stack: [] });
       return { index: this.consumed, expected: TOO_DEEP };
     } finally {
@@ -146,11 +148,12 @@ export class ContractParser extends LangiumParser {
   }
 
   override subrule(...args: Parameters<LangiumParser['subrule']>): void {
-    const call = args[3];
-    const nests =
-      call.$type === 'RuleCall' && (call as GrammarAST.RuleCall).rule.ref?.name === 'Operand' && !this.isRecording();
-    if (nests && this.depth++ > LIMITS.nesting) throw new TooDeep();
+    if (this.isRecording()) {
+      super.subrule(...args);
+      return;
+    }
+    if (++this.depth > MAX_RULE_DEPTH) throw new TooDeep();
     super.subrule(...args);
-    if (nests) this.depth--;
+    this.depth--;
   }
 }

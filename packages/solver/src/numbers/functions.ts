@@ -83,7 +83,7 @@ function newtonRoot(square: bigint): bigint {
 
 export function floor(x: Real): Real {
   if (typeof x === 'number') return x;
-  if (isExact(x)) return ratio(numerator(x.floor()));
+  if (isExact(x)) return ratio((numerator(x) - (x.s < 0n ? x.d - 1n : 0n)) / x.d);
   const whole = Math.floor(x.approximate) + 0;
   return Number.isSafeInteger(whole) ? whole : approximate(whole);
 }

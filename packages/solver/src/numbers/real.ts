@@ -29,12 +29,12 @@ export function add(a: Real, b: Real): Real {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) return a + b;
   if (a === 0) return b;
   if (b === 0) return a;
-  return isExact(a) && isExact(b) ? narrow(widen(a).add(b)) : approximate(toNumber(a) + toNumber(b));
+  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b)) : approximate(toNumber(a) + toNumber(b));
 }
 
 export function subtract(a: Real, b: Real): Real {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a - b)) return a - b;
-  return isExact(a) && isExact(b) ? narrow(widen(a).sub(b)) : approximate(toNumber(a) - toNumber(b));
+  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b), -1n) : approximate(toNumber(a) - toNumber(b));
 }
 
 export function multiply(a: Real, b: Real): Real {
@@ -42,14 +42,22 @@ export function multiply(a: Real, b: Real): Real {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a * b)) return a * b;
   if (a === 1) return b;
   if (b === 1) return a;
-  return isExact(a) && isExact(b) ? narrow(widen(a).mul(b)) : approximate(toNumber(a) * toNumber(b));
+  return isExact(a) && isExact(b)
+    ? multiplyExactly(numerator(a), denominator(a), numerator(b), denominator(b))
+    : approximate(toNumber(a) * toNumber(b));
 }
 
 /** The divisor must not be zero. */
 export function divide(a: Real, b: Real): Real {
   if (a === 0 || b === 1) return a;
-  if (typeof a === 'number' && typeof b === 'number') return a % b === 0 ? a / b : new Fraction(BigInt(a), BigInt(b));
-  return isExact(a) && isExact(b) ? narrow(widen(a).div(b)) : approximate(toNumber(a) / toNumber(b));
+  if (typeof a === 'number' && typeof b === 'number') {
+    let [common, rest] = [Math.abs(b), Math.abs(a % b)];
+    while (rest !== 0) [common, rest] = [rest, common % rest];
+    return common === Math.abs(b) ? a / b : reduced(BigInt(a / common), BigInt(b / common));
+  }
+  return isExact(a) && isExact(b)
+    ? multiplyExactly(numerator(a), denominator(a), denominator(b), numerator(b))
+    : approximate(toNumber(a) / toNumber(b));
 }
 
 export const negate = (x: Real): Real => subtract(0, x);
@@ -57,7 +65,7 @@ export const negate = (x: Real): Real => subtract(0, x);
 /** Negative, zero or positive as `a` is below, equal to or above `b`. */
 export function compare(a: Real, b: Real): number {
   if (typeof a === 'number' && typeof b === 'number') return Math.sign(a - b);
-  return isExact(a) && isExact(b) ? widen(a).compare(b) : Math.sign(toNumber(a) - toNumber(b));
+  return isExact(a) && isExact(b) ? widen(a).compare(widen(b)) : Math.sign(toNumber(a) - toNumber(b));
 }
 
 export function sign(x: Real): number {
@@ -82,10 +90,37 @@ export const bitLength = (x: bigint): number => (x < 0n ? -x : x).toString(16).l
 
 export function gcd(first: bigint, second: bigint): bigint {
   let [a, b] = [first, second];
-  while (b !== 0n) [a, b] = [b, a % b];
+  while (b !== 0n) {
+    const rest = a % b;
+    a = b;
+    b = rest;
+  }
   return a < 0n ? -a : a;
 }
 
-const widen = (x: number | Fraction): Fraction => (typeof x === 'number' ? new Fraction(BigInt(x)) : x);
+// fraction.js reduces each result as a whole, which is quadratic in its digits. Cancelling beforehand makes a long
+// number meet a short one in linear time, and that is what long sums and products consist of.
+
+function addExactly(a: Fraction, b: Fraction, direction = 1n): Real {
+  const common = gcd(a.d, b.d);
+  const top = a.s * a.n * (b.d / common) + direction * b.s * b.n * (a.d / common);
+  const more = common === 1n ? 1n : gcd(top, common);
+  return top === 0n ? 0 : narrow(reduced(top / more, (a.d / common) * (b.d / more)));
+}
+
+function multiplyExactly(a: bigint, b: bigint, c: bigint, d: bigint): Real {
+  const [first, second] = [gcd(a, d), gcd(c, b)];
+  return narrow(reduced((a / first) * (c / second), (b / second) * (d / first)));
+}
+
+function reduced(top: bigint, bottom: bigint): Fraction {
+  const fraction: Fraction = Object.create(Fraction.prototype);
+  fraction.s = top < 0n === bottom < 0n ? 1n : -1n;
+  fraction.n = top < 0n ? -top : top;
+  fraction.d = bottom < 0n ? -bottom : bottom;
+  return fraction;
+}
+
+const widen = (x: number | Fraction): Fraction => (typeof x === 'number' ? reduced(BigInt(x), 1n) : x);
 
 const narrow = (x: Fraction): Real => (x.d === 1n && x.n <= MAX_SAFE ? Number(x.s * x.n) : x);

@@ -11,10 +11,15 @@ import { BlackBox } from './black-box.js';
 
 const MAX_REMEMBERED = 2 ** 18;
 
+interface Effect {
+  reading: number;
+  change: number;
+}
+
 /** f(S) is computed from the sizes of sets built from S. Agents who count the same in all of them are one type. */
 export class Formula extends BlackBox {
   /** For each type, the readings that one of its agents raises or lowers. */
-  readonly effects: { reading: number; change: number }[][] = [];
+  readonly effects: Effect[][] = [];
   private readonly groups: number[][] = [];
   private readonly compute: (readings: Int32Array) => Real;
   private readonly terms: number;
@@ -26,24 +31,30 @@ export class Formula extends BlackBox {
     private readonly agents: readonly string[],
   ) {
     super(agents.length);
-    const byAgent = new Map<number, { reading: number; change: number }[]>();
+    // Each list of a reading splits the types so far, so a type is its parent and one more effect.
+    const typeOf = new Int32Array(agents.length);
+    const splits: { parent: number; effect: Effect }[] = [];
     reward.readings.forEach(({ plus, minus }, reading) => {
       for (const [list, change] of [
         [plus, 1],
         [minus, -1],
       ] as const) {
-        const effect = { reading, change };
-        for (const agent of list) byAgent.get(agent)?.push(effect) ?? byAgent.set(agent, [effect]);
+        const children = new Map<number, number>();
+        for (const agent of list) {
+          const parent = typeOf[agent];
+          if (!children.has(parent)) children.set(parent, splits.push({ parent, effect: { reading, change } }));
+          typeOf[agent] = children.get(parent) as number;
+        }
       }
     });
-    const byEffects = new Map<string, number[]>();
-    for (const [agent, effects] of [...byAgent].sort(([a], [b]) => a - b)) {
-      const key = effects.map(({ reading, change }) => change * (reading + 1)).join();
-      if (!byEffects.has(key)) {
-        byEffects.set(key, this.groups[this.groups.push([]) - 1]);
-        this.effects.push(effects);
-      }
-      byEffects.get(key)?.push(agent);
+    const groups = new Map<number, number[]>();
+    for (const [agent, type] of typeOf.entries())
+      if (type > 0) groups.get(type)?.push(agent) ?? groups.set(type, [agent]);
+    for (const [type, group] of groups) {
+      const effects: Effect[] = [];
+      for (let step = type; step > 0; step = splits[step - 1].parent) effects.push(splits[step - 1].effect);
+      this.groups.push(group);
+      this.effects.push(effects);
     }
     this.compute = compileTerm(reward.body, reward.readings) as (readings: Int32Array) => Real;
     this.terms = countTerms(reward.body);

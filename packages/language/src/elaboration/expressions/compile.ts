@@ -70,6 +70,7 @@ export function infer(context: Context, tree: Tree, binders: Binders): Typed {
   switch (tree.$type) {
     case 'NumberLiteral': {
       const value = placed(tree, () => parseReal(tree.text) as Real);
+      if (typeof value !== 'number') context.residuals.charge([value, value], tree);
       return { type: 'number', code: () => value };
     }
     case 'Group':

@@ -11,7 +11,7 @@ import {
   unpack,
 } from '@contract-lab/solver/internal';
 import type { AstNode } from 'langium';
-import { LIMITS } from '../../limits.js';
+import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../../limits.js';
 import { fail, type Span, spanOf } from '../../problems.js';
 
 /** What is left of a value that depends on the team S, which only the solver knows. */
@@ -35,16 +35,26 @@ export class Residuals {
   private readonly siteNumbers = new Map<AstNode | Span, number>();
   private readonly readingNumbers = new Map<string, number>();
   private terms = 0;
+  private work = 0;
 
   apply(operator: Operator, operands: NumberValue[], at: AstNode | Span): Scalar | Residual {
     if (operands.some((operand) => operand instanceof Residual)) return this.build(operator, operands, at);
     try {
-      return OPERATORS[operator](operands as Real[]);
+      this.charge(operands, at);
+      const result = OPERATORS[operator](operands as Real[]);
+      if (typeof result === 'object') this.charge([result], at);
+      return result;
     } catch (error) {
       if (!(error instanceof NumberError)) throw error;
       // It is an error only if some team gets here.
       return this.guards > 0 ? this.build(operator, operands, at) : fail(error.code, at, error.message);
     }
+  }
+
+  /** Counts the arithmetic that these numbers take. */
+  charge(numbers: readonly unknown[], at: AstNode | Span): void {
+    this.work += arithmeticWork(numbers);
+    if (this.work > LIMITS.arithmetic) fail('limit-digits', at, TOO_MUCH_ARITHMETIC);
   }
 
   not(value: Truth, at: AstNode | Span): Truth {
@@ -54,6 +64,7 @@ export class Residuals {
   /** Evaluates operands in turn, and none after one that settles the answer. */
   connect(operator: 'and' | 'or', operands: (() => Truth)[], at: AstNode | Span): Truth {
     const settling = operator === 'or';
+    this.charge(operands, at);
     const open: Residual[] = [];
     for (const operand of operands) {
       const value = this.guarded(open.length > 0, operand);

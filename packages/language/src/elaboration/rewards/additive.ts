@@ -2,8 +2,15 @@ import { type AdditiveReward, type Column, ColumnBuilder, type Rows, realAt } fr
 import type { AdditiveBody } from '../../generated/ast.js';
 import type { Context } from '../context.js';
 import { EntryTable } from '../entries.js';
+import { Import } from '../imports.js';
 
 export function elaborateAdditive(context: Context, node: AdditiveBody): AdditiveReward {
+  const width = context.agents.names.length;
+  if (node.source) {
+    const data = new Import(context, node.source, 'values');
+    const agents = data.resolve(0, context.agents);
+    return { kind: 'additive', values: spread(data.matrix(new Int32Array(agents.length), agents, 1, width), width) };
+  }
   const table = new EntryTable(context, {
     namespace: context.agents,
     areShares: false,
@@ -11,7 +18,7 @@ export function elaborateAdditive(context: Context, node: AdditiveBody): Additiv
     place: () => 'this reward',
   });
   table.compile(node.entries, []).fill(0, []);
-  return { kind: 'additive', values: spread(table.build(1), context.agents.names.length) };
+  return { kind: 'additive', values: spread(table.build(1), width) };
 }
 
 /** A matrix of one row, with its zeros written out. */

@@ -1,13 +1,15 @@
 import { ColumnBuilder, type CoverageReward } from '@contract-lab/solver/internal';
-import type { CoverageBody } from '../../generated/ast.js';
+import type { CoverageBody, DataPath } from '../../generated/ast.js';
 import type { Context } from '../context.js';
-import { declare } from '../declarations.js';
+import { declare, declareImported } from '../declarations.js';
 import { EntryTable } from '../entries.js';
+import { Import } from '../imports.js';
 import { Loops, rehearsed } from '../loops.js';
 import { shownName } from '../namespace.js';
 import { compileReference } from '../references.js';
 
 export function elaborateCoverage(context: Context, node: CoverageBody): CoverageReward {
+  if (node.source) return importCoverage(context, node, node.source);
   const { agents, elements } = context;
   const amounts = node.elements.map((element) => declare(context, element));
   elements.isOpen = false;
@@ -40,4 +42,26 @@ export function elaborateCoverage(context: Context, node: CoverageBody): Coverag
     weights: weights.build(),
     reach: table.build(agents.names.length),
   };
+}
+
+/** Without a file of weights, the elements are those that are reached, each of weight 1. */
+function importCoverage(context: Context, node: CoverageBody, source: DataPath): CoverageReward {
+  const { agents, elements } = context;
+  const fill = node.weights && declareImported(context, elements, node, node.weights);
+  const data = new Import(context, source, 'reach');
+  if (!fill) {
+    elements.declare(node, source, true, () => {
+      for (const name of data.sheet.names[1].distinct) elements.add(name);
+    });
+  }
+  const weights = new ColumnBuilder();
+  for (const _ of elements.names) weights.push(1);
+  fill?.(weights);
+  const reach = data.matrix(
+    data.resolve(0, agents),
+    data.resolve(1, elements),
+    agents.names.length,
+    elements.names.length,
+  );
+  return { kind: 'coverage', elements: elements.names, weights: weights.build(), reach };
 }

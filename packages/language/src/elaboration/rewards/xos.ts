@@ -6,11 +6,18 @@ import { fail, spanOf } from '../../problems.js';
 import { keywordSpan } from '../../syntax/names.js';
 import type { Context } from '../context.js';
 import { EntryTable } from '../entries.js';
+import { Import } from '../imports.js';
 import { Loops, rehearsed } from '../loops.js';
 import { shownName } from '../namespace.js';
 import { compileName } from '../references.js';
 
 export function elaborateXos(context: Context, node: XosBody): XosReward {
+  if (node.source) {
+    const data = new Import(context, node.source, 'clauses');
+    const [{ distinct, codes }] = data.sheet.names;
+    const clauses = data.matrix(codes, data.resolve(1, context.agents), distinct.length, context.agents.names.length);
+    return { kind: 'xos', clauses, clauseNames: distinct };
+  }
   const clauseNames: string[] = [];
   const { clauses: origins } = context.origins;
   const labelled = new Map<string, Clause>();
@@ -27,11 +34,17 @@ export function elaborateXos(context: Context, node: XosBody): XosReward {
     const loops = new Loops(context, clause.loops, []);
     const entries = table.compile(clause.entries, loops.binders);
     const label = clause.label && compileName(context, clause.label, loops.binders);
-    if (clause.loops.length > 0) rehearsed(context, () => loops.rehearse(variables, () => entries.rehearse(variables)));
+    const reserve = (more: number) => {
+      if (clauseNames.length + more <= LIMITS.names) return;
+      fail('limit-entries', keywordSpan(clause), `This passes the limit of ${count(LIMITS.names, 'clause')}.`);
+    };
+    if (clause.loops.length > 0) {
+      reserve(rehearsed(context, () => loops.rehearse(variables)));
+      rehearsed(context, () => loops.rehearse(variables, () => entries.rehearse(variables)));
+    }
     loops.forEach(variables, () => {
       const name = label?.(variables) ?? `clause ${clauseNames.length + 1}`;
-      if (clauseNames.length >= LIMITS.names)
-        fail('limit-entries', keywordSpan(clause), `This passes the limit of ${count(LIMITS.names, 'clause')}.`);
+      reserve(1);
       const earlier = label && labelled.get(name);
       // A family may share one name.
       if (earlier && earlier !== clause) {

@@ -1,0 +1,50 @@
+import iconv from 'iconv-lite';
+import { UnreadableFile } from '../host.js';
+
+const MARKS: [bytes: number[], encoding: string][] = [
+  [[0xff, 0xfe, 0, 0], 'utf-32le'],
+  [[0, 0, 0xfe, 0xff], 'utf-32be'],
+  [[0xff, 0xfe], 'utf-16le'],
+  [[0xfe, 0xff], 'utf-16be'],
+];
+const WORKBOOKS = [
+  [0x50, 0x4b, 3, 4],
+  [0xd0, 0xcf, 0x11, 0xe0],
+];
+
+/** Text from UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else from Windows-1252. */
+export function decode(bytes: Uint8Array): string {
+  const startsWith = (prefix: number[]) => prefix.every((byte, k) => bytes[k] === byte);
+  if (WORKBOOKS.some(startsWith))
+    throw new UnreadableFile('it is a workbook or an archive, not text. Save the sheet as CSV');
+  const wide = MARKS.find(([mark]) => startsWith(mark))?.[1] ?? unmarkedUtf16(bytes);
+  const text = wide ? iconv.decode(bytes, wide) : narrowText(bytes);
+  if (text.includes('\0')) throw new UnreadableFile('it is a binary file, not text');
+  // DOS ends a file with Ctrl-Z.
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+}
+
+function narrowText(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Windows-1252 hardly ever happens to form UTF-8 sequences, so a file with many of them is damaged UTF-8.
+    const sample = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+    const [good, bad] = [/[^\p{ASCII}\ufffd]/gu, /\ufffd/g].map(
+      (pattern) => sample.length - sample.replace(pattern, '').length,
+    );
+    if (good >= bad) {
+      const line = sample.slice(0, sample.indexOf('\ufffd')).split(/\r\n?|\n/).length;
+      throw new UnreadableFile(`it is UTF-8, but line ${line} holds a byte that is not. Save it again as UTF-8`);
+    }
+    return iconv.decode(bytes, 'windows-1252');
+  }
+}
+
+/** Mostly Latin text in UTF-16 has a zero in every other byte. */
+function unmarkedUtf16(bytes: Uint8Array): string | undefined {
+  const sample = bytes.subarray(0, 2000);
+  const zeros = [0, 1].map((parity) => sample.filter((byte, k) => byte === 0 && k % 2 === parity).length);
+  if (Math.max(...zeros) <= sample.length / 5 || Math.min(...zeros) > sample.length / 50) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}

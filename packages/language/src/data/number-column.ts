@@ -1,0 +1,135 @@
+import { type Column, ColumnBuilder, NumberError, parseReal, real, realAt } from '@contract-lab/solver/internal';
+import { amountFault } from '../elaboration/context.js';
+import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../limits.js';
+import { clipped, describeCharacter } from '../presentation/words.js';
+import { DataError, type DataFault } from './data-error.js';
+
+type Mark = '.' | ',';
+const other = (mark: Mark): Mark => (mark === '.' ? ',' : '.');
+const NAMES = { '.': 'point', ',': 'comma' };
+
+const PLAIN = /^\d{1,15}(?:\.\d{1,2}|\.\d{4,15})?$/;
+const CURRENCY =
+  /^([-+]?) ?((?:[A-Z]{1,2})?\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD) ?| ?(\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD)$/u;
+/** One mark before exactly three digits: a decimal mark in some countries, a thousands separator in others. */
+const TWO_READINGS = /^[-+]?[1-9]\d{0,2}([.,])\d{3} ?%?$/;
+const GROUPED = /^([-+]?[1-9]\d{0,2}(?:([.,' ])\d{2,3})(?:\2\d{2,3})*)(?:([.,])(\d*))?( ?%)?$/;
+
+/** Reads a column of numbers as spreadsheets write them. The column as a whole settles what `1,234` means. */
+export class NumberColumn {
+  private readonly values = new ColumnBuilder();
+  /** The decimal marks that some cell leaves no doubt about. */
+  private readonly marks = new Set<Mark>();
+  private readonly doubtful = new Map<Mark, { text: string; line: number; positions: number[] }>();
+  private currency: string | undefined;
+  private work = 0;
+
+  constructor(
+    private readonly noun: string,
+    private readonly isShare: boolean,
+  ) {}
+
+  /** Returns what is wrong with the cell, if anything is. */
+  push(cell: string, line: number): DataFault | undefined {
+    const fault = (code: DataFault['code'], complaint: string) => ({
+      code,
+      line,
+      cause: `the ${this.noun} ${complaint}`,
+    });
+    if (cell === '') return fault('data-format', 'is empty. Fill it in, or remove the row.');
+    try {
+      const text = PLAIN.test(cell) ? this.noted(cell) : this.standardize(cell, line);
+      const value = parseReal(text);
+      if (value === undefined)
+        return fault('invalid-number', `"${clipped(cell)}" is not a number.${strangeCharacter(text)}`);
+      this.work += arithmeticWork([value, value]);
+      if (this.work > LIMITS.arithmetic)
+        throw new DataError({ code: 'limit-digits', line, cause: TOO_MUCH_ARITHMETIC });
+      this.values.push(value);
+      const wrong = amountFault(value, this.isShare);
+      return wrong && fault(wrong.code, wrong.complaint);
+    } catch (error) {
+      if (error instanceof NumberError) return fault(error.code, `"${clipped(cell)}" cannot be used. ${error.message}`);
+      throw error;
+    }
+  }
+
+  /** Settles the doubtful cells. `notice` tells of a reading that rests on the delimiter alone. */
+  finish(delimiter: string): { column: Column; notice?: DataFault } {
+    let notice: DataFault | undefined;
+    const decimals = this.values.build();
+    for (const [mark, { text, line, positions }] of this.doubtful) {
+      const [asDecimal, asThousands] = [text.replace(mark, '.'), text.replace(mark, '')];
+      const isDecimal = this.isDecimalMark(mark, delimiter);
+      const start = `the ${this.noun} "${text}"`;
+      const advice = `Write ${asThousands} without a separator, or give the decimals another digit.`;
+      if (isDecimal === undefined)
+        throw new DataError({
+          code: 'ambiguous-number',
+          line,
+          cause: `${start} could mean ${asDecimal} or ${asThousands}. ${advice}`,
+        });
+      if (mark === ',' && this.marks.size === 0 && !this.isShare) {
+        const cause = `${start} is read as ${isDecimal ? asDecimal : asThousands}, since files with '${delimiter}' between cells use a decimal ${NAMES[isDecimal ? ',' : '.']}. ${advice}`;
+        notice = { code: 'assumed-number', line, cause };
+      }
+      if (!isDecimal)
+        for (const position of positions) this.values.set(position, real.multiply(realAt(decimals, position), 1000));
+    }
+    return { column: this.doubtful.size > 0 ? this.values.build() : decimals, notice };
+  }
+
+  private isDecimalMark(mark: Mark, delimiter: string): boolean | undefined {
+    if (this.isShare) return true;
+    if (this.marks.size > 0) return this.marks.size === 1 ? this.marks.has(mark) : undefined;
+    if (delimiter === ',') return mark === '.';
+    if (delimiter === ';') return mark === ',' || undefined;
+    return (mark === '.' && !this.doubtful.has(',')) || undefined;
+  }
+
+  private noted(text: string): string {
+    if (text.includes('.')) this.marks.add('.');
+    return text;
+  }
+
+  /** Rewrites a cell as a number of the language. */
+  private standardize(cell: string, line: number): string {
+    const tidy = cell
+      .replace(/\s+/g, ' ')
+      .replace(/[−–]/g, '-')
+      .replaceAll('’', "'")
+      .replace(/^\((.*)\)$/, '-$1');
+    const money = CURRENCY.exec(tidy);
+    const text = money ? tidy.replace(CURRENCY, money[1] ?? '') : tidy;
+    const currency = money?.[2] ?? money?.[3];
+    this.currency ??= currency;
+    if (currency && currency !== this.currency) {
+      throw new DataError({
+        code: 'ambiguous-number',
+        line,
+        cause: `the ${this.noun} "${clipped(cell)}" is in another currency than the rows above (${this.currency}). Convert it.`,
+      });
+    }
+
+    const doubt = TWO_READINGS.exec(text)?.[1] as Mark | undefined;
+    if (doubt) {
+      const cells = this.doubtful.get(doubt) ?? { text, line, positions: [] };
+      this.doubtful.set(doubt, cells);
+      cells.positions.push(this.values.length);
+      return text.replace(',', '.');
+    }
+    const [, whole, separator, mark, decimals = '', percent = ''] = (text.length < 100 && GROUPED.exec(text)) || [];
+    if (whole && separator !== mark && whole.at(-4) === separator) {
+      if (mark || separator === '.' || separator === ',') this.marks.add((mark as Mark) ?? other(separator as Mark));
+      return `${whole.replaceAll(separator, '')}.${decimals}${percent}`;
+    }
+    if (text.includes(',') && !text.includes('.') && !text.includes('/')) this.marks.add(',');
+    else this.noted(text);
+    return text.includes('/') ? text : text.replace(',', '.');
+  }
+}
+
+function strangeCharacter(text: string): string {
+  const character = /[^ -~]/u.exec(text)?.[0];
+  return character && !/\p{L}/u.test(character) ? ` It holds the character ${describeCharacter(character)}.` : '';
+}

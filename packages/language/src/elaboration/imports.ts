@@ -1,0 +1,121 @@
+import { type Column, type ColumnBuilder, type Rows, RowsBuilder, realAt } from '@contract-lab/solver/internal';
+import { DataError, type DataFault } from '../data/data-error.js';
+import type { Schema, Sheet } from '../data/sheet.js';
+import type { DataPath } from '../generated/ast.js';
+import { clipped, nearest } from '../presentation/words.js';
+import { Fault, type Problem, spanOf } from '../problems.js';
+import type { Context } from './context.js';
+import { type Namespace, shownName } from './namespace.js';
+
+/** A data file in use. Its problems show on the path that names it, and link to their rows. */
+export class Import {
+  readonly sheet: Sheet;
+  private path: string | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly node: DataPath,
+    schema: Schema,
+  ) {
+    const { data } = context.options;
+    try {
+      if (!data) throw new DataError({ code: 'unreadable-file', cause: 'data files cannot be read here.' });
+      this.path = data.locate(node.path);
+      context.links.push({ node, path: this.path });
+      this.sheet = data.read(this.path, schema);
+    } catch (error) {
+      throw error instanceof DataError ? this.fault(...error.faults) : error;
+    }
+    if (this.sheet.notice) context.report(this.problem(this.sheet.notice));
+    if (schema !== 'costs' && schema !== 'weights') context.spend(this.sheet.lines.length, node);
+  }
+
+  /** Declares the names of the first column, which must all be new. */
+  declare(namespace: Namespace): void {
+    const {
+      names: [{ distinct, codes }],
+      lines,
+    } = this.sheet;
+    const first = namespace.names.length;
+    namespace.reserve(distinct.length, this.node);
+    for (const [row, code] of codes.entries()) {
+      const earlier = namespace.find(distinct[code]);
+      if (earlier === undefined) {
+        namespace.add(distinct[code]);
+        continue;
+      }
+      const where = earlier >= first ? `in row ${lines[earlier - first]}` : 'outside this file';
+      this.fail(
+        'duplicate',
+        row,
+        `the ${namespace.kind} ${shownName(distinct[code])} is already declared ${where}. Remove one, or rename it.`,
+      );
+    }
+    const declared = namespace.declarations[namespace.declarations.length - 1];
+    declared.data = { path: this.path as string, lines };
+  }
+
+  copyNumbers(column: ColumnBuilder, first: number): void {
+    const numbers = this.sheet.numbers as Column;
+    for (let row = 0; row < numbers.floats.length; row++) column.set(first + row, realAt(numbers, row));
+  }
+
+  /** For each row, the number of the agent or element that a column names. */
+  resolve(column: number, namespace: Namespace): Int32Array {
+    const { distinct, codes } = this.sheet.names[column];
+    const numbers = distinct.map((name, code) => {
+      const number = namespace.find(name);
+      if (number !== undefined) return number;
+      if (namespace.isIncomplete) throw new Fault();
+      const meant = nearest(name, namespace.names);
+      const advice = meant
+        ? `Did you mean ${shownName(meant)}?`
+        : namespace.kind === 'agent'
+          ? 'Declare it with a cost.'
+          : 'Add it to the weights file.';
+      return this.fail(
+        'unknown-name',
+        codes.indexOf(code),
+        `there is no ${namespace.kind} ${shownName(name)}. ${advice}`,
+      );
+    });
+    return codes.map((code) => numbers[code]);
+  }
+
+  /** The numbers as a sparse matrix, given each row's place in it. */
+  matrix(rows: Int32Array, columns: Int32Array, height: number, width: number): Rows {
+    const { numbers, names, lines } = this.sheet;
+    const builder = new RowsBuilder();
+    for (let k = 0; k < rows.length; k++) builder.add(rows[k], columns[k], numbers ? realAt(numbers, k) : 1);
+    return builder.build(height, width, (row, first) => {
+      const key = names.map(({ distinct, codes }) => shownName(distinct[codes[row]])).join(' with ');
+      this.fail('duplicate', row, `${key} is already in row ${lines[first]}. Keep one of the two.`);
+    });
+  }
+
+  private fail(code: DataFault['code'], row: number, cause: string): never {
+    throw this.fault({ code, line: this.sheet.lines[row], cause });
+  }
+
+  /** A file that is named twice gets one error. */
+  private fault(...faults: DataFault[]): Fault {
+    const { brokenFiles } = this.context;
+    if (brokenFiles.has(this.node.path)) return new Fault();
+    brokenFiles.add(this.node.path);
+    return new Fault(this.problem(...faults));
+  }
+
+  private problem(...faults: DataFault[]): Problem {
+    const [{ code, line, cause }] = faults;
+    const { path: file } = this;
+    const more = faults.length > 1 ? ' More rows have errors.' : '';
+    return {
+      code,
+      span: spanOf(this.node),
+      message: `${clipped(this.node.path)}${line ? `, row ${line}` : ''}: ${cause}${more}`,
+      related: faults.flatMap(({ line, cause }) =>
+        file && line ? { file, line, message: `Row ${line}: ${cause}` } : [],
+      ),
+    };
+  }
+}
