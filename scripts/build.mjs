@@ -17,12 +17,21 @@ for (const folder of ['dist', EXTENSION]) rmSync(folder, { recursive: true, forc
 run('langium generate');
 run('tsc -p packages/solver');
 
-const forNode = { bundle: true, platform: 'node', target: 'node20', format: 'cjs', logLevel: 'warning' };
+const forNode = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  minifyWhitespace: true,
+  lineLimit: 200,
+  logLevel: 'warning',
+};
 await Promise.all([
   build({
     ...forNode,
     entryPoints: ['packages/language/src/main.ts'],
     outfile: 'dist/contract.cjs',
+    external: ['canvas'],
     // Its CommonJS build looks for highs.wasm beside the bundle.
     alias: { highs: './node_modules/highs/build/highs.js' },
     banner: { js: '#!/usr/bin/env node' },
@@ -33,8 +42,17 @@ await Promise.all([
     outfile: `${EXTENSION}/extension.cjs`,
     external: ['vscode'],
   }),
+  build({
+    entryPoints: ['packages/extension/src/webview/panel.ts', 'packages/extension/src/webview/panel.css'],
+    external: ['highs'],
+    outdir: EXTENSION,
+    bundle: true,
+    minify: true,
+    logLevel: 'warning',
+  }),
 ]);
 chmodSync('dist/contract.cjs', 0o755);
 
 cpSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 for (const file of ['contract.cjs', 'highs.wasm']) cpSync(`dist/${file}`, `${EXTENSION}/${file}`);
+cpSync('examples', `${EXTENSION}/examples`, { recursive: true });

@@ -19,5 +19,6 @@ await createVSIX({
   packagePath: resolve('contract-lab.vsix'),
   dependencies: false,
   allowMissingRepository: true,
+  rewriteRelativeLinks: false,
 });
 log('Packaged contract-lab.vsix');

@@ -7,7 +7,7 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
   return new LanguageClient('contract', 'Contract Lab', server, {
     documentSelector: [{ language: 'contract' }],
     synchronize: { configurationSection: 'contract' },
-    initializationOptions: (): InitializationOptions => ({ isTrusted: vscode.workspace.isTrusted }),
+    initializationOptions: (): InitializationOptions => ({ isTrusted: vscode.workspace.isTrusted, hasPanel: true }),
     middleware: {
       // From the palette a command has no arguments, and means the instance at the cursor. Stop means all of them.
       executeCommand(command, args, next) {

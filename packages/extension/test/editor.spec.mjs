@@ -1,17 +1,27 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Workbench } from './workbench.mjs';
+
+const FILES = {
+  'hard.contract': readFileSync('packages/language/test/hard.contract', 'utf8'),
+  'messy.contract':
+    'instance Messy{agent   ana cost 1\r\n  agent ben cost 1/2 // cheap\r\nreward additive{ana:10,ben:6}}\r\n',
+  'odd-names.contract':
+    'instance Odd {\n  agent "<b>x</b>" cost 1\n  agent "=cmd" cost 2\n  reward additive { "<b>x</b>": 20, "=cmd": 30 }\n}\n',
+};
 
 describe('the packaged extension in VS Code', () => {
   let code;
   before(async () => {
-    code = await Workbench.start();
+    code = await Workbench.start(FILES, { 'contract.timeLimit': 600, 'files.simpleDialog.enable': true });
   });
   after(() => code?.end());
   afterEach(async function () {
     if (this.currentTest.state === 'failed')
       await code.page.screenshot({ path: `.cache/failed/${this.currentTest.title}.png` });
     await code.page.keyboard.press('Escape');
-    await code.command('View: Revert and Close Editor');
+    await code.closeAll();
   });
 
   it('solves an XOS example, and drops the result when a weight turns negative', async () => {
@@ -32,9 +42,109 @@ describe('the packaged extension in VS Code', () => {
     await code.lens('subadditive · not XOS').waitFor();
     await code.replace('claim not xos', 'claim xos');
     await code.page.locator('.squiggly-error').waitFor();
-    await code.page.keyboard.press('F8');
-    const message = await code.page.locator('.marker-widget .message').innerText();
-    assert.match(message, /Not XOS: \{ana, ben, cleo\} is worth 2, but its fractional cover 1\/2 × .* only 3\/2/);
+    await code.until('the counterexample', async () => {
+      await code.page.keyboard.press('F8');
+      const message = await code.page.locator('.marker-widget .message').innerText({ timeout: 1000 });
+      return /Not XOS: \{ana, ben, cleo\} is worth 2, but its fractional cover 1\/2 × .* only 3\/2/.test(message);
+    });
+  });
+
+  it('stops a run and keeps the best so far, and ends a run on an edit', async () => {
+    await code.open('hard.contract');
+    await code.click('Solve', /Solving… \d/);
+    await code.click(/^Stop$/, 'Stopped, not proved');
+    await code.shows(/\d+ of 900 in/);
+    await code.click('Search longer', 'Solving…');
+    await code.replace('n = 900', 'n = 901');
+    await code.lens(/^Solve$/).waitFor();
+    await code.lacks(/of 90\d in/);
+  });
+
+  it('applies a quick fix, and solves again as the user types', async () => {
+    await code.open('studio.contract');
+    await code.click('Solve', '196/15');
+    await code.replace('ben: 6', 'bne: 8');
+    await code.page.locator('.squiggly-error').waitFor();
+    await code.select('bne');
+    await code.until('the quick fix', async () => {
+      await code.page.keyboard.press('ControlOrMeta+.');
+      await code.page.locator('.action-widget', { hasText: 'Change to ben' }).waitFor({ timeout: 2000 });
+      return true;
+    });
+    await code.page.keyboard.press('Enter');
+    await code.shows(/agent ben cost 1\/2 ?α = 1\/16/);
+  });
+
+  it('renames an agent everywhere', async () => {
+    await code.open('studio.contract');
+    await code.lens('Solve').waitFor();
+    await code.select('ana');
+    await code.page.keyboard.press('F2');
+    await code.page.locator('.rename-box input').fill('Ana María');
+    await code.page.keyboard.press('Enter');
+    await code.shows(/agent "Ana María" cost.*\{ "Ana María": 10.*solo = \{ "Ana María" \}/s);
+  });
+
+  it('formats a CRLF file, and puts its hints in place', async () => {
+    await code.open('messy.contract');
+    await code.lens('Solve').waitFor();
+    await code.command('Format Document');
+    await code.shows(
+      /^instance Messy \{\n {2}agent ana cost 1\n {2}agent ben cost 1\/2 \/\/ cheap\n {2}reward additive \{ ana: 10, ben: 6 \}\n\}/,
+    );
+    await code.click('Solve', 'Optimal');
+    await code.shows(/cost 1\/2 ?α = 1\/12 · paid 1\.33 \/\/ cheap/);
+  });
+
+  it('shows results in the panel, which sorts, jumps to the source, exports and follows edits', async () => {
+    const violations = [];
+    code.page.on(
+      'console',
+      (message) =>
+        /Content Security Policy/.test(message.text()) &&
+        /panel\.js/.test(message.location().url) &&
+        violations.push(message.text()),
+    );
+    await code.open('odd-names.contract');
+    await code.click('Solve', 'Optimal');
+    await code.details();
+    const { panel } = code;
+    const names = () => panel.locator('#agents button.link').allInnerTexts();
+    assert.deepEqual(await names(), ['<b>x</b>', '=cmd']);
+    assert.equal(await panel.locator('#split svg rect').count(), 3);
+    await panel.locator('#sort-cost').press('Enter');
+    assert.deepEqual(await names(), ['=cmd', '<b>x</b>']);
+
+    await panel.locator('#run-compare').click();
+    await panel.locator('#algorithms td', { hasText: 'FPTAS' }).waitFor();
+
+    await panel.locator('#export-csv').click();
+    await code.until('the export', async () => {
+      await code.page
+        .locator('.quick-input-widget .monaco-button:visible', { hasText: /OK|Export/ })
+        .click({ timeout: 1000 })
+        .catch(() => {});
+      return readFileSync(join(code.folder, 'Odd.csv'), 'utf8').includes("\n'=cmd,2,30,");
+    });
+
+    await panel.locator('#agent-0').click();
+    await code.page.locator('.statusbar', { hasText: 'Ln 3' }).waitFor();
+    await code.replace('cost 2', 'cost -2');
+    await panel.locator('[role=status]', { hasText: 'has errors' }).waitFor();
+    assert.equal(await panel.locator('svg').count(), 0);
+    assert.deepEqual(violations, []);
+  });
+
+  it('starts a newcomer with an untitled instance or an example', async () => {
+    await code.command('Contract: New Instance');
+    await code.click('Solve', 'Optimal: ana, ben');
+    await code.closeAll();
+    await code.command('Contract: Open Example');
+    await code.page.locator('.quick-input-title', { hasText: 'Open Example' }).waitFor();
+    await code.page.keyboard.type('health');
+    await code.page.locator('.quick-input-list .focused', { hasText: 'health-outreach' }).waitFor();
+    await code.page.keyboard.press('Enter');
+    await code.click('Solve', 'Optimal: Clinic North');
   });
 
   it('solves from the command palette', async () => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { launch } from './launch.mjs';
 
-const PATIENCE_MS = 40_000;
+const PATIENCE_MS = 30_000;
 
 /** VS Code as a user sees it: everything is done by keyboard and mouse, and read from the screen. */
 export class Workbench {
@@ -48,6 +48,18 @@ export class Workbench {
     await this.page.locator('.tab.active', { hasText: name }).first().waitFor();
   }
 
+  async closeAll() {
+    await this.until('every editor to close', async () => {
+      await this.page
+        .locator('.tab')
+        .last()
+        .click({ timeout: 1000 })
+        .catch(() => {});
+      await this.command('View: Revert and Close Editor');
+      return (await this.page.locator('.tab').count()) === 0;
+    });
+  }
+
   lens(title) {
     return this.page.locator('.codelens-decoration:visible > *', { hasText: title }).first();
   }
@@ -82,12 +94,24 @@ export class Workbench {
     return this.until(`the editor not to show ${pattern}`, async () => !pattern.test(await this.text()));
   }
 
+  /** The page inside the results panel. */
+  get panel() {
+    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  /** Opens the results panel from a solved instance's lens. */
+  async details() {
+    await this.until('the results panel', async () => {
+      await this.lens('Details').click({ timeout: 2000 });
+      await this.panel.locator('#agents').waitFor({ timeout: 10_000 });
+      return true;
+    });
+  }
+
   /** Selects the first occurrence of some text. */
   async select(text) {
-    await this.page
-      .locator('.editor-instance .view-lines')
-      .first()
-      .click({ position: { x: 3, y: 8 } });
+    await this.command('View: Focus First Editor Group');
+    await this.page.keyboard.press('ControlOrMeta+Home');
     await this.page.keyboard.press('ControlOrMeta+f');
     await this.page.locator('.find-widget.visible .find-part textarea').fill(text);
     await this.page.locator('.find-widget.visible .matchesCount', { hasText: /^1 of/ }).waitFor();

@@ -1,8 +1,13 @@
 import { cpus } from 'node:os';
 import { benchClasses } from '../../solver/bench/classes.js';
+import { benchEditing } from './editing.js';
 import { benchLoading } from './loading.js';
 
-const SECTIONS: Record<string, () => Promise<void>> = { classes: benchClasses, loading: benchLoading };
+const SECTIONS: Record<string, () => Promise<void>> = {
+  classes: benchClasses,
+  loading: benchLoading,
+  editing: benchEditing,
+};
 
 async function main(chosen: string[]): Promise<void> {
   const unknown = chosen.find((name) => !(name in SECTIONS));

@@ -42,6 +42,7 @@ export const SEVERITIES = {
   'limit-digits': 'error',
   'limit-magnitude': 'error',
   'unreadable-file': 'error',
+  'unwritable-file': 'error',
   'untrusted-file': 'error',
   'data-format': 'error',
   'ambiguous-number': 'error',

@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -36,12 +36,4 @@ export function folderWith(files) {
 }
 
 /** Heavy overlap among many agents: no search proves it in the time that a test takes. */
-export const HARD = `instance Hard {
-  param n = 900
-  agent a[i] cost 1/10 + (i * 37 - 101 * floor(i * 37 / 101)) / 2000 for i in 1..n
-  reward coverage {
-    element f[k, j] for k in 1..14 for j in 0..60 + k
-    a[i] covers { f[k, floor(i^2 * k / 7) - (61 + k) * floor(floor(i^2 * k / 7) / (61 + k))] for k in 1..14 } for i in 1..n
-  }
-}
-`;
+export const HARD = readFileSync('packages/language/test/hard.contract', 'utf8');

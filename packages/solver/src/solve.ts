@@ -3,6 +3,7 @@ import { DEFAULT_XI, guaranteeOf } from './approximation/guessing.js';
 import { classesByForm } from './classes/verdicts.js';
 import { Clock, type Limits } from './model/clock.js';
 import { toContract } from './model/contract.js';
+import { numbering } from './model/create-instance.js';
 import type { Instance } from './model/instance.js';
 import type { Solution } from './model/solution.js';
 import { rewardFunction } from './rewards/index.js';
@@ -11,12 +12,15 @@ import { type Progress, Search } from './search/search.js';
 export interface SolveOptions extends Limits {
   /** Called for each better team, and as the bound falls. */
   onProgress?: (progress: Progress) => void;
+  /** A team to start from, by name. The answer is at least as good. */
+  start?: readonly string[];
 }
 
 /** Finds and proves the best contract. When time runs out, returns the best so far with a proven bound. */
 export function solve(instance: Instance, options: SolveOptions = {}): Solution {
   const clock = new Clock(options);
   const search = new Search(instance, clock, options.onProgress);
+  if (options.start) search.offer([...new Set(options.start)].map(numbering(instance.agents, 'agent')));
   search.prove(rewardFunction(instance).search(search));
   keepGuarantee(search);
   const proved = search.settles(search.bound);

@@ -1,8 +1,9 @@
 import type { Classification } from '@contract-lab/solver';
 import { CLASS_LABELS } from '@contract-lab/solver/internal';
 import type { Colors } from 'picocolors/types.js';
-import { CLASS_ORDER, classSummary, MARKS, proofLines } from '../presentation/classes.js';
-import { clipped, count, printable } from '../presentation/words.js';
+import { CLASS_ORDER, classSummary, MARKS } from '../presentation/classes.js';
+import { proofExcerpt } from '../presentation/proofs.js';
+import { clipped, printable } from '../presentation/words.js';
 import { reportClaims } from './claims.js';
 import type { Session, SessionOptions } from './session.js';
 
@@ -27,9 +28,7 @@ function render({ instance, classes }: Classification, colors: Colors): string {
   const paints = { holds: colors.green, fails: colors.red, undecided: colors.yellow };
   const lines = CLASS_ORDER.flatMap((name) => {
     const { verdict, reason } = classes[name];
-    const proof = proofLines(classes[name]);
-    if (proof.length > MAX_PROOF_LINES)
-      proof.push(`… and ${count(proof.splice(MAX_PROOF_LINES).length, 'more line')}; --json has all`);
+    const proof = proofExcerpt(classes[name], MAX_PROOF_LINES);
     return [
       `  ${paints[verdict](`${MARKS[verdict]} ${CLASS_LABELS[name].padEnd(LABEL_WIDTH)}${verdict.padEnd(11)}`)}${printable(reason)}`,
       ...proof.map((line) => colors.dim(`      ${printable(line)}`)),

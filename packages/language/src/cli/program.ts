@@ -14,6 +14,7 @@ import { normalName } from '../syntax/names.js';
 import { checkCommand } from './check.js';
 import { classifyCommand } from './classify.js';
 import { compareCommand } from './compare.js';
+import { formatCommand } from './format.js';
 import { EXIT, Session, type SessionOptions, UsageError } from './session.js';
 import { solveCommand } from './solve.js';
 
@@ -67,6 +68,15 @@ function createProgram(): Command {
   tunable(reading('compare', 'run every algorithm that applies', compareCommand));
   reading('check', 'print diagnostics, claims included', checkCommand);
   reading('classify', 'give each class of reward a verdict', classifyCommand);
+  program
+    .command('format')
+    .description('format in place, or standard input to standard output')
+    .argument('<files...>', '.contract files, or - for standard input')
+    .option('--check', 'change nothing, and exit with 1 if a file is not formatted')
+    .option('--json', 'print one JSON object')
+    .action((files: string[], options) =>
+      new Session(files, options).run((session) => formatCommand(session, options)),
+    );
   program
     .command('lsp')
     .description('run the language server, for any editor')

@@ -2,6 +2,7 @@ import type { Real } from '@contract-lab/solver/internal';
 import { TextDocument } from 'langium';
 import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis.js';
 import { DataFiles } from '../data/data-files.js';
+import { decodeReversibly } from '../data/decode.js';
 import { UnreadableFile } from '../host.js';
 import { nodeHost } from '../node-host.js';
 import { listed, nearest } from '../presentation/words.js';
@@ -30,6 +31,7 @@ export interface SourceFile {
   /** As diagnostics show it. */
   name: string;
   text: TextDocument;
+  encode(text: string): Uint8Array;
   analysis: Analysis;
 }
 
@@ -49,7 +51,7 @@ export class Session {
 
   constructor(
     readonly paths: string[],
-    private readonly options: SessionOptions,
+    private readonly options: Partial<SessionOptions>,
   ) {}
 
   async run(command: (session: Session) => Promise<void>): Promise<void> {
@@ -93,9 +95,10 @@ export class Session {
   /** Reads a file, or reports why it cannot. */
   async open(path: string): Promise<SourceFile | undefined> {
     const name = path === STANDARD_INPUT ? '<stdin>' : path;
-    const fileOf = (text: string) => ({
+    const fileOf = ({ text, encode }: ReturnType<typeof decodeReversibly>) => ({
       path,
       name,
+      encode,
       text: TextDocument.create(name, 'contract', 0, text),
       analysis: { problems: [], instances: [] },
     });
@@ -104,7 +107,7 @@ export class Session {
     } catch (error) {
       if (!(error instanceof UnreadableFile)) throw error;
       const code = error.isTooLarge ? 'limit-file-size' : 'unreadable-file';
-      this.report(fileOf(''), {
+      this.report(fileOf(decodeReversibly(new Uint8Array())), {
         code,
         span: { offset: 0, end: 0 },
         message: `Cannot read this file: ${error.message}.`,

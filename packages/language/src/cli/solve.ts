@@ -24,7 +24,7 @@ export async function solveCommand(session: Session, options: SolveCommandOption
     if (!(await awaitClaims(session, target, timeLimit))) continue;
     const solution =
       algorithm === 'exact'
-        ? await session.work(target, 'solve', { instance, timeLimit }, progressText)
+        ? (await session.work(target, 'solve', { instance, timeLimit }, progressText))?.solution
         : await session.work(target, 'approximate', { instance, algorithm, timeLimit, epsilon, xi, force });
     if (!solution) continue;
     const priced = teams.map(({ node, members }) => ({

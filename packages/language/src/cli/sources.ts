@@ -1,6 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { decode } from '../data/decode.js';
+import { decodeReversibly } from '../data/decode.js';
 import { UnreadableFile } from '../host.js';
 import { LIMITS } from '../limits.js';
 import { nodeHost, tooLarge } from '../node-host.js';
@@ -8,10 +8,10 @@ import { nodeHost, tooLarge } from '../node-host.js';
 export const STANDARD_INPUT = '-';
 
 /** A `.contract` file may also come through a pipe, as in `contract solve <(generate)`. */
-export async function readSource(path: string): Promise<string> {
+export async function readSource(path: string) {
   const stream = path === STANDARD_INPUT ? process.stdin : isPipe(path) ? createReadStream(path) : undefined;
   const bytes = stream ? await readAll(stream) : nodeHost.readFile(path, LIMITS.sourceBytes);
-  return decode(bytes);
+  return decodeReversibly(bytes);
 }
 
 function isPipe(path: string): boolean {

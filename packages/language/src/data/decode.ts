@@ -6,6 +6,7 @@ const MARKS: [bytes: number[], encoding: string][] = [
   [[0, 0, 0xfe, 0xff], 'utf-32be'],
   [[0xff, 0xfe], 'utf-16le'],
   [[0xfe, 0xff], 'utf-16be'],
+  [[0xef, 0xbb, 0xbf], 'utf-8'],
 ];
 const WORKBOOKS = [
   [0x50, 0x4b, 3, 4],
@@ -13,20 +14,28 @@ const WORKBOOKS = [
 ];
 
 /** Text from UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else from Windows-1252. */
-export function decode(bytes: Uint8Array): string {
+export const decode = (bytes: Uint8Array): string => decodeReversibly(bytes).text;
+
+/** `encode` writes new text the way these bytes were written. */
+export function decodeReversibly(bytes: Uint8Array): { text: string; encode(text: string): Uint8Array } {
   const startsWith = (prefix: number[]) => prefix.every((byte, k) => bytes[k] === byte);
   if (WORKBOOKS.some(startsWith))
     throw new UnreadableFile('it is a workbook or an archive, not text. Save the sheet as CSV');
-  const wide = MARKS.find(([mark]) => startsWith(mark))?.[1] ?? unmarkedUtf16(bytes);
-  const text = wide ? iconv.decode(bytes, wide) : narrowText(bytes);
+  const marked = MARKS.find(([mark]) => startsWith(mark))?.[1];
+  const encoding = (marked === 'utf-8' ? undefined : (marked ?? unmarkedUtf16(bytes))) ?? narrowEncoding(bytes);
+  const text = iconv.decode(bytes, encoding);
   if (text.includes('\0')) throw new UnreadableFile('it is a binary file, not text');
-  // DOS ends a file with Ctrl-Z.
-  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return {
+    // DOS ends a file with Ctrl-Z.
+    text: text.endsWith('\x1a') ? text.slice(0, -1) : text,
+    encode: (changed) => iconv.encode(changed, encoding, { addBOM: marked !== undefined }),
+  };
 }
 
-function narrowText(bytes: Uint8Array): string {
+function narrowEncoding(bytes: Uint8Array): string {
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return 'utf-8';
   } catch {
     // Windows-1252 hardly ever happens to form UTF-8 sequences, so a file with many of them is damaged UTF-8.
     const sample = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
@@ -37,7 +46,7 @@ function narrowText(bytes: Uint8Array): string {
       const line = sample.slice(0, sample.indexOf('\ufffd')).split(/\r\n?|\n/).length;
       throw new UnreadableFile(`it is UTF-8, but line ${line} holds a byte that is not. Save it again as UTF-8`);
     }
-    return iconv.decode(bytes, 'windows-1252');
+    return 'windows-1252';
   }
 }
 

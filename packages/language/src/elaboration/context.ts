@@ -16,7 +16,7 @@ export interface ElaborationOptions {
 
 /** A name in the source, with what it turned out to mean. */
 export interface Occurrence {
-  kind: 'agent' | 'element' | 'param' | 'team' | 'variable';
+  kind: 'agent' | 'element' | 'param' | 'team' | 'variable' | 'instance' | 'clause' | 'offer';
   node: AstNode & { name: string; indices?: unknown[] };
   declares: boolean;
   /** For a variable, the loop or formula that binds it. */
@@ -40,7 +40,7 @@ export class Context {
   readonly definitions: Definitions;
   readonly residuals = new Residuals();
   /** The data files that it names. */
-  readonly links: { node: DataPath; path: string }[] = [];
+  readonly links: { node: DataPath; path: string; agents?: readonly string[] }[] = [];
   readonly brokenFiles = new Set<string>();
   /** The source of the parts of the reward, by their numbers. */
   readonly origins: { clauses: Clause[]; covers: Map<number, CoversLine>; rowOf?(team: Team): TableRow | undefined } = {
@@ -58,6 +58,7 @@ export class Context {
     readonly options: ElaborationOptions,
   ) {
     this.definitions = new Definitions(this);
+    this.occurrences.push({ kind: 'instance', node, declares: true });
   }
 
   report(problem: Problem): void {

@@ -21,8 +21,10 @@ export class Import {
     try {
       if (!data) throw new DataError({ code: 'unreadable-file', cause: 'data files cannot be read here.' });
       this.path = data.locate(node.path);
-      context.links.push({ node, path: this.path });
+      const link: Context['links'][0] = { node, path: this.path };
+      context.links.push(link);
       this.sheet = data.read(this.path, schema);
+      if (schema !== 'weights') link.agents = this.sheet.names[schema === 'clauses' ? 1 : 0].distinct;
     } catch (error) {
       throw error instanceof DataError ? this.fault(...error.faults) : error;
     }

@@ -2,7 +2,7 @@ import { URI } from 'langium';
 import { type ClientCapabilities, type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver';
 import { printable } from '../presentation/words.js';
 import type { Lab } from './module.js';
-import type { InitializationOptions } from './protocol.js';
+import { type InitializationOptions, MESSAGES, type Showing } from './protocol.js';
 
 /** Progress redraws the lenses no faster than this, so that Stop holds still long enough to be clicked. */
 const PROGRESS_REFRESH_MS = 700;
@@ -30,6 +30,7 @@ export class Client {
   refresh(): void {
     this.refreshLenses();
     if (this.capabilities.workspace?.inlayHint?.refreshSupport) this.ask('workspace/inlayHint/refresh');
+    if (this.capabilities.workspace?.semanticTokens?.refreshSupport) this.ask('workspace/semanticTokens/refresh');
   }
 
   refreshLensesSoon(): void {
@@ -40,6 +41,12 @@ export class Client {
     // VS Code turns [text](target) in a message into a link, and a message may hold the user's names.
     const plain = printable(message).replaceAll('](', '] (');
     this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType[type], message: plain });
+  }
+
+  /** Opens the results panel, or where there is none, shows a summary. */
+  present(showing: Showing, summary?: string): void {
+    if (this.options.hasPanel) this.connection.sendNotification(MESSAGES.show, showing);
+    else if (summary) this.show('Info', `${showing.instance}: ${summary}`);
   }
 
   /** A progress indicator with a cancel button. It does nothing where the client has none. */
@@ -62,6 +69,7 @@ export class Client {
     clearTimeout(this.lensTimer);
     this.lensTimer = undefined;
     if (this.capabilities.workspace?.codeLens?.refreshSupport) this.ask('workspace/codeLens/refresh');
+    if (this.options.hasPanel) this.connection.sendNotification(MESSAGES.changed);
   }
 
   private ask(method: string): void {

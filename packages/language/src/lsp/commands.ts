@@ -2,10 +2,11 @@ import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'lang
 import { Position } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../analysis.js';
 import { verdictList } from '../presentation/classes.js';
+import { detailsText } from '../presentation/results.js';
 import type { OpenFile } from './files.js';
 import type { Lab } from './module.js';
 import { COMMANDS } from './protocol.js';
-import type { Work } from './runs.js';
+import { LONGER, type Work } from './runs.js';
 
 /** A command returns once its work has started. The lenses and hints carry the result. */
 export class CommandHandler extends AbstractExecuteCommandHandler {
@@ -14,14 +15,25 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
   }
 
   registerCommands(accept: ExecuteCommandAcceptor): void {
-    accept(COMMANDS.solve, (args) => this.forEach(args, (work) => this.lab.Runs.solve(work)));
-    accept(COMMANDS.compare, (args) => this.forEach(args, (work) => this.lab.Runs.compare(work)));
-    accept(COMMANDS.classify, (args) =>
-      this.forEach(args, ({ source }, file) => {
-        const classes = this.lab.ClassChecks.of(file, source)?.classes ?? {};
-        this.lab.Client.show('Info', `${source.name}: ${verdictList(classes)}`);
-      }),
-    );
+    const each = (command: string, action: (work: Work, file: OpenFile) => void) =>
+      accept(command, (args) => this.forEach(args, action));
+    each(COMMANDS.solve, (work) => this.lab.Runs.solve(work));
+    each(COMMANDS.searchLonger, (work) => this.lab.Runs.searchLonger(work));
+    each(COMMANDS.details, (work) => {
+      if (!work.solve?.isRunning && !work.solved) this.lab.Runs.solve(work);
+      this.lab.Client.present(idOf(work), work.solved && detailsText(work.solved.solution));
+    });
+    each(COMMANDS.compare, (work) => {
+      this.lab.Runs.compare(work);
+      this.lab.Client.present({ ...idOf(work), section: 'algorithms' });
+    });
+    each(COMMANDS.classify, (work, file) => {
+      const { ClassChecks, Client, Settings } = this.lab;
+      const check = ClassChecks.of(file, work.source);
+      // Asking again gives an undecided class more time.
+      if (check && !check.task?.isRunning) ClassChecks.start(file.uri, check, LONGER * Settings.current.timeLimit);
+      Client.present({ ...idOf(work), section: 'classes' }, verdictList(check?.classes ?? {}));
+    });
     accept(COMMANDS.stop, async ([uri, which]) => {
       const file = typeof uri === 'string' ? await this.lab.Files.latest(uri) : undefined;
       for (const instance of file ? chosen(file, which) : []) {
@@ -50,3 +62,5 @@ function chosen(file: OpenFile, which: unknown): AnalysedInstance[] {
   if (Position.is(which)) return instances.filter((instance) => instance === (file.instanceAt(which) ?? instances[0]));
   return typeof which === 'string' ? instances.filter(({ name }) => name === which).slice(0, 1) : instances;
 }
+
+const idOf = ({ uri, source }: Work) => ({ uri, instance: source.name });

@@ -1,8 +1,8 @@
 import { DocumentState, type LangiumDocument, TextDocument, URI, UriUtils } from 'langium';
-import type { Position, Range } from 'vscode-languageserver';
+import type { Position, Range, TextEdit } from 'vscode-languageserver';
 import { type AnalysedInstance, type Analysis, analyse } from '../analysis.js';
 import { DataFiles } from '../data/data-files.js';
-import { type Span, spanOf } from '../problems.js';
+import { type Edit, type Span, spanOf } from '../problems.js';
 import type { ContractParse } from '../syntax/parser.js';
 import type { Lab } from './module.js';
 
@@ -26,6 +26,10 @@ export class OpenFile {
 
   span({ start, end }: Range): Span {
     return { offset: this.text.offsetAt(start), end: this.text.offsetAt(end) };
+  }
+
+  textEdit(edit: Edit): TextEdit {
+    return { range: this.range(edit), newText: edit.text };
   }
 
   /** The instance around a position, or the last one before it. */
@@ -71,6 +75,7 @@ export class Files {
     this.open.delete(uri);
     this.lab.Runs.close(uri);
     this.lab.ClassChecks.close(uri);
+    this.lab.Client.refresh();
   }
 
   dispose(): void {

@@ -1,5 +1,5 @@
 import type { Member, Solution } from '@contract-lab/solver';
-import { teamPrice } from '@contract-lab/solver/internal';
+import { Clock, teamPrice } from '@contract-lab/solver/internal';
 import type { AstNode, LangiumDocument } from 'langium';
 import type { InlayHintProvider } from 'langium/lsp';
 import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
@@ -10,7 +10,7 @@ import { teamPriceText } from '../presentation/results.js';
 import { printable } from '../presentation/words.js';
 import { spanOf } from '../problems.js';
 import type { Lab } from './module.js';
-import { membersOf } from './solved.js';
+import type { Solved } from './solved.js';
 
 interface Note {
   label: string;
@@ -24,6 +24,8 @@ export class HintProvider implements InlayHintProvider {
     const file = this.lab.Files.of(document);
     const visible = file.span(range);
     const hints: InlayHint[] = [];
+    // A client may ask for a whole huge file, and then only the first agents are explained.
+    const patience = new Clock({ timeLimit: 0.5 });
     const hint = (node: AstNode, note: () => Note) => {
       const { end } = spanOf(node);
       if (end < visible.offset || end > visible.end) return;
@@ -34,11 +36,17 @@ export class HintProvider implements InlayHintProvider {
       const work = this.lab.Runs.of(file, instance);
       if (!work) continue;
       const { source } = work;
-      const solution = work.solve?.result;
-      for (const { node, members } of source.meaning.teams) hint(node, () => teamNote(source, members, solution));
-      if (!solution) continue;
+      const { solved } = work;
+      for (const { node, members } of source.meaning.teams)
+        hint(node, () => teamNote(source, members, solved?.solution));
+      if (!solved) continue;
       for (const declared of source.context.agents.declarations)
-        hint(declared.node, () => agentNote(source, declared, solution));
+        hint(declared.node, () => agentNote(declared, solved, !patience.expired()));
+      const clause = source.context.origins.clauses[solved.supportingClause ?? -1];
+      if (clause)
+        hint(clause, () => ({
+          label: `${clause.loops.length > 0 ? 'one of these ' : ''}gives the reward ${decimal(solved.solution.reward)}`,
+        }));
     }
     return hints;
   }
@@ -46,11 +54,11 @@ export class HintProvider implements InlayHintProvider {
 
 const exactShare = (member: Member) => `α = ${member.alphaExact ?? member.alpha}`;
 
-function agentNote(source: SoundInstance, declared: Declared, solution: Solution): Note {
-  const members = membersOf(source, solution);
+function agentNote(declared: Declared, solved: Solved, explains: boolean): Note {
+  const { members } = solved;
   if (declared.isFamily) return familyNote(declared, members);
   const member = members.get(declared.first);
-  if (!member) return { label: 'out' };
+  if (!member) return { label: explains ? solved.whyOut(declared.first) : 'out' };
   return {
     label: `α ${equals(member.alpha, member.alphaExact)} · paid ${decimal(member.payment)}`,
     tooltip: exactShare(member),

@@ -35,17 +35,17 @@ export class LensProvider implements CodeLensProvider {
       .filter(Boolean)
       .join(' · ');
     const classLens = lens(summary || 'class unknown', COMMANDS.classify, work.source.meaning.rewardNode);
-    const { solve, compare } = work;
+    const { solve, solved, compare } = work;
     const stop = lens('Stop', COMMANDS.stop);
-    const solving = solve?.isRunning
-      ? [lens(progressText(solve.progress)), stop]
-      : [
-          lens(solve?.result ? headline(solve.result) : 'Solve', COMMANDS.solve),
-          ...(solve?.failure ? [lens(`✗ ${solve.failure.message}`)] : []),
-        ];
+    const solving = [];
+    if (solve?.isRunning) solving.push(lens(progressText(solve.progress)), stop);
+    else solving.push(lens(solved ? headline(solved.solution) : 'Solve', COMMANDS.solve));
+    if (solve?.failure) solving.push(lens(`✗ ${solve.failure.message}`));
+    if (solved?.solution.status === 'feasible') solving.push(lens('Search longer', COMMANDS.searchLonger));
+    if (solved) solving.push(lens('Details', COMMANDS.details));
     const comparing = compare?.isRunning
       ? [lens('Comparing…'), ...(solve?.isRunning ? [] : [stop])]
       : [lens(compare?.result ? comparisonText(compare.result) : 'Compare algorithms', COMMANDS.compare)];
-    return [...solving, ...comparing, classLens];
+    return [...solving, ...comparing, lens('Classify', COMMANDS.classify), classLens];
   }
 }

@@ -10,15 +10,25 @@ import {
 import type { Connection } from 'vscode-languageserver';
 import { ContractGeneratedModule, ContractGeneratedSharedModule } from '../generated/module.js';
 import type { Host } from '../host.js';
+import type { ContractLexer } from '../syntax/lexer.js';
 import { syntaxModule } from '../syntax/services.js';
 import { ClassChecks } from './class-checks.js';
 import { Client } from './client.js';
+import { CodeActions } from './code-actions.js';
 import { CommandHandler } from './commands.js';
+import { Completer } from './completion.js';
 import { DiagnosticsProvider } from './diagnostics.js';
 import { Files } from './files.js';
+import { FormattingProvider } from './formatter.js';
 import { HintProvider } from './hints.js';
+import { Hovers } from './hover.js';
 import { LensProvider } from './lenses.js';
+import { NavigationProvider } from './navigation.js';
+import { Outline } from './outline.js';
+import { Renamer } from './rename.js';
+import { Reports } from './reports.js';
 import { Runs } from './runs.js';
+import { Highlighter } from './semantic-tokens.js';
 import { SettingsProvider } from './settings.js';
 import { NoLinker, NoReferences, NoScopes, OpenFilesOnly, SingleLanguage, UpdateHandler } from './workspace.js';
 
@@ -29,6 +39,8 @@ export interface Lab {
   Client: Client;
   Files: Files;
   Runs: Runs;
+  Reports: Reports;
+  lexer: ContractLexer;
   ClassChecks: ClassChecks;
   Settings: SettingsProvider;
   Diagnostics: DiagnosticsProvider;
@@ -41,6 +53,8 @@ export function createServices(connection: Connection, host: Host): { shared: La
     Client: (lab) => new Client(lab, connection),
     Files: (lab) => new Files(lab),
     Runs: (lab) => new Runs(lab),
+    Reports: (lab) => new Reports(lab),
+    lexer: () => shared.ServiceRegistry.all[0].parser.Lexer as ContractLexer,
     ClassChecks: (lab) => new ClassChecks(lab),
     Settings: (lab) => new SettingsProvider(lab),
     Diagnostics: (lab) => new DiagnosticsProvider(lab),
@@ -60,6 +74,7 @@ export function createServices(connection: Connection, host: Host): { shared: La
     },
   };
 
+  const [navigation, outline] = [new NavigationProvider(lab), new Outline(lab)];
   const languageModule: Module<LangiumServices, PartialLangiumServices> = {
     references: {
       ScopeComputation: (services) => new NoScopes(services),
@@ -70,6 +85,18 @@ export function createServices(connection: Connection, host: Host): { shared: La
     lsp: {
       CodeLensProvider: () => new LensProvider(lab),
       InlayHintProvider: () => new HintProvider(lab),
+      HoverProvider: () => new Hovers(lab),
+      CompletionProvider: () => new Completer(lab),
+      CodeActionProvider: () => new CodeActions(lab),
+      RenameProvider: () => new Renamer(lab),
+      Formatter: () => new FormattingProvider(lab),
+      SemanticTokenProvider: () => new Highlighter(lab),
+      DefinitionProvider: () => navigation,
+      ReferencesProvider: () => navigation,
+      DocumentHighlightProvider: () => navigation,
+      DocumentLinkProvider: () => navigation,
+      DocumentSymbolProvider: () => outline,
+      FoldingRangeProvider: () => outline,
     },
   };
 
@@ -82,5 +109,6 @@ export function createServices(connection: Connection, host: Host): { shared: La
     inject(createDefaultModule({ shared }), ContractGeneratedModule, syntaxModule(host.heapBytes), languageModule),
   );
   lab.Client.listen();
+  lab.Reports.listen();
   return { shared, lab };
 }

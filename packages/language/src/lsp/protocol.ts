@@ -1,9 +1,11 @@
-// What a client may send and receive beyond standard LSP. The extension imports nothing else from the server.
+// What a client may send and receive beyond standard LSP.
 
 /** Each takes a document's URI, then an instance's name or a position in it. Without one it means every instance. */
 export const COMMANDS = {
   solve: 'contract.solve',
   stop: 'contract.stop',
+  searchLonger: 'contract.searchLonger',
+  details: 'contract.details',
   compare: 'contract.compare',
   classify: 'contract.classify',
 } as const;
@@ -11,6 +13,8 @@ export const COMMANDS = {
 export interface Settings {
   /** Seconds for each run. */
   timeLimit: number;
+  /** After one click, solve a quick instance again whenever it changes. */
+  liveSolve: boolean;
   /** For the FPTAS and for Algorithm 3, when comparing. */
   epsilon: number;
   xi: number;
@@ -20,4 +24,31 @@ export interface InitializationOptions {
   settings?: Partial<Settings>;
   /** When false, data files outside the workspace folders are not read. */
   isTrusted?: boolean;
+  /** The client shows reports itself, so it gets `show` and `changed` rather than plain messages. */
+  hasPanel?: boolean;
 }
+
+export const MESSAGES = {
+  /** Request: `InstanceId` → `Report`. */
+  report: 'contract/report',
+  /** Request: `InstanceId & { format }` → the text of a file, or null. */
+  export: 'contract/export',
+  /** Request: `InstanceId & { agent }` → the `Location` of its declaration, or null. */
+  locate: 'contract/locate',
+  /** Notification to the client, with `Showing`. */
+  show: 'contract/show',
+  /** Notification to the client that reports may have changed. */
+  changed: 'contract/changed',
+} as const;
+
+export interface InstanceId {
+  uri: string;
+  instance: string;
+}
+
+export type Showing = InstanceId & { section?: 'summary' | 'algorithms' | 'classes' };
+
+/** A table of the team, or one of the charts as SVG. */
+export type ExportFormat = 'json' | 'csv' | 'latex' | 'split' | 'teams' | 'progress';
+
+export type { Report } from '../presentation/report.js';

@@ -4,7 +4,7 @@ import type { DidChangeConfigurationParams, InitializeParams } from 'vscode-lang
 import type { Lab } from './module.js';
 import type { InitializationOptions, Settings } from './protocol.js';
 
-const DEFAULTS: Settings = { timeLimit: DEFAULT_TIME_LIMIT, epsilon: DEFAULT_EPSILON, xi: DEFAULT_XI };
+const DEFAULTS: Settings = { timeLimit: DEFAULT_TIME_LIMIT, liveSolve: true, epsilon: DEFAULT_EPSILON, xi: DEFAULT_XI };
 
 /** Takes the `contract` settings however the client offers them, and never makes a run wait for them. */
 export class SettingsProvider implements ConfigurationProvider {

@@ -1,13 +1,40 @@
-import type { Member, Solution } from '@contract-lab/solver';
-import type { SoundInstance } from '../analysis.js';
+import type { Instance, Member, Solution } from '@contract-lab/solver';
+import { Neighbourhood, RewardError, rewardFunction, Xos } from '@contract-lab/solver/internal';
+import type { Namespace } from '../elaboration/namespace.js';
+import { decimal } from '../presentation/numbers.js';
+import { clipped } from '../presentation/words.js';
 
-const known = new WeakMap<Solution, Map<number, Member>>();
+/** A solution by agent number, with what the editor says about it. */
+export class Solved {
+  readonly members: Map<number, Member>;
+  /** For an XOS reward, the clause that gives the team its value. */
+  readonly supportingClause: number | undefined;
+  private neighbourhood: Neighbourhood | undefined;
 
-/** A solution's members by agent number. */
-export function membersOf({ context }: SoundInstance, solution: Solution): Map<number, Member> {
-  const members =
-    known.get(solution) ??
-    new Map(solution.team.map((member) => [context.agents.find(member.agent) as number, member]));
-  known.set(solution, members);
-  return members;
+  constructor(
+    private readonly instance: Instance,
+    agents: Namespace,
+    readonly solution: Solution,
+  ) {
+    this.members = new Map(solution.team.map((member) => [agents.find(member.agent) as number, member]));
+    const f = rewardFunction(instance);
+    this.supportingClause =
+      f instanceof Xos && this.members.size > 0 ? f.supportingClause([...this.members.keys()]) : undefined;
+  }
+
+  /** `out · adding them gives 8.83`. */
+  whyOut(agent: number): string {
+    try {
+      this.neighbourhood ??= new Neighbourhood(this.instance, [...this.members.keys()]);
+      const { obstacle, value, share, withinBudget } = this.neighbourhood.adding(agent);
+      if (obstacle === agent) return 'out · adds nothing to the team';
+      if (obstacle !== undefined) return `out · would leave ${clipped(this.instance.agents[obstacle])} nothing to add`;
+      return withinBudget
+        ? `out · adding them gives ${decimal(value)}`
+        : `out · adding them takes Σα to ${decimal(100 * share)}%`;
+    } catch (error) {
+      if (error instanceof RewardError) return 'out';
+      throw error;
+    }
+  }
 }

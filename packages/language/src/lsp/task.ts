@@ -7,10 +7,14 @@ export interface TaskListener<K extends JobKind> {
   onEnd(task: Task<K>): void;
 }
 
+const MAX_HISTORY = 600;
+
 /** One job, from its start to its result or failure. */
 export class Task<K extends JobKind> {
   isRunning = true;
   progress?: JobProgress<K>;
+  /** The progress so far, thinned out once it is long. */
+  history: JobProgress<K>[] = [];
   result?: JobResult<K>;
   failure?: JobFailure;
   private readonly running: Running<JobResult<K>>;
@@ -23,6 +27,7 @@ export class Task<K extends JobKind> {
   ) {
     this.running = runner.start(kind, input, (progress) => {
       this.progress = progress;
+      if (this.history.push(progress) > MAX_HISTORY) this.history = this.history.filter((_, k) => k % 2 === 0);
       listener.onProgress?.(progress);
     });
     this.running.result.then(

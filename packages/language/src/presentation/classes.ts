@@ -1,6 +1,5 @@
-import type { Classes, ClassName, Quantity, Verdict } from '@contract-lab/solver';
+import type { Classes, ClassName } from '@contract-lab/solver';
 import { CLASS_LABELS } from '@contract-lab/solver/internal';
-import { writeReference } from '../syntax/names.js';
 
 /** Narrowest first. */
 export const CLASS_ORDER: ClassName[] = [
@@ -44,26 +43,3 @@ export function classSummary(classes: Partial<Classes>): string {
 /** `✓ XOS · ✗ submodular · …`, for where there is room for only one line. */
 export const verdictList = (classes: Partial<Classes>): string =>
   CLASS_ORDER.map((name) => `${MARKS[classes[name]?.verdict ?? 'undecided']} ${CLASS_LABELS[name]}`).join(' · ');
-
-const amount = ({ weight, weightExact }: Quantity) => weightExact ?? String(weight);
-
-/** The clauses or elements that prove a verdict, as the lines of a reward. */
-export function proofLines({ clauses, elements }: Verdict): string[] {
-  if (clauses) {
-    return clauses.map((clause) =>
-      `clause { ${clause.map((entry) => `${writeReference(entry.agent)}: ${amount(entry)}`).join(', ')} }`.replace(
-        '{  }',
-        '{}',
-      ),
-    );
-  }
-  const covered = new Map<string, string[]>();
-  const declarations = (elements ?? []).map((element, k) => {
-    for (const agent of element.coveredBy) covered.get(agent)?.push(`e${k + 1}`) ?? covered.set(agent, [`e${k + 1}`]);
-    return `element e${k + 1} weight ${amount(element)}`;
-  });
-  return [
-    ...declarations,
-    ...[...covered].map(([agent, names]) => `${writeReference(agent)} covers { ${names.join(', ')} }`),
-  ];
-}

@@ -1,5 +1,5 @@
 import type { Comparison, Contract, Progress, Solution, TeamPrice } from '@contract-lab/solver';
-import { both, decimal, gap, percent } from './numbers.js';
+import { both, decimal, equals, gap, percent } from './numbers.js';
 import { clipped, count, listed } from './words.js';
 
 const MAX_NAMED = 6;
@@ -53,4 +53,18 @@ export function comparisonText({ results: [exact, ...others] }: Comparison): str
   if (others.length === 0) return "none of the paper's algorithms applies";
   const shares = others.map(({ algorithm, shareOfOptimum }) => `${algorithm} ${percent(shareOfOptimum)}`);
   return `${shares.join(' · ')} of the ${exact.status === 'optimal' ? 'optimum' : 'best found'}`;
+}
+
+/** The headline with each member's share, for an editor that has no panel. */
+export function detailsText(solution: Solution): string {
+  const shares = solution.team
+    .slice(0, 12)
+    .map(({ agent, alpha, alphaExact }) => `${agent} α ${equals(alpha, alphaExact)}`);
+  return [
+    headline(solution),
+    `reward ${both(solution.reward, solution.rewardExact)}`,
+    listed(shares, 12, solution.team.length),
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }

@@ -68,3 +68,7 @@ export function printable(text: string): string {
     (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
+
+/** Text that stays text in Markdown: no link, image, HTML, emphasis or icon. */
+export const markdownText = (text: string): string =>
+  printable(text).replace(/[\\`*_[\]<>&#|~$!@]|:(?=\/)|(?<=www)\./gi, '\\$&');

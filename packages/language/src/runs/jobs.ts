@@ -8,9 +8,10 @@ import {
   type Instance,
   type Progress,
   type Solution,
+  type SolveOptions,
   solve,
 } from '@contract-lab/solver';
-import { approximate, type RewardError } from '@contract-lab/solver/internal';
+import { approximate, Clock, Neighbourhood, RewardError, type Sketch } from '@contract-lab/solver/internal';
 
 /** How a job hears from, and speaks to, the thread that started it. */
 export interface Control<P> {
@@ -20,8 +21,13 @@ export interface Control<P> {
 
 /** The work that runs in a worker. Inputs, progress and results are all plain data. */
 export const JOBS = {
-  solve({ instance, timeLimit }: { instance: Instance; timeLimit: number }, control: Control<Progress>): Solution {
-    return solve(instance, { timeLimit, shouldStop: control.shouldStop, onProgress: control.report });
+  /** With `surveys`, it also sketches the teams around the answer. */
+  solve(
+    { instance, surveys, ...options }: { instance: Instance; surveys?: boolean } & SolveOptions,
+    control: Control<Progress>,
+  ) {
+    const solution = solve(instance, { ...options, shouldStop: control.shouldStop, onProgress: control.report });
+    return { solution, nearby: surveys ? surveyAround(instance, solution) : [] };
   },
 
   approximate(
@@ -43,6 +49,19 @@ export const JOBS = {
     return classify(instance, { ...options, shouldStop: control.shouldStop, onProgress: control.report });
   },
 };
+
+const SURVEY_SECONDS = 0.2;
+
+function surveyAround(instance: Instance, { team }: Solution): Sketch[] {
+  const names = new Set(team.map((member) => member.agent));
+  const members = [...instance.agents.keys()].filter((agent) => names.has(instance.agents[agent]));
+  try {
+    return new Neighbourhood(instance, members).survey(new Clock({ timeLimit: SURVEY_SECONDS }));
+  } catch (error) {
+    if (error instanceof RewardError) return [];
+    throw error;
+  }
+}
 
 export type JobKind = keyof typeof JOBS;
 export type JobInput<K extends JobKind> = Parameters<(typeof JOBS)[K]>[0];

@@ -39,11 +39,12 @@ export function splitIndex(name: string): { base: string; index: string } | unde
   return match && isCanonical ? { base: match[1], index: match[2] } : undefined;
 }
 
-export function propertySpan(node: AstNode, property: string, index?: number): Span {
-  return spanOf(GrammarUtils.findNodeForProperty(node.$cstNode, property, index) ?? node);
+/** The token that holds a node's `name`. */
+export function nameSpan(node: AstNode): Span {
+  // A reference starts with its name, and a large file has too many of them to search each.
+  if (node.$type === 'Reference' || node.$type === 'Use') return keywordSpan(node);
+  return spanOf(GrammarUtils.findNodeForProperty(node.$cstNode, 'name') ?? node);
 }
-
-export const nameSpan = (node: AstNode): Span => propertySpan(node, 'name');
 
 /** The first token of a node. */
 export function keywordSpan(node: AstNode): Span {

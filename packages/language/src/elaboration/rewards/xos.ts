@@ -34,6 +34,7 @@ export function elaborateXos(context: Context, node: XosBody): XosReward {
     const loops = new Loops(context, clause.loops, []);
     const entries = table.compile(clause.entries, loops.binders);
     const label = clause.label && compileName(context, clause.label, loops.binders);
+    if (clause.label) context.occurrences.push({ kind: 'clause', node: clause.label, declares: true });
     const reserve = (more: number) => {
       if (clauseNames.length + more <= LIMITS.names) return;
       fail('limit-entries', keywordSpan(clause), `This passes the limit of ${count(LIMITS.names, 'clause')}.`);

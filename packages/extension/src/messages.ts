@@ -1,0 +1,14 @@
+import type { ExportFormat, Report, Showing } from '@contract-lab/language/protocol';
+
+// Between the extension and the page in its results panel.
+
+export interface ToPage {
+  report: Report;
+  section?: Showing['section'];
+}
+
+export type FromPage =
+  | { kind: 'ready' }
+  | { kind: 'run'; command: 'solve' | 'stop' | 'searchLonger' | 'compare' }
+  | { kind: 'reveal'; agent: string }
+  | { kind: 'export'; format: ExportFormat };

@@ -1,0 +1,121 @@
+import { brief, decimal, type Report } from '@contract-lab/language/presentation';
+import { button, h, redraw, send, table } from './dom.js';
+
+const PAGE = 12;
+
+interface Row {
+  agent: string;
+  cost: number;
+  marginal?: number;
+  alpha?: number;
+  alphaExact?: string | null;
+  payment?: number;
+}
+
+const COLUMNS = { agent: 'Agent', cost: 'Cost', marginal: 'Marginal', alpha: 'Share α', payment: 'Paid' };
+type Column = keyof typeof COLUMNS;
+const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+/** Draws one page at a time, so its speed does not depend on the number of agents. It keeps its state across reports. */
+export class AgentTable {
+  private readonly body = h('div');
+  private readonly filter = h('input', {
+    id: 'filter',
+    type: 'search',
+    placeholder: 'Filter by name',
+    ariaLabel: 'Filter agents by name',
+    oninput: () => this.arrange(),
+  });
+  private rows: Row[] = [];
+  private visible: Row[] = [];
+  private order: { column: Column; isDescending: boolean } | undefined;
+  private page = 0;
+
+  show({ solution, outsiders }: Report): { filter?: HTMLElement; body: HTMLElement } {
+    this.rows = [
+      ...(solution?.team ?? []),
+      ...outsiders.agents.map((agent, k) => ({ agent, cost: outsiders.costs[k] })),
+    ];
+    const isLong = this.rows.length > PAGE;
+    if (!isLong) this.filter.value = '';
+    this.arrange(this.page);
+    return { filter: isLong ? this.filter : undefined, body: this.body };
+  }
+
+  private arrange(page = 0): void {
+    const wanted = this.filter.value.toLowerCase();
+    this.visible = this.rows.filter(({ agent }) => !wanted || agent.toLowerCase().includes(wanted));
+    if (this.order) {
+      const { column, isDescending } = this.order;
+      const compare = (a: Row, b: Row) =>
+        column === 'agent' ? byName(a.agent, b.agent) : (a[column] as number) - (b[column] as number);
+      // Agents outside the team have no share, and stay last either way.
+      const isBlank = (row: Row) => Number(row[column] === undefined);
+      this.visible.sort((a, b) => isBlank(a) - isBlank(b) || (isDescending ? compare(b, a) : compare(a, b)) || 0);
+    }
+    this.turnTo(page);
+  }
+
+  private turnTo(page: number): void {
+    const { visible, order } = this;
+    const pages = Math.ceil(visible.length / PAGE);
+    this.page = Math.max(0, Math.min(page, pages - 1));
+    const columns = Object.keys(COLUMNS) as Column[];
+    const header = columns.map((column) =>
+      button(
+        `sort-${column}`,
+        COLUMNS[column],
+        () => {
+          this.order = { column, isDescending: order?.column === column ? !order.isDescending : column !== 'agent' };
+          this.arrange();
+        },
+        'sort',
+      ),
+    );
+    const first = this.page * PAGE;
+    const shown = visible.slice(first, first + PAGE);
+    const grid = table(header, shown.map(cellsOf));
+    if (order)
+      header[columns.indexOf(order.column)].parentElement?.setAttribute(
+        'aria-sort',
+        order.isDescending ? 'descending' : 'ascending',
+      );
+    const number = (amount: number) => amount.toLocaleString('en-US');
+    const turn = (id: string, label: string, to: number) =>
+      Object.assign(
+        button(id, label, () => this.turnTo(to)),
+        { ariaDisabled: String(to < 0 || to >= pages) },
+      );
+    const pager = h(
+      'nav',
+      { ariaLabel: 'Pages of agents' },
+      h(
+        'span',
+        { ariaLive: 'polite' },
+        `${number(first + 1)}–${number(first + shown.length)} of ${number(visible.length)}`,
+      ),
+      turn('previous', 'Previous', this.page - 1),
+      turn('next', 'Next', this.page + 1),
+    );
+    redraw(this.body, [
+      grid,
+      pages > 1 && pager,
+      visible.length === 0 && h('p', { className: 'note' }, 'No agent matches.'),
+    ]);
+  }
+}
+
+function cellsOf({ agent, cost, marginal, alpha, alphaExact = null, payment }: Row, k: number) {
+  const link = Object.assign(
+    button(`agent-${k}`, agent, () => send({ kind: 'reveal', agent }), 'link'),
+    { title: 'Show in the source' },
+  );
+  if (alpha === undefined) return [link, decimal(cost), '', h('span', { className: 'note' }, 'out'), ''];
+  return [
+    link,
+    decimal(cost),
+    decimal(marginal as number),
+    h('span', { title: alphaExact ?? String(alpha) }, brief(alpha, alphaExact)),
+    decimal(payment as number),
+  ];
+}

@@ -1,0 +1,53 @@
+import { printable } from '@contract-lab/language/presentation';
+import type { FromPage } from '../messages.js';
+
+declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
+const extension = acquireVsCodeApi();
+
+export const send = (message: FromPage) => extension.postMessage(message);
+
+export type Child = Node | string | false | undefined;
+
+/** Makes an element. A string becomes a text node, so no name is ever read as markup. */
+export function h<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  properties: Partial<HTMLElementTagNameMap[K]> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  const element = Object.assign(document.createElement(tag), properties);
+  for (const child of children) if (child) element.append(typeof child === 'string' ? printable(child) : child);
+  return element;
+}
+
+/** The id lets the keyboard's focus survive a redraw. */
+export const button = (id: string, label: string, onclick: () => void, className = '') =>
+  h('button', { id, onclick, className, type: 'button' }, label);
+
+export const note = (text: string) => h('p', { className: 'note' }, text);
+
+export function section(id: string, title: string, actions: Child[], ...content: Child[]): HTMLElement {
+  return h('section', { id }, h('header', {}, h('h2', {}, title), ...actions), ...content);
+}
+
+/** The first `textColumns` columns hold text, and the rest numbers. */
+export function table(header: Child[], rows: Child[][], textColumns = 1): HTMLElement {
+  const cells = (tag: 'th' | 'td', row: Child[]) =>
+    h('tr', {}, ...row.map((cell, k) => h(tag, { className: k < textColumns ? '' : 'number' }, cell)));
+  return h(
+    'div',
+    { className: 'scroller' },
+    h('table', {}, h('thead', {}, cells('th', header)), h('tbody', {}, ...rows.map((row) => cells('td', row)))),
+  );
+}
+
+/** Replaces an element's content, keeping the focus and what was unfolded. */
+export function redraw(element: HTMLElement, children: Child[]): void {
+  const focused = document.hasFocus() ? document.activeElement?.id : undefined;
+  const unfolded = [...element.querySelectorAll('details[open] > summary')].map(({ id }) => id);
+  element.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
+  for (const id of unfolded) document.getElementById(id)?.parentElement?.setAttribute('open', '');
+  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+}
+
+export const folded = (id: string, summary: string, content: Child) =>
+  h('details', {}, h('summary', { id }, summary), content);

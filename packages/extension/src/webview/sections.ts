@@ -1,0 +1,195 @@
+import {
+  both,
+  type Canvas,
+  CHARTS,
+  CLASS_DEFINITIONS,
+  CLASS_LABELS,
+  CLASS_ORDER,
+  type ComparedRun,
+  classSummary,
+  count,
+  decimal,
+  duration,
+  gap,
+  guaranteeText,
+  guessesChart,
+  MARKS,
+  percent,
+  type Report,
+} from '@contract-lab/language/presentation';
+import type { ExportFormat } from '@contract-lab/language/protocol';
+import type { FromPage } from '../messages.js';
+import type { AgentTable } from './agent-table.js';
+import { button, type Child, folded, h, note, section, send, table } from './dom.js';
+
+const run = (command: Extract<FromPage, { kind: 'run' }>['command'], label: string, className?: string) =>
+  button(`run-${command}`, label, () => send({ kind: 'run', command }), className);
+
+export const exporter = (format: ExportFormat, label: string, what: string) =>
+  Object.assign(
+    button(`export-${format}`, label, () => send({ kind: 'export', format })),
+    { ariaLabel: `Export ${what} as ${label}`, title: `Export ${what} as ${label}` },
+  );
+
+export function summary({ instance, state, status, isBusy, solution, agentCount }: Report): Child[] {
+  const isProved = solution?.status === 'optimal';
+  const standing = !solution
+    ? status
+    : isProved
+      ? `✓ Proved optimal in ${duration(solution.seconds)}`
+      : `Not proved · ${gap(solution)}${solution.upperBound === null ? '' : ` of the bound ${decimal(solution.upperBound)}`}`;
+  const heading = h(
+    'header',
+    { id: 'summary', className: 'title' },
+    h('h1', {}, instance),
+    h(
+      'span',
+      { role: 'status', className: isProved ? 'holds' : solution || state === 'errors' ? 'undecided' : 'note' },
+      standing,
+    ),
+    state === 'unsolved' && run('solve', 'Solve', 'primary'),
+    isBusy && run('stop', 'Stop'),
+    solution && !isProved && run('searchLonger', 'Search longer'),
+  );
+  if (!solution) return [heading];
+  const figure = (label: string, value: string) => h('div', {}, h('dt', {}, label), h('dd', {}, value));
+  return [
+    heading,
+    h(
+      'dl',
+      {},
+      solution.objective === 'welfare' && figure('Welfare', both(solution.value, solution.valueExact)),
+      figure("Principal's utility", both(solution.utility, solution.utilityExact)),
+      figure('Reward', both(solution.reward, solution.rewardExact)),
+      figure('Total share', `${decimal(100 * solution.share)}%`),
+      figure('Team', `${solution.team.length.toLocaleString('en-US')} of ${count(agentCount, 'agent')}`),
+    ),
+  ];
+}
+
+const CHART_TITLES = {
+  split: 'How the reward splits',
+  teams: 'Reward against total share',
+  progress: 'The search over time',
+};
+
+export function chart(name: keyof typeof CHART_TITLES, report: Report, canvas: Canvas): Child {
+  const svg = CHARTS[name](report, canvas);
+  const curve =
+    report.objective === 'utility' ? ' On the dashed curve the principal earns as much as with the marked team.' : '';
+  const caption = name === 'teams' && note(`Each dot is a team that was tried.${curve}`);
+  return svg && section(name, CHART_TITLES[name], [exporter(name, 'SVG', 'this chart')], svg, caption);
+}
+
+export function agents(report: Report, list: AgentTable): Child {
+  if (!report.solution) return undefined;
+  const { filter, body } = list.show(report);
+  const listed = report.solution.team.length + report.outsiders.agents.length;
+  const exports = [
+    exporter('csv', 'CSV', 'the team'),
+    exporter('latex', 'LaTeX', 'the team'),
+    exporter('json', 'JSON', 'the result'),
+  ];
+  return section(
+    'agents',
+    'Agents',
+    exports,
+    filter,
+    body,
+    listed < report.agentCount &&
+      note(`${count(report.agentCount - listed, 'more agent')} outside the team are not listed.`),
+  );
+}
+
+const ALGORITHM_NAMES = { exact: 'Exact search', fptas: 'FPTAS', xos: 'XOS', submodular: 'Submodular' };
+
+export function algorithms({ comparison, isBusy }: Report, canvas: Canvas): Child {
+  if (!comparison)
+    return section(
+      'algorithms',
+      'Algorithms',
+      [!isBusy && run('compare', 'Compare')],
+      note(isBusy ? 'A run is under way…' : "Put the paper's algorithms beside the optimum."),
+    );
+  const { results, refusals } = comparison;
+  const number = (amount?: number) => amount?.toLocaleString('en-US') ?? '';
+  const rows = results.map((result) => [
+    ALGORITHM_NAMES[result.algorithm],
+    decimal(result.value),
+    h(
+      'span',
+      { className: 'share' },
+      h('progress', { max: 1, value: result.shareOfOptimum, ariaHidden: 'true' }),
+      h('span', {}, percent(result.shareOfOptimum)),
+    ),
+    guaranteeText(result),
+    number(result.queries && result.queries.value + result.queries.demand),
+    duration(result.seconds),
+  ]);
+  return section(
+    'algorithms',
+    'Algorithms',
+    [],
+    table(
+      [
+        'Algorithm',
+        'Value',
+        results[0].status === 'optimal' ? 'Of optimum' : 'Of best',
+        'Guarantee',
+        'Queries',
+        'Time',
+      ],
+      rows,
+    ),
+    ...results.map(
+      ({ algorithm, caveat }) => caveat !== undefined && note(`The ${algorithm} run has no guarantee, as ${caveat}.`),
+    ),
+    ...refusals.map(({ reason }) => note(reason)),
+    ...results.map((result) => guesses(result, canvas)),
+  );
+}
+
+function guesses({ algorithm, guesses }: ComparedRun, canvas: Canvas): Child {
+  if (guesses.length === 0) return undefined;
+  const rows = guesses
+    .slice(0, 1000)
+    .map(({ estimate, psi, demandSet, scaledSet, utility }) => [
+      decimal(estimate),
+      demandSet.text,
+      scaledSet.text,
+      decimal(psi),
+      decimal(utility),
+    ]);
+  const content = h(
+    'div',
+    {},
+    guessesChart(guesses, canvas),
+    h('div', { className: 'long', tabIndex: 0 }, table(['ỹ', 'Demand set T', 'Scaled set U', 'Ψ', 'Utility'], rows, 3)),
+  );
+  return folded(
+    `guesses-${algorithm}`,
+    `Algorithm 3 for ${CLASS_LABELS[algorithm as 'xos']}: its ${count(guesses.length, 'guess', 'guesses')}`,
+    content,
+  );
+}
+
+export function classes({ classes }: Report): Child {
+  const items = CLASS_ORDER.map((name) => {
+    const { verdict = 'undecided', reason = 'checking…', proof = [] } = classes[name] ?? {};
+    const lines = h('pre');
+    lines.append(...proof.map((line) => h('div', {}, line)));
+    return h(
+      'li',
+      {},
+      h('span', { className: verdict, role: 'img', ariaLabel: verdict }, MARKS[verdict]),
+      h('strong', { title: CLASS_DEFINITIONS[name] }, CLASS_LABELS[name]),
+      h(
+        'div',
+        {},
+        h('span', { className: verdict === 'fails' ? '' : 'note' }, reason),
+        proof.length > 0 && folded(`proof-${name}`, name === 'xos' ? 'The clauses' : 'The elements', lines),
+      ),
+    );
+  });
+  return section('classes', 'Class of the reward', [], h('p', {}, classSummary(classes)), h('ul', {}, ...items));
+}

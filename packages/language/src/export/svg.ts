@@ -1,0 +1,15 @@
+import { parseHTML } from 'linkedom';
+import type { Canvas } from '../presentation/charts.js';
+
+/** For print: told apart also in grey and by colour-blind readers. */
+const COLORS = { main: '#0b62a4', second: '#d9822b', muted: '#8c8c8c', background: '#ffffff' };
+
+/** A chart as a file of its own. */
+export function svgFile(chart: (canvas: Canvas) => SVGSVGElement | undefined): string | undefined {
+  const svg = chart({ width: 640, colors: COLORS, document: parseHTML('<html></html>').document });
+  if (!svg) return undefined;
+  svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
+  svg.setAttribute('color', '#1a1a1a');
+  svg.setAttribute('font-family', 'Helvetica, Arial, sans-serif');
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${svg.outerHTML}\n`;
+}

@@ -1,0 +1,72 @@
+import type { Solution } from '@contract-lab/solver';
+import { stringify } from 'csv-stringify/sync';
+import { decimal } from '../presentation/numbers.js';
+import { printable } from '../presentation/words.js';
+
+/** A text cell that a spreadsheet would run as a formula gets an apostrophe first. */
+export function csvText(rows: (string | number | null)[][]): string {
+  const safe = (cell: string | number | null) =>
+    typeof cell === 'string' ? printable(cell).replace(/^\s*[=+\-@＝＋－＠]/, "'$&") : cell;
+  return stringify(rows.map((row) => row.map(safe)));
+}
+
+export function teamCsv({ team }: Solution): string {
+  const rows = team.map(({ agent, cost, marginal, alpha, alphaExact, payment }) => [
+    agent,
+    cost,
+    marginal,
+    alpha,
+    alphaExact,
+    payment,
+  ]);
+  // Excel reads UTF-8 only behind a byte-order mark.
+  return `\ufeff${csvText([['agent', 'cost', 'marginal', 'alpha', 'alphaExact', 'payment'], ...rows])}`;
+}
+
+const LATEX: Record<string, string> = {
+  '\\': '\\textbackslash{}',
+  '~': '\\textasciitilde{}',
+  '^': '\\textasciicircum{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  '[': '{[}',
+  ']': '{]}',
+  '*': '{*}',
+  '-': '{-}',
+  '`': '\\textasciigrave{}',
+  '"': "{''}",
+};
+const latexText = (text: string) =>
+  printable(text).replace(/[\\~^<>|[\]*`"#$%&_{}]|-(?=-)/g, (character) => LATEX[character] ?? `\\${character}`);
+
+function latexNumber(value: number, exact: string | null = null): string {
+  const fraction = exact !== null && exact.length <= 11 ? exact : undefined;
+  return `$${fraction ?? decimal(value).replace(/e\+?(-?\d+)/, ' \\times 10^{$1}')}$`;
+}
+
+/** A `tabular` that needs no package. */
+export function teamLatex(solution: Solution): string {
+  const row = (...cells: string[]) => `  ${cells.join(' & ')} \\\\`;
+  return [
+    `% ${printable(solution.instance)}: ${solution.status === 'optimal' ? 'optimal' : 'not proved optimal'}`,
+    '\\begin{tabular}{lrrrr}',
+    '  \\hline',
+    row('Agent', 'Cost', 'Marginal', '$\\alpha$', 'Payment'),
+    '  \\hline',
+    ...solution.team.map(({ agent, cost, marginal, alpha, alphaExact, payment }) =>
+      row(
+        latexText(agent),
+        latexNumber(cost),
+        latexNumber(marginal),
+        latexNumber(alpha, alphaExact),
+        latexNumber(payment),
+      ),
+    ),
+    '  \\hline',
+    row('Principal', '', '', latexNumber(1 - solution.share), latexNumber(solution.utility)),
+    '  \\hline',
+    '\\end{tabular}',
+    '',
+  ].join('\n');
+}

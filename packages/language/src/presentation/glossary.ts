@@ -1,0 +1,56 @@
+import type { ClassName } from '@contract-lab/solver';
+
+// Markdown, for hovers and completions.
+
+export const CLASS_DEFINITIONS: Record<ClassName, string> = {
+  normalized: 'f(∅) = 0.',
+  monotone: 'Adding an agent never lowers f.',
+  additive: "f(S) is the sum of its members' values.",
+  gross_substitutes:
+    'Raising the prices of some agents never pushes another out of demand. It lies between additive and submodular.',
+  coverage: 'f(S) is the expected weight of the elements that S reaches. It is submodular.',
+  submodular: 'Marginals never rise as the team grows: f(i | S) ≥ f(i | T) for S ⊆ T.',
+  xos: 'f(S) is the best of several additive clauses. It lies between submodular and subadditive.',
+  subadditive: 'Two teams are never worth more together than apart: f(S ∪ T) ≤ f(S) + f(T).',
+  supermodular: 'Marginals never fall as the team grows, so agents complement each other.',
+};
+
+export const KEYWORD_DEFINITIONS = new Map(
+  Object.entries({
+    instance: 'One problem: agents with costs, and one reward.',
+    agent: 'Someone who works at a cost, or shirks for free. They work if α × their marginal covers the cost.',
+    agents: 'Reads agents from a data file with the columns `agent` and `cost`.',
+    cost: 'What working costs the agent, in the units of the reward.',
+    param: 'A named number. `--set` replaces it from the command line.',
+    team: 'A named set of agents, priced in place.',
+    reward: "The function f from a team to the project's expected reward.",
+    clause: 'One additive way to value a team. An XOS reward takes the best of its clauses.',
+    element: 'Something to reach. It counts once, however many agents reach it.',
+    weight: 'What reaching the element is worth. It defaults to 1.',
+    weights: 'A data file with the columns `element` and `weight`.',
+    covers: 'The elements that an agent reaches, surely or with an independent probability.',
+    table: 'A reward that lists f for every non-empty set, of up to 20 agents.',
+    formula: 'A reward computed from the team S. One that reads only sizes and named teams is solved by counts.',
+    claim: 'States that the reward is, or with `not` that it is not, in a class. It is proved or refuted.',
+    from: 'Reads a CSV data file. The path is relative to this file.',
+    for: 'Repeats what stands before it for each whole number in a range, both ends included.',
+    if: 'Chooses between values, or after `for` keeps only some steps.',
+    in: 'Whether an agent is in a set. After `for`, it gives the range.',
+  }),
+);
+
+export const FUNCTION_DEFINITIONS = new Map(
+  Object.entries({
+    size: 'The number of agents in a set.',
+    sum: 'The sum of its arguments, as in `sum(i^2 for i in 1..n if a[i] in S)`.',
+    product: 'The product of its arguments, which may have loops.',
+    min: 'The least of its arguments, which may have loops.',
+    max: 'The greatest of its arguments, which may have loops.',
+    sqrt: 'The square root. It is exact for perfect squares.',
+    abs: 'The absolute value.',
+    floor: 'Rounds down to a whole number.',
+    ceil: 'Rounds up to a whole number.',
+    log: 'The natural logarithm, in floating point.',
+    exp: 'The exponential, in floating point.',
+  }),
+);
