@@ -30,6 +30,7 @@ try {
   await code.replace('claim not submodular', 'claim submodular');
   await page.locator('.squiggly-error').waitFor();
   await setTimeout(1500);
+  await page.keyboard.press('Escape');
   await page.keyboard.press('F8');
   await page.locator('.marker-widget').waitFor();
   await page.mouse.wheel(0, -2000);

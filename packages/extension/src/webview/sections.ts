@@ -101,7 +101,7 @@ export function agents(report: Report, list: AgentTable): Child {
   );
 }
 
-const ALGORITHM_NAMES = { exact: 'Exact search', fptas: 'FPTAS', xos: 'XOS', submodular: 'Submodular' };
+const ALGORITHM_NAMES = { exact: 'Exact', fptas: 'FPTAS', xos: 'XOS', submodular: 'Submodular' };
 
 export function algorithms({ comparison, isBusy }: Report, canvas: Canvas): Child {
   if (!comparison)
@@ -142,7 +142,8 @@ export function algorithms({ comparison, isBusy }: Report, canvas: Canvas): Chil
       rows,
     ),
     ...results.map(
-      ({ algorithm, caveat }) => caveat !== undefined && note(`The ${algorithm} run has no guarantee, as ${caveat}.`),
+      ({ algorithm, caveat }) =>
+        caveat !== undefined && note(`${ALGORITHM_NAMES[algorithm]} has no guarantee, as ${caveat}.`),
     ),
     ...refusals.map(({ reason }) => note(reason)),
     ...results.map((result) => guesses(result, canvas)),

@@ -5,7 +5,7 @@ import { exportText } from '../export/index.js';
 import { proofExcerpt } from '../presentation/proofs.js';
 import type { ComparedRun, Report } from '../presentation/report.js';
 import { headline, progressText } from '../presentation/results.js';
-import { braced } from '../presentation/words.js';
+import { braced, count, listed } from '../presentation/words.js';
 import type { Lab } from './module.js';
 import { type ExportFormat, type InstanceId, MESSAGES } from './protocol.js';
 import type { Work } from './runs.js';
@@ -100,13 +100,19 @@ function solutionParts({ source: { meaning }, solve, solved }: Work): Partial<Re
       agents: outsiders.map((agent) => instance.agents[agent]),
       costs: outsiders.map((agent) => instance.costs.floats[agent]),
     },
-    teams: [...[...solve.result.nearby, ...solve.history].map(({ share, reward }) => ({ share, reward })), ...named],
+    teams: [
+      ...[...solve.result.nearby, ...solve.history.slice(-5)].map(({ share, reward }) => ({ share, reward })),
+      ...named,
+    ],
   };
 }
 
 function comparedRun(run: Comparison['results'][0]): ComparedRun {
   const { algorithm, status, value, guarantee, caveat, queries, seconds, shareOfOptimum, team, trace = [] } = run;
-  const cut = (names: string[]) => ({ size: names.length, text: braced(names, 4) });
+  const cut = (names: string[]) => ({
+    size: names.length,
+    text: names.length <= 3 ? braced(names) : `${count(names.length, 'agent')}: ${listed(names.slice(0, 2), 2)}, …`,
+  });
   const guesses = trace.flatMap((step) =>
     'estimate' in step ? { ...step, demandSet: cut(step.demandSet), scaledSet: cut(step.scaledSet) } : [],
   );

@@ -20,7 +20,7 @@ const short = (name: string) =>
     [...name].length > LABEL_LENGTH ? `${[...name].slice(0, LABEL_LENGTH - 1).join('')}…` : name,
   ).toWellFormed();
 const tick = (value: number) =>
-  Math.abs(value) >= 1e4 && Math.abs(value) < 1e15 ? Plot.formatNumber()(value) : String(Number(value.toPrecision(10)));
+  Math.abs(value) >= 1e3 && Math.abs(value) < 1e15 ? Plot.formatNumber()(value) : String(Number(value.toPrecision(10)));
 const marginFor = (largest: number) => 22 + CHARACTER_WIDTH * Math.max(3, tick(Number(largest.toPrecision(2))).length);
 
 export function draw({ width, document }: Canvas, description: string, options: Plot.PlotOptions): SVGSVGElement {
@@ -60,7 +60,8 @@ export function splitChart({ solution }: Report, canvas: Canvas): SVGSVGElement 
   if (!solution || solution.reward === 0) return undefined;
   const ranked = solution.team.toSorted((a, b) => b.payment - a.payment);
   // Beside the total of a large team, one member's bar would be invisible.
-  const named = ranked.length <= MAX_BARS + 1 ? ranked : ranked.slice(0, MAX_BARS).filter(({ alpha }) => alpha >= 0.01);
+  const named =
+    ranked.length <= MAX_BARS + 1 ? ranked : ranked.slice(0, MAX_BARS).filter(({ alpha }) => alpha >= 0.002);
   const rest = ranked.slice(named.length);
   const total = (key: 'payment' | 'cost') => rest.reduce((sum, member) => sum + member[key], 0);
   const grouped =
