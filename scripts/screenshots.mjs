@@ -26,6 +26,15 @@ try {
   await save('panel', 1348, 835);
   await code.command('View: Close All Editors');
 
+  await code.open('technologies.contract');
+  await code.click('Solve', 'Optimal');
+  await code.lens(/^Sweep$/).click();
+  await page.locator('.quick-input-box input').fill('1..16 step 1/2');
+  await page.keyboard.press('Enter');
+  await code.panel.locator('#sweep svg').waitFor();
+  await save('sweep', 1348, 560);
+  await code.command('View: Close All Editors');
+
   await code.open('classes.contract');
   await code.replace('claim not submodular', 'claim submodular');
   await page.locator('.squiggly-error').waitFor();

@@ -10,12 +10,25 @@ export function createClient(context: vscode.ExtensionContext): LanguageClient {
     initializationOptions: (): InitializationOptions => ({ isTrusted: vscode.workspace.isTrusted, hasPanel: true }),
     middleware: {
       // From the palette a command has no arguments, and means the instance at the cursor. Stop means all of them.
-      executeCommand(command, args, next) {
+      async executeCommand(command, args, next) {
+        if (command === COMMANDS.sweep) {
+          const range = await askForRange(args[2], args[3]);
+          return range && next(command, [...args.slice(0, 3), range]);
+        }
         if (typeof args[0] === 'string') return next(command, args);
         const active = activeDocument();
         return next(command, command === COMMANDS.stop ? [active?.uri] : [active?.uri, active?.position]);
       },
     },
+  });
+}
+
+function askForRange(param: string, suggestion?: string): Thenable<string | undefined> {
+  return vscode.window.showInputBox({
+    title: `Sweep ${param}`,
+    prompt: 'A range such as 1..200, or 0..1 step 5%',
+    value: suggestion,
+    validateInput: (text) => (/.\.\../.test(text) ? undefined : 'Write the range as low..high.'),
   });
 }
 

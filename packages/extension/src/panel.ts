@@ -10,7 +10,12 @@ import * as vscode from 'vscode';
 import type { LanguageClient, Location } from 'vscode-languageclient/node';
 import type { FromPage, ToPage } from './messages.js';
 
-const ENDINGS: Partial<Record<ExportFormat, string>> = { json: '.json', csv: '.csv', latex: '.tex' };
+const ENDINGS: Partial<Record<ExportFormat, string>> = {
+  json: '.json',
+  csv: '.csv',
+  latex: '.tex',
+  'sweep-csv': '-sweep.csv',
+};
 const UPDATE_DELAY_MS = 80;
 
 /** The results panel. It shows one instance, and asks the server again whenever that may have changed. */

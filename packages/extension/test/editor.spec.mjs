@@ -135,6 +135,21 @@ describe('the packaged extension in VS Code', () => {
     assert.deepEqual(violations, []);
   });
 
+  it('shows the equilibria of an offer, and sweeps a parameter into the panel', async () => {
+    await code.open('technologies.contract');
+    await code.shows(/2 equilibria · best: ana, ben/);
+    await code.click('Solve', 'worse equilibrium');
+    await code.until('the range prompt', async () => {
+      await code.lens(/^Sweep$/).click({ timeout: 2000 });
+      await code.page.locator('.quick-input-box input').fill('1..20', { timeout: 2000 });
+      return true;
+    });
+    await code.page.keyboard.press('Enter');
+    await code.lens('the team changes at 6').waitFor();
+    await code.panel.locator('#sweep td', { hasText: 'nobody → ana, ben' }).waitFor();
+    await code.panel.locator('#baselines td', { hasText: 'first best' }).waitFor();
+  });
+
   it('starts a newcomer with an untitled instance or an example', async () => {
     await code.command('Contract: New Instance');
     await code.click('Solve', 'Optimal: ana, ben');

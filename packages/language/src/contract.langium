@@ -10,7 +10,8 @@ InstanceDeclaration:
   'instance' name=Name '{' (items+=Item ','?)* '}';
 
 Item:
-  AgentDeclaration | AgentImport | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration;
+  AgentDeclaration | AgentImport | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration
+  | OfferDeclaration | BudgetDeclaration | ObjectiveDeclaration | PayDeclaration;
 
 AgentDeclaration:
   'agent' agent=Reference 'cost' cost=Expression loops+=Loop*;
@@ -29,6 +30,18 @@ TeamDeclaration:
 
 ClaimDeclaration:
   'claim' negated?='not'? name=ID;
+
+OfferDeclaration:
+  'offer' name=Name '{' (entries+=Entry ','?)* '}';
+
+BudgetDeclaration:
+  'budget' value=Expression;
+
+ObjectiveDeclaration:
+  'maximize' name=ID;
+
+PayDeclaration:
+  'pay' rule='equal';
 
 RewardDeclaration:
   'reward' body=RewardBody;

@@ -19,6 +19,14 @@ export { CLASS_NAMES, type ClassName } from './classes/hierarchy.js';
 export type { Classes, Quantity, Verdict } from './classes/verdicts.js';
 export type { Witness, WitnessSet } from './classes/witness.js';
 export { type Comparison, compare } from './compare.js';
+export {
+  checkStability,
+  type Equilibria,
+  type Equilibrium,
+  findEquilibria,
+  type Stability,
+  type WorseEquilibrium,
+} from './equilibria/offers.js';
 export type { Limits } from './model/clock.js';
 export { type Contract, type Member, priceTeam, type TeamPrice } from './model/contract.js';
 export {

@@ -3,8 +3,10 @@
 export { approximate } from './approximation/approximate.js';
 export { DEFAULT_EPSILON } from './approximation/fptas.js';
 export { DEFAULT_XI } from './approximation/guessing.js';
+export { type Baselines, baselinesOf } from './baselines.js';
 export { CLASS_LABELS } from './classes/hierarchy.js';
 export { classesByForm } from './classes/verdicts.js';
+export { equilibriaOf } from './equilibria/offers.js';
 export { RewardError } from './formula/evaluate.js';
 export * from './formula/operators.js';
 export type * from './formula/term.js';

@@ -2,6 +2,7 @@ import type { Canvas } from '@contract-lab/language/presentation';
 import type { ToPage } from '../messages.js';
 import { AgentTable } from './agent-table.js';
 import { h, redraw, send } from './dom.js';
+import { baselines, equilibria, sweep } from './questions.js';
 import { agents, algorithms, chart, classes, summary } from './sections.js';
 
 const TWO_COLUMNS = 860;
@@ -30,10 +31,13 @@ function render(): void {
   const isSound = report.state !== 'errors' && report.state !== 'missing';
   const sections = isSound
     ? [
+        sweep(report, { ...canvas, width: drawnWidth }),
         chart('split', report, canvas),
         agents(report, agentTable),
         chart('teams', report, canvas),
         chart('progress', report, canvas),
+        baselines(report),
+        equilibria(report),
         algorithms(report, canvas),
         classes(report),
       ]

@@ -17,6 +17,7 @@ import { compareCommand } from './compare.js';
 import { formatCommand } from './format.js';
 import { EXIT, Session, type SessionOptions, UsageError } from './session.js';
 import { solveCommand } from './solve.js';
+import { sweepCommand } from './sweep.js';
 
 export async function main(argv: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early.
@@ -68,6 +69,11 @@ function createProgram(): Command {
   tunable(reading('compare', 'run every algorithm that applies', compareCommand));
   reading('check', 'print diagnostics, claims included', checkCommand);
   reading('classify', 'give each class of reward a verdict', classifyCommand);
+  reading('sweep', 'solve across a range of a param, and find where the team changes', sweepCommand)
+    .requiredOption('--param <name=low..high>', 'the param and its range')
+    .option('--step <size>', 'between values (default: 1 for a whole range, else a twentieth of it)')
+    .addOption(new Option('--csv', 'print the values as CSV').conflicts('json'))
+    .option('--svg <file>', 'write a chart');
   program
     .command('format')
     .description('format in place, or standard input to standard output')

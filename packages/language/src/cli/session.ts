@@ -66,7 +66,7 @@ export class Session {
   }
 
   /** Loads every file and reports its problems, then yields the chosen instances that have no errors. */
-  async *targets(): AsyncGenerator<Target> {
+  async *targets(neededParams: string[] = []): AsyncGenerator<Target> {
     this.runner.warmUp();
     const dataFiles = new DataFiles(nodeHost);
     for (const path of this.paths) {
@@ -77,7 +77,7 @@ export class Session {
           data: dataFiles.sourceFor(folderOf(path)),
         });
     }
-    this.checkNames();
+    this.checkNames(neededParams);
     const { instance: only } = this.options;
     for (const file of this.files) {
       const { instances, problems } = file.analysis;
@@ -161,7 +161,7 @@ export class Session {
   }
 
   /** A name that matches nothing is a wrong call, unless an error in the input may be hiding it. */
-  private checkNames(): void {
+  private checkNames(neededParams: string[]): void {
     const problems = this.files.flatMap((file) => file.analysis.problems);
     if (
       this.diagnostics.length > 0 ||
@@ -180,7 +180,7 @@ export class Session {
     const params = chosen.flatMap(({ node }) =>
       node.items.flatMap((item) => (item.$type === 'ParamDeclaration' ? item.name : [])),
     );
-    for (const name of set?.keys() ?? []) requireName('param', name, params);
+    for (const name of [...(set?.keys() ?? []), ...neededParams]) requireName('param', name, params);
   }
 }
 
@@ -190,7 +190,7 @@ const NO_INSTANCE: Problem = {
   message: 'This file holds no instance. Start one with: instance Studio { … }',
 };
 
-export function requireName(kind: string, name: string, known: string[]): void {
+function requireName(kind: string, name: string, known: string[]): void {
   if (known.includes(name)) return;
   const meant = nearest(name, known);
   const advice = meant

@@ -2,7 +2,14 @@ import type { Algorithm, Solution, TeamPrice } from '@contract-lab/solver';
 import { teamPrice } from '@contract-lab/solver/internal';
 import type { Colors } from 'picocolors/types.js';
 import { both, brief, decimal, duration, gap } from '../presentation/numbers.js';
-import { guaranteeText, progressText, teamPriceText, valueText } from '../presentation/results.js';
+import {
+  guaranteeText,
+  offerText,
+  progressText,
+  teamPriceText,
+  valueText,
+  worseText,
+} from '../presentation/results.js';
 import { clipped, count, printable } from '../presentation/words.js';
 import { awaitClaims } from './claims.js';
 import { type AlgorithmOptions, renderTrace } from './compare.js';
@@ -20,24 +27,42 @@ interface SolveCommandOptions extends AlgorithmOptions {
 export async function solveCommand(session: Session, options: SolveCommandOptions): Promise<void> {
   const { algorithm, timeLimit, epsilon, xi, force } = options;
   for await (const target of session.targets()) {
-    const { instance, teams } = target.meaning;
+    const { instance, teams, offers } = target.meaning;
     if (!(await awaitClaims(session, target, timeLimit))) continue;
+    const exact =
+      algorithm === 'exact' ? await session.work(target, 'solve', { instance, timeLimit }, progressText) : undefined;
     const solution =
       algorithm === 'exact'
-        ? (await session.work(target, 'solve', { instance, timeLimit }, progressText))?.solution
+        ? exact?.solution
         : await session.work(target, 'approximate', { instance, algorithm, timeLimit, epsilon, xi, force });
     if (!solution) continue;
+    const request = {
+      instance,
+      offers: offers.map(({ shares }) => shares),
+      timeLimit,
+      most: options.json ? undefined : 1,
+    };
+    const analysed =
+      (offers.length > 0 && (await session.work(target, 'offers', request, () => 'Finding equilibria…'))) || [];
+    const worse = exact?.stability.worseEquilibrium;
     const priced = teams.map(({ node, members }) => ({
       name: node.name,
       members: members.map((agent) => instance.agents[agent]),
       price: teamPrice(instance, members),
     }));
-    const result = { ...solution, teams: priced.map(({ price, ...team }) => ({ ...team, ...teamFields(price) })) };
+    const result = {
+      ...solution,
+      teams: priced.map(({ price, ...team }) => ({ ...team, ...teamFields(price) })),
+      offers: analysed.map(({ equilibria, complete }, k) => ({ name: offers[k].node.name, equilibria, complete })),
+      worseEquilibrium: worse,
+    };
     session.emit(result, () =>
       [
         ...renderSolution(solution, instance.agents.length, session.terminal.colors),
         ...(options.trace ? renderTrace(solution) : []),
         ...priced.map(({ name, price }) => printable(`  team ${clipped(name)}: ${teamPriceText(price, solution)}`)),
+        ...analysed.map((offer, k) => printable(`  offer ${clipped(offers[k].node.name)}: ${offerText(offer)}`)),
+        ...(worse?.strict ? [session.terminal.colors.yellow(printable(`  ${worseText(worse)}`))] : []),
       ].join('\n'),
     );
   }

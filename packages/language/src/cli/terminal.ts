@@ -29,8 +29,13 @@ export class Terminal {
     this.showsProgress = line !== '';
   }
 
-  json(value: object): void {
-    const text = JSON.stringify(value, null, 2).replace(/[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g, printable);
+  /** A very long answer is written without indentation. */
+  json(value: { results: object[]; diagnostics: object[] }): void {
+    const compact = JSON.stringify(value);
+    const text = (compact.length > 2 ** 24 ? compact : JSON.stringify(value, null, 2)).replace(
+      /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g,
+      printable,
+    );
     process.stdout.write(`${text}\n`);
   }
 }

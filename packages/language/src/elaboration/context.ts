@@ -118,7 +118,9 @@ export function placed<T>(at: AstNode | Span, calculate: () => T): T {
 export function amountFault(value: Real, isShare: boolean): { code: Code; complaint: string } | undefined {
   if (isShare && (real.sign(value) < 0 || real.compare(value, 1) > 0)) {
     const percentage =
-      real.sign(value) > 0 && real.compare(value, 100) <= 0 ? ` For a percentage, write ${real.toNumber(value)}%.` : '';
+      typeof value === 'number' && value > 0 && value <= 100
+        ? ` For a percentage, write ${real.toNumber(value)}%.`
+        : '';
     return { code: 'out-of-range', complaint: `is ${showReal(value)}, but must lie between 0 and 1.${percentage}` };
   }
   if (real.sign(value) < 0)

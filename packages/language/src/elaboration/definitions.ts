@@ -54,6 +54,11 @@ export class Definitions {
     for (const node of this.byName.values()) this.context.attempt(() => this.valueOf(node, node));
   }
 
+  paramValue(name: string): Real | undefined {
+    const node = this.byName.get(name);
+    return isParamDeclaration(node) ? (this.values.get(node) as Real | undefined) : undefined;
+  }
+
   valueOf(node: Definition, use: AstNode): Real | AgentSet {
     if (!this.values.has(node)) this.values.set(node, this.evaluate(node, use));
     const value = this.values.get(node);

@@ -2,20 +2,18 @@ import type { Instance } from '@contract-lab/solver';
 import { ColumnBuilder, type Reward, type Team } from '@contract-lab/solver/internal';
 import {
   isClaimDeclaration,
-  isRewardDeclaration,
   isTeamDeclaration,
   type RewardBody,
   type RewardDeclaration,
   type TeamDeclaration,
 } from '../generated/ast.js';
-import { spanOf } from '../problems.js';
-import { keywordSpan, nameSpan } from '../syntax/names.js';
+import { nameSpan } from '../syntax/names.js';
 import { type Claim, elaborateClaim } from './claims.js';
 import type { Context } from './context.js';
 import { declare, declareImported } from './declarations.js';
 import type { AgentSet } from './expressions/sets.js';
-import { removeFix } from './fixes.js';
 import { shownName } from './namespace.js';
+import { elaborateGoal, elaborateOffers, type Offer, single } from './questions.js';
 import { elaborateAdditive } from './rewards/additive.js';
 import { elaborateCoverage } from './rewards/coverage.js';
 import { elaborateFormula } from './rewards/formula.js';
@@ -28,6 +26,7 @@ export interface Meaning {
   rewardNode: RewardDeclaration;
   teams: { node: TeamDeclaration; members: Team }[];
   claims: Claim[];
+  offers: Offer[];
 }
 
 export function elaborateInstance(context: Context): Meaning | undefined {
@@ -45,13 +44,16 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const claims = node.items
     .filter(isClaimDeclaration)
     .flatMap((claim) => context.attempt(() => elaborateClaim(claim)) ?? []);
+  const goal = elaborateGoal(context);
+  const offers = elaborateOffers(context);
   const rewardNode = theReward(context);
   const reward = rewardNode && context.attempt(() => elaborateReward(context, rewardNode.body));
   if (!rewardNode || !reward || context.failed) return undefined;
   return {
-    instance: { name: node.name, agents: agents.names, costs: costs.build(), reward },
+    instance: { name: node.name, agents: agents.names, costs: costs.build(), reward, ...goal },
     rewardNode,
     claims,
+    offers,
     teams: node.items
       .filter(isTeamDeclaration)
       .map((team) => ({ node: team, members: (definitions.values.get(team) as AgentSet).members() })),
@@ -75,22 +77,13 @@ function elaborateReward(context: Context, body: RewardBody): Reward {
 
 function theReward(context: Context): RewardDeclaration | undefined {
   const { node } = context;
-  const [first, ...others] = node.items.filter(isRewardDeclaration);
+  const first = single(context, 'RewardDeclaration', 'reward');
   if (!first) {
     const example = `reward additive { ${shownName(context.agents.names[0] ?? 'ana')}: 10 }`;
     context.report({
       code: 'no-reward',
       span: nameSpan(node),
       message: `${shownName(node.name)} has no reward. Add one, such as ${example}.`,
-    });
-  }
-  for (const other of others) {
-    context.report({
-      code: 'duplicate',
-      span: keywordSpan(other),
-      message: 'An instance has exactly one reward. Remove this one, or move it to an instance of its own.',
-      related: [{ span: spanOf(keywordSpan(first)), message: 'The first reward' }],
-      fixes: () => [removeFix(other, 'Remove this reward')],
     });
   }
   return first;

@@ -1,15 +1,24 @@
 import type { ExportFormat } from '../lsp/protocol.js';
 import type { Report } from '../presentation/report.js';
-import { teamCsv, teamLatex } from './tables.js';
+import type { Sweep } from '../sweep/sweep.js';
+import { sweepCsv, teamCsv, teamLatex } from './tables.js';
 
 /** Null when the report does not hold what the format shows. */
-export async function exportText(report: Report, format: ExportFormat): Promise<string | null> {
+export async function exportText(report: Report, format: ExportFormat, sweep?: Sweep): Promise<string | null> {
   const { solution } = report;
   if (format === 'json')
     return solution ? `${JSON.stringify({ results: [solution], diagnostics: [] }, null, 2)}\n` : null;
   if (format === 'csv') return solution ? teamCsv(solution) : null;
   if (format === 'latex') return solution ? teamLatex(solution) : null;
+  if (format === 'sweep-csv') return sweep ? sweepCsv([sweep]) : null;
   // The charting library is large, so it loads on first use.
-  const [{ svgFile }, { CHARTS }] = await Promise.all([import('./svg.js'), import('../presentation/charts.js')]);
-  return svgFile((canvas) => CHARTS[format]?.(report, canvas)) ?? null;
+  const [{ svgFile }, { CHARTS }, { sweepChart }] = await Promise.all([
+    import('./svg.js'),
+    import('../presentation/charts.js'),
+    import('../presentation/sweep-chart.js'),
+  ]);
+  return (
+    svgFile((canvas) => (format === 'sweep' ? sweepChart(report.sweep, canvas) : CHARTS[format]?.(report, canvas))) ??
+    null
+  );
 }

@@ -1,10 +1,12 @@
 import type { Solution } from '@contract-lab/solver';
 import { stringify } from 'csv-stringify/sync';
 import { decimal } from '../presentation/numbers.js';
+import { memberNames } from '../presentation/results.js';
 import { printable } from '../presentation/words.js';
+import type { Sweep } from '../sweep/sweep.js';
 
 /** A text cell that a spreadsheet would run as a formula gets an apostrophe first. */
-export function csvText(rows: (string | number | null)[][]): string {
+function csvText(rows: (string | number | null)[][]): string {
   const safe = (cell: string | number | null) =>
     typeof cell === 'string' ? printable(cell).replace(/^\s*[=+\-@＝＋－＠]/, "'$&") : cell;
   return stringify(rows.map((row) => row.map(safe)));
@@ -69,4 +71,24 @@ export function teamLatex(solution: Solution): string {
     '\\end{tabular}',
     '',
   ].join('\n');
+}
+
+export function sweepCsv(sweeps: Sweep[]): string {
+  const rows = sweeps.flatMap(({ points }) =>
+    points.map((point) => [
+      point.at,
+      point.value,
+      point.utility,
+      point.reward,
+      point.share,
+      point.status,
+      point.team.length,
+      memberNames(point).join('; '),
+      point.instance,
+    ]),
+  );
+  return csvText([
+    [sweeps[0]?.param ?? 'at', 'value', 'utility', 'reward', 'share', 'status', 'size', 'team', 'instance'],
+    ...rows,
+  ]);
 }

@@ -3,10 +3,12 @@ import { Position } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../analysis.js';
 import { verdictList } from '../presentation/classes.js';
 import { detailsText } from '../presentation/results.js';
+import { gridOf, suggestedRange } from '../sweep/range.js';
 import type { OpenFile } from './files.js';
 import type { Lab } from './module.js';
 import { COMMANDS } from './protocol.js';
-import { LONGER, type Work } from './runs.js';
+import { LONGER } from './runs.js';
+import type { Work } from './work.js';
 
 /** A command returns once its work has started. The lenses and hints carry the result. */
 export class CommandHandler extends AbstractExecuteCommandHandler {
@@ -34,12 +36,28 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
       if (check && !check.task?.isRunning) ClassChecks.start(file.uri, check, LONGER * Settings.current.timeLimit);
       Client.present({ ...idOf(work), section: 'classes' }, verdictList(check?.classes ?? {}));
     });
+    accept(COMMANDS.sweep, (args) =>
+      this.forEach(args, (work, file) => this.sweep(work, file, String(args[2]), args[3])),
+    );
     accept(COMMANDS.stop, async ([uri, which]) => {
       const file = typeof uri === 'string' ? await this.lab.Files.latest(uri) : undefined;
       for (const instance of file ? chosen(file, which) : []) {
         for (const task of this.lab.Runs.of(file as OpenFile, instance)?.tasks ?? []) task.stop();
       }
     });
+  }
+
+  private sweep(work: Work, file: OpenFile, param: string, range: unknown): void {
+    const { Runs, Client } = this.lab;
+    const value = work.source.context.definitions.paramValue(param);
+    try {
+      if (value === undefined) throw new RangeError(`${work.source.name} has no param ${param}.`);
+      Runs.sweep(work, file, param, gridOf(typeof range === 'string' ? range : suggestedRange(value)));
+      Client.present({ ...idOf(work), section: 'sweep' });
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      Client.show('Error', error.message);
+    }
   }
 
   private async forEach([uri, which]: unknown[] = [], action: (work: Work, file: OpenFile) => void): Promise<void> {

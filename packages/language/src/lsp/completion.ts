@@ -9,6 +9,7 @@ import {
   CompletionItemKind as Kind,
 } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../analysis.js';
+import { OBJECTIVES } from '../elaboration/questions.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../presentation/glossary.js';
 import { spanOf } from '../problems.js';
 import type { Token } from '../syntax/lexer.js';
@@ -135,6 +136,8 @@ class Suggestions {
 
   private afterItemKeyword(earlier: string, previous: string): CompletionItem[] | undefined {
     const classes = CLASS_NAMES.map((label) => ({ label, kind: Kind.Class, ...documented(CLASS_DEFINITIONS[label]) }));
+    if (previous === 'maximize') return keywords(...OBJECTIVES);
+    if (previous === 'pay') return keywords('equal');
     if (previous === 'claim') return [...keywords('not'), ...classes];
     if (earlier === 'claim' && previous === 'not') return classes;
     if (previous === 'reward' && earlier !== 'maximize') return this.rewards('');

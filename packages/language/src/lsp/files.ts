@@ -53,14 +53,14 @@ export class Files {
   }
 
   of(document: LangiumDocument): OpenFile {
-    const { Client, ClassChecks, Runs, Diagnostics } = this.lab;
+    const { ClassChecks, Runs, Diagnostics } = this.lab;
     const uri = document.uri.toString();
     const parse = document.parseResult as ContractParse;
     const known = this.open.get(uri);
     if (known?.parse === parse && !this.isStale(known)) return known;
 
-    const folder = document.uri.scheme === 'file' ? UriUtils.dirname(document.uri).fsPath : undefined;
-    const data = this.data.sourceFor(folder, Client.options.isTrusted === false ? Client.folders : undefined);
+    const { folder, allowed } = this.dataAccess(uri);
+    const data = this.data.sourceFor(folder, allowed);
     const file = new OpenFile(uri, parse, analyse(parse, { data }), data.stamps);
     if (!this.isOpen(uri)) return file;
     this.open.set(uri, file);
@@ -69,6 +69,16 @@ export class Files {
     if (known?.parse === parse) Diagnostics.publish(uri);
     if (data.stamps.size > 0) this.poll ??= setInterval(() => this.lookForChanges(), POLL_MS);
     return file;
+  }
+
+  /** Where a file's data paths start from, and in an untrusted workspace where they must stay. */
+  dataAccess(uri: string): { folder?: string; allowed?: string[] } {
+    const { options, folders } = this.lab.Client;
+    const parsed = URI.parse(uri);
+    return {
+      folder: parsed.scheme === 'file' ? UriUtils.dirname(parsed).fsPath : undefined,
+      allowed: options.isTrusted === false ? folders : undefined,
+    };
   }
 
   close(uri: string): void {

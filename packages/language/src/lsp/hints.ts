@@ -6,7 +6,7 @@ import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
 import type { SoundInstance } from '../analysis.js';
 import type { Declared } from '../elaboration/namespace.js';
 import { decimal, equals } from '../presentation/numbers.js';
-import { teamPriceText } from '../presentation/results.js';
+import { offerText, teamPriceText } from '../presentation/results.js';
 import { printable } from '../presentation/words.js';
 import { spanOf } from '../problems.js';
 import type { Lab } from './module.js';
@@ -39,6 +39,8 @@ export class HintProvider implements InlayHintProvider {
       const { solved } = work;
       for (const { node, members } of source.meaning.teams)
         hint(node, () => teamNote(source, members, solved?.solution));
+      for (const [k, offer] of work.offers?.result?.entries() ?? [])
+        hint(source.meaning.offers[k].node, () => ({ label: offerText(offer) }));
       if (!solved) continue;
       for (const declared of source.context.agents.declarations)
         hint(declared.node, () => agentNote(declared, solved, !patience.expired()));

@@ -3,8 +3,10 @@ import type { CodeLensProvider } from 'langium/lsp';
 import type { CodeLens } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../analysis.js';
 import { classSummary } from '../presentation/classes.js';
-import { comparisonText, headline, progressText } from '../presentation/results.js';
+import { comparisonText, headline, progressText, worseText } from '../presentation/results.js';
+import { sweepProgressText, sweepSummary } from '../presentation/sweep.js';
 import { printable } from '../presentation/words.js';
+import { suggestedRange } from '../sweep/range.js';
 import { keywordSpan } from '../syntax/names.js';
 import type { OpenFile } from './files.js';
 import type { Lab } from './module.js';
@@ -42,10 +44,26 @@ export class LensProvider implements CodeLensProvider {
     else solving.push(lens(solved ? headline(solved.solution) : 'Solve', COMMANDS.solve));
     if (solve?.failure) solving.push(lens(`✗ ${solve.failure.message}`));
     if (solved?.solution.status === 'feasible') solving.push(lens('Search longer', COMMANDS.searchLonger));
+    const worse = solve?.result?.stability.worseEquilibrium;
+    if (worse?.strict) solving.push(lens(worseText(worse), COMMANDS.details));
     if (solved) solving.push(lens('Details', COMMANDS.details));
     const comparing = compare?.isRunning
       ? [lens('Comparing…'), ...(solve?.isRunning ? [] : [stop])]
       : [lens(compare?.result ? comparisonText(compare.result) : 'Compare algorithms', COMMANDS.compare)];
-    return [...solving, ...comparing, lens('Classify', COMMANDS.classify), classLens];
+    const { definitions } = instance.context;
+    const sweeping = [...definitions.byName].flatMap(([name, node]) => {
+      const value = definitions.paramValue(name);
+      const task = work.sweep?.param === name ? work.sweep.task : undefined;
+      if (value === undefined || !definitions.used.has(node)) return [];
+      if (task?.isRunning) return [lens(sweepProgressText(task.progress), '', node), lens('Stop', COMMANDS.stop, node)];
+      return lens(
+        task?.result ? `Sweep: ${sweepSummary(task.result)}` : 'Sweep',
+        COMMANDS.sweep,
+        node,
+        name,
+        suggestedRange(value),
+      );
+    });
+    return [...solving, ...comparing, lens('Classify', COMMANDS.classify), classLens, ...sweeping];
   }
 }

@@ -44,6 +44,7 @@ export class Outline implements DocumentSymbolProvider, FoldingRangeProvider {
       if (item.$type === 'ParamDeclaration')
         return symbol(item, nameSpan(item), SymbolKind.Constant, textOf(spanOf(item.value)));
       if (item.$type === 'TeamDeclaration') return symbol(item, nameSpan(item), SymbolKind.Array, 'team');
+      if (item.$type === 'OfferDeclaration') return symbol(item, nameSpan(item), SymbolKind.Object, 'offer');
       if (item.$type !== 'RewardDeclaration')
         return symbol(item, spanOf(item), item.$type === 'AgentImport' ? SymbolKind.File : SymbolKind.Property);
       const { body } = item;

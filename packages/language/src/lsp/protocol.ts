@@ -6,6 +6,8 @@ export const COMMANDS = {
   stop: 'contract.stop',
   searchLonger: 'contract.searchLonger',
   details: 'contract.details',
+  /** Then takes a param's name, and a range such as `1..200` or `0..1 step 5%`. */
+  sweep: 'contract.sweep',
   compare: 'contract.compare',
   classify: 'contract.classify',
 } as const;
@@ -46,9 +48,9 @@ export interface InstanceId {
   instance: string;
 }
 
-export type Showing = InstanceId & { section?: 'summary' | 'algorithms' | 'classes' };
+export type Showing = InstanceId & { section?: 'summary' | 'algorithms' | 'classes' | 'sweep' };
 
 /** A table of the team, or one of the charts as SVG. */
-export type ExportFormat = 'json' | 'csv' | 'latex' | 'split' | 'teams' | 'progress';
+export type ExportFormat = 'json' | 'csv' | 'latex' | 'split' | 'teams' | 'progress' | 'sweep' | 'sweep-csv';
 
 export type { Report } from '../presentation/report.js';

@@ -3,13 +3,14 @@ import { real, teamPrice, unpack } from '@contract-lab/solver/internal';
 import type { Location } from 'vscode-languageserver';
 import { exportText } from '../export/index.js';
 import { proofExcerpt } from '../presentation/proofs.js';
-import type { ComparedRun, Report } from '../presentation/report.js';
+import { type ComparedRun, type Report, sweepView } from '../presentation/report.js';
 import { headline, progressText } from '../presentation/results.js';
+import { sweepProgressText } from '../presentation/sweep.js';
 import { braced, count, listed } from '../presentation/words.js';
 import type { Lab } from './module.js';
 import { type ExportFormat, type InstanceId, MESSAGES } from './protocol.js';
-import type { Work } from './runs.js';
 import { locate } from './symbols.js';
+import type { Work } from './work.js';
 
 const MAX_OUTSIDERS = 200_000;
 
@@ -20,9 +21,11 @@ export class Reports {
   listen(): void {
     const { connection } = this.lab.Client;
     connection.onRequest(MESSAGES.report, (id: InstanceId) => this.report(id));
-    connection.onRequest(MESSAGES.export, async (params: InstanceId & { format: ExportFormat }) =>
-      exportText(await this.report(params), params.format),
-    );
+    connection.onRequest(MESSAGES.export, async (params: InstanceId & { format: ExportFormat }) => {
+      const { file, instance } = await this.find(params);
+      const sweep = file && instance && this.lab.Runs.of(file, instance)?.sweep?.task.result;
+      return exportText(await this.report(params), params.format, sweep);
+    });
     connection.onRequest(MESSAGES.locate, async (params: InstanceId & { agent: string }): Promise<Location | null> => {
       const { file, instance } = await this.find(params);
       const agent = instance?.context.agents.find(params.agent);
@@ -40,6 +43,7 @@ export class Reports {
       outsiders: { agents: [], costs: [] },
       history: [],
       teams: [],
+      offers: [],
       classes: {},
     };
     if (!file || !instance)
@@ -53,6 +57,8 @@ export class Reports {
 
     const { agents, objective = 'utility', budget } = work.source.meaning.instance;
     const { solve, solved, compare } = work;
+    const sweep = work.sweep?.task;
+    this.lab.Runs.findBaselines(work);
     const verdicts = Object.entries(this.lab.ClassChecks.of(file, instance)?.classes ?? {});
     return {
       ...blank,
@@ -62,7 +68,7 @@ export class Reports {
         : solve?.isRunning
           ? progressText(solve.progress)
           : (solve?.failure?.message ?? 'Not solved yet.'),
-      isBusy: work.tasks.some((task) => task.isRunning),
+      isBusy: [solve, compare, sweep].some((task) => task?.isRunning),
       objective,
       budget: budget === undefined ? undefined : real.toNumber(unpack(budget)),
       agentCount: agents.length,
@@ -74,6 +80,12 @@ export class Reports {
         ]),
       ),
       comparison: compare?.result && { ...compare.result, results: compare.result.results.map(comparedRun) },
+      offers:
+        work.offers?.result?.map((offer, k) => ({ ...offer, name: work.source.meaning.offers[k].node.name })) ?? [],
+      sweep: sweep?.result && sweepView(sweep.result),
+      sweepStatus: sweep?.isRunning ? sweepProgressText(sweep.progress) : sweep?.failure?.message,
+      baselines: work.baselines?.result,
+      stability: solve?.result?.stability,
       ...solutionParts(work),
     };
   }

@@ -1,44 +1,14 @@
 import { dequal } from 'dequal';
 import { type AnalysedInstance, isSound, type SoundInstance } from '../analysis.js';
 import { memberNames, progressText } from '../presentation/results.js';
+import { sweepProgressText } from '../presentation/sweep.js';
+import { spanOf } from '../problems.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js';
 import { Runner } from '../runs/runner.js';
 import type { OpenFile } from './files.js';
 import type { Lab } from './module.js';
-import { Solved } from './solved.js';
 import { Task } from './task.js';
-
-/** The work on one content of one instance. New content gets a new, empty one, so no result can outlive its content. */
-export class Work {
-  solve?: Task<'solve'>;
-  compare?: Task<'compare'>;
-  /** The limit of the latest solve, in seconds. */
-  timeLimit = 0;
-  /** A live solve that waits for the typing to pause. */
-  pending?: ReturnType<typeof setTimeout>;
-  private view?: Solved;
-
-  constructor(
-    readonly uri: string,
-    public source: SoundInstance,
-  ) {}
-
-  get solved(): Solved | undefined {
-    const solution = this.solve?.result?.solution;
-    if (solution && this.view?.solution !== solution)
-      this.view = new Solved(this.source.meaning.instance, this.source.context.agents, solution);
-    return solution && this.view;
-  }
-
-  cancel(): void {
-    clearTimeout(this.pending);
-    for (const task of this.tasks) task.cancel();
-  }
-
-  get tasks() {
-    return [this.solve, this.compare].filter((task) => task !== undefined);
-  }
-}
+import { Work } from './work.js';
 
 /** An instance that is solved within this many seconds is solved again as it changes. */
 const LIVE_SECONDS = 1;
@@ -47,6 +17,8 @@ export const LONGER = 6;
 
 export class Runs {
   private readonly runner: Runner;
+  /** For what nobody clicked for, so that it never holds up a click. */
+  private readonly background: Runner;
   /** By URI, then by instance name. */
   private readonly files = new Map<string, Map<string, Work>>();
   /** By URI, the names of the instances that solve as the user types. */
@@ -54,6 +26,7 @@ export class Runs {
 
   constructor(private readonly lab: Lab) {
     this.runner = new Runner(lab.host, 4);
+    this.background = new Runner(lab.host, 1);
   }
 
   of(file: OpenFile, instance: AnalysedInstance): Work | undefined {
@@ -69,7 +42,7 @@ export class Runs {
       const work = before.get(source.name);
       const isKept = work !== undefined && dequal(work.source.meaning.instance, source.meaning.instance);
       if (isKept) {
-        work.source = source;
+        this.keep(work, file, source);
         before.delete(source.name);
       }
       after.set(source.name, isKept ? work : this.begin(file.uri, source));
@@ -88,6 +61,7 @@ export class Runs {
   dispose(): void {
     for (const uri of this.files.keys()) this.close(uri);
     this.runner.dispose();
+    this.background.dispose();
   }
 
   solve(
@@ -131,8 +105,70 @@ export class Runs {
     );
   }
 
+  sweep(work: Work, file: OpenFile, param: string, grid: string[]): void {
+    const { name: instance } = work.source;
+    const input = {
+      text: file.text.getText(),
+      ...this.lab.Files.dataAccess(file.uri),
+      instance,
+      param,
+      grid,
+      timeLimit: this.lab.Settings.current.timeLimit,
+    };
+    work.sweep?.task.cancel();
+    work.sweep = {
+      param,
+      tokens: this.tokensOf(file, work.source),
+      task: this.start(work, 'sweep', input, sweepProgressText),
+    };
+  }
+
+  /** Only the panel shows them, so they wait until it asks. */
+  findBaselines(work: Work): void {
+    const solution = work.solved?.solution;
+    if (!solution || work.baselines) return;
+    const input = {
+      instance: work.source.meaning.instance,
+      start: memberNames(solution),
+      timeLimit: this.lab.Settings.current.timeLimit,
+    };
+    work.baselines = this.start(work, 'baselines', input);
+  }
+
+  private analyseOffers(work: Work): void {
+    const { instance, offers } = work.source.meaning;
+    const input = {
+      instance,
+      offers: offers.map(({ shares }) => shares),
+      timeLimit: this.lab.Settings.current.timeLimit,
+      most: 5,
+    };
+    work.offers?.cancel();
+    work.offers = offers.length > 0 ? this.start(work, 'offers', input) : undefined;
+  }
+
+  /** The instance is the same, but what stands around it may not be. */
+  private keep(work: Work, file: OpenFile, source: SoundInstance): void {
+    const [before, after] = [work.source, source].map(({ meaning }) => meaning.offers.map(({ shares }) => shares));
+    work.source = source;
+    if (!dequal(before, after)) this.analyseOffers(work);
+    if (work.sweep && work.sweep.tokens !== this.tokensOf(file, source)) {
+      work.sweep.task.cancel();
+      work.sweep = undefined;
+    }
+  }
+
+  private tokensOf(file: OpenFile, { node }: SoundInstance): string {
+    const { offset, end } = spanOf(node);
+    return this.lab.lexer
+      .scan(file.text.getText().slice(offset, end))
+      .tokens.map(({ image }) => image)
+      .join(' ');
+  }
+
   private begin(uri: string, source: SoundInstance): Work {
     const work = new Work(uri, source);
+    this.analyseOffers(work);
     const { liveSolve, timeLimit } = this.lab.Settings.current;
     if (liveSolve && this.live.get(uri)?.has(source.name)) {
       work.pending = setTimeout(
@@ -154,19 +190,24 @@ export class Runs {
     const { Client, Diagnostics } = this.lab;
     const { name } = work.source;
     const indicator = describe && Client.progress(name, () => task.stop());
-    const task: Task<K> = new Task(this.runner, kind, input, {
-      onProgress(progress) {
-        if (describe) indicator?.report(describe(progress));
-        Client.refreshLensesSoon();
+    const task: Task<K> = new Task(
+      kind === 'offers' || kind === 'baselines' ? this.background : this.runner,
+      kind,
+      input,
+      {
+        onProgress(progress) {
+          if (describe) indicator?.report(describe(progress));
+          Client.refreshLensesSoon();
+        },
+        onEnd({ result, failure }) {
+          indicator?.done();
+          if (result) onResult?.(result);
+          if (failure?.code) Diagnostics.publish(work.uri);
+          if (failure) Client.show('Error', `The run on ${name} failed. ${failure.message}`);
+          Client.refresh();
+        },
       },
-      onEnd({ result, failure }) {
-        indicator?.done();
-        if (result) onResult?.(result);
-        if (failure?.code) Diagnostics.publish(work.uri);
-        if (failure) Client.show('Error', `Could not ${kind} ${name}. ${failure.message}`);
-        Client.refresh();
-      },
-    });
+    );
     Client.refresh();
     return task;
   }

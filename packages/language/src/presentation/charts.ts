@@ -15,7 +15,7 @@ const MAX_BARS = 10;
 const LABEL_LENGTH = 22;
 const CHARACTER_WIDTH = 6.8;
 
-const short = (name: string) =>
+export const short = (name: string) =>
   printable(
     [...name].length > LABEL_LENGTH ? `${[...name].slice(0, LABEL_LENGTH - 1).join('')}…` : name,
   ).toWellFormed();

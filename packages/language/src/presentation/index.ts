@@ -7,4 +7,6 @@ export * from './glossary.js';
 export * from './numbers.js';
 export type * from './report.js';
 export * from './results.js';
+export * from './sweep.js';
+export * from './sweep-chart.js';
 export * from './words.js';

@@ -1,4 +1,15 @@
-import type { ClassName, Comparison, Objective, Progress, Solution, Verdict } from '@contract-lab/solver';
+import type {
+  ClassName,
+  Comparison,
+  Equilibria,
+  Objective,
+  Progress,
+  Solution,
+  Stability,
+  Verdict,
+} from '@contract-lab/solver';
+import type { Baselines } from '@contract-lab/solver/internal';
+import type { Sweep } from '../sweep/sweep.js';
 
 /** All that is known about one instance, as plain data for the results panel and the exports. */
 export interface Report {
@@ -20,6 +31,12 @@ export interface Report {
   teams: { name?: string; share: number; reward: number }[];
   comparison?: { results: ComparedRun[]; refusals: Comparison['refusals'] };
   classes: Partial<Record<ClassName, Verdict & { proof: string[] }>>;
+  stability?: Stability;
+  baselines?: Baselines;
+  offers: (Equilibria & { name: string; total: number })[];
+  sweep?: SweepView;
+  /** While a sweep runs, or after it has failed. */
+  sweepStatus?: string;
 }
 
 export type ComparedRun = Pick<
@@ -39,3 +56,20 @@ export interface Guess {
   demandSet: { size: number; text: string };
   scaledSet: { size: number; text: string };
 }
+
+/** A sweep without each point's team. */
+export type SweepView = Omit<Sweep, 'points'> & {
+  objective: Objective;
+  points: { at: number; value: number; size: number; isProved: boolean }[];
+};
+
+export const sweepView = ({ points, ...sweep }: Sweep): SweepView => ({
+  ...sweep,
+  objective: points[0]?.objective ?? 'utility',
+  points: points.map(({ at, value, team, status }) => ({
+    at,
+    value,
+    size: team.length,
+    isProved: status === 'optimal',
+  })),
+});

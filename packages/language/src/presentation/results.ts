@@ -1,5 +1,13 @@
-import type { Comparison, Contract, Progress, Solution, TeamPrice } from '@contract-lab/solver';
-import { both, decimal, equals, gap, percent } from './numbers.js';
+import type {
+  Comparison,
+  Contract,
+  Equilibria,
+  Equilibrium,
+  Progress,
+  Solution,
+  TeamPrice,
+} from '@contract-lab/solver';
+import { both, brief, decimal, equals, gap, percent } from './numbers.js';
 import { clipped, count, listed } from './words.js';
 
 const MAX_NAMED = 6;
@@ -68,3 +76,16 @@ export function detailsText(solution: Solution): string {
     .filter(Boolean)
     .join(' · ');
 }
+
+const equilibriumText = ({ team, utility, utilityExact }: Equilibrium) =>
+  `${teamText(team)}, utility ${brief(utility, utilityExact)}`;
+
+/** `2 equilibria · best: ana, ben, utility 6 · worst: nobody, utility 0`. */
+export function offerText({ equilibria, total, complete }: Equilibria & { total: number }): string {
+  if (total === 0) return 'no equilibrium found in time';
+  const tally = `${count(total, 'equilibrium', 'equilibria')}${complete ? '' : ' found, a partial list'}`;
+  if (total === 1) return `${tally}: ${equilibriumText(equilibria[0])}`;
+  return `${tally} · best: ${equilibriumText(equilibria[0])} · worst: ${equilibriumText(equilibria[equilibria.length - 1])}`;
+}
+
+export const worseText = (worse: Equilibrium): string => `⚠ Also has a worse equilibrium: ${equilibriumText(worse)}`;

@@ -3,6 +3,7 @@ import {
   type ApproximationOptions,
   type Classes,
   type ClassifyOptions,
+  checkStability,
   classify,
   compare,
   type Instance,
@@ -11,10 +12,25 @@ import {
   type SolveOptions,
   solve,
 } from '@contract-lab/solver';
-import { approximate, Clock, Neighbourhood, RewardError, type Sketch } from '@contract-lab/solver/internal';
+import {
+  approximate,
+  baselinesOf,
+  Clock,
+  equilibriaOf,
+  Neighbourhood,
+  type Packed,
+  RewardError,
+  type Sketch,
+  unpack,
+} from '@contract-lab/solver/internal';
+import type { Host } from '../host.js';
+import { memberNames } from '../presentation/results.js';
+import type { SweepInput } from '../sweep/job.js';
+import type { SweepProgress } from '../sweep/sweep.js';
 
 /** How a job hears from, and speaks to, the thread that started it. */
 export interface Control<P> {
+  host: Host;
   shouldStop(): boolean;
   report(progress: P): void;
 }
@@ -27,7 +43,41 @@ export const JOBS = {
     control: Control<Progress>,
   ) {
     const solution = solve(instance, { ...options, shouldStop: control.shouldStop, onProgress: control.report });
-    return { solution, nearby: surveys ? surveyAround(instance, solution) : [] };
+    const stability = checkStability(instance, memberNames(solution), {
+      timeLimit: (options.timeLimit ?? 0) / 10 + 0.05,
+      shouldStop: control.shouldStop,
+    });
+    return { solution, stability, nearby: surveys ? surveyAround(instance, solution) : [] };
+  },
+
+  /** With `most`, only that many equilibria come back from each end of a list. */
+  offers(
+    {
+      instance,
+      offers,
+      timeLimit,
+      most = Infinity,
+    }: { instance: Instance; offers: [number, Packed][][]; timeLimit: number; most?: number },
+    { shouldStop }: Control<never>,
+  ) {
+    return offers.map((shares) => {
+      const alphas = new Map(shares.map(([agent, alpha]) => [agent, unpack(alpha)]));
+      const { equilibria, complete } = equilibriaOf(instance, alphas, new Clock({ timeLimit, shouldStop }));
+      const total = equilibria.length;
+      return { equilibria: equilibria.filter((_, k) => k < most || k >= total - most), complete, total };
+    });
+  },
+
+  baselines(
+    { instance, start, timeLimit }: { instance: Instance; start: string[]; timeLimit: number },
+    { shouldStop }: Control<never>,
+  ) {
+    return baselinesOf(instance, start, { timeLimit, shouldStop });
+  },
+
+  async sweep(input: SweepInput, control: Control<SweepProgress>) {
+    // Only this job needs the parser.
+    return (await import('../sweep/job.js')).runSweep(input, control);
   },
 
   approximate(

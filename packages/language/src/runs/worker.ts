@@ -1,5 +1,6 @@
 import { Refusal } from '@contract-lab/solver';
 import { RewardError } from '@contract-lab/solver/internal';
+import type { Host } from '../host.js';
 import { type Failure, JOBS, type Reply, type Request } from './jobs.js';
 
 interface Port {
@@ -7,9 +8,10 @@ interface Port {
   postMessage(reply: Reply): void;
 }
 
-export function serve(port: Port): void {
+export function serve(port: Port, host: Host): void {
   port.on('message', async ({ kind, input, stop }) => {
     const control = {
+      host,
       shouldStop: () => Atomics.load(stop, 0) !== 0,
       report: (progress: unknown) => port.postMessage({ progress }),
     };

@@ -10,7 +10,18 @@ export interface Stumble {
   expected: string;
 }
 
-export const ITEM_KEYWORDS = ['agent', 'agents', 'param', 'team', 'reward', 'claim'];
+export const ITEM_KEYWORDS = [
+  'agent',
+  'agents',
+  'param',
+  'team',
+  'reward',
+  'claim',
+  'offer',
+  'budget',
+  'maximize',
+  'pay',
+];
 export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
 
 const oneOf = (words: string[]) =>
@@ -28,6 +39,8 @@ const EXPECTED: Record<string, Record<string, string>> = {
   InstanceDeclaration: { '}': oneOf([...ITEM_KEYWORDS, '}']), '{': "'{'" },
   AgentDeclaration: { cost: "'cost' and the agent's cost" },
   AgentImport: { from: "'from' and a data file (one agent is declared with 'agent')" },
+  OfferDeclaration: { '}': "a share such as ana: 20%, or '}'" },
+  ObjectiveDeclaration: { ID: oneOf(['utility', 'reward', 'welfare']) },
   RewardBody: { '*': `the kind of reward (${oneOf(REWARD_KINDS)})` },
   AdditiveBody: { '*': BODY, '}': ENTRY },
   XosBody: { '*': BODY, '}': "'clause' or '}'" },

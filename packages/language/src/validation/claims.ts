@@ -25,7 +25,8 @@ export function checkClaims(source: SoundInstance, classes: Partial<Classes>): P
   const problems = claims.flatMap((claim) => checkClaim(source, claim, classes) ?? []);
   for (const name of ASSUMED) {
     const verdict = classes[name];
-    if (verdict?.verdict !== 'fails' || claims.some((claim) => claim.name === name && !claim.node.negated)) continue;
+    // A claim about the class has either its own error, or shows that the user knows.
+    if (verdict?.verdict !== 'fails' || claims.some((claim) => claim.name === name)) continue;
     problems.push({
       code: `not-${name}`,
       span: keywordSpan(rewardNode.body),

@@ -1,0 +1,107 @@
+import {
+  both,
+  type Canvas,
+  changeText,
+  count,
+  decimal,
+  percent,
+  type Report,
+  skippedText,
+  sweepChart,
+  teamText,
+  transitionPlace,
+} from '@contract-lab/language/presentation';
+import { type Child, h, note, section, table } from './dom.js';
+import { exporter } from './sections.js';
+
+// The sections that answer "what if".
+
+export function sweep({ sweep, sweepStatus }: Report, canvas: Canvas): Child {
+  if (!sweep) return sweepStatus !== undefined && section('sweep', 'Sweep', [], note(sweepStatus));
+  const skipped = skippedText(sweep);
+  const rows = sweep.transitions
+    .slice(0, 500)
+    .map((transition) => [transitionPlace(transition), changeText(transition)]);
+  return section(
+    'sweep',
+    `Sweep over ${sweep.param}`,
+    [exporter('sweep', 'SVG', 'this chart'), exporter('sweep-csv', 'CSV', 'the sweep')],
+    sweepChart(sweep, canvas),
+    rows.length > 0
+      ? h('div', { className: 'long', tabIndex: 0 }, table([sweep.param, 'The team changes'], rows, 2))
+      : note('The team is the same at every value tried.'),
+    sweep.points.some(({ isProved }) => !isProved) && note('A hollow dot is not proved optimal.'),
+    sweep.interrupted && note('The sweep was stopped before its end.'),
+    skipped !== undefined && note(skipped),
+  );
+}
+
+export function baselines({ solution, baselines }: Report): Child {
+  if (!solution) return undefined;
+  if (!baselines) return section('baselines', 'What it costs', [], note('Working it out…'));
+  const row = (label: string, here: number, best?: (typeof baselines)['firstBest']) => {
+    const most = Math.max(here, best?.value ?? 0);
+    const atLeast = best?.isProved ? '' : '≥ ';
+    return best
+      ? [
+          [
+            label,
+            decimal(here),
+            atLeast + decimal(most),
+            `${atLeast}${decimal(most - here < 1e-12 * most ? 0 : most - here)} · ${percent(most > 0 ? Math.round(1e12 * (1 - here / most)) / 1e12 : 0)}`,
+          ],
+        ]
+      : [];
+  };
+  const rows = [
+    ...row(
+      `${solution.objective.replace(/^./, (first) => first.toUpperCase())} against no constraint`,
+      solution.value,
+      baselines.unconstrained,
+    ),
+    ...row('Utility against its own optimum', solution.utility, baselines.utility),
+    ...row('Welfare against the first best', solution.welfare, baselines.firstBest),
+  ];
+  return section(
+    'baselines',
+    'What it costs',
+    [],
+    table(['', 'Here', 'Best', 'Lost'], rows),
+    note(
+      `The first best is the most reward less costs, were effort observable. It has ${count(baselines.firstBest.size, 'agent')} working.`,
+    ),
+  );
+}
+
+export function equilibria({ offers, stability, solution }: Report): Child {
+  const worse = stability?.worseEquilibrium;
+  const verdict = () => {
+    if (worse?.strict)
+      return h(
+        'p',
+        { className: 'undecided' },
+        `⚠ The same shares also have a worse equilibrium: ${teamText(worse.team)} working, for a utility of ${both(worse.utility, worse.utilityExact)}.`,
+      );
+    const ties = worse
+      ? ' Members are exactly indifferent, so the principal relies on ties going their way, or pays a hair more.'
+      : '';
+    return note(
+      (stability?.complete
+        ? 'The contract has no worse equilibrium that a slightly larger share would not remove.'
+        : 'A partial search found no strictly worse equilibrium of the contract.') + ties,
+    );
+  };
+  const tables = offers.flatMap(({ name, equilibria, total, complete }) => [
+    h(
+      'p',
+      {},
+      h('strong', {}, `Offer ${name}`),
+      `: ${complete ? '' : 'at least '}${count(total, 'equilibrium', 'equilibria')}${total > equilibria.length ? ', the best and the worst of them:' : ''}`,
+    ),
+    table(
+      ['Who works', 'Utility'],
+      equilibria.map(({ team, utility, utilityExact }) => [teamText(team), both(utility, utilityExact)]),
+    ),
+  ]);
+  return (solution || offers.length > 0) && section('equilibria', 'Equilibria', [], solution && verdict(), ...tables);
+}

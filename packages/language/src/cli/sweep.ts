@@ -1,0 +1,109 @@
+import { writeFileSync } from 'node:fs';
+import { pack } from '@contract-lab/solver/internal';
+import type { Colors } from 'picocolors/types.js';
+import { sweepCsv } from '../export/tables.js';
+import { reasonFor } from '../node-host.js';
+import { decimal, gap } from '../presentation/numbers.js';
+import { sweepView } from '../presentation/report.js';
+import { memberNames, teamText } from '../presentation/results.js';
+import { changeText, skippedText, sweepProgressText, sweepSummary, transitionPlace } from '../presentation/sweep.js';
+import { clipped, printable } from '../presentation/words.js';
+import { gridOf } from '../sweep/range.js';
+import type { Sweep } from '../sweep/sweep.js';
+import { normalName } from '../syntax/names.js';
+import { type Session, type SessionOptions, type Target, UsageError } from './session.js';
+import { folderOf } from './sources.js';
+import { tabulate } from './terminal.js';
+
+interface SweepOptions extends SessionOptions {
+  param: string;
+  step?: string;
+  csv?: boolean;
+  svg?: string;
+}
+
+const MAX_ROWS = 25;
+
+export async function sweepCommand(session: Session, options: SweepOptions): Promise<void> {
+  const { param, grid } = parseRange(options);
+  const targets: Target[] = [];
+  for await (const target of session.targets([param]))
+    if (target.context.definitions.paramValue(param) !== undefined) targets.push(target);
+  if (options.svg !== undefined && targets.length > 1)
+    throw new UsageError(
+      `--svg draws one instance, but ${targets.length} have the param ${param}. Choose one with --instance.`,
+    );
+
+  const sweeps: Sweep[] = [];
+  for (const target of targets) {
+    const { file, name: instance } = target;
+    const fixed = [...(options.set ?? [])].map(([name, value]): [string, string | number] => [name, pack(value)]);
+    const input = {
+      text: file.text.getText(),
+      folder: folderOf(file.path),
+      fixed,
+      instance,
+      param,
+      grid,
+      timeLimit: options.timeLimit,
+    };
+    const sweep = await session.work(target, 'sweep', input, sweepProgressText);
+    if (!sweep) continue;
+    sweeps.push(sweep);
+    const { problem, ...result } = sweep;
+    if (problem) session.report(file, { ...problem, message: skippedText(sweep) as string });
+    if (!options.csv) session.emit(result, () => render(sweep, session.terminal.colors));
+    if (options.svg !== undefined) await writeChart(session, target, sweep, options.svg);
+  }
+  if (options.csv) process.stdout.write(sweepCsv(sweeps));
+}
+
+function parseRange({ param, step }: SweepOptions): { param: string; grid: string[] } {
+  const split = param.lastIndexOf('=');
+  if (split <= 0) throw new UsageError(`--param needs a name and a range, such as v=1..200, but got '${param}'.`);
+  try {
+    return { param: normalName(param.slice(0, split).trim()), grid: gridOf(param.slice(split + 1), step) };
+  } catch (error) {
+    throw error instanceof RangeError ? new UsageError(error.message) : error;
+  }
+}
+
+async function writeChart(session: Session, { file }: Target, sweep: Sweep, path: string): Promise<void> {
+  const [{ svgFile }, { sweepChart }] = await Promise.all([
+    import('../export/svg.js'),
+    import('../presentation/sweep-chart.js'),
+  ]);
+  const svg = svgFile((canvas) => sweepChart(sweepView(sweep), canvas));
+  try {
+    if (svg) writeFileSync(path, svg);
+  } catch (error) {
+    session.report(file, {
+      code: 'unwritable-file',
+      span: { offset: 0, end: 0 },
+      message: `Cannot write ${path}: ${reasonFor(error)}.`,
+    });
+  }
+}
+
+function render(sweep: Sweep, colors: Colors): string {
+  const { instance, param, points, transitions } = sweep;
+  const stride = Math.ceil(points.length / MAX_ROWS);
+  const shown = points.filter((_, k) => k % stride === 0 || k === points.length - 1);
+  const rows = shown.map((point) => [
+    String(Number(point.at.toPrecision(10))),
+    decimal(point.value),
+    `${decimal(100 * point.share)}%`,
+    teamText(memberNames(point)),
+    point.status === 'optimal' ? '' : `not proved, ${gap(point)}`,
+  ]);
+  const [header, ...body] = tabulate([[param, points[0]?.objective ?? 'value', 'Σα', 'team', ''], ...rows], 'rrrll');
+  return [
+    `${colors.bold(printable(clipped(instance)))}  ${sweepSummary(sweep)}`,
+    colors.dim(header),
+    ...body,
+    ...(stride > 1 ? [colors.dim(`  ${shown.length} of ${points.length} values; --csv and --json list all`)] : []),
+    ...transitions.map((transition) =>
+      printable(`  at ${param} = ${transitionPlace(transition)}: ${changeText(transition)}`),
+    ),
+  ].join('\n');
+}

@@ -1,0 +1,97 @@
+import type { Instance, Objective } from '@contract-lab/solver';
+import { type Packed, pack, realAt } from '@contract-lab/solver/internal';
+import type { Item, ObjectiveDeclaration, OfferDeclaration } from '../generated/ast.js';
+import { nearest } from '../presentation/words.js';
+import { fail } from '../problems.js';
+import { keywordSpan, nameSpan } from '../syntax/names.js';
+import { type Context, checkAmount } from './context.js';
+import { EntryTable } from './entries.js';
+import { compileNumber } from './expressions/compile.js';
+import { removeFix, replaceFix } from './fixes.js';
+import { shownName } from './namespace.js';
+
+export const OBJECTIVES: Objective[] = ['utility', 'reward', 'welfare'];
+
+export interface Offer {
+  node: OfferDeclaration;
+  shares: [agent: number, alpha: Packed][];
+}
+
+/** The first item of a kind that an instance may have only once. */
+export function single<T extends Item['$type']>(
+  context: Context,
+  type: T,
+  noun: string,
+): Extract<Item, { $type: T }> | undefined {
+  const [first, ...others] = context.node.items.filter(
+    (item): item is Extract<Item, { $type: T }> => item.$type === type,
+  );
+  for (const other of others) {
+    context.report({
+      code: 'duplicate',
+      span: keywordSpan(other),
+      message: `An instance has only one ${noun}. Remove this one, or move it to an instance of its own.`,
+      related: [{ span: keywordSpan(first), message: `The first ${noun}` }],
+      fixes: () => [removeFix(other, `Remove this ${noun}`)],
+    });
+  }
+  return first;
+}
+
+export function elaborateGoal(context: Context): Pick<Instance, 'objective' | 'budget' | 'equalPay'> {
+  const budget = single(context, 'BudgetDeclaration', 'budget')?.value;
+  const objective = single(context, 'ObjectiveDeclaration', 'objective');
+  return {
+    budget:
+      budget &&
+      context.attempt(() =>
+        pack(checkAmount(compileNumber(context, budget, [])([]), budget, () => 'The budget', true)),
+      ),
+    objective: objective && context.attempt(() => objectiveOf(objective)),
+    equalPay: single(context, 'PayDeclaration', 'pay rule') !== undefined,
+  };
+}
+
+function objectiveOf(node: ObjectiveDeclaration): Objective {
+  const objective = OBJECTIVES.find((known) => known === node.name);
+  if (objective) return objective;
+  const meant = nearest(node.name, OBJECTIVES);
+  return fail(
+    'unknown-name',
+    nameSpan(node),
+    `There is no objective ${shownName(node.name)}. Choose utility, reward or welfare.`,
+    {
+      fixes: () => (meant ? [meant] : OBJECTIVES).map((name) => replaceFix(node, name)),
+    },
+  );
+}
+
+export function elaborateOffers(context: Context): Offer[] {
+  const earlier = new Map<string, OfferDeclaration>();
+  return context.node.items
+    .filter((item) => item.$type === 'OfferDeclaration')
+    .map((node) => {
+      const name = shownName(node.name);
+      const namesake = earlier.get(node.name);
+      earlier.set(node.name, namesake ?? node);
+      context.occurrences.push({ kind: 'offer', node, declares: true });
+      if (namesake) {
+        const related = [{ span: nameSpan(namesake), message: 'First declared here' }];
+        context.report({
+          code: 'duplicate',
+          span: nameSpan(node),
+          message: `There is already an offer ${name}. Rename one of them.`,
+          related,
+        });
+      }
+      const table = new EntryTable(context, {
+        namespace: context.agents,
+        areShares: true,
+        describe: (_, agent) => `The share of ${agent}`,
+        place: () => `the offer ${name}`,
+      });
+      table.compile(node.entries, []).fill(0, []);
+      const { columns, values } = table.build(1);
+      return { node, shares: Array.from(columns, (agent, k) => [agent, pack(realAt(values, k))]) };
+    });
+}

@@ -1,0 +1,53 @@
+import * as Plot from '@observablehq/plot';
+import { axes, type Canvas, draw, halo, short } from './charts.js';
+import type { SweepView } from './report.js';
+import { teamText } from './results.js';
+import { count } from './words.js';
+
+const MAX_MARKED = 40;
+
+export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVGElement | undefined {
+  if (!sweep || sweep.points.length === 0) return undefined;
+  const { points, transitions, param, objective } = sweep;
+  const { colors, width } = canvas;
+  const [low, high] = [points[0].at, points[points.length - 1].at];
+  const top = 1.15 * Math.max(...points.map(({ value }) => value)) || 1;
+  const edges = [low, ...transitions.map(({ at }) => at), high];
+  const teams = [transitions[0]?.from, ...transitions.map(({ to }) => to)];
+  // Each stretch is labelled as fully as its width allows.
+  const stretches = teams.map((team, k) => {
+    const room = (((edges[k + 1] - edges[k]) / (high - low || 1)) * (width - 80)) / 7;
+    const size = team?.length ?? points[0].size;
+    const label = [team && short(teamText(team)), count(size, 'agent'), String(size)].find(
+      (text) => text && text.length <= room && !text.endsWith('…'),
+    );
+    return { from: edges[k], to: edges[k + 1], label: label ?? '', isShaded: k % 2 === 1 };
+  });
+  const position = { x: 'at', y: 'value' };
+  return draw(canvas, `The optimum for each value of ${short(param)}, with the changes of team marked`, {
+    ...axes(
+      { label: short(param) },
+      { label: objective.replace(/^./, (first) => first.toUpperCase()), domain: [0, top], nice: false },
+      top,
+      width,
+    ),
+    height: 280,
+    marks: [
+      Plot.rect(
+        stretches.filter(({ isShaded }) => isShaded),
+        { x1: 'from', x2: 'to', y1: 0, y2: top, fill: colors.second, fillOpacity: 0.1 },
+      ),
+      Plot.ruleY([0]),
+      transitions.length <= MAX_MARKED
+        ? Plot.ruleX(transitions, { x: 'at', stroke: colors.second, strokeDasharray: '4 3' })
+        : null,
+      Plot.line(points, { ...position, stroke: colors.main, strokeWidth: 2 }),
+      Plot.dot(points.length <= MAX_MARKED ? points : [], { ...position, r: 2.5, fill: colors.main }),
+      Plot.dot(
+        points.filter(({ isProved }) => !isProved),
+        { ...position, r: 3.5, stroke: colors.main, fill: colors.background },
+      ),
+      Plot.text(stretches, { x: ({ from, to }) => (from + to) / 2, y: top, dy: 10, text: 'label', ...halo(canvas) }),
+    ],
+  });
+}
