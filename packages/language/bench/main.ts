@@ -1,9 +1,15 @@
 import { cpus } from 'node:os';
 import { benchClasses } from '../../solver/bench/classes.js';
+import { benchFrontier, benchGrowth, benchPaper, benchSearch } from '../../solver/bench/search.js';
+import { runTrial, TRIAL_FLAG } from '../../solver/bench/trial.js';
 import { benchEditing } from './editing.js';
 import { benchLoading } from './loading.js';
 
 const SECTIONS: Record<string, () => Promise<void>> = {
+  search: benchSearch,
+  frontier: benchFrontier,
+  growth: benchGrowth,
+  paper: benchPaper,
   classes: benchClasses,
   loading: benchLoading,
   editing: benchEditing,
@@ -17,4 +23,5 @@ async function main(chosen: string[]): Promise<void> {
   for (const name of chosen.length > 0 ? chosen : Object.keys(SECTIONS)) await SECTIONS[name]();
 }
 
-main(process.argv.slice(2));
+if (process.argv[2] === TRIAL_FLAG) runTrial(process.argv.slice(3));
+else main(process.argv.slice(2));

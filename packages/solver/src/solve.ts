@@ -18,8 +18,12 @@ export interface SolveOptions extends Limits {
 
 /** Finds and proves the best contract. When time runs out, returns the best so far with a proven bound. */
 export function solve(instance: Instance, options: SolveOptions = {}): Solution {
+  return runSearch(instance, options, false);
+}
+
+export function runSearch(instance: Instance, options: SolveOptions, isPlain: boolean): Solution {
   const clock = new Clock(options);
-  const search = new Search(instance, clock, options.onProgress);
+  const search = new Search(instance, clock, options.onProgress, isPlain);
   if (options.start) search.offer([...new Set(options.start)].map(numbering(instance.agents, 'agent')));
   search.prove(rewardFunction(instance).search(search));
   keepGuarantee(search);

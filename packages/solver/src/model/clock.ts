@@ -37,6 +37,12 @@ export class Clock {
     return new Clock({ timeLimit: Math.max(this.remaining, this.limit * part), shouldStop: this.limits.shouldStop });
   }
 
+  /** A clock for a phase that must go the same way on every run: it ends after so many looks at it. */
+  steps(count: number): Clock {
+    let left = count;
+    return new Clock({ timeLimit: Infinity, shouldStop: () => left-- <= 0 || this.expired() });
+  }
+
   /** A clock for one phase, which may take this part of the whole limit. */
   portion(part: number): Clock {
     return new Clock({ timeLimit: Math.min(this.limit, 60) * part, shouldStop: () => this.expired() });

@@ -42,9 +42,8 @@ export class MemberTotals {
 /** Bounds a subtree as if each undecided agent added its `ceiling` to the reward and had that as its marginal. */
 export class AdditiveBound {
   private readonly relaxation: Relaxation;
-  /** After `bound`: the agent with the most profit, and the rate at which share trades for gain. */
+  /** After `bound`: the agent with the most profit. */
   favourite = -1;
-  rate = 0;
 
   constructor(
     private readonly search: Search,
@@ -84,7 +83,6 @@ export class AdditiveBound {
 
     const slack = relaxation.slack(gain, share, count, cutoff);
     let mostProfit = -Infinity;
-    this.rate = relaxation.rate;
     for (let k = count - 1; k >= 0; k--) {
       const profit = relaxation.profit(k);
       if (profit < -slack) subtree.decide(subtree.undecided[k]);

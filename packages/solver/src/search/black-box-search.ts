@@ -7,12 +7,14 @@ import type { Search } from './search.js';
 /** Up to here enumeration is sure to be quick. */
 export const SMALL_GRID = 2 ** 14;
 export const MAX_GRID = 2 ** 24;
+export const WARM_START_STEPS = 5000;
 
 /** Enumerates the vectors of counts. Where there are too many, local search finds a team and nothing bounds it. */
 export function searchBlackBox(search: Search, f: RewardFunction): number {
   const types = f.types();
   const size = gridSize(types);
-  if (size > SMALL_GRID) climb(search, f, search.clock.portion(size > MAX_GRID ? 0.8 : 0.02));
+  if (size > SMALL_GRID)
+    climb(search, f, size > MAX_GRID ? search.clock.portion(0.8) : search.clock.steps(WARM_START_STEPS));
   if (size > MAX_GRID) return Infinity;
 
   const scorer = new CountScorer(search, types);

@@ -43,7 +43,7 @@ export function searchClauses(search: Search, clauses: Clause[], estimator?: Est
     }
   };
   search.prove(overall());
-  narrow((bound) => bound > search.cutoff, solveAdditive);
+  if (!search.isPlain || clauses.length === 1) narrow((bound) => bound > search.cutoff, solveAdditive);
 
   let twins: Twins | undefined;
   narrow(
@@ -75,14 +75,37 @@ function solveAdditive(
   report: (bound: number) => void,
 ): number {
   const agents = load(search, clause, relaxation);
-  if (!search.goal.equalPay) return new ParetoSearch(search, relaxation, agents).run(report);
+  if (!search.goal.equalPay)
+    return new ParetoSearch(search, relaxation, search.isPlain ? agents : contenders(search, relaxation, agents)).run(
+      report,
+    );
   const { score, items } = bestEqualPay(search.goal, { gain: 0, size: 0, level: 0 }, relaxation, agents.length);
   if (score > search.cutoff) search.offer(items().map((item) => agents[item]));
   return score;
 }
 
+/** Drops from the relaxation the agents who are in no team better than the greedy one, which spares sorting them. */
+function contenders({ goal, cutoff }: Search, relaxation: Relaxation, agents: number[]): number[] {
+  const { gains, shares } = relaxation;
+  relaxation.solve(0, 0, agents.length);
+  let [gain, share] = [0, 0];
+  for (let item = 0; item < agents.length; item++) {
+    if (relaxation.profit(item) <= 1e-9 * gains[item]) continue;
+    gain += gains[item];
+    share += shares[item];
+  }
+  const slack = relaxation.slack(0, 0, agents.length, Math.max(cutoff, goal.score(gain, share) * (1 - 1e-9)));
+  let kept = 0;
+  return agents.filter((_, item) => {
+    if (relaxation.profit(item) < -Math.max(slack, 0)) return false;
+    gains[kept] = gains[item];
+    shares[kept++] = shares[item];
+    return true;
+  });
+}
+
 /** Bounds the teams that one clause supports. */
-export class ClauseBounder implements Bounder {
+class ClauseBounder implements Bounder {
   private readonly values: Float64Array;
   private readonly totals: MemberTotals;
   private readonly additive: AdditiveBound;

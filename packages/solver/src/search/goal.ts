@@ -58,10 +58,19 @@ export class Goal {
 
   /** A team scores above `score` only if its gain − rate·share is above this. */
   threshold(score: number, rate: number): number {
-    if (!this.isUtility) return score - rate * this.room;
-    if (score <= 0) return -rate * this.room;
-    const share = Math.max(0, Math.min(this.room, WHOLE - Math.sqrt(score / rate)));
-    return score / (WHOLE - share) - rate * share;
+    if (score <= 0 && this.isUtility) return -rate * this.room;
+    const share = this.bestShare(score, rate);
+    return (this.isUtility ? score / (WHOLE - share) : score) - rate * share;
+  }
+
+  /** The total share at which that threshold is reached. */
+  bestShare(score: number, rate: number): number {
+    return this.isUtility ? Math.max(0, Math.min(this.room, WHOLE - Math.sqrt(score / rate))) : this.room;
+  }
+
+  /** The most that a team can score if its gain − rate·share is at most `linear`. */
+  ceiling(linear: number, rate: number): number {
+    return this.scoreAfter(linear, 0, rate, Math.max(0, this.step(linear, 0, rate)));
   }
 }
 

@@ -36,6 +36,8 @@ export class Search {
     readonly instance: Instance,
     readonly clock: Clock,
     private readonly onProgress?: (progress: Progress) => void,
+    /** For the benchmark: leaves out all that goes beyond the textbook search. */
+    readonly isPlain = false,
   ) {
     this.goal = new Goal(instance);
     this.costs = instance.costs.floats;

@@ -1,0 +1,114 @@
+import * as fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { coverage } from '../bench/families.js';
+import { createInstance, solve } from '../src/index.js';
+import { Clock } from '../src/model/clock.js';
+import { Random } from '../src/model/random.js';
+import { CoverageStack } from '../src/rewards/coverage-arrays.js';
+import { rewardFunction } from '../src/rewards/index.js';
+import { AdditiveBound, MemberTotals } from '../src/search/additive-bound.js';
+import { OverlapBound } from '../src/search/overlap-bound.js';
+import { Search } from '../src/search/search.js';
+import { Subtree } from '../src/search/subtree.js';
+import { runSearch } from '../src/solve.js';
+import { definitions, extreme, runs, tame, variants, varied } from './arbitraries.js';
+import { functionOf, scoreOf, subsets } from './reference.js';
+
+const BOUNDS = {
+  additive: (search, _arrays, _team, marginals) => {
+    const bound = new AdditiveBound(search, marginals.length);
+    return (subtree, totals) => bound.bound(subtree, totals, marginals);
+  },
+  overlap: (search, arrays, team, marginals) => {
+    const bound = new OverlapBound(search, arrays, team, marginals);
+    return (subtree, totals) => bound.bound(subtree, totals);
+  },
+};
+
+describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
+  test.each(['coverage', 'probabilistic'])(
+    'never falls below the optimum of a %s subtree, nor rules out a team that beats the cutoff',
+    (kind) => {
+      const property = (definition, variant, roles, nearness) => {
+        const problem = { ...definition, ...variant };
+        const instance = createInstance(problem);
+        const { arrays } = rewardFunction(instance);
+        const agents = [...instance.agents.keys()];
+        const members = agents.filter((agent) => roles[agent] === 'in');
+        const team = new CoverageStack(arrays);
+        for (const member of members) team.push(member);
+        const marginals = Float64Array.from(agents, (agent) =>
+          members.includes(agent) ? team.marginal(agent) : team.gain(agent),
+        );
+        const open = agents.filter((agent) => roles[agent] === 'open' && marginals[agent] > 0);
+
+        const f = functionOf(problem);
+        const teams = subsets(open).map((extra) => ({
+          extra,
+          value:
+            scoreOf(
+              problem,
+              [...members, ...extra].map((agent) => instance.agents[agent]),
+              f,
+            )?.valueOf() ?? -Infinity,
+        }));
+        const optimum = Math.max(...teams.map(({ value }) => value));
+        fc.pre(optimum > 0);
+
+        const search = Object.assign(new Search(instance, new Clock()), {
+          value: optimum * nearness,
+          cutoff: optimum * nearness,
+        });
+        const subtree = new Subtree(open, agents.length);
+        subtree.members.push(...members);
+        const totals = new MemberTotals(search);
+        totals.measure(members, team.value, marginals);
+        const bound = BOUNDS[name](search, arrays, team, marginals);
+        // Each call tunes further, so a bound that is too low shows sooner or later.
+        for (let call = 0; call < 15; call++)
+          expect(bound(subtree, totals)).toBeGreaterThanOrEqual(optimum * (1 - 1e-12));
+        const survivors = teams
+          .filter(({ value }) => value > search.cutoff * (1 + 1e-12))
+          .flatMap(({ extra }) => extra);
+        expect(survivors.filter((agent) => !subtree.isUndecided(agent))).toEqual([]);
+      };
+      const instances = fc.oneof(...[tame, varied, extreme].map((numbers) => definitions(kind, numbers, 7)));
+      const roles = fc.array(fc.constantFrom('open', 'open', 'open', 'open', 'in', 'out'), {
+        minLength: 7,
+        maxLength: 7,
+      });
+      fc.assert(
+        fc.property(
+          instances,
+          fc.oneof(fc.constant({}), variants),
+          roles,
+          fc.constantFrom(0.5, 0.9, 0.999999),
+          property,
+        ),
+        runs(400),
+      );
+    },
+  );
+});
+
+test('beyond enumeration, the search agrees with the plain one, and with itself on a second run', () => {
+  const goals = fc.constantFrom(
+    {},
+    {},
+    { budget: '1/4' },
+    { objective: 'reward', budget: '1/2' },
+    { objective: 'welfare', budget: '1/3' },
+    { equalPay: true },
+  );
+  const property = (seed, size, skew, isUnsure, goal) => {
+    const instance = { ...coverage(30, size, skew, 15, isUnsure)(new Random(seed)), ...goal };
+    const [solution, plain] = [solve(instance, { timeLimit: 100 }), runSearch(instance, { timeLimit: 100 }, true)];
+    expect([solution.status, plain.status]).toEqual(['optimal', 'optimal']);
+    expect(solution.value).toBeCloseTo(plain.value, 8);
+    expect(solve(instance, { timeLimit: 100 }).team).toEqual(solution.team);
+  };
+  fc.assert(
+    fc.property(fc.nat(), fc.constantFrom(25, 60, 200), fc.constantFrom(0, 0.7), fc.boolean(), goals, property),
+    runs(100),
+  );
+});
