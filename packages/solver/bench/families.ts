@@ -100,6 +100,26 @@ export const coverage =
     });
   };
 
+/** A network grown by preferential attachment, in which each node reaches itself and its neighbours. */
+export const network =
+  (n: number, links: number, fee: number, rate: number): Family =>
+  (random) => {
+    const reach = range(n).map((node) => new Set([node]));
+    const ends = [0];
+    for (let node = 1; node < n; node++) {
+      for (const other of random.sample(ends, links)) {
+        reach[node].add(other);
+        reach[other].add(node);
+        ends.push(node, other);
+      }
+    }
+    const covers = byAgent(reach.map((nodes) => [...nodes].map((node) => `e${node}`)));
+    return build(
+      reach.map(({ size }) => fee + rate * size),
+      { kind: 'coverage', weights: range(n).map((node) => [`e${node}`, 1]), covers },
+    );
+  };
+
 export const ORDINARY: Record<string, Family> = {
   'additive-1k': additive(1000, 50),
   'additive-10k': additive(10_000, 500),
@@ -114,6 +134,7 @@ export const ORDINARY: Record<string, Family> = {
   'coverage-200-skewed': coverage(200, 1000, 0.7, 20),
   'coverage-500-skewed': coverage(500, 2500, 0.7, 25),
   'coverage-5k': coverage(5000, 30_000, 0, 50),
+  'network-1k': network(1000, 8, 1, 0.02),
 };
 
 export const FRONTIER: Record<string, Family> = {

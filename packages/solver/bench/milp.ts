@@ -8,6 +8,18 @@ const REWARD_GRID = Array.from({ length: 30 }, (_, k) => 1.25 ** (k - 4));
 /** In the logarithm, so a relative gap. The search is held to 1e-9. */
 export const GAP = 1e-6;
 
+/** Strong branching and the primal heuristics cost more than they save on the coverage programs. */
+export const COVERAGE_TUNING = {
+  mip_pscost_minreliable: 0,
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_feasibility_jump: false,
+};
+/** Added to each logarithm, to keep it positive. */
+const SHIFT = 10;
+
 /** max log f + log(1 − Σα) on HiGHS, with both logarithms under tangent cuts. The caller ties f and Σα to the agents. */
 export class LogProgram {
   private readonly model: ReturnType<Highs['createModel']>;
@@ -24,9 +36,10 @@ export class LogProgram {
     private readonly highs: Highs,
     /** About the reward of the best single agent. */
     readonly scale: number,
+    options = {},
   ) {
     this.model = highs.createModel();
-    this.model.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: GAP / 2 });
+    this.model.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: GAP / 2, ...options });
     for (const at of REWARD_GRID) this.tangent(0, at);
     for (const at of KEPT_GRID) this.tangent(1, at);
   }
@@ -122,5 +135,3 @@ export class LogProgram {
     this.rows = [];
   }
 }
-
-const SHIFT = 10;

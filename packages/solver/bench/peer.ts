@@ -5,7 +5,7 @@ import { isPricing, price } from '../src/model/pricing.js';
 import { toNumber } from '../src/numbers/real.js';
 import { transpose } from '../src/numbers/rows.js';
 import { rewardFunction } from '../src/rewards/index.js';
-import { GAP, LogProgram, type Terms } from './milp.js';
+import { COVERAGE_TUNING, GAP, LogProgram, type Terms } from './milp.js';
 
 // What an expert would do without this project: outer approximation on a MILP solver.
 
@@ -69,7 +69,7 @@ function formulate(highs: Highs, instance: Instance): Formulation[] {
     rewardFunction(instance)
       .marginalCeilings()
       .reduce((a, b) => Math.max(a, b));
-  if (reward.kind === 'coverage') return [coverage(new LogProgram(highs, scale), instance, reward)];
+  if (reward.kind === 'coverage') return [coverage(new LogProgram(highs, scale, COVERAGE_TUNING), instance, reward)];
   if (reward.kind === 'additive')
     return [additive(new LogProgram(highs, 20 * scale), instance, [...reward.values.floats.entries()])];
   if (reward.kind !== 'xos') throw new Error(`The peer has no formulation for ${reward.kind} rewards.`);

@@ -6,7 +6,7 @@ import { type Trial, trial } from './trial.js';
 
 const SEED = Number(process.env.BENCH_SEED ?? 1);
 /** For HiGHS and for the plain search. */
-const RIVAL_LIMIT = Number(process.env.BENCH_LIMIT ?? 30);
+const RIVAL_LIMIT = Number(process.env.BENCH_LIMIT ?? 60);
 const DEFAULT_LIMIT = 10;
 
 const shown = ({ isProved, seconds }: Trial) => (isProved ? time(seconds) : `over ${time(seconds)}`);

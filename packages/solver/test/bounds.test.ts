@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { coverage } from '../bench/families.js';
+import { coverage, network } from '../bench/families.js';
 import { createInstance, solve } from '../src/index.js';
 import { Clock } from '../src/model/clock.js';
 import { Random } from '../src/model/random.js';
@@ -101,14 +101,15 @@ test('beyond enumeration, the search agrees with the plain one, and with itself 
     { equalPay: true },
   );
   const property = (seed, size, skew, isUnsure, goal) => {
-    const instance = { ...coverage(30, size, skew, 15, isUnsure)(new Random(seed)), ...goal };
+    const family = size === 0 ? network(40, 3, 0.1, 0.01) : coverage(36, size, skew, 25, isUnsure);
+    const instance = { ...family(new Random(seed)), ...goal };
     const [solution, plain] = [solve(instance, { timeLimit: 100 }), runSearch(instance, { timeLimit: 100 }, true)];
     expect([solution.status, plain.status]).toEqual(['optimal', 'optimal']);
     expect(solution.value).toBeCloseTo(plain.value, 8);
     expect(solve(instance, { timeLimit: 100 }).team).toEqual(solution.team);
   };
   fc.assert(
-    fc.property(fc.nat(), fc.constantFrom(25, 60, 200), fc.constantFrom(0, 0.7), fc.boolean(), goals, property),
+    fc.property(fc.nat(), fc.constantFrom(0, 25, 60, 200), fc.constantFrom(0, 0.7), fc.boolean(), goals, property),
     runs(100),
   );
 });

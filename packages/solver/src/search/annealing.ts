@@ -32,6 +32,7 @@ export class Annealer {
   private readonly overlapping: Int32Array;
   private readonly members: number[] = [];
   private reward = 0;
+  private runs = 0;
   /** Set by `score`: the member with the most share for their marginal. */
   private weakest = -1;
 
@@ -62,13 +63,15 @@ export class Annealer {
     for (const agent of search.best.team) this.add(agent);
     let current = this.score(-1);
     let best: { score: number; team?: number[] } = { score: current };
+    // Every other run starts hot enough to forget the team that it began with.
+    const hot = this.runs++ % 2 === 0 ? HOT : 3 * HOT;
     const leaving: number[] = [];
 
     for (let move = 0; move < moves && candidates.length > 0 && (move % 256 > 0 || !search.clock.expired()); move++) {
       // The first pass takes them in order, which builds a greedy team.
       const agent = candidates[move < candidates.length ? move : Math.floor(random.next() ** 2 * candidates.length)];
       if (this.isMember[agent]) continue;
-      const temperature = ((HOT + ((COLD - HOT) * move) / moves) * current) / (members.length + 1);
+      const temperature = ((hot + ((COLD - hot) * move) / moves) * current) / (members.length + 1);
       const acceptable = current + temperature * Math.log(random.next());
       const { change, rival } = move % FULL_EVERY === 0 ? NO_GLANCE : this.glance(agent, current);
       if (current + change < acceptable) continue;

@@ -21,6 +21,7 @@ export function branchAndBound(
   subtree: Subtree,
   twins: Twins,
   report: (bound: number) => void,
+  clock = search.clock,
 ): number {
   /** For each member, the subtree without it, which is still to be explored. */
   const pending: { count: number; bound: number }[] = [];
@@ -29,7 +30,7 @@ export function branchAndBound(
 
   for (let visits = 0; ; visits++) {
     if (visits > 0 && (visits % 16 === 1 || subtree.count > 500)) {
-      if (search.clock.expired()) return unexplored();
+      if (clock.expired()) return unexplored();
       if (search.reportDue) report(unexplored());
     }
     const bound = inherited > search.cutoff ? Math.min(inherited, bounder.bound(subtree)) : inherited;

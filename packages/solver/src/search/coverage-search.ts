@@ -1,3 +1,4 @@
+import type { Clock } from '../model/clock.js';
 import { type CoverageArrays, CoverageStack } from '../rewards/coverage-arrays.js';
 import { rewardFunction } from '../rewards/index.js';
 import { AdditiveBound, MemberTotals } from './additive-bound.js';
@@ -9,6 +10,7 @@ import type { Search } from './search.js';
 import { Subtree, Twins } from './subtree.js';
 
 const MAX_GREEDY = 2000;
+const QUICK_STEPS = 25;
 const MAX_MOVES = 2_000_000;
 /** A move of the annealer takes about as long as this many edges of the bound. */
 const WORK_PER_MOVE = 50;
@@ -18,20 +20,35 @@ const WORK_PER_MOVE = 50;
  * adds at most what it adds now, and each member needs at least its present share.
  */
 export function searchCoverage(search: Search, arrays: CoverageArrays): number {
-  const agentCount = search.costs.length;
-  const subtree = new Subtree(Array.from(search.costs.keys()), agentCount);
   const twins = new Twins(search.instance, rewardFunction(search.instance).types());
-  return branchAndBound(search, new CoverageBounder(search, arrays), subtree, twins, (bound) => search.prove(bound));
+  const explore = (bounder: CoverageBounder, clock: Clock) => {
+    const subtree = new Subtree(Array.from(search.costs.keys()), search.costs.length);
+    const bound = branchAndBound(search, bounder, subtree, twins, (unexplored) => search.prove(unexplored), clock);
+    search.prove(bound);
+    return bound;
+  };
+  if (search.isPlain) return explore(new CoverageBounder(search, arrays), search.clock);
+
+  // Every rule prunes against the best team so far, so a good one comes first.
+  const annealer = new Annealer(search, arrays);
+  const alone = rewardFunction(search.instance).marginalCeilings();
+  const promising = ranked([...alone.keys()], (agent) => alone[agent] ** 2 / (search.costs[agent] + 1e-300));
+  annealer.run(promising, Math.min(promising.length, MAX_GREEDY));
+  // An easy instance is done before the prices would be.
+  const bound = explore(new CoverageBounder(search, arrays), search.clock.steps(QUICK_STEPS));
+  return search.settles(bound) || search.clock.expired()
+    ? bound
+    : explore(new CoverageBounder(search, arrays, annealer), search.clock);
 }
 
+/** With an annealer it also prices the overlap, and keeps looking for better teams. */
 class CoverageBounder implements Bounder {
   private readonly team: CoverageStack;
   /** By agent: a member's marginal, or what an undecided agent would add. */
   private readonly marginals: Float64Array;
   private readonly totals: MemberTotals;
   private readonly additive: AdditiveBound;
-  private readonly overlap: OverlapBound;
-  private readonly annealer: Annealer;
+  private readonly overlap: OverlapBound | undefined;
   /** The agents that annealing draws on, once the root has ranked them. */
   private candidates: number[] | undefined;
   private annealing = { due: 0, effort: 1 / 2 };
@@ -40,23 +57,23 @@ class CoverageBounder implements Bounder {
   constructor(
     private readonly search: Search,
     arrays: CoverageArrays,
+    private readonly annealer?: Annealer,
   ) {
     this.team = new CoverageStack(arrays);
     this.marginals = new Float64Array(search.costs.length);
     this.totals = new MemberTotals(search);
     this.additive = new AdditiveBound(search, search.costs.length);
-    this.overlap = new OverlapBound(search, arrays, this.team, this.marginals);
-    this.annealer = new Annealer(search, arrays);
+    this.overlap = annealer && new OverlapBound(search, arrays, this.team, this.marginals);
   }
 
   push(agent: number): void {
     this.team.push(agent);
-    this.overlap.save();
+    this.overlap?.save();
   }
 
   pop(agent: number): void {
     this.team.pop(agent);
-    this.overlap.restore();
+    this.overlap?.restore();
   }
 
   bound(subtree: Subtree): number {
@@ -67,43 +84,32 @@ class CoverageBounder implements Bounder {
     if (totals.score > search.cutoff) search.offer(members);
     if (members.some((member) => this.isBetterDropped(member))) return -Infinity;
     for (let k = 0; k < subtree.count; k++) marginals[undecided[k]] = team.gain(undecided[k]);
-    if (!search.isPlain && !this.candidates) this.startWarm(subtree);
     const bound = this.additive.bound(subtree, totals, marginals);
-    this.hasPrices = !search.isPlain && bound > search.cutoff && subtree.count > 0 && search.value > 0;
-    if (!this.hasPrices) return bound;
-    const tighter = Math.min(bound, this.overlap.bound(subtree, totals));
-    if (tighter > search.cutoff && this.overlap.work >= this.annealing.due)
-      this.anneal(subtree, Math.max(tighter, search.value));
+    const { overlap } = this;
+    this.hasPrices = false;
+    if (!overlap || bound <= search.cutoff || subtree.count === 0 || search.value === 0) return bound;
+    const tighter = Math.min(bound, overlap.bound(subtree, totals));
+    // Prices that have not beaten the additive bound are a poor guide to branching too.
+    this.hasPrices = tighter < bound;
+    if (tighter > search.cutoff && overlap.work >= this.annealing.due) this.anneal(subtree, overlap);
     return tighter;
   }
 
   choose(subtree: Subtree): number {
-    return this.hasPrices ? this.overlap.choose(subtree) : this.additive.favourite;
-  }
-
-  /** Every rule prunes against the best team so far, so a good one comes first. */
-  private startWarm(subtree: Subtree): void {
-    const {
-      marginals,
-      search: { costs },
-    } = this;
-    this.candidates = ranked(subtree, (agent) => marginals[agent] ** 2 / (costs[agent] + 1e-300));
-    this.annealer.run(this.candidates, Math.min(subtree.count, MAX_GREEDY));
+    const { overlap, additive } = this;
+    return overlap && (this.hasPrices || !subtree.isUndecided(additive.favourite))
+      ? overlap.choose(subtree)
+      : additive.favourite;
   }
 
   /** Annealing gets as much effort as the bound while it finds better teams, and ever less once it does not. */
-  private anneal(subtree: Subtree, bound: number): void {
-    const { overlap, annealing, search } = this;
-    if (annealing.due === 0) {
-      search.prove(subtree.members.length === 0 ? bound : Infinity);
-      this.candidates = ranked(
-        subtree,
-        (agent) => overlap.likelihoods[agent] + (1e-9 * this.marginals[agent]) / bound,
-      ).slice(0, 10 * search.best.team.length + 20);
-    }
-    const moves = Math.min(MAX_MOVES, (annealing.effort * overlap.work) / WORK_PER_MOVE);
-    const hasImproved = this.annealer.run(this.candidates as number[], moves);
-    this.annealing = { due: 1.5 * overlap.work, effort: hasImproved ? 1 : Math.max(1 / 32, annealing.effort * 0.6) };
+  private anneal({ undecided, count }: Subtree, { work, likelihoods }: OverlapBound): void {
+    const { effort } = this.annealing;
+    const { value, best } = this.search;
+    const merit = (agent: number) => likelihoods[agent] + (1e-9 * this.marginals[agent]) / value;
+    this.candidates ??= ranked([...undecided.subarray(0, count)], merit).slice(0, 10 * best.team.length + 20);
+    const hasImproved = this.annealer?.run(this.candidates, Math.min(MAX_MOVES, (effort * work) / WORK_PER_MOVE));
+    this.annealing = { due: 1.5 * work, effort: hasImproved ? 1 : Math.max(1 / 32, 0.6 * effort) };
   }
 
   /**
@@ -119,7 +125,7 @@ class CoverageBounder implements Bounder {
   }
 }
 
-function ranked({ undecided, count }: Subtree, merit: (agent: number) => number): number[] {
-  const merits = Array.from(undecided.subarray(0, count), (agent) => ({ agent, merit: merit(agent) }));
+function ranked(agents: number[], merit: (agent: number) => number): number[] {
+  const merits = agents.map((agent) => ({ agent, merit: merit(agent) }));
   return merits.sort((a, b) => b.merit - a.merit).map(({ agent }) => agent);
 }

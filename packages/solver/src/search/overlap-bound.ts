@@ -24,7 +24,10 @@ import type { Subtree } from './subtree.js';
 
 /** Profits are smoothed over this part of what an average member brings. */
 const SMOOTHING = 0.04;
-const [STEP, MOMENTUM, DAMPING] = [0.13, 0.7, 0.2];
+const [STEP, MOMENTUM, DAMPING] = [0.22, 0.7, 0.35];
+const TYPICAL_DEGREE = 12;
+/** No price moves by more than this part of its element's weight in one step. */
+const MAX_MOVE = 0.4;
 const [MIN_STEPS, MAX_STEPS] = [4, 16];
 /** Tuning goes on while this many more steps like the last would prune the node. */
 const HORIZON = 20;
@@ -177,11 +180,12 @@ export class OverlapBound {
   /** Raises the price of an element that is wanted more than once, and lowers the others. Returns their sum. */
   private movePrices(smoothing: number): number {
     const { prices, velocities, penalties, loads, curvatures } = this;
-    const { sharedWorth, crowds, slotCount } = this.graph;
+    const { open, sharedWorth, crowds, slotCount } = this.graph;
     let total = 0;
     for (let slot = 0; slot < slotCount; slot++) {
-      velocities[slot] =
-        MOMENTUM * velocities[slot] + (STEP * smoothing * (loads[slot] - 1)) / (DAMPING + curvatures[slot]);
+      const push = MOMENTUM * velocities[slot] + (STEP * smoothing * (loads[slot] - 1)) / (DAMPING + curvatures[slot]);
+      const limit = MAX_MOVE * open[slot];
+      velocities[slot] = positive(push + limit) - positive(push - limit) - limit;
       const price = positive(prices[slot] + velocities[slot]);
       prices[slot] = price;
       penalties[slot] = positive(price - sharedWorth[slot]) * crowds[slot];
@@ -222,13 +226,15 @@ export class OverlapBound {
       const hired = profit < HOPELESS * smoothing ? 0 : 1 / (1 + Math.exp(-profit / smoothing));
       likelihoods[agent] += 0.6 * (hired - likelihoods[agent]);
       if (hired === 0) continue;
+      // All of an agent's prices move together, so the more there are, the less each may move.
+      const curvature = (hired * (1.05 - hired) * (end - edgeStarts[k])) / TYPICAL_DEGREE;
       let marginal = uncontested[k];
       for (let edge = edgeStarts[k]; edge < end; edge++) {
         const slot = edgeSlots[edge];
         const claims = Number(edgeValues[edge] * factor > edgeParts[edge] * (prices[slot] - penalties[slot] * burden));
         marginal += claims * edgeValues[edge];
         loads[slot] += edgeParts[edge] * hired * (claims + (1 - claims) * burden * crowds[slot]);
-        curvatures[slot] += hired * (1 - hired);
+        curvatures[slot] += curvature;
       }
       estimates[agent] += 0.3 * (Math.max(marginal, LEAST_ESTIMATE * marginals[agent]) - estimate);
       share += (hired * costs[agent]) / estimate;

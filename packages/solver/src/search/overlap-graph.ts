@@ -29,6 +29,8 @@ export class OverlapGraph {
 
   slotCount = 0;
   readonly elements: Int32Array;
+  /** Its weight times the chance that the members all miss it. */
+  readonly open: Float64Array;
   /** κ: the most that the element is worth to several agents, beyond what they count as uncontested. */
   readonly sharedWorth: Float64Array;
   /** One over the sum of the burdens on the element. */
@@ -67,8 +69,8 @@ export class OverlapGraph {
       edges,
     ].map((length) => new Float64Array(length));
     [this.elements, this.touched, this.degrees, this.slots] = Array.from({ length: 4 }, () => new Int32Array(elements));
-    [this.sharedWorth, this.crowds, this.totalBurdens, this.threats, this.stakes] = Array.from(
-      { length: 5 },
+    [this.open, this.sharedWorth, this.crowds, this.totalBurdens, this.threats, this.stakes] = Array.from(
+      { length: 6 },
       () => new Float64Array(elements),
     );
   }
@@ -144,6 +146,7 @@ export class OverlapGraph {
       slots[element] = degrees[element] < 2 || open[element] === 0 ? -1 : slotCount;
       if (slots[element] < 0) continue;
       this.elements[slotCount] = element;
+      this.open[slotCount] = open[element];
       this.sharedWorth[slotCount] =
         open[element] * (collisions && collisions.expected[element] < CROWDED ? collisions.several[element] : 1);
       this.crowds[slotCount++] = 1 / totalBurdens[element];
