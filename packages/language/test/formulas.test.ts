@@ -154,4 +154,5 @@ test('symmetry decides the classes of a large formula, and rounding refutes noth
     'subadditive',
   ]);
   expect(await verdicts('sqrt(2) * size(S)')).toHaveLength(9);
+  for (const k of [2, 3]) expect(await verdicts(`sqrt(${k}) * sqrt(${k} + size(S)) - ${k}`)).toContain('normalized');
 });

@@ -29,12 +29,17 @@ export function add(a: Real, b: Real): Real {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) return a + b;
   if (a === 0) return b;
   if (b === 0) return a;
-  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b)) : approximate(toNumber(a) + toNumber(b));
+  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b)) : roundedSum(toNumber(a), toNumber(b));
 }
 
 export function subtract(a: Real, b: Real): Real {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a - b)) return a - b;
-  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b), -1n) : approximate(toNumber(a) - toNumber(b));
+  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b), -1n) : roundedSum(toNumber(a), -toNumber(b));
+}
+
+/** What is left when two floats cancel down to their last bits is noise, and must not pass for a value or a sign. */
+function roundedSum(a: number, b: number): Approximate {
+  return approximate(Math.abs(a + b) < 4 * Number.EPSILON * Math.abs(a) ? 0 : a + b);
 }
 
 export function multiply(a: Real, b: Real): Real {
