@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { coverage } from '../bench/families.js';
 import {
   approximateAdditive,
   approximateDemand,
@@ -312,4 +313,19 @@ test("Algorithm 1's shortcut for XOS names a member with the least ratio", () =>
     }),
     runs(100),
   );
+});
+
+test('a demand query that runs out of time still gives Algorithm 2 what Lemma 3.6 needs', () => {
+  const instance = coverage(400, 3000, 0, 400)(new Random(1));
+  const oracles = createOracles(instance);
+  const { largestValue } = cheapAgents(oracles);
+  const estimate = 80 * largestValue;
+  const { isDemandExact, scaledSet } = contractFromEstimate(oracles, estimate, 0);
+  expect(isDemandExact).toBe(false);
+  expect(
+    priceTeam(
+      instance,
+      scaledSet.map((agent) => instance.agents[agent]),
+    ).utility,
+  ).toBeGreaterThanOrEqual(estimate / 128 - largestValue / 4);
 });

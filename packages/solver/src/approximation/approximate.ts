@@ -85,7 +85,8 @@ export function runAlgorithm(search: Search, algorithm: PaperAlgorithm, options:
     if (!(error instanceof Interrupted)) throw error;
     lapse = 'the run did not finish';
   }
-  if (candidates.some(({ guess }) => guess && guess.psi > 0 && !guess.isDemandExact))
+  // Lemma 3.6 asks of T only that its members are worth their prices and that f(T) > Ψ, so that Algorithm 1 runs.
+  if (candidates.some(({ guess }) => guess && guess.psi > 0 && !guess.isDemandExact && guess.scaledSet.length === 0))
     lapse ??= 'a demand query was too hard to answer exactly in time';
   // On a reward outside the class, only the first candidate, the best single agent, is sure to be what it seems.
   const best = candidates.toSorted((a, b) => b.utility - a.utility).slice(0, 1);

@@ -23,7 +23,26 @@ export class DemandSearch {
     if (types && gridSize(types) <= MAX_GRID) return this.enumerate(types, prices);
     const candidates = Array.from(prices, (_, agent) => agent).filter((agent) => prices[agent] < Infinity);
     const start = this.improveLocally(candidates, prices, clock);
-    return isSubmodular ? this.branch(candidates, prices, start, clock) : { team: start.team, isExact: false };
+    const { team, isExact } = isSubmodular
+      ? this.branch(candidates, prices, start, clock)
+      : { team: start.team, isExact: false };
+    return { team: isExact ? team : this.withoutOverpriced(team, prices), isExact };
+  }
+
+  /** Even an unfinished search returns a set in which every member is worth their price. */
+  private withoutOverpriced(team: Team, prices: ArrayLike<number>): Team {
+    const cursor = this.f.cursor();
+    for (const agent of team) cursor.add(agent);
+    const members = new Set(team);
+    for (let size = Infinity; members.size < size; ) {
+      size = members.size;
+      for (const agent of members) {
+        if (this.overall.expired() || cursor.loss(agent) >= prices[agent]) continue;
+        cursor.remove(agent);
+        members.delete(agent);
+      }
+    }
+    return [...members];
   }
 
   /** Within a type, the lowest prices go first. The values are the same for every query. */

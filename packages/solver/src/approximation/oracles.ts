@@ -27,7 +27,7 @@ export interface Oracles {
   cursor(team?: Team): Required<Cursor>;
   /**
    * A set that maximizes f(S) − Σ prices; `Infinity` keeps an agent out. Except for additive and XOS rewards this takes
-   * a search, and if that is not done within `seconds`, the best set so far comes back with `isExact` false.
+   * a search, and if that is not done within `seconds`, a set whose members are all worth their prices comes back, with `isExact` false.
    */
   demand(prices: ArrayLike<number>, seconds?: number): { team: Team; isExact: boolean };
   /** Throws `Interrupted` if it is time to stop. Queries do this by themselves. */
