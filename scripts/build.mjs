@@ -1,6 +1,7 @@
 import { execSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { notices } from './notices.mjs';
 
 function run(command) {
   try {
@@ -19,6 +20,7 @@ run('tsc -p packages/solver');
 
 const forNode = {
   bundle: true,
+  metafile: true,
   platform: 'node',
   target: 'node20',
   format: 'cjs',
@@ -26,7 +28,7 @@ const forNode = {
   lineLimit: 200,
   logLevel: 'warning',
 };
-await Promise.all([
+const bundles = await Promise.all([
   build({
     ...forNode,
     entryPoints: ['packages/language/src/main.ts'],
@@ -48,11 +50,13 @@ await Promise.all([
     outdir: EXTENSION,
     bundle: true,
     minify: true,
+    metafile: true,
     logLevel: 'warning',
   }),
 ]);
 chmodSync('dist/contract.cjs', 0o755);
 
 cpSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
-for (const file of ['contract.cjs', 'highs.wasm']) cpSync(`dist/${file}`, `${EXTENSION}/${file}`);
+writeFileSync('dist/THIRD-PARTY.txt', notices(bundles));
+for (const file of ['contract.cjs', 'highs.wasm', 'THIRD-PARTY.txt']) cpSync(`dist/${file}`, `${EXTENSION}/${file}`);
 cpSync('examples', `${EXTENSION}/examples`, { recursive: true });
