@@ -45,6 +45,8 @@ describe('one mistake gives one diagnostic, on the text at fault', () => {
     [coverage('ana covers { e }\nelement e'), 'duplicate', 'e', 'declared twice'],
     [coverage('ana covers { e }\nelement g weight -1'), 'negative', '-1', 'The weight of g'],
     [coverage('ana covers { e }\nelement g'), 'unused', 'g', 'No agent covers g'],
+    [item('agent x[i] for i in 1..2 cost 1'), 'syntax', 'for', 'The loop goes last'],
+    [item('param p = 7 % 2'), 'syntax', '%', 'For a remainder'],
     [item('agent ana cost 2'), 'duplicate', 'ana', 'declared twice'],
     [item('agent x cost 1 for i in 1..2'), 'duplicate', 'x', 'Give it an index'],
     [item('agent x cost 1'), 'idle-agent', 'x', 'adds nothing'],

@@ -156,6 +156,8 @@ function advice(tokens: Token[], index: number, expected: string): string {
   if (found.tokenType.name === 'NUMBER' && previous?.image === ',' && previous.endOffset + 1 === found.startOffset) {
     return ' Write numbers with a decimal point and without separators, such as 1234.5.';
   }
+  if (found.image === 'for' && /^'(cost|:)'/.test(expected))
+    return ' The loop goes last, as in agent a[i] cost 1 for i in 1..n.';
   if (expected === NAME || expected.startsWith("'cost'")) {
     return found.tokenType.name === 'NUMBER' && expected !== NAME
       ? ''
@@ -176,7 +178,8 @@ function describeInvalid(image: string): [string, { title: string; text: string 
   const character = `The character ${describeCharacter(image)} has no meaning here.`;
   if (/['‘’`”„«»]/.test(image)) return [`${character} Put names in plain double quotes, such as "Chloé Roy".`];
   if (image === '.') return [`${character} A number needs digits after its point, and a range is written 1..n.`];
-  if (image === '%') return [`${character} Write it directly after a number, such as 30%.`];
+  if (image === '%')
+    return [`${character} Write it directly after a number, such as 30%. For a remainder, write a - b * floor(a / b).`];
   const text = REPLACEMENTS[image];
   if (text === undefined) return [`${character} Remove it, or put the name that holds it in double quotes.`];
   return text
