@@ -12,6 +12,11 @@ const { dependencies, devDependencies, files, ...shipped } = manifest;
 writeFileSync(`${stage}/package.json`, JSON.stringify(shipped, null, 2));
 writeFileSync(`${stage}/.vscodeignore`, '');
 
+// VS Code's extension page loads images over HTTPS only, and would show the screenshots as broken.
+const baseImagesUrl = process.env.EXTENSION_URL;
+const readme = readFileSync(`${stage}/README.md`, 'utf8');
+if (!baseImagesUrl) writeFileSync(`${stage}/README.md`, readme.replace(/^!\[.*\n\n/gm, ''));
+
 const log = console.log;
 console.log = () => {};
 await createVSIX({
@@ -19,6 +24,6 @@ await createVSIX({
   packagePath: resolve('contract-lab.vsix'),
   dependencies: false,
   allowMissingRepository: true,
-  rewriteRelativeLinks: false,
+  baseImagesUrl,
 });
 log('Packaged contract-lab.vsix');
