@@ -12,6 +12,9 @@ export interface Bounder {
   bound(subtree: Subtree): number;
   /** After `bound`: the undecided agent to branch on. */
   choose(subtree: Subtree): number;
+  /** After `bound`: what it has learnt of this subtree, for `retune` when the search comes back to it. */
+  tuning?(subtree: Subtree): Float64Array | undefined;
+  retune?(subtree: Subtree, tuning: Float64Array): void;
 }
 
 /** Depth first, taking an agent before leaving it out. Returns a bound on whatever the clock left unexplored. */
@@ -24,7 +27,7 @@ export function branchAndBound(
   clock = search.clock,
 ): number {
   /** For each member, the subtree without it, which is still to be explored. */
-  const pending: { count: number; bound: number }[] = [];
+  const pending: { count: number; bound: number; tuning?: Float64Array }[] = [];
   let inherited = Infinity;
   const unexplored = () => pending.reduce((bound, branch) => Math.max(bound, branch.bound), inherited);
 
@@ -35,10 +38,9 @@ export function branchAndBound(
     }
     const bound = inherited > search.cutoff ? Math.min(inherited, bounder.bound(subtree)) : inherited;
     if (bound > search.cutoff && subtree.count > 0) {
-      let agent = bounder.choose(subtree);
-      while (twins.cheaper[agent] >= 0 && subtree.isUndecided(twins.cheaper[agent])) agent = twins.cheaper[agent];
+      const agent = twins.cheapestUndecided(subtree, bounder.choose(subtree));
       subtree.decide(agent);
-      pending.push({ count: subtree.count, bound });
+      pending.push({ count: subtree.count, bound, tuning: bounder.tuning?.(subtree) });
       subtree.members.push(agent);
       bounder.push(agent);
       inherited = bound;
@@ -50,9 +52,7 @@ export function branchAndBound(
     bounder.pop(agent);
     subtree.count = branch.count;
     inherited = branch.bound;
-    // A team with a dearer twin in its place is no better than one already seen.
-    for (let twin = twins.dearer[agent]; twin >= 0; twin = twins.dearer[twin]) {
-      if (subtree.isUndecided(twin)) subtree.decide(twin);
-    }
+    if (branch.tuning) bounder.retune?.(subtree, branch.tuning);
+    twins.ruleOutDearer(subtree, agent);
   }
 }

@@ -3,6 +3,7 @@ import { type CoverageArrays, CoverageStack } from '../rewards/coverage-arrays.j
 import { rewardFunction } from '../rewards/index.js';
 import { AdditiveBound, MemberTotals } from './additive-bound.js';
 import { Annealer } from './annealing.js';
+import { bestFirst } from './best-first.js';
 import { type Bounder, branchAndBound } from './branch-and-bound.js';
 import { shareOf } from './goal.js';
 import { OverlapBound } from './overlap-bound.js';
@@ -13,7 +14,7 @@ const MAX_GREEDY = 2000;
 const QUICK_STEPS = 25;
 const MAX_MOVES = 2_000_000;
 /** A move of the annealer takes about as long as this many edges of the bound. */
-const WORK_PER_MOVE = 50;
+const WORK_PER_MOVE = 100;
 
 /*
  * Coverage rewards are submodular: marginals only fall as a team grows. So in any superset of the members, an outsider
@@ -21,13 +22,17 @@ const WORK_PER_MOVE = 50;
  */
 export function searchCoverage(search: Search, arrays: CoverageArrays): number {
   const twins = new Twins(search.instance, rewardFunction(search.instance).types());
-  const explore = (bounder: CoverageBounder, clock: Clock) => {
-    const subtree = new Subtree(Array.from(search.costs.keys()), search.costs.length);
-    const bound = branchAndBound(search, bounder, subtree, twins, (unexplored) => search.prove(unexplored), clock);
-    search.prove(bound);
-    return bound;
-  };
-  if (search.isPlain) return explore(new CoverageBounder(search, arrays), search.clock);
+  const everyone = () => new Subtree(Array.from(search.costs.keys()), search.costs.length);
+  const searchPlainly = (clock: Clock) =>
+    branchAndBound(
+      search,
+      new CoverageBounder(search, arrays),
+      everyone(),
+      twins,
+      (bound) => search.prove(bound),
+      clock,
+    );
+  if (search.isPlain) return searchPlainly(search.clock);
 
   // Every rule prunes against the best team so far, so a good one comes first.
   const annealer = new Annealer(search, arrays);
@@ -35,10 +40,11 @@ export function searchCoverage(search: Search, arrays: CoverageArrays): number {
   const promising = ranked([...alone.keys()], (agent) => alone[agent] ** 2 / (search.costs[agent] + 1e-300));
   annealer.run(promising, Math.min(promising.length, MAX_GREEDY));
   // An easy instance is done before the prices would be.
-  const bound = explore(new CoverageBounder(search, arrays), search.clock.steps(QUICK_STEPS));
+  const bound = searchPlainly(search.clock.steps(QUICK_STEPS));
+  search.prove(bound);
   return search.settles(bound) || search.clock.expired()
     ? bound
-    : explore(new CoverageBounder(search, arrays, annealer), search.clock);
+    : bestFirst(search, new CoverageBounder(search, arrays, annealer), everyone(), twins);
 }
 
 /** With an annealer it also prices the overlap, and keeps looking for better teams. */
@@ -68,12 +74,18 @@ class CoverageBounder implements Bounder {
 
   push(agent: number): void {
     this.team.push(agent);
-    this.overlap?.save();
   }
 
   pop(agent: number): void {
     this.team.pop(agent);
-    this.overlap?.restore();
+  }
+
+  tuning(subtree: Subtree): Float64Array | undefined {
+    return this.overlap?.tuning(subtree);
+  }
+
+  retune(subtree: Subtree, tuning: Float64Array): void {
+    this.overlap?.retune(subtree, tuning);
   }
 
   bound(subtree: Subtree): number {

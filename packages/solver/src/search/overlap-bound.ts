@@ -1,8 +1,8 @@
-import { doubled } from '../numbers/column.js';
 import type { CoverageArrays, CoverageStack } from '../rewards/coverage-arrays.js';
 import type { MemberTotals } from './additive-bound.js';
 import { LEAST_ESTIMATE, OverlapGraph } from './overlap-graph.js';
 import type { Search } from './search.js';
+import { positive, Sleepers } from './sleepers.js';
 import type { Subtree } from './subtree.js';
 
 /*
@@ -23,17 +23,21 @@ import type { Subtree } from './subtree.js';
  */
 
 /** Profits are smoothed over this part of what an average member brings. */
-const SMOOTHING = 0.04;
-const [STEP, MOMENTUM, DAMPING] = [0.22, 0.7, 0.35];
+const SMOOTHING = 0.02;
+const [STEP, MOMENTUM, DAMPING] = [0.3, 0.7, 0.35];
 const TYPICAL_DEGREE = 12;
 /** No price moves by more than this part of its element's weight in one step. */
 const MAX_MOVE = 0.4;
-const [MIN_STEPS, MAX_STEPS] = [4, 16];
+const [MIN_STEPS, MAX_STEPS] = [10, 24];
 /** Tuning goes on while this many more steps like the last would prune the node. */
 const HORIZON = 20;
 const [MIN_ROOT_ROUNDS, MAX_ROOT_ROUNDS] = [8, 60];
 /** In units of the smoothing: an agent this far from a profit is as good as out. */
 const HOPELESS = -6;
+/** An agent sleeps below this likelihood, and wakes at this profit, in units of the smoothing. */
+const [ASLEEP, WAKE] = [0.01, -3];
+/** Likelihoods, estimates and the rate go only this part of the way to each new value, or they would swing. */
+const [LIKELIHOOD_GAIN, ESTIMATE_GAIN, RATE_GAIN] = [0.12, 0.3, 0.12];
 
 export class OverlapBound {
   /** By agent: how likely the relaxation is to hire them. */
@@ -41,6 +45,7 @@ export class OverlapBound {
   /** Edges visited so far, as a measure of effort that does not depend on the machine. */
   work = 0;
   private readonly graph: OverlapGraph;
+  private readonly sleepers: Sleepers;
   private rate = 0;
   /** By agent: m₀. */
   private readonly estimates: Float64Array;
@@ -54,8 +59,6 @@ export class OverlapBound {
   private readonly loads: Float64Array;
   private readonly curvatures: Float64Array;
   private expectedShare = 0;
-  private trail: Float64Array = new Float64Array(1024);
-  private trailLength = 0;
 
   /** `marginals` holds, by agent, the ceilings that the caller keeps up to date. */
   constructor(
@@ -65,6 +68,7 @@ export class OverlapBound {
     private readonly marginals: Float64Array,
   ) {
     this.graph = new OverlapGraph(arrays, team, search.costs);
+    this.sleepers = new Sleepers(search, arrays, team, marginals);
     this.likelihoods = new Float64Array(marginals.length).fill(0.5);
     this.estimates = new Float64Array(marginals.length).fill(Infinity);
     this.profits = new Float64Array(marginals.length);
@@ -85,7 +89,7 @@ export class OverlapBound {
     let bound = Infinity;
     const rounds = Math.max(MIN_ROOT_ROUNDS, Math.min(MAX_ROOT_ROUNDS, subtree.count >> 4));
     for (let left = rounds; left > 0 && bound > this.search.cutoff && !clock.expired(); left--) {
-      bound = Math.min(bound, this.tune(subtree, totals, smoothing * (0.35 + 4 * (left / rounds) ** 2), 2 * MIN_STEPS));
+      bound = Math.min(bound, this.tune(subtree, totals, smoothing * (0.7 + 8 * (left / rounds) ** 2), MIN_STEPS));
     }
     return bound;
   }
@@ -99,52 +103,49 @@ export class OverlapBound {
       if ((likelihood < 0.1 && most > 0) || !subtree.isUndecided(agents[k])) continue;
       let contest = 2 * tolls[k];
       for (let edge = edgeStarts[k]; edge < edgeStarts[k + 1]; edge++) contest += this.prices[edgeSlots[edge]];
-      const merit = likelihood * (1.1 - likelihood) * contest;
+      const merit = likelihood * (1.05 - likelihood) * contest ** 2;
       if (merit > most) [chosen, most] = [agents[k], merit];
     }
     return chosen;
   }
 
-  /** Keeps the tuning, for the sibling of the branch that is about to be taken. */
-  save(): void {
-    const { slotCount, agentCount, elements, agents } = this.graph;
-    while (this.trailLength + 2 * slotCount + 3 * agentCount + 3 > this.trail.length) this.trail = doubled(this.trail);
-    const { trail } = this;
-    let top = this.trailLength;
+  /** The prices, estimates and likelihoods as the last call left them, packed. */
+  tuning({ undecided, count }: Subtree): Float64Array {
+    const { slotCount, elements } = this.graph;
+    const agents: number[] = [];
+    for (let k = 0; k < count; k++) if (this.likelihoods[undecided[k]] >= ASLEEP) agents.push(undecided[k]);
+    const packed = new Float64Array(2 + 2 * slotCount + 3 * agents.length);
+    let top = 0;
+    packed[top++] = this.rate;
+    packed[top++] = slotCount;
     for (let slot = 0; slot < slotCount; slot++) {
-      trail[top++] = elements[slot];
-      trail[top++] = this.prices[slot];
+      packed[top++] = elements[slot];
+      packed[top++] = this.prices[slot];
     }
-    for (let k = 0; k < agentCount; k++) {
-      trail[top++] = agents[k];
-      trail[top++] = this.estimates[agents[k]];
-      trail[top++] = this.likelihoods[agents[k]];
+    for (const agent of agents) {
+      packed[top++] = agent;
+      packed[top++] = this.estimates[agent];
+      packed[top++] = this.likelihoods[agent];
     }
-    trail.set([slotCount, agentCount, this.rate], top);
-    this.trailLength = top + 3;
+    return packed;
   }
 
-  restore(): void {
-    const { trail } = this;
-    let top = this.trailLength - 3;
-    const [slotCount, agentCount] = [trail[top], trail[top + 1]];
-    this.rate = trail[top + 2];
-    for (let k = 0; k < agentCount; k++) {
-      top -= 3;
-      this.estimates[trail[top] | 0] = trail[top + 1];
-      this.likelihoods[trail[top] | 0] = trail[top + 2];
+  retune({ undecided, count }: Subtree, packed: Float64Array): void {
+    for (let k = 0; k < count; k++) this.likelihoods[undecided[k]] = 0;
+    this.rate = packed[0];
+    const firstAgent = 2 + 2 * packed[1];
+    for (let at = 2; at < firstAgent; at += 2) this.lastPrices[packed[at] | 0] = packed[at + 1];
+    for (let at = firstAgent; at < packed.length; at += 3) {
+      this.estimates[packed[at] | 0] = packed[at + 1];
+      this.likelihoods[packed[at] | 0] = packed[at + 2];
     }
-    for (let slot = 0; slot < slotCount; slot++) {
-      top -= 2;
-      this.lastPrices[trail[top] | 0] = trail[top + 1];
-    }
-    this.trailLength = top;
   }
 
   private tune(subtree: Subtree, totals: MemberTotals, smoothing: number, maxSteps: number): number {
-    const { graph, prices, lastPrices, estimates, rate } = this;
+    const { graph, sleepers, prices, lastPrices, estimates, rate } = this;
     const { goal, cutoff } = this.search;
-    graph.build(subtree, this.marginals, this.likelihoods, rate);
+    this.separate(subtree);
+    graph.build(subtree.members, this.marginals, this.likelihoods, rate);
     const { slotCount, agentCount, agents, elements } = graph;
     for (let slot = 0; slot < slotCount; slot++) {
       prices[slot] = lastPrices[elements[slot]];
@@ -157,24 +158,40 @@ export class OverlapBound {
     const threshold = goal.threshold(cutoff, rate);
     const base = totals.gain + graph.memberTerm + 1e-13 * (totals.reward + graph.memberMagnitude);
     let linear = Infinity;
-    for (let step = 0, isLast = false; ; step++) {
-      // Only a step that looks at every agent proves anything.
-      const isProof = isLast || step === 0 || linear <= threshold;
-      const previous = linear;
-      linear = base + this.movePrices(smoothing) + this.respond(smoothing, isProof);
+    for (let step = 1, awake = Infinity, isLast = false; !isLast; step++) {
+      const previous = awake;
+      awake = base + this.movePrices(smoothing) + this.respond(smoothing);
       this.work += graph.edgeStarts[agentCount] + agentCount;
-      if (isProof && linear <= threshold) return -Infinity;
-      if (isLast) break;
-      isLast = step + 2 >= maxSteps || (step + 2 >= MIN_STEPS && (previous - linear) * HORIZON < linear - threshold);
+      isLast = step >= maxSteps || (step >= MIN_STEPS && (previous - awake) * HORIZON < awake - threshold);
+      if (!isLast && awake > threshold) continue;
+      linear = awake + sleepers.respond(graph, prices, rate, WAKE * smoothing);
+      if (linear <= threshold) return -Infinity;
     }
 
+    for (let k = 0; k < sleepers.count; k++) {
+      const [agent, profit] = [sleepers.agents[k], sleepers.profits[k]];
+      if (linear + profit < threshold) subtree.decide(agent);
+      else if (profit > WAKE * smoothing) {
+        this.likelihoods[agent] = 0.5 / (1 + Math.exp(-profit / smoothing)) + ASLEEP;
+        estimates[agent] = Infinity;
+      }
+    }
     for (let k = 0; k < agentCount; k++) if (linear + this.profits[k] < threshold) subtree.decide(agents[k]);
     for (let slot = 0; slot < slotCount; slot++) lastPrices[elements[slot]] = prices[slot];
     // The bound is lowest at the rate where the relaxation spends just the share that the threshold assumes.
     const wanted = goal.bestShare(cutoff, rate);
     const excess = (this.expectedShare - wanted) / (Math.max(wanted, 0.05 * goal.room) + 1e-300);
-    this.rate = Math.max(1e-200, rate * Math.exp(Math.max(-0.1, Math.min(0.1, 0.2 * excess))));
+    this.rate = Math.max(1e-200, rate * Math.exp(Math.max(-0.1, Math.min(0.1, RATE_GAIN * excess))));
     return Number.isFinite(linear) ? goal.ceiling(linear, rate) : Infinity;
+  }
+
+  private separate({ undecided, count }: Subtree): void {
+    const { graph, sleepers } = this;
+    graph.agentCount = sleepers.count = 0;
+    for (let k = 0; k < count; k++) {
+      if (this.likelihoods[undecided[k]] < ASLEEP) sleepers.agents[sleepers.count++] = undecided[k];
+      else graph.agents[graph.agentCount++] = undecided[k];
+    }
   }
 
   /** Raises the price of an element that is wanted more than once, and lowers the others. Returns their sum. */
@@ -196,7 +213,7 @@ export class OverlapBound {
   }
 
   /** Works out each agent's profit at these prices, and how much they want each element. Returns the sum of the profits. */
-  private respond(smoothing: number, isProof: boolean): number {
+  private respond(smoothing: number): number {
     const { prices, penalties, loads, curvatures, profits, estimates, likelihoods, marginals, rate } = this;
     const { agents, agentCount, burdens, uncontested, tolls, edgeStarts, edgeSlots, edgeValues, edgeParts, crowds } =
       this.graph;
@@ -204,7 +221,6 @@ export class OverlapBound {
     let total = 0;
     let share = this.graph.memberShare;
     for (let k = 0; k < agentCount; k++) {
-      if (!isProof && profits[k] < HOPELESS * smoothing) continue;
       const agent = agents[k];
       const estimate = estimates[agent];
       const slope = (rate * costs[agent]) / (estimate * estimate);
@@ -224,7 +240,7 @@ export class OverlapBound {
       total += positive(profit);
 
       const hired = profit < HOPELESS * smoothing ? 0 : 1 / (1 + Math.exp(-profit / smoothing));
-      likelihoods[agent] += 0.6 * (hired - likelihoods[agent]);
+      likelihoods[agent] += LIKELIHOOD_GAIN * (hired - likelihoods[agent]);
       if (hired === 0) continue;
       // All of an agent's prices move together, so the more there are, the less each may move.
       const curvature = (hired * (1.05 - hired) * (end - edgeStarts[k])) / TYPICAL_DEGREE;
@@ -236,13 +252,10 @@ export class OverlapBound {
         loads[slot] += edgeParts[edge] * hired * (claims + (1 - claims) * burden * crowds[slot]);
         curvatures[slot] += curvature;
       }
-      estimates[agent] += 0.3 * (Math.max(marginal, LEAST_ESTIMATE * marginals[agent]) - estimate);
+      estimates[agent] += ESTIMATE_GAIN * (Math.max(marginal, LEAST_ESTIMATE * marginals[agent]) - estimate);
       share += (hired * costs[agent]) / estimate;
     }
     this.expectedShare = share;
     return total;
   }
 }
-
-/** max(x, 0) without a branch, which the processor could not predict here. */
-const positive = (x: number) => 0.5 * (x + Math.abs(x));

@@ -1,6 +1,5 @@
 import type { CoverageArrays, CoverageStack } from '../rewards/coverage-arrays.js';
 import { Collisions } from './collisions.js';
-import type { Subtree } from './subtree.js';
 
 /** A tangent is never taken below this part of a marginal's ceiling, where it would be uselessly steep. */
 export const LEAST_ESTIMATE = 0.3;
@@ -33,6 +32,8 @@ export class OverlapGraph {
   readonly open: Float64Array;
   /** κ: the most that the element is worth to several agents, beyond what they count as uncontested. */
   readonly sharedWorth: Float64Array;
+  /** 1 if an agent pays the price for each hit, and 0 if once for all that they stand to lose. */
+  readonly isPricedByHit: Uint8Array;
   /** One over the sum of the burdens on the element. */
   readonly crowds: Float64Array;
 
@@ -68,6 +69,7 @@ export class OverlapGraph {
       edges,
       edges,
     ].map((length) => new Float64Array(length));
+    this.isPricedByHit = new Uint8Array(elements);
     [this.elements, this.touched, this.degrees, this.slots] = Array.from({ length: 4 }, () => new Int32Array(elements));
     [this.open, this.sharedWorth, this.crowds, this.totalBurdens, this.threats, this.stakes] = Array.from(
       { length: 6 },
@@ -75,14 +77,17 @@ export class OverlapGraph {
     );
   }
 
-  /** `likelihoods` guesses how likely each agent is to be hired. It steers the charges, but any guess is valid. */
-  build(subtree: Subtree, marginals: Float64Array, likelihoods: Float64Array, rate: number): void {
-    this.spreadBurdens(subtree, likelihoods);
-    this.chargeForMembers(subtree.members, marginals, rate);
+  /**
+   * Links the `agents`, which the caller fills in. `likelihoods` guesses how likely each agent is to be hired. It steers
+   * the charges, but any guess is valid.
+   */
+  build(members: number[], marginals: Float64Array, likelihoods: Float64Array, rate: number): void {
+    this.spreadBurdens(likelihoods);
+    this.chargeForMembers(members, marginals, rate);
     this.linkContested();
   }
 
-  private spreadBurdens({ undecided, count }: Subtree, likelihoods: Float64Array): void {
+  private spreadBurdens(likelihoods: Float64Array): void {
     const { starts, elements, chances } = this.arrays;
     const { touched, degrees, totalBurdens, threats, stakes, collisions } = this;
     for (let k = 0; k < this.touchedCount; k++) {
@@ -90,11 +95,10 @@ export class OverlapGraph {
       degrees[element] = totalBurdens[element] = threats[element] = stakes[element] = 0;
     }
     let touchedCount = 0;
-    for (let k = 0; k < count; k++) {
-      const agent = undecided[k];
+    for (let k = 0; k < this.agentCount; k++) {
+      const agent = this.agents[k];
       const burden = likelihoods[agent] + 1e-6;
       const threat = burden * likelihoods[agent];
-      this.agents[k] = agent;
       this.burdens[k] = burden;
       for (let entry = starts[agent], end = starts[agent + 1]; entry < end; entry++) {
         const element = elements[entry];
@@ -108,7 +112,6 @@ export class OverlapGraph {
       }
     }
     this.touchedCount = touchedCount;
-    this.agentCount = count;
   }
 
   /** What a member loses when anyone else covers one of its elements is split among all who might, so it is charged once at most. */
@@ -147,8 +150,9 @@ export class OverlapGraph {
       if (slots[element] < 0) continue;
       this.elements[slotCount] = element;
       this.open[slotCount] = open[element];
-      this.sharedWorth[slotCount] =
-        open[element] * (collisions && collisions.expected[element] < CROWDED ? collisions.several[element] : 1);
+      const isSparse = collisions !== undefined && collisions.expected[element] < CROWDED;
+      this.isPricedByHit[slotCount] = Number(!isSparse);
+      this.sharedWorth[slotCount] = open[element] * (isSparse ? collisions.several[element] : 1);
       this.crowds[slotCount++] = 1 / totalBurdens[element];
     }
     this.slotCount = slotCount;
