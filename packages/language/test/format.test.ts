@@ -34,7 +34,7 @@ test('the examples are formatted', () => {
   for (const text of EXAMPLES) expect(format(text)).toBe(text);
 });
 
-test('any spacing formats to a fixed point with the same tokens, comments, line ends and meaning', () => {
+test('any spacing formats to a fixed point with the same tokens, comments, line ends and meaning', async () => {
   const gaps = fc.array(
     fc.constantFrom('', '', '', ' ', ' ', '\t ', '\u00a0', '\n', '\n\n\n', ' /* c */', ' // c \n', '\n/* a\n b */\n'),
     { minLength: 1, maxLength: 23 },
@@ -58,7 +58,7 @@ test('any spacing formats to a fixed point with the same tokens, comments, line 
     expect(new Set(formatted.match(/\r\n?|\n/g))).toEqual(new Set([ending]));
     expect(meanings(formatted)).toEqual(meanings(example));
   };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom(MESSY, ...EXAMPLES), gaps, fc.constantFrom('\n', '\r\n', '\r'), property),
     runs(200),
   );

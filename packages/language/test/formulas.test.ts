@@ -71,7 +71,7 @@ const valueOfTeam = (instance, team) => {
   return pricing.withinBudget ? real.toNumber(pricing.value) : -Infinity;
 };
 
-test('a formula gives each team what it gives with that team written in place of S', () => {
+test('a formula gives each team what it gives with that team written in place of S', async () => {
   const property = (formula, row) => {
     const written = `team S = { ${TEAMS[row].map((agent) => `a[${agent + 1}]`)} }`;
     const direct = meaningOf(inInstance(`${DECLARATIONS}\n${written}\nreward formula(U) = abs(${formula})`)).instance;
@@ -82,10 +82,10 @@ test('a formula gives each team what it gives with that team written in place of
     if (real.isExact(expected) && real.isExact(actual)) expect(showReal(actual)).toBe(showReal(expected));
     else expect(real.toNumber(actual)).toBeCloseTo(real.toNumber(expected), 6);
   };
-  fc.assert(fc.property(formulas, fc.nat(31), property), runs(300));
+  await fc.assert(fc.property(formulas, fc.nat(31), property), runs(300));
 });
 
-test('solving by counts and by boxes agrees with enumeration, and every box bounds its teams', () => {
+test('solving by counts and by boxes agrees with enumeration, and every box bounds its teams', async () => {
   const property = (formula, { objective, equalPay }, corners) => {
     const instance = { ...instanceOf(formula), objective, equalPay };
     const optimum = Math.max(...TEAMS.map((team) => valueOfTeam(instance, team)));
@@ -107,7 +107,7 @@ test('solving by counts and by boxes agrees with enumeration, and every box boun
       expect(boundBox(f, scorer, box) + 1e-9).toBeGreaterThanOrEqual(valueOfTeam(instance, grid.team(counts)));
     }
   };
-  fc.assert(fc.property(formulas, variants, fc.tuple(fc.nat(), fc.nat()), property), runs(200));
+  await fc.assert(fc.property(formulas, variants, fc.tuple(fc.nat(), fc.nat()), property), runs(200));
 });
 
 test('a comparison in a formula is exact', () => {

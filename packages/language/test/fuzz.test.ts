@@ -59,7 +59,7 @@ const mutants = fc
   });
 const soup = fc.array(word, { maxLength: 25 }).map((words) => `instance A { ${words.join('')}`);
 
-test('any text gets placed, plain diagnostics, and whatever passes can be solved', () => {
+test('any text gets placed, plain diagnostics, and whatever passes can be solved', async () => {
   const property = (text) => {
     const { problems, instances } = analyseText(text);
     for (const { code, message, span, fixes } of problems) {
@@ -77,13 +77,13 @@ test('any text gets placed, plain diagnostics, and whatever passes can be solved
       }
     }
   };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.oneof({ weight: 6, arbitrary: mutants }, soup, fc.string({ unit: 'binary' })), property),
     runs(1500),
   );
 });
 
-test('any bytes give a sheet or a data error', () => {
+test('any bytes give a sheet or a data error', async () => {
   const cell = fc.constantFrom(
     'a',
     'agent',
@@ -125,10 +125,10 @@ test('any bytes give a sheet or a data error', () => {
       if (!(error instanceof DataError || error instanceof UnreadableFile)) throw error;
     }
   };
-  fc.assert(fc.property(fc.oneof(text, text, fc.uint8Array()), property), runs(3000));
+  await fc.assert(fc.property(fc.oneof(text, text, fc.uint8Array()), property), runs(3000));
 });
 
-test('numbers in any locale are read right, or refused as ambiguous', () => {
+test('numbers in any locale are read right, or refused as ambiguous', async () => {
   const property = (amounts, [locale, delimiter], isMoney) => {
     const format = new Intl.NumberFormat(locale, {
       maximumFractionDigits: 3,
@@ -155,10 +155,13 @@ test('numbers in any locale are read right, or refused as ambiguous', () => {
     ['fr-FR', ';'],
     ['de-CH', ';'],
   );
-  fc.assert(fc.property(fc.array(amount, { minLength: 1, maxLength: 4 }), locales, fc.boolean(), property), runs(500));
+  await fc.assert(
+    fc.property(fc.array(amount, { minLength: 1, maxLength: 4 }), locales, fc.boolean(), property),
+    runs(500),
+  );
 });
 
-test('exact arithmetic agrees with fraction.js', () => {
+test('exact arithmetic agrees with fraction.js', async () => {
   const whole = fc.oneof(
     fc.bigInt(-12n, 12n),
     fc.bigInt(-(2n ** 54n), 2n ** 54n),
@@ -171,7 +174,7 @@ test('exact arithmetic agrees with fraction.js', () => {
       whole.filter((x) => x !== 0n),
     ),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(pair, pair, (a, b) => {
       for (const [ours, theirs] of [
         ['add', 'add'],

@@ -23,12 +23,19 @@ const BOUNDS = {
     const bound = new OverlapBound(search, arrays, team, marginals);
     return (subtree, totals) => bound.bound(subtree, totals);
   },
+  'half-asleep overlap': (search, arrays, team, marginals) => {
+    const [bound, random] = [new OverlapBound(search, arrays, team, marginals), new Random()];
+    return (subtree, totals) => {
+      for (const agent of marginals.keys()) if (random.next() < 0.5) bound.likelihoods[agent] = 0;
+      return bound.bound(subtree, totals);
+    };
+  },
 };
 
 describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
   test.each(['coverage', 'probabilistic'])(
     'never falls below the optimum of a %s subtree, nor rules out a team that beats the cutoff',
-    (kind) => {
+    async (kind) => {
       const property = (definition, variant, roles, nearness) => {
         const problem = { ...definition, ...variant };
         const instance = createInstance(problem);
@@ -77,7 +84,7 @@ describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
         minLength: 7,
         maxLength: 7,
       });
-      fc.assert(
+      await fc.assert(
         fc.property(
           instances,
           fc.oneof(fc.constant({}), variants),
@@ -91,7 +98,7 @@ describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
   );
 });
 
-test('beyond enumeration, the search agrees with the plain one, and with itself on a second run', () => {
+test('beyond enumeration, the search agrees with the plain one, and with itself on a second run', async () => {
   const goals = fc.constantFrom(
     {},
     {},
@@ -108,8 +115,23 @@ test('beyond enumeration, the search agrees with the plain one, and with itself 
     expect(solution.value).toBeCloseTo(plain.value, 8);
     expect(solve(instance, { timeLimit: 100 }).team).toEqual(solution.team);
   };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.nat(), fc.constantFrom(0, 25, 60, 200), fc.constantFrom(0, 0.7), fc.boolean(), goals, property),
     runs(100),
   );
+});
+
+test('a search of heavy overlap reports only true bounds, wherever it is stopped', async () => {
+  let stopped = 0;
+  const property = (seed, isUnsure, part) => {
+    const instance = coverage(isUnsure ? 40 : 70, 100, 0, 25, isUnsure)(new Random(seed));
+    let looks = 0;
+    const optimum = solve(instance, { timeLimit: 100, shouldStop: () => looks++ < 0 }).value;
+    let left = Math.floor(part * looks);
+    const { upperBound, status } = solve(instance, { timeLimit: 100, shouldStop: () => left-- <= 0 });
+    expect(upperBound ?? Infinity).toBeGreaterThanOrEqual(optimum * (1 - 1e-9));
+    stopped += Number(status === 'feasible');
+  };
+  await fc.assert(fc.property(fc.nat(), fc.boolean(), fc.constantFrom(0.2, 0.5, 0.7, 0.9, 0.97), property), runs(40));
+  expect(stopped).toBeGreaterThan(0);
 });

@@ -9,7 +9,7 @@ const shares = fc.array(fc.constantFrom(0, 0, '1/10', '1/6', '1/4', '1/2', 1), {
 
 test.each(Object.keys(rewards))(
   'the equilibria of an offer on %s rewards are those of the definition, best first',
-  (kind) => {
+  async (kind) => {
     const property = (definition, list) => {
       const agents = Object.keys(definition.costs);
       const alphas = Object.fromEntries(agents.map((agent, k) => [agent, list[k]]));
@@ -24,7 +24,7 @@ test.each(Object.keys(rewards))(
         expect(utility).toBeLessThanOrEqual(equilibria[Math.max(0, k - 1)].utility + 1e-12 * Math.abs(utility));
       });
     };
-    fc.assert(
+    await fc.assert(
       fc.property(fc.oneof(definitions(kind, tame, 6), definitions(kind, extreme, 4)), shares, property),
       runs(100),
     );
@@ -33,7 +33,7 @@ test.each(Object.keys(rewards))(
 
 test.each(Object.keys(rewards))(
   'a solved contract on %s rewards is flagged exactly when it has a strictly worse equilibrium',
-  (kind) => {
+  async (kind) => {
     const property = (definition) => {
       const instance = createInstance(definition);
       const { team, share } = solve(instance);
@@ -53,7 +53,7 @@ test.each(Object.keys(rewards))(
       expect(worseEquilibrium?.strict ?? false).toBe(subsets(members).some(isStrictlyWorse));
       if (worseEquilibrium) expect(isEquilibrium(definition, alphas, worseEquilibrium.team, f)).toBe(true);
     };
-    fc.assert(fc.property(definitions(kind, tame, 5), property), runs(100));
+    await fc.assert(fc.property(definitions(kind, tame, 5), property), runs(100));
   },
 );
 
@@ -71,7 +71,7 @@ test.each([
   expect(found.complete).toBe(complete);
 });
 
-test.each(Object.keys(rewards))('the baselines of %s rewards agree with enumeration', (kind) => {
+test.each(Object.keys(rewards))('the baselines of %s rewards agree with enumeration', async (kind) => {
   const property = (definition, variant) => {
     const f = functionOf(definition);
     const { firstBest, unconstrained } = baselinesOf(createInstance({ ...definition, ...variant }), [], {});
@@ -82,5 +82,5 @@ test.each(Object.keys(rewards))('the baselines of %s rewards agree with enumerat
     if (unconstrained)
       expect(unconstrained.value).toBeCloseTo(optimumOf({ ...definition, objective: variant.objective }).valueOf(), 7);
   };
-  fc.assert(fc.property(definitions(kind, tame, 5), variants, property), runs(30));
+  await fc.assert(fc.property(definitions(kind, tame, 5), variants, property), runs(30));
 });

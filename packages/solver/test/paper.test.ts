@@ -73,8 +73,8 @@ describe.each([
   ['small', small, 100],
   ['large', large('xos'), 3],
 ])('the lemmas on %s XOS instances', (_, instances, count) => {
-  test('2.1: marginals in T sum to at most f(S)', () => {
-    fc.assert(
+  test('2.1: marginals in T sum to at most f(S)', async () => {
+    await fc.assert(
       fc.property(instances, masks, masks, (definition, first, second) => {
         const { f, marginal, agents } = model(definition);
         const T = subsetOf(agents, first | second);
@@ -85,8 +85,8 @@ describe.each([
     );
   });
 
-  test('3.2 and 3.3: the optimum splits over A′, and its costs are small', () => {
-    fc.assert(
+  test('3.2 and 3.3: the optimum splits over A′, and its costs are small', async () => {
+    await fc.assert(
       fc.property(instances, masks, (definition, mask) => {
         const { f, g, best, agents, costs, oracles } = model(definition);
         const cheap = cheapAgents(oracles).agents;
@@ -99,9 +99,9 @@ describe.each([
     );
   });
 
-  test('3.4: with high marginals the principal keeps half', () => {
+  test('3.4: with high marginals the principal keeps half', async () => {
     let applied = 0;
-    fc.assert(
+    await fc.assert(
       fc.property(instances, masks, (definition, mask) => {
         const { f, g, marginal, agents, costs } = model(definition);
         for (const S of [2, 4, 20].map((size) => subsetOf(agents, mask).slice(0, size))) {
@@ -115,8 +115,8 @@ describe.each([
     expect(applied).toBeGreaterThan(0);
   });
 
-  test('3.5: Algorithm 1 scales a set and keeps its marginals', () => {
-    fc.assert(
+  test('3.5: Algorithm 1 scales a set and keeps its marginals', async () => {
+    await fc.assert(
       fc.property(instances, fc.nat(99), fc.constantFrom(0.1, 0.5, 0.9, 1), (definition, level, delta) => {
         const { f, marginal, agents: T, oracles } = model(definition);
         fc.pre(f(T) > 0);
@@ -134,8 +134,8 @@ describe.each([
 test.each([
   ['3.6', 'xos', contractFromEstimate, 1],
   ['B.2', 'coverage', contractFromEstimateByValues, BETA ** 2],
-])('Lemma %s holds where Ψ is positive and Algorithm 1 runs', (_, kind, algorithm, factor) => {
-  fc.assert(
+])('Lemma %s holds where Ψ is positive and Algorithm 1 runs', async (_, kind, algorithm, factor) => {
+  await fc.assert(
     fc.property(large(kind), fc.integer({ min: 85, max: 100 }), (definition, percent) => {
       const { f, g, best, oracles } = model(definition);
       const { agents: cheap, largestValue } = cheapAgents(oracles);
@@ -152,8 +152,8 @@ test.each([
 
 const priceLists = fc.array(fc.constantFrom(0, 0.5, 1, 2, 3, 7, Infinity), { minLength: 7, maxLength: 7 });
 
-test.each(Object.keys(rewards))('the oracles of %s rewards agree with enumeration, and count', (kind) => {
-  fc.assert(
+test.each(Object.keys(rewards))('the oracles of %s rewards agree with enumeration, and count', async (kind) => {
+  await fc.assert(
     fc.property(definitions(kind, tame, 6), priceLists, masks, (definition, list, mask) => {
       const { f, agents, oracles } = model(definition);
       const prices = list.slice(0, agents.length);
@@ -168,8 +168,8 @@ test.each(Object.keys(rewards))('the oracles of %s rewards agree with enumeratio
   );
 });
 
-test('Lemma B.1: the distorted greedy is a β-approximate demand set, by value queries alone', () => {
-  fc.assert(
+test('Lemma B.1: the distorted greedy is a β-approximate demand set, by value queries alone', async () => {
+  await fc.assert(
     fc.property(fc.oneof(definitions('coverage'), definitions('probabilistic')), priceLists, (definition, list) => {
       const { f, agents, oracles } = model(definition);
       const prices = list.slice(0, agents.length);
@@ -295,8 +295,8 @@ describe("a caller's own function", () => {
   });
 });
 
-test("Algorithm 1's shortcut for XOS names a member with the least ratio", () => {
-  fc.assert(
+test("Algorithm 1's shortcut for XOS names a member with the least ratio", async () => {
+  await fc.assert(
     fc.property(definitions('xos', varied, 12), (definition) => {
       const instance = createInstance(definition);
       const members = new Set(instance.agents.keys());

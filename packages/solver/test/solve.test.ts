@@ -19,17 +19,17 @@ function expectOptimal(definition) {
 
 describe.each(Object.keys(rewards))('%s rewards', (kind) => {
   describe.each(Object.entries({ tame, varied, extreme }))('with %s numbers', (_, numbers) => {
-    test('the optimum agrees with enumeration and is an equilibrium', () => {
-      fc.assert(fc.property(definitions(kind, numbers), expectOptimal), runs(100));
+    test('the optimum agrees with enumeration and is an equilibrium', async () => {
+      await fc.assert(fc.property(definitions(kind, numbers), expectOptimal), runs(100));
     });
 
-    test('so it does under every budget, objective and pay rule', () => {
+    test('so it does under every budget, objective and pay rule', async () => {
       const property = (definition, variant) => expectOptimal({ ...definition, ...variant });
-      fc.assert(fc.property(definitions(kind, numbers), variants, property), runs(150));
+      await fc.assert(fc.property(definitions(kind, numbers), variants, property), runs(150));
     });
   });
 
-  test('a search stopped at any moment has a valid contract and a true bound', () => {
+  test('a search stopped at any moment has a valid contract and a true bound', async () => {
     const property = (definition, variant, polls) => {
       const problem = { ...definition, ...variant };
       let left = polls;
@@ -41,7 +41,7 @@ describe.each(Object.keys(rewards))('%s rewards', (kind) => {
       if (solution.status === 'optimal') expect(solution.value).toBeCloseTo(optimum, 7);
       else expect(solution.interrupted).toBe('stopped');
     };
-    fc.assert(fc.property(definitions(kind, varied, 8), variants, fc.nat(4), property), runs(60));
+    await fc.assert(fc.property(definitions(kind, varied, 8), variants, fc.nat(4), property), runs(60));
   });
 });
 
