@@ -37,10 +37,15 @@ export class Clock {
     return new Clock({ timeLimit: Math.max(this.remaining, this.limit * part), shouldStop: this.limits.shouldStop });
   }
 
-  /** A clock for a phase that must go the same way on every run: it ends after so many looks at it. */
+  /** A clock for a phase that must go the same way on every run, so it ends by a count of work and not by the time. */
+  until(isDone: () => boolean): Clock {
+    return new Clock({ timeLimit: Infinity, shouldStop: () => isDone() || this.expired() });
+  }
+
+  /** It ends after so many looks at it. */
   steps(count: number): Clock {
     let left = count;
-    return new Clock({ timeLimit: Infinity, shouldStop: () => left-- <= 0 || this.expired() });
+    return this.until(() => left-- <= 0);
   }
 
   /** A clock for one phase, which may take this part of the whole limit. */

@@ -11,7 +11,8 @@ import type { Search } from './search.js';
 import { Subtree, Twins } from './subtree.js';
 
 const MAX_GREEDY = 2000;
-const QUICK_STEPS = 25;
+/** This many passes over the agents take about as long as finding the first prices. */
+const QUICK_PASSES = 64;
 const MAX_MOVES = 2_000_000;
 /** A move of the annealer takes about as long as this many edges of the bound. */
 const WORK_PER_MOVE = 100;
@@ -23,15 +24,9 @@ const WORK_PER_MOVE = 100;
 export function searchCoverage(search: Search, arrays: CoverageArrays): number {
   const twins = new Twins(search.instance, rewardFunction(search.instance).types());
   const everyone = () => new Subtree(Array.from(search.costs.keys()), search.costs.length);
+  const plain = new CoverageBounder(search, arrays);
   const searchPlainly = (clock: Clock) =>
-    branchAndBound(
-      search,
-      new CoverageBounder(search, arrays),
-      everyone(),
-      twins,
-      (bound) => search.prove(bound),
-      clock,
-    );
+    branchAndBound(search, plain, everyone(), twins, (bound) => search.prove(bound), clock);
   if (search.isPlain) return searchPlainly(search.clock);
 
   // Every rule prunes against the best team so far, so a good one comes first.
@@ -40,7 +35,7 @@ export function searchCoverage(search: Search, arrays: CoverageArrays): number {
   const promising = ranked([...alone.keys()], (agent) => alone[agent] ** 2 / (search.costs[agent] + 1e-300));
   annealer.run(promising, Math.min(promising.length, MAX_GREEDY));
   // An easy instance is done before the prices would be.
-  const bound = searchPlainly(search.clock.steps(QUICK_STEPS));
+  const bound = searchPlainly(search.clock.until(() => plain.agentsSeen > QUICK_PASSES * search.costs.length));
   search.prove(bound);
   return search.settles(bound) || search.clock.expired()
     ? bound
@@ -49,6 +44,7 @@ export function searchCoverage(search: Search, arrays: CoverageArrays): number {
 
 /** With an annealer it also prices the overlap, and keeps looking for better teams. */
 class CoverageBounder implements Bounder {
+  agentsSeen = 0;
   private readonly team: CoverageStack;
   /** By agent: a member's marginal, or what an undecided agent would add. */
   private readonly marginals: Float64Array;
@@ -91,6 +87,7 @@ class CoverageBounder implements Bounder {
   bound(subtree: Subtree): number {
     const { search, team, marginals, totals } = this;
     const { members, undecided } = subtree;
+    this.agentsSeen += members.length + subtree.count;
     for (const member of members) marginals[member] = team.marginal(member);
     totals.measure(members, team.value, marginals);
     if (totals.score > search.cutoff) search.offer(members);
