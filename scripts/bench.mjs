@@ -1,13 +1,16 @@
 import { spawnSync } from 'node:child_process';
 import { build } from 'esbuild';
 
-const outfile = '.cache/bench.cjs';
+const outdir = '.cache/bench';
 await build({
-  entryPoints: ['packages/language/bench/main.ts'],
-  outfile,
+  entryPoints: ['packages/language/bench/main.ts', 'packages/language/bench/report-peak.ts'],
+  outdir,
+  outExtension: { '.js': '.cjs' },
   bundle: true,
   platform: 'node',
   external: ['highs'],
   logLevel: 'warning',
 });
-process.exit(spawnSync(process.execPath, [outfile, ...process.argv.slice(2)], { stdio: 'inherit' }).status ?? 1);
+process.exit(
+  spawnSync(process.execPath, [`${outdir}/main.cjs`, ...process.argv.slice(2)], { stdio: 'inherit' }).status ?? 1,
+);

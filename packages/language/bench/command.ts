@@ -3,9 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-/** Loaded into a measured process, to print its peak memory as it ends. */
-export const REPORT_PEAK = `data:text/javascript,import{isMainThread}from'node:worker_threads';
-if(isMainThread)process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+const REPORT_PEAK = join(process.cwd(), '.cache/bench/report-peak.cjs');
 
 /** Runs the built command on these files, and measures the whole process. */
 export function measureCommand(
@@ -17,14 +15,14 @@ export function measureCommand(
     for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
     const start = performance.now();
     const command = join(process.cwd(), 'dist/contract.cjs');
-    const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_PEAK, command, ...args], {
+    const { status, stdout, stderr } = spawnSync(process.execPath, ['--require', REPORT_PEAK, command, ...args], {
       cwd: folder,
       encoding: 'utf8',
     });
     if (status !== 0) throw new Error(stderr);
     return {
       seconds: (performance.now() - start) / 1000,
-      megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024,
+      megabytes: Number(/peak (\S+)/.exec(stderr)?.[1]),
       output: stdout,
     };
   } finally {

@@ -3,6 +3,7 @@ import { loadHighs } from '../src/classes/linear-program.js';
 import { Random } from '../src/model/random.js';
 import { runSearch } from '../src/solve.js';
 import { ALL } from './families.js';
+import { peakMegabytes } from './peak-memory.js';
 import { solveByMilp } from './peer.js';
 import { median, timed } from './report.js';
 
@@ -47,7 +48,7 @@ export async function runTrial([side, name, seed, limit]: string[]): Promise<voi
     return { value, isProved: status === 'optimal' };
   };
   const first = await timed(solve);
-  const megabytes = process.resourceUsage().maxRSS / 1024;
+  const megabytes = peakMegabytes();
   const times = [first.seconds];
   while (times.length < MAX_REPEATS && times.reduce((a, b) => a + b) < REPEAT_SECONDS)
     times.push((await timed(solve)).seconds);
