@@ -67,7 +67,7 @@ export async function benchSearch(): Promise<void> {
 }
 
 export async function benchFrontier(): Promise<void> {
-  const seeds = [SEED, SEED + 1, SEED + 2];
+  const seeds = Array.from({ length: 8 }, (_, k) => SEED + k);
   const run = (name: string, seed: number, timeLimit: number) => solve(ALL[name](new Random(seed)), { timeLimit });
   const standing = (name: string, seed: number) => {
     const { status, seconds, value, upperBound } = run(name, seed, DEFAULT_LIMIT);
@@ -80,7 +80,7 @@ export async function benchFrontier(): Promise<void> {
     names.map((name) => [name, ...seeds.map((seed) => standing(name, seed))]),
   );
 
-  const rows = seeds.map((seed) => {
+  const rows = seeds.slice(0, 3).map((seed) => {
     const [early, usual, long] = [DEFAULT_LIMIT / 10, DEFAULT_LIMIT, RIVAL_LIMIT].map((limit) =>
       run('overlap-2k', seed, limit),
     );
