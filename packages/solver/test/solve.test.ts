@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createInstance, priceTeam, solve } from '../src/index.js';
+import { classify, createInstance, createOracles, priceTeam, solve } from '../src/index.js';
 import { definitions, extreme, names, rewards, runs, tame, variants, varied } from './arbitraries.js';
 import { isEquilibrium, optimumOf, scoreOf } from './reference.js';
 
@@ -84,6 +84,31 @@ test.each([
   [{ costs: { a: 1 }, reward: { kind: 'additive', values: { a: Number.NaN } } }, 'The value of a'],
   [{ costs: { a: 1 }, reward: { kind: 'xos', clauses: [] } }, 'at least one clause'],
   [{ costs: { a: 1 }, reward: { kind: 'coverage', weights: { e: 1 }, covers: { a: { e: 2 } } } }, 'between 0 and 1'],
+  [undefined, 'must be an object'],
+  [{ costs: [1, 2], reward: { kind: 'additive', values: {} } }, 'The costs must go by name'],
+  [{ reward: { kind: 'additive', values: {} } }, 'The costs must go by name'],
+  [{ costs: { a: 1 } }, "The reward's kind must be one of"],
+  [{ costs: { a: 1 }, reward: { kind: 'additive' } }, 'The values must go by name'],
+  [{ costs: { a: 1 }, reward: { kind: 'additive', value: { a: 1 } } }, 'no field "value"'],
+  [{ costs: { a: 1 }, reward: { kind: 'xos', clauses: { design: { a: 1 } } } }, 'a list of at least one clause'],
+  [{ costs: { a: 1 }, reward: { kind: 'coverage', covers: { a: ['e'] } } }, 'The weights must go by name'],
+  [{ costs: { a: 1 }, reward: { kind: 'coverage', weights: { e: 1 }, covers: { a: 'e' } } }, 'What a covers'],
+  [{ costs: { a: 1 }, reward: { kind: 'table', rows: { a: 1 } } }, 'a list of pairs'],
+  [{ costs: { a: 1 }, reward: { kind: 'oracle' } }, 'must be functions'],
+  [{ costs: { a: 1 }, reward: { kind: 'oracle', value: () => 1, promise: 'XOS' } }, 'The promise must be one of'],
+  [{ costs: { a: 1 }, reward: { kind: 'additive', values: {} }, maximize: 'welfare' }, 'no field "maximize"'],
+  [{ costs: { a: 1 }, reward: { kind: 'additive', values: {} }, equalPay: 'false' }, 'equalPay must be one of'],
 ])('rejects a bad definition: %#', (definition, message) => {
+  expect(() => createInstance(definition)).toThrow(RangeError);
   expect(() => createInstance(definition)).toThrow(message);
+});
+
+test('rejects a name where oracles take a number, and an unknown class', async () => {
+  const instance = createInstance({ costs: { ana: 1 }, reward: { kind: 'additive', values: { ana: 10 } } });
+  const oracles = createOracles(instance);
+  expect([oracles.value([0]), [...oracles.demand([1]).team]]).toEqual([10, [0]]);
+  expect(() => oracles.value(['ana'])).toThrow('by number, from 0 to 0');
+  expect(() => oracles.cursor().gain(1)).toThrow('by number');
+  expect(() => oracles.demand({ ana: 1 })).toThrow('one for each agent');
+  await expect(classify(instance, { classes: ['XOS'] })).rejects.toThrow('A class must be one of');
 });

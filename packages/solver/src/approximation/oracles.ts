@@ -78,6 +78,8 @@ export class CountingOracles implements Oracles {
   }
 
   demand(prices: ArrayLike<number>, seconds = Infinity) {
+    if (prices.length !== this.costs.length)
+      throw new RangeError(`Expected a list of ${this.costs.length} prices, one for each agent in declaration order.`);
     this.checkClock();
     this.queries.demand++;
     const team = this.f.demand?.(prices);
@@ -105,12 +107,14 @@ class CountingCursor implements Cursor {
   ) {}
 
   add(agent: number): void {
+    this.requireAgent(agent);
     this.isKnown = false;
     this.members.add(agent);
     this.inner.add(agent);
   }
 
   remove(agent: number): void {
+    this.requireAgent(agent);
     this.isKnown = false;
     this.members.delete(agent);
     this.inner.remove(agent);
@@ -123,15 +127,23 @@ class CountingCursor implements Cursor {
   }
 
   gain(agent: number): number {
+    this.requireAgent(agent);
     if (!this.isKnown) this.value();
     this.oracles.countValueQuery();
     return this.inner.gain(agent);
   }
 
   loss(agent: number): number {
+    this.requireAgent(agent);
     if (!this.isKnown) this.value();
     this.oracles.countValueQuery();
     return this.inner.loss(agent);
+  }
+
+  private requireAgent(agent: number): void {
+    const { length } = this.oracles.costs;
+    if (!Number.isInteger(agent) || agent < 0 || agent >= length)
+      throw new RangeError(`Oracles take agents by number, from 0 to ${length - 1}, but got ${JSON.stringify(agent)}.`);
   }
 
   /** Each call stands for a query about every member, and is counted so. */

@@ -1,6 +1,7 @@
 import { Clock, type Limits } from '../model/clock.js';
 import { Grid, gridSize } from '../model/grid.js';
 import type { Instance } from '../model/instance.js';
+import { requireOneOf } from '../model/shapes.js';
 import { sign } from '../numbers/real.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
@@ -106,6 +107,7 @@ const PREREQUISITES: Partial<Record<ClassName, ClassName[]>> = {
 
 /** Decides which classes a reward belongs to. A verdict is a proof, a checked counterexample, or undecided. */
 export async function classify(instance: Instance, options: ClassifyOptions = {}): Promise<Classification> {
+  for (const name of options.classes ?? []) requireOneOf(name, CLASS_NAMES, 'A class');
   return { instance: instance.name, classes: await new Classifier(instance, options).run() };
 }
 

@@ -32,7 +32,7 @@ const MAX_EXACT = 1000;
 export function findEquilibria(instance: Instance, shares: ByName<Amount>, limits: Limits = {}): Equilibria {
   const agent = numbering(instance.agents, 'agent');
   const alphas = new Map(
-    entries(shares).map(([name, share]) => [agent(name), readShare(share, `The share of ${name}`)]),
+    entries(shares, 'The shares').map(([name, share]) => [agent(name), readShare(share, `The share of ${name}`)]),
   );
   return equilibriaOf(instance, alphas, new Clock(limits));
 }

@@ -3,6 +3,7 @@ import { compare, type Real, sign, toNumber } from '../numbers/real.js';
 import { RowsBuilder } from '../numbers/rows.js';
 import { pack, parseReal } from '../numbers/text.js';
 import { type Instance, MAX_MAGNITUDE, MAX_TABLE_AGENTS, type Objective, type Reward } from './instance.js';
+import { isIterable, isPair, requireFields, requireOneOf } from './shapes.js';
 
 /** An exact number: `0.1` means one tenth, and text may be `'1/3'`, `'30%'` or `'1e-3'`. */
 export type Amount = number | bigint | string;
@@ -42,14 +43,22 @@ export type RewardDefinition =
       promise?: 'additive' | 'submodular' | 'xos';
     };
 
+const REWARD_FIELDS = {
+  additive: ['values'],
+  xos: ['clauses'],
+  coverage: ['weights', 'covers'],
+  table: ['rows'],
+  oracle: ['value', 'demand', 'promise'],
+};
+
 /** Checks a definition and packs it for the solver. Throws a `RangeError` that names what is wrong. */
 export function createInstance(definition: InstanceDefinition): Instance {
-  const costs = entries(definition.costs);
+  requireFields(definition, ['name', 'costs', 'reward', 'objective', 'budget', 'equalPay'], 'An instance');
+  const costs = entries(definition.costs, 'The costs');
   const agents = costs.map(([name]) => name);
   const { objective, budget, equalPay } = definition;
-  if (objective !== undefined && !['utility', 'reward', 'welfare'].includes(objective)) {
-    throw new RangeError(`Unknown objective "${objective}".`);
-  }
+  if (objective !== undefined) requireOneOf(objective, ['utility', 'reward', 'welfare'], 'The objective');
+  if (equalPay !== undefined) requireOneOf(equalPay, [true, false], 'equalPay');
   return {
     name: definition.name ?? 'Instance',
     agents,
@@ -62,32 +71,35 @@ export function createInstance(definition: InstanceDefinition): Instance {
 }
 
 function createReward(reward: RewardDefinition, agents: string[]): Reward {
+  requireOneOf(reward?.kind, Object.keys(REWARD_FIELDS), "The reward's kind");
+  requireFields(reward, ['kind', ...REWARD_FIELDS[reward.kind]], `A reward of kind ${reward.kind}`);
   const agent = numbering(agents, 'agent');
   switch (reward.kind) {
     case 'additive': {
       const values = new ColumnBuilder(agents.length);
-      for (const [name, value] of entries(reward.values))
+      for (const [name, value] of entries(reward.values, 'The values'))
         values.set(agent(name), readAmount(value, `The value of ${name}`));
       return { kind: 'additive', values: values.build() };
     }
     case 'xos': {
-      if (reward.clauses.length === 0) throw new RangeError('An XOS reward needs at least one clause.');
+      if (!(reward.clauses?.length > 0 && isIterable(reward.clauses)))
+        throw new RangeError('An XOS reward needs a list of at least one clause.');
       const rows = new RowsBuilder();
       reward.clauses.forEach((clause, row) => {
-        for (const [name, value] of entries(clause))
+        for (const [name, value] of entries(clause, `The values of clause ${row + 1}`))
           rows.add(row, agent(name), readAmount(value, `The value of ${name}`));
       });
       const clauseNames = reward.clauses.map((_, row) => `clause ${row + 1}`);
       return { kind: 'xos', clauses: rows.build(clauseNames.length, agents.length), clauseNames };
     }
     case 'coverage': {
-      const weights = entries(reward.weights);
+      const weights = entries(reward.weights, 'The weights');
       const elements = weights.map(([name]) => name);
       const element = numbering(elements, 'element');
       const rows = new RowsBuilder();
-      for (const [name, reach] of entries(reward.covers)) {
-        const pairs = Array.isArray(reach) ? reach.map((e) => (typeof e === 'string' ? [e, 1] : e)) : reach;
-        for (const [target, chance] of entries(pairs as ByName<Amount>)) {
+      for (const [name, reach] of entries(reward.covers, 'The covers')) {
+        const pairs = isIterable(reach) ? [...reach].map((e) => (typeof e === 'string' ? [e, 1] : e)) : reach;
+        for (const [target, chance] of entries(pairs as ByName<Amount>, `What ${name} covers`)) {
           rows.add(agent(name), element(target), readShare(chance, `The probability that ${name} covers ${target}`));
         }
       }
@@ -99,6 +111,9 @@ function createReward(reward: RewardDefinition, agents: string[]): Reward {
       };
     }
     case 'oracle': {
+      if (typeof reward.value !== 'function' || (reward.demand !== undefined && typeof reward.demand !== 'function'))
+        throw new RangeError("An oracle's value and demand must be functions.");
+      if (reward.promise !== undefined) requireOneOf(reward.promise, ['additive', 'submodular', 'xos'], 'The promise');
       const demand = (prices: ArrayLike<number>) =>
         [...(reward.demand?.(new Map(agents.map((name, k) => [name, prices[k]]))) ?? [])].map(agent);
       return {
@@ -108,10 +123,12 @@ function createReward(reward: RewardDefinition, agents: string[]): Reward {
         promise: reward.promise,
       };
     }
-    case 'table':
-      return createTable([...reward.rows], agent);
-    default:
-      throw new RangeError(`Unknown kind of reward "${(reward as { kind: string }).kind}".`);
+    case 'table': {
+      const rows = isIterable(reward.rows) ? [...reward.rows] : undefined;
+      if (!rows?.every((row) => isPair(row) && Array.isArray(row[0])))
+        throw new RangeError("The rows must be a list of pairs, such as [['ana', 'ben'], 4].");
+      return createTable(rows, agent);
+    }
   }
 }
 
@@ -131,8 +148,12 @@ function createTable(rows: (readonly [readonly string[], Amount])[], agent: (nam
   return { kind: 'table', agents, values: values.build() };
 }
 
-export function entries<T>(byName: ByName<T>): (readonly [string, T])[] {
+export function entries<T>(byName: ByName<T>, what: string): (readonly [string, T])[] {
+  const misshapen = () =>
+    new RangeError(`${what} must go by name: an object, a Map, or a list of [name, value] pairs.`);
+  if (typeof byName !== 'object' || byName === null) throw misshapen();
   const pairs = Symbol.iterator in byName ? [...(byName as Iterable<readonly [string, T]>)] : Object.entries(byName);
+  if (!pairs.every((pair) => isPair(pair) && typeof pair[0] === 'string')) throw misshapen();
   const seen = new Set<string>();
   for (const [name] of pairs) {
     if (seen.has(name)) throw new RangeError(`"${name}" is listed twice.`);
