@@ -52,6 +52,7 @@ test.each([
   ['agent,cost,value\nana,−1,2', 'negative', 'the cost is -1'],
   ['agent,cost,value\nana,1/0,2', 'division-by-zero', 'row 2'],
   ['agent,cost,value\nana,1e999999999,2', 'limit-digits', '10,000 digits'],
+  ['agent,cost,value\nana,1,2\nTotal,1,2', 'data-format', 'looks like the sum'],
   ['agent,cost,value\nana,1,2\nben,1,2\nTotal,2,4', 'data-format', 'looks like the sum'],
   ['agent,cost,value\nana,1,2\n"ben,1,2\n', 'data-format', 'row 3: a double quote is never closed'],
   ['Costs\nagent,price,value\nana,1,2', 'data-format', 'row 2: no column is named cost'],
@@ -67,12 +68,17 @@ test.each([
   ]);
 });
 
-test('a reading that rests on the delimiter alone is said aloud', () => {
-  const options = withFile('agent,cost,value\nana,1,"1,200"');
+test.each([
+  ['agent,cost,value\nana,1,"1,200"', 1200],
+  ['agent;cost;value\nana;1;1,500', 1.5],
+  ['agent\tcost\tvalue\nana\t1\t50.000', 50],
+  ['agent,cost,value\nana,1,1.200 €', 1.2],
+])('a reading that rests on the delimiter alone is said aloud: %j', (content, value) => {
+  const options = withFile(content);
   expect(problemsOf(FROM, options)).toMatchObject([
-    { code: 'assumed-number', message: expect.stringContaining('read as 1200') },
+    { code: 'assumed-number', message: expect.stringContaining(`read as ${value},`) },
   ]);
-  expect(meaningOf(FROM, options).instance.reward.values.floats[0]).toBe(1200);
+  expect(meaningOf(FROM, options).instance.reward.values.floats[0]).toBe(value);
 });
 
 test.each([

@@ -59,7 +59,7 @@ export class NumberColumn {
     let notice: DataFault | undefined;
     const decimals = this.values.build();
     for (const [mark, { text, line, positions }] of this.doubtful) {
-      const [asDecimal, asThousands] = [text.replace(mark, '.'), text.replace(mark, '')];
+      const [asDecimal, asThousands] = [text.replace(mark, '.').replace(/\.?0*(?= ?%?$)/, ''), text.replace(mark, '')];
       const isDecimal = this.isDecimalMark(mark, delimiter);
       const start = `the ${this.noun} "${text}"`;
       const advice = `Write ${asThousands} without a separator, or give the decimals another digit.`;
@@ -69,8 +69,11 @@ export class NumberColumn {
           line,
           cause: `${start} could mean ${asDecimal} or ${asThousands}. ${advice}`,
         });
-      if (mark === ',' && this.marks.size === 0 && !this.isShare) {
-        const cause = `${start} is read as ${isDecimal ? asDecimal : asThousands}, since files with '${delimiter}' between cells use a decimal ${NAMES[isDecimal ? ',' : '.']}. ${advice}`;
+      // Only a plain file with commas between its cells is sure to use a decimal point.
+      const isPlain = mark === '.' && delimiter === ',' && this.currency === undefined;
+      if (!isPlain && this.marks.size === 0 && !this.isShare) {
+        const between = delimiter === '\t' ? 'tabs' : `'${delimiter}'`;
+        const cause = `${start} is read as ${isDecimal ? asDecimal : asThousands}, since files with ${between} between cells mostly use a decimal ${NAMES[isDecimal ? mark : other(mark)]}. ${advice}`;
         notice = { code: 'assumed-number', line, cause };
       }
       if (!isDecimal)

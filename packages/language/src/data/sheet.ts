@@ -125,7 +125,7 @@ export function readSheet(source: string, schema: Schema): Sheet {
 function refuseTotal({ names: [{ distinct, codes }], numbers, lines }: Sheet): void {
   const last = lines.length - 1;
   const name = distinct[codes[last]];
-  if (!numbers || last < 2 || !/^(grand )?(total|totals|sum):?$/i.test(name)) return;
+  if (!numbers || last < 1 || !/^(grand )?(total|totals|sum):?$/i.test(name)) return;
   const above = numbers.floats.subarray(0, last).reduce((a, b) => a + b);
   if (Math.abs(above - numbers.floats[last]) > 1e-2 * above) return;
   throw new DataError({
