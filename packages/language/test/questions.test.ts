@@ -79,6 +79,37 @@ test('a whole parameter changes at whole values, and a value with an error is re
   });
 });
 
+const sweepOf = (body, ...args) => contract(['sweep', '-', '--json', '--param', ...args], { input: inInstance(body) });
+
+test.each([
+  ['v=0..14', [0, 10, 14], [12]],
+  ['v=0..11', [0, 10], []],
+])('a sweep of %s looks between its last step and the end', (range, points, changes) => {
+  const [result] = sweepOf('param v = 1 agent a cost 12 reward additive { a: v }', range, '--step', '10').json.results;
+  expect([result.points, result.transitions].map((list) => list.map(({ at }) => at))).toEqual([points, changes]);
+});
+
+test('fractions are an error of a whole parameter only if the step asks for them', () => {
+  const body = 'param n = 2 agent a[i] cost 1 for i in 1..n reward additive { a[i]: 10 for i in 1..n }';
+  expect(sweepOf(body, 'n=2..3')).toMatchObject({
+    status: 0,
+    json: { results: [{ points: [{ at: 2 }, { at: 3 }], skipped: [] }], diagnostics: [] },
+  });
+  expect(sweepOf(body, 'n=2..3', '--step', '0.5')).toMatchObject({
+    status: 1,
+    json: { results: [{ skipped: [2.5] }] },
+  });
+});
+
+test('a change where a team just meets the budget is exact', () => {
+  const { json } = sweepOf('param b = 1 agent a cost 1 reward additive { a: 3 } budget b', 'b=0..1');
+  expect(json.results[0].transitions).toMatchObject([{ atExact: '1/3', to: ['a'] }]);
+});
+
+test('a second --param is a wrong call', () => {
+  expect(contract(['sweep', TECHNOLOGIES, '--param', 'v=1..2', '--param', 'v=3..4']).status).toBe(2);
+});
+
 test('a sweep writes CSV and SVG', () => {
   const svg = join(folderWith({}), 'out.svg');
   const { stdout } = contract([

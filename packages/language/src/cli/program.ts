@@ -70,7 +70,7 @@ function createProgram(): Command {
   reading('check', 'print diagnostics, claims included', checkCommand);
   reading('classify', 'give each class of reward a verdict', classifyCommand);
   reading('sweep', 'solve across a range of a param, and find where the team changes', sweepCommand)
-    .requiredOption('--param <name=low..high>', 'the param and its range')
+    .requiredOption('--param <name=low..high>', 'the param and its range', onlyOneParam)
     .option('--step <size>', 'between values (default: 1 for a whole range, else a twentieth of it)')
     .addOption(new Option('--csv', 'print the values as CSV').conflicts('json'))
     .option('--svg <file>', 'write a chart');
@@ -107,6 +107,11 @@ function numberIn(low: number, high: number, isOpen = false) {
     const range = high < Infinity ? `between ${low} and ${high}` : isOpen ? `above ${low}` : `of ${low} or more`;
     throw new InvalidArgumentError(`Expected a number ${range}.`);
   };
+}
+
+function onlyOneParam(text: string, earlier?: string): string {
+  if (earlier !== undefined) throw new InvalidArgumentError('A sweep varies one param. Fix the others with --set.');
+  return text;
 }
 
 function parseSetting(text: string, earlier: Map<string, Real> = new Map()): Map<string, Real> {

@@ -8,7 +8,7 @@ import { sweepView } from '../presentation/report.js';
 import { memberNames, teamText } from '../presentation/results.js';
 import { changeText, skippedText, sweepProgressText, sweepSummary, transitionPlace } from '../presentation/sweep.js';
 import { clipped, printable } from '../presentation/words.js';
-import { gridOf } from '../sweep/range.js';
+import { gridOf, type SweepGrid } from '../sweep/range.js';
 import type { Sweep } from '../sweep/sweep.js';
 import { normalName } from '../syntax/names.js';
 import { type Session, type SessionOptions, type Target, UsageError } from './session.js';
@@ -58,7 +58,7 @@ export async function sweepCommand(session: Session, options: SweepOptions): Pro
   if (options.csv) process.stdout.write(sweepCsv(sweeps));
 }
 
-function parseRange({ param, step }: SweepOptions): { param: string; grid: string[] } {
+function parseRange({ param, step }: SweepOptions): { param: string; grid: SweepGrid } {
   const split = param.lastIndexOf('=');
   if (split <= 0) throw new UsageError(`--param needs a name and a range, such as v=1..200, but got '${param}'.`);
   try {

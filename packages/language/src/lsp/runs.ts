@@ -5,6 +5,7 @@ import { sweepProgressText } from '../presentation/sweep.js';
 import { spanOf } from '../problems.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js';
 import { Runner } from '../runs/runner.js';
+import type { SweepGrid } from '../sweep/range.js';
 import type { OpenFile } from './files.js';
 import type { Lab } from './module.js';
 import { Task } from './task.js';
@@ -105,7 +106,7 @@ export class Runs {
     );
   }
 
-  sweep(work: Work, file: OpenFile, param: string, grid: string[]): void {
+  sweep(work: Work, file: OpenFile, param: string, grid: SweepGrid): void {
     const { name: instance } = work.source;
     const input = {
       text: file.text.getText(),

@@ -5,6 +5,7 @@ import { isError, type Problem } from '../problems.js';
 import type { Control } from '../runs/jobs.js';
 import { createSyntax } from '../syntax/services.js';
 import { rewardProblem } from '../validation/formula.js';
+import type { SweepGrid } from './range.js';
 import { type Sweep, type SweepProgress, sweep } from './sweep.js';
 
 /** A sweep elaborates the instance again for each value, so its worker gets the source rather than the instance. */
@@ -17,7 +18,7 @@ export interface SweepInput {
   fixed?: [name: string, value: Packed][];
   instance: string;
   param: string;
-  grid: string[];
+  grid: SweepGrid;
   timeLimit: number;
 }
 

@@ -3,8 +3,16 @@ import { functions, NumberError, pack, parseReal, type Real, real } from '@contr
 const MAX_POINTS = 10_000;
 const DEFAULT_STEPS = 20;
 
-/** The values of a range such as `1..200` or `0..1 step 5%`, packed. Throws a `RangeError` that says what is wrong. */
-export function gridOf(range: string, stepText?: string): string[] {
+/** Packed values of a parameter. */
+export interface SweepGrid {
+  values: string[];
+  /** The end of the range, if the steps stop short of it. */
+  end?: string;
+  isStepGiven: boolean;
+}
+
+/** Reads a range such as `1..200` or `0..1 step 5%`. Throws a `RangeError` that says what is wrong. */
+export function gridOf(range: string, stepText?: string): SweepGrid {
   const match = /^(.+?)\.\.(.+?)(?:\s+step\s+(.+))?$/.exec(range.trim());
   if (!match) throw new RangeError(`Expected a range such as 1..200, but got '${range}'.`);
   const [low, high] = [numberIn(match[1]), numberIn(match[2])];
@@ -16,7 +24,9 @@ export function gridOf(range: string, stepText?: string): string[] {
   if (real.sign(step) <= 0) throw new RangeError('The step must be above 0.');
   const steps = real.toNumber(functions.floor(real.divide(span, step)));
   if (steps >= MAX_POINTS) throw new RangeError('A sweep may have at most 10,000 points. Choose a larger step.');
-  return Array.from({ length: steps + 1 }, (_, k) => String(pack(real.add(low, real.multiply(k, step)))));
+  const values = Array.from({ length: steps + 1 }, (_, k) => String(pack(real.add(low, real.multiply(k, step)))));
+  const isShort = real.compare(real.multiply(steps, step), span) < 0;
+  return { values, end: isShort ? String(pack(high)) : undefined, isStepGiven: given !== undefined };
 }
 
 function numberIn(text: string): Real {

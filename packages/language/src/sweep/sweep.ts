@@ -11,6 +11,7 @@ import {
 } from '@contract-lab/solver/internal';
 import { memberNames } from '../presentation/results.js';
 import type { Problem } from '../problems.js';
+import type { SweepGrid } from './range.js';
 
 export interface Sweep {
   instance: string;
@@ -27,7 +28,7 @@ export interface Sweep {
 export interface Transition {
   /** For a parameter that must be whole, the first value with the new team. */
   at: number;
-  /** Present when the two teams tie exactly there. */
+  /** Present when the two teams tie exactly there, or one of them meets the budget exactly. */
   atExact: string | null;
   from: string[];
   to: string[];
@@ -42,7 +43,7 @@ export interface SweepProgress {
 export interface SweepTask {
   instance: string;
   param: string;
-  grid: string[];
+  grid: SweepGrid;
   timeLimit: number;
   /** The instance with the parameter set to a value, or its first error. */
   elaborate(value: Real): Instance | Problem;
@@ -65,11 +66,15 @@ interface Point {
 export function sweep(task: SweepTask): Sweep {
   const result: Sweep = { instance: task.instance, param: task.param, points: [], transitions: [], skipped: [] };
   let previous: Point | undefined;
-  for (const [done, packed] of task.grid.entries()) {
+  const { values, end, isStepGiven } = task.grid;
+  const stops = end === undefined ? values : [...values, end];
+  for (const [done, packed] of stops.entries()) {
     if (task.shouldStop()) break;
-    task.report({ done, total: task.grid.length, isRefining: false });
+    task.report({ done, total: stops.length, isRefining: false });
     const at = unpack(packed);
     const point = solveAt(task, at, previous);
+    // An end off the grid is listed only to show a change before it.
+    if (packed === end && ('code' in point || !previous || isSameTeam(previous, point))) break;
     if ('code' in point) {
       result.skipped.push(real.toNumber(at));
       result.problem ??= { code: point.code, message: point.message, span: point.span };
@@ -77,10 +82,16 @@ export function sweep(task: SweepTask): Sweep {
     }
     result.points.push({ at: real.toNumber(at), ...point.solution });
     if (previous && !isSameTeam(previous, point)) {
-      task.report({ done, total: task.grid.length, isRefining: true });
+      task.report({ done, total: stops.length, isRefining: true });
       result.transitions.push(...locate(task, previous, point, 1e-12 * real.toNumber(real.subtract(at, previous.at))));
     }
     previous = point;
+  }
+  // Fractions that nobody asked for are no fault of a parameter that must be whole.
+  const takesWholeOnly = result.points.length > 0 && result.points.every(({ at }) => Number.isInteger(at));
+  if (!isStepGiven && takesWholeOnly && !result.skipped.some(Number.isInteger)) {
+    result.skipped = [];
+    result.problem = undefined;
   }
   return task.shouldStop() ? { ...result, interrupted: 'stopped' } : result;
 }
@@ -106,12 +117,20 @@ function solveAt(task: SweepTask, at: Real, neighbour?: Point): Point | Problem 
 const isSameTeam = ({ solution: a }: Point, { solution: b }: Point) =>
   a.team.length === b.team.length && a.team.every(({ agent }, k) => agent === b.team[k].agent);
 
-/** A team's exact value in an instance, if it is allowed there. */
-function valueIn(instance: Instance, { solution }: Point): Real | undefined {
+/** A team's exact contract in an instance, if it is allowed there. */
+function pricingIn(instance: Instance, { solution }: Point) {
   const names = new Set(memberNames(solution));
   const members = [...instance.agents.keys()].filter((agent) => names.has(instance.agents[agent]));
   const pricing = members.length === names.size ? price(instance, members) : undefined;
-  return pricing && isPricing(pricing) && pricing.withinBudget ? pricing.value : undefined;
+  return pricing && isPricing(pricing) && pricing.withinBudget ? pricing : undefined;
+}
+
+function changesExactlyIn(instance: Instance, left: Point, right: Point): boolean {
+  const [before, after] = [left, right].map((point) => pricingIn(instance, point));
+  const isSame = (a?: Real, b?: Real) =>
+    a !== undefined && b !== undefined && real.isExact(a) && real.compare(a, b) === 0;
+  const budget = unpack(instance.budget ?? 1);
+  return isSame(before?.value, after?.value) || isSame(before?.share, budget) || isSame(after?.share, budget);
 }
 
 function locate(task: SweepTask, left: Point, right: Point, floor: number): Transition[] {
@@ -122,10 +141,8 @@ function locate(task: SweepTask, left: Point, right: Point, floor: number): Tran
   if (high - low <= Math.max(floor, PRECISION * Math.min(Math.abs(low), Math.abs(high)))) {
     const at = simplestBetween(left.at, right.at);
     const instance = task.elaborate(at);
-    const [before, after] = [left, right].map((point) => ('code' in instance ? undefined : valueIn(instance, point)));
-    const isTie =
-      before !== undefined && after !== undefined && real.isExact(before) && real.compare(before, after) === 0;
-    return [{ at: real.toNumber(at), atExact: isTie ? exactText(at) : null, ...teams }];
+    const isExact = !('code' in instance) && changesExactlyIn(instance, left, right);
+    return [{ at: real.toNumber(at), atExact: isExact ? exactText(at) : null, ...teams }];
   }
 
   // Whole values come first, in case the parameter takes no others.
@@ -139,7 +156,7 @@ function locate(task: SweepTask, left: Point, right: Point, floor: number): Tran
   }
   if (!middle) return [{ at: high, atExact: null, ...teams }];
   if (!isSameTeam(left, middle)) {
-    const rival = valueIn(middle.instance, right);
+    const rival = pricingIn(middle.instance, right)?.value;
     if (rival !== undefined && real.toNumber(rival) >= middle.solution.value * (1 - 1e-13))
       middle = { ...middle, solution: right.solution };
   }
