@@ -92,6 +92,13 @@ describe('one mistake gives one diagnostic, on the text at fault', () => {
     [`${AGENTS}reward formula(S) = 1 - size(S)`, 'negative', '1 - size(S)', 'for the team {ana, ben}'],
     [`${AGENTS}reward formula(S) = S`, 'type-mismatch', 'S', 'write size'],
     [`${AGENTS}reward formula(S) = if ana in S then 3 else 0`, 'idle-agent', 'ben', 'adds nothing'],
+    [`${AGENTS}reward formula(S) = size(S)**2`, 'syntax', '*', "Write '^' instead of '**'"],
+    [`${AGENTS}reward formula(S) = if ana in S && ben in S then 1 else 0`, 'syntax', '&', "Write 'and'"],
+    [`${AGENTS}reward formula(S) = 3 * |S|`, 'syntax', '|', 'Write size(S)'],
+    [`${AGENTS}reward formula(S) = if ana not in S then 0 else 1`, 'syntax', 'not', "'not' goes first"],
+    [`${AGENTS}reward formula(S) = sum(1 for i in S)`, 'syntax', ')', 'A loop runs over a range'],
+    [item('claim gross substitutes'), 'syntax', 'substitutes', 'Write gross_substitutes'],
+    [item('team T = { ana }\noffer o { T: 1% }'), 'unknown-name', 'T', 'T is a team'],
     [item('budget 40'), 'out-of-range', '40', 'write 40%'],
     [item('budget 1/2 budget 1/3'), 'duplicate', 'budget', 'only one budget'],
     [item('maximize profit'), 'unknown-name', 'profit', 'utility, reward or welfare'],
@@ -105,6 +112,20 @@ describe('one mistake gives one diagnostic, on the text at fault', () => {
   ])('%s', (body, code, marked, message) => {
     expect(problemsOf(inInstance(body))).toMatchObject([{ code, marked, message: expect.stringContaining(message) }]);
   });
+});
+
+test.each(['agent x reward additive { x: 1 }', item('offer { ana: 10% }')])(
+  'a part left out brings no advice on quotes: %s',
+  (body) => {
+    expect(problemsOf(inInstance(body))).toMatchObject([
+      { code: 'syntax', message: expect.not.stringContaining('quotes') },
+    ]);
+  },
+);
+
+test('a family named without an index does not hide a wrong index', () => {
+  const text = inInstance('agent a[i] cost 1 for i in 1..3\nteam T = { a }\nreward additive { a[0]: 10 }');
+  expect(problemsOf(text).map(({ marked }) => marked)).toEqual(['a', 'a[0]']);
 });
 
 test('two separate typos give two errors', () => {

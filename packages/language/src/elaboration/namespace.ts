@@ -28,8 +28,10 @@ export class Namespace {
   readonly names: string[] = [];
   readonly declarations: Declared[] = [];
   private readonly numbers = new Map<string, number>();
-  /** Names whose absence is explained already: reported as unknown, or lost with a declaration that failed. */
-  private readonly explained = new Set<string>();
+  /** Names already reported as unknown. */
+  private readonly reported = new Set<string>();
+  /** Names and families whose declaration failed. */
+  private readonly lost = new Set<string>();
   /** A data file could not be read, so any name may be missing for that reason. */
   isIncomplete = false;
   /** Declarations are still being read, so a missing name may yet come. */
@@ -49,7 +51,7 @@ export class Namespace {
       return true;
     });
     if (succeeded) return declared;
-    if ('name' in name) this.explained.add(name.name as string);
+    if ('name' in name) this.lost.add(name.name as string);
     else this.isIncomplete = true;
     return undefined;
   }
@@ -80,9 +82,9 @@ export class Namespace {
     if (this.isOpen)
       fail('cycle', at, `Which ${this.kind}s exist cannot depend on ${shownName(name)}, which is one of them.`);
     if (number !== undefined) return number;
-    const isExplained = this.isIncomplete || this.explained.has(name) || this.explained.has(at.name);
+    const isExplained = this.isIncomplete || this.reported.has(name) || this.lost.has(at.name);
     if (isExplained || this.context.isFull('unknown-name')) throw new Fault();
-    this.explained.add(name);
+    this.reported.add(name);
     return this.unknown(name, at);
   }
 
@@ -101,6 +103,8 @@ export class Namespace {
         `${start} That family runs from ${shownName(family[0])} to ${shownName(family[family.length - 1])}.`,
       );
     }
+    if (kind === 'agent' && this.context.definitions.byName.get(name)?.$type === 'TeamDeclaration')
+      fail('unknown-name', at, `${shownName(name)} is a team, but one agent belongs here. List its members.`);
     const base = (other: string) => other.replace(/\[.*/s, '');
     const meant =
       at.indices.length === 0

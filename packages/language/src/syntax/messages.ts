@@ -1,6 +1,7 @@
 import type { IParserErrorMessageProvider } from 'chevrotain';
 import { describeCharacter, nearest } from '../presentation/words.js';
 import type { Fix, Problem } from '../problems.js';
+import { foreignIdiom } from './idioms.js';
 import { type Token, tokenSpan } from './lexer.js';
 import { OPERATOR_WORDS, quote } from './names.js';
 
@@ -138,6 +139,8 @@ export function describeSyntaxError(
   ) {
     return at(index, `Expected 'in' and a range after ${shown(previous)}. To use 'for' as a name, quote it: "for".`);
   }
+  const idiom = foreignIdiom(tokens, index, expected);
+  if (idiom) return at(index, idiom);
   const isSeparate = previous !== undefined && previous.endLine < found.startLine;
   const opensList = closesList || expected.startsWith("'instance'");
   if (isSeparate && !opensList) return at(index - 1, `Expected ${expected} after ${shown(previous)}.`);
@@ -159,9 +162,9 @@ function advice(tokens: Token[], index: number, expected: string): string {
   if (found.image === 'for' && /^'(cost|:)'/.test(expected))
     return ' The loop goes last, as in agent a[i] cost 1 for i in 1..n.';
   if (expected === NAME || expected.startsWith("'cost'")) {
-    return found.tokenType.name === 'NUMBER' && expected !== NAME
-      ? ''
-      : ' A name with spaces or symbols, or a digit first, needs double quotes.';
+    const isMissing =
+      expected === NAME ? found.image === '{' : ['NUMBER', ...ITEM_KEYWORDS].includes(found.tokenType.name);
+    return isMissing ? '' : ' A name with spaces or symbols, or a digit first, needs double quotes.';
   }
   if (found.image === '=' && expected === "'then'") return " To compare, write '=='.";
   return '';
