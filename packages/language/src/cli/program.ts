@@ -71,7 +71,7 @@ function createProgram(): Command {
   reading('classify', 'give each class of reward a verdict', classifyCommand);
   reading('sweep', 'solve across a range of a param, and find where the team changes', sweepCommand)
     .requiredOption('--param <name=low..high>', 'the param and its range', onlyOneParam)
-    .option('--step <size>', 'between values (default: 1 for a whole range, else a twentieth of it)')
+    .option('--step <size>', 'between values (default: 1, or a twentieth of a range that is 1 long or not whole)')
     .addOption(new Option('--csv', 'print the values as CSV').conflicts('json'))
     .option('--svg <file>', 'write a chart');
   program
