@@ -14,7 +14,7 @@ export { Clock, DEFAULT_TIME_LIMIT } from './model/clock.js';
 export { teamPrice } from './model/contract.js';
 export { isWorkable } from './model/create-instance.js';
 export type * from './model/instance.js';
-export { MAX_TABLE_AGENTS } from './model/instance.js';
+export { MAX_TABLE_AGENTS, OBJECTIVES } from './model/instance.js';
 export { Neighbourhood, type Sketch } from './model/neighbourhood.js';
 export { isPricing, price } from './model/pricing.js';
 export { setText } from './model/wording.js';

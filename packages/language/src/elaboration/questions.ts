@@ -1,5 +1,5 @@
 import type { Instance, Objective } from '@contract-lab/solver';
-import { type Packed, pack, realAt } from '@contract-lab/solver/internal';
+import { OBJECTIVES, type Packed, pack, realAt } from '@contract-lab/solver/internal';
 import type { Item, ObjectiveDeclaration, OfferDeclaration } from '../generated/ast.js';
 import { nearest } from '../presentation/words.js';
 import { fail } from '../problems.js';
@@ -9,8 +9,6 @@ import { EntryTable } from './entries.js';
 import { compileNumber } from './expressions/compile.js';
 import { removeFix, replaceFix } from './fixes.js';
 import { shownName } from './namespace.js';
-
-export const OBJECTIVES: Objective[] = ['utility', 'reward', 'welfare'];
 
 export interface Offer {
   node: OfferDeclaration;

@@ -1,4 +1,5 @@
 import { CLASS_NAMES } from '@contract-lab/solver';
+import { OBJECTIVES } from '@contract-lab/solver/internal';
 import type { LangiumDocument } from 'langium';
 import type { CompletionProvider } from 'langium/lsp';
 import {
@@ -9,7 +10,6 @@ import {
   CompletionItemKind as Kind,
 } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../analysis.js';
-import { OBJECTIVES } from '../elaboration/questions.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../presentation/glossary.js';
 import { spanOf } from '../problems.js';
 import type { Token } from '../syntax/lexer.js';

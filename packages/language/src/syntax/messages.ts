@@ -1,3 +1,4 @@
+import { OBJECTIVES } from '@contract-lab/solver/internal';
 import type { IParserErrorMessageProvider } from 'chevrotain';
 import { describeCharacter, nearest } from '../presentation/words.js';
 import type { Fix, Problem } from '../problems.js';
@@ -25,7 +26,7 @@ export const ITEM_KEYWORDS = [
 ];
 export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
 
-const oneOf = (words: string[]) =>
+const oneOf = (words: readonly string[]) =>
   `${words
     .slice(0, -1)
     .map((word) => `'${word}'`)
@@ -41,7 +42,7 @@ const EXPECTED: Record<string, Record<string, string>> = {
   AgentDeclaration: { cost: "'cost' and the agent's cost" },
   AgentImport: { from: "'from' and a data file (one agent is declared with 'agent')" },
   OfferDeclaration: { '}': "a share such as ana: 20%, or '}'" },
-  ObjectiveDeclaration: { ID: oneOf(['utility', 'reward', 'welfare']) },
+  ObjectiveDeclaration: { ID: oneOf(OBJECTIVES) },
   RewardBody: { '*': `the kind of reward (${oneOf(REWARD_KINDS)})` },
   AdditiveBody: { '*': BODY, '}': ENTRY },
   XosBody: { '*': BODY, '}': "'clause' or '}'" },

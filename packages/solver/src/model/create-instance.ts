@@ -2,7 +2,16 @@ import { ColumnBuilder, columnOf } from '../numbers/column.js';
 import { compare, type Real, sign, toNumber } from '../numbers/real.js';
 import { RowsBuilder } from '../numbers/rows.js';
 import { pack, parseReal } from '../numbers/text.js';
-import { type Instance, MAX_MAGNITUDE, MAX_TABLE_AGENTS, type Objective, type Reward } from './instance.js';
+import {
+  type Instance,
+  MAX_MAGNITUDE,
+  MAX_TABLE_AGENTS,
+  OBJECTIVES,
+  type Objective,
+  PROMISES,
+  type PromisedClass,
+  type Reward,
+} from './instance.js';
 import { isIterable, isPair, requireFields, requireOneOf } from './shapes.js';
 
 /** An exact number: `0.1` means one tenth, and text may be `'1/3'`, `'30%'` or `'1e-3'`. */
@@ -40,7 +49,7 @@ export type RewardDefinition =
       /** A team that maximizes f(S) − Σ prices. A price may be `Infinity`. Without this, demand takes a search. */
       demand?(prices: ReadonlyMap<string, number>): Iterable<string>;
       /** That f is normalized, monotone and of this class. It is not checked, and guarantees and bounds rest on it. */
-      promise?: 'additive' | 'submodular' | 'xos';
+      promise?: PromisedClass;
     };
 
 const REWARD_FIELDS = {
@@ -57,7 +66,7 @@ export function createInstance(definition: InstanceDefinition): Instance {
   const costs = entries(definition.costs, 'The costs');
   const agents = costs.map(([name]) => name);
   const { objective, budget, equalPay } = definition;
-  if (objective !== undefined) requireOneOf(objective, ['utility', 'reward', 'welfare'], 'The objective');
+  if (objective !== undefined) requireOneOf(objective, OBJECTIVES, 'The objective');
   if (equalPay !== undefined) requireOneOf(equalPay, [true, false], 'equalPay');
   return {
     name: definition.name ?? 'Instance',
@@ -113,7 +122,7 @@ function createReward(reward: RewardDefinition, agents: string[]): Reward {
     case 'oracle': {
       if (typeof reward.value !== 'function' || (reward.demand !== undefined && typeof reward.demand !== 'function'))
         throw new RangeError("An oracle's value and demand must be functions.");
-      if (reward.promise !== undefined) requireOneOf(reward.promise, ['additive', 'submodular', 'xos'], 'The promise');
+      if (reward.promise !== undefined) requireOneOf(reward.promise, PROMISES, 'The promise');
       const demand = (prices: ArrayLike<number>) =>
         [...(reward.demand?.(new Map(agents.map((name, k) => [name, prices[k]]))) ?? [])].map(agent);
       return {
@@ -152,7 +161,7 @@ export function entries<T>(byName: ByName<T>, what: string): (readonly [string, 
   const misshapen = () =>
     new RangeError(`${what} must go by name: an object, a Map, or a list of [name, value] pairs.`);
   if (typeof byName !== 'object' || byName === null) throw misshapen();
-  const pairs = Symbol.iterator in byName ? [...(byName as Iterable<readonly [string, T]>)] : Object.entries(byName);
+  const pairs = isIterable(byName) ? [...(byName as Iterable<readonly [string, T]>)] : Object.entries(byName);
   if (!pairs.every((pair) => isPair(pair) && typeof pair[0] === 'string')) throw misshapen();
   const seen = new Set<string>();
   for (const [name] of pairs) {

@@ -18,7 +18,8 @@ export interface Instance {
 }
 
 /** (1 − Σα)·f(S), f(S), or f(S) − Σc. */
-export type Objective = 'utility' | 'reward' | 'welfare';
+export const OBJECTIVES = ['utility', 'reward', 'welfare'] as const;
+export type Objective = (typeof OBJECTIVES)[number];
 
 export type Reward = AdditiveReward | XosReward | CoverageReward | TableReward | FormulaReward | OracleReward;
 
@@ -58,12 +59,15 @@ export interface FormulaReward {
   readonly body: Term;
 }
 
+export const PROMISES = ['additive', 'submodular', 'xos'] as const;
+export type PromisedClass = (typeof PROMISES)[number];
+
 /** The one kind that is not plain data, and so cannot cross to a worker. */
 export interface OracleReward {
   readonly kind: 'oracle';
   value(team: string[]): number | bigint | string;
   demand?(prices: ArrayLike<number>): Team;
-  readonly promise?: 'additive' | 'submodular' | 'xos';
+  readonly promise?: PromisedClass;
 }
 
 /** Agent numbers, each at most once. */
