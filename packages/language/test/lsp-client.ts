@@ -26,7 +26,7 @@ export async function connect({ initializationOptions, nodeArgs, workspaceFolder
     workspace: { codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
     textDocument: { completion: { completionItem: { snippetSupport: true } } },
   };
-  await connection.sendRequest('initialize', {
+  const initialized = await connection.sendRequest('initialize', {
     processId: null,
     rootUri: null,
     workspaceFolders,
@@ -74,5 +74,5 @@ export async function connect({ initializationOptions, nodeArgs, workspaceFolder
     return document;
   }
   const said = (method) => heard.filter((message) => message.method === method).map((message) => message.params);
-  return { child, connection, open, said };
+  return { child, connection, open, said, capabilities: initialized.capabilities };
 }
