@@ -10,7 +10,7 @@ import { inFolder, inInstance, meaningOf, problemsOf } from './support.js';
 const FROM = inInstance('agents from "p.csv"\nreward additive from "p.csv"');
 const CLEAN = 'agent,cost,value\nChloé,1.5,1200\nben,0.125,12345.5\n';
 const INLINE = inInstance('agent Chloé cost 1.5 agent ben cost 1/8 reward additive { Chloé: 1200, ben: 12345.5 }');
-const withFile = (content) => inFolder(folderWith({ 'p.csv': content }));
+const withFile = (content) => inFolder(folderWith({ 'p.csv': content }), FROM);
 
 describe('a file as a spreadsheet saves it gives the clean answer', () => {
   test.each(
@@ -31,8 +31,8 @@ describe('a file as a spreadsheet saves it gives the clean answer', () => {
         ' Value , NAME ,note, Cost (€)\n,,,\n 1200 , "Chloe\u0301" ,"two\nlines", 3/2 \n\n1.23455E+04,ben\u00a0,,12.5%\n,,,\n',
       'an empty cell between tabs': 'agent\tnote\tcost\tvalue\nChloé\t\t1.5\t1200\nben\t \t0.125\t12345.5\t\n',
     }),
-  )('%s', (_, content) => {
-    expect(meaningOf(FROM, withFile(content)).instance).toEqual(meaningOf(INLINE).instance);
+  )('%s', async (_, content) => {
+    expect(meaningOf(FROM, await withFile(content)).instance).toEqual(meaningOf(INLINE).instance);
   });
 });
 
@@ -62,8 +62,8 @@ test.each([
   ['', 'data-format', 'the file is empty'],
   [Buffer.concat([Buffer.from(CLEAN), Buffer.from([0xe9])]), 'unreadable-file', 'line 4 holds a byte'],
   [Buffer.from('PK\x03\x04'), 'unreadable-file', 'Save the sheet as CSV'],
-])('%j is an error on the from line', (content, code, message) => {
-  expect(problemsOf(FROM, withFile(content))).toMatchObject([
+])('%j is an error on the from line', async (content, code, message) => {
+  expect(problemsOf(FROM, await withFile(content))).toMatchObject([
     { code, marked: '"p.csv"', message: expect.stringContaining(message) },
   ]);
 });
@@ -73,8 +73,8 @@ test.each([
   ['agent;cost;value\nana;1;1,500', 1.5],
   ['agent\tcost\tvalue\nana\t1\t50.000', 50],
   ['agent,cost,value\nana,1,1.200 €', 1.2],
-])('a reading that rests on the delimiter alone is said aloud: %j', (content, value) => {
-  const options = withFile(content);
+])('a reading that rests on the delimiter alone is said aloud: %j', async (content, value) => {
+  const options = await withFile(content);
   expect(problemsOf(FROM, options)).toMatchObject([
     { code: 'assumed-number', message: expect.stringContaining(`read as ${value},`) },
   ]);
@@ -93,17 +93,21 @@ test.each([
     'agent,element,probability\nb,f,30%',
     'coverage { element e weight 2 element f weight 3 b covers { f: 0.3 } }',
   ],
-])('reward %s is the same as written inline', (from, rows, inline) => {
-  const options = inFolder(folderWith({ 'r.csv': rows, 'w.csv': 'element,weight\ne,2\nf,3' }));
+])('reward %s is the same as written inline', async (from, rows, inline) => {
+  const folder = folderWith({ 'r.csv': rows, 'w.csv': 'element,weight\ne,2\nf,3' });
+  const options = await inFolder(folder, inInstance(`reward ${from}`));
   const reward = (text) =>
     meaningOf(inInstance(`agent a cost 1 agent b cost 1 reward ${text}`), options).instance.reward;
   expect(reward(from)).toEqual(reward(inline));
 });
 
-test('an unknown name in a data file links to its row', () => {
+test('an unknown name in a data file links to its row', async () => {
   const folder = folderWith({ 'p.csv': 'agent,value\nana,1\nbne,2' });
   expect(
-    problemsOf(inInstance('agent ana cost 1 agent ben cost 1 reward additive from "p.csv"'), inFolder(folder)),
+    problemsOf(
+      inInstance('agent ana cost 1 agent ben cost 1 reward additive from "p.csv"'),
+      await inFolder(folder, FROM),
+    ),
   ).toMatchObject([
     { message: expect.stringContaining('Did you mean ben?'), related: [{ file: join(folder, 'p.csv'), line: 3 }] },
   ]);

@@ -1,14 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { solve } from '@contract-lab/solver';
-import { columnOf, RewardError, real, realAt } from '@contract-lab/solver/internal';
+import { columnOf, real, realAt } from '@contract-lab/solver/numbers';
+import { RewardError } from '@contract-lab/solver/rewards';
 import * as fc from 'fast-check';
 import Fraction from 'fraction.js';
 import { expect, test } from 'vitest';
 import { runs } from '../../solver/test/arbitraries.js';
+import { UnreadableFile } from '../src/base/host.js';
 import { DataError } from '../src/data/data-error.js';
 import { decode } from '../src/data/decode.js';
 import { readSheet } from '../src/data/sheet.js';
-import { UnreadableFile } from '../src/host.js';
 import { analyseText, syntax } from './support.js';
 
 const EXAMPLES = readdirSync('examples', { recursive: true })

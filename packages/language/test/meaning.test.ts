@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { solve } from '@contract-lab/solver';
 import { expect, test } from 'vitest';
-import { SEVERITIES } from '../src/problems.js';
+import { SEVERITIES } from '../src/base/problems.js';
 import { analyseText, evaluate, inFolder, inInstance, meaningOf, solveText, syntax } from './support.js';
 
 test.each([
@@ -72,11 +72,9 @@ test('a result that depends on a floating-point number has no exact form', () =>
 
 const examples = readdirSync('examples', { recursive: true }).filter((name) => name.endsWith('.contract'));
 
-test.each(examples)('the example %s is clean and proved', (name) => {
-  const { instances, problems } = analyseText(
-    readFileSync(`examples/${name}`, 'utf8'),
-    inFolder(dirname(`examples/${name}`)),
-  );
+test.each(examples)('the example %s is clean and proved', async (name) => {
+  const text = readFileSync(`examples/${name}`, 'utf8');
+  const { instances, problems } = analyseText(text, await inFolder(dirname(`examples/${name}`), text));
   expect(problems.filter(({ code }) => SEVERITIES[code] !== 'hint')).toEqual([]);
   for (const { meaning } of instances) expect(solve(meaning.instance).status).toBe('optimal');
 });

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { createInstance } from '@contract-lab/solver';
 import { expect, onTestFinished, test } from 'vitest';
+import { listenTo } from '../src/node/host.js';
 import { Runner } from '../src/runs/runner.js';
 import { BUNDLE } from './command.js';
 import { eventually } from './lsp-client.js';
@@ -11,8 +12,10 @@ const input = { instance: createInstance({ costs: { a: 1 }, reward: { kind: 'add
 function runnerStartingWith(script) {
   const workers = [];
   const runner = new Runner({
-    startWorker: () =>
-      workers[workers.push(workers.length > 0 ? new Worker(BUNDLE) : new Worker(script, { eval: true })) - 1],
+    startWorker(listener) {
+      workers.push(workers.length > 0 ? new Worker(BUNDLE) : new Worker(script, { eval: true }));
+      return listenTo(workers.at(-1), listener);
+    },
   });
   onTestFinished(() => runner.dispose());
   return { runner, workers };

@@ -1,11 +1,12 @@
-import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { solve } from '@contract-lab/solver';
-import { real, realAt, showReal } from '@contract-lab/solver/internal';
+import { real, realAt, showReal } from '@contract-lab/solver/numbers';
 import { expect } from 'vitest';
-import { analyse } from '../src/analysis.js';
+import { analyse } from '../src/analysis/analyse.js';
+import { isError } from '../src/base/problems.js';
 import { DataFiles } from '../src/data/data-files.js';
-import { nodeHost } from '../src/node-host.js';
-import { isError } from '../src/problems.js';
+import { dataRequests } from '../src/elaboration/data-requests.js';
+import { nodeHost } from '../src/node/host.js';
 import { createSyntax } from '../src/syntax/services.js';
 
 export const syntax = createSyntax();
@@ -27,8 +28,11 @@ export function meaningOf(text, options) {
 
 export const solveText = (text, options) => solve(meaningOf(text, options).instance);
 
-/** The options for analysing a file in this folder. */
-export const inFolder = (folder, allowed) => ({ data: new DataFiles(nodeHost).sourceFor(resolve(folder), allowed) });
+/** The options for analysing this text as a file in this folder. */
+export async function inFolder(folder, text) {
+  const requests = dataRequests(syntax.LangiumParser.parseFile(text).value.instances);
+  return { data: await new DataFiles(nodeHost.storage).load(requests, { folder: pathToFileURL(folder).href }) };
+}
 
 export const inInstance = (body) => `instance Test {\n${body}\n}\n`;
 

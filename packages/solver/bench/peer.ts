@@ -1,9 +1,9 @@
 import type { Highs } from 'highs';
 import { Clock } from '../src/model/clock.js';
 import type { CoverageReward, Instance } from '../src/model/instance.js';
-import { isPricing, price } from '../src/model/pricing.js';
 import { toNumber } from '../src/numbers/real.js';
 import { transpose } from '../src/numbers/rows.js';
+import { isPricing, price } from '../src/pricing/price.js';
 import { rewardFunction } from '../src/rewards/index.js';
 import { COVERAGE_TUNING, GAP, LogProgram, type Terms } from './milp.js';
 

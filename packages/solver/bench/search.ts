@@ -5,7 +5,7 @@ import { geometricMean, printTable, round, time } from './report.js';
 import { type Trial, trial } from './trial.js';
 
 const SEED = Number(process.env.BENCH_SEED ?? 1);
-/** For HiGHS and for the plain search. */
+/** For HiGHS. */
 const RIVAL_LIMIT = Number(process.env.BENCH_LIMIT ?? 60);
 const DEFAULT_LIMIT = 10;
 
@@ -24,44 +24,37 @@ function agreement(name: string, ours: Trial, rival: Trial): void {
 
 export async function benchSearch(): Promise<void> {
   const cases = Object.keys({ ...ORDINARY, ...FRONTIER }).map((name) => {
-    const [ours, highs, plain] = [
-      trial('search', name, SEED, DEFAULT_LIMIT),
-      trial('highs', name, SEED, RIVAL_LIMIT),
-      trial('plain', name, SEED, RIVAL_LIMIT),
-    ];
-    for (const rival of [highs, plain]) agreement(name, ours, rival);
-    return { name, ours, highs, plain };
+    const [ours, highs] = [trial('search', name, SEED, DEFAULT_LIMIT), trial('highs', name, SEED, RIVAL_LIMIT)];
+    agreement(name, ours, highs);
+    return { name, ours, highs };
   });
   printTable(
     'Time to proof',
-    ['Case', 'Search', 'First run', 'HiGHS', 'Ratio', 'Plain search', 'Ratio', 'Memory', 'HiGHS memory'],
-    cases.map(({ name, ours, highs, plain }) => [
+    ['Case', 'Search', 'First run', 'HiGHS', 'Ratio', 'Memory', 'HiGHS memory'],
+    cases.map(({ name, ours, highs }) => [
       name,
       shown(ours),
       ours.isProved ? time(ours.firstSeconds) : '–',
       shown(highs),
       ratio(highs, ours),
-      shown(plain),
-      ratio(plain, ours),
       memory(ours),
       memory(highs),
     ]),
   );
-  const mean = (rival: 'highs' | 'plain', clock: 'seconds' | 'firstSeconds', isCounted: (name: string) => boolean) =>
-    `${round(geometricMean(cases.filter(({ name, ours }) => ours.isProved && isCounted(name)).map((each) => each[rival][clock] / each.ours[clock])))}×`;
-  const means = (label: string, rival: 'highs' | 'plain', isCounted: (name: string) => boolean) => [
+  const mean = (clock: 'seconds' | 'firstSeconds', isCounted: (name: string) => boolean) =>
+    `${round(geometricMean(cases.filter(({ name, ours }) => ours.isProved && isCounted(name)).map((each) => each.highs[clock] / each.ours[clock])))}×`;
+  const means = (label: string, isCounted: (name: string) => boolean) => [
     label,
-    mean(rival, 'seconds', isCounted),
-    mean(rival, 'firstSeconds', isCounted),
+    mean('seconds', isCounted),
+    mean('firstSeconds', isCounted),
   ];
   const isAdditive = (name: string) => /^(additive|correlated)/.test(name);
   printTable(
     'Geometric means over the cases that the search proves',
     ['Against', 'Repeated runs', 'First run'],
     [
-      means('HiGHS, XOS and coverage cases', 'highs', (name) => !isAdditive(name)),
-      means('HiGHS, the ordinary ones among those', 'highs', (name) => !isAdditive(name) && name in ORDINARY),
-      means('The plain search, ordinary cases', 'plain', (name) => name in ORDINARY),
+      means('HiGHS, XOS and coverage cases', (name) => !isAdditive(name)),
+      means('HiGHS, the ordinary ones among those', (name) => !isAdditive(name) && name in ORDINARY),
     ],
   );
 }

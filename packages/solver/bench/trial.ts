@@ -1,13 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { loadHighs } from '../src/classes/linear-program.js';
 import { Random } from '../src/model/random.js';
-import { runSearch } from '../src/solve.js';
+import { solve } from '../src/solve.js';
 import { ALL } from './families.js';
 import { peakMegabytes } from './peak-memory.js';
 import { solveByMilp } from './peer.js';
 import { median, timed } from './report.js';
 
-export type Side = 'search' | 'plain' | 'highs';
+export type Side = 'search' | 'highs';
 
 export interface Trial {
   value: number;
@@ -40,18 +40,18 @@ export async function runTrial([side, name, seed, limit]: string[]): Promise<voi
   const instance = ALL[name](new Random(Number(seed)));
   const timeLimit = Number(limit);
   const highs = side === 'highs' ? await loadHighs() : undefined;
-  const solve = () => {
+  const run = () => {
     // A copy, so that no run finds the reward already prepared.
     const fresh = { ...instance, reward: { ...instance.reward } };
     if (highs) return solveByMilp(highs, fresh, timeLimit);
-    const { value, status } = runSearch(fresh, { timeLimit }, side === 'plain');
+    const { value, status } = solve(fresh, { timeLimit });
     return { value, isProved: status === 'optimal' };
   };
-  const first = await timed(solve);
+  const first = await timed(run);
   const megabytes = peakMegabytes();
   const times = [first.seconds];
   while (times.length < MAX_REPEATS && times.reduce((a, b) => a + b) < REPEAT_SECONDS)
-    times.push((await timed(solve)).seconds);
+    times.push((await timed(run)).seconds);
   const [firstSeconds, seconds] = [first.seconds, median(times)].map((taken) =>
     first.result.isProved ? taken : timeLimit,
   );

@@ -6,7 +6,7 @@ import {
 } from './approximation/approximate.js';
 import { Refusal } from './approximation/refusal.js';
 import type { Instance } from './model/instance.js';
-import type { Solution } from './model/solution.js';
+import type { Solution } from './pricing/solution.js';
 import { solve } from './solve.js';
 
 export interface Comparison {

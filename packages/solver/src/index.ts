@@ -11,11 +11,10 @@ export {
   contractFromEstimate,
   contractFromEstimateByValues,
 } from './approximation/estimate.js';
-export { createOracles, Interrupted, type Oracles, type Queries } from './approximation/oracles.js';
+export { createOracles, Interrupted, type Oracles } from './approximation/oracles.js';
 export { Refusal } from './approximation/refusal.js';
 export { scaleSet } from './approximation/scaling.js';
 export { type Classification, type ClassifyOptions, classify } from './classes/classify.js';
-export { CLASS_NAMES, type ClassName } from './classes/hierarchy.js';
 export type { Classes, Quantity, Verdict } from './classes/verdicts.js';
 export type { Witness, WitnessSet } from './classes/witness.js';
 export { type Comparison, compare } from './compare.js';
@@ -27,8 +26,8 @@ export {
   type Stability,
   type WorseEquilibrium,
 } from './equilibria/offers.js';
+export { CLASS_NAMES, type ClassName } from './model/classes.js';
 export type { Limits } from './model/clock.js';
-export { type Contract, type Member, priceTeam, type TeamPrice } from './model/contract.js';
 export {
   type Amount,
   type ByName,
@@ -37,7 +36,8 @@ export {
   type RewardDefinition,
 } from './model/create-instance.js';
 export type { Instance, Objective, Team } from './model/instance.js';
-export type { Algorithm, Solution, TraceStep } from './model/solution.js';
+export { type Contract, type Member, priceTeam, type TeamPrice } from './pricing/contract.js';
+export type { Algorithm, Queries, Solution, TraceStep } from './pricing/solution.js';
 export type { Cursor } from './rewards/cursor.js';
-export type { Progress } from './search/search.js';
+export type { Progress } from './search/core/search.js';
 export { type SolveOptions, solve } from './solve.js';

@@ -2,12 +2,12 @@ import { isPlainProblem, runAlgorithm } from './approximation/approximate.js';
 import { DEFAULT_XI, guaranteeOf } from './approximation/guessing.js';
 import { classesByForm } from './classes/verdicts.js';
 import { Clock, type Limits } from './model/clock.js';
-import { toContract } from './model/contract.js';
 import { numbering } from './model/create-instance.js';
 import type { Instance } from './model/instance.js';
-import type { Solution } from './model/solution.js';
-import { rewardFunction } from './rewards/index.js';
-import { type Progress, Search } from './search/search.js';
+import { toContract } from './pricing/contract.js';
+import type { Solution } from './pricing/solution.js';
+import { searchByKind } from './search/by-kind.js';
+import { type Progress, Search } from './search/core/search.js';
 
 export interface SolveOptions extends Limits {
   /** Called for each better team, and as the bound falls. */
@@ -18,14 +18,10 @@ export interface SolveOptions extends Limits {
 
 /** Finds and proves the best contract. When time runs out, returns the best so far with a proven bound. */
 export function solve(instance: Instance, options: SolveOptions = {}): Solution {
-  return runSearch(instance, options, false);
-}
-
-export function runSearch(instance: Instance, options: SolveOptions, isPlain: boolean): Solution {
   const clock = new Clock(options);
-  const search = new Search(instance, clock, options.onProgress, isPlain);
+  const search = new Search(instance, clock, options.onProgress);
   if (options.start) search.offer([...new Set(options.start)].map(numbering(instance.agents, 'agent')));
-  search.prove(rewardFunction(instance).search(search));
+  search.prove(searchByKind(search));
   keepGuarantee(search);
   const proved = search.settles(search.bound);
   return {

@@ -6,11 +6,12 @@ import { Clock } from '../src/model/clock.js';
 import { Random } from '../src/model/random.js';
 import { CoverageStack } from '../src/rewards/coverage-arrays.js';
 import { rewardFunction } from '../src/rewards/index.js';
-import { AdditiveBound, MemberTotals } from '../src/search/additive-bound.js';
-import { OverlapBound } from '../src/search/overlap-bound.js';
-import { Search } from '../src/search/search.js';
-import { Subtree } from '../src/search/subtree.js';
-import { runSearch } from '../src/solve.js';
+import { AdditiveBound, MemberTotals } from '../src/search/core/additive-bound.js';
+import { branchAndBound } from '../src/search/core/branch-and-bound.js';
+import { Search } from '../src/search/core/search.js';
+import { Subtree, Twins } from '../src/search/core/subtree.js';
+import { CoverageBounder } from '../src/search/coverage/coverage-search.js';
+import { OverlapBound } from '../src/search/coverage/overlap-bound.js';
 import { definitions, extreme, runs, tame, variants, varied } from './arbitraries.js';
 import { functionOf, scoreOf, subsets } from './reference.js';
 
@@ -23,7 +24,7 @@ const BOUNDS = {
     const bound = new OverlapBound(search, arrays, team, marginals);
     return (subtree, totals) => bound.bound(subtree, totals);
   },
-  'half-asleep overlap': (search, arrays, team, marginals) => {
+  'half-inactive overlap': (search, arrays, team, marginals) => {
     const [bound, random] = [new OverlapBound(search, arrays, team, marginals), new Random()];
     return (subtree, totals) => {
       for (const agent of marginals.keys()) if (random.next() < 0.5) bound.likelihoods[agent] = 0;
@@ -98,6 +99,16 @@ describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
   );
 });
 
+/** Textbook branch and bound, with the additive bound alone. */
+function searchPlainly(instance) {
+  const f = rewardFunction(instance);
+  const search = new Search(instance, new Clock({ timeLimit: 100 }));
+  const everyone = new Subtree([...instance.agents.keys()], instance.agents.length);
+  const bounder = new CoverageBounder(search, f.arrays);
+  const bound = branchAndBound(search, bounder, everyone, new Twins(instance, f.types()), () => {});
+  return { status: search.settles(bound) ? 'optimal' : 'feasible', value: search.value };
+}
+
 test('beyond enumeration, the search agrees with the plain one, and with itself on a second run', async () => {
   const goals = fc.constantFrom(
     {},
@@ -110,7 +121,7 @@ test('beyond enumeration, the search agrees with the plain one, and with itself 
   const property = (seed, size, skew, isUnsure, goal) => {
     const family = size === 0 ? network(40, 3, 0.1, 0.01) : coverage(36, size, skew, 25, isUnsure);
     const instance = { ...family(new Random(seed)), ...goal };
-    const [solution, plain] = [solve(instance, { timeLimit: 100 }), runSearch(instance, { timeLimit: 100 }, true)];
+    const [solution, plain] = [solve(instance, { timeLimit: 100 }), searchPlainly(instance)];
     expect([solution.status, plain.status]).toEqual(['optimal', 'optimal']);
     expect(solution.value).toBeCloseTo(plain.value, 8);
     expect(solve(instance, { timeLimit: 100 }).team).toEqual(solution.team);

@@ -1,4 +1,4 @@
-import { count } from '../presentation/words.js';
+import { count } from '../base/words.js';
 import { awaitClaims } from './claims.js';
 import type { Session, SessionOptions } from './session.js';
 

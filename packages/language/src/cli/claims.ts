@@ -1,6 +1,6 @@
 import type { Classes } from '@contract-lab/solver';
-import { classesByForm } from '@contract-lab/solver/internal';
-import { checkClaims, classesToCheck } from '../validation/claims.js';
+import { classesByForm } from '@contract-lab/solver/questions';
+import { checkClaims, classesToCheck } from '../analysis/claims.js';
 import type { Session, Target } from './session.js';
 
 /** Waits for the class checks that the diagnostics need, and reports them. Returns false if the reward itself failed. */

@@ -1,9 +1,10 @@
 import type { Classification } from '@contract-lab/solver';
-import { CLASS_LABELS } from '@contract-lab/solver/internal';
+import { CLASS_LABELS } from '@contract-lab/solver/model';
 import type { Colors } from 'picocolors/types.js';
-import { CLASS_ORDER, classSummary, MARKS } from '../presentation/classes.js';
+import { CLASS_ORDER } from '../base/class-order.js';
+import { clipped, printable } from '../base/words.js';
+import { classSummary, MARKS } from '../presentation/classes.js';
 import { proofExcerpt } from '../presentation/proofs.js';
-import { clipped, printable } from '../presentation/words.js';
 import { reportClaims } from './claims.js';
 import type { Session, SessionOptions } from './session.js';
 

@@ -1,8 +1,8 @@
 import type { Comparison, Solution } from '@contract-lab/solver';
 import type { Colors } from 'picocolors/types.js';
-import { decimal, duration, percent } from '../presentation/numbers.js';
+import { decimal, duration, percent } from '../base/numbers.js';
+import { braced, clipped, printable } from '../base/words.js';
 import { guaranteeText } from '../presentation/results.js';
-import { braced, clipped, printable } from '../presentation/words.js';
 import { keywordSpan } from '../syntax/names.js';
 import type { Session, SessionOptions } from './session.js';
 import { tabulate } from './terminal.js';

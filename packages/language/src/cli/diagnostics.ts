@@ -1,7 +1,7 @@
 import type { Colors } from 'picocolors/types.js';
 import stringWidth from 'string-width';
-import { printable } from '../presentation/words.js';
-import { type Problem, type Related, SEVERITIES, type Span } from '../problems.js';
+import { type Problem, type Related, SEVERITIES, type Span } from '../base/problems.js';
+import { printable } from '../base/words.js';
 import type { SourceFile } from './session.js';
 
 interface Place {

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import { reasonFor } from '../node-host.js';
-import { printable } from '../presentation/words.js';
+import { printable } from '../base/words.js';
+import { reasonFor } from '../node/storage.js';
 import { applyEdits, formatEdits } from '../syntax/format.js';
 import { EXIT, type Session } from './session.js';
 import { STANDARD_INPUT } from './sources.js';

@@ -1,16 +1,11 @@
-import {
-  DEFAULT_EPSILON,
-  DEFAULT_TIME_LIMIT,
-  DEFAULT_XI,
-  NumberError,
-  parseReal,
-  type Real,
-} from '@contract-lab/solver/internal';
+import { DEFAULT_TIME_LIMIT } from '@contract-lab/solver/model';
+import { NumberError, parseReal, type Real } from '@contract-lab/solver/numbers';
+import { DEFAULT_EPSILON, DEFAULT_XI } from '@contract-lab/solver/questions';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import { nodeHost } from '../node-host.js';
-import { printable } from '../presentation/words.js';
-import { normalName } from '../syntax/names.js';
+import { normalName } from '../base/text.js';
+import { printable } from '../base/words.js';
+import { nodeHost } from '../node/host.js';
 import { checkCommand } from './check.js';
 import { classifyCommand } from './classify.js';
 import { compareCommand } from './compare.js';

@@ -1,12 +1,13 @@
-import type { Real } from '@contract-lab/solver/internal';
+import type { Real } from '@contract-lab/solver/numbers';
 import { TextDocument } from 'langium';
-import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis.js';
-import { DataFiles } from '../data/data-files.js';
+import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis/analyse.js';
+import { UnreadableFile } from '../base/host.js';
+import { isError, type Problem, SEVERITIES, spanOf } from '../base/problems.js';
+import { listed, nearest } from '../base/words.js';
+import { DataFiles, type DataSet } from '../data/data-files.js';
 import { decodeReversibly } from '../data/decode.js';
-import { UnreadableFile } from '../host.js';
-import { nodeHost } from '../node-host.js';
-import { listed, nearest } from '../presentation/words.js';
-import { isError, type Problem, SEVERITIES, spanOf } from '../problems.js';
+import { dataRequests } from '../elaboration/data-requests.js';
+import { nodeHost } from '../node/host.js';
 import { failureProblem } from '../runs/failure.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js';
 import { JobFailure, Runner, type Running } from '../runs/runner.js';
@@ -32,6 +33,7 @@ export interface SourceFile {
   name: string;
   text: TextDocument;
   encode(text: string): Uint8Array;
+  data: DataSet;
   analysis: Analysis;
 }
 
@@ -68,14 +70,13 @@ export class Session {
   /** Loads every file and reports its problems, then yields the chosen instances that have no errors. */
   async *targets(neededParams: string[] = []): AsyncGenerator<Target> {
     this.runner.warmUp();
-    const dataFiles = new DataFiles(nodeHost);
+    const dataFiles = new DataFiles(nodeHost.storage);
     for (const path of this.paths) {
       const file = await this.open(path);
-      if (file)
-        file.analysis = analyse(this.syntax.LangiumParser.parseFile(file.text.getText()), {
-          params: this.options.set,
-          data: dataFiles.sourceFor(folderOf(path)),
-        });
+      if (!file) continue;
+      const parse = this.syntax.LangiumParser.parseFile(file.text.getText());
+      file.data = await dataFiles.load(dataRequests(parse.value.instances), { folder: folderOf(path) });
+      file.analysis = analyse(parse, { params: this.options.set, data: file.data });
     }
     this.checkNames(neededParams);
     const { instance: only } = this.options;
@@ -100,6 +101,7 @@ export class Session {
       name,
       encode,
       text: TextDocument.create(name, 'contract', 0, text),
+      data: new Map(),
       analysis: { problems: [], instances: [] },
     });
     try {

@@ -1,7 +1,8 @@
 import type { Algorithm, Solution, TeamPrice } from '@contract-lab/solver';
-import { teamPrice } from '@contract-lab/solver/internal';
+import { teamPrice } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
-import { both, brief, decimal, duration, gap } from '../presentation/numbers.js';
+import { both, brief, decimal, duration, gap } from '../base/numbers.js';
+import { clipped, count, printable } from '../base/words.js';
 import {
   guaranteeText,
   offerText,
@@ -10,7 +11,6 @@ import {
   valueText,
   worseText,
 } from '../presentation/results.js';
-import { clipped, count, printable } from '../presentation/words.js';
 import { awaitClaims } from './claims.js';
 import { type AlgorithmOptions, renderTrace } from './compare.js';
 import type { Session } from './session.js';

@@ -1,16 +1,17 @@
 import { createReadStream, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { tooLarge, UnreadableFile } from '../base/host.js';
+import { LIMITS } from '../base/limits.js';
 import { decodeReversibly } from '../data/decode.js';
-import { UnreadableFile } from '../host.js';
-import { LIMITS } from '../limits.js';
-import { nodeHost, tooLarge } from '../node-host.js';
+import { readPath } from '../node/storage.js';
 
 export const STANDARD_INPUT = '-';
 
 /** A `.contract` file may also come through a pipe, as in `contract solve <(generate)`. */
 export async function readSource(path: string) {
   const stream = path === STANDARD_INPUT ? process.stdin : isPipe(path) ? createReadStream(path) : undefined;
-  const bytes = stream ? await readAll(stream) : nodeHost.readFile(path, LIMITS.sourceBytes);
+  const bytes = await (stream ? readAll(stream) : readPath(path, LIMITS.sourceBytes));
   return decodeReversibly(bytes);
 }
 
@@ -37,4 +38,6 @@ async function readAll(stream: AsyncIterable<Buffer>): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
-export const folderOf = (path: string): string => resolve(path === STANDARD_INPUT ? '' : dirname(path));
+/** As a URI. */
+export const folderOf = (path: string): string =>
+  pathToFileURL(resolve(path === STANDARD_INPUT ? '' : dirname(path))).href;

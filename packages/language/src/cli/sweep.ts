@@ -1,18 +1,18 @@
 import { writeFileSync } from 'node:fs';
-import { pack } from '@contract-lab/solver/internal';
+import { pack } from '@contract-lab/solver/numbers';
+import { memberNames } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
+import { decimal, gap } from '../base/numbers.js';
+import { normalName } from '../base/text.js';
+import { clipped, printable } from '../base/words.js';
 import { sweepCsv } from '../export/tables.js';
-import { reasonFor } from '../node-host.js';
-import { decimal, gap } from '../presentation/numbers.js';
+import { reasonFor } from '../node/storage.js';
 import { sweepView } from '../presentation/report.js';
-import { memberNames, teamText } from '../presentation/results.js';
+import { teamText } from '../presentation/results.js';
 import { changeText, skippedText, sweepProgressText, sweepSummary, transitionPlace } from '../presentation/sweep.js';
-import { clipped, printable } from '../presentation/words.js';
-import { gridOf, type SweepGrid } from '../sweep/range.js';
-import type { Sweep } from '../sweep/sweep.js';
-import { normalName } from '../syntax/names.js';
+import { gridOf, type SweepGrid } from '../runs/sweep/range.js';
+import type { Sweep } from '../runs/sweep/sweep.js';
 import { type Session, type SessionOptions, type Target, UsageError } from './session.js';
-import { folderOf } from './sources.js';
 import { tabulate } from './terminal.js';
 
 interface SweepOptions extends SessionOptions {
@@ -40,7 +40,7 @@ export async function sweepCommand(session: Session, options: SweepOptions): Pro
     const fixed = [...(options.set ?? [])].map(([name, value]): [string, string | number] => [name, pack(value)]);
     const input = {
       text: file.text.getText(),
-      folder: folderOf(file.path),
+      data: file.data,
       fixed,
       instance,
       param,

@@ -1,6 +1,6 @@
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
-import { printable } from '../presentation/words.js';
+import { printable } from '../base/words.js';
 
 const isLive = (stream: NodeJS.WriteStream) => Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
 const colorsFor = (stream: NodeJS.WriteStream) => picocolors.createColors(isLive(stream) && !process.env.NO_COLOR);

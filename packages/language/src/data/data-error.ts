@@ -1,4 +1,4 @@
-import type { Code } from '../problems.js';
+import type { Code } from '../base/problems.js';
 
 /** A fault in a data file. `line` counts from 1, and is absent when the whole file is at fault. */
 export interface DataFault {

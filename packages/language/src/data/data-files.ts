@@ -1,73 +1,72 @@
-import { type Host, UnreadableFile } from '../host.js';
-import { LIMITS } from '../limits.js';
-import { DataError } from './data-error.js';
+import type { Storage } from '../base/host.js';
+import { UnreadableFile } from '../base/host.js';
+import { LIMITS } from '../base/limits.js';
+import { DataError, type DataFault } from './data-error.js';
 import { decode } from './decode.js';
+import { type Access, locate } from './locate.js';
 import { readSheet, type Schema, type Sheet } from './sheet.js';
 
-/** The data files of one `.contract` file, as elaboration sees them. Both methods throw a `DataError`. */
-export interface DataSource {
-  locate(written: string): string;
-  read(path: string, schema: Schema): Sheet;
+/** A data file as the source names it, and how it is to be read. */
+export interface DataRequest {
+  path: string;
+  schema: Schema;
 }
+
+export type Reading = { sheet: Sheet } | { faults: DataFault[] };
+
+export interface DataFile {
+  /** Absent if the path leads nowhere that may be read. */
+  uri?: string;
+  /** Changes whenever the reading may have. */
+  version: string;
+  reading: Reading;
+}
+
+/** The data of one `.contract` file, by `requestKey`. It is plain data, so elaboration never waits and can run anywhere. */
+export type DataSet = ReadonlyMap<string, DataFile>;
+
+export const requestKey = (request: DataRequest): string => JSON.stringify(request);
+
+export const isSameData = (first: DataSet, second: DataSet): boolean =>
+  first.size === second.size && [...first].every(([key, { version }]) => second.get(key)?.version === version);
 
 /** Reads data files, and keeps each sheet until its file changes. */
 export class DataFiles {
-  private readonly sheets = new Map<string, { path: string; stamp: string; outcome: Sheet | DataError }>();
+  private readonly readings = new Map<string, { uri: string; version: string; reading: Promise<Reading> }>();
 
-  constructor(private readonly host: Host) {}
+  constructor(private readonly storage: Storage) {}
 
-  /**
-   * Paths are relative to `folder`. With `allowed`, only files within those folders are read.
-   * `stamps` collects the state in which each file was found, present or not.
-   */
-  sourceFor(folder: string | undefined, allowed?: string[]): DataSource & { stamps: Map<string, string> } {
-    const { host } = this;
-    const stamps = new Map<string, string>();
-    const refuse = (code: 'unreadable-file' | 'untrusted-file', cause: string): never => {
-      throw new DataError({ code, cause });
-    };
-    const locate = (written: string) => {
-      // As Windows and macOS may have spelt it.
-      const spellings = [written, written.replaceAll('\\', '/')].flatMap((text) => [text, text.normalize('NFD')]);
-      const paths = spellings.map(
-        (text) =>
-          host.resolve(folder, text) ??
-          refuse('unreadable-file', 'a relative path needs a folder to start from. Save this file first.'),
-      );
-      const permitted = paths.filter((path) => !allowed || allowed.some((root) => host.isWithin(root, path)));
-      if (permitted.length < paths.length)
-        refuse(
-          'untrusted-file',
-          'it lies outside this workspace, which is not trusted. Trust the workspace to read it.',
-        );
-      return paths.find((path) => host.stamp(path) !== '') ?? paths[0];
-    };
-    const read = (path: string, schema: Schema) => {
-      const [key, stamp] = [`${schema} ${path}`, host.stamp(path)];
-      stamps.set(path, stamp);
-      const known = this.sheets.get(key);
-      const outcome = known?.stamp === stamp ? known.outcome : this.load(path, schema);
-      this.sheets.set(key, { path, stamp, outcome });
-      if (outcome instanceof DataError) throw outcome;
-      return outcome;
-    };
-    return { locate, read, stamps };
+  async load(requests: DataRequest[], access: Access): Promise<DataSet> {
+    const files = new Map<string, DataFile>();
+    for (const request of requests) files.set(requestKey(request), await this.loadOne(request, access));
+    return files;
   }
 
-  keepOnly(paths: ReadonlySet<string>): void {
-    for (const [key, { path }] of this.sheets) if (!paths.has(path)) this.sheets.delete(key);
+  keepOnly(uris: ReadonlySet<string | undefined>): void {
+    for (const [key, { uri }] of this.readings) if (!uris.has(uri)) this.readings.delete(key);
   }
 
-  private load(path: string, schema: Schema): Sheet | DataError {
+  private async loadOne({ path, schema }: DataRequest, access: Access): Promise<DataFile> {
     try {
-      return readSheet(decode(this.host.readFile(path, LIMITS.dataBytes)), schema);
+      const { uri, stamp } = await locate(this.storage, path, access);
+      const [key, version] = [`${schema} ${uri}`, `${uri} ${stamp}`];
+      const known = this.readings.get(key);
+      const reading = known?.version === version ? known.reading : this.read(uri, schema).catch(refusal);
+      this.readings.set(key, { uri, version, reading });
+      return { uri, version, reading: await reading };
     } catch (error) {
-      if (error instanceof DataError) return error;
-      if (!(error instanceof UnreadableFile)) throw error;
-      return new DataError({
-        code: error.isTooLarge ? 'limit-file-size' : 'unreadable-file',
-        cause: `cannot be read: ${error.message}.`,
-      });
+      return { version: String(error), reading: refusal(error) };
     }
   }
+
+  private async read(uri: string, schema: Schema): Promise<Reading> {
+    return { sheet: readSheet(decode(await this.storage.read(uri, LIMITS.dataBytes)), schema) };
+  }
+}
+
+function refusal(error: unknown): Reading {
+  if (error instanceof DataError) return { faults: error.faults };
+  if (!(error instanceof UnreadableFile)) throw error;
+  const code = error.isTooLarge ? 'limit-file-size' : 'unreadable-file';
+  return { faults: [{ code, cause: `cannot be read: ${error.message}.` }] };
 }

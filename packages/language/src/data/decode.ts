@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { UnreadableFile } from '../host.js';
+import { UnreadableFile } from '../base/host.js';
 
 const MARKS: [bytes: number[], encoding: string][] = [
   [[0xff, 0xfe, 0, 0], 'utf-32le'],

@@ -1,7 +1,7 @@
-import { type Column, ColumnBuilder, NumberError, parseReal, real, realAt } from '@contract-lab/solver/internal';
-import { amountFault } from '../elaboration/context.js';
-import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../limits.js';
-import { clipped, describeCharacter } from '../presentation/words.js';
+import { type Column, ColumnBuilder, NumberError, parseReal, real, realAt } from '@contract-lab/solver/numbers';
+import { amountFault } from '../base/amounts.js';
+import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../base/limits.js';
+import { clipped, describeCharacter } from '../base/words.js';
 import { DataError, type DataFault } from './data-error.js';
 
 type Mark = '.' | ',';

@@ -1,5 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { clipped, listed } from '../presentation/words.js';
+import { clipped, listed } from '../base/words.js';
 import { DataError } from './data-error.js';
 
 /** A column to find by its header. The first of `headers` that is present is taken. */

@@ -1,7 +1,7 @@
-import { type Column, doubled } from '@contract-lab/solver/internal';
-import { LIMITS } from '../limits.js';
-import { clipped, count } from '../presentation/words.js';
-import { normalName } from '../syntax/names.js';
+import { type Column, doubled } from '@contract-lab/solver/numbers';
+import { LIMITS } from '../base/limits.js';
+import { normalName } from '../base/text.js';
+import { clipped, count } from '../base/words.js';
 import { DataError, type DataFault } from './data-error.js';
 import { NumberColumn } from './number-column.js';
 import { findLayout, forEachRecord } from './records.js';

@@ -1,7 +1,7 @@
 import { CLASS_NAMES, type ClassName } from '@contract-lab/solver';
+import { fail } from '../base/problems.js';
+import { nearest } from '../base/words.js';
 import type { ClaimDeclaration } from '../generated/ast.js';
-import { nearest } from '../presentation/words.js';
-import { fail } from '../problems.js';
 import { nameSpan } from '../syntax/names.js';
 import { replaceFix } from './fixes.js';
 import { shownName } from './namespace.js';

@@ -1,9 +1,11 @@
-import { isWorkable, NumberError, type Real, real, showReal, type Team } from '@contract-lab/solver/internal';
+import type { Team } from '@contract-lab/solver';
+import { NumberError, type Real } from '@contract-lab/solver/numbers';
 import type { AstNode } from 'langium';
-import type { DataSource } from '../data/data-files.js';
+import { amountFault } from '../base/amounts.js';
+import { LIMITS } from '../base/limits.js';
+import { type Code, Fault, fail, isError, type Problem, type Span, spanOf } from '../base/problems.js';
+import type { DataSet } from '../data/data-files.js';
 import type { Clause, CoversLine, DataPath, InstanceDeclaration, Loop, TableRow } from '../generated/ast.js';
-import { LIMITS } from '../limits.js';
-import { type Code, Fault, fail, isError, type Problem, type Span, spanOf } from '../problems.js';
 import { Definitions } from './definitions.js';
 import { Residuals } from './expressions/residuals.js';
 import { Namespace } from './namespace.js';
@@ -11,7 +13,7 @@ import { Namespace } from './namespace.js';
 export interface ElaborationOptions {
   /** Values that replace those of the parameters with these names. */
   params?: ReadonlyMap<string, Real>;
-  data?: DataSource;
+  data?: DataSet;
 }
 
 /** A name in the source, with what it turned out to mean. */
@@ -40,7 +42,7 @@ export class Context {
   readonly definitions: Definitions;
   readonly residuals = new Residuals();
   /** The data files that it names. */
-  readonly links: { node: DataPath; path: string; agents?: readonly string[] }[] = [];
+  readonly links: { node: DataPath; uri: string; agents?: readonly string[] }[] = [];
   readonly brokenFiles = new Set<string>();
   /** The source of the parts of the reward, by their numbers. */
   readonly origins: { clauses: Clause[]; covers: Map<number, CoversLine>; rowOf?(team: Team): TableRow | undefined } = {
@@ -112,24 +114,6 @@ export function placed<T>(at: AstNode | Span, calculate: () => T): T {
       ? new Fault({ code: error.code, message: error.message, span: spanOf(at) })
       : error;
   }
-}
-
-/** What is wrong with a cost, weight or value, or with a share that may not pass 1. */
-export function amountFault(value: Real, isShare: boolean): { code: Code; complaint: string } | undefined {
-  if (isShare && (real.sign(value) < 0 || real.compare(value, 1) > 0)) {
-    const percentage =
-      typeof value === 'number' && value > 0 && value <= 100
-        ? ` For a percentage, write ${real.toNumber(value)}%.`
-        : '';
-    return { code: 'out-of-range', complaint: `is ${showReal(value)}, but must lie between 0 and 1.${percentage}` };
-  }
-  if (real.sign(value) < 0)
-    return { code: 'negative', complaint: `is ${showReal(value)}, but cannot be negative. Use 0 or more.` };
-  if (isWorkable(value)) return undefined;
-  return {
-    code: 'limit-magnitude',
-    complaint: 'passes the limit on size: it must be 0 or lie between 1e-100 and 1e100.',
-  };
 }
 
 export function checkAmount(value: Real, at: AstNode, what: () => string, isShare = false): Real {

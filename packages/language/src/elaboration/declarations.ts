@@ -1,4 +1,4 @@
-import type { ColumnBuilder } from '@contract-lab/solver/internal';
+import type { ColumnBuilder } from '@contract-lab/solver/numbers';
 import type { AstNode } from 'langium';
 import type { AgentDeclaration, DataPath, ElementDeclaration, Expression, Reference } from '../generated/ast.js';
 import { type Context, checkAmount, MANY } from './context.js';
@@ -56,7 +56,7 @@ export function declare(context: Context, node: AgentDeclaration | ElementDeclar
 export function declareImported(context: Context, namespace: Namespace, node: AstNode, source: DataPath): Amounts {
   let data: Import;
   const declared = namespace.declare(node, source, true, () => {
-    data = new Import(context, source, namespace.kind === 'agent' ? 'costs' : 'weights');
+    data = new Import(context, source);
     data.declare(namespace);
   });
   return (column) => declared && data.copyNumbers(column, declared.first);

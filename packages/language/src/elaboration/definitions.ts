@@ -1,14 +1,14 @@
-import type { Real } from '@contract-lab/solver/internal';
+import type { Real } from '@contract-lab/solver/numbers';
 import type { AstNode } from 'langium';
+import { LIMITS } from '../base/limits.js';
+import { Fault, fail, spanOf } from '../base/problems.js';
+import { listed } from '../base/words.js';
 import {
   isParamDeclaration,
   isTeamDeclaration,
   type ParamDeclaration,
   type TeamDeclaration,
 } from '../generated/ast.js';
-import { LIMITS } from '../limits.js';
-import { listed } from '../presentation/words.js';
-import { Fault, fail, spanOf } from '../problems.js';
 import { nameSpan } from '../syntax/names.js';
 import type { Context } from './context.js';
 import { compile } from './expressions/compile.js';

@@ -1,6 +1,6 @@
-import { type Rows, RowsBuilder } from '@contract-lab/solver/internal';
+import { type Rows, RowsBuilder } from '@contract-lab/solver/numbers';
+import { fail, spanOf } from '../base/problems.js';
 import type { Entry, Target } from '../generated/ast.js';
-import { fail, spanOf } from '../problems.js';
 import { lastAtMost } from './bisect.js';
 import { type Binders, type Context, checkAmount } from './context.js';
 import { compileNumber, type Variables } from './expressions/compile.js';

@@ -1,13 +1,12 @@
-import { pack, type Real } from '@contract-lab/solver/internal';
+import { pack, type Real } from '@contract-lab/solver/numbers';
 import { type AstNode, AstUtils } from 'langium';
+import { type Edit, type Fix, spanOf } from '../base/problems.js';
+import { lineEnding } from '../base/text.js';
 import { isCoverageBody, isInstanceDeclaration } from '../generated/ast.js';
-import { type Edit, type Fix, spanOf } from '../problems.js';
 import { nameSpan, writeName, writeReference } from '../syntax/names.js';
 import type { Namespace } from './namespace.js';
 
 export const sourceOf = (node: AstNode): string => node.$cstNode?.root.fullText ?? '';
-
-export const lineEnding = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?? '\n';
 
 function lineStart(text: string, offset: number): number {
   let start = offset;

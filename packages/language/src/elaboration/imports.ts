@@ -1,33 +1,35 @@
-import { type Column, type ColumnBuilder, type Rows, RowsBuilder, realAt } from '@contract-lab/solver/internal';
-import { DataError, type DataFault } from '../data/data-error.js';
-import type { Schema, Sheet } from '../data/sheet.js';
+import { type Column, type ColumnBuilder, type Rows, RowsBuilder, realAt } from '@contract-lab/solver/numbers';
+import { Fault, type Problem, spanOf } from '../base/problems.js';
+import { clipped, nearest } from '../base/words.js';
+import type { DataFault } from '../data/data-error.js';
+import { requestKey } from '../data/data-files.js';
+import { shownPath } from '../data/locate.js';
+import type { Sheet } from '../data/sheet.js';
 import type { DataPath } from '../generated/ast.js';
-import { clipped, nearest } from '../presentation/words.js';
-import { Fault, type Problem, spanOf } from '../problems.js';
 import type { Context } from './context.js';
+import { requestOf } from './data-requests.js';
 import { type Namespace, shownName } from './namespace.js';
 
 /** A data file in use. Its problems show on the path that names it, and link to their rows. */
 export class Import {
   readonly sheet: Sheet;
-  private path: string | undefined;
+  private readonly uri: string | undefined;
 
   constructor(
     private readonly context: Context,
     private readonly node: DataPath,
-    schema: Schema,
   ) {
-    const { data } = context.options;
-    try {
-      if (!data) throw new DataError({ code: 'unreadable-file', cause: 'data files cannot be read here.' });
-      this.path = data.locate(node.path);
-      const link: Context['links'][0] = { node, path: this.path };
-      context.links.push(link);
-      this.sheet = data.read(this.path, schema);
-      if (schema !== 'weights') link.agents = this.sheet.names[schema === 'clauses' ? 1 : 0].distinct;
-    } catch (error) {
-      throw error instanceof DataError ? this.fault(...error.faults) : error;
-    }
+    const request = requestOf(node);
+    const { schema } = request;
+    const file = context.options.data?.get(requestKey(request));
+    if (!file) throw this.fault({ code: 'unreadable-file', cause: 'data files cannot be read here.' });
+    const { uri, reading } = file;
+    this.uri = uri;
+    const named =
+      'sheet' in reading && schema !== 'weights' ? reading.sheet.names[schema === 'clauses' ? 1 : 0] : undefined;
+    if (uri) context.links.push({ node, uri, agents: named?.distinct });
+    if ('faults' in reading) throw this.fault(...reading.faults);
+    this.sheet = reading.sheet;
     if (this.sheet.notice) context.report(this.problem(this.sheet.notice));
     if (schema !== 'costs' && schema !== 'weights') context.spend(this.sheet.lines.length, node);
   }
@@ -54,7 +56,7 @@ export class Import {
       );
     }
     const declared = namespace.declarations[namespace.declarations.length - 1];
-    declared.data = { path: this.path as string, lines };
+    declared.data = { uri: this.uri as string, lines };
   }
 
   copyNumbers(column: ColumnBuilder, first: number): void {
@@ -109,14 +111,14 @@ export class Import {
 
   private problem(...faults: DataFault[]): Problem {
     const [{ code, line, cause }] = faults;
-    const { path: file } = this;
+    const { uri } = this;
     const more = faults.length > 1 ? ' More rows have errors.' : '';
     return {
       code,
       span: spanOf(this.node),
       message: `${clipped(this.node.path)}${line ? `, row ${line}` : ''}: ${cause}${more}`,
       related: faults.flatMap(({ line, cause }) =>
-        file && line ? { file, line, message: `Row ${line}: ${cause}` } : [],
+        uri && line ? { uri, file: shownPath(uri), line, message: `Row ${line}: ${cause}` } : [],
       ),
     };
   }

@@ -1,5 +1,6 @@
-import type { Instance } from '@contract-lab/solver';
-import { ColumnBuilder, type Reward, type Team } from '@contract-lab/solver/internal';
+import type { Instance, Team } from '@contract-lab/solver';
+import type { Reward } from '@contract-lab/solver/model';
+import { ColumnBuilder } from '@contract-lab/solver/numbers';
 import {
   isClaimDeclaration,
   isTeamDeclaration,

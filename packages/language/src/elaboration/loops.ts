@@ -1,7 +1,7 @@
-import { real } from '@contract-lab/solver/internal';
+import { real } from '@contract-lab/solver/numbers';
+import { LIMITS, TOO_DEEP } from '../base/limits.js';
+import { fail } from '../base/problems.js';
 import type { Expression, Loop } from '../generated/ast.js';
-import { LIMITS, TOO_DEEP } from '../limits.js';
-import { fail } from '../problems.js';
 import type { Binders, Context } from './context.js';
 import { type Code, compile, type Variables } from './expressions/compile.js';
 import { type NumberValue, Residual, type Truth } from './expressions/residuals.js';

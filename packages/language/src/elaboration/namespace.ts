@@ -1,7 +1,7 @@
 import type { AstNode } from 'langium';
-import { LIMITS } from '../limits.js';
-import { clipped, count, nearest } from '../presentation/words.js';
-import { Fault, fail, spanOf } from '../problems.js';
+import { LIMITS } from '../base/limits.js';
+import { Fault, fail, spanOf } from '../base/problems.js';
+import { clipped, count, nearest } from '../base/words.js';
 import { writeReference } from '../syntax/names.js';
 import { lastAtMost } from './bisect.js';
 import type { Context } from './context.js';
@@ -15,8 +15,8 @@ export interface Declared {
   first: number;
   count: number;
   isFamily: boolean;
-  /** For names from a data file: its path, and the line of each. */
-  data?: { path: string; lines: Int32Array };
+  /** For names from a data file: its URI, and the line of each. */
+  data?: { uri: string; lines: Int32Array };
 }
 
 type Named = AstNode & { name: string; indices: unknown[] };

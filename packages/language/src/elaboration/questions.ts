@@ -1,8 +1,9 @@
 import type { Instance, Objective } from '@contract-lab/solver';
-import { OBJECTIVES, type Packed, pack, realAt } from '@contract-lab/solver/internal';
+import { OBJECTIVES } from '@contract-lab/solver/model';
+import { type Packed, pack, realAt } from '@contract-lab/solver/numbers';
+import { fail } from '../base/problems.js';
+import { nearest } from '../base/words.js';
 import type { Item, ObjectiveDeclaration, OfferDeclaration } from '../generated/ast.js';
-import { nearest } from '../presentation/words.js';
-import { fail } from '../problems.js';
 import { keywordSpan, nameSpan } from '../syntax/names.js';
 import { type Context, checkAmount } from './context.js';
 import { EntryTable } from './entries.js';

@@ -1,5 +1,5 @@
+import { fail } from '../base/problems.js';
 import type { Reference, Use } from '../generated/ast.js';
-import { fail } from '../problems.js';
 import { type Binders, type Context, MANY, type Occurrence } from './context.js';
 import { compile, type Variables } from './expressions/compile.js';
 import type { Namespace } from './namespace.js';

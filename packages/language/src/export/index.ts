@@ -1,6 +1,6 @@
-import type { ExportFormat } from '../lsp/protocol.js';
 import type { Report } from '../presentation/report.js';
-import type { Sweep } from '../sweep/sweep.js';
+import type { Sweep } from '../runs/sweep/sweep.js';
+import type { ExportFormat } from './formats.js';
 import { sweepCsv, teamCsv, teamLatex } from './tables.js';
 
 /** Null when the report does not hold what the format shows. */

@@ -1,9 +1,9 @@
 import type { Solution } from '@contract-lab/solver';
+import { memberNames } from '@contract-lab/solver/pricing';
 import { stringify } from 'csv-stringify/sync';
-import { decimal } from '../presentation/numbers.js';
-import { memberNames } from '../presentation/results.js';
-import { printable } from '../presentation/words.js';
-import type { Sweep } from '../sweep/sweep.js';
+import { decimal } from '../base/numbers.js';
+import { printable } from '../base/words.js';
+import type { Sweep } from '../runs/sweep/sweep.js';
 
 /** A text cell that a spreadsheet would run as a formula gets an apostrophe first. */
 function csvText(rows: (string | number | null)[][]): string {

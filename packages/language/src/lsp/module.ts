@@ -8,43 +8,30 @@ import {
   type PartialLangiumSharedServices,
 } from 'langium/lsp';
 import type { Connection } from 'vscode-languageserver';
+import type { Host } from '../base/host.js';
 import { ContractGeneratedModule, ContractGeneratedSharedModule } from '../generated/module.js';
-import type { Host } from '../host.js';
 import type { ContractLexer } from '../syntax/lexer.js';
 import { syntaxModule } from '../syntax/services.js';
-import { ClassChecks } from './class-checks.js';
-import { Client } from './client.js';
-import { CodeActions } from './code-actions.js';
-import { CommandHandler } from './commands.js';
-import { Completer } from './completion.js';
-import { DiagnosticsProvider } from './diagnostics.js';
-import { Files } from './files.js';
-import { FormattingProvider } from './formatter.js';
-import { HintProvider } from './hints.js';
-import { Hovers } from './hover.js';
-import { LensProvider } from './lenses.js';
-import { NavigationProvider } from './navigation.js';
-import { Outline } from './outline.js';
-import { Renamer } from './rename.js';
-import { Reports } from './reports.js';
-import { Runs } from './runs.js';
-import { Highlighter } from './semantic-tokens.js';
-import { SettingsProvider } from './settings.js';
-import { NoLinker, NoReferences, NoScopes, OpenFilesOnly, SingleLanguage, UpdateHandler } from './workspace.js';
-
-/** The services that Contract Lab adds to Langium's. */
-export interface Lab {
-  host: Host;
-  shared: LangiumSharedServices;
-  Client: Client;
-  Files: Files;
-  Runs: Runs;
-  Reports: Reports;
-  lexer: ContractLexer;
-  ClassChecks: ClassChecks;
-  Settings: SettingsProvider;
-  Diagnostics: DiagnosticsProvider;
-}
+import { CodeActions } from './features/code-actions.js';
+import { CommandHandler } from './features/commands.js';
+import { Completer } from './features/completion.js';
+import { FormattingProvider } from './features/formatter.js';
+import { HintProvider } from './features/hints.js';
+import { Hovers } from './features/hover.js';
+import { LensProvider } from './features/lenses.js';
+import { NavigationProvider } from './features/navigation.js';
+import { Outline } from './features/outline.js';
+import { Renamer } from './features/rename.js';
+import { Reports } from './features/reports.js';
+import { Highlighter } from './features/semantic-tokens.js';
+import { ClassChecks } from './state/class-checks.js';
+import { Client } from './state/client.js';
+import { DiagnosticsProvider } from './state/diagnostics.js';
+import { Files } from './state/files.js';
+import type { Lab } from './state/lab.js';
+import { Runs } from './state/runs.js';
+import { SettingsProvider } from './state/settings.js';
+import { DataLinker, NoReferences, NoScopes, OpenFilesOnly, SingleLanguage, UpdateHandler } from './workspace.js';
 
 export function createServices(connection: Connection, host: Host): { shared: LangiumSharedServices; lab: Lab } {
   const labModule: Module<Lab> = {
@@ -53,7 +40,6 @@ export function createServices(connection: Connection, host: Host): { shared: La
     Client: (lab) => new Client(lab, connection),
     Files: (lab) => new Files(lab),
     Runs: (lab) => new Runs(lab),
-    Reports: (lab) => new Reports(lab),
     lexer: () => shared.ServiceRegistry.all[0].parser.Lexer as ContractLexer,
     ClassChecks: (lab) => new ClassChecks(lab),
     Settings: (lab) => new SettingsProvider(lab),
@@ -78,7 +64,7 @@ export function createServices(connection: Connection, host: Host): { shared: La
   const languageModule: Module<LangiumServices, PartialLangiumServices> = {
     references: {
       ScopeComputation: (services) => new NoScopes(services),
-      Linker: (services) => new NoLinker(services),
+      Linker: (services) => new DataLinker(services, lab),
     },
     workspace: { ReferenceDescriptionProvider: () => new NoReferences() },
     validation: { DocumentValidator: () => lab.Diagnostics },
@@ -109,6 +95,6 @@ export function createServices(connection: Connection, host: Host): { shared: La
     inject(createDefaultModule({ shared }), ContractGeneratedModule, syntaxModule(host.heapBytes), languageModule),
   );
   lab.Client.listen();
-  lab.Reports.listen();
+  new Reports(lab).listen();
   return { shared, lab };
 }

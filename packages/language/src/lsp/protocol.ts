@@ -50,7 +50,5 @@ export interface InstanceId {
 
 export type Showing = InstanceId & { section?: 'summary' | 'algorithms' | 'classes' | 'sweep' };
 
-/** A table of the team, or one of the charts as SVG. */
-export type ExportFormat = 'json' | 'csv' | 'latex' | 'split' | 'teams' | 'progress' | 'sweep' | 'sweep-csv';
-
+export type { ExportFormat } from '../export/formats.js';
 export type { Report } from '../presentation/report.js';

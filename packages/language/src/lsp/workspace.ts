@@ -3,6 +3,8 @@ import {
   DefaultScopeComputation,
   DefaultServiceRegistry,
   DefaultWorkspaceManager,
+  type LangiumCoreServices,
+  type LangiumDocument,
   MultiMap,
   type ReferenceDescriptionProvider,
   type TextDocument,
@@ -10,7 +12,7 @@ import {
 } from 'langium';
 import { DefaultDocumentUpdateHandler, type LangiumSharedServices } from 'langium/lsp';
 import type { TextDocumentChangeEvent } from 'vscode-languageserver';
-import type { Lab } from './module.js';
+import type { Lab } from './state/lab.js';
 
 // A file stands alone, and elaboration resolves its names through hash maps, so Langium's indexing has nothing to do.
 
@@ -19,8 +21,16 @@ export class NoScopes extends DefaultScopeComputation {
   override collectLocalSymbols = async () => new MultiMap<never, never>();
 }
 
-export class NoLinker extends DefaultLinker {
-  override link = async () => {};
+/** What a file links to is its data. */
+export class DataLinker extends DefaultLinker {
+  constructor(
+    services: LangiumCoreServices,
+    private readonly lab: Lab,
+  ) {
+    super(services);
+  }
+
+  override link = (document: LangiumDocument) => this.lab.Files.load(document);
 }
 
 export class NoReferences implements ReferenceDescriptionProvider {

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
-import { decimal, percent } from './numbers.js';
+import { decimal, percent } from '../base/numbers.js';
+import { count, printable } from '../base/words.js';
 import type { Guess, Report } from './report.js';
-import { count, printable } from './words.js';
 
 // The panel and the SVG exports draw the same charts. A chart is undefined when there is nothing to show.
 

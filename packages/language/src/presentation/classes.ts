@@ -1,24 +1,10 @@
 import type { Classes, ClassName } from '@contract-lab/solver';
-import { CLASS_LABELS } from '@contract-lab/solver/internal';
+import { CLASS_LABELS } from '@contract-lab/solver/model';
+import { CLASS_ORDER } from '../base/class-order.js';
 
-/** Narrowest first. */
-export const CLASS_ORDER: ClassName[] = [
-  'additive',
-  'gross_substitutes',
-  'coverage',
-  'submodular',
-  'xos',
-  'subadditive',
-  'supermodular',
-  'monotone',
-  'normalized',
-];
 const CHAIN: ClassName[] = ['submodular', 'xos', 'subadditive'];
 
 export const MARKS = { holds: '✓', fails: '✗', undecided: '?' };
-
-export const tightestClass = (classes: Partial<Classes>): ClassName | undefined =>
-  CLASS_ORDER.find((name) => classes[name]?.verdict === 'holds');
 
 /** `additive ⊂ submodular ⊂ XOS ⊂ subadditive`, or `XOS ⊂ subadditive · not submodular`. */
 export function classSummary(classes: Partial<Classes>): string {

@@ -1,12 +1,13 @@
 // The wording and the charts that the results panel shares with the command and the server.
 
-export { CLASS_LABELS } from '@contract-lab/solver/internal';
+export { CLASS_LABELS } from '@contract-lab/solver/model';
+export * from '../base/class-order.js';
+export * from '../base/numbers.js';
+export * from '../base/words.js';
 export * from './charts.js';
 export * from './classes.js';
 export * from './glossary.js';
-export * from './numbers.js';
 export type * from './report.js';
 export * from './results.js';
 export * from './sweep.js';
 export * from './sweep-chart.js';
-export * from './words.js';

@@ -1,6 +1,6 @@
 import type { Quantity, Verdict } from '@contract-lab/solver';
+import { count } from '../base/words.js';
 import { writeReference } from '../syntax/names.js';
-import { count } from './words.js';
 
 const amount = ({ weight, weightExact }: Quantity) => weightExact ?? String(weight);
 

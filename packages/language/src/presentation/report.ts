@@ -8,8 +8,8 @@ import type {
   Stability,
   Verdict,
 } from '@contract-lab/solver';
-import type { Baselines } from '@contract-lab/solver/internal';
-import type { Sweep } from '../sweep/sweep.js';
+import type { Baselines } from '@contract-lab/solver/questions';
+import type { Sweep } from '../runs/sweep/sweep.js';
 
 /** All that is known about one instance, as plain data for the results panel and the exports. */
 export interface Report {

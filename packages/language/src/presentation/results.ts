@@ -7,8 +7,9 @@ import type {
   Solution,
   TeamPrice,
 } from '@contract-lab/solver';
-import { both, brief, decimal, equals, gap, percent } from './numbers.js';
-import { clipped, count, listed } from './words.js';
+import { memberNames } from '@contract-lab/solver/pricing';
+import { both, brief, decimal, equals, gap, percent } from '../base/numbers.js';
+import { clipped, count, listed } from '../base/words.js';
 
 const MAX_NAMED = 6;
 
@@ -16,8 +17,6 @@ export function teamText(names: readonly string[]): string {
   if (names.length === 0) return 'nobody';
   return names.length <= MAX_NAMED ? listed(names, MAX_NAMED) : count(names.length, 'agent');
 }
-
-export const memberNames = (contract: Contract): string[] => contract.team.map((member) => member.agent);
 
 export const valueText = (contract: Contract): string =>
   `${contract.objective} ${both(contract.value, contract.valueExact)}`;

@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
+import { count } from '../base/words.js';
 import { axes, type Canvas, draw, halo, short } from './charts.js';
 import type { SweepView } from './report.js';
 import { teamText } from './results.js';
-import { count } from './words.js';
 
 const MAX_MARKED = 40;
 

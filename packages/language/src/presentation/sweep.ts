@@ -1,6 +1,6 @@
-import type { Sweep, SweepProgress, Transition } from '../sweep/sweep.js';
+import { count, listed } from '../base/words.js';
+import type { Sweep, SweepProgress, Transition } from '../runs/sweep/sweep.js';
 import { teamText } from './results.js';
-import { count, listed } from './words.js';
 
 export const sweepProgressText = (progress?: SweepProgress): string =>
   progress

@@ -1,7 +1,7 @@
-import type { SoundInstance } from '../analysis.js';
-import type { Problem } from '../problems.js';
+import type { SoundInstance } from '../analysis/analyse.js';
+import { rewardProblem } from '../analysis/formula.js';
+import type { Problem } from '../base/problems.js';
 import { keywordSpan, nameSpan } from '../syntax/names.js';
-import { rewardProblem } from '../validation/formula.js';
 import type { JobFailure } from './runner.js';
 
 export function failureProblem(

@@ -12,28 +12,14 @@ import {
   type SolveOptions,
   solve,
 } from '@contract-lab/solver';
-import {
-  approximate,
-  baselinesOf,
-  Clock,
-  equilibriaOf,
-  Neighbourhood,
-  type Packed,
-  RewardError,
-  type Sketch,
-  unpack,
-} from '@contract-lab/solver/internal';
-import type { Host } from '../host.js';
-import { memberNames } from '../presentation/results.js';
-import type { SweepInput } from '../sweep/job.js';
-import type { SweepProgress } from '../sweep/sweep.js';
-
-/** How a job hears from, and speaks to, the thread that started it. */
-export interface Control<P> {
-  host: Host;
-  shouldStop(): boolean;
-  report(progress: P): void;
-}
+import { Clock } from '@contract-lab/solver/model';
+import { type Packed, unpack } from '@contract-lab/solver/numbers';
+import { memberNames, Neighbourhood, type Sketch } from '@contract-lab/solver/pricing';
+import { approximate, baselinesOf, equilibriaOf } from '@contract-lab/solver/questions';
+import { RewardError } from '@contract-lab/solver/rewards';
+import type { Control } from './control.js';
+import type { SweepInput } from './sweep/job.js';
+import type { SweepProgress } from './sweep/sweep.js';
 
 /** The work that runs in a worker. Inputs, progress and results are all plain data. */
 export const JOBS = {
@@ -77,7 +63,7 @@ export const JOBS = {
 
   async sweep(input: SweepInput, control: Control<SweepProgress>) {
     // Only this job needs the parser.
-    return (await import('../sweep/job.js')).runSweep(input, control);
+    return (await import('./sweep/job.js')).runSweep(input, control);
   },
 
   approximate(

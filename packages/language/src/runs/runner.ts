@@ -1,4 +1,4 @@
-import type { Host, WorkerHandle } from '../host.js';
+import type { Host, WorkerHandle } from '../base/host.js';
 import type { Failure, JobInput, JobKind, JobProgress, JobResult, Reply, Request } from './jobs.js';
 
 export interface Running<R> {
@@ -64,7 +64,7 @@ export class Runner {
         if (isWanted) settle(reply);
         this.dispatch();
       };
-      slot.worker.postMessage(request);
+      slot.worker.post(request);
     };
     const stop = () => {
       Atomics.store(request.stop, 0, 1);
@@ -110,13 +110,14 @@ export class Runner {
   }
 
   private spawn(): Slot {
-    const slot: Slot = { worker: this.host.startWorker() };
-    const died = (cause: string) => {
-      if (this.slots.delete(slot)) slot.listener?.({ failure: { message: `The solver's worker died: ${cause}` } });
+    const slot: Slot = {
+      worker: this.host.startWorker({
+        onMessage: (reply) => slot.listener?.(reply as Reply),
+        onDeath: (cause) => {
+          if (this.slots.delete(slot)) slot.listener?.({ failure: { message: `The solver's worker died: ${cause}` } });
+        },
+      }),
     };
-    slot.worker.on('message', (reply: Reply) => slot.listener?.(reply));
-    slot.worker.on('error', (error) => died(/memory/i.test(error.message) ? 'it ran out of memory.' : error.message));
-    slot.worker.on('exit', () => died('it ended without an answer.'));
     this.slots.add(slot);
     return slot;
   }
@@ -124,6 +125,6 @@ export class Runner {
   private end(slot: Slot): void {
     this.slots.delete(slot);
     slot.listener = undefined;
-    slot.worker.terminate();
+    slot.worker.end();
   }
 }

@@ -1,26 +1,18 @@
 import { Refusal } from '@contract-lab/solver';
-import { RewardError } from '@contract-lab/solver/internal';
-import type { Host } from '../host.js';
+import { RewardError } from '@contract-lab/solver/rewards';
 import { type Failure, JOBS, type Reply, type Request } from './jobs.js';
 
-interface Port {
-  on(event: 'message', listener: (request: Request) => void): void;
-  postMessage(reply: Reply): void;
-}
-
-export function serve(port: Port, host: Host): void {
-  port.on('message', async ({ kind, input, stop }) => {
-    const control = {
-      host,
-      shouldStop: () => Atomics.load(stop, 0) !== 0,
-      report: (progress: unknown) => port.postMessage({ progress }),
-    };
-    try {
-      port.postMessage({ result: await JOBS[kind](input as never, control) });
-    } catch (error) {
-      port.postMessage({ failure: toFailure(error) });
-    }
-  });
+/** Runs one job inside a worker, and posts its progress and its outcome. */
+export async function answer({ kind, input, stop }: Request, post: (reply: Reply) => void): Promise<void> {
+  const control = {
+    shouldStop: () => Atomics.load(stop, 0) !== 0,
+    report: (progress: unknown) => post({ progress }),
+  };
+  try {
+    post({ result: await JOBS[kind](input as never, control) });
+  } catch (error) {
+    post({ failure: toFailure(error) });
+  }
 }
 
 function toFailure(error: unknown): Failure {

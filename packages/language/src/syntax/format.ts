@@ -1,7 +1,7 @@
 import { type AstNode, AstUtils } from 'langium';
-import { lineEnding } from '../elaboration/fixes.js';
+import { type Edit, spanOf } from '../base/problems.js';
+import { lineEnding } from '../base/text.js';
 import { isInstanceDeclaration, isPrefixed, isRewardBody, isUse } from '../generated/ast.js';
-import { type Edit, spanOf } from '../problems.js';
 import { type ContractLexer, type Token, tokenSpan } from './lexer.js';
 import type { ContractParse } from './parser.js';
 

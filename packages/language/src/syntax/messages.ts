@@ -1,7 +1,7 @@
-import { OBJECTIVES } from '@contract-lab/solver/internal';
+import { OBJECTIVES } from '@contract-lab/solver/model';
 import type { IParserErrorMessageProvider } from 'chevrotain';
-import { describeCharacter, nearest } from '../presentation/words.js';
-import type { Fix, Problem } from '../problems.js';
+import type { Fix, Problem } from '../base/problems.js';
+import { describeCharacter, nearest } from '../base/words.js';
 import { foreignIdiom } from './idioms.js';
 import { type Token, tokenSpan } from './lexer.js';
 import { OPERATOR_WORDS, quote } from './names.js';

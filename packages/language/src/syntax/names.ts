@@ -1,16 +1,13 @@
 import { type AstNode, type CstNode, DefaultValueConverter, GrammarUtils, isCompositeCstNode } from 'langium';
+import { type Span, spanOf } from '../base/problems.js';
+import { normalName } from '../base/text.js';
 import { ContractTerminals } from '../generated/ast.js';
-import { type Span, spanOf } from '../problems.js';
 
 /** Keywords that can continue an expression, and so cannot be bare names inside one. */
 export const OPERATOR_WORDS = new Set(['if', 'then', 'else', 'and', 'or', 'not', 'in', 'for']);
 
 const IDENTIFIER = new RegExp(`^(?:${ContractTerminals.ID.source})$`, 'u');
 const INDEXED = /^(.+)(\[-?\d+(?:,-?\d+)*\])$/s;
-
-/** A no-break space looks like any other, so it is one. */
-export const normalName = (text: string): string =>
-  /[^ -~]/.test(text) ? text.normalize('NFC').replace(/[\u00a0\u202f]/g, ' ') : text;
 
 /** The name that a bare or quoted token stands for. Only a quote and a backslash need escaping. */
 export function readName(token: string): string {

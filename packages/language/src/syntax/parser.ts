@@ -6,9 +6,9 @@ import {
   LangiumParser,
   type ParseResult,
 } from 'langium';
+import { LIMITS, SOURCE_TOO_LARGE, TOO_DEEP } from '../base/limits.js';
+import type { Problem } from '../base/problems.js';
 import type { ContractFile, InstanceDeclaration } from '../generated/ast.js';
-import { LIMITS, SOURCE_TOO_LARGE, TOO_DEEP } from '../limits.js';
-import type { Problem } from '../problems.js';
 import { type ContractLexer, type Token, tokenSpan } from './lexer.js';
 import { describeSyntaxError, type Stumble } from './messages.js';
 import { dropLine, splitInstances, truncate } from './repair.js';

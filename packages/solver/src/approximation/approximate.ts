@@ -1,12 +1,12 @@
 import { classify } from '../classes/classify.js';
-import { CLASS_LABELS, type ClassName } from '../classes/hierarchy.js';
+import { CLASS_LABELS, type ClassName } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
-import { toContract } from '../model/contract.js';
 import type { Instance, Team } from '../model/instance.js';
-import type { Solution, TraceStep } from '../model/solution.js';
 import { compare } from '../numbers/real.js';
 import { unpack } from '../numbers/text.js';
-import { Search } from '../search/search.js';
+import { toContract } from '../pricing/contract.js';
+import type { Solution, TraceStep } from '../pricing/solution.js';
+import { Search } from '../search/core/search.js';
 import { DEFAULT_EPSILON, fptasCandidates } from './fptas.js';
 import { type Candidate, DEFAULT_XI, guaranteeOf, guessCandidates } from './guessing.js';
 import { CountingOracles, Interrupted } from './oracles.js';

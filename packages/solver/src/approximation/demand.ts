@@ -1,6 +1,6 @@
 import { Clock } from '../model/clock.js';
-import { Grid, gridSize } from '../model/grid.js';
 import type { Team } from '../model/instance.js';
+import { Grid, gridSize } from '../rewards/grid.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
 
 const MAX_GRID = 2 ** 23;

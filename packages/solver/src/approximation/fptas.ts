@@ -1,4 +1,4 @@
-import { shareOf } from '../search/goal.js';
+import { shareOf } from '../pricing/goal.js';
 import { bestSingle, type Candidate } from './guessing.js';
 import type { Oracles } from './oracles.js';
 import { Refusal } from './refusal.js';

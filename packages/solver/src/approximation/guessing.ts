@@ -1,5 +1,5 @@
 import type { Team } from '../model/instance.js';
-import { shareOf } from '../search/goal.js';
+import { shareOf } from '../pricing/goal.js';
 import { BETA } from './approximate-demand.js';
 import { type Attempt, cheapAgents, contractFromEstimate, contractFromEstimateByValues } from './estimate.js';
 import type { Oracles } from './oracles.js';

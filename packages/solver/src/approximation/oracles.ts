@@ -1,14 +1,10 @@
 import { Clock, type Limits } from '../model/clock.js';
 import type { Instance, Team } from '../model/instance.js';
+import type { Queries } from '../pricing/solution.js';
 import type { Cursor } from '../rewards/cursor.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
 import { DemandSearch } from './demand.js';
-
-export interface Queries {
-  value: number;
-  demand: number;
-}
 
 /** Thrown out of a query once the time is up or the caller has asked to stop. */
 export class Interrupted extends Error {

@@ -1,12 +1,12 @@
+import { CLASS_NAMES, type ClassName } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
-import { Grid, gridSize } from '../model/grid.js';
 import type { Instance } from '../model/instance.js';
 import { requireOneOf } from '../model/shapes.js';
 import { sign } from '../numbers/real.js';
+import { Grid, gridSize } from '../rewards/grid.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
 import { checkCoverage } from './coverage.js';
-import { CLASS_NAMES, type ClassName } from './hierarchy.js';
 import { checkMarginals, checkMonotone, checkTriples } from './local-checks.js';
 import { OUT_OF_TIME, type Outcome } from './outcome.js';
 import { checkSubadditive, countSplits } from './subadditive.js';

@@ -1,5 +1,5 @@
 import type { Clock } from '../model/clock.js';
-import type { Grid } from '../model/grid.js';
+import type { Grid } from '../rewards/grid.js';
 import { HOLDS, OUT_OF_TIME, type Outcome } from './outcome.js';
 import type { Values } from './values.js';
 

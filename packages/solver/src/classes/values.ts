@@ -1,4 +1,3 @@
-import type { Grid } from '../model/grid.js';
 import { type Column, isExactColumn, realAt } from '../numbers/column.js';
 import {
   add,
@@ -12,6 +11,7 @@ import {
   type Real,
   ratio,
 } from '../numbers/real.js';
+import type { Grid } from '../rewards/grid.js';
 
 /** With approximate values, a difference this small relative to them is rounding noise and counts as a tie. */
 export const NOISE = 1e-12;

@@ -1,8 +1,8 @@
+import { CLASS_LABELS, CLASS_NAMES, type ClassName, IMPLICATIONS } from '../model/classes.js';
 import type { Instance } from '../model/instance.js';
 import { isExact, type Real, toNumber } from '../numbers/real.js';
 import { pack } from '../numbers/text.js';
 import { rewardFunction } from '../rewards/index.js';
-import { CLASS_LABELS, CLASS_NAMES, type ClassName, IMPLICATIONS } from './hierarchy.js';
 import type { Flaw, Proof } from './outcome.js';
 import { confirm, type Witness } from './witness.js';
 

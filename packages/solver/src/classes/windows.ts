@@ -1,6 +1,6 @@
-import { Grid } from '../model/grid.js';
 import type { Team } from '../model/instance.js';
 import { Random } from '../model/random.js';
+import { Grid } from '../rewards/grid.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
 
 const RANDOM_WINDOWS = 240;

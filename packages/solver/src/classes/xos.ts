@@ -1,8 +1,8 @@
 import type { Clock } from '../model/clock.js';
-import type { Grid } from '../model/grid.js';
 import type { Team } from '../model/instance.js';
 import { add, gcd, type Real, ratio } from '../numbers/real.js';
 import { pack } from '../numbers/text.js';
+import type { Grid } from '../rewards/grid.js';
 import { loadHighs, PackingProgram } from './linear-program.js';
 import { MAX_PROOF_SIZE, OUT_OF_TIME, type Outcome, type Proof, TOO_LONG } from './outcome.js';
 import { type Cover, type Support, SupportProblem } from './support.js';

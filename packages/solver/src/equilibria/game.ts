@@ -1,9 +1,8 @@
 import type { Instance, Team } from '../model/instance.js';
 import { realAt } from '../numbers/column.js';
 import { isExact, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
-import type { Cursor } from '../rewards/cursor.js';
+import type { Cursor, Tally } from '../rewards/cursor.js';
 import { rewardFunction } from '../rewards/index.js';
-import type { Tally } from '../rewards/reward-function.js';
 
 /** The game that some shares set up among the agents, at one choice of who works. */
 export class Game {

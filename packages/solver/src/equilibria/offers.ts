@@ -1,10 +1,10 @@
 import { Clock, type Limits } from '../model/clock.js';
 import { type Amount, type ByName, entries, numbering, readShare } from '../model/create-instance.js';
 import type { Instance, Team } from '../model/instance.js';
-import { isPricing, price } from '../model/pricing.js';
 import { compare, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
 import { exactText } from '../numbers/text.js';
+import { isPricing, price } from '../pricing/price.js';
 import { rewardFunction } from '../rewards/index.js';
 import { forEachEquilibrium, MAX_ENUMERATED, sampleEquilibria } from './enumerate.js';
 import { Game } from './game.js';

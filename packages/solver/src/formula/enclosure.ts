@@ -1,6 +1,6 @@
+import type { Reading, Term } from '../model/term.js';
 import { toNumber } from '../numbers/real.js';
 import { unpack } from '../numbers/text.js';
-import type { Reading, Term } from './term.js';
 
 /*
  * Interval arithmetic over a box of count vectors. Beside the range of a term, it keeps for each type the range of the

@@ -1,8 +1,8 @@
+import type { Reading, Term } from '../model/term.js';
 import { setText } from '../model/wording.js';
 import type { Real } from '../numbers/real.js';
 import { NumberError, unpack } from '../numbers/text.js';
 import { OPERATORS, type Scalar } from './operators.js';
-import type { Reading, Term } from './term.js';
 
 /** A reward has no usable value for some team. */
 export class RewardError extends RangeError {

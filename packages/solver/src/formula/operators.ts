@@ -1,3 +1,4 @@
+import type { Operator } from '../model/term.js';
 import { abs, ceil, checked, checkedDivide, exp, floor, log, power, sqrt } from '../numbers/functions.js';
 import { add, compare, max, min, multiply, negate, type Real } from '../numbers/real.js';
 import { NumberError, showReal } from '../numbers/text.js';
@@ -42,6 +43,4 @@ export const OPERATORS = {
   '<=': comparing((order) => order <= 0),
   '>': comparing((order) => order > 0),
   '>=': comparing((order) => order >= 0),
-} satisfies Record<string, (operands: Real[]) => Scalar>;
-
-export type Operator = keyof typeof OPERATORS;
+} satisfies Record<Operator, (operands: Real[]) => Scalar>;

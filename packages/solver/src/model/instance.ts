@@ -1,7 +1,7 @@
-import type { Reading, Term } from '../formula/term.js';
 import type { Column } from '../numbers/column.js';
 import type { Rows } from '../numbers/rows.js';
 import type { Packed } from '../numbers/text.js';
+import type { Reading, Term } from './term.js';
 
 /** A contract design problem as plain data. Build one with `createInstance`. Agents are numbered in declaration order. */
 export interface Instance {

@@ -1,17 +1,15 @@
-import type { Form } from '../classes/hierarchy.js';
+import type { Form } from '../model/classes.js';
 import type { AdditiveReward, Team } from '../model/instance.js';
 import { compareAt, realAt } from '../numbers/column.js';
 import { add, type Real, subtract } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
-import { searchClauses } from '../search/clause-search.js';
-import type { Search } from '../search/search.js';
 import { type Cursor, RunningSums } from './cursor.js';
 import type { RewardFunction } from './reward-function.js';
 import { groupAgents } from './types.js';
 
 /** f(S) = Σ vᵢ. */
 export class Additive implements RewardFunction {
-  constructor(private readonly reward: AdditiveReward) {}
+  constructor(readonly reward: AdditiveReward) {}
 
   value(team: Team) {
     return this.evaluate(team).value;
@@ -68,11 +66,5 @@ export class Additive implements RewardFunction {
       (agent) => values.floats[agent],
       (a, b) => compareAt(values, a, b) === 0,
     );
-  }
-
-  search(search: Search) {
-    const { floats: values } = this.reward.values;
-    const agents = new Int32Array(values.length).map((_, agent) => agent);
-    return searchClauses(search, [{ agents, values }]);
   }
 }

@@ -1,13 +1,11 @@
-import type { Form } from '../classes/hierarchy.js';
+import type { Form } from '../model/classes.js';
 import { Clock } from '../model/clock.js';
-import { Grid, gridSize } from '../model/grid.js';
 import type { Team } from '../model/instance.js';
 import { compareAt } from '../numbers/column.js';
 import { type Real, subtract } from '../numbers/real.js';
-import { searchBlackBox } from '../search/black-box-search.js';
-import type { Search } from '../search/search.js';
-import { type Cursor, cursorOver } from './cursor.js';
-import type { RewardFunction, Tally } from './reward-function.js';
+import { type Cursor, cursorOver, type Tally } from './cursor.js';
+import { Grid, gridSize } from './grid.js';
+import type { RewardFunction } from './reward-function.js';
 
 /** Ceilings are wanted on every keystroke, so they get this many evaluation steps. */
 const QUICK_WORK = 300_000;
@@ -72,10 +70,6 @@ export abstract class BlackBox implements RewardFunction {
       for (const agent of type) ceilings[agent] = ceiling;
     });
     return ceilings;
-  }
-
-  search(search: Search): number {
-    return searchBlackBox(search, this);
   }
 
   /** For each agent, its position in `types()`, or −1. */

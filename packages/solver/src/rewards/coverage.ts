@@ -1,12 +1,10 @@
-import type { Form } from '../classes/hierarchy.js';
+import type { Form } from '../model/classes.js';
 import type { CoverageReward, Team } from '../model/instance.js';
 import { Random } from '../model/random.js';
 import { compareAt, realAt } from '../numbers/column.js';
 import { add, compare, divide, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
 import { rowCount, transpose } from '../numbers/rows.js';
 import { manageable, sum } from '../numbers/sum.js';
-import { searchCoverage } from '../search/coverage-search.js';
-import type { Search } from '../search/search.js';
 import type { CoverageArrays } from './coverage-arrays.js';
 import { CoverageCursor } from './coverage-cursor.js';
 import type { RewardFunction } from './reward-function.js';
@@ -22,7 +20,7 @@ interface Reached {
 
 /** f(S) = Σₑ wₑ (1 − Πᵢ (1 − pᵢₑ)). */
 export class Coverage implements RewardFunction {
-  private readonly arrays: CoverageArrays;
+  readonly arrays: CoverageArrays;
 
   constructor(private readonly reward: CoverageReward) {
     const { starts, columns: elements, values } = reward.reach;
@@ -143,10 +141,6 @@ export class Coverage implements RewardFunction {
       };
       return a.shared.size === b.shared.size && compare(a.own, b.own) === 0 && [...a.shared].every(matches);
     });
-  }
-
-  search(search: Search) {
-    return searchCoverage(search, this.arrays);
   }
 
   private reached(team: Team): Map<number, Reached> {

@@ -1,6 +1,12 @@
 import type { Team } from '../model/instance.js';
-import { subtract, toNumber } from '../numbers/real.js';
-import type { Tally } from './reward-function.js';
+import { type Real, subtract, toNumber } from '../numbers/real.js';
+
+/** A team that changes one agent at a time, with its exact value. */
+export interface Tally {
+  add(agent: number): void;
+  remove(agent: number): void;
+  value(): Real;
+}
 
 /** A team that changes one agent at a time, in floating point. It is what makes millions of value queries affordable. */
 export interface Cursor {

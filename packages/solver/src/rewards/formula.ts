@@ -1,12 +1,7 @@
 import { compileTerm, countTerms, RewardError } from '../formula/evaluate.js';
-import { gridSize } from '../model/grid.js';
 import { type FormulaReward, MAX_MAGNITUDE, type Team } from '../model/instance.js';
 import { type Real, sign, toNumber } from '../numbers/real.js';
 import { showReal } from '../numbers/text.js';
-import { MAX_GRID, SMALL_GRID, WARM_START_STEPS } from '../search/black-box-search.js';
-import { searchBoxes } from '../search/box-search.js';
-import { climb } from '../search/local-search.js';
-import type { Search } from '../search/search.js';
 import { BlackBox } from './black-box.js';
 
 const MAX_REMEMBERED = 2 ** 18;
@@ -71,15 +66,6 @@ export class Formula extends BlackBox {
 
   types(): Team[] {
     return this.groups;
-  }
-
-  override search(search: Search): number {
-    const size = gridSize(this.groups);
-    const hasFewTypes = this.groups.length <= (size > MAX_GRID ? 12 : 3);
-    if (size <= SMALL_GRID || !hasFewTypes) return super.search(search);
-    climb(search, this, search.clock.steps(WARM_START_STEPS));
-    const bound = searchBoxes(search, this, size > MAX_GRID ? search.clock : search.clock.steps(size / 100));
-    return search.settles(bound) || size > MAX_GRID ? bound : Math.min(bound, super.search(search));
   }
 
   tally() {

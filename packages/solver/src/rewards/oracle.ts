@@ -1,5 +1,5 @@
-import type { Form } from '../classes/hierarchy.js';
 import { RewardError } from '../formula/evaluate.js';
+import type { Form } from '../model/classes.js';
 import type { OracleReward, Team } from '../model/instance.js';
 import { approximate } from '../numbers/real.js';
 import { parseReal } from '../numbers/text.js';

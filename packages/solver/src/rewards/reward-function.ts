@@ -1,8 +1,7 @@
-import type { Form } from '../classes/hierarchy.js';
+import type { Form } from '../model/classes.js';
 import type { Team } from '../model/instance.js';
 import type { Real } from '../numbers/real.js';
-import type { Search } from '../search/search.js';
-import type { Cursor } from './cursor.js';
+import type { Cursor, Tally } from './cursor.js';
 
 /** What the rest of the solver may ask of any kind of reward. */
 export interface RewardFunction {
@@ -26,13 +25,4 @@ export interface RewardFunction {
   form(): Form | undefined;
   /** Small groups of agents who interact, where a counterexample to a class is most likely. */
   suspects?(): Iterable<Team>;
-  /** Offers teams to the search, and returns a proven upper bound on all that it did not rule out. */
-  search(search: Search): number;
-}
-
-/** A team that changes one agent at a time, with its exact value. */
-export interface Tally {
-  add(agent: number): void;
-  remove(agent: number): void;
-  value(): Real;
 }

@@ -1,12 +1,10 @@
-import type { Form } from '../classes/hierarchy.js';
+import type { Form } from '../model/classes.js';
 import type { Team, XosReward } from '../model/instance.js';
 import { Random } from '../model/random.js';
 import { realAt } from '../numbers/column.js';
 import { add, compare, max, min, type Real, subtract, toNumber } from '../numbers/real.js';
 import { rowCount, type Transposed, transpose } from '../numbers/rows.js';
 import { sum } from '../numbers/sum.js';
-import { searchClauses } from '../search/clause-search.js';
-import type { Search } from '../search/search.js';
 import type { RewardFunction } from './reward-function.js';
 import { XosCursor } from './xos-cursor.js';
 import { xosTypes } from './xos-symmetry.js';
@@ -24,7 +22,7 @@ export class Xos implements RewardFunction {
   private denseCount = 0;
 
   constructor(
-    private readonly reward: XosReward,
+    readonly reward: XosReward,
     private readonly agentCount: number,
   ) {
     this.byAgent = transpose(reward.clauses, agentCount);
@@ -140,17 +138,8 @@ export class Xos implements RewardFunction {
     return xosTypes(this.reward.clauses, this.byAgent);
   }
 
-  search(search: Search) {
-    const { starts, columns, values } = this.reward.clauses;
-    const clauses = Array.from({ length: rowCount(this.reward.clauses) }, (_, k) => ({
-      agents: columns.subarray(starts[k], starts[k + 1]),
-      values: values.floats.subarray(starts[k], starts[k + 1]),
-    }));
-    return searchClauses(search, clauses, (team) => this.estimate(team));
-  }
-
   /** f and the members' marginals in floating point, the marginals never too low. */
-  private estimate(team: Team): { value: number; marginals: number[] } {
+  estimate(team: Team): { value: number; marginals: number[] } {
     const { starts, rows, floats } = this.byAgent;
     const { sums, value } = this.floatSums(team);
     const marginals = team.map((agent) => {

@@ -1,6 +1,6 @@
+import { fail } from '../../base/problems.js';
+import { nearest } from '../../base/words.js';
 import type { Use } from '../../generated/ast.js';
-import { nearest } from '../../presentation/words.js';
-import { fail } from '../../problems.js';
 import { nameSpan } from '../../syntax/names.js';
 import type { Binders, Context } from '../context.js';
 import { replaceFix } from '../fixes.js';

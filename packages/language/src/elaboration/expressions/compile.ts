@@ -1,4 +1,7 @@
-import { parseReal, type Real, type Scalar } from '@contract-lab/solver/internal';
+import { parseReal, type Real } from '@contract-lab/solver/numbers';
+import type { Scalar } from '@contract-lab/solver/rewards';
+import { Fault, fail } from '../../base/problems.js';
+import { nearest } from '../../base/words.js';
 import {
   type Conditional,
   type Expression,
@@ -7,8 +10,6 @@ import {
   type SetLiteral,
   type Use,
 } from '../../generated/ast.js';
-import { nearest } from '../../presentation/words.js';
-import { Fault, fail } from '../../problems.js';
 import { nameSpan } from '../../syntax/names.js';
 import { type Binders, type Context, placed } from '../context.js';
 import { kindOf } from '../definitions.js';

@@ -1,5 +1,5 @@
-import type { Operator } from '@contract-lab/solver/internal';
-import { fail } from '../../problems.js';
+import type { Operator } from '@contract-lab/solver/model';
+import { fail } from '../../base/problems.js';
 import type { Binders, Context } from '../context.js';
 import { compileReference } from '../references.js';
 import { conform, expect, infer, type Typed, type Variables } from './compile.js';

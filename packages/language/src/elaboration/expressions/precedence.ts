@@ -1,6 +1,6 @@
+import { LIMITS, TOO_DEEP } from '../../base/limits.js';
+import { fail, type Span, spanOf } from '../../base/problems.js';
 import { type Chain, type Expression, isChain, isPrefixed, type Prefixed } from '../../generated/ast.js';
-import { LIMITS, TOO_DEEP } from '../../limits.js';
-import { fail, type Span, spanOf } from '../../problems.js';
 
 /** Operators of one precedence between operands, or one prefix operator before a single operand. */
 export interface Operation extends Span {

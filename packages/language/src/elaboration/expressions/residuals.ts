@@ -1,18 +1,9 @@
-import {
-  NumberError,
-  OPERATORS,
-  type Operator,
-  pack,
-  type Reading,
-  type Real,
-  real,
-  type Scalar,
-  type Term,
-  unpack,
-} from '@contract-lab/solver/internal';
+import type { Operator, Reading, Term } from '@contract-lab/solver/model';
+import { NumberError, pack, type Real, real, unpack } from '@contract-lab/solver/numbers';
+import { OPERATORS, type Scalar } from '@contract-lab/solver/rewards';
 import type { AstNode } from 'langium';
-import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../../limits.js';
-import { fail, type Span, spanOf } from '../../problems.js';
+import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../../base/limits.js';
+import { fail, type Span, spanOf } from '../../base/problems.js';
 
 /** What is left of a value that depends on the team S, which only the solver knows. */
 export class Residual {

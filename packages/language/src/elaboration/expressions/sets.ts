@@ -1,5 +1,5 @@
 import type { AstNode } from 'langium';
-import type { Span } from '../../problems.js';
+import type { Span } from '../../base/problems.js';
 import type { Context } from '../context.js';
 import { type NumberValue, Residual, type Truth } from './residuals.js';
 

@@ -1,4 +1,5 @@
-import { type AdditiveReward, type Column, ColumnBuilder, type Rows, realAt } from '@contract-lab/solver/internal';
+import type { AdditiveReward } from '@contract-lab/solver/model';
+import { type Column, ColumnBuilder, type Rows, realAt } from '@contract-lab/solver/numbers';
 import type { AdditiveBody } from '../../generated/ast.js';
 import type { Context } from '../context.js';
 import { EntryTable } from '../entries.js';
@@ -7,7 +8,7 @@ import { Import } from '../imports.js';
 export function elaborateAdditive(context: Context, node: AdditiveBody): AdditiveReward {
   const width = context.agents.names.length;
   if (node.source) {
-    const data = new Import(context, node.source, 'values');
+    const data = new Import(context, node.source);
     const agents = data.resolve(0, context.agents);
     return { kind: 'additive', values: spread(data.matrix(new Int32Array(agents.length), agents, 1, width), width) };
   }

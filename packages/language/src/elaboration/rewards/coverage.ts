@@ -1,4 +1,5 @@
-import { ColumnBuilder, type CoverageReward } from '@contract-lab/solver/internal';
+import type { CoverageReward } from '@contract-lab/solver/model';
+import { ColumnBuilder } from '@contract-lab/solver/numbers';
 import type { CoverageBody, DataPath } from '../../generated/ast.js';
 import type { Context } from '../context.js';
 import { declare, declareImported } from '../declarations.js';
@@ -48,7 +49,7 @@ export function elaborateCoverage(context: Context, node: CoverageBody): Coverag
 function importCoverage(context: Context, node: CoverageBody, source: DataPath): CoverageReward {
   const { agents, elements } = context;
   const fill = node.weights && declareImported(context, elements, node, node.weights);
-  const data = new Import(context, source, 'reach');
+  const data = new Import(context, source);
   if (!fill) {
     elements.declare(node, source, true, () => {
       for (const name of data.sheet.names[1].distinct) elements.add(name);

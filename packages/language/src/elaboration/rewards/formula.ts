@@ -1,4 +1,4 @@
-import type { FormulaReward } from '@contract-lab/solver/internal';
+import type { FormulaReward } from '@contract-lab/solver/model';
 import type { FormulaBody } from '../../generated/ast.js';
 import type { Context } from '../context.js';
 import { compile } from '../expressions/compile.js';

@@ -1,14 +1,9 @@
-import {
-  ColumnBuilder,
-  MAX_TABLE_AGENTS,
-  realAt,
-  setText,
-  type TableReward,
-  type Team,
-} from '@contract-lab/solver/internal';
+import type { Team } from '@contract-lab/solver';
+import { MAX_TABLE_AGENTS, setText, type TableReward } from '@contract-lab/solver/model';
+import { ColumnBuilder, realAt } from '@contract-lab/solver/numbers';
+import { Fault, fail, spanOf } from '../../base/problems.js';
+import { count, listed } from '../../base/words.js';
 import type { TableBody, TableRow } from '../../generated/ast.js';
-import { count, listed } from '../../presentation/words.js';
-import { Fault, fail, spanOf } from '../../problems.js';
 import { keywordSpan } from '../../syntax/names.js';
 import { type Context, checkAmount } from '../context.js';
 import { compile, compileNumber } from '../expressions/compile.js';

@@ -1,8 +1,8 @@
-import type { XosReward } from '@contract-lab/solver/internal';
+import type { XosReward } from '@contract-lab/solver/model';
+import { LIMITS } from '../../base/limits.js';
+import { fail, spanOf } from '../../base/problems.js';
+import { count } from '../../base/words.js';
 import type { Clause, XosBody } from '../../generated/ast.js';
-import { LIMITS } from '../../limits.js';
-import { count } from '../../presentation/words.js';
-import { fail, spanOf } from '../../problems.js';
 import { keywordSpan } from '../../syntax/names.js';
 import type { Context } from '../context.js';
 import { EntryTable } from '../entries.js';
@@ -13,7 +13,7 @@ import { compileName } from '../references.js';
 
 export function elaborateXos(context: Context, node: XosBody): XosReward {
   if (node.source) {
-    const data = new Import(context, node.source, 'clauses');
+    const data = new Import(context, node.source);
     const [{ distinct, codes }] = data.sheet.names;
     const clauses = data.matrix(codes, data.resolve(1, context.agents), distinct.length, context.agents.names.length);
     return { kind: 'xos', clauses, clauseNames: distinct };

@@ -1,0 +1,61 @@
+import { TOO_DEEP } from '../base/limits.js';
+import type { Problem } from '../base/problems.js';
+import { Context, type ElaborationOptions } from '../elaboration/context.js';
+import { elaborateInstance, type Meaning } from '../elaboration/instance.js';
+import { shownName } from '../elaboration/namespace.js';
+import type { InstanceDeclaration } from '../generated/ast.js';
+import { nameSpan } from '../syntax/names.js';
+import type { ContractParse } from '../syntax/parser.js';
+import { CHECKS } from './checks.js';
+
+/** All that is known of a file before anything is solved. The command and the language server both start here. */
+export interface Analysis {
+  problems: Problem[];
+  instances: AnalysedInstance[];
+}
+
+export interface AnalysedInstance {
+  name: string;
+  node: InstanceDeclaration;
+  /** Its names and where they occur, which are known even when it has errors. */
+  context: Context;
+  meaning?: Meaning;
+}
+
+export type SoundInstance = Required<AnalysedInstance>;
+
+export const isSound = (analysed: AnalysedInstance): analysed is SoundInstance => analysed.meaning !== undefined;
+
+export function analyse(parse: ContractParse, options: ElaborationOptions = {}): Analysis {
+  const earlier = new Map<string, InstanceDeclaration>();
+  const instances = parse.value.instances.map((node) => {
+    const context = new Context(node, options);
+    const namesake = earlier.get(node.name);
+    if (!namesake) earlier.set(node.name, node);
+    else {
+      const message = `There is already an instance ${shownName(node.name)}. Rename one of them.`;
+      const related = [{ span: nameSpan(namesake), message: 'First declared here' }];
+      context.report({ code: 'duplicate', span: nameSpan(node), message, related });
+    }
+    return { name: node.name, node, context, meaning: understand(context, parse.broken.has(node)) };
+  });
+  // With lines missing from its tree, whatever else seems wrong with an instance may not be.
+  const found = instances.flatMap(({ node, context }) => (parse.broken.has(node) ? [] : context.problems));
+  return { instances, problems: [...parse.problems, ...found].sort((a, b) => a.span.offset - b.span.offset) };
+}
+
+function understand(context: Context, isBroken: boolean): Meaning | undefined {
+  try {
+    const meaning = elaborateInstance(context);
+    if (!meaning || isBroken) return undefined;
+    for (const check of CHECKS) if (!context.failed) check(context, meaning);
+    return context.failed ? undefined : meaning;
+  } catch (error) {
+    const span = nameSpan(context.node);
+    // Parameters, brackets and loops each have a limit, but nested in one another they can still exhaust the stack.
+    if (error instanceof RangeError && /call stack/.test(error.message))
+      context.report({ code: 'limit-nesting', span, message: TOO_DEEP });
+    else context.report({ code: 'internal-error', span, message: `Contract Lab failed on this instance: ${error}` });
+    return undefined;
+  }
+}

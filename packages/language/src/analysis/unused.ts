@@ -1,0 +1,29 @@
+import { spanOf } from '../base/problems.js';
+import type { Context } from '../elaboration/context.js';
+import { removeFix } from '../elaboration/fixes.js';
+import type { Meaning } from '../elaboration/instance.js';
+import { shownName } from '../elaboration/namespace.js';
+import { isParamDeclaration } from '../generated/ast.js';
+import { nameSpan } from '../syntax/names.js';
+import { affected } from './affected.js';
+
+export function checkUnusedParams(context: Context): void {
+  for (const node of context.definitions.byName.values()) {
+    if (!isParamDeclaration(node) || context.definitions.used.has(node)) continue;
+    context.report({
+      code: 'unused',
+      span: nameSpan(node),
+      message: `The parameter ${shownName(node.name)} is never used.`,
+      fixes: () => [removeFix(node, 'Remove the unused parameter')],
+    });
+  }
+}
+
+export function checkUnusedElements(context: Context, { instance: { reward } }: Meaning): void {
+  if (reward.kind !== 'coverage') return;
+  const isCovered = new Uint8Array(reward.elements.length);
+  for (const element of reward.reach.columns) isCovered[element] = 1;
+  for (const { declared, subject } of affected(context.elements, (element) => !isCovered[element])) {
+    context.report({ code: 'unused', span: spanOf(declared.name), message: `No agent covers ${subject}.` });
+  }
+}

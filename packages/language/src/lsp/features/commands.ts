@@ -1,0 +1,84 @@
+import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
+import { Position } from 'vscode-languageserver';
+import type { AnalysedInstance } from '../../analysis/analyse.js';
+import { verdictList } from '../../presentation/classes.js';
+import { detailsText } from '../../presentation/results.js';
+import { gridOf, suggestedRange } from '../../runs/sweep/range.js';
+import { COMMANDS } from '../protocol.js';
+import type { Lab } from '../state/lab.js';
+import type { OpenFile } from '../state/open-file.js';
+import { LONGER } from '../state/runs.js';
+import type { Work } from '../state/work.js';
+
+/** A command returns once its work has started. The lenses and hints carry the result. */
+export class CommandHandler extends AbstractExecuteCommandHandler {
+  constructor(private readonly lab: Lab) {
+    super();
+  }
+
+  registerCommands(accept: ExecuteCommandAcceptor): void {
+    const each = (command: string, action: (work: Work, file: OpenFile) => void) =>
+      accept(command, (args) => this.forEach(args, action));
+    each(COMMANDS.solve, (work) => this.lab.Runs.solve(work));
+    each(COMMANDS.searchLonger, (work) => this.lab.Runs.searchLonger(work));
+    each(COMMANDS.details, (work) => {
+      if (!work.solve?.isRunning && !work.solved) this.lab.Runs.solve(work);
+      this.lab.Client.present(idOf(work), work.solved && detailsText(work.solved.solution));
+    });
+    each(COMMANDS.compare, (work) => {
+      this.lab.Runs.compare(work);
+      this.lab.Client.present({ ...idOf(work), section: 'algorithms' });
+    });
+    each(COMMANDS.classify, (work, file) => {
+      const { ClassChecks, Client, Settings } = this.lab;
+      const check = ClassChecks.of(file, work.source);
+      // Asking again gives an undecided class more time.
+      if (check && !check.task?.isRunning) ClassChecks.start(file.uri, check, LONGER * Settings.current.timeLimit);
+      Client.present({ ...idOf(work), section: 'classes' }, verdictList(check?.classes ?? {}));
+    });
+    accept(COMMANDS.sweep, (args) =>
+      this.forEach(args, (work, file) => this.sweep(work, file, String(args[2]), args[3])),
+    );
+    accept(COMMANDS.stop, async ([uri, which]) => {
+      const file = typeof uri === 'string' ? await this.lab.Files.latest(uri) : undefined;
+      for (const instance of file ? chosen(file, which) : []) {
+        for (const task of this.lab.Runs.of(file as OpenFile, instance)?.tasks ?? []) task.stop();
+      }
+    });
+  }
+
+  private sweep(work: Work, file: OpenFile, param: string, range: unknown): void {
+    const { Runs, Client } = this.lab;
+    const value = work.source.context.definitions.paramValue(param);
+    try {
+      if (value === undefined) throw new RangeError(`${work.source.name} has no param ${param}.`);
+      Runs.sweep(work, file, param, gridOf(typeof range === 'string' ? range : suggestedRange(value)));
+      Client.present({ ...idOf(work), section: 'sweep' });
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      Client.show('Error', error.message);
+    }
+  }
+
+  private async forEach([uri, which]: unknown[] = [], action: (work: Work, file: OpenFile) => void): Promise<void> {
+    const { Files, Runs, Client } = this.lab;
+    const file = typeof uri === 'string' ? await Files.latest(uri) : undefined;
+    if (!file) return Client.show('Warning', 'Open a .contract file first.');
+    const instances = chosen(file, which);
+    if (instances.length === 0)
+      Client.show('Warning', `This file has no instance${typeof which === 'string' ? ` named ${which}` : ''}.`);
+    for (const instance of instances) {
+      const work = Runs.of(file, instance);
+      if (work) action(work, file);
+      else Client.show('Warning', `${instance.name} has errors. Fix them first.`);
+    }
+  }
+}
+
+function chosen(file: OpenFile, which: unknown): AnalysedInstance[] {
+  const { instances } = file.analysis;
+  if (Position.is(which)) return instances.filter((instance) => instance === (file.instanceAt(which) ?? instances[0]));
+  return typeof which === 'string' ? instances.filter(({ name }) => name === which).slice(0, 1) : instances;
+}
+
+const idOf = ({ uri, source }: Work) => ({ uri, instance: source.name });

@@ -1,0 +1,228 @@
+import { CLASS_NAMES } from '@contract-lab/solver';
+import { OBJECTIVES } from '@contract-lab/solver/model';
+import type { LangiumDocument } from 'langium';
+import type { CompletionProvider } from 'langium/lsp';
+import {
+  type CompletionItem,
+  type CompletionList,
+  type CompletionParams,
+  InsertTextFormat,
+  CompletionItemKind as Kind,
+} from 'vscode-languageserver';
+import type { AnalysedInstance } from '../../analysis/analyse.js';
+import { spanOf } from '../../base/problems.js';
+import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
+import type { Token } from '../../syntax/lexer.js';
+import { ITEM_KEYWORDS } from '../../syntax/messages.js';
+import { readName, writeName, writeReference } from '../../syntax/names.js';
+import type { Lab } from '../state/lab.js';
+import { expectsValue, type Place, placeAt } from './completion-context.js';
+import { INSTANCE_SNIPPET, rewardSnippets } from './snippets.js';
+
+const MAX_NAMES = 500;
+
+const documented = (value?: string) => (value ? { documentation: { kind: 'markdown' as const, value } } : {});
+const keywords = (...words: string[]): CompletionItem[] =>
+  words.map((label) => ({ label, kind: Kind.Keyword, ...documented(KEYWORD_DEFINITIONS.get(label)) }));
+const snippet = (label: string, insertText: string, definition?: string): CompletionItem => ({
+  label,
+  insertText,
+  kind: Kind.Snippet,
+  insertTextFormat: InsertTextFormat.Snippet,
+  ...documented(definition),
+});
+
+export class Completer implements CompletionProvider {
+  constructor(private readonly lab: Lab) {}
+
+  getCompletion(document: LangiumDocument, { position }: CompletionParams): CompletionList {
+    const file = this.lab.Files.of(document);
+    const offset = file.text.offsetAt(position);
+    const { tokens, comments } = this.lab.lexer.scan(file.text.getText(), 2_000_000);
+    const isInComment = comments.some(
+      ({ startOffset, endOffset, image }) => startOffset < offset && offset <= endOffset + Number(image[1] === '/'),
+    );
+    const place = placeAt(tokens, offset);
+    const suggestions = new Suggestions(place, tokens, file.instanceAt(position), position.line + 1, offset);
+    const { word } = place;
+    const range = file.range({
+      offset: word?.startOffset ?? offset,
+      end: word?.tokenType.name === 'STRING' ? word.endOffset + 1 : offset,
+    });
+    const hasSnippets = this.lab.Client.capabilities.textDocument?.completion?.completionItem?.snippetSupport;
+    const items = (isInComment ? [] : suggestions.all()).map(({ insertText, ...item }) => {
+      const isPlain = hasSnippets || item.insertTextFormat !== InsertTextFormat.Snippet;
+      const newText = isPlain ? (insertText ?? item.label) : item.label;
+      return { ...item, ...(!isPlain && { insertTextFormat: undefined }), textEdit: { range, newText } };
+    });
+    return { items, isIncomplete: suggestions.isCut };
+  }
+}
+
+class Suggestions {
+  isCut = false;
+
+  constructor(
+    private readonly place: Place,
+    private readonly tokens: Token[],
+    private readonly instance: AnalysedInstance | undefined,
+    private readonly line: number,
+    private readonly offset: number,
+  ) {}
+
+  all(): CompletionItem[] {
+    const { list, before, siblings } = this.place;
+    const [earlier, previous] = [before.at(-2), before.at(-1)].map((token) => token?.image ?? '');
+    const isMidLine = before.at(-1)?.endLine === this.line && previous !== '{' && previous !== ',';
+    if (list === 'file')
+      return previous === 'instance'
+        ? []
+        : [snippet('instance', INSTANCE_SNIPPET, KEYWORD_DEFINITIONS.get('instance'))];
+    if (list === 'instance') {
+      const following = this.afterItemKeyword(earlier, previous);
+      if (following) return following;
+    }
+    if (expectsValue(this.place)) return this.values(previous);
+    if (/^(agent|param|team|offer|element|clause|for|from|weights)$/.test(previous) && isMidLine) return [];
+    if (earlier === 'for') return keywords('in');
+    const onLine = before.filter((token) => token.endLine === this.line).map((token) => token.image);
+    const tally = (word: string) => onLine.filter((image) => image === word).length;
+    if (isMidLine && list === 'instance' && onLine.lastIndexOf('agent') > onLine.lastIndexOf('cost'))
+      return keywords('cost');
+    if (isMidLine && list === 'coverage' && previous !== '}' && !onLine.includes('weight') && !onLine.includes('for')) {
+      return onLine.includes('element') ? keywords('weight', 'for') : keywords('covers');
+    }
+    const pending =
+      tally('then') > tally('else') ? ['else'] : tally('if') > tally('then') ? ['then', 'and', 'or', 'in'] : [];
+    const continuing = isMidLine
+      ? keywords(...pending, tally('for') > 0 ? 'if' : '', 'for').filter(({ label }) => label)
+      : [];
+
+    switch (list) {
+      case 'instance': {
+        const hasReward = siblings.some(
+          (token, k) => token.image === 'reward' && siblings[k - 1]?.image !== 'maximize',
+        );
+        const words = ITEM_KEYWORDS.filter((word) => word !== 'reward' || !hasReward);
+        return [...continuing, ...keywords(...words), ...(hasReward ? [] : this.rewards('reward '))];
+      }
+      case 'xos':
+        return [...continuing, snippet('clause', 'clause { $0 }', KEYWORD_DEFINITIONS.get('clause'))];
+      case 'coverage':
+        return [
+          ...continuing,
+          ...keywords('element'),
+          ...this.names(
+            'agent',
+            siblings.filter((_, k) => siblings[k + 1]?.image === 'covers'),
+          ),
+        ];
+      case 'covers':
+        return [...continuing, ...this.names('element', siblings)];
+      case 'entries':
+        return [
+          ...continuing,
+          ...this.names(
+            'agent',
+            siblings.filter((_, k) => /^[:[]$/.test(siblings[k + 1]?.image ?? '')),
+          ),
+        ];
+      case 'set':
+        return [...continuing, ...this.names('agent', siblings)];
+      default:
+        return continuing;
+    }
+  }
+
+  private afterItemKeyword(earlier: string, previous: string): CompletionItem[] | undefined {
+    const classes = CLASS_NAMES.map((label) => ({ label, kind: Kind.Class, ...documented(CLASS_DEFINITIONS[label]) }));
+    if (previous === 'maximize') return keywords(...OBJECTIVES);
+    if (previous === 'pay') return keywords('equal');
+    if (previous === 'claim') return [...keywords('not'), ...classes];
+    if (earlier === 'claim' && previous === 'not') return classes;
+    if (previous === 'reward' && earlier !== 'maximize') return this.rewards('');
+    if (previous === 'agents' || (earlier === 'reward' && /^(additive|xos|coverage)$/.test(previous)))
+      return keywords('from');
+    return undefined;
+  }
+
+  private rewards(prefix: string): CompletionItem[] {
+    const definitions: Record<string, string | undefined> = CLASS_DEFINITIONS;
+    return Object.entries(rewardSnippets(this.declared('agent').slice(0, 2))).map(([kind, text]) =>
+      snippet(prefix + kind, prefix + text, definitions[kind] ?? KEYWORD_DEFINITIONS.get(kind)),
+    );
+  }
+
+  private values(previous: string): CompletionItem[] {
+    const inScope = (this.instance?.context.occurrences ?? []).filter(({ kind, declares, node }) => {
+      const scope = kind === 'variable' && declares && node.$container && spanOf(node.$container);
+      return scope && scope.offset <= this.offset && this.offset <= scope.end;
+    });
+    const { tokens } = this;
+    const onLine = tokens.filter(
+      (token, k) =>
+        token.startLine === this.line && (tokens[k - 1]?.image === 'for' || tokens[k - 2]?.image === 'formula'),
+    );
+    const variables = new Set([...inScope.map(({ node }) => node.name), ...onLine.map(({ image }) => readName(image))]);
+    const named = (names: Iterable<string>, kind: Kind, detail: string) =>
+      [...names].map((label) => ({ label, insertText: writeName(label), kind, detail }));
+    return [
+      ...named(variables, Kind.Variable, 'variable'),
+      ...named(this.declared('param'), Kind.Constant, 'param'),
+      ...named(this.declared('team'), Kind.Struct, 'team'),
+      ...[...FUNCTION_DEFINITIONS].map(([name, definition]) => ({
+        ...snippet(name, `${name}($0)`, definition),
+        kind: Kind.Function,
+      })),
+      ...keywords('if', 'not'),
+      ...(/^(if|and|or|not)$/.test(previous) ? this.names('agent', []) : []),
+    ];
+  }
+
+  /** The names that the list does not hold yet. */
+  private names(kind: 'agent' | 'element', present: Token[]): CompletionItem[] {
+    const { tokens } = this;
+    const positions = new Map(present.length > 0 ? tokens.map((token, k) => [token, k]) : []);
+    const used = new Set(
+      present.map((token) => {
+        const [open, index, close] = tokens.slice(
+          (positions.get(token) as number) + 1,
+          (positions.get(token) as number) + 4,
+        );
+        return readName(token.image) + (open?.image === '[' && close?.image === ']' ? `[${index.image}]` : '');
+      }),
+    );
+    const written = this.place.word?.image ?? '';
+    const typed = written.replace(/^["“]|["”]$/g, '').toLowerCase();
+    const all = this.declared(kind).filter((name) => !used.has(name));
+    this.isCut = all.length > MAX_NAMES;
+    const chosen = this.isCut ? all.filter((name) => name.toLowerCase().includes(typed)).slice(0, MAX_NAMES) : all;
+    return chosen.map((label, k) => ({
+      label,
+      insertText: writeReference(label),
+      filterText: written.startsWith('"') ? `"${label}"` : label,
+      sortText: String(k).padStart(4, '0'),
+      kind: kind === 'agent' ? Kind.Field : Kind.EnumMember,
+      detail: kind,
+    }));
+  }
+
+  /** From elaboration, and from the tokens for the lines that a syntax error has hidden from it. */
+  private declared(kind: 'agent' | 'element' | 'param' | 'team'): string[] {
+    const { tokens, instance, place } = this;
+    const known =
+      kind === 'agent' ? instance?.context.agents.names : kind === 'element' ? instance?.context.elements.names : [];
+    const start = tokens.indexOf(place.before[0]);
+    const end = tokens.findIndex((token, k) => k > start && token.image === 'instance' && tokens[k + 2]?.image === '{');
+    const follower = { agent: /^cost$/, param: /^=$/, team: /^=$/, element: /^[^[]/ }[kind];
+    const written = tokens.filter(
+      (token, k) =>
+        k > start &&
+        (end < 0 || k < end) &&
+        token !== place.word &&
+        tokens[k - 1].tokenType.name === kind &&
+        follower.test(tokens[k + 1]?.image ?? ''),
+    );
+    return [...new Set([...(known ?? []), ...written.map(({ image }) => readName(image))])];
+  }
+}

@@ -1,0 +1,90 @@
+import type { Member, Solution } from '@contract-lab/solver';
+import { Clock } from '@contract-lab/solver/model';
+import { teamPrice } from '@contract-lab/solver/pricing';
+import type { AstNode, LangiumDocument } from 'langium';
+import type { InlayHintProvider } from 'langium/lsp';
+import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
+import type { SoundInstance } from '../../analysis/analyse.js';
+import { decimal, equals } from '../../base/numbers.js';
+import { spanOf } from '../../base/problems.js';
+import { printable } from '../../base/words.js';
+import type { Declared } from '../../elaboration/namespace.js';
+import { offerText, teamPriceText } from '../../presentation/results.js';
+import type { Lab } from '../state/lab.js';
+import type { Solved } from '../state/solved.js';
+
+interface Note {
+  label: string;
+  tooltip?: string;
+}
+
+export class HintProvider implements InlayHintProvider {
+  constructor(private readonly lab: Lab) {}
+
+  getInlayHints(document: LangiumDocument, { range }: InlayHintParams): InlayHint[] {
+    const file = this.lab.Files.of(document);
+    const visible = file.span(range);
+    const hints: InlayHint[] = [];
+    // A client may ask for a whole huge file, and then only the first agents are explained.
+    const patience = new Clock({ timeLimit: 0.5 });
+    const hint = (node: AstNode, note: () => Note) => {
+      const { end } = spanOf(node);
+      if (end < visible.offset || end > visible.end) return;
+      const { label, tooltip } = note();
+      hints.push({ position: file.text.positionAt(end), label: printable(label), tooltip, paddingLeft: true });
+    };
+    for (const instance of file.analysis.instances) {
+      const work = this.lab.Runs.of(file, instance);
+      if (!work) continue;
+      const { source } = work;
+      const { solved } = work;
+      for (const { node, members } of source.meaning.teams)
+        hint(node, () => teamNote(source, members, solved?.solution));
+      for (const [k, offer] of work.offers?.result?.entries() ?? [])
+        hint(source.meaning.offers[k].node, () => ({ label: offerText(offer) }));
+      if (!solved) continue;
+      for (const declared of source.context.agents.declarations)
+        hint(declared.node, () => agentNote(declared, solved, !patience.expired()));
+      const clause = source.context.origins.clauses[solved.supportingClause ?? -1];
+      if (clause)
+        hint(clause, () => ({
+          label: `${clause.loops.length > 0 ? 'one of these ' : ''}gives the reward ${decimal(solved.solution.reward)}`,
+        }));
+    }
+    return hints;
+  }
+}
+
+const exactShare = (member: Member) => `α = ${member.alphaExact ?? member.alpha}`;
+
+function agentNote(declared: Declared, solved: Solved, explains: boolean): Note {
+  const { members } = solved;
+  if (declared.isFamily) return familyNote(declared, members);
+  const member = members.get(declared.first);
+  if (!member) return { label: explains ? solved.whyOut(declared.first) : 'out' };
+  return {
+    label: `α ${equals(member.alpha, member.alphaExact)} · paid ${decimal(member.payment)}`,
+    tooltip: exactShare(member),
+  };
+}
+
+function familyNote({ first, count }: Declared, members: Map<number, Member>): Note {
+  const hired = [...members].flatMap(([agent, member]) => (agent >= first && agent < first + count ? member : []));
+  const tally = `${hired.length.toLocaleString('en-US')} of ${count.toLocaleString('en-US')} in`;
+  if (hired.length === 0) return { label: tally };
+  const least = hired.reduce((a, b) => (b.alpha < a.alpha ? b : a));
+  const most = hired.reduce((a, b) => (b.alpha > a.alpha ? b : a));
+  if (least.alpha < most.alpha) return { label: `${tally} · α from ${decimal(least.alpha)} to ${decimal(most.alpha)}` };
+  return {
+    label: `${tally} · α ${equals(least.alpha, least.alphaExact)}${hired.length > 1 ? ' each' : ''}`,
+    tooltip: exactShare(least),
+  };
+}
+
+function teamNote({ meaning }: SoundInstance, members: readonly number[], solution?: Solution): Note {
+  const price = teamPrice(meaning.instance, members);
+  const shares = price.incentivizable
+    ? price.team.slice(0, 20).map((member) => `${member.agent}: ${exactShare(member)}`)
+    : [];
+  return { label: teamPriceText(price, solution), tooltip: shares.join('\n') || undefined };
+}

@@ -1,0 +1,69 @@
+import type { AstNode, LangiumDocument } from 'langium';
+import type { CodeLensProvider } from 'langium/lsp';
+import type { CodeLens } from 'vscode-languageserver';
+import type { AnalysedInstance } from '../../analysis/analyse.js';
+import { printable } from '../../base/words.js';
+import { classSummary } from '../../presentation/classes.js';
+import { comparisonText, headline, progressText, worseText } from '../../presentation/results.js';
+import { sweepProgressText, sweepSummary } from '../../presentation/sweep.js';
+import { suggestedRange } from '../../runs/sweep/range.js';
+import { keywordSpan } from '../../syntax/names.js';
+import { COMMANDS } from '../protocol.js';
+import type { Lab } from '../state/lab.js';
+import type { OpenFile } from '../state/open-file.js';
+
+export class LensProvider implements CodeLensProvider {
+  constructor(private readonly lab: Lab) {}
+
+  provideCodeLens(document: LangiumDocument): CodeLens[] {
+    const file = this.lab.Files.of(document);
+    return file.analysis.instances.flatMap((instance) => this.lensesOf(file, instance));
+  }
+
+  private lensesOf(file: OpenFile, instance: AnalysedInstance): CodeLens[] {
+    const lens = (title: string, command = '', node: AstNode = instance.node, ...rest: unknown[]): CodeLens => ({
+      range: file.range(keywordSpan(node)),
+      // VS Code would draw $(name) as an icon.
+      command: {
+        title: printable(title).replaceAll('$(', '\\$('),
+        command,
+        arguments: [file.uri, instance.name, ...rest],
+      },
+    });
+    const work = this.lab.Runs.of(file, instance);
+    if (!work) return [lens('Fix the errors to solve')];
+    const check = this.lab.ClassChecks.of(file, instance);
+    const summary = [classSummary(check?.classes ?? {}), check?.task?.isRunning && 'checking…']
+      .filter(Boolean)
+      .join(' · ');
+    const classLens = lens(summary || 'class unknown', COMMANDS.classify, work.source.meaning.rewardNode);
+    const { solve, solved, compare } = work;
+    const stop = lens('Stop', COMMANDS.stop);
+    const solving = [];
+    if (solve?.isRunning) solving.push(lens(progressText(solve.progress)), stop);
+    else solving.push(lens(solved ? headline(solved.solution) : 'Solve', COMMANDS.solve));
+    if (solve?.failure) solving.push(lens(`✗ ${solve.failure.message}`));
+    if (solved?.solution.status === 'feasible') solving.push(lens('Search longer', COMMANDS.searchLonger));
+    const worse = solve?.result?.stability.worseEquilibrium;
+    if (worse?.strict) solving.push(lens(worseText(worse), COMMANDS.details));
+    if (solved) solving.push(lens('Details', COMMANDS.details));
+    const comparing = compare?.isRunning
+      ? [lens('Comparing…'), ...(solve?.isRunning ? [] : [stop])]
+      : [lens(compare?.result ? comparisonText(compare.result) : 'Compare algorithms', COMMANDS.compare)];
+    const { definitions } = instance.context;
+    const sweeping = [...definitions.byName].flatMap(([name, node]) => {
+      const value = definitions.paramValue(name);
+      const task = work.sweep?.param === name ? work.sweep.task : undefined;
+      if (value === undefined || !definitions.used.has(node)) return [];
+      if (task?.isRunning) return [lens(sweepProgressText(task.progress), '', node), lens('Stop', COMMANDS.stop, node)];
+      return lens(
+        task?.result ? `Sweep: ${sweepSummary(task.result)}` : 'Sweep',
+        COMMANDS.sweep,
+        node,
+        name,
+        suggestedRange(value),
+      );
+    });
+    return [...solving, ...comparing, lens('Classify', COMMANDS.classify), classLens, ...sweeping];
+  }
+}

@@ -1,0 +1,133 @@
+import type { Comparison } from '@contract-lab/solver';
+import { real, unpack } from '@contract-lab/solver/numbers';
+import { teamPrice } from '@contract-lab/solver/pricing';
+import type { Location } from 'vscode-languageserver';
+import { braced, count, listed } from '../../base/words.js';
+import { exportText } from '../../export/index.js';
+import { proofExcerpt } from '../../presentation/proofs.js';
+import { type ComparedRun, type Report, sweepView } from '../../presentation/report.js';
+import { headline, progressText } from '../../presentation/results.js';
+import { sweepProgressText } from '../../presentation/sweep.js';
+import { type ExportFormat, type InstanceId, MESSAGES } from '../protocol.js';
+import type { Lab } from '../state/lab.js';
+import type { Work } from '../state/work.js';
+import { locate } from './symbols.js';
+
+const MAX_OUTSIDERS = 200_000;
+
+/** Answers the requests of the results panel. */
+export class Reports {
+  constructor(private readonly lab: Lab) {}
+
+  listen(): void {
+    const { connection } = this.lab.Client;
+    connection.onRequest(MESSAGES.report, (id: InstanceId) => this.report(id));
+    connection.onRequest(MESSAGES.export, async (params: InstanceId & { format: ExportFormat }) => {
+      const { file, instance } = await this.find(params);
+      const sweep = file && instance && this.lab.Runs.of(file, instance)?.sweep?.task.result;
+      return exportText(await this.report(params), params.format, sweep);
+    });
+    connection.onRequest(MESSAGES.locate, async (params: InstanceId & { agent: string }): Promise<Location | null> => {
+      const { file, instance } = await this.find(params);
+      const agent = instance?.context.agents.find(params.agent);
+      return file && instance && agent !== undefined ? locate(file, instance.context.agents, agent) : null;
+    });
+  }
+
+  async report(id: InstanceId): Promise<Report> {
+    const { file, instance } = await this.find(id);
+    const blank = {
+      uri: id.uri,
+      instance: id.instance,
+      isBusy: false,
+      agentCount: 0,
+      outsiders: { agents: [], costs: [] },
+      history: [],
+      teams: [],
+      offers: [],
+      classes: {},
+    };
+    if (!file || !instance)
+      return {
+        ...blank,
+        state: 'missing',
+        status: file ? 'This instance is no longer in its file.' : 'Its file is closed.',
+      };
+    const work = this.lab.Runs.of(file, instance);
+    if (!work) return { ...blank, state: 'errors', status: 'This instance has errors. Fix them to solve it.' };
+
+    const { agents, objective = 'utility', budget } = work.source.meaning.instance;
+    const { solve, solved, compare } = work;
+    const sweep = work.sweep?.task;
+    this.lab.Runs.findBaselines(work);
+    const verdicts = Object.entries(this.lab.ClassChecks.of(file, instance)?.classes ?? {});
+    return {
+      ...blank,
+      state: solved ? 'solved' : solve?.isRunning ? 'solving' : 'unsolved',
+      status: solved
+        ? headline(solved.solution)
+        : solve?.isRunning
+          ? progressText(solve.progress)
+          : (solve?.failure?.message ?? 'Not solved yet.'),
+      isBusy: [solve, compare, sweep].some((task) => task?.isRunning),
+      objective,
+      budget: budget === undefined ? undefined : real.toNumber(unpack(budget)),
+      agentCount: agents.length,
+      history: solve?.history ?? [],
+      classes: Object.fromEntries(
+        verdicts.map(([name, found]) => [
+          name,
+          { verdict: found.verdict, reason: found.reason, witness: null, proof: proofExcerpt(found, 30) },
+        ]),
+      ),
+      comparison: compare?.result && { ...compare.result, results: compare.result.results.map(comparedRun) },
+      offers:
+        work.offers?.result?.map((offer, k) => ({ ...offer, name: work.source.meaning.offers[k].node.name })) ?? [],
+      sweep: sweep?.result && sweepView(sweep.result),
+      sweepStatus: sweep?.isRunning ? sweepProgressText(sweep.progress) : sweep?.failure?.message,
+      baselines: work.baselines?.result,
+      stability: solve?.result?.stability,
+      ...solutionParts(work),
+    };
+  }
+
+  private async find({ uri, instance: name }: InstanceId) {
+    const file = await this.lab.Files.latest(uri);
+    return { file, instance: file?.analysis.instances.find((instance) => instance.name === name) };
+  }
+}
+
+function solutionParts({ source: { meaning }, solve, solved }: Work): Partial<Report> {
+  if (!solved || !solve?.result) return {};
+  const { instance } = meaning;
+  const outsiders = [...instance.agents.keys()].filter((agent) => !solved.members.has(agent)).slice(0, MAX_OUTSIDERS);
+  const named = meaning.teams.flatMap(({ node, members }) => {
+    const price = teamPrice(instance, members);
+    return price.incentivizable && price.share <= 1
+      ? { name: node.name, share: price.share, reward: price.reward }
+      : [];
+  });
+  return {
+    solution: solved.solution,
+    outsiders: {
+      agents: outsiders.map((agent) => instance.agents[agent]),
+      costs: outsiders.map((agent) => instance.costs.floats[agent]),
+    },
+    teams: [
+      ...[...solve.result.nearby, ...solve.history.slice(-5)].map(({ share, reward }) => ({ share, reward })),
+      ...named,
+    ],
+  };
+}
+
+function comparedRun(run: Comparison['results'][0]): ComparedRun {
+  const { algorithm, status, value, guarantee, caveat, queries, seconds, shareOfOptimum, team, trace = [] } = run;
+  const cut = (names: string[]) => ({
+    size: names.length,
+    text: names.length <= 3 ? braced(names) : `${count(names.length, 'agent')}: ${listed(names.slice(0, 2), 2)}, …`,
+  });
+  const guesses = trace.flatMap((step) =>
+    'estimate' in step ? { ...step, demandSet: cut(step.demandSet), scaledSet: cut(step.scaledSet) } : [],
+  );
+  return { algorithm, status, value, guarantee, caveat, queries, seconds, shareOfOptimum, size: team.length, guesses };
+}

@@ -1,0 +1,46 @@
+import { type Location, Range } from 'vscode-languageserver';
+import type { AnalysedInstance } from '../../analysis/analyse.js';
+import { spanOf } from '../../base/problems.js';
+import { MANY, type Occurrence } from '../../elaboration/context.js';
+import type { Namespace } from '../../elaboration/namespace.js';
+import { nameSpan, splitIndex } from '../../syntax/names.js';
+import type { OpenFile } from '../state/open-file.js';
+
+// Which names in the source mean the same thing. Elaboration has recorded each of them.
+
+export function occurrenceAt({ context }: AnalysedInstance, offset: number): Occurrence | undefined {
+  const covers = ({ offset: start, end }: { offset: number; end: number }) => start <= offset && offset <= end;
+  return context.occurrences.find(({ node }) => covers(spanOf(node)) && covers(nameSpan(node)));
+}
+
+export function namespaceOf({ context }: AnalysedInstance, { kind }: Occurrence): Namespace | undefined {
+  return kind === 'agent' ? context.agents : kind === 'element' ? context.elements : undefined;
+}
+
+/** `a[i]` and `"a[3]"` both belong to the family `a`. `index` is the part that the quotes hold. */
+export function spellingOf({ kind, node }: Occurrence): { base: string; isIndexed: boolean; index: string } {
+  if (node.indices?.length) return { base: node.name, isIndexed: true, index: '' };
+  const quoted = kind === 'agent' || kind === 'element' ? splitIndex(node.name) : undefined;
+  return quoted ? { ...quoted, isIndexed: true } : { base: node.name, isIndexed: false, index: '' };
+}
+
+export function occurrencesLike({ context }: AnalysedInstance, occurrence: Occurrence): Occurrence[] {
+  const { base, isIndexed } = spellingOf(occurrence);
+  return context.occurrences.filter((other) => {
+    if (other.kind !== occurrence.kind || other.binder !== occurrence.binder || !other.node.name.startsWith(base))
+      return false;
+    const spelling = spellingOf(other);
+    return spelling.base === base && spelling.isIndexed === isIndexed;
+  });
+}
+
+/** The one agent or element that a name stands for, if it is one. */
+export const targetOf = ({ target }: Occurrence): number | undefined => (target === MANY ? undefined : target);
+
+/** Where an agent or element is declared: in the source, or in its row of a data file. */
+export function locate(file: OpenFile, namespace: Namespace, number: number): Location {
+  const { data, name, first } = namespace.declarationOf(number);
+  if (!data) return { uri: file.uri, range: file.range(spanOf(name)) };
+  const line = data.lines[number - first] - 1;
+  return { uri: data.uri, range: Range.create(line, 0, line, 0) };
+}

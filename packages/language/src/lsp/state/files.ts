@@ -1,0 +1,101 @@
+import { DocumentState, type LangiumDocument, URI, UriUtils } from 'langium';
+import { analyse } from '../../analysis/analyse.js';
+import { DataFiles, type DataSet, isSameData } from '../../data/data-files.js';
+import type { Access } from '../../data/locate.js';
+import { dataRequests } from '../../elaboration/data-requests.js';
+import type { ContractParse } from '../../syntax/parser.js';
+import type { Lab } from './lab.js';
+import { OpenFile } from './open-file.js';
+
+/** Data files are polled, which works in every editor and outside the workspace too. */
+const POLL_MS = 400;
+
+/** Analyses each version of a file once, and again when one of its data files changes. */
+export class Files {
+  private readonly open = new Map<string, OpenFile>();
+  private readonly dataFiles: DataFiles;
+  /** The latest data for each version of a file. */
+  private readonly loaded = new WeakMap<ContractParse, DataSet>();
+  private poll: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(private readonly lab: Lab) {
+    this.dataFiles = new DataFiles(lab.host.storage);
+  }
+
+  /** Reads the data files that a document names, unless they are unchanged. It must come before `of`. */
+  async load(document: LangiumDocument): Promise<void> {
+    const parse = document.parseResult as ContractParse;
+    const data = await this.dataFiles.load(dataRequests(parse.value.instances), this.accessFrom(document.uri));
+    const known = this.loaded.get(parse);
+    if (!known || !isSameData(known, data)) this.loaded.set(parse, data);
+  }
+
+  of(document: LangiumDocument): OpenFile {
+    const { ClassChecks, Runs, Diagnostics } = this.lab;
+    const uri = document.uri.toString();
+    const parse = document.parseResult as ContractParse;
+    const known = this.open.get(uri);
+    const data = this.loaded.get(parse) ?? known?.data ?? new Map();
+    if (known?.parse === parse && known.data === data) return known;
+
+    const file = new OpenFile(uri, parse, analyse(parse, { data }), data);
+    if (!this.isOpen(uri)) return file;
+    this.open.set(uri, file);
+    ClassChecks.follow(file);
+    Runs.follow(file);
+    if (known?.parse === parse) Diagnostics.publish(uri);
+    if (data.size > 0) this.watch();
+    return file;
+  }
+
+  close(uri: string): void {
+    this.open.delete(uri);
+    this.lab.Runs.close(uri);
+    this.lab.ClassChecks.close(uri);
+    this.lab.Client.refresh();
+  }
+
+  dispose(): void {
+    clearTimeout(this.poll);
+    this.open.clear();
+    this.lab.Runs.dispose();
+    this.lab.ClassChecks.dispose();
+  }
+
+  /** The file with every edit received so far and its data as saved, or undefined if it is not open. */
+  async latest(uri: string): Promise<OpenFile | undefined> {
+    const { WorkspaceManager, WorkspaceLock, LangiumDocuments } = this.lab.shared.workspace;
+    await WorkspaceManager.ready;
+    return WorkspaceLock.read(async () => {
+      const document = LangiumDocuments.getDocument(URI.parse(uri));
+      if (!document || document.state < DocumentState.Parsed) return undefined;
+      await this.load(document);
+      return this.isOpen(uri) ? this.of(document) : undefined;
+    });
+  }
+
+  private accessFrom(uri: URI): Access {
+    const { options, folders } = this.lab.Client;
+    return {
+      folder: uri.scheme === 'file' ? UriUtils.dirname(uri).toString() : undefined,
+      allowed: options.isTrusted === false ? folders : undefined,
+    };
+  }
+
+  private watch(): void {
+    this.poll ??= setTimeout(async () => {
+      for (const { uri, data } of [...this.open.values()]) if (data.size > 0) await this.latest(uri);
+      const files = [...this.open.values()];
+      const uris = new Set(files.flatMap(({ data }) => [...data.values()].map(({ uri }) => uri)));
+      // A typo may hide a `from` line for a moment, which is no reason to read its file again.
+      const isSettled = files.every((file) => file.parse.problems.length === 0);
+      if (isSettled) this.dataFiles.keepOnly(uris);
+      this.poll = undefined;
+      if (uris.size > 0 || !isSettled) this.watch();
+    }, POLL_MS);
+  }
+
+  private isOpen(uri: string): boolean {
+    return this.lab.shared.workspace.TextDocuments.get(uri) !== undefined;
+  }
+}

@@ -1,0 +1,216 @@
+import { memberNames } from '@contract-lab/solver/pricing';
+import { dequal } from 'dequal';
+import { type AnalysedInstance, isSound, type SoundInstance } from '../../analysis/analyse.js';
+import { spanOf } from '../../base/problems.js';
+import { progressText } from '../../presentation/results.js';
+import { sweepProgressText } from '../../presentation/sweep.js';
+import type { JobInput, JobKind, JobProgress, JobResult } from '../../runs/jobs.js';
+import { Runner } from '../../runs/runner.js';
+import type { SweepGrid } from '../../runs/sweep/range.js';
+import type { Lab } from './lab.js';
+import type { OpenFile } from './open-file.js';
+import { Task } from './task.js';
+import { Work } from './work.js';
+
+/** An instance that is solved within this many seconds is solved again as it changes. */
+const LIVE_SECONDS = 1;
+const LIVE_DELAY_MS = 250;
+export const LONGER = 6;
+
+export class Runs {
+  private readonly runner: Runner;
+  /** For what nobody clicked for, so that it never holds up a click. */
+  private readonly background: Runner;
+  /** By URI, then by instance name. */
+  private readonly files = new Map<string, Map<string, Work>>();
+  /** By URI, the names of the instances that solve as the user types. */
+  private readonly live = new Map<string, Set<string>>();
+
+  constructor(private readonly lab: Lab) {
+    this.runner = new Runner(lab.host, 4);
+    this.background = new Runner(lab.host, 1);
+  }
+
+  of(file: OpenFile, instance: AnalysedInstance): Work | undefined {
+    const work = this.files.get(file.uri)?.get(instance.name);
+    return work?.source === instance ? work : undefined;
+  }
+
+  /** Keeps the work whose content is unchanged in a new version of a file, and drops the rest. */
+  follow(file: OpenFile): void {
+    const before = this.files.get(file.uri) ?? new Map<string, Work>();
+    const after = new Map<string, Work>();
+    for (const source of file.analysis.instances.filter(isSound)) {
+      const work = before.get(source.name);
+      const isKept = work !== undefined && dequal(work.source.meaning.instance, source.meaning.instance);
+      if (isKept) {
+        this.keep(work, file, source);
+        before.delete(source.name);
+      }
+      after.set(source.name, isKept ? work : this.begin(file.uri, source));
+    }
+    for (const work of before.values()) work.cancel();
+    this.files.set(file.uri, after);
+    this.lab.Client.refresh();
+  }
+
+  close(uri: string): void {
+    for (const work of this.files.get(uri)?.values() ?? []) work.cancel();
+    this.files.delete(uri);
+    this.live.delete(uri);
+  }
+
+  dispose(): void {
+    for (const uri of this.files.keys()) this.close(uri);
+    this.runner.dispose();
+    this.background.dispose();
+  }
+
+  solve(
+    work: Work,
+    timeLimit = this.lab.Settings.current.timeLimit,
+    { start, isLive }: { start?: string[]; isLive?: boolean } = {},
+  ): void {
+    const {
+      uri,
+      source: { name, meaning },
+    } = work;
+    clearTimeout(work.pending);
+    work.solve?.cancel();
+    work.timeLimit = timeLimit;
+    const input = { instance: meaning.instance, timeLimit, start, surveys: this.lab.Client.options.hasPanel };
+    work.solve = this.start(work, 'solve', input, isLive ? undefined : progressText, ({ solution }) => {
+      const names = this.live.get(uri) ?? new Set<string>();
+      if (solution.seconds < LIVE_SECONDS && !solution.interrupted) names.add(name);
+      else names.delete(name);
+      this.live.set(uri, names);
+    });
+  }
+
+  /** Starts again from the best team so far, with more time. */
+  searchLonger(work: Work): void {
+    const solution = work.solved?.solution;
+    const longer = solution?.interrupted === 'stopped' ? work.timeLimit : LONGER * work.timeLimit;
+    this.solve(work, Math.max(longer, this.lab.Settings.current.timeLimit), {
+      start: solution && memberNames(solution),
+    });
+  }
+
+  compare(work: Work): void {
+    const { timeLimit, epsilon, xi } = this.lab.Settings.current;
+    work.compare?.cancel();
+    work.compare = this.start(
+      work,
+      'compare',
+      { instance: work.source.meaning.instance, timeLimit, epsilon, xi },
+      () => 'Comparing…',
+    );
+  }
+
+  sweep(work: Work, file: OpenFile, param: string, grid: SweepGrid): void {
+    const { name: instance } = work.source;
+    const input = {
+      text: file.text.getText(),
+      data: file.data,
+      instance,
+      param,
+      grid,
+      timeLimit: this.lab.Settings.current.timeLimit,
+    };
+    work.sweep?.task.cancel();
+    work.sweep = {
+      param,
+      tokens: this.tokensOf(file, work.source),
+      task: this.start(work, 'sweep', input, sweepProgressText),
+    };
+  }
+
+  /** Only the panel shows them, so they wait until it asks. */
+  findBaselines(work: Work): void {
+    const solution = work.solved?.solution;
+    if (!solution || work.baselines) return;
+    const input = {
+      instance: work.source.meaning.instance,
+      start: memberNames(solution),
+      timeLimit: this.lab.Settings.current.timeLimit,
+    };
+    work.baselines = this.start(work, 'baselines', input);
+  }
+
+  private analyseOffers(work: Work): void {
+    const { instance, offers } = work.source.meaning;
+    const input = {
+      instance,
+      offers: offers.map(({ shares }) => shares),
+      timeLimit: this.lab.Settings.current.timeLimit,
+      most: 5,
+    };
+    work.offers?.cancel();
+    work.offers = offers.length > 0 ? this.start(work, 'offers', input) : undefined;
+  }
+
+  /** The instance is the same, but what stands around it may not be. */
+  private keep(work: Work, file: OpenFile, source: SoundInstance): void {
+    const [before, after] = [work.source, source].map(({ meaning }) => meaning.offers.map(({ shares }) => shares));
+    work.source = source;
+    if (!dequal(before, after)) this.analyseOffers(work);
+    if (work.sweep && work.sweep.tokens !== this.tokensOf(file, source)) {
+      work.sweep.task.cancel();
+      work.sweep = undefined;
+    }
+  }
+
+  private tokensOf(file: OpenFile, { node }: SoundInstance): string {
+    const { offset, end } = spanOf(node);
+    return this.lab.lexer
+      .scan(file.text.getText().slice(offset, end))
+      .tokens.map(({ image }) => image)
+      .join(' ');
+  }
+
+  private begin(uri: string, source: SoundInstance): Work {
+    const work = new Work(uri, source);
+    this.analyseOffers(work);
+    const { liveSolve, timeLimit } = this.lab.Settings.current;
+    if (liveSolve && this.live.get(uri)?.has(source.name)) {
+      work.pending = setTimeout(
+        () => this.solve(work, Math.min(LIVE_SECONDS, timeLimit), { isLive: true }),
+        LIVE_DELAY_MS,
+      );
+    }
+    return work;
+  }
+
+  /** Without `describe`, it runs without a progress indicator. */
+  private start<K extends JobKind>(
+    work: Work,
+    kind: K,
+    input: JobInput<K>,
+    describe?: (progress: JobProgress<K>) => string,
+    onResult?: (result: JobResult<K>) => void,
+  ): Task<K> {
+    const { Client, Diagnostics } = this.lab;
+    const { name } = work.source;
+    const indicator = describe && Client.progress(name, () => task.stop());
+    const task: Task<K> = new Task(
+      kind === 'offers' || kind === 'baselines' ? this.background : this.runner,
+      kind,
+      input,
+      {
+        onProgress(progress) {
+          if (describe) indicator?.report(describe(progress));
+          Client.refreshLensesSoon();
+        },
+        onEnd({ result, failure }) {
+          indicator?.done();
+          if (result) onResult?.(result);
+          if (failure?.code) Diagnostics.publish(work.uri);
+          if (failure) Client.show('Error', `The run on ${name} failed. ${failure.message}`);
+          Client.refresh();
+        },
+      },
+    );
+    Client.refresh();
+    return task;
+  }
+}

@@ -1,0 +1,41 @@
+import type { Instance, Member, Solution } from '@contract-lab/solver';
+import { Neighbourhood } from '@contract-lab/solver/pricing';
+import { RewardError, rewardFunction, Xos } from '@contract-lab/solver/rewards';
+import { decimal } from '../../base/numbers.js';
+import { clipped } from '../../base/words.js';
+import type { Namespace } from '../../elaboration/namespace.js';
+
+/** A solution by agent number, with what the editor says about it. */
+export class Solved {
+  readonly members: Map<number, Member>;
+  /** For an XOS reward, the clause that gives the team its value. */
+  readonly supportingClause: number | undefined;
+  private neighbourhood: Neighbourhood | undefined;
+
+  constructor(
+    private readonly instance: Instance,
+    agents: Namespace,
+    readonly solution: Solution,
+  ) {
+    this.members = new Map(solution.team.map((member) => [agents.find(member.agent) as number, member]));
+    const f = rewardFunction(instance);
+    this.supportingClause =
+      f instanceof Xos && this.members.size > 0 ? f.supportingClause([...this.members.keys()]) : undefined;
+  }
+
+  /** `out · adding them gives 8.83`. */
+  whyOut(agent: number): string {
+    try {
+      this.neighbourhood ??= new Neighbourhood(this.instance, [...this.members.keys()]);
+      const { obstacle, value, share, withinBudget } = this.neighbourhood.adding(agent);
+      if (obstacle === agent) return 'out · adds nothing to the team';
+      if (obstacle !== undefined) return `out · would leave ${clipped(this.instance.agents[obstacle])} nothing to add`;
+      return withinBudget
+        ? `out · adding them gives ${decimal(value)}`
+        : `out · adding them takes Σα to ${decimal(100 * share)}%`;
+    } catch (error) {
+      if (error instanceof RewardError) return 'out';
+      throw error;
+    }
+  }
+}

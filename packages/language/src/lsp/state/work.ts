@@ -1,0 +1,41 @@
+import type { SoundInstance } from '../../analysis/analyse.js';
+import { Solved } from './solved.js';
+import type { Task } from './task.js';
+
+/** The work on one content of one instance. New content gets a new, empty one, so no result can outlive its content. */
+export class Work {
+  solve?: Task<'solve'>;
+  compare?: Task<'compare'>;
+  offers?: Task<'offers'>;
+  baselines?: Task<'baselines'>;
+  /** It depends on how the instance is written, not only on what it means now, so its `tokens` are kept. */
+  sweep?: { param: string; tokens: string; task: Task<'sweep'> };
+  /** The limit of the latest solve, in seconds. */
+  timeLimit = 0;
+  /** A live solve that waits for the typing to pause. */
+  pending?: ReturnType<typeof setTimeout>;
+  private view?: Solved;
+
+  constructor(
+    readonly uri: string,
+    public source: SoundInstance,
+  ) {}
+
+  get solved(): Solved | undefined {
+    const solution = this.solve?.result?.solution;
+    if (solution && this.view?.solution !== solution)
+      this.view = new Solved(this.source.meaning.instance, this.source.context.agents, solution);
+    return solution && this.view;
+  }
+
+  cancel(): void {
+    clearTimeout(this.pending);
+    for (const task of this.tasks) task.cancel();
+  }
+
+  get tasks() {
+    return [this.solve, this.compare, this.sweep?.task, this.offers, this.baselines].filter(
+      (task) => task !== undefined,
+    );
+  }
+}

@@ -1,0 +1,62 @@
+import { readFile, realpath, stat } from 'node:fs/promises';
+import { isAbsolute } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Storage } from '../base/host.js';
+import { tooLarge, UnreadableFile } from '../base/host.js';
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EBUSY: 'another program has it locked',
+  ELOOP: 'its links form a loop',
+  ENAMETOOLONG: 'its name is too long',
+  ERR_INVALID_ARG_VALUE: 'that is not a valid path',
+};
+
+export const reasonFor = (error: unknown): string =>
+  REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
+
+export async function readPath(path: string, maxBytes: number): Promise<Uint8Array> {
+  try {
+    const stats = await stat(path);
+    if (stats.isDirectory()) throw new UnreadableFile('it is a folder, not a file');
+    // Reading a device or a pipe may never end.
+    if (!stats.isFile()) throw new UnreadableFile('it is a device or a pipe, not a file');
+    if (stats.size > maxBytes) throw tooLarge(maxBytes);
+    return await readFile(path);
+  } catch (error) {
+    throw error instanceof UnreadableFile ? error : new UnreadableFile(reasonFor(error));
+  }
+}
+
+export const diskStorage: Storage = {
+  uriOf: (path) => (isAbsolute(path) ? pathToFileURL(path).href : undefined),
+
+  async read(uri, maxBytes) {
+    const path = pathOf(uri);
+    if (path === undefined) throw new UnreadableFile("it is not on this computer's disk");
+    return readPath(path, maxBytes);
+  },
+
+  stamp: (uri) =>
+    stat(pathOf(uri) ?? '').then(
+      ({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(),
+      () => '',
+    ),
+
+  follow: (uri) =>
+    realpath(pathOf(uri) ?? '').then(
+      (path) => pathToFileURL(path).href,
+      () => uri,
+    ),
+};
+
+function pathOf(uri: string): string | undefined {
+  try {
+    return fileURLToPath(uri);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,43 @@
+import { type Packed, type Real, unpack } from '@contract-lab/solver/numbers';
+import { analyse, type SoundInstance } from '../../analysis/analyse.js';
+import { rewardProblem } from '../../analysis/formula.js';
+import { isError, type Problem } from '../../base/problems.js';
+import type { DataSet } from '../../data/data-files.js';
+import { createSyntax } from '../../syntax/services.js';
+import type { Control } from '../control.js';
+import type { SweepGrid } from './range.js';
+import { type Sweep, type SweepProgress, sweep } from './sweep.js';
+
+/** A sweep elaborates the instance again for each value, so its worker gets the source rather than the instance. */
+export interface SweepInput {
+  text: string;
+  data: DataSet;
+  /** Other parameters that are replaced throughout. */
+  fixed?: [name: string, value: Packed][];
+  instance: string;
+  param: string;
+  grid: SweepGrid;
+  timeLimit: number;
+}
+
+export function runSweep(
+  { text, data, fixed = [], ...input }: SweepInput,
+  { shouldStop, report }: Control<SweepProgress>,
+): Sweep {
+  const parse = createSyntax().LangiumParser.parseFile(text);
+  parse.value.instances = parse.value.instances.filter(({ name }) => name === input.instance).slice(0, 1);
+  let latest: SoundInstance;
+  const elaborate = (value: Real) => {
+    const params = new Map([...fixed.map(([name, packed]) => [name, unpack(packed)] as const), [input.param, value]]);
+    const [analysed] = analyse(parse, { params, data }).instances;
+    latest = analysed as SoundInstance;
+    return analysed.meaning?.instance ?? (analysed.context.problems.find(isError) as Problem);
+  };
+  return sweep({
+    ...input,
+    elaborate,
+    shouldStop,
+    report,
+    place: (error) => rewardProblem(latest.context, latest.meaning, error),
+  });
+}

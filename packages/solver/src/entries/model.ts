@@ -1,0 +1,8 @@
+// The plain data that an instance is made of, with its limits and names.
+
+export { CLASS_LABELS } from '../model/classes.js';
+export { Clock, DEFAULT_TIME_LIMIT } from '../model/clock.js';
+export { isWorkable } from '../model/create-instance.js';
+export * from '../model/instance.js';
+export type * from '../model/term.js';
+export { setText } from '../model/wording.js';

@@ -1,0 +1,7 @@
+// Evaluating a reward, or a part of a formula.
+
+export { RewardError } from '../formula/evaluate.js';
+export * from '../formula/operators.js';
+export { rewardFunction } from '../rewards/index.js';
+export { Xos } from '../rewards/xos.js';
+export { redundantClauses } from '../rewards/xos-redundancy.js';

@@ -1,0 +1,110 @@
+import type { Clock } from '../model/clock.js';
+import type { Instance, Team } from '../model/instance.js';
+import type { Cursor } from '../rewards/cursor.js';
+import { rewardFunction } from '../rewards/index.js';
+import { Goal, shareOf } from './goal.js';
+
+/** A team in floating point, for showing rather than proving. */
+export interface Sketch {
+  size: number;
+  reward: number;
+  share: number;
+  value: number;
+  withinBudget: boolean;
+  /** A member whom no share can move. */
+  obstacle?: number;
+}
+
+const MAX_ENUMERATED = 8;
+const SAMPLES = 24;
+
+/** The teams around a solution, which explain why it is the best. */
+export class Neighbourhood {
+  private readonly cursor: Cursor;
+  private readonly goal: Goal;
+  private readonly members = new Set<number>();
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly team: Team,
+  ) {
+    this.cursor = rewardFunction(instance).cursor();
+    this.goal = new Goal(instance);
+    this.become(team);
+  }
+
+  /** The team with one more agent. */
+  adding(agent: number): Sketch {
+    this.members.add(agent);
+    this.cursor.add(agent);
+    try {
+      return this.sketch([agent, ...this.team]);
+    } finally {
+      this.members.delete(agent);
+      this.cursor.remove(agent);
+    }
+  }
+
+  /** Every team of a few agents. Of many, the solution's best members alone, and the solution with the best outsiders. */
+  survey(clock: Clock): Sketch[] {
+    const { team, cursor, instance } = this;
+    const agents = [...instance.agents.keys()];
+    const ranked = (some: Team, marginal: (agent: number) => number) => {
+      const merits = some.map((agent) =>
+        clock.expired() ? 0 : Math.max(0, marginal(agent)) ** 2 / (instance.costs.floats[agent] + 1e-300),
+      );
+      return [...some.keys()].sort((a, b) => merits[b] - merits[a]).map((k) => some[k]);
+    };
+    let teams: Team[];
+    if (agents.length <= MAX_ENUMERATED)
+      teams = Array.from({ length: 2 ** agents.length }, (_, mask) => agents.filter((k) => mask & (1 << k)));
+    else {
+      const outsiders = agents.filter((agent) => !this.members.has(agent));
+      const order = [
+        ...ranked(team, (agent) => cursor.loss(agent)),
+        ...ranked(outsiders, (agent) => cursor.gain(agent)),
+      ];
+      const largest = Math.min(order.length, 2 * team.length + 4);
+      const sizes = new Set(Array.from({ length: SAMPLES + 1 }, (_, k) => Math.round((largest * k) / SAMPLES)));
+      teams = [...sizes].map((size) => order.slice(0, size));
+    }
+    const sketches = teams.flatMap((members) => {
+      if (clock.expired()) return [];
+      this.become(members);
+      return this.sketch(members);
+    });
+    this.become(team);
+    return sketches.filter(({ share }) => share <= 1);
+  }
+
+  private become(team: Team): void {
+    const wanted = new Set(team);
+    for (const agent of this.members) if (!wanted.has(agent) && this.members.delete(agent)) this.cursor.remove(agent);
+    for (const agent of team) if (!this.members.has(agent) && this.members.add(agent)) this.cursor.add(agent);
+  }
+
+  private sketch(team: Team): Sketch {
+    const { cursor, goal } = this;
+    const costs = this.instance.costs.floats;
+    const reward = cursor.value();
+    const shares = team.map((agent) => {
+      const loss = cursor.loss(agent);
+      return shareOf(costs[agent], loss > 1e-15 * reward ? loss : 0);
+    });
+    const total = (terms: number[]) => terms.reduce((a, b) => a + b, 0);
+    const share = goal.totalShare(
+      total(shares),
+      shares.reduce((a, b) => Math.max(a, b), 0),
+      team.length,
+    );
+    const value = goal.isUtility ? (1 - share) * reward : goal.gain(reward, total(team.map((agent) => costs[agent])));
+    return {
+      size: team.length,
+      reward,
+      share,
+      value,
+      withinBudget: share <= goal.room,
+      obstacle: team[shares.indexOf(Infinity)],
+    };
+  }
+}

@@ -1,0 +1,52 @@
+import type { Instance, Team } from '../model/instance.js';
+import { realAt } from '../numbers/column.js';
+import { divide, max, multiply, type Real, sign, subtract } from '../numbers/real.js';
+import { remainder, sum } from '../numbers/sum.js';
+import { unpack } from '../numbers/text.js';
+import { rewardFunction } from '../rewards/index.js';
+
+/** The cheapest contract for a team, in exact arithmetic. The lists follow `team`, which is in declaration order. */
+export interface Pricing {
+  team: Team;
+  marginals: Real[];
+  alphas: Real[];
+  reward: Real;
+  share: Real;
+  utility: Real;
+  welfare: Real;
+  /** The instance's objective. */
+  value: Real;
+  withinBudget: boolean;
+}
+
+/** A member for whom no share makes working worthwhile. */
+export interface Obstacle {
+  agent: number;
+  marginal: Real;
+}
+
+/** Prices a team from the definition: αᵢ = cᵢ / (f(S) − f(S∖i)). */
+export function price(instance: Instance, members: Team): Pricing | Obstacle {
+  const team = [...members].sort((a, b) => a - b);
+  const { value: reward, marginals } = rewardFunction(instance).evaluate(team);
+  const costs = team.map((agent) => realAt(instance.costs, agent));
+  const unmoved = costs.findIndex((cost, k) => sign(cost) > 0 && sign(marginals[k]) <= 0);
+  if (unmoved >= 0) return { agent: team[unmoved], marginal: marginals[unmoved] };
+
+  const alphas = costs.map((cost, k) => (sign(cost) === 0 ? 0 : divide(cost, marginals[k])));
+  if (instance.equalPay) {
+    const level = alphas.reduce(max, 0);
+    // Once paid, a free agent who lowers the reward would rather stay home.
+    const harmful = sign(level) > 0 ? marginals.findIndex((marginal) => sign(marginal) < 0) : -1;
+    if (harmful >= 0) return { agent: team[harmful], marginal: marginals[harmful] };
+    alphas.fill(level);
+  }
+  const share = sum(alphas);
+  const kept = remainder(1, share, alphas);
+  const unspent = instance.budget === undefined ? kept : remainder(unpack(instance.budget), share, alphas);
+  const objectives = { reward, utility: multiply(kept, reward), welfare: subtract(reward, sum(costs)) };
+  const value = objectives[instance.objective ?? 'utility'];
+  return { team, marginals, alphas, share, ...objectives, value, withinBudget: sign(unspent) >= 0 };
+}
+
+export const isPricing = (result: Pricing | Obstacle): result is Pricing => 'team' in result;

@@ -1,0 +1,30 @@
+import type { Contract } from './contract.js';
+
+export type Algorithm = 'exact' | 'fptas' | 'xos' | 'submodular';
+
+export interface Queries {
+  value: number;
+  demand: number;
+}
+
+export interface Solution extends Contract {
+  instance: string;
+  algorithm: Algorithm;
+  /** `optimal` only when proved, to a relative 1e-9. */
+  status: 'optimal' | 'feasible';
+  /** A proven bound on `value` over all teams, or null when there is none. */
+  upperBound: number | null;
+  /** Present when the clock or the caller ended the run before it was done. */
+  interrupted?: 'time-limit' | 'stopped';
+  seconds: number;
+  /** For the paper's algorithms: the share of the optimum that is promised, or null with the reason in `caveat`. */
+  guarantee?: number | null;
+  caveat?: string;
+  queries?: Queries;
+  trace?: TraceStep[];
+}
+
+/** One guess of Algorithm 3 or of the FPTAS, with the utility of the set that it gave. */
+export type TraceStep =
+  | { estimate: number; psi: number; demandSet: string[]; isDemandExact: boolean; scaledSet: string[]; utility: number }
+  | { scale: number; unit: number; team: string[]; utility: number };

@@ -1,0 +1,61 @@
+import { shareOf } from '../../pricing/goal.js';
+import { bestEqualPay } from '../core/equal-pay.js';
+import type { Relaxation } from '../core/relaxation.js';
+import type { Search } from '../core/search.js';
+import { ParetoSearch } from './pareto.js';
+
+/** An additive reward on some of the agents. */
+export interface Clause {
+  agents: Int32Array;
+  values: Float64Array;
+}
+
+/** Fills the relaxation with the clause's agents that could help, and returns them. */
+export function loadClause(
+  { goal, costs }: Search,
+  { agents, values }: Clause,
+  { gains, shares }: Relaxation,
+): number[] {
+  const useful: number[] = [];
+  for (let k = 0; k < agents.length; k++) {
+    gains[useful.length] = goal.gain(values[k], costs[agents[k]]);
+    shares[useful.length] = shareOf(costs[agents[k]], values[k]);
+    if (gains[useful.length] > 0 && shares[useful.length] <= goal.room) useful.push(agents[k]);
+  }
+  return useful;
+}
+
+/** Offers the best team under one additive reward, and returns a bound. */
+export function solveAdditive(
+  search: Search,
+  clause: Clause,
+  relaxation: Relaxation,
+  report: (bound: number) => void,
+): number {
+  const agents = loadClause(search, clause, relaxation);
+  if (!search.goal.equalPay)
+    return new ParetoSearch(search, relaxation, contenders(search, relaxation, agents)).run(report);
+  const { score, items } = bestEqualPay(search.goal, { gain: 0, size: 0, level: 0 }, relaxation, agents.length);
+  if (score > search.cutoff) search.offer(items().map((item) => agents[item]));
+  return score;
+}
+
+/** Drops from the relaxation the agents who are in no team better than the greedy one, which spares sorting them. */
+function contenders({ goal, cutoff }: Search, relaxation: Relaxation, agents: number[]): number[] {
+  const { gains, shares } = relaxation;
+  relaxation.solve(0, 0, agents.length);
+  let [gain, share] = [0, 0];
+  for (let item = 0; item < agents.length; item++) {
+    if (relaxation.profit(item) <= 1e-9 * gains[item]) continue;
+    gain += gains[item];
+    share += shares[item];
+  }
+  const slack = relaxation.slack(0, 0, agents.length, Math.max(cutoff, goal.score(gain, share) * (1 - 1e-9)));
+  let kept = 0;
+  return agents.filter((_, item) => {
+    if (relaxation.profit(item) < -Math.max(slack, 0)) return false;
+    gains[kept] = gains[item];
+    shares[kept++] = shares[item];
+    return true;
+  });
+}

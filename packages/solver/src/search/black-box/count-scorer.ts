@@ -1,0 +1,45 @@
+import type { Team } from '../../model/instance.js';
+import { shareOf } from '../../pricing/goal.js';
+import type { Search } from '../core/search.js';
+import { cheapestFirst } from '../core/subtree.js';
+
+/** Scores a vector of counts as the team of the cheapest agents of each type, since no other does better. */
+export class CountScorer {
+  readonly types: Team[];
+  /** For each type and count, the cost of that many. */
+  private readonly totals: Float64Array[];
+
+  constructor(
+    private readonly search: Search,
+    types: Team[],
+  ) {
+    this.types = cheapestFirst(search.instance, types);
+    this.totals = this.types.map((type) => {
+      const totals = new Float64Array(type.length + 1);
+      for (let k = 0; k < type.length; k++) totals[k + 1] = totals[k] + search.costs[type[k]];
+      return totals;
+    });
+  }
+
+  /** Rises with the reward and with the marginals, which are given by type. */
+  score(counts: readonly number[], reward: number, marginals: ArrayLike<number>): number {
+    const { goal, costs } = this.search;
+    let [share, level, size, cost] = [0, 0, 0, 0];
+    for (let type = 0; type < counts.length; type++) {
+      const count = counts[type];
+      if (count === 0) continue;
+      share += shareOf(this.totals[type][count], marginals[type]);
+      level = Math.max(level, shareOf(costs[this.types[type][count - 1]], marginals[type]));
+      size += count;
+      cost += this.totals[type][count];
+    }
+    return goal.score(goal.gain(reward, cost), goal.totalShare(share, level, size));
+  }
+
+  offer(counts: readonly number[]): void {
+    this.search.offer(this.types.flatMap((type, k) => type.slice(0, counts[k])));
+  }
+}
+
+/** f(S) − f(S∖i) from rounded values, never too low. */
+export const hopefulMarginal = (reward: number, without: number): number => reward - without + 1e-15 * reward;

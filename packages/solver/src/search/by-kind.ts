@@ -1,0 +1,19 @@
+import { Additive } from '../rewards/additive.js';
+import { Coverage } from '../rewards/coverage.js';
+import { Formula } from '../rewards/formula.js';
+import { rewardFunction } from '../rewards/index.js';
+import { Xos } from '../rewards/xos.js';
+import { searchBlackBox } from './black-box/black-box-search.js';
+import type { Search } from './core/search.js';
+import { searchCoverage } from './coverage/coverage-search.js';
+import { searchFormula } from './formula/formula-search.js';
+import { searchAdditive, searchXos } from './xos/clause-search.js';
+
+/** Offers teams to the search, and returns a proven upper bound on all that it did not rule out. */
+export function searchByKind(search: Search): number {
+  const f = rewardFunction(search.instance);
+  if (f instanceof Additive) return searchAdditive(search, f);
+  if (f instanceof Xos) return searchXos(search, f);
+  if (f instanceof Coverage) return searchCoverage(search, f.arrays);
+  return f instanceof Formula ? searchFormula(search, f) : searchBlackBox(search, f);
+}

@@ -1,0 +1,93 @@
+import { shareOf } from '../../pricing/goal.js';
+import { bestEqualPay } from './equal-pay.js';
+import { Relaxation } from './relaxation.js';
+import type { Search } from './search.js';
+import type { Subtree } from './subtree.js';
+
+/** What the members bring to any team of a subtree: at most this reward, and at least these shares. */
+export class MemberTotals {
+  reward = 0;
+  cost = 0;
+  share = 0;
+  /** The largest share that a member needs. */
+  level = 0;
+
+  constructor(private readonly search: Search) {}
+
+  /** `marginals` holds, by agent, a ceiling on each member's marginal. */
+  measure(members: readonly number[], reward: number, marginals: Float64Array): void {
+    const { costs, goal } = this.search;
+    let [cost, share, level] = [0, 0, 0];
+    for (const member of members) {
+      const needed = shareOf(costs[member], marginals[member]);
+      cost += costs[member];
+      share += needed;
+      if (needed > level) level = needed;
+    }
+    this.reward = reward;
+    this.cost = cost;
+    this.level = level;
+    this.share = goal.totalShare(share, level, members.length);
+  }
+
+  get gain(): number {
+    return this.search.goal.gain(this.reward, this.cost);
+  }
+
+  get score(): number {
+    return this.search.goal.score(this.gain, this.share);
+  }
+}
+
+/** Bounds a subtree as if each undecided agent added its `ceiling` to the reward and had that as its marginal. */
+export class AdditiveBound {
+  private readonly relaxation: Relaxation;
+  /** After `bound`: the agent with the most profit. */
+  favourite = -1;
+
+  constructor(
+    private readonly search: Search,
+    capacity: number,
+  ) {
+    this.relaxation = new Relaxation(search.goal, capacity);
+  }
+
+  bound(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): number {
+    const { goal, costs, cutoff } = this.search;
+    const { relaxation } = this;
+    const { gains, shares } = relaxation;
+    const { gain, share, level } = totals;
+    if (!(share <= goal.room)) return -Infinity;
+
+    const size = subtree.members.length;
+    const shareFor = (agent: number) => Math.max(shareOf(costs[agent], ceilings[agent]), goal.equalPay ? level : 0);
+    for (let k = subtree.count - 1; k >= 0; k--) {
+      const agent = subtree.undecided[k];
+      const needed = shareFor(agent);
+      // An agent who adds nothing can leave without loss, and the others' marginals do not fall.
+      const useless = !(ceilings[agent] > 0);
+      if (useless || goal.totalShare(share + needed, needed, size + 1) > goal.room) subtree.decide(agent);
+    }
+    const { count } = subtree;
+    for (let k = 0; k < count; k++) {
+      const agent = subtree.undecided[k];
+      gains[k] = goal.gain(ceilings[agent], costs[agent]);
+      shares[k] = shareFor(agent);
+    }
+
+    let bound = relaxation.solve(gain, share, count);
+    if (goal.equalPay && bound > cutoff) {
+      bound = Math.min(bound, bestEqualPay(goal, { gain, size, level }, relaxation, count).score);
+    }
+    if (bound <= cutoff) return bound;
+
+    const slack = relaxation.slack(gain, share, count, cutoff);
+    let mostProfit = -Infinity;
+    for (let k = count - 1; k >= 0; k--) {
+      const profit = relaxation.profit(k);
+      if (profit < -slack) subtree.decide(subtree.undecided[k]);
+      else if (profit >= mostProfit) [mostProfit, this.favourite] = [profit, subtree.undecided[k]];
+    }
+    return bound;
+  }
+}

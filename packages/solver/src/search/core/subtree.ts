@@ -1,0 +1,79 @@
+import type { Instance, Team } from '../../model/instance.js';
+import { compareAt } from '../../numbers/column.js';
+
+/** The teams that hold all the members, any of the undecided agents, and nobody else. */
+export class Subtree {
+  readonly members: number[] = [];
+  /** The first `count` are undecided. The rest stay behind them, so raising `count` brings them back. */
+  readonly undecided: Int32Array;
+  count: number;
+  private readonly positions: Int32Array;
+
+  constructor(agents: ArrayLike<number>, agentCount: number) {
+    this.undecided = Int32Array.from(agents);
+    this.count = agents.length;
+    this.positions = new Int32Array(agentCount).fill(agentCount);
+    this.undecided.forEach((agent, position) => {
+      this.positions[agent] = position;
+    });
+  }
+
+  isUndecided(agent: number): boolean {
+    return this.positions[agent] < this.count;
+  }
+
+  /** Makes just these agents undecided. They must be among those that it began with. */
+  reopen(agents: Int32Array): void {
+    this.count = 0;
+    for (const agent of agents) this.move(agent, this.count++);
+  }
+
+  /** The last undecided agent takes its place, so loops that call this run backwards. */
+  decide(agent: number): void {
+    this.move(agent, --this.count);
+  }
+
+  private move(agent: number, to: number): void {
+    const from = this.positions[agent];
+    const other = this.undecided[to];
+    this.undecided[from] = other;
+    this.positions[other] = from;
+    this.undecided[to] = agent;
+    this.positions[agent] = to;
+  }
+}
+
+/** Each type's agents, cheapest first. Some best team takes only the first few of every type. */
+export function cheapestFirst(instance: Instance, types: Team[]): Team[] {
+  return types.map((type) =>
+    type.length > 1 ? [...type].sort((a, b) => compareAt(instance.costs, a, b) || a - b) : type,
+  );
+}
+
+/** For each agent, the next cheaper and the next dearer one of its type, or −1. */
+export class Twins {
+  private readonly cheaper: Int32Array;
+  private readonly dearer: Int32Array;
+
+  constructor(instance: Instance, types: Team[]) {
+    this.cheaper = new Int32Array(instance.agents.length).fill(-1);
+    this.dearer = this.cheaper.slice();
+    for (const type of cheapestFirst(instance, types)) {
+      for (let k = 1; k < type.length; k++) [this.cheaper[type[k]], this.dearer[type[k - 1]]] = [type[k - 1], type[k]];
+    }
+  }
+
+  cheapestUndecided(subtree: Subtree, agent: number): number {
+    let cheapest = agent;
+    while (this.cheaper[cheapest] >= 0 && subtree.isUndecided(this.cheaper[cheapest]))
+      cheapest = this.cheaper[cheapest];
+    return cheapest;
+  }
+
+  /** Once an agent is left out, a team with a dearer twin in its place is no better than one with the agent. */
+  ruleOutDearer(subtree: Subtree, agent: number): void {
+    for (let twin = this.dearer[agent]; twin >= 0; twin = this.dearer[twin]) {
+      if (subtree.isUndecided(twin)) subtree.decide(twin);
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import type { Team } from '../../model/instance.js';
+import { rowCount } from '../../numbers/rows.js';
+import type { Additive } from '../../rewards/additive.js';
+import { rewardFunction } from '../../rewards/index.js';
+import type { Xos } from '../../rewards/xos.js';
+import { type Clause, loadClause, solveAdditive } from '../additive/additive-search.js';
+import { AdditiveBound, MemberTotals } from '../core/additive-bound.js';
+import { type Bounder, branchAndBound } from '../core/branch-and-bound.js';
+import { Relaxation } from '../core/relaxation.js';
+import type { Search } from '../core/search.js';
+import { Subtree, Twins } from '../core/subtree.js';
+
+/*
+ * Additive and XOS rewards; the first is the second with one clause. If clause a supports S, then f(S) = a(S) and
+ * mᵢ ≤ aᵢ, so S scores no more than it would under the additive reward a. Each clause's additive problem is therefore a
+ * bound, and its optimum a candidate. Only where that candidate falls short under the true f does the clause need
+ * branch and bound.
+ */
+
+/** The true f and marginals of a team in floating point, to spare most teams an exact pricing. */
+type Estimator = (team: Team) => { value: number; marginals: ArrayLike<number> };
+
+export function searchAdditive(search: Search, f: Additive): number {
+  const { floats: values } = f.reward.values;
+  return searchClauses(search, [{ agents: new Int32Array(values.length).map((_, agent) => agent), values }]);
+}
+
+export function searchXos(search: Search, f: Xos): number {
+  const { starts, columns, values } = f.reward.clauses;
+  const clauses = Array.from({ length: rowCount(f.reward.clauses) }, (_, k) => ({
+    agents: columns.subarray(starts[k], starts[k + 1]),
+    values: values.floats.subarray(starts[k], starts[k + 1]),
+  }));
+  return searchClauses(search, clauses, (team) => f.estimate(team));
+}
+
+function searchClauses(search: Search, clauses: Clause[], estimator?: Estimator): number {
+  const widest = clauses.reduce((width, clause) => Math.max(width, clause.agents.length), 0);
+  const relaxation = new Relaxation(search.goal, widest);
+  const open = clauses.map((clause) => ({
+    clause,
+    bound: relaxation.solve(0, 0, loadClause(search, clause, relaxation).length),
+  }));
+  const overall = () => open.reduce((bound, entry) => Math.max(bound, entry.bound), -Infinity);
+
+  const narrow = (worthIt: (bound: number) => boolean, explore: typeof solveAdditive) => {
+    for (const entry of open.sort((a, b) => b.bound - a.bound)) {
+      const report = (bound: number) => {
+        entry.bound = Math.min(entry.bound, bound);
+        if (search.reportDue) search.prove(overall());
+      };
+      if (worthIt(entry.bound) && !search.clock.expired()) report(explore(search, entry.clause, relaxation, report));
+    }
+  };
+  search.prove(overall());
+  narrow((bound) => bound > search.cutoff, solveAdditive);
+
+  let twins: Twins | undefined;
+  narrow(
+    (bound) => !search.settles(bound),
+    (_, clause, __, report) => {
+      twins ??= new Twins(search.instance, rewardFunction(search.instance).types());
+      const subtree = new Subtree(clause.agents, search.costs.length);
+      return branchAndBound(search, new ClauseBounder(search, clause, estimator), subtree, twins, report);
+    },
+  );
+  return overall();
+}
+
+/** Bounds the teams that one clause supports. */
+class ClauseBounder implements Bounder {
+  private readonly values: Float64Array;
+  private readonly totals: MemberTotals;
+  private readonly additive: AdditiveBound;
+  private grown = false;
+
+  constructor(
+    private readonly search: Search,
+    clause: Clause,
+    private readonly estimator?: Estimator,
+  ) {
+    this.values = new Float64Array(search.costs.length);
+    clause.agents.forEach((agent, k) => {
+      this.values[agent] = clause.values[k];
+    });
+    this.totals = new MemberTotals(search);
+    this.additive = new AdditiveBound(search, clause.agents.length);
+  }
+
+  push(): void {
+    this.grown = true;
+  }
+
+  pop(): void {
+    this.grown = false;
+  }
+
+  bound(subtree: Subtree): number {
+    const { search, values, totals } = this;
+    const { members } = subtree;
+    totals.measure(
+      members,
+      members.reduce((total, member) => total + values[member], 0),
+      values,
+    );
+    if (this.grown && totals.score > search.cutoff) {
+      const truth = this.estimator?.(members);
+      if (!truth || search.estimate(members, truth.value, truth.marginals) > search.cutoff) search.offer(members);
+    }
+    return this.additive.bound(subtree, totals, values);
+  }
+
+  choose(): number {
+    return this.additive.favourite;
+  }
+}
