@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 
 const TEMPLATE = `instance Project {
-  // Click Solve, then change a number. Ctrl+Space suggests what can come next.
+  // Click Solve, then change a number.
+  // Ctrl+Space suggests what can come next.
   agent ana cost 1
   agent ben cost 1/2
   agent cleo cost 1.5

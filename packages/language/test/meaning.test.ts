@@ -72,6 +72,11 @@ test('a result that depends on a floating-point number has no exact form', () =>
 
 const examples = readdirSync('examples', { recursive: true }).filter((name) => name.endsWith('.contract'));
 
+test.each(examples)('the example %s fits beside the results panel', (name) => {
+  const lines = readFileSync(`examples/${name}`, 'utf8').split('\n');
+  expect(lines.filter((line) => line.length > 72)).toEqual([]);
+});
+
 test.each(examples)('the example %s is clean and proved', async (name) => {
   const text = readFileSync(`examples/${name}`, 'utf8');
   const { instances, problems } = analyseText(text, await inFolder(dirname(`examples/${name}`), text));

@@ -1,0 +1,84 @@
+// The layers of docs/architecture.md, lowest first. A part imports only from the rows above its own, types included.
+const LAYERS = {
+  'packages/solver/src/': [
+    ['numbers/'],
+    ['model/'],
+    ['formula/'],
+    ['rewards/'],
+    ['pricing/'],
+    ['classes/', 'equilibria/'],
+    ['search/'],
+    ['approximation/'],
+    ['solve.ts'],
+    ['compare.ts', 'baselines.ts'],
+    ['index.ts', 'entries/'],
+  ],
+  'packages/solver/src/search/': [
+    ['core/'],
+    ['additive/', 'coverage/', 'black-box/'],
+    ['xos/'],
+    ['formula/'],
+    ['by-kind.ts'],
+  ],
+  'packages/language/src/': [
+    ['base/', 'generated/'],
+    ['syntax/', 'data/'],
+    ['elaboration/'],
+    ['analysis/'],
+    ['runs/'],
+    ['presentation/'],
+    ['export/'],
+    ['lsp/', 'node/'],
+    ['cli/'],
+    ['main.ts'],
+  ],
+  'packages/language/src/lsp/': [
+    ['protocol.ts'],
+    ['state/'],
+    ['features/', 'workspace.ts'],
+    ['module.ts'],
+    ['server.ts'],
+  ],
+};
+
+const anyOf = (root, parts) => `^${root}(${parts.join('|')})`;
+const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
+
+const layerRules = Object.entries(LAYERS).flatMap(([root, rows]) => [
+  ...rows.flatMap((row, k) =>
+    row.map((part) =>
+      forbid(
+        'only-from-below',
+        { path: `^${root}${part}` },
+        { path: `^${root}`, pathNot: anyOf(root, [part, ...rows.slice(0, k).flat()]) },
+      ),
+    ),
+  ),
+  forbid('in-no-layer', { path: `^${root}`, pathNot: anyOf(root, rows.flat()) }, {}),
+]);
+
+export default {
+  forbidden: [
+    ...layerRules,
+    forbid('unresolved', {}, { couldNotResolve: true, pathNot: '^vscode$' }),
+    forbid('solver-stands-alone', { path: '^packages/solver/' }, { path: '^packages/(?!solver/)|langium|vscode' }),
+    forbid('solver-has-no-rings', { path: '^packages/solver/' }, { circular: true }),
+    forbid(
+      'solver-by-its-entry-points',
+      { pathNot: '^packages/solver/' },
+      { path: '^packages/solver/src/(?!index.ts|entries/)' },
+    ),
+    forbid('client-holds-no-mathematics', { path: '^packages/extension/' }, { path: '^packages/solver/' }),
+    forbid(
+      'node-only-at-the-edge',
+      { pathNot: '^packages/language/src/(node/|cli/|main.ts)' },
+      { dependencyTypes: ['core'] },
+    ),
+  ],
+  options: {
+    // TypeScript 7 has no parser that a JavaScript tool can call.
+    parser: 'swc',
+    doNotFollow: { path: 'node_modules|/generated/' },
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
+  },
+};
