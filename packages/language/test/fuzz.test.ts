@@ -9,8 +9,10 @@ import { runs } from '../../solver/test/arbitraries.js';
 import { UnreadableFile } from '../src/base/host.js';
 import { DataError } from '../src/data/data-error.js';
 import { decode } from '../src/data/decode.js';
-import { readSheet } from '../src/data/sheet.js';
+import { SheetReader } from '../src/data/sheet.js';
 import { analyseText, syntax } from './support.js';
+
+const readSheet = (text, schema) => new SheetReader(text).read({ schema });
 
 const EXAMPLES = readdirSync('examples', { recursive: true })
   .filter((name) => name.endsWith('.contract'))

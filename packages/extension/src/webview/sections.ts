@@ -8,6 +8,7 @@ import {
   type ComparedRun,
   classSummary,
   count,
+  dataText,
   decimal,
   duration,
   gap,
@@ -31,7 +32,7 @@ export const exporter = (format: ExportFormat, label: string, what: string) =>
     { ariaLabel: `Export ${what} as ${label}`, title: `Export ${what} as ${label}` },
   );
 
-export function summary({ instance, state, status, isBusy, solution, agentCount }: Report): Child[] {
+export function summary({ instance, state, status, isBusy, solution, agentCount, data, doubts }: Report): Child[] {
   const isProved = solution?.status === 'optimal';
   const standing = !solution
     ? status
@@ -51,7 +52,13 @@ export function summary({ instance, state, status, isBusy, solution, agentCount 
     isBusy && run('stop', 'Stop'),
     solution && !isProved && run('searchLonger', 'Search longer'),
   );
-  if (!solution) return [heading];
+  const provenance = h(
+    'div',
+    { id: 'provenance' },
+    ...doubts.map((doubt) => h('p', { className: 'undecided' }, `⚠ ${doubt}`)),
+    ...data.map((read) => note(`Read ${dataText(read)}`)),
+  );
+  if (!solution) return [heading, provenance];
   const figure = (label: string, value: string) => h('div', {}, h('dt', {}, label), h('dd', {}, value));
   return [
     heading,
@@ -64,6 +71,7 @@ export function summary({ instance, state, status, isBusy, solution, agentCount 
       figure('Total share', `${decimal(100 * solution.share)}%`),
       figure('Team', `${solution.team.length.toLocaleString('en-US')} of ${count(agentCount, 'agent')}`),
     ),
+    provenance,
   ];
 }
 

@@ -54,6 +54,14 @@ export const SEVERITIES = {
   'dominated-clause': 'warning',
   'idle-agent': 'warning',
   'assumed-number': 'warning',
+  'ignored-column': 'warning',
+  'total-row': 'warning',
+  'similar-names': 'warning',
+  'list-in-cell': 'warning',
+  'missing-value': 'warning',
+  'swallowed-row': 'warning',
+  'split-number': 'warning',
+  'ignored-option': 'warning',
   'not-normalized': 'warning',
   'not-monotone': 'warning',
   'undecided-claim': 'warning',
@@ -71,6 +79,8 @@ export interface Problem {
   related?: Related[];
   /** Computed on request, since few are ever looked at. */
   fixes?: () => Fix[];
+  /** A number had to be whole, and was not. */
+  needsWhole?: boolean;
 }
 
 export const isError = (problem: Problem): boolean => SEVERITIES[problem.code] === 'error';
@@ -84,7 +94,7 @@ export function fail(
   code: Code,
   at: AstNode | Span,
   message: string,
-  extra?: Pick<Problem, 'related' | 'fixes'>,
+  extra?: Pick<Problem, 'related' | 'fixes' | 'needsWhole'>,
 ): never {
   throw new Fault({ code, message, span: spanOf(at), ...extra });
 }

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { looseName } from './text.js';
 
 const MAX_COMPARED = 200_000;
 const MAX_NAME = 80;
@@ -6,11 +7,12 @@ const MAX_NAME = 80;
 /** The candidate that a word is most likely a slip for, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 200) return undefined;
-  const lower = word.toLowerCase();
+  const [lower, loose] = [word.toLowerCase(), looseName(word)];
   const letters = (text: string) => [...text].sort().join('');
   let [best, least, compared] = [undefined as string | undefined, Math.max(1, Math.ceil(word.length / 3)) + 1, 0];
   for (const candidate of candidates) {
     if (compared++ > MAX_COMPARED) break;
+    if (looseName(candidate) === loose) return candidate;
     if (Math.abs(candidate.length - word.length) >= least) continue;
     let edits = distance(lower, candidate.toLowerCase());
     if (edits === 2 && letters(word) === letters(candidate)) edits = 1;

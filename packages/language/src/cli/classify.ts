@@ -21,7 +21,7 @@ export async function classifyCommand(session: Session, { timeLimit }: SessionOp
     );
     if (!result) continue;
     reportClaims(session, target, result.classes);
-    session.emit(result, () => render(result, session.terminal.colors));
+    session.emitFor(target, result, () => render(result, session.terminal.colors));
   }
 }
 

@@ -21,7 +21,7 @@ export async function compareCommand(
     const { instance, rewardNode } = target.meaning;
     const comparison = await session.work(target, 'compare', { instance, timeLimit, epsilon, xi, force });
     if (!comparison) continue;
-    session.emit(comparison.results, () => render(comparison, session.terminal.colors));
+    session.emitFor(target, comparison.results, () => render(comparison, session.terminal.colors));
     for (const { reason } of json ? comparison.refusals : []) {
       session.report(target.file, { code: 'algorithm-skipped', span: keywordSpan(rewardNode.body), message: reason });
     }

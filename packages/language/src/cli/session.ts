@@ -1,13 +1,15 @@
 import type { Real } from '@contract-lab/solver/numbers';
 import { TextDocument } from 'langium';
 import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis/analyse.js';
+import { provenanceOf } from '../analysis/provenance.js';
 import { UnreadableFile } from '../base/host.js';
 import { isError, type Problem, SEVERITIES, spanOf } from '../base/problems.js';
-import { listed, nearest } from '../base/words.js';
+import { listed, nearest, printable } from '../base/words.js';
 import { DataFiles, type DataSet } from '../data/data-files.js';
 import { decodeReversibly } from '../data/decode.js';
 import { dataRequests } from '../elaboration/data-requests.js';
 import { nodeHost } from '../node/host.js';
+import { dataText } from '../presentation/results.js';
 import { failureProblem } from '../runs/failure.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js';
 import { JobFailure, Runner, type Running } from '../runs/runner.js';
@@ -128,6 +130,18 @@ export class Session {
   emit(result: object | object[], render: () => string): void {
     if (this.options.json) this.results.push(...[result].flat());
     else this.terminal.print(render());
+  }
+
+  /** The same for a result about an instance, which also says what data it rests on. */
+  emitFor({ context }: Target, result: object | object[], render: () => string): void {
+    const { data, doubts } = provenanceOf(context);
+    const { dim, yellow } = this.terminal.colors;
+    const notes = [
+      ...data.map((summary) => dim(printable(`  read ${dataText(summary)}`))),
+      ...doubts.map((doubt) => yellow(printable(`  ⚠ ${doubt}`))),
+    ];
+    const results = [result].flat().map((each) => ({ ...each, data, doubts }));
+    this.emit(results, () => [render(), ...notes].join('\n'));
   }
 
   /** Runs a job in the worker. The first Ctrl-C asks it for what it has; a second ends the process. */

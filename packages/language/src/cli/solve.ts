@@ -56,7 +56,7 @@ export async function solveCommand(session: Session, options: SolveCommandOption
       offers: analysed.map(({ equilibria, complete }, k) => ({ name: offers[k].node.name, equilibria, complete })),
       worseEquilibrium: worse,
     };
-    session.emit(result, () =>
+    session.emitFor(target, result, () =>
       [
         ...renderSolution(solution, instance.agents.length, session.terminal.colors),
         ...(options.trace ? renderTrace(solution) : []),

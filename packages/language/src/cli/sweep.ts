@@ -52,7 +52,7 @@ export async function sweepCommand(session: Session, options: SweepOptions): Pro
     sweeps.push(sweep);
     const { problem, ...result } = sweep;
     if (problem) session.report(file, { ...problem, message: skippedText(sweep) as string });
-    if (!options.csv) session.emit(result, () => render(sweep, session.terminal.colors));
+    if (!options.csv) session.emitFor(target, result, () => render(sweep, session.terminal.colors));
     if (options.svg !== undefined) await writeChart(session, target, sweep, options.svg);
   }
   if (options.csv) process.stdout.write(sweepCsv(sweeps));

@@ -16,3 +16,21 @@ export class DataError extends Error {
     this.faults = faults;
   }
 }
+
+const MAX_FAULTS = 10;
+
+/** The first few faulty rows of a table that is read column by column. A row keeps the first fault found in it. */
+export class Faults {
+  private found: DataFault[] = [];
+
+  /** Returns whether a fault in a later row could still be among them. */
+  add(fault: DataFault): boolean {
+    if (this.found.some(({ line }) => line === fault.line)) return true;
+    this.found = [...this.found, fault].sort((a, b) => (a.line ?? 0) - (b.line ?? 0)).slice(0, MAX_FAULTS);
+    return this.found.includes(fault);
+  }
+
+  throwAny(): void {
+    if (this.found.length > 0) throw new DataError(...this.found);
+  }
+}

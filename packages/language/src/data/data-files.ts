@@ -1,25 +1,22 @@
 import type { Storage } from '../base/host.js';
 import { UnreadableFile } from '../base/host.js';
 import { LIMITS } from '../base/limits.js';
-import { DataError, type DataFault } from './data-error.js';
-import { decode } from './decode.js';
 import { type Access, locate } from './locate.js';
-import { readSheet, type Schema, type Sheet } from './sheet.js';
+import { type ReadInput, type Reading, readFile, refusal } from './read-file.js';
+import type { SheetRequest } from './sheet.js';
 
 /** A data file as the source names it, and how it is to be read. */
-export interface DataRequest {
+export interface DataRequest extends SheetRequest {
   path: string;
-  schema: Schema;
 }
-
-export type Reading = { sheet: Sheet } | { faults: DataFault[] };
 
 export interface DataFile {
   /** Absent if the path leads nowhere that may be read. */
   uri?: string;
   /** Changes whenever the reading may have. */
   version: string;
-  reading: Reading;
+  /** Absent while a worker is still reading the file. */
+  reading?: Reading;
 }
 
 /** The data of one `.contract` file, by `requestKey`. It is plain data, so elaboration never waits and can run anywhere. */
@@ -30,43 +27,68 @@ export const requestKey = (request: DataRequest): string => JSON.stringify(reque
 export const isSameData = (first: DataSet, second: DataSet): boolean =>
   first.size === second.size && [...first].every(([key, { version }]) => second.get(key)?.version === version);
 
-/** Reads data files, and keeps each sheet until its file changes. */
-export class DataFiles {
-  private readonly readings = new Map<string, { uri: string; version: string; reading: Promise<Reading> }>();
+/** A smaller file is read in less time than a worker takes to start. */
+const MAX_DIRECT_BYTES = 2 ** 17;
 
-  constructor(private readonly storage: Storage) {}
+interface Entry {
+  uri: string;
+  version: string;
+  readings?: Reading[];
+  /** Settles once the file is read, or handed to a worker. */
+  begun?: Promise<void>;
+}
+
+/** Reads data files, and keeps their sheets until they change. */
+export class DataFiles {
+  private readonly entries = new Map<string, Entry>();
+
+  /** With `offload`, `load` does not wait for a large file, and a later call finds it read. */
+  constructor(
+    private readonly storage: Storage,
+    private readonly offload?: (input: ReadInput) => Promise<Reading[]>,
+  ) {}
 
   async load(requests: DataRequest[], access: Access): Promise<DataSet> {
     const files = new Map<string, DataFile>();
-    for (const request of requests) files.set(requestKey(request), await this.loadOne(request, access));
+    for (const path of new Set(requests.map((request) => request.path))) {
+      const ways = new Map(
+        requests.filter((request) => request.path === path).map((request) => [requestKey(request), request]),
+      );
+      const { uri, version, readings } = await this.entryFor(path, [...ways.values()], access);
+      for (const [k, key] of [...ways.keys()].entries())
+        files.set(key, { uri: uri || undefined, version: readings ? version : '', reading: readings?.[k] });
+    }
     return files;
   }
 
   keepOnly(uris: ReadonlySet<string | undefined>): void {
-    for (const [key, { uri }] of this.readings) if (!uris.has(uri)) this.readings.delete(key);
+    for (const [key, { uri }] of this.entries) if (!uris.has(uri)) this.entries.delete(key);
   }
 
-  private async loadOne({ path, schema }: DataRequest, access: Access): Promise<DataFile> {
+  private async entryFor(path: string, requests: SheetRequest[], access: Access): Promise<Entry> {
+    const refusals = (error: unknown) => requests.map(() => refusal(error));
     try {
       const { uri, stamp } = await locate(this.storage, path, access);
-      const [key, version] = [`${schema} ${uri}`, `${uri} ${stamp}`];
-      const known = this.readings.get(key);
-      const reading = known?.version === version ? known.reading : this.read(uri, schema).catch(refusal);
-      this.readings.set(key, { uri, version, reading });
-      return { uri, version, reading: await reading };
+      const [key, version] = [JSON.stringify([uri, requests]), `${uri} ${stamp}`];
+      const known = this.entries.get(key);
+      const entry: Entry = known?.version === version ? known : { uri, version };
+      const settle = (readings: Reading[]) => {
+        entry.readings = readings;
+      };
+      entry.begun ??= this.storage.read(uri, LIMITS.dataBytes).then(
+        (bytes) => {
+          if (!this.offload || bytes.length <= MAX_DIRECT_BYTES) return settle(readFile({ bytes, requests }));
+          this.offload({ bytes, requests }).then(settle, ({ message }) =>
+            settle(refusals(new UnreadableFile(message))),
+          );
+        },
+        (error) => settle(refusals(error)),
+      );
+      this.entries.set(key, entry);
+      await entry.begun;
+      return entry;
     } catch (error) {
-      return { version: String(error), reading: refusal(error) };
+      return { uri: '', version: String(error), readings: refusals(error) };
     }
   }
-
-  private async read(uri: string, schema: Schema): Promise<Reading> {
-    return { sheet: readSheet(decode(await this.storage.read(uri, LIMITS.dataBytes)), schema) };
-  }
-}
-
-function refusal(error: unknown): Reading {
-  if (error instanceof DataError) return { faults: error.faults };
-  if (!(error instanceof UnreadableFile)) throw error;
-  const code = error.isTooLarge ? 'limit-file-size' : 'unreadable-file';
-  return { faults: [{ code, cause: `cannot be read: ${error.message}.` }] };
 }

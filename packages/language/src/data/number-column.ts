@@ -1,7 +1,9 @@
 import { type Column, ColumnBuilder, NumberError, parseReal, real, realAt } from '@contract-lab/solver/numbers';
 import { amountFault } from '../base/amounts.js';
 import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../base/limits.js';
+import { halfWidth } from '../base/text.js';
 import { clipped, describeCharacter } from '../base/words.js';
+import { delimiterName } from './csv.js';
 import { DataError, type DataFault } from './data-error.js';
 
 type Mark = '.' | ',';
@@ -72,7 +74,7 @@ export class NumberColumn {
       // Only a plain file with commas between its cells is sure to use a decimal point.
       const isPlain = mark === '.' && delimiter === ',' && this.currency === undefined;
       if (!isPlain && this.marks.size === 0 && !this.isShare) {
-        const between = delimiter === '\t' ? 'tabs' : `'${delimiter}'`;
+        const between = delimiterName(delimiter);
         const cause = `${start} is read as ${isDecimal ? asDecimal : asThousands}, since files with ${between} between cells mostly use a decimal ${NAMES[isDecimal ? mark : other(mark)]}. ${advice}`;
         notice = { code: 'assumed-number', line, cause };
       }
@@ -97,11 +99,13 @@ export class NumberColumn {
 
   /** Rewrites a cell as a number of the language. */
   private standardize(cell: string, line: number): string {
-    const tidy = cell
+    const tidy = halfWidth(cell)
+      .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
+      .replaceAll('٫', '.')
       .replace(/\s+/g, ' ')
       .replace(/[−–]/g, '-')
       .replaceAll('’', "'")
-      .replace(/^\((.*)\)$/, '-$1');
+      .replace(/^(\p{Sc}?) ?\((.*)\)$/u, '-$1$2');
     const money = CURRENCY.exec(tidy);
     const text = money ? tidy.replace(CURRENCY, money[1] ?? '') : tidy;
     const currency = money?.[2] ?? money?.[3];
@@ -114,6 +118,8 @@ export class NumberColumn {
       });
     }
 
+    // The Accounting format shows 0 as a dash beside the currency sign.
+    if (money && text === '-') return '0';
     const doubt = TWO_READINGS.exec(text)?.[1] as Mark | undefined;
     if (doubt) {
       const cells = this.doubtful.get(doubt) ?? { text, line, positions: [] };
@@ -132,7 +138,19 @@ export class NumberColumn {
   }
 }
 
+/** The numbers in cells that the reward does not use, if they all hold one. */
+export function looseNumbers(cells: string[], delimiter: string): number[] | undefined {
+  const column = new NumberColumn('number', false);
+  try {
+    return cells.some((cell) => column.push(cell, 0)) ? undefined : Array.from(column.finish(delimiter).column.floats);
+  } catch (error) {
+    if (error instanceof DataError) return undefined;
+    throw error;
+  }
+}
+
 function strangeCharacter(text: string): string {
+  if (text === '-') return ' If it means zero, write 0.';
   const character = /[^ -~]/u.exec(text)?.[0];
   return character && !/\p{L}/u.test(character) ? ` It holds the character ${describeCharacter(character)}.` : '';
 }

@@ -1,10 +1,11 @@
-import { type Column, doubled } from '@contract-lab/solver/numbers';
-import { LIMITS } from '../base/limits.js';
-import { normalName } from '../base/text.js';
+import type { Column } from '@contract-lab/solver/numbers';
 import { clipped, count } from '../base/words.js';
-import { DataError, type DataFault } from './data-error.js';
+import { delimiterName, headingsOf, tableBelow } from './csv.js';
+import { DataError, type DataFault, Faults } from './data-error.js';
+import { findHeading } from './layout.js';
+import { type NameColumn, readNames } from './name-column.js';
 import { NumberColumn } from './number-column.js';
-import { findLayout, forEachRecord } from './records.js';
+import { cellAt, type Table, widthAt } from './table.js';
 
 /** The columns that each kind of data file has: names, then one of numbers. */
 const SCHEMAS = {
@@ -16,121 +17,88 @@ const SCHEMAS = {
 };
 export type Schema = keyof typeof SCHEMAS;
 
+/** How a data file is to be read. */
+export interface SheetRequest {
+  schema: Schema;
+  /** For `reach`: another file declares the elements and their weights. */
+  hasWeights?: boolean;
+}
+
 /** A data file as columns. No row is ever an object, let alone a syntax tree. */
 export interface Sheet {
   /** For each row, its line in the file. */
   lines: Int32Array;
+  header: string[];
+  /** The positions of the columns that were read. */
+  used: number[];
   names: NameColumn[];
   /** Absent only for probabilities, which are optional. */
   numbers?: Column;
-  notice?: DataFault;
+  /** Where the file may not mean what it was read as. */
+  doubts: DataFault[];
 }
 
-/** Row r holds `distinct[codes[r]]`. The names are in order of first appearance. */
-export interface NameColumn {
-  distinct: string[];
-  codes: Int32Array;
-}
+/** Reads one file in several ways, and does the work that they have in common once. */
+export class SheetReader {
+  private readonly text: string;
+  private readonly tables = new Map<string, { table: Table; names: Map<number, NameColumn> }>();
 
-const MAX_FAULTS = 10;
-
-class IntList {
-  private items: Int32Array = new Int32Array(8);
-  length = 0;
-
-  push(item: number): void {
-    if (this.length === this.items.length) this.items = doubled(this.items);
-    this.items[this.length++] = item;
+  constructor(source: string) {
+    this.text = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
   }
 
-  build(): Int32Array {
-    return this.items.slice(0, this.length);
-  }
-}
-
-/** Throws a `DataError`. */
-export function readSheet(source: string, schema: Schema): Sheet {
-  const text = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
-  const nouns = SCHEMAS[schema];
-  const layout = findLayout(
-    text,
-    nouns.map((noun) => ({
+  /** Throws a `DataError`. */
+  read({ schema, hasWeights = false }: SheetRequest): Sheet {
+    const nouns = SCHEMAS[schema];
+    const specs = nouns.map((noun) => ({
       headers: noun === 'agent' ? ['agent', 'name'] : [noun],
       isOptional: noun === 'probability',
-    })),
-  );
-  const numberAt = layout.positions[nouns.length - 1];
-  const numbers = new NumberColumn(nouns[nouns.length - 1], schema === 'reach');
-  const names = nouns.slice(0, -1).map((noun, k) => ({
-    noun,
-    position: layout.positions[k],
-    known: new Map<string, number>(),
-    codes: new IntList(),
-  }));
-  const lines = new IntList();
-  const faults: DataFault[] = [];
+    }));
+    const { heading, positions } = findHeading(headingsOf(this.text), specs);
+    const key = `${heading.headerLine} ${heading.delimiter}`;
+    const shared = this.tables.get(key) ?? { table: tableBelow(this.text, heading), names: new Map() };
+    this.tables.set(key, shared);
+    const { table } = shared;
+    const { lines, header } = table;
+    if (lines.length === 0)
+      throw new DataError({ code: 'data-format', line: table.headerLine, cause: 'there is no row below the header.' });
 
-  const readRow = (cells: string[], line: number): DataFault | undefined => {
-    const extra = cells.findIndex((cell, k) => k >= layout.width && cell !== '');
-    if (extra >= 0) {
-      const advice = `Put a name or number that holds '${layout.delimiter}' in double quotes.`;
-      return {
-        code: 'data-format',
-        line,
-        cause: `"${clipped(cells[extra])}" stands beyond the header's ${count(layout.width, 'column')}. ${advice}`,
-      };
+    const used = positions
+      .filter((position) => position >= 0)
+      .map((position) => position + header.length - heading.header.length);
+    const faults = new Faults();
+    findLongRows(table, faults);
+    const names = nouns
+      .slice(0, -1)
+      .map((noun, k): NameColumn => shared.names.get(used[k]) ?? readNames(table, used[k], noun, faults));
+    const numberAt: number | undefined = used[names.length];
+    const cells = new NumberColumn(nouns[names.length], schema === 'reach');
+    for (let row = 0; numberAt !== undefined && row < lines.length; row++) {
+      const fault = cells.push(cellAt(table, row, numberAt), lines[row]);
+      if (fault && !faults.add(fault)) break;
     }
-    for (const { noun, position, known, codes } of names) {
-      const name = normalName(cells[position]?.trim() ?? '');
-      if (name === '')
-        return { code: 'data-format', line, cause: `the ${noun} is empty. Fill it in, or remove the row.` };
-      if (!known.has(name)) {
-        const [limit, code] =
-          noun === 'agent' ? [LIMITS.agents, 'limit-agents' as const] : [LIMITS.names, 'limit-entries' as const];
-        if (known.size === limit)
-          throw new DataError({ code, line, cause: `this passes the limit of ${count(limit, noun)} in an instance.` });
-        known.set(name, known.size);
-      }
-      codes.push(known.get(name) as number);
-    }
-    return numberAt < 0 ? undefined : numbers.push(cells[numberAt]?.trim() ?? '', line);
-  };
-  forEachRecord(text, layout, (cells, line) => {
-    if (lines.length === LIMITS.entries)
-      throw new DataError({
-        code: 'limit-entries',
-        line,
-        cause: 'this passes the limit of 20,000,000 entries in an instance.',
-      });
-    lines.push(line);
-    const fault = readRow(cells, line);
-    if (fault && faults.push(fault) === MAX_FAULTS) throw new DataError(...faults);
-  });
-  if (faults.length > 0) throw new DataError(...faults);
-  if (lines.length === 0)
-    throw new DataError({ code: 'data-format', line: layout.headerLine, cause: 'there is no row below the header.' });
+    faults.throwAny();
+    for (const [k, column] of names.entries()) shared.names.set(used[k], column);
 
-  const { column, notice } = numbers.finish(layout.delimiter);
-  const sheet = {
-    lines: lines.build(),
-    names: names.map(({ known, codes }) => ({ distinct: [...known.keys()], codes: codes.build() })),
-    numbers: numberAt < 0 ? undefined : column,
-    notice,
-  };
-  refuseTotal(sheet);
-  return sheet;
+    const { column, notice } = cells.finish(table.delimiter);
+    const sheet = { lines, header, used, names, numbers: numberAt === undefined ? undefined : column };
+    return { ...sheet, doubts: [notice ?? [], findDoubts(table, sheet, nouns, hasWeights)].flat() };
+  }
 }
 
-/** A spreadsheet's last row is often its total, which would otherwise pass for a very large agent. */
-function refuseTotal({ names: [{ distinct, codes }], numbers, lines }: Sheet): void {
-  const last = lines.length - 1;
-  const name = distinct[codes[last]];
-  if (!numbers || last < 1 || !/^(grand )?(total|totals|sum):?$/i.test(name)) return;
-  const above = numbers.floats.subarray(0, last).reduce((a, b) => a + b);
-  if (Math.abs(above - numbers.floats[last]) > 1e-2 * above) return;
-  throw new DataError({
-    code: 'data-format',
-    line: lines[last],
-    cause: `"${name}" looks like the sum of the rows above. Remove the row, or rename it.`,
-  });
+function findLongRows(table: Table, faults: Faults): void {
+  const { header, lines, delimiter } = table;
+  let isHeaderShort: boolean | undefined;
+  for (let row = 0; row < lines.length; row++) {
+    if (widthAt(table, row) <= header.length) continue;
+    let extra = header.length;
+    while (cellAt(table, row, extra) === '') extra++;
+    isHeaderShort ??= lines.every((_, other) => widthAt(table, other) === header.length + 1);
+    const quoting = `a name or number that holds ${delimiterName(delimiter)} in double quotes.`;
+    const advice = isHeaderShort
+      ? `The header is one column short in every row. Name the missing column, which for R's row names is the first, or put ${quoting}`
+      : `Put ${quoting}`;
+    const cause = `"${clipped(cellAt(table, row, extra))}" stands beyond the header's ${count(header.length, 'column')}. ${advice}`;
+    if (!faults.add({ code: 'data-format', line: lines[row], cause })) return;
+  }
 }

@@ -5,6 +5,7 @@ import { amountFault } from '../base/amounts.js';
 import { LIMITS } from '../base/limits.js';
 import { type Code, Fault, fail, isError, type Problem, type Span, spanOf } from '../base/problems.js';
 import type { DataSet } from '../data/data-files.js';
+import type { Sheet } from '../data/sheet.js';
 import type { Clause, CoversLine, DataPath, InstanceDeclaration, Loop, TableRow } from '../generated/ast.js';
 import { Definitions } from './definitions.js';
 import { Residuals } from './expressions/residuals.js';
@@ -42,7 +43,7 @@ export class Context {
   readonly definitions: Definitions;
   readonly residuals = new Residuals();
   /** The data files that it names. */
-  readonly links: { node: DataPath; uri: string; agents?: readonly string[] }[] = [];
+  readonly links: { node: DataPath; uri: string; sheet?: Sheet; agents?: readonly string[] }[] = [];
   readonly brokenFiles = new Set<string>();
   /** The source of the parts of the reward, by their numbers. */
   readonly origins: { clauses: Clause[]; covers: Map<number, CoversLine>; rowOf?(team: Team): TableRow | undefined } = {
@@ -51,6 +52,10 @@ export class Context {
   };
   /** Something could not be elaborated, so there is no instance to solve. */
   failed = false;
+  /** A data file is still being read. */
+  isWaiting = false;
+  /** The warnings that the input may have been misread. They are shown beside every result. */
+  readonly doubts: Problem[] = [];
   steps = 0;
   private readonly counts = new Map<Code, number>();
   private readonly places = new Set<string>();
@@ -72,6 +77,14 @@ export class Context {
     const more =
       this.counts.get(problem.code) === MAX_PROBLEMS_PER_CODE ? ' Further ones like this are not listed.' : '';
     this.problems.push({ ...problem, message: problem.message + more });
+  }
+
+  /** A file that is named twice raises each doubt once. */
+  doubt(problem: Problem): void {
+    const isKnown = this.doubts.some(({ message }) => message === problem.message);
+    if (this.isFull(problem.code) || (isKnown && problem.related)) return;
+    if (!isKnown) this.doubts.push(problem);
+    this.report(problem);
   }
 
   isFull(code: Code): boolean {

@@ -3,10 +3,10 @@ import type { DataPath, InstanceDeclaration, Item } from '../generated/ast.js';
 
 const SCHEMAS = { AgentImport: 'costs', AdditiveBody: 'values', XosBody: 'clauses', CoverageBody: 'reach' } as const;
 
-export const requestOf = ({ path, $container, $containerProperty }: DataPath): DataRequest => ({
-  path,
-  schema: $containerProperty === 'weights' ? 'weights' : SCHEMAS[$container.$type],
-});
+export function requestOf({ path, $container: owner, $containerProperty }: DataPath): DataRequest {
+  if ($containerProperty === 'weights') return { path, schema: 'weights' };
+  return { path, schema: SCHEMAS[owner.$type], hasWeights: 'weights' in owner && owner.weights !== undefined };
+}
 
 /** The files to load before these instances can be elaborated. */
 export const dataRequests = (instances: InstanceDeclaration[]): DataRequest[] =>

@@ -1,5 +1,5 @@
-import { type Column, type ColumnBuilder, type Rows, RowsBuilder, realAt } from '@contract-lab/solver/numbers';
-import { Fault, type Problem, spanOf } from '../base/problems.js';
+import { type Column, type ColumnBuilder, type Rows, RowsBuilder } from '@contract-lab/solver/numbers';
+import { Fault, type Problem, SEVERITIES, spanOf } from '../base/problems.js';
 import { clipped, nearest } from '../base/words.js';
 import type { DataFault } from '../data/data-error.js';
 import { requestKey } from '../data/data-files.js';
@@ -40,33 +40,27 @@ export class Import {
       names: [{ distinct, codes }],
       lines,
     } = this.sheet;
-    const first = namespace.names.length;
     namespace.reserve(distinct.length, this.node);
-    for (const [row, code] of codes.entries()) {
-      const earlier = namespace.find(distinct[code]);
-      if (earlier === undefined) {
-        namespace.add(distinct[code]);
-        continue;
-      }
-      const where = earlier >= first ? `in row ${lines[earlier - first]}` : 'outside this file';
-      this.fail(
-        'duplicate',
-        row,
-        `the ${namespace.kind} ${shownName(distinct[code])} is already declared ${where}. Remove one, or rename it.`,
-      );
+    const isFirst = namespace.names.length === 0;
+    const row = codes.findIndex((code, k) => code < k || (!isFirst && namespace.find(distinct[code]) !== undefined));
+    if (row >= 0) {
+      const where = codes[row] < row ? `in row ${lines[codes[row]]}` : 'outside this file';
+      const cause = `the ${namespace.kind} ${shownName(distinct[codes[row]])} is already declared ${where}. Remove one, or rename it.`;
+      this.fail('duplicate', row, cause);
     }
-    const declared = namespace.declarations[namespace.declarations.length - 1];
-    declared.data = { uri: this.uri as string, lines };
+    namespace.addList(distinct).data = { uri: this.uri as string, lines };
   }
 
   copyNumbers(column: ColumnBuilder, first: number): void {
     const numbers = this.sheet.numbers as Column;
-    for (let row = 0; row < numbers.floats.length; row++) column.set(first + row, realAt(numbers, row));
+    for (let row = 0; row < numbers.floats.length; row++) column.copy(first + row, numbers, row);
   }
 
   /** For each row, the number of the agent or element that a column names. */
   resolve(column: number, namespace: Namespace): Int32Array {
     const { distinct, codes } = this.sheet.names[column];
+    const first = namespace.startOf(distinct);
+    if (first !== undefined) return codes.map((code) => first + code);
     const numbers = distinct.map((name, code) => {
       const number = namespace.find(name);
       if (number !== undefined) return number;
@@ -90,7 +84,10 @@ export class Import {
   matrix(rows: Int32Array, columns: Int32Array, height: number, width: number): Rows {
     const { numbers, names, lines } = this.sheet;
     const builder = new RowsBuilder();
-    for (let k = 0; k < rows.length; k++) builder.add(rows[k], columns[k], numbers ? realAt(numbers, k) : 1);
+    for (let k = 0; k < rows.length; k++) {
+      if (numbers) builder.addFrom(rows[k], columns[k], numbers, k);
+      else builder.add(rows[k], columns[k], 1);
+    }
     return builder.build(height, width, (row, first) => {
       const key = names.map(({ distinct, codes }) => shownName(distinct[codes[row]])).join(' with ');
       this.fail('duplicate', row, `${key} is already in row ${lines[first]}. Keep one of the two.`);
@@ -112,7 +109,8 @@ export class Import {
   private problem(...faults: DataFault[]): Problem {
     const [{ code, line, cause }] = faults;
     const { uri } = this;
-    const more = faults.length > 1 ? ' More rows have errors.' : '';
+    const others = SEVERITIES[code] === 'error' ? ' More rows have errors.' : ' There are more like this.';
+    const more = faults.length > 1 ? others : '';
     return {
       code,
       span: spanOf(this.node),

@@ -23,11 +23,24 @@ type Named = AstNode & { name: string; indices: unknown[] };
 
 export const shownName = (name: string): string => writeReference(clipped(name));
 
+/** A data file's names outlast many edits, so their index is built once, and only if a name is looked up. */
+const indexes = new WeakMap<readonly string[], Map<string, number>>();
+
+function positionsIn(names: readonly string[]): Map<string, number> {
+  const index = indexes.get(names) ?? new Map<string, number>();
+  if (index.size > 0) return index;
+  for (let position = 0; position < names.length; position++) index.set(names[position], position);
+  indexes.set(names, index);
+  return index;
+}
+
 /** The agents or the elements of an instance, numbered in declaration order. */
 export class Namespace {
-  readonly names: string[] = [];
+  names: string[] = [];
   readonly declarations: Declared[] = [];
   private readonly numbers = new Map<string, number>();
+  /** The names that came from data files, which are not in `numbers`. */
+  private readonly lists: { names: readonly string[]; first: number }[] = [];
   /** Names already reported as unknown. */
   private readonly reported = new Set<string>();
   /** Names and families whose declaration failed. */
@@ -58,7 +71,7 @@ export class Namespace {
 
   add(name: string): void {
     const declared = this.declarations[this.declarations.length - 1];
-    const earlier = this.numbers.get(name);
+    const earlier = this.find(name);
     if (earlier !== undefined) this.duplicate(name, declared, this.declarationOf(earlier));
     this.reserve(1, declared.name);
     this.numbers.set(name, this.names.length);
@@ -73,12 +86,32 @@ export class Namespace {
       fail(code, at, `This passes the limit of ${count(limit, this.kind)} in an instance.`);
   }
 
+  /** Adds many names that are known to be new, without looking at any. */
+  addList(names: readonly string[]): Declared {
+    const declared = this.declarations[this.declarations.length - 1];
+    this.lists.push({ names, first: this.names.length });
+    this.names = this.names.concat(names);
+    declared.count += names.length;
+    return declared;
+  }
+
+  /** The number of a list's first name, if this very list was added. */
+  startOf(names: readonly string[]): number | undefined {
+    return this.lists.find((list) => list.names === names)?.first;
+  }
+
   find(name: string): number | undefined {
-    return this.numbers.get(name);
+    const number = this.numbers.get(name);
+    if (number !== undefined) return number;
+    for (const { names, first } of this.lists) {
+      const position = positionsIn(names).get(name);
+      if (position !== undefined) return first + position;
+    }
+    return undefined;
   }
 
   resolve(name: string, at: Named): number {
-    const number = this.numbers.get(name);
+    const number = this.find(name);
     if (this.isOpen)
       fail('cycle', at, `Which ${this.kind}s exist cannot depend on ${shownName(name)}, which is one of them.`);
     if (number !== undefined) return number;

@@ -5,9 +5,11 @@ import { sweepCsv, teamCsv, teamLatex } from './tables.js';
 
 /** Null when the report does not hold what the format shows. */
 export async function exportText(report: Report, format: ExportFormat, sweep?: Sweep): Promise<string | null> {
-  const { solution } = report;
+  const { solution, data, doubts } = report;
   if (format === 'json')
-    return solution ? `${JSON.stringify({ results: [solution], diagnostics: [] }, null, 2)}\n` : null;
+    return solution
+      ? `${JSON.stringify({ results: [{ ...solution, data, doubts }], diagnostics: [] }, null, 2)}\n`
+      : null;
   if (format === 'csv') return solution ? teamCsv(solution) : null;
   if (format === 'latex') return solution ? teamLatex(solution) : null;
   if (format === 'sweep-csv') return sweep ? sweepCsv([sweep]) : null;

@@ -9,10 +9,11 @@ import type {
   Verdict,
 } from '@contract-lab/solver';
 import type { Baselines } from '@contract-lab/solver/questions';
+import type { Provenance } from '../analysis/provenance.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 
 /** All that is known about one instance, as plain data for the results panel and the exports. */
-export interface Report {
+export interface Report extends Provenance {
   uri: string;
   instance: string;
   state: 'missing' | 'errors' | 'unsolved' | 'solving' | 'solved';

@@ -8,6 +8,7 @@ import type {
   TeamPrice,
 } from '@contract-lab/solver';
 import { memberNames } from '@contract-lab/solver/pricing';
+import type { DataSummary } from '../analysis/provenance.js';
 import { both, brief, decimal, equals, gap, percent } from '../base/numbers.js';
 import { clipped, count, listed } from '../base/words.js';
 
@@ -88,3 +89,9 @@ export function offerText({ equilibria, total, complete }: Equilibria & { total:
 }
 
 export const worseText = (worse: Equilibrium): string => `⚠ Also has a worse equilibrium: ${equilibriumText(worse)}`;
+
+/** `6 rows of people.csv · columns agent, cost · ignored note`. */
+export function dataText({ path, rows, used, ignored }: DataSummary): string {
+  const columns = [`columns ${listed(used, 8)}`, ...(ignored.length > 0 ? [`ignored ${listed(ignored, 8)}`] : [])];
+  return [`${count(rows, 'row')} of ${clipped(path)}`, ...columns].join(' · ');
+}

@@ -17,6 +17,7 @@ import { type Packed, unpack } from '@contract-lab/solver/numbers';
 import { memberNames, Neighbourhood, type Sketch } from '@contract-lab/solver/pricing';
 import { approximate, baselinesOf, equilibriaOf } from '@contract-lab/solver/questions';
 import { RewardError } from '@contract-lab/solver/rewards';
+import type { ReadInput } from '../data/read-file.js';
 import type { Control } from './control.js';
 import type { SweepInput } from './sweep/job.js';
 import type { SweepProgress } from './sweep/sweep.js';
@@ -59,6 +60,10 @@ export const JOBS = {
     { shouldStop }: Control<never>,
   ) {
     return baselinesOf(instance, start, { timeLimit, shouldStop });
+  },
+
+  async read(input: ReadInput, _: Control<never>) {
+    return (await import('../data/read-file.js')).readFile(input);
   },
 
   async sweep(input: SweepInput, control: Control<SweepProgress>) {

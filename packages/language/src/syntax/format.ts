@@ -4,6 +4,7 @@ import { lineEnding } from '../base/text.js';
 import { isInstanceDeclaration, isPrefixed, isRewardBody, isUse } from '../generated/ast.js';
 import { type ContractLexer, type Token, tokenSpan } from './lexer.js';
 import type { ContractParse } from './parser.js';
+import { splitNumbersIn } from './split-numbers.js';
 
 /*
  * The formatter rewrites only the space between tokens, so meaning and comments cannot change. It keeps the author's
@@ -22,6 +23,8 @@ class Roles {
   readonly lineOpeners = new Set<number>();
   /** A sign or a function's name, which clings to what follows. */
   readonly prefixes = new Set<number>();
+  /** A comma that may be part of a number. A space after it would settle that in silence. */
+  readonly doubtfulCommas = new Set<number>();
 
   constructor(parse: ContractParse, text: string) {
     const isSpread = new Map<AstNode | undefined, boolean>();
@@ -36,6 +39,7 @@ class Roles {
         this.lineOpeners.add(end - 1);
         isSpread.set(node, node.$type !== 'AdditiveBody');
       }
+      if (isUse(node)) for (const comma of splitNumbersIn(node, node.arguments).keys()) this.doubtfulCommas.add(comma);
       if (LISTS.has(node.$containerProperty ?? '')) this.listElements.add(offset);
       if (
         isInstanceDeclaration(node) ||
@@ -113,6 +117,7 @@ function spaceBetween(text: string, tokens: Token[], k: number, roles: Roles): s
   if (
     TIGHT_AFTER.has(before.image) ||
     roles.prefixes.has(before.startOffset) ||
+    roles.doubtfulCommas.has(before.startOffset) ||
     (before.image === '{' && after.image === '}')
   )
     return '';

@@ -13,6 +13,7 @@ const [NUMBER, ID, WHITESPACE, LINE_COMMENT, CURLY_STRING] = [
   ContractTerminals.LINE_COMMENT,
   ContractTerminals.STRING,
 ].map(sticky);
+const FULL_WIDTH_NUMBER = /[０-９]{1,40}(?:[.．][０-９]{1,40})?％?/y;
 const REST_OF_LINE = /[^\r\n]*/y;
 
 /**
@@ -97,6 +98,8 @@ export class ContractLexer implements Lexer {
     }
     const symbol = this.keywords.get(pair) ?? this.keywords.get(pair[0]);
     if (symbol) return [symbol, offset + symbol.name.length];
+    end = matchEnd(FULL_WIDTH_NUMBER, text, offset);
+    if (end > offset) return [types.INVALID, end];
     return [types.INVALID, offset + ((text.codePointAt(offset) as number) > 0xffff ? 2 : 1)];
   }
 

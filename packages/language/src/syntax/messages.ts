@@ -1,6 +1,7 @@
 import { OBJECTIVES } from '@contract-lab/solver/model';
 import type { IParserErrorMessageProvider } from 'chevrotain';
 import type { Fix, Problem } from '../base/problems.js';
+import { halfWidth } from '../base/text.js';
 import { describeCharacter, nearest } from '../base/words.js';
 import { foreignIdiom } from './idioms.js';
 import { type Token, tokenSpan } from './lexer.js';
@@ -85,8 +86,6 @@ const REPLACEMENTS: Record<string, string> = {
   '≥': '>=',
   '≠': '!=',
   '…': '..',
-  '：': ':',
-  '，': ',',
   '∈': 'in',
   '∩': '&',
   '∪': '|',
@@ -140,6 +139,11 @@ export function describeSyntaxError(
   ) {
     return at(index, `Expected 'in' and a range after ${shown(previous)}. To use 'for' as a name, quote it: "for".`);
   }
+  if (found.tokenType.name === 'NUMBER' && isNamePlace(tokens, index, expected)) {
+    const text = quote(found.image);
+    const message = `Expected ${expected}, but found ${shown(found)}. A name with a digit first needs double quotes: ${text}.`;
+    return at(index, message, { title: `Write ${text}`, text });
+  }
   const idiom = foreignIdiom(tokens, index, expected);
   if (idiom) return at(index, idiom);
   const isSeparate = previous !== undefined && previous.endLine < found.startLine;
@@ -151,6 +155,14 @@ export function describeSyntaxError(
   const message = `Expected ${expected}, but found ${shown(found)}.`;
   if (meant) return at(index, `${message} Did you mean '${meant}'?`, { title: `Change to '${meant}'`, text: meant });
   return at(index, message + advice(tokens, index, expected));
+}
+
+/** Whether a list wants a name here, rather than the rest of a number such as 1,200. */
+function isNamePlace(tokens: Token[], index: number, expected: string): boolean {
+  const [earlier, previous, next] = [tokens[index - 2], tokens[index - 1], tokens[index + 1]];
+  if (/name or '}'$/.test(expected))
+    return !(earlier?.tokenType.name === 'NUMBER' && previous.endOffset + 1 === tokens[index].startOffset);
+  return expected.endsWith("'}'") && (next?.image === ':' || next?.image === 'covers');
 }
 
 function advice(tokens: Token[], index: number, expected: string): string {
@@ -179,6 +191,12 @@ function describeInvalid(image: string): [string, { title: string; text: string 
       `This name has no closing quote.${curly ? ` Replace ${describeCharacter(curly[0])} with a plain ".` : ' Add " at its end.'}`,
     ];
   }
+  const plain = halfWidth(image);
+  if (plain !== image)
+    return [
+      `${image} is written in full-width characters. Write '${plain}' instead.`,
+      { title: `Change to '${plain}'`, text: plain },
+    ];
   const character = `The character ${describeCharacter(image)} has no meaning here.`;
   if (/['‘’`”„«»]/.test(image)) return [`${character} Put names in plain double quotes, such as "Chloé Roy".`];
   if (image === '.') return [`${character} A number needs digits after its point, and a range is written 1..n.`];

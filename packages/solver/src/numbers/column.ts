@@ -39,14 +39,16 @@ export function columnOf(values: Iterable<Real>): Column {
 }
 
 export class ColumnBuilder {
-  private floats: Float64Array = new Float64Array(8);
-  private denominators: Float64Array = new Float64Array(8);
+  private floats: Float64Array;
+  private denominators: Float64Array;
   private readonly long = new Map<number, string>();
-  length = 0;
+  length: number;
 
   /** Starts with `length` zeros. */
   constructor(length = 0) {
-    while (this.length < length) this.push(0);
+    this.floats = new Float64Array(Math.max(8, length));
+    this.denominators = new Float64Array(this.floats.length).fill(1);
+    this.length = length;
   }
 
   push(value: Real): void {
@@ -66,6 +68,14 @@ export class ColumnBuilder {
       this.denominators[index] = LONG;
       this.long.set(index, String(pack(value)));
     }
+  }
+
+  /** Takes a number from another column as it is stored. The index may be the next one. */
+  copy(index: number, source: Column, from: number): void {
+    if (index === this.length) this.push(0);
+    this.floats[index] = source.floats[from];
+    this.denominators[index] = source.denominators[from];
+    if (source.denominators[from] === LONG) this.long.set(index, source.long.get(from) as string);
   }
 
   build(): Column {

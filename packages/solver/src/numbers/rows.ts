@@ -48,6 +48,11 @@ export class RowsBuilder {
     this.values.push(sign(value) === 0 ? 0 : value);
   }
 
+  addFrom(row: number, column: number, source: Column, from: number): void {
+    this.add(row, column, 0);
+    this.values.copy(this.length - 1, source, from);
+  }
+
   /** `onDuplicate` hears of each repeated cell, with the positions at which it was added; the first one counts. */
   build(
     height: number,
@@ -73,13 +78,9 @@ export class RowsBuilder {
       starts[row + 1] = count;
     }
     const kept = grouped.order.subarray(0, count);
-    const values = { floats: new Float64Array(count), denominators: new Float64Array(count), long: new Map() };
-    kept.forEach((entry, k) => {
-      values.floats[k] = source.floats[entry];
-      values.denominators[k] = source.denominators[entry];
-      if (source.denominators[entry] < 0) values.long.set(k, source.long.get(entry));
-    });
-    return { starts, columns: kept.map((entry) => this.columns[entry]), values };
+    const values = new ColumnBuilder(count);
+    for (let k = 0; k < count; k++) values.copy(k, source, kept[k]);
+    return { starts, columns: kept.map((entry) => this.columns[entry]), values: values.build() };
   }
 }
 

@@ -6,6 +6,7 @@ import type { Binders, Context } from '../context.js';
 import { replaceFix } from '../fixes.js';
 import { Loops } from '../loops.js';
 import { shownName } from '../namespace.js';
+import { doubtCommas } from './commas.js';
 import { type Code, compile, type Typed } from './compile.js';
 import { type NumberValue, Residual } from './residuals.js';
 import { SetAlgebra } from './sets.js';
@@ -23,6 +24,7 @@ export function compileCall(context: Context, node: Use, binders: Binders): Type
       fixes: () => (meant ? [replaceFix(node, meant)] : []),
     });
   }
+  doubtCommas(context, node, node.arguments);
   if (name in AGGREGATES) return { type: 'number', code: compileAggregate(context, node, binders) };
 
   const [{ value, loops }, extra] = node.arguments;

@@ -1,5 +1,5 @@
 import type { AdditiveReward } from '@contract-lab/solver/model';
-import { type Column, ColumnBuilder, type Rows, realAt } from '@contract-lab/solver/numbers';
+import { type Column, ColumnBuilder, type Rows } from '@contract-lab/solver/numbers';
 import type { AdditiveBody } from '../../generated/ast.js';
 import type { Context } from '../context.js';
 import { EntryTable } from '../entries.js';
@@ -26,7 +26,7 @@ export function elaborateAdditive(context: Context, node: AdditiveBody): Additiv
 export function spread(row: Rows, width: number): Column {
   const values = new ColumnBuilder(width);
   row.columns.forEach((agent, entry) => {
-    values.set(agent, realAt(row.values, entry));
+    values.copy(agent, row.values, entry);
   });
   return values.build();
 }

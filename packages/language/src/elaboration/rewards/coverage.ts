@@ -52,7 +52,7 @@ function importCoverage(context: Context, node: CoverageBody, source: DataPath):
   const data = new Import(context, source);
   if (!fill) {
     elements.declare(node, source, true, () => {
-      for (const name of data.sheet.names[1].distinct) elements.add(name);
+      elements.addList(data.sheet.names[1].distinct);
     });
   }
   const weights = new ColumnBuilder();

@@ -1,6 +1,7 @@
 import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'langium/lsp';
 import { Position } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../../analysis/analyse.js';
+import { provenanceOf } from '../../analysis/provenance.js';
 import { verdictList } from '../../presentation/classes.js';
 import { detailsText } from '../../presentation/results.js';
 import { gridOf, suggestedRange } from '../../runs/sweep/range.js';
@@ -23,7 +24,10 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
     each(COMMANDS.searchLonger, (work) => this.lab.Runs.searchLonger(work));
     each(COMMANDS.details, (work) => {
       if (!work.solve?.isRunning && !work.solved) this.lab.Runs.solve(work);
-      this.lab.Client.present(idOf(work), work.solved && detailsText(work.solved.solution));
+      this.lab.Client.present(
+        idOf(work),
+        work.solved && [detailsText(work.solved.solution), ...provenanceOf(work.source.context).doubts].join(' · ⚠ '),
+      );
     });
     each(COMMANDS.compare, (work) => {
       this.lab.Runs.compare(work);
@@ -70,6 +74,7 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
     for (const instance of instances) {
       const work = Runs.of(file, instance);
       if (work) action(work, file);
+      else if (instance.context.isWaiting) Client.show('Info', `${instance.name} is still reading its data.`);
       else Client.show('Warning', `${instance.name} has errors. Fix them first.`);
     }
   }

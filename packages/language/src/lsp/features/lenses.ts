@@ -2,9 +2,10 @@ import type { AstNode, LangiumDocument } from 'langium';
 import type { CodeLensProvider } from 'langium/lsp';
 import type { CodeLens } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../../analysis/analyse.js';
-import { printable } from '../../base/words.js';
+import { provenanceOf } from '../../analysis/provenance.js';
+import { count, printable } from '../../base/words.js';
 import { classSummary } from '../../presentation/classes.js';
-import { comparisonText, headline, progressText, worseText } from '../../presentation/results.js';
+import { comparisonText, dataText, headline, progressText, worseText } from '../../presentation/results.js';
 import { sweepProgressText, sweepSummary } from '../../presentation/sweep.js';
 import { suggestedRange } from '../../runs/sweep/range.js';
 import { keywordSpan } from '../../syntax/names.js';
@@ -16,7 +17,10 @@ export class LensProvider implements CodeLensProvider {
   constructor(private readonly lab: Lab) {}
 
   provideCodeLens(document: LangiumDocument): CodeLens[] {
-    const file = this.lab.Files.of(document);
+    return this.lensesIn(this.lab.Files.of(document));
+  }
+
+  lensesIn(file: OpenFile): CodeLens[] {
     return file.analysis.instances.flatMap((instance) => this.lensesOf(file, instance));
   }
 
@@ -31,7 +35,7 @@ export class LensProvider implements CodeLensProvider {
       },
     });
     const work = this.lab.Runs.of(file, instance);
-    if (!work) return [lens('Fix the errors to solve')];
+    if (!work) return [lens(instance.context.isWaiting ? 'Reading data…' : 'Fix the errors to solve')];
     const check = this.lab.ClassChecks.of(file, instance);
     const summary = [classSummary(check?.classes ?? {}), check?.task?.isRunning && 'checking…']
       .filter(Boolean)
@@ -42,6 +46,8 @@ export class LensProvider implements CodeLensProvider {
     const solving = [];
     if (solve?.isRunning) solving.push(lens(progressText(solve.progress)), stop);
     else solving.push(lens(solved ? headline(solved.solution) : 'Solve', COMMANDS.solve));
+    const { data, doubts } = provenanceOf(instance.context);
+    if (solved && doubts.length > 0) solving.push(lens(`⚠ ${count(doubts.length, 'input warning')}`, COMMANDS.details));
     if (solve?.failure) solving.push(lens(`✗ ${solve.failure.message}`));
     if (solved?.solution.status === 'feasible') solving.push(lens('Search longer', COMMANDS.searchLonger));
     const worse = solve?.result?.stability.worseEquilibrium;
@@ -64,6 +70,10 @@ export class LensProvider implements CodeLensProvider {
         suggestedRange(value),
       );
     });
-    return [...solving, ...comparing, lens('Classify', COMMANDS.classify), classLens, ...sweeping];
+    const { links } = instance.context;
+    const reading = data.map((read) =>
+      lens(`Read ${dataText(read)}`, '', links.find(({ node }) => node.path === read.path)?.node),
+    );
+    return [...solving, ...comparing, lens('Classify', COMMANDS.classify), classLens, ...reading, ...sweeping];
   }
 }

@@ -2,6 +2,7 @@ import type { Comparison } from '@contract-lab/solver';
 import { real, unpack } from '@contract-lab/solver/numbers';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import type { Location } from 'vscode-languageserver';
+import { provenanceOf } from '../../analysis/provenance.js';
 import { braced, count, listed } from '../../base/words.js';
 import { exportText } from '../../export/index.js';
 import { proofExcerpt } from '../../presentation/proofs.js';
@@ -46,6 +47,8 @@ export class Reports {
       teams: [],
       offers: [],
       classes: {},
+      data: [],
+      doubts: [],
     };
     if (!file || !instance)
       return {
@@ -54,6 +57,7 @@ export class Reports {
         status: file ? 'This instance is no longer in its file.' : 'Its file is closed.',
       };
     const work = this.lab.Runs.of(file, instance);
+    if (instance.context.isWaiting) return { ...blank, state: 'missing', status: 'Reading its data…' };
     if (!work) return { ...blank, state: 'errors', status: 'This instance has errors. Fix them to solve it.' };
 
     const { agents, objective = 'utility', budget } = work.source.meaning.instance;
@@ -70,6 +74,7 @@ export class Reports {
           ? progressText(solve.progress)
           : (solve?.failure?.message ?? 'Not solved yet.'),
       isBusy: [solve, compare, sweep].some((task) => task?.isRunning),
+      ...provenanceOf(instance.context),
       objective,
       budget: budget === undefined ? undefined : real.toNumber(unpack(budget)),
       agentCount: agents.length,

@@ -1,0 +1,102 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { clipped } from '../base/words.js';
+import { DataError } from './data-error.js';
+import { type Heading, label } from './layout.js';
+import { cellAt, type Table, TableBuilder, widthAt } from './table.js';
+
+// Delimited text. It must have `\n` line ends.
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const MAX_LINES_ABOVE = 100;
+const MAX_RECORD = 2 ** 20;
+
+const optionsFor = (delimiter: string) => ({
+  delimiter,
+  record_delimiter: '\n',
+  relax_column_count: true,
+  relax_quotes: true,
+  trim: delimiter !== ' ',
+  max_record_size: MAX_RECORD,
+});
+
+export const delimiterName = (delimiter: string): string =>
+  ({ '\t': 'a tab', ' ': 'a space' })[delimiter] ?? `'${delimiter}'`;
+
+/** Each record at the top, below any `sep=` line, as each delimiter would split it. */
+export function* headingsOf(text: string): Generator<Heading> {
+  const lines = text.slice(0, MAX_RECORD).split('\n', MAX_LINES_ABOVE);
+  const declared = /^"?sep=(.)"?[,;\t ]*$/i.exec(lines[0])?.[1];
+  for (const [index, line] of lines.entries()) {
+    if (line.trim() === '' || (declared && index === 0)) continue;
+    // R writes quoted headers with spaces between them.
+    const guesses = line.includes('" "') ? [...DELIMITERS, ' '] : DELIMITERS;
+    for (const delimiter of declared && declared !== '"' ? [declared] : guesses)
+      yield {
+        ...firstRecord(line.includes('"') ? lines.slice(index) : [line], delimiter),
+        delimiter,
+        headerLine: index + 1,
+      };
+  }
+}
+
+function firstRecord(lines: string[], delimiter: string): Pick<Heading, 'header' | 'lineCount'> {
+  try {
+    const [cells = []] = parse(lines.join('\n'), { ...optionsFor(delimiter), to: 1 });
+    const header = cells.map((cell) => cell.replace(/\s+/g, ' ').trim());
+    return { header: header.slice(0, header.findLastIndex(Boolean) + 1), lineCount: 1 + lineBreaksIn(cells) };
+  } catch {
+    return { header: [lines[0]], lineCount: 1 };
+  }
+}
+
+const lineBreaksIn = (cells: string[]) =>
+  cells.reduce((count, cell) => (cell.includes('\n') ? count + cell.split('\n').length - 1 : count), 0);
+
+export function tableBelow(text: string, { lineCount, ...heading }: Heading): Table {
+  const above = heading.headerLine + lineCount - 1;
+  const body = text.slice(lineStart(text, above));
+  const builder = new TableBuilder();
+  let done = 0;
+  try {
+    parse(body, {
+      ...optionsFor(heading.delimiter),
+      on_record(cells, { lines }) {
+        builder.addRow(cells, above + done + 1);
+        done = lines;
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const cause = CAUSES[error.code] ?? `the row cannot be read (${clipped(error.message)}).`;
+    throw new DataError({ code: 'data-format', line: above + done + 1, cause });
+  }
+  const table = builder.build(heading);
+  return hasRowNames(table, body) ? { ...table, header: ['', ...table.header] } : table;
+}
+
+const CAUSES: Record<string, string> = {
+  CSV_QUOTE_NOT_CLOSED: 'a double quote is never closed.',
+  CSV_MAX_RECORD_SIZE: 'the row passes the limit of 1 MiB. Is a double quote never closed?',
+  CSV_NON_TRIMABLE_CHAR_AFTER_CLOSING_QUOTE: 'there is text after a closing quote. Write a quote inside a cell as "".',
+};
+
+function lineStart(text: string, linesAbove: number): number {
+  let start = 0;
+  for (let line = 0; line < linesAbove; line++) start = text.indexOf('\n', start) + 1 || text.length;
+  return start;
+}
+
+/**
+ * R numbers the rows in a first column that its header leaves out. An unnamed last column looks the same, so there must
+ * be a second sign: the number is quoted and a quoted cell follows, or a name follows it.
+ */
+function hasRowNames(table: Table, body: string): boolean {
+  const isQuoted = /^"\d+"."/.test(body);
+  const startsWithNames = /^(agent|name|clause|element)$/.test(label(table.header[0]));
+  const isNumbered = (row: number) =>
+    widthAt(table, row) === table.header.length + 1 &&
+    /^\d+$/.test(cellAt(table, row, 0)) &&
+    (isQuoted || (startsWithNames && /^\p{L}/u.test(cellAt(table, row, 1))));
+  return table.lines.length > 0 && table.lines.every((_, row) => isNumbered(row));
+}

@@ -1,0 +1,81 @@
+import { looseName } from '../../base/text.js';
+import { clipped } from '../../base/words.js';
+import type { DataFault } from '../data-error.js';
+import type { NameColumn } from '../name-column.js';
+import type { Table } from '../table.js';
+import { isTotalLabel } from './total-labels.js';
+
+/** How R, pandas, SQL and spreadsheets write a missing value. */
+const MISSING = /^(n\/?a|n\.a\.|nan|null|nil|none|<na>|\\n|\(blank\)|[-–—?.]+|#[a-z/0]{2,8}[!?]?)$/i;
+const SEPARATOR = /\s*[,;|\n、，；]\s*/;
+const CONJUNCTION = /\s*(?:[/+&]| and )\s*/;
+const MAX_OF_A_KIND = 10;
+
+export const isMissingValue = (cell: string): boolean => MISSING.test(cell);
+
+/** Elements and clauses are declared by being named, so nothing else would catch a slip in a name. */
+export function doubtNames(
+  table: Table,
+  { distinct, codes }: NameColumn,
+  noun: string,
+  agents?: NameColumn,
+): DataFault[] {
+  const firstRows = new Int32Array(distinct.length);
+  for (let row = codes.length - 1; row >= 0; row--) firstRows[codes[row]] = row;
+  const lineOf = (code: number) => table.lines[firstRows[code]];
+  const doubts: DataFault[] = [];
+  const doubt = (kind: DataFault['code'], code: number, complaint: string) => {
+    if (doubts.filter((other) => other.code === kind).length < MAX_OF_A_KIND)
+      doubts.push({ code: kind, line: lineOf(code), cause: `"${clipped(distinct[code])}" ${complaint}` });
+  };
+
+  const byKey = new Map<string, number>();
+  for (const [code, name] of distinct.entries()) {
+    const key = looseName(name);
+    const twin = byKey.get(key);
+    if (twin === undefined) byKey.set(key, code);
+    else {
+      const other = `"${clipped(distinct[twin])}" in row ${lineOf(twin)}`;
+      doubt('similar-names', code, `and ${other} count as two ${noun}s. If they are one, spell them alike.`);
+    }
+  }
+  // A file of weights lists its elements on purpose.
+  if (!agents) return doubts;
+
+  const isList = listTest(distinct, byKey, agents.distinct.length === codes.length);
+  for (const [code, name] of distinct.entries()) {
+    if (isMissingValue(name))
+      doubt(
+        'missing-value',
+        code,
+        `looks like a missing value, but counts as one more ${noun}. Remove the row, or rename it.`,
+      );
+    else if (isList(name))
+      doubt('list-in-cell', code, `looks like a list, but counts as one ${noun}. Give each ${noun} a row of its own.`);
+    else if (noun === 'element' && isTotalLabel(name))
+      doubt('total-row', code, 'looks like a total, but counts as one more element. Remove its rows, or rename it.');
+  }
+  return doubts;
+}
+
+/** `Portland, OR`, `cell[1,2]` and `R&D` are names, so a separator alone does not make a list. */
+function listTest(names: string[], byKey: Map<string, number>, hasRowPerAgent: boolean): (name: string) => boolean {
+  const isKnown = (part: string) => byKey.has(looseName(part));
+  const split = names.flatMap((name) => (SEPARATOR.test(name) ? [name.split(SEPARATOR)] : []));
+  const leading = new Set(split.map(([first]) => first));
+  const isUniform = split.length === names.length && split.every(({ length }) => length === split[0].length);
+  return (name) => {
+    if (/^(\[\s*['"]|c\(|\{)/.test(name) && SEPARATOR.test(name)) return true;
+    if (/[([].*[,;].*[)\]]$/.test(name)) return false;
+    const parts = name.split(SEPARATOR).filter(Boolean);
+    if (parts.length < 2) return CONJUNCTION.test(name) && name.split(CONJUNCTION).every(isKnown);
+    if (parts.some(isKnown)) return true;
+    if (parts.every((part) => /^[-\d.]+$/.test(part))) return !isUniform;
+    const isProse = !/[;|\n、；]|,\S/.test(name);
+    return (
+      !isProse ||
+      parts.slice(1).some((part) => leading.has(part)) ||
+      (hasRowPerAgent && !(isUniform && names.length > 2))
+    );
+  };
+}

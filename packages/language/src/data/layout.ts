@@ -1,0 +1,62 @@
+import { halfWidth } from '../base/text.js';
+import { listed } from '../base/words.js';
+import { DataError } from './data-error.js';
+
+/** A column to find by its header. The first of `headers` that is present is taken. */
+export interface ColumnSpec {
+  headers: string[];
+  isOptional?: boolean;
+}
+
+/** A record near the top of a file, which may be its header. */
+export interface Heading {
+  header: string[];
+  delimiter: string;
+  headerLine: number;
+  /** More than one if a quoted cell holds a line break. */
+  lineCount: number;
+}
+
+/** Finds the header among the candidates, with the position of each column asked for, or −1. */
+export function findHeading(
+  candidates: Iterable<Heading>,
+  columns: ColumnSpec[],
+): { heading: Heading; positions: number[] } {
+  let closest = { line: 0, score: -1, cells: [] as string[], missing: columns };
+  for (const heading of candidates) {
+    const { header: cells, headerLine: line } = heading;
+    const labels = cells.map(label);
+    const positions = columns.map(({ headers }) =>
+      labels.indexOf(headers.find((header) => labels.includes(header)) as string),
+    );
+    const missing = columns.filter(({ isOptional }, k) => positions[k] < 0 && !isOptional);
+    if (missing.length === 0) {
+      const repeated = positions.find((position) => position >= 0 && labels.lastIndexOf(labels[position]) > position);
+      if (repeated === undefined) return { heading, positions };
+      throw new DataError({
+        code: 'data-format',
+        line,
+        cause: `two columns are named ${labels[repeated]}. Rename one.`,
+      });
+    }
+    const score =
+      columns.length - missing.length + (line === (closest.line || line) ? cells.length / (cells.length + 1) : 0);
+    if (score > closest.score) closest = { line, score, cells, missing };
+  }
+  const needed = columns.flatMap(({ headers, isOptional }) => (isOptional ? [] : headers[0])).join(', ');
+  if (closest.line === 0)
+    throw new DataError({
+      code: 'data-format',
+      cause: `the file is empty. It needs a header with the columns ${needed}.`,
+    });
+  const lacking = closest.missing.map(({ headers }) => headers[0]).join(' or ');
+  const cause = `no column is named ${lacking}. The header needs ${needed}, but has: ${listed(closest.cells, 8)}.`;
+  throw new DataError({ code: 'data-format', line: closest.line, cause });
+}
+
+/** `Cost (€)` is the column cost. Any other unit could change the meaning, so it stays part of the name. */
+export const label = (cell: string): string =>
+  halfWidth(cell.slice(0, 200))
+    .replace(/\ufeff|[([]?\p{Sc}[)\]]?\s*$/gu, '')
+    .trim()
+    .toLowerCase();

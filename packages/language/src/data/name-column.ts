@@ -1,0 +1,34 @@
+import { LIMITS } from '../base/limits.js';
+import { normalName } from '../base/text.js';
+import { count } from '../base/words.js';
+import { DataError, type Faults } from './data-error.js';
+import { cellAt, type Table } from './table.js';
+
+/** Row r holds `distinct[codes[r]]`. The names are in order of first appearance. */
+export interface NameColumn {
+  distinct: string[];
+  codes: Int32Array;
+}
+
+export function readNames(table: Table, column: number, noun: string, faults: Faults): NameColumn {
+  const [limit, code] =
+    noun === 'agent' ? [LIMITS.agents, 'limit-agents' as const] : [LIMITS.names, 'limit-entries' as const];
+  const { lines } = table;
+  const known = new Map<string, number>();
+  const codes = new Int32Array(lines.length);
+  for (let row = 0; row < lines.length; row++) {
+    const [name, line] = [normalName(cellAt(table, row, column)), lines[row]];
+    if (
+      name === '' &&
+      !faults.add({ code: 'data-format', line, cause: `the ${noun} is empty. Fill it in, or remove the row.` })
+    )
+      break;
+    const earlier = known.get(name);
+    codes[row] = earlier ?? known.size;
+    if (earlier !== undefined) continue;
+    if (known.size === limit)
+      throw new DataError({ code, line, cause: `this passes the limit of ${count(limit, noun)} in an instance.` });
+    known.set(name, known.size);
+  }
+  return { distinct: [...known.keys()], codes };
+}
