@@ -33,7 +33,7 @@ const LAYERS = {
     ['main.ts'],
   ],
   'packages/language/src/lsp/': [
-    ['protocol.ts'],
+    ['protocol.ts', 'wire.ts'],
     ['state/'],
     ['features/', 'workspace.ts'],
     ['module.ts'],

@@ -24,6 +24,8 @@ const forNode = {
   platform: 'node',
   target: 'node20',
   format: 'cjs',
+  // For packages that build a `require` of their own.
+  define: { 'import.meta.url': '__filename' },
   minifyWhitespace: true,
   lineLimit: 200,
   logLevel: 'warning',

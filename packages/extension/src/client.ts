@@ -1,16 +1,27 @@
 import { COMMANDS, type InitializationOptions } from '@contract-lab/language/protocol';
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { complete } from './walkthrough.js';
 
-export function createClient(context: vscode.ExtensionContext): LanguageClient {
+export function createClient(context: vscode.ExtensionContext, outputChannel: vscode.LogOutputChannel): LanguageClient {
   const server = { module: context.asAbsolutePath('dist/contract.cjs'), args: ['lsp'], transport: TransportKind.ipc };
   return new LanguageClient('contract', 'Contract Lab', server, {
     documentSelector: [{ language: 'contract' }],
-    synchronize: { configurationSection: 'contract' },
-    initializationOptions: (): InitializationOptions => ({ isTrusted: vscode.workspace.isTrusted, hasPanel: true }),
+    outputChannel,
+    initializationOptions: (): InitializationOptions => ({
+      isTrusted: vscode.workspace.isTrusted,
+      hasPanel: true,
+      servesFiles: true,
+    }),
     middleware: {
+      handleDiagnostics(uri, diagnostics, next) {
+        if (diagnostics.some(({ code }) => code === 'false-claim')) complete('sawFalseClaim');
+        next(uri, diagnostics);
+      },
       // From the palette a command has no arguments, and means the instance at the cursor. Stop means all of them.
       async executeCommand(command, args, next) {
+        if (command === COMMANDS.solve) complete('solved');
+        if (command === COMMANDS.details) complete('sawDetails');
         if (command === COMMANDS.sweep) {
           const range = await askForRange(args[2], args[3]);
           return range && next(command, [...args.slice(0, 3), range]);

@@ -1,17 +1,19 @@
 import { COMMANDS } from '@contract-lab/language/protocol';
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
 import { activeDocument, createClient } from './client.js';
 import { ResultsPanel } from './panel.js';
+import { Server } from './server.js';
 import { newInstance, openExample } from './starters.js';
 
-let client: LanguageClient | undefined;
+let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const started = createClient(context);
-  client = started;
+  const output = vscode.window.createOutputChannel('Contract Lab', { log: true });
+  const started = new Server(() => createClient(context, output));
+  server = started;
   const { registerCommand, executeCommand } = vscode.commands;
   context.subscriptions.push(
+    output,
     new ResultsPanel(context.extensionUri, started),
     registerCommand('contract.newInstance', newInstance),
     registerCommand('contract.openExample', (path) => openExample(context, path)),
@@ -21,9 +23,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.workspace.onDidGrantWorkspaceTrust(() => started.restart()),
     vscode.workspace.onDidChangeWorkspaceFolders(() => vscode.workspace.isTrusted || started.restart()),
   );
-  await started.start();
+  await started.restart();
 }
 
 export function deactivate(): Promise<void> | undefined {
-  return client?.stop();
+  return server?.stop();
 }

@@ -7,8 +7,9 @@ import {
   type Showing,
 } from '@contract-lab/language/protocol';
 import * as vscode from 'vscode';
-import type { LanguageClient, Location } from 'vscode-languageclient/node';
+import type { Location } from 'vscode-languageclient';
 import type { FromPage, ToPage } from './messages.js';
+import type { Server } from './server.js';
 
 const ENDINGS: Partial<Record<ExportFormat, string>> = {
   json: '.json',
@@ -29,10 +30,10 @@ export class ResultsPanel {
 
   constructor(
     private readonly root: vscode.Uri,
-    private readonly client: LanguageClient,
+    private readonly server: Server,
   ) {
-    client.onNotification(MESSAGES.show, (showing: Showing) => this.show(showing));
-    client.onNotification(MESSAGES.changed, () => this.updateSoon());
+    server.onNotification(MESSAGES.show, (showing: Showing) => this.show(showing));
+    server.onNotification(MESSAGES.changed, () => this.updateSoon());
   }
 
   dispose(): void {
@@ -84,7 +85,7 @@ export class ResultsPanel {
     this.timer ??= setTimeout(async () => {
       this.timer = undefined;
       const request = ++this.requests;
-      const report = await this.client.sendRequest<Report>(MESSAGES.report, this.shown).catch(() => undefined);
+      const report = await this.server.request<Report>(MESSAGES.report, this.shown).catch(() => undefined);
       if (!report || request !== this.requests || !this.isReady) return;
       this.panel?.webview.postMessage({ report, section: this.section } satisfies ToPage);
       this.section = undefined;
@@ -108,22 +109,22 @@ export class ResultsPanel {
   }
 
   private async reveal(id: InstanceId, agent: string): Promise<void> {
-    const found = await this.client.sendRequest<Location | null>(MESSAGES.locate, { ...id, agent });
+    const found = await this.server.request<Location | null>(MESSAGES.locate, { ...id, agent });
     if (!found) return;
-    const { uri, range } = this.client.protocol2CodeConverter.asLocation(found);
+    const { start, end } = found.range;
     const source = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === id.uri);
-    await vscode.window.showTextDocument(uri, {
-      selection: range,
+    await vscode.window.showTextDocument(vscode.Uri.parse(found.uri), {
+      selection: new vscode.Range(start.line, start.character, end.line, end.character),
       viewColumn: source?.viewColumn ?? vscode.ViewColumn.One,
     });
   }
 
   private async export(id: InstanceId, format: ExportFormat): Promise<void> {
-    const text = await this.client.sendRequest<string | null>(MESSAGES.export, { ...id, format });
+    const text = await this.server.request<string | null>(MESSAGES.export, { ...id, format });
     if (text === null) throw new Error('there is no result to export. Solve the instance first.');
     const source = vscode.Uri.parse(id.uri);
     const folder =
-      source.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.[0].uri : vscode.Uri.joinPath(source, '..');
+      source.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.[0]?.uri : vscode.Uri.joinPath(source, '..');
     const name = id.instance.replace(/[^\p{L}\p{N}_-]+/gu, '-') + (ENDINGS[format] ?? `-${format}.svg`);
     const target = await vscode.window.showSaveDialog({
       defaultUri: folder && vscode.Uri.joinPath(folder, name),

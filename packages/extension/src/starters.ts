@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { complete } from './walkthrough.js';
 
 const TEMPLATE = `instance Project {
   // Click Solve, then change a number.
@@ -12,6 +13,7 @@ const TEMPLATE = `instance Project {
 `;
 
 export async function newInstance(): Promise<void> {
+  complete('startedOwn');
   await vscode.window.showTextDocument(
     await vscode.workspace.openTextDocument({ language: 'contract', content: TEMPLATE }),
   );

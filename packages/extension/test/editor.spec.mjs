@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { Workbench } from './workbench.mjs';
 
 const FILES = {
+  'totals.csv': 'agent,cost,value,note\nana,1,10,new\nben,3,6,\nAll,4,16,\n',
+  'totals.contract': 'instance Totals {\n  agents from "totals.csv"\n  reward additive from "totals.csv"\n}\n',
   'hard.contract': readFileSync('packages/language/test/hard.contract', 'utf8'),
   'messy.contract':
     'instance Messy{agent   ana cost 1\r\n  agent ben cost 1/2 // cheap\r\nreward additive{ana:10,ben:6}}\r\n',
@@ -160,6 +162,23 @@ describe('the packaged extension in VS Code', () => {
     await code.page.locator('.quick-input-list .focused', { hasText: 'health-outreach' }).waitFor();
     await code.page.keyboard.press('Enter');
     await code.click('Solve', 'Optimal: Clinic North');
+  });
+
+  it('says what it read from a data file, and warns beside the result', async () => {
+    await code.open('totals.contract');
+    await code.lens('Read 3 rows of totals.csv').waitFor();
+    await code.click('Solve', '1 input warning');
+    await code.details();
+    await code.panel.locator('#provenance', { hasText: /"All" looks like the sum.*ignored note/s }).waitFor();
+  });
+
+  it('has a server again after a restart that the old one was too busy for', async () => {
+    await code.open('studio.contract');
+    await code.lens('Solve').waitFor();
+    await code.replace('cost 1', 'cost sum(i / (i + 1) - i / (i + 1) for i in 1..6000000)');
+    await code.command('Contract: Restart Language Server');
+    await code.replace('6000000', '2');
+    await code.click('Solve', 'Optimal');
   });
 
   it('solves from the command palette', async () => {

@@ -1,8 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { closeSync, existsSync, openSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { contract, HARD, startContract } from './command.js';
+import { BUNDLE, contract, folderWith, HARD, NODE, startContract } from './command.js';
 
 const STUDIO = 'examples/studio.contract';
 const BAD = 'instance Bad {\n  agent a cost -1\n  reward additive { a: 2 }\n}\n';
@@ -93,4 +95,31 @@ test.skipIf(process.platform === 'win32')('Ctrl-C prints the best so far and exi
   const [output, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
   expect(status).toBe(130);
   expect(output).toMatch(/Hard {2}feasible \(stopped\), within [\d.]+% of the bound/);
+});
+
+test('patterns and folders are expanded, as a Windows shell does not', () => {
+  const text = 'instance A { agent a cost 1 reward additive { a: 2 } }';
+  const cwd = folderWith({ 'a.contract': text, 'b.contract': text, 'in/c.contract': text, 'in/d.csv': '', 'no/x': '' });
+  const checked = (path) => contract(['check', path], { cwd }).stderr;
+  expect(['*.contract', 'in', '.'].map(checked)).toEqual(
+    ['2 instances', '1 instance', '3 instances'].map((some) => `No problems in ${some}.\n`),
+  );
+  expect(checked('*.none')).toContain('no such file');
+  expect(checked('no')).toContain('holds no .contract file');
+});
+
+test.runIf(existsSync('/dev/full'))('output that cannot be written is an error', () => {
+  const stdio = ['ignore', openSync('/dev/full', 'w'), 'pipe'];
+  const { status, stderr } = spawnSync(NODE, [BUNDLE, 'solve', 'examples/studio.contract', '--json'], { stdio });
+  closeSync(stdio[1]);
+  expect([status, String(stderr)]).toEqual([1, 'error: cannot write the output: the disk is full.\n']);
+});
+
+test('an option that the algorithm ignores says so', () => {
+  const ignored = (...args) =>
+    contract(['solve', 'examples/studio.contract', '--json', ...args]).json.diagnostics.map(
+      ({ message }) => message.split(' ')[0],
+    );
+  expect(ignored('--epsilon', '0.1', '--trace').sort()).toEqual(['--epsilon', '--trace']);
+  expect(ignored('--algorithm', 'fptas', '--epsilon', '0.2', '--xi', '2')).toEqual(['--xi']);
 });

@@ -5,7 +5,13 @@ import { startContract } from './command.js';
 export const eventually = (read) => expect.poll(read, { timeout: 30_000, interval: 20 });
 
 /** The built server, driven over plain LSP. */
-export async function connect({ initializationOptions, nodeArgs, workspaceFolders = null } = {}) {
+export async function connect({
+  initializationOptions,
+  nodeArgs,
+  workspaceFolders = null,
+  answers = {},
+  ...rest
+} = {}) {
   const child = startContract(['lsp', '--stdio'], nodeArgs);
   const connection = createMessageConnection(
     new StreamMessageReader(child.stdout),
@@ -13,7 +19,10 @@ export async function connect({ initializationOptions, nodeArgs, workspaceFolder
   );
   const heard = [];
   const diagnostics = new Map();
-  connection.onRequest((method, params) => void heard.push({ method, params }));
+  connection.onRequest((method, params) => {
+    heard.push({ method, params });
+    return answers[method]?.(params);
+  });
   connection.onNotification((method, params) => {
     heard.push({ method, params });
     if (method === 'textDocument/publishDiagnostics')
@@ -23,8 +32,18 @@ export async function connect({ initializationOptions, nodeArgs, workspaceFolder
   connection.listen();
   const capabilities = {
     window: { workDoneProgress: true },
-    workspace: { codeLens: { refreshSupport: true }, inlayHint: { refreshSupport: true } },
-    textDocument: { completion: { completionItem: { snippetSupport: true } } },
+    workspace: {
+      codeLens: { refreshSupport: true },
+      inlayHint: { refreshSupport: true },
+      semanticTokens: { refreshSupport: true },
+    },
+    textDocument: {
+      completion: { completionItem: { snippetSupport: true, documentationFormat: ['markdown'] } },
+      hover: { contentFormat: ['markdown'] },
+      definition: { linkSupport: true },
+      documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+      codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } } },
+    },
   };
   const initialized = await connection.sendRequest('initialize', {
     processId: null,
@@ -32,6 +51,7 @@ export async function connect({ initializationOptions, nodeArgs, workspaceFolder
     workspaceFolders,
     capabilities,
     initializationOptions,
+    ...rest,
   });
   await connection.sendNotification('initialized', {});
 

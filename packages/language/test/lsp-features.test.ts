@@ -180,7 +180,7 @@ test('a name stays text in hovers and in every export', async () => {
   const exported = (format) =>
     connection.sendRequest('contract/export', { uri: document.uri, instance: 'Test', format });
   expect(JSON.parse(await exported('json')).results[0].team.map(({ agent }) => agent)).toEqual(names);
-  expect(await exported('csv')).toContain("\n'=cmd,1,50,0.02,1/50,4\n");
+  expect(await exported('csv')).toContain("\n'=cmd,1,50,0.02,'1/50,4\n");
   expect(await exported('latex')).toMatch(
     /\\textless\{\}script\\textgreater\{\} &.*\n.*\n {2}a\\_b\\&c &.*\n {2}\{\[\}x/,
   );

@@ -106,6 +106,52 @@ test('a change where a team just meets the budget is exact', () => {
   expect(json.results[0].transitions).toMatchObject([{ atExact: '1/3', to: ['a'] }]);
 });
 
+test.each([
+  [
+    'r=0.5..1.5',
+    'param r = 0 agent a cost 7 agent b cost 7 reward additive { a: 4 * (1 - r^3) / (1 - r), b: 11.7616 }',
+    '49/50',
+  ],
+  ['x=1..5', 'param x = 1 agent a cost 6e9 agent b cost 6e9 reward additive { a: 1e10 + 3.3, b: 1e10 + x }', '33/10'],
+  [
+    'x=1..40',
+    'param x = 1 agent a cost 6e13 agent b cost 6e13 reward additive { a: 1e14 + 3.3, b: 1e14 + x }',
+    '33/10',
+  ],
+])('a sweep of %s places a change beside a pole, or at a flat crossing', (range, body, atExact) => {
+  const [{ transitions, points }] = sweepOf(body, range).json.results;
+  expect(transitions).toMatchObject([{ atExact }]);
+  expect(points.map(({ team }) => team[0].agent)).toEqual(
+    points.map(({ at }) => transitions[0][at < transitions[0].at ? 'from' : 'to'][0]),
+  );
+});
+
+test('a whole parameter is swept at whole values, and an error at the end of a range is reported', () => {
+  const body =
+    'param n = 2 agent a[i] cost 1 for i in 1..n agent b cost 1 / (n - 9)^2 reward additive { a[i]: 50 for i in 1..n }';
+  expect(sweepOf(body, 'n=1.5..4.5').json.results[0].points.map(({ at }) => at)).toEqual([2, 3, 4]);
+  expect(sweepOf(body, 'n=1..9', '--step', '5')).toMatchObject({ status: 1, json: { results: [{ skipped: [9] }] } });
+});
+
+test('a change carries the optimum on both sides, for the chart', () => {
+  const { json } = sweepOf('param b = 1 agent a cost 1 reward additive { a: 3 } budget b', 'b=0..1');
+  expect(json.results[0].sides).toEqual([
+    [
+      { at: expect.closeTo(1 / 3, 6), value: 0 },
+      { at: 1 / 3, value: 2 },
+    ],
+  ]);
+});
+
+test('any name gives well-formed SVG, and CSV that a spreadsheet reads as written', () => {
+  const svg = join(folderWith({}), 'out.svg');
+  const input = inInstance('param "R&D<é" = 1 agent "1/10" cost 1 reward additive { "1/10": "R&D<é" }');
+  const { stdout } = contract(['sweep', '-', '--param', 'R&D<é=0..3', '--csv', '--svg', svg], { input });
+  expect(stdout).toMatch(/^\ufeffR&D<é,value.*,'1\/10,Test\n$/s);
+  expect(readFileSync(svg, 'utf8')).toContain('aria-label="The optimum for each value of R&amp;D&lt;é,');
+  expect(readFileSync(svg, 'utf8')).not.toMatch(/&(?!amp;|lt;|gt;|quot;)/);
+});
+
 test('a second --param is a wrong call', () => {
   expect(contract(['sweep', TECHNOLOGIES, '--param', 'v=1..2', '--param', 'v=3..4']).status).toBe(2);
 });

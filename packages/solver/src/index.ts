@@ -15,6 +15,7 @@ export { createOracles, Interrupted, type Oracles } from './approximation/oracle
 export { Refusal } from './approximation/refusal.js';
 export { scaleSet } from './approximation/scaling.js';
 export { type Classification, type ClassifyOptions, classify } from './classes/classify.js';
+export { locateHighs } from './classes/linear-program.js';
 export type { Classes, Quantity, Verdict } from './classes/verdicts.js';
 export type { Witness, WitnessSet } from './classes/witness.js';
 export { type Comparison, compare } from './compare.js';

@@ -5,7 +5,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { version } from '../../package.json';
 import { normalName } from '../base/text.js';
 import { printable } from '../base/words.js';
-import { nodeHost } from '../node/host.js';
+import { reasonFor } from '../node/storage.js';
 import { checkCommand } from './check.js';
 import { classifyCommand } from './classify.js';
 import { compareCommand } from './compare.js';
@@ -14,9 +14,10 @@ import { EXIT, Session, type SessionOptions, UsageError } from './session.js';
 import { solveCommand } from './solve.js';
 import { sweepCommand } from './sweep.js';
 
+const FILES = '.contract files, folders or patterns, or - for standard input';
+
 export async function main(argv: string[]): Promise<void> {
-  // A reader such as `head` may close the pipe early.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => process.exit());
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', (error) => loseOutput(stream, error));
   try {
     await createProgram().parseAsync(argv);
   } catch (error) {
@@ -24,6 +25,13 @@ export async function main(argv: string[]): Promise<void> {
     else if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
   }
+}
+
+function loseOutput(stream: NodeJS.WriteStream, error: NodeJS.ErrnoException): never {
+  // A reader such as `head` may close the pipe early, and has all that it wanted.
+  if (error.code === 'EPIPE') process.exit();
+  if (stream === process.stdout) process.stderr.write(`error: cannot write the output: ${reasonFor(error)}.\n`);
+  process.exit(EXIT.badInput);
 }
 
 function createProgram(): Command {
@@ -41,12 +49,15 @@ function createProgram(): Command {
     program
       .command(name)
       .description(description)
-      .argument('<files...>', '.contract files, or - for standard input')
+      .argument('<files...>', FILES)
       .option('--instance <name>', 'only the instance with this name', normalName)
       .option('--set <name=value>', 'replace the value of a param (may repeat)', parseSetting)
       .option('--time-limit <seconds>', 'for each instance', numberIn(0, Infinity), DEFAULT_TIME_LIMIT)
       .option('--json', 'print one JSON object')
-      .action((files: string[], options: O) => new Session(files, options).run((session) => run(session, options)));
+      .action((files: string[], options: O, command: Command) => {
+        const given = Object.keys(options).filter((option) => command.getOptionValueSource(option) === 'cli');
+        return new Session(files, options).run((session) => run(session, { ...options, given }));
+      });
 
   const tunable = (command: Command) =>
     command
@@ -72,7 +83,7 @@ function createProgram(): Command {
   program
     .command('format')
     .description('format in place, or standard input to standard output')
-    .argument('<files...>', '.contract files, or - for standard input')
+    .argument('<files...>', FILES)
     .option('--check', 'change nothing, and exit with 1 if a file is not formatted')
     .option('--json', 'print one JSON object')
     .action((files: string[], options) =>
@@ -84,14 +95,7 @@ function createProgram(): Command {
     .option('--stdio', 'speak over standard input and output (the default)')
     .option('--node-ipc', "speak over Node's IPC channel")
     .option('--clientProcessId <pid>', 'exit when this process does')
-    .action(async (options: { nodeIpc?: boolean }) => {
-      const [{ startServer }, lsp] = await Promise.all([
-        import('../lsp/server.js'),
-        import('vscode-languageserver/node'),
-      ]);
-      if (!options.nodeIpc && !process.argv.includes('--stdio')) process.argv.push('--stdio');
-      startServer(lsp.createConnection(lsp.ProposedFeatures.all), nodeHost);
-    });
+    .action(async (options: { nodeIpc?: boolean }) => (await import('./lsp.js')).lspCommand(options));
   return program;
 }
 

@@ -15,7 +15,7 @@ import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js'
 import { JobFailure, Runner, type Running } from '../runs/runner.js';
 import { createSyntax } from '../syntax/services.js';
 import { type Diagnostic, renderProblem, toDiagnostic } from './diagnostics.js';
-import { folderOf, readSource, STANDARD_INPUT } from './sources.js';
+import { expandPaths, folderOf, readSource, STANDARD_INPUT } from './sources.js';
 import { Terminal } from './terminal.js';
 
 export const EXIT = { success: 0, badInput: 1, wrongCall: 2, interrupted: 130 };
@@ -27,6 +27,8 @@ export interface SessionOptions {
   set?: Map<string, Real>;
   timeLimit: number;
   json?: boolean;
+  /** The options that the call names itself. */
+  given: string[];
 }
 
 export interface SourceFile {
@@ -43,6 +45,7 @@ export type Target = SoundInstance & { file: SourceFile };
 
 /** One call of the command: its files, what it has to say, and its exit status. */
 export class Session {
+  readonly paths: string[];
   readonly terminal = new Terminal();
   readonly syntax = createSyntax(nodeHost.heapBytes);
   readonly files: SourceFile[] = [];
@@ -54,9 +57,11 @@ export class Session {
   showsHints = false;
 
   constructor(
-    readonly paths: string[],
+    paths: string[],
     private readonly options: Partial<SessionOptions>,
-  ) {}
+  ) {
+    this.paths = expandPaths(paths);
+  }
 
   async run(command: (session: Session) => Promise<void>): Promise<void> {
     try {

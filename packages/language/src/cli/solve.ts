@@ -26,7 +26,11 @@ interface SolveCommandOptions extends AlgorithmOptions {
 
 export async function solveCommand(session: Session, options: SolveCommandOptions): Promise<void> {
   const { algorithm, timeLimit, epsilon, xi, force } = options;
+  let ignored = ignoredOptions(options);
   for await (const target of session.targets()) {
+    for (const message of ignored)
+      session.report(target.file, { code: 'ignored-option', span: { offset: 0, end: 0 }, message });
+    ignored = [];
     const { instance, teams, offers } = target.meaning;
     if (!(await awaitClaims(session, target, timeLimit))) continue;
     const exact =
@@ -67,6 +71,21 @@ export async function solveCommand(session: Session, options: SolveCommandOption
     );
   }
 }
+
+const USED_BY: Record<string, Algorithm[] | undefined> = {
+  epsilon: ['fptas'],
+  xi: ['xos', 'submodular'],
+  force: ['fptas', 'xos', 'submodular'],
+  trace: ['fptas', 'xos', 'submodular'],
+};
+
+const ignoredOptions = ({ given, algorithm }: SolveCommandOptions) =>
+  given
+    .filter((option) => USED_BY[option]?.includes(algorithm) === false)
+    .map(
+      (option) =>
+        `--${option} is ignored by the ${algorithm} algorithm. It is for --algorithm ${USED_BY[option]?.join(' or ')}.`,
+    );
 
 function teamFields(price: TeamPrice) {
   if (!price.incentivizable) return { utility: null, utilityExact: null, obstacle: price.agent };

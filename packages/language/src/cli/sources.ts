@@ -1,6 +1,7 @@
-import { createReadStream, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { createReadStream, type Stats, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { globSync, isDynamicPattern } from 'tinyglobby';
 import { tooLarge, UnreadableFile } from '../base/host.js';
 import { LIMITS } from '../base/limits.js';
 import { decodeReversibly } from '../data/decode.js';
@@ -8,18 +9,33 @@ import { readPath } from '../node/storage.js';
 
 export const STANDARD_INPUT = '-';
 
+/** Windows shells pass a pattern on as typed. A folder or pattern without a match stays, and is reported when it is read. */
+export function expandPaths(paths: string[]): string[] {
+  return paths.flatMap((path) => {
+    const stats = statsOf(path);
+    const pattern = sep === '\\' ? path.replaceAll(sep, '/') : path;
+    if (stats ? !stats.isDirectory() : !isDynamicPattern(pattern)) return path;
+    const options = { ignore: ['**/node_modules/**'], expandDirectories: false };
+    const found = stats
+      ? globSync('**/*.contract', { ...options, cwd: path }).map((inner) => join(path, inner))
+      : globSync(pattern, { ...options, absolute: isAbsolute(path) });
+    return found.length > 0 ? found.sort() : path;
+  });
+}
+
 /** A `.contract` file may also come through a pipe, as in `contract solve <(generate)`. */
 export async function readSource(path: string) {
-  const stream = path === STANDARD_INPUT ? process.stdin : isPipe(path) ? createReadStream(path) : undefined;
+  if (statsOf(path)?.isDirectory()) throw new UnreadableFile('it is a folder that holds no .contract file');
+  const stream = path === STANDARD_INPUT ? process.stdin : statsOf(path)?.isFIFO() ? createReadStream(path) : undefined;
   const bytes = await (stream ? readAll(stream) : readPath(path, LIMITS.sourceBytes));
   return decodeReversibly(bytes);
 }
 
-function isPipe(path: string): boolean {
+function statsOf(path: string): Stats | undefined {
   try {
-    return statSync(path).isFIFO();
+    return statSync(path);
   } catch {
-    return false;
+    return undefined;
   }
 }
 

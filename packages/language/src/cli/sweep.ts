@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
-import { pack } from '@contract-lab/solver/numbers';
+import { type Packed, pack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
 import { decimal, gap } from '../base/numbers.js';
 import { normalName } from '../base/text.js';
 import { clipped, printable } from '../base/words.js';
-import { sweepCsv } from '../export/tables.js';
+import { BYTE_ORDER_MARK, sweepCsv } from '../export/tables.js';
 import { reasonFor } from '../node/storage.js';
 import { sweepView } from '../presentation/report.js';
 import { teamText } from '../presentation/results.js';
@@ -37,7 +37,7 @@ export async function sweepCommand(session: Session, options: SweepOptions): Pro
   const sweeps: Sweep[] = [];
   for (const target of targets) {
     const { file, name: instance } = target;
-    const fixed = [...(options.set ?? [])].map(([name, value]): [string, string | number] => [name, pack(value)]);
+    const fixed = [...(options.set ?? [])].map(([name, value]): [string, Packed] => [name, pack(value)]);
     const input = {
       text: file.text.getText(),
       data: file.data,
@@ -55,7 +55,10 @@ export async function sweepCommand(session: Session, options: SweepOptions): Pro
     if (!options.csv) session.emitFor(target, result, () => render(sweep, session.terminal.colors));
     if (options.svg !== undefined) await writeChart(session, target, sweep, options.svg);
   }
-  if (options.csv) process.stdout.write(sweepCsv(sweeps));
+  if (!options.csv) return;
+  const csv = sweepCsv(sweeps);
+  // Plain ASCII reads the same everywhere, and a script that reads the pipe is better off without the mark.
+  process.stdout.write(/\P{ASCII}/u.test(csv) ? BYTE_ORDER_MARK + csv : csv);
 }
 
 function parseRange({ param, step }: SweepOptions): { param: string; grid: SweepGrid } {

@@ -41,9 +41,11 @@ function resolve(storage: Storage, folder: string | undefined, path: string): st
 
 /** It must lie in one of the folders as written, and also once links are followed. */
 async function isAllowed(storage: Storage, uri: string, folders: string[]): Promise<boolean> {
+  // The old side of a diff is a past state of the workspace, under another scheme.
+  const place = uri.replace(/^git:/, 'file://');
   for (const folder of folders) {
-    if (!isWithin(folder, uri)) continue;
-    if ((await storage.stamp(uri)) === '' || isWithin(await storage.follow(folder), await storage.follow(uri)))
+    if (!isWithin(folder, place)) continue;
+    if ((await storage.stamp(uri)) === '' || isWithin(await storage.follow(folder), await storage.follow(place)))
       return true;
   }
   return false;

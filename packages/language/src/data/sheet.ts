@@ -2,6 +2,7 @@ import type { Column } from '@contract-lab/solver/numbers';
 import { clipped, count } from '../base/words.js';
 import { delimiterName, headingsOf, tableBelow } from './csv.js';
 import { DataError, type DataFault, Faults } from './data-error.js';
+import { findDoubts } from './doubts/find.js';
 import { findHeading } from './layout.js';
 import { type NameColumn, readNames } from './name-column.js';
 import { NumberColumn } from './number-column.js';

@@ -1,4 +1,4 @@
-import { pack, type Real } from '@contract-lab/solver/numbers';
+import { fullText, type Real } from '@contract-lab/solver/numbers';
 import { type AstNode, AstUtils } from 'langium';
 import { type Edit, type Fix, spanOf } from '../base/problems.js';
 import { lineEnding } from '../base/text.js';
@@ -71,4 +71,4 @@ export function declareFix(namespace: Namespace, use: AstNode, name: string, dec
 export const writeSet = (names: readonly string[]): string =>
   names.length === 0 ? '{}' : `{ ${names.map(writeReference).join(', ')} }`;
 
-export const writeReal = (value: Real): string => String(pack(value));
+export const writeReal = (value: Real): string => fullText(value);

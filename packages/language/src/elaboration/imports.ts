@@ -25,12 +25,14 @@ export class Import {
     if (!file) throw this.fault({ code: 'unreadable-file', cause: 'data files cannot be read here.' });
     const { uri, reading } = file;
     this.uri = uri;
-    const named =
-      'sheet' in reading && schema !== 'weights' ? reading.sheet.names[schema === 'clauses' ? 1 : 0] : undefined;
-    if (uri) context.links.push({ node, uri, agents: named?.distinct });
-    if ('faults' in reading) throw this.fault(...reading.faults);
-    this.sheet = reading.sheet;
-    if (this.sheet.notice) context.report(this.problem(this.sheet.notice));
+    const sheet = reading && 'sheet' in reading ? reading.sheet : undefined;
+    const agents = schema === 'weights' ? undefined : sheet?.names[schema === 'clauses' ? 1 : 0].distinct;
+    if (uri) context.links.push({ node, uri, sheet, agents });
+    context.isWaiting ||= !reading;
+    if (!sheet) throw reading && 'faults' in reading ? this.fault(...reading.faults) : new Fault();
+    this.sheet = sheet;
+    for (const code of new Set(sheet.doubts.map((doubt) => doubt.code)))
+      context.doubt(this.problem(...sheet.doubts.filter((doubt) => doubt.code === code)));
     if (schema !== 'costs' && schema !== 'weights') context.spend(this.sheet.lines.length, node);
   }
 

@@ -1,7 +1,7 @@
 import type { Report } from '../presentation/report.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 import type { ExportFormat } from './formats.js';
-import { sweepCsv, teamCsv, teamLatex } from './tables.js';
+import { BYTE_ORDER_MARK, sweepCsv, teamCsv, teamLatex } from './tables.js';
 
 /** Null when the report does not hold what the format shows. */
 export async function exportText(report: Report, format: ExportFormat, sweep?: Sweep): Promise<string | null> {
@@ -10,9 +10,9 @@ export async function exportText(report: Report, format: ExportFormat, sweep?: S
     return solution
       ? `${JSON.stringify({ results: [{ ...solution, data, doubts }], diagnostics: [] }, null, 2)}\n`
       : null;
-  if (format === 'csv') return solution ? teamCsv(solution) : null;
+  if (format === 'csv') return solution ? BYTE_ORDER_MARK + teamCsv(solution) : null;
   if (format === 'latex') return solution ? teamLatex(solution) : null;
-  if (format === 'sweep-csv') return sweep ? sweepCsv([sweep]) : null;
+  if (format === 'sweep-csv') return sweep ? BYTE_ORDER_MARK + sweepCsv([sweep]) : null;
   // The charting library is large, so it loads on first use.
   const [{ svgFile }, { CHARTS }, { sweepChart }] = await Promise.all([
     import('./svg.js'),

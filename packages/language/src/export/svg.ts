@@ -1,4 +1,5 @@
 import { parseHTML } from 'linkedom';
+import { printable } from '../base/words.js';
 import type { Canvas } from '../presentation/charts.js';
 
 /** For print: told apart also in grey and by colour-blind readers. */
@@ -11,5 +12,18 @@ export function svgFile(chart: (canvas: Canvas) => SVGSVGElement | undefined): s
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
   svg.setAttribute('color', '#1a1a1a');
   svg.setAttribute('font-family', 'Helvetica, Arial, sans-serif');
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${svg.outerHTML}\n`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${xmlOf(svg)}\n`;
 }
+
+/** The DOM's own serializer writes HTML, which leaves & and < as they are in an attribute. */
+function xmlOf(node: Node): string {
+  if (node.nodeType !== node.ELEMENT_NODE) return escaped(node.textContent ?? '');
+  const { localName, attributes, childNodes } = node as Element;
+  const pairs = [...attributes].map(({ name, value }) => ` ${name}="${escaped(value)}"`);
+  return `<${localName}${pairs.join('')}>${[...childNodes].map(xmlOf).join('')}</${localName}>`;
+}
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+
+const escaped = (text: string) =>
+  printable(text.toWellFormed()).replace(/[&<>"\ufffe\uffff]/g, (character) => ENTITIES[character] ?? '\ufffd');

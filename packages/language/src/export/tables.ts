@@ -5,10 +5,21 @@ import { decimal } from '../base/numbers.js';
 import { printable } from '../base/words.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 
-/** A text cell that a spreadsheet would run as a formula gets an apostrophe first. */
+const FORMULA = /^\s*[=+\-@＝＋－＠]/;
+const MONTH = '(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}';
+/** A date, a time, or a number that would not be shown as it is written. */
+const CONVERTED = new RegExp(
+  `^(\\d+([-/:]\\d+)+|\\d+(\\.\\d+){2}|0\\d+|\\d{16,}|\\d+e\\d+|${MONTH}[-/ ]?\\d+|\\d+[-/ ]?${MONTH})$`,
+  'i',
+);
+
+/** Excel reads UTF-8 only behind this. */
+export const BYTE_ORDER_MARK = '\ufeff';
+
+/** A text cell that a spreadsheet would run or convert gets an apostrophe first. */
 function csvText(rows: (string | number | null)[][]): string {
   const safe = (cell: string | number | null) =>
-    typeof cell === 'string' ? printable(cell).replace(/^\s*[=+\-@＝＋－＠]/, "'$&") : cell;
+    typeof cell !== 'string' ? cell : (FORMULA.test(cell) || CONVERTED.test(cell) ? "'" : '') + printable(cell);
   return stringify(rows.map((row) => row.map(safe)));
 }
 
@@ -21,8 +32,7 @@ export function teamCsv({ team }: Solution): string {
     alphaExact,
     payment,
   ]);
-  // Excel reads UTF-8 only behind a byte-order mark.
-  return `\ufeff${csvText([['agent', 'cost', 'marginal', 'alpha', 'alphaExact', 'payment'], ...rows])}`;
+  return csvText([['agent', 'cost', 'marginal', 'alpha', 'alphaExact', 'payment'], ...rows]);
 }
 
 const LATEX: Record<string, string> = {

@@ -24,6 +24,7 @@ import { Outline } from './features/outline.js';
 import { Renamer } from './features/rename.js';
 import { Reports } from './features/reports.js';
 import { Highlighter } from './features/semantic-tokens.js';
+import { watchViews } from './features/views.js';
 import { ClassChecks } from './state/class-checks.js';
 import { Client } from './state/client.js';
 import { DiagnosticsProvider } from './state/diagnostics.js';
@@ -60,7 +61,7 @@ export function createServices(connection: Connection, host: Host): { shared: La
     },
   };
 
-  const [navigation, outline] = [new NavigationProvider(lab), new Outline(lab)];
+  const [navigation, outline, lenses] = [new NavigationProvider(lab), new Outline(lab), new LensProvider(lab)];
   const languageModule: Module<LangiumServices, PartialLangiumServices> = {
     references: {
       ScopeComputation: (services) => new NoScopes(services),
@@ -69,7 +70,7 @@ export function createServices(connection: Connection, host: Host): { shared: La
     workspace: { ReferenceDescriptionProvider: () => new NoReferences() },
     validation: { DocumentValidator: () => lab.Diagnostics },
     lsp: {
-      CodeLensProvider: () => new LensProvider(lab),
+      CodeLensProvider: () => lenses,
       InlayHintProvider: () => new HintProvider(lab),
       HoverProvider: () => new Hovers(lab),
       CompletionProvider: () => new Completer(lab),
@@ -96,5 +97,6 @@ export function createServices(connection: Connection, host: Host): { shared: La
   );
   lab.Client.listen();
   new Reports(lab).listen();
+  watchViews(lab, lenses);
   return { shared, lab };
 }

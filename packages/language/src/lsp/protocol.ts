@@ -10,6 +10,8 @@ export const COMMANDS = {
   sweep: 'contract.sweep',
   compare: 'contract.compare',
   classify: 'contract.classify',
+  /** Takes a `WorkspaceEdit` instead. It carries a quick fix for a client that takes only commands. */
+  applyEdit: 'contract.applyEdit',
 } as const;
 
 export interface Settings {
@@ -28,6 +30,8 @@ export interface InitializationOptions {
   isTrusted?: boolean;
   /** The client shows reports itself, so it gets `show` and `changed` rather than plain messages. */
   hasPanel?: boolean;
+  /** The client answers `stamp` and `read` for the URIs that are not on disk. */
+  servesFiles?: boolean;
 }
 
 export const MESSAGES = {
@@ -41,6 +45,10 @@ export const MESSAGES = {
   show: 'contract/show',
   /** Notification to the client that reports may have changed. */
   changed: 'contract/changed',
+  /** Request to the client: `{ uri }` → text that changes whenever the file does, and is empty if there is none. */
+  stamp: 'contract/stamp',
+  /** Request to the client: `{ uri, maxBytes }` → the file in Base64, or null if it is larger. */
+  read: 'contract/read',
 } as const;
 
 export interface InstanceId {

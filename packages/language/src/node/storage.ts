@@ -9,6 +9,7 @@ const REASONS: Record<string, string> = {
   ENOTDIR: 'there is no such file',
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
+  ENOSPC: 'the disk is full',
   EBUSY: 'another program has it locked',
   ELOOP: 'its links form a loop',
   ENAMETOOLONG: 'its name is too long',
@@ -36,7 +37,8 @@ export const diskStorage: Storage = {
 
   async read(uri, maxBytes) {
     const path = pathOf(uri);
-    if (path === undefined) throw new UnreadableFile("it is not on this computer's disk");
+    if (path === undefined)
+      throw new UnreadableFile('it is not on disk, and this editor offers no other way to read it');
     return readPath(path, maxBytes);
   },
 

@@ -8,10 +8,12 @@ const MAX_MARKED = 40;
 
 export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVGElement | undefined {
   if (!sweep || sweep.points.length === 0) return undefined;
-  const { points, transitions, param, objective } = sweep;
+  const { points, transitions, sides, param, objective } = sweep;
   const { colors, width } = canvas;
   const [low, high] = [points[0].at, points[points.length - 1].at];
-  const top = 1.15 * Math.max(...points.map(({ value }) => value)) || 1;
+  // With a point on each side of every change, the line neither cuts a corner nor smooths a jump.
+  const line = [...sides.flat(), ...points].sort((a, b) => a.at - b.at);
+  const top = 1.15 * Math.max(...line.map(({ value }) => value)) || 1;
   const edges = [low, ...transitions.map(({ at }) => at), high];
   const teams = [transitions[0]?.from, ...transitions.map(({ to }) => to)];
   // Each stretch is labelled as fully as its width allows.
@@ -41,7 +43,12 @@ export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVG
       transitions.length <= MAX_MARKED
         ? Plot.ruleX(transitions, { x: 'at', stroke: colors.second, strokeDasharray: '4 3' })
         : null,
-      Plot.line(points, { ...position, stroke: colors.main, strokeWidth: 2 }),
+      Plot.line(line, { ...position, stroke: colors.main, strokeWidth: 2 }),
+      Plot.dot(sides.length <= MAX_MARKED ? sides.map(([, after]) => after) : [], {
+        ...position,
+        r: 4,
+        fill: colors.second,
+      }),
       Plot.dot(points.length <= MAX_MARKED ? points : [], { ...position, r: 2.5, fill: colors.main }),
       Plot.dot(
         points.filter(({ isProved }) => !isProved),

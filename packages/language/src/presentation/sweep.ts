@@ -1,5 +1,6 @@
 import { count, listed } from '../base/words.js';
-import type { Sweep, SweepProgress, Transition } from '../runs/sweep/sweep.js';
+import type { Sweep, SweepProgress } from '../runs/sweep/sweep.js';
+import type { Transition } from '../runs/sweep/transitions.js';
 import { teamText } from './results.js';
 
 export const sweepProgressText = (progress?: SweepProgress): string =>

@@ -6,7 +6,7 @@ import { compare } from '../numbers/real.js';
 import { unpack } from '../numbers/text.js';
 import { toContract } from '../pricing/contract.js';
 import type { Solution, TraceStep } from '../pricing/solution.js';
-import { Search } from '../search/core/search.js';
+import { PROOF_TOLERANCE, Search } from '../search/core/search.js';
 import { DEFAULT_EPSILON, fptasCandidates } from './fptas.js';
 import { type Candidate, DEFAULT_XI, guaranteeOf, guessCandidates } from './guessing.js';
 import { CountingOracles, Interrupted } from './oracles.js';
@@ -91,6 +91,7 @@ export function runAlgorithm(search: Search, algorithm: PaperAlgorithm, options:
   // On a reward outside the class, only the first candidate, the best single agent, is sure to be what it seems.
   const best = candidates.toSorted((a, b) => b.utility - a.utility).slice(0, 1);
   for (const { team } of [...best, ...candidates.slice(0, 1)]) search.offer(team);
+  if (candidates.length > 0) offerThinSingles(search, oracles.singletons());
 
   const names = (team: Team) => team.map((agent) => search.instance.agents[agent]);
   const trace = candidates.flatMap(({ guess, scale, team, utility }): TraceStep | [] => {
@@ -103,6 +104,14 @@ export function runAlgorithm(search: Search, algorithm: PaperAlgorithm, options:
     queries: oracles.queries,
     trace,
   };
+}
+
+/** Every guarantee rests on the best single agent, and floating point cannot see a margin in the last digits. */
+function offerThinSingles(search: Search, alone: Float64Array): void {
+  for (let agent = 0; agent < alone.length; agent++) {
+    const hopeful = alone[agent] * (1 + 1e-14) - search.costs[agent];
+    if (hopeful > search.value * (1 + PROOF_TOLERANCE)) search.offer([agent]);
+  }
 }
 
 export const isPlainProblem = ({ objective = 'utility', budget, equalPay }: Instance): boolean =>

@@ -2,7 +2,7 @@ import { CLASS_NAMES, type ClassName } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
 import type { Instance } from '../model/instance.js';
 import { requireOneOf } from '../model/shapes.js';
-import { sign } from '../numbers/real.js';
+import { sign, sureSign } from '../numbers/real.js';
 import { Grid, gridSize } from '../rewards/grid.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
@@ -130,7 +130,8 @@ class Classifier {
 
   async run(): Promise<Classes> {
     const { f, clock, verdicts } = this;
-    if (sign(f.value([])) === 0) verdicts.hold('normalized', 'the empty team is worth 0', false);
+    const nothing = f.value([]);
+    if (sureSign(nothing) === 0) verdicts.hold('normalized', 'the empty team is worth 0', sign(nothing) !== 0);
     else verdicts.refute('normalized', { kind: 'not-normalized' });
 
     const wantsProofs = this.options.proofs !== false && !f.form();
@@ -169,6 +170,7 @@ class Classifier {
       const outcome = isFeasible(check) ? await check.run(values, clock, verdicts.holds('monotone')) : TOO_MANY;
       if ('flaw' in outcome) verdicts.refute(check.name, outcome.flaw);
       else if ('undecided' in outcome) verdicts.obstacles[check.name] = outcome.undecided;
+      else if (values.isBlurred) verdicts.obstacles[check.name] = 'its values lose too many digits to rounding';
       else verdicts.hold(check.name, check.reason, !values.isExact);
       this.proofs.set(check.name, outcome);
       this.options.onProgress?.(verdicts.decided);

@@ -1,10 +1,22 @@
 import type { Highs } from 'highs';
 
 let loading: Promise<Highs> | undefined;
+let location: string | undefined;
 
-/** HiGHS is 3.5 MB of WebAssembly, so it loads on first need. */
+/** Says where `highs.wasm` is, as a path or URL. A bundle that has moved away from that file needs this for speed. */
+export function locateHighs(pathOrUrl: string): void {
+  location = pathOrUrl;
+}
+
+/** HiGHS is 3.5 MB of WebAssembly, so it loads on first need. A load that failed is tried again the next time. */
 export function loadHighs(): Promise<Highs> {
-  loading ??= import('highs').then(({ default: load }) => load());
+  const found = location;
+  loading ??= import('highs')
+    .then(({ default: load }) => load({ printErr: () => {}, ...(found !== undefined && { locateFile: () => found }) }))
+    .catch((error) => {
+      loading = undefined;
+      throw error;
+    });
   return loading;
 }
 

@@ -47,9 +47,8 @@ export class SupportProblem {
     this.whole = length - 1;
   }
 
-  solve(program: PackingProgram): Support | Cover {
-    const suggested = this.basisOf(this.tightSets(program));
-    const verdict = this.judge(suggested);
+  solve(program?: PackingProgram): Support | Cover {
+    const verdict = program ? this.judge(this.basisOf(this.tightSets(program))) : -1;
     if (typeof verdict !== 'number') return verdict;
     // A margin too fine for floating point: settle it by the simplex method.
     const basis = new ExactBasis(this.strides);

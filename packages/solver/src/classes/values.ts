@@ -1,4 +1,4 @@
-import { type Column, isExactColumn, realAt } from '../numbers/column.js';
+import { type Column, errorAt, isExactColumn, LONG, realAt } from '../numbers/column.js';
 import {
   add,
   approximate,
@@ -13,8 +13,10 @@ import {
 } from '../numbers/real.js';
 import type { Grid } from '../rewards/grid.js';
 
-/** With approximate values, a difference this small relative to them is rounding noise and counts as a tie. */
-export const NOISE = 1e-12;
+/** An oracle's floats come with no bound on their error, so a difference this small relative to them is always a tie. */
+const NOISE = 1e-12;
+/** With errors this large relative to the largest value, a tie says nothing. */
+const BLUR = 1e-7;
 const MAX_SCALED_BITS = 2e9;
 const FIXED_POINT = 2 ** 60;
 
@@ -50,12 +52,21 @@ export class Values {
     const { floats } = this;
     const left = floats[a] + (b < 0 ? 0 : floats[b]);
     const right = (c < 0 ? 0 : floats[c]) + (d < 0 ? 0 : floats[d]);
+    if (!this.isExact) return left > right && left - right > this.error * (left + right) + this.errorOf([a, b, c, d]);
     if (this.error === 0 || Math.abs(left - right) > this.error * (left + right)) return left > right;
-    if (!this.isExact) return false;
     const values = this.scaled()?.values;
     if (values) return values[a] + (b < 0 ? 0n : values[b]) > (c < 0 ? 0n : values[c]) + (d < 0 ? 0n : values[d]);
     const at = (index: number) => (index < 0 ? 0 : realAt(this.column, index));
     return compare(add(at(a), at(b)), add(at(c), at(d))) > 0;
+  }
+
+  /** Whether rounding has taken so many digits that finding no counterexample proves nothing. */
+  get isBlurred(): boolean {
+    return !this.isExact && largestError(this.column) > BLUR * largestOf(this.floats);
+  }
+
+  private errorOf(indices: number[]): number {
+    return indices.reduce((error, index) => error + (index < 0 ? 0 : errorAt(this.column, index)), 0);
   }
 
   /** Undefined when the common denominator is too long to hold. */
@@ -69,7 +80,7 @@ function smallCommonDenominator({ floats, denominators }: Column): number | unde
   let [scale, largest] = [1, 1];
   for (let index = 0; index < floats.length; index++) {
     const bottom = denominators[index];
-    if (bottom < 0) return undefined;
+    if (bottom === LONG) return undefined;
     if (scale % bottom !== 0) scale *= bottom / Number(gcd(BigInt(scale), BigInt(bottom)));
     largest = Math.max(largest, floats[index]);
     if (scale * largest > 2 ** 49) return undefined;
@@ -94,12 +105,16 @@ function scaleExactly(column: Column): Scaled | undefined {
   };
 }
 
-function scaleRoughly({ floats }: Column): Scaled | undefined {
+const largestOf = (floats: Float64Array) => floats.reduce((a, b) => Math.max(a, b));
+const largestError = (column: Column) => largestOf(column.floats.map((_, index) => errorAt(column, index)));
+
+function scaleRoughly(column: Column): Scaled | undefined {
+  const { floats } = column;
   if (floats.length > 2 ** 21) return undefined;
-  const unit = (floats.reduce((a, b) => Math.max(a, b)) || 1) / FIXED_POINT;
+  const unit = (largestOf(floats) || 1) / FIXED_POINT;
   return {
     values: Array.from(floats, (value) => BigInt(Math.round(value / unit))),
-    noise: BigInt(Math.round(FIXED_POINT * 1e-15)),
+    noise: BigInt(Math.round(FIXED_POINT * 1e-15 + Math.min(largestError(column) / unit, FIXED_POINT))),
     unscale: (top, bottom = 1n) => approximate(quotient(top, bottom) * unit),
   };
 }

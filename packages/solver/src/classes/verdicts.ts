@@ -1,7 +1,7 @@
 import { CLASS_LABELS, CLASS_NAMES, type ClassName, IMPLICATIONS } from '../model/classes.js';
 import type { Instance } from '../model/instance.js';
 import { isExact, type Real, toNumber } from '../numbers/real.js';
-import { pack } from '../numbers/text.js';
+import { fullText } from '../numbers/text.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { Flaw, Proof } from './outcome.js';
 import { confirm, type Witness } from './witness.js';
@@ -67,7 +67,7 @@ export class Verdicts {
     const { agents } = this.instance;
     const quantity = (weight: Real) => ({
       weight: toNumber(weight),
-      weightExact: isExact(weight) ? String(pack(weight)) : null,
+      weightExact: isExact(weight) ? fullText(weight) : null,
     });
     this.decided[name] = {
       ...verdict,

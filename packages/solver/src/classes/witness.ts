@@ -1,6 +1,6 @@
 import type { Instance, Team } from '../model/instance.js';
 import { setText } from '../model/wording.js';
-import { add, compare, isExact, max, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
+import { add, isExact, max, multiply, type Real, sign, subtract, sureSign, toNumber } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
 import { exactText, showReal } from '../numbers/text.js';
 import { rewardFunction } from '../rewards/index.js';
@@ -42,10 +42,8 @@ export function confirm(instance: Instance, flaw: Flaw): { witness: Witness; sen
   };
   const named = (agent: number) => witness.agents[witness.agents.push(instance.agents[agent]) - 1];
   const given = (larger: Real, smaller: Real, sentence: string) => {
-    const isClear =
-      isExact(larger) && isExact(smaller)
-        ? compare(larger, smaller) > 0
-        : toNumber(larger) - toNumber(smaller) > 1e-14 * magnitude;
+    const excess = subtract(larger, smaller);
+    const isClear = sureSign(excess) > 0 && (isExact(excess) || toNumber(excess) > 1e-14 * magnitude);
     return isClear ? { witness, sentence } : undefined;
   };
 

@@ -1,7 +1,7 @@
 import type { Clock } from '../model/clock.js';
 import type { Team } from '../model/instance.js';
 import { add, gcd, type Real, ratio } from '../numbers/real.js';
-import { pack } from '../numbers/text.js';
+import { fullText } from '../numbers/text.js';
 import type { Grid } from '../rewards/grid.js';
 import { loadHighs, PackingProgram } from './linear-program.js';
 import { MAX_PROOF_SIZE, OUT_OF_TIME, type Outcome, type Proof, TOO_LONG } from './outcome.js';
@@ -19,7 +19,9 @@ export async function checkXos(f: Values, clock: Clock): Promise<Outcome> {
   const { grid } = f;
   const scaled = f.scaled();
   if (!scaled) return TOO_LONG;
-  const program = new PackingProgram(await loadHighs());
+  // HiGHS only saves time, so the check goes on without it where it cannot be loaded.
+  const highs = await loadHighs().catch(() => undefined);
+  const program = highs && new PackingProgram(highs);
   const solve = (team: number) => new SupportProblem(f, scaled, team).solve(program);
   try {
     const supported = new Uint8Array(grid.size);
@@ -34,7 +36,7 @@ export async function checkXos(f: Values, clock: Clock): Promise<Outcome> {
     }
     return { holds: true, proof: () => clausesOf(grid, scaled, supports) };
   } finally {
-    program.dispose();
+    program?.dispose();
   }
 }
 
@@ -95,7 +97,7 @@ function clausesOf(grid: Grid, scaled: Scaled, supports: { team: number; support
     const counts = grid.counts(team).map((count, axis) => (priceOf(axis) > 0n ? count : 0));
     for (const members of grid.teamsLike(counts)) {
       const clause = members.map((agent): [number, Real] => [agent, weights[axisOf.get(agent) as number]]);
-      clauses.set(clause.map(([agent, weight]) => `${agent}:${pack(weight)}`).join(), clause);
+      clauses.set(clause.map(([agent, weight]) => `${agent}:${fullText(weight)}`).join(), clause);
       if (clauses.size > MAX_PROOF_SIZE) return undefined;
     }
   }

@@ -1,7 +1,7 @@
 import type { Operator } from '../model/term.js';
 import { abs, ceil, checked, checkedDivide, exp, floor, log, power, sqrt } from '../numbers/functions.js';
 import { add, compare, max, min, multiply, negate, type Real } from '../numbers/real.js';
-import { NumberError, showReal } from '../numbers/text.js';
+import { NotWhole, showReal } from '../numbers/text.js';
 
 export type Scalar = Real | boolean;
 
@@ -18,7 +18,7 @@ const comparing = (holds: (order: number) => boolean) => (operands: Real[]) => h
 function whole(x: Real): Real {
   if (typeof x === 'number') return x;
   const fault = compare(floor(x), x) === 0 && typeof floor(x) !== 'number' ? 'too large' : 'not whole';
-  throw new NumberError('invalid-number', `This must be a whole number, but ${showReal(x)} is ${fault}.`);
+  throw new NotWhole('invalid-number', `This must be a whole number, but ${showReal(x)} is ${fault}.`);
 }
 
 /** The operators on numbers, shared by formulas and by the expressions of the language. */

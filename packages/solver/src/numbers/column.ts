@@ -1,5 +1,5 @@
-import { approximate, compare, divide, isExact, type Real, toNumber } from './real.js';
-import { pack, unpack } from './text.js';
+import { compare, divide, isExact, type Real, toNumber } from './real.js';
+import { fullText, unpack } from './text.js';
 
 /**
  * A list of numbers as plain data: floats for the search, and just enough beside them to recover the exact values.
@@ -7,20 +7,19 @@ import { pack, unpack } from './text.js';
  */
 export interface Column {
   readonly floats: Float64Array;
-  /** Positive when the value is round(float × denominator) / denominator; otherwise `INEXACT` or `LONG`. */
+  /** The value is round(float × denominator) / denominator, or `LONG`. For an approximate one, this is minus its error. */
   readonly denominators: Float64Array;
   readonly long: ReadonlyMap<number, string>;
 }
 
-const INEXACT = 0;
-const LONG = -1;
+export const LONG = Infinity;
 const RECOVERABLE = 2n ** 50n;
 
 export function realAt(column: Column, index: number): Real {
   const bottom = column.denominators[index];
   const float = column.floats[index];
   if (bottom === 1) return float;
-  if (bottom === INEXACT) return approximate(float);
+  if (bottom <= 0) return { approximate: float, error: -bottom };
   return bottom === LONG ? unpack(column.long.get(index) as string) : divide(Math.round(float * bottom), bottom);
 }
 
@@ -30,7 +29,10 @@ export function compareAt(column: Column, i: number, j: number): number {
   return same ? 0 : compare(realAt(column, i), realAt(column, j));
 }
 
-export const isExactColumn = (column: Column): boolean => !column.denominators.includes(INEXACT);
+export const isExactColumn = (column: Column): boolean => column.denominators.every((bottom) => bottom > 0);
+
+/** How far an approximate value may be from the true one. It is 0 for an exact value. */
+export const errorAt = (column: Column, index: number): number => Math.max(0, -column.denominators[index]);
 
 export function columnOf(values: Iterable<Real>): Column {
   const builder = new ColumnBuilder();
@@ -62,11 +64,11 @@ export class ColumnBuilder {
   set(index: number, value: Real): void {
     this.floats[index] = toNumber(value);
     if (typeof value === 'number') this.denominators[index] = 1;
-    else if (!isExact(value)) this.denominators[index] = INEXACT;
+    else if (!isExact(value)) this.denominators[index] = -value.error;
     else if (value.n < RECOVERABLE && value.d < RECOVERABLE) this.denominators[index] = Number(value.d);
     else {
       this.denominators[index] = LONG;
-      this.long.set(index, String(pack(value)));
+      this.long.set(index, fullText(value));
     }
   }
 

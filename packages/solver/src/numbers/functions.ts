@@ -1,14 +1,17 @@
 import {
+  type Approximate,
   approximate,
   bitLength,
   denominator,
   divide,
+  errorOf,
   isExact,
   negate,
   numerator,
   type Real,
   ratio,
   sign,
+  sureSign,
   toNumber,
 } from './real.js';
 import { MAX_DIGITS, NumberError, showReal, tooManyDigits } from './text.js';
@@ -42,10 +45,30 @@ export function power(base: Real, exponent: Real): Real {
     const root = denominator(exponent) === 2n ? sqrt(base) : undefined;
     if (root !== undefined && isExact(root)) return power(root, ratio(numerator(exponent)));
   }
-  const result = toNumber(base) ** toNumber(exponent);
-  if (Number.isNaN(result)) throw new NumberError('non-finite', 'A negative number needs a whole power.');
-  return approximate(result);
+  const [y, dy] = [toNumber(exponent), errorOf(exponent)];
+  const x = Number.isInteger(y) ? base : notBelowZero(base);
+  if (Number.isNaN(toNumber(x) ** y)) throw new NumberError('non-finite', 'A negative number needs a whole power.');
+  const { approximate: result, error } = image(x, (at) => (Number.isInteger(y) ? at : Math.max(0, at)) ** y);
+  return approximate(
+    result,
+    error + (result === 0 ? 0 : Math.abs(result) * Math.expm1(dy * Math.abs(Math.log(Math.abs(toNumber(x)))))),
+  );
 }
+
+/** A function of a rounded number is off by no more than it changes across that number's error. */
+function image(x: Real, apply: (at: number) => number): Approximate {
+  const [at, error] = [toNumber(x), errorOf(x)];
+  const result = apply(at);
+  const spread = Math.max(Math.abs(apply(at - error) - result), Math.abs(apply(at + error) - result));
+  // A library function may be off by an ulp, here and at both ends.
+  return approximate(
+    result,
+    Math.min(Number.isNaN(spread) ? Infinity : spread, Number.MAX_VALUE) + 3 * Number.EPSILON * Math.abs(result),
+  );
+}
+
+/** A negative number that rounding alone may have made so counts as 0. */
+export const notBelowZero = (x: Real): Real => (sign(x) < 0 && sureSign(x) === 0 ? approximate(0, errorOf(x)) : x);
 
 function wholePower(top: bigint, bottom: bigint, exponent: bigint): Real {
   if (exponent < 0n) return wholePower(bottom, top, -exponent);
@@ -59,14 +82,14 @@ function wholePower(top: bigint, bottom: bigint, exponent: bigint): Real {
 }
 
 export function sqrt(x: Real): Real {
-  if (sign(x) < 0)
+  if (sureSign(x) < 0)
     throw new NumberError('non-finite', `sqrt needs a number that is not negative, but got ${showReal(x)}.`);
   if (isExact(x)) {
     const top = wholeRoot(numerator(x));
     const bottom = top === undefined ? undefined : wholeRoot(denominator(x));
     if (top !== undefined && bottom !== undefined) return ratio(top, bottom);
   }
-  return approximate(Math.sqrt(toNumber(x)));
+  return image(x, (at) => Math.sqrt(Math.max(0, at)));
 }
 
 function wholeRoot(square: bigint): bigint | undefined {
@@ -85,7 +108,7 @@ export function floor(x: Real): Real {
   if (typeof x === 'number') return x;
   if (isExact(x)) return ratio((numerator(x) - (x.s < 0n ? x.d - 1n : 0n)) / x.d);
   const whole = Math.floor(x.approximate) + 0;
-  return Number.isSafeInteger(whole) ? whole : approximate(whole);
+  return Number.isSafeInteger(whole) ? whole : approximate(whole, x.error);
 }
 
 export const ceil = (x: Real): Real => negate(floor(negate(x)));
@@ -94,7 +117,7 @@ export const abs = (x: Real): Real => (sign(x) < 0 ? negate(x) : x);
 
 export function log(x: Real): Real {
   if (sign(x) <= 0) throw new NumberError('non-finite', `log needs a positive number, but got ${showReal(x)}.`);
-  return x === 1 ? 0 : approximate(Math.log(toNumber(x)));
+  return x === 1 ? 0 : image(x, Math.log);
 }
 
-export const exp = (x: Real): Real => (x === 0 ? 1 : approximate(Math.exp(toNumber(x))));
+export const exp = (x: Real): Real => (x === 0 ? 1 : image(x, Math.exp));

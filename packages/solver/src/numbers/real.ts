@@ -3,6 +3,8 @@ import Fraction from 'fraction.js';
 /** A floating-point result. Whatever is computed from one is approximate too. */
 export interface Approximate {
   readonly approximate: number;
+  /** The true value is no farther from it than this. */
+  readonly error: number;
 }
 
 /** A number that stays exact for as long as it can. A bare `number` is always a safe integer, which is the fast case. */
@@ -10,7 +12,18 @@ export type Real = number | Fraction | Approximate;
 
 const MAX_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
-export const approximate = (value: number): Approximate => ({ approximate: value });
+/** A rounded result. `inherited` is what the errors of its operands may have done to it. */
+export const approximate = (value: number, inherited = 0): Approximate => ({
+  approximate: value,
+  error: inherited + Number.EPSILON * Math.abs(value),
+});
+
+/** How far `toNumber` may be from the true value. */
+export const errorOf = (x: Real): number =>
+  typeof x === 'number' ? 0 : x instanceof Fraction ? 2 * Number.EPSILON * Math.abs(toNumber(x)) : x.error;
+
+/** The sign, or 0 where rounding could explain it. */
+export const sureSign = (x: Real): number => (isExact(x) || Math.abs(x.approximate) > x.error ? sign(x) : 0);
 
 export const isExact = (x: Real): x is number | Fraction => typeof x === 'number' || x instanceof Fraction;
 
@@ -29,17 +42,29 @@ export function add(a: Real, b: Real): Real {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a + b)) return a + b;
   if (a === 0) return b;
   if (b === 0) return a;
-  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b)) : roundedSum(toNumber(a), toNumber(b));
+  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b)) : roundedSum(a, b, 1);
 }
 
 export function subtract(a: Real, b: Real): Real {
   if (typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a - b)) return a - b;
-  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b), -1n) : roundedSum(toNumber(a), -toNumber(b));
+  return isExact(a) && isExact(b) ? addExactly(widen(a), widen(b), -1n) : roundedSum(a, b, -1);
 }
 
 /** What is left when two floats cancel down to their last bits is noise, and must not pass for a value or a sign. */
-function roundedSum(a: number, b: number): Approximate {
-  return approximate(Math.abs(a + b) < 4 * Number.EPSILON * Math.abs(a) ? 0 : a + b);
+function roundedSum(a: Real, b: Real, direction: 1 | -1): Approximate {
+  const [total, inherited] = [toNumber(a) + direction * toNumber(b), errorOf(a) + errorOf(b)];
+  const isNoise = Math.abs(total) < 4 * Number.EPSILON * Math.abs(toNumber(a));
+  return isNoise ? approximate(0, inherited + Math.abs(total)) : approximate(total, inherited);
+}
+
+function roundedProduct(a: Real, b: Real): Approximate {
+  const [x, y, dx, dy] = [toNumber(a), toNumber(b), errorOf(a), errorOf(b)];
+  return approximate(x * y, Math.abs(x) * dy + Math.abs(y) * dx + dx * dy);
+}
+
+function roundedQuotient(a: Real, b: Real): Approximate {
+  const [result, least] = [toNumber(a) / toNumber(b), Math.abs(toNumber(b)) - errorOf(b)];
+  return approximate(result, least > 0 ? (errorOf(a) + Math.abs(result) * errorOf(b)) / least : Number.MAX_VALUE);
 }
 
 export function multiply(a: Real, b: Real): Real {
@@ -49,7 +74,7 @@ export function multiply(a: Real, b: Real): Real {
   if (b === 1) return a;
   return isExact(a) && isExact(b)
     ? multiplyExactly(numerator(a), denominator(a), numerator(b), denominator(b))
-    : approximate(toNumber(a) * toNumber(b));
+    : roundedProduct(a, b);
 }
 
 /** The divisor must not be zero. */
@@ -62,7 +87,7 @@ export function divide(a: Real, b: Real): Real {
   }
   return isExact(a) && isExact(b)
     ? multiplyExactly(numerator(a), denominator(a), denominator(b), numerator(b))
-    : approximate(toNumber(a) / toNumber(b));
+    : roundedQuotient(a, b);
 }
 
 export const negate = (x: Real): Real => subtract(0, x);
@@ -77,9 +102,16 @@ export function sign(x: Real): number {
   return x instanceof Fraction ? Number(x.s) : Math.sign(toNumber(x));
 }
 
-export const max = (a: Real, b: Real): Real => (compare(a, b) >= 0 ? a : b);
+export const max = (a: Real, b: Real): Real => (compare(a, b) >= 0 ? chosen(a, b) : chosen(b, a));
 
-export const min = (a: Real, b: Real): Real => (compare(a, b) <= 0 ? a : b);
+export const min = (a: Real, b: Real): Real => (compare(a, b) <= 0 ? chosen(a, b) : chosen(b, a));
+
+/** Where rounding may have picked the wrong one of two numbers, the result bears the error of both. */
+function chosen(winner: Real, loser: Real): Real {
+  if (isExact(winner) || isExact(loser)) return winner;
+  const reach = loser.error - Math.abs(winner.approximate - loser.approximate);
+  return reach > winner.error ? { approximate: winner.approximate, error: reach } : winner;
+}
 
 /** The floating-point value of a quotient whose parts may each be far too large for one. */
 export function quotient(top: bigint, bottom: bigint): number {

@@ -1,6 +1,7 @@
 import {
   approximate,
   denominator,
+  errorOf,
   gcd,
   isExact,
   negate,
@@ -40,7 +41,10 @@ export function remainder(total: Real, spent: Real, terms: readonly Real[]): Rea
   const left = subtract(total, spent);
   if (isExact(left) || Math.abs(toNumber(left)) > 1e-5 * toNumber(total)) return left;
   const parts = [total, ...terms.map(negate)];
-  if (!parts.every(isExact)) return Math.abs(toNumber(left)) <= 1e-13 * toNumber(total) ? approximate(0) : left;
+  if (!parts.every(isExact))
+    return Math.abs(toNumber(left)) <= 1e-13 * toNumber(total)
+      ? approximate(0, errorOf(left) + Math.abs(toNumber(left)))
+      : left;
   const add = (from: number, to: number): [bigint, bigint] => {
     if (to - from === 1) return [numerator(parts[from]), denominator(parts[from])];
     const middle = (from + to) >> 1;
@@ -53,18 +57,20 @@ export function remainder(total: Real, spent: Real, terms: readonly Real[]): Rea
 
 /** Keeps long products cheap by rounding them once they are far too long to show. */
 export function manageable(x: Real): Real {
-  return typeof x !== 'number' && isExact(x) && x.d > LONG ? approximate(toNumber(x)) : x;
+  return typeof x !== 'number' && isExact(x) && x.d > LONG ? approximate(toNumber(x), errorOf(x)) : x;
 }
 const LONG = 10n ** 400n;
 
 function roundedSum(terms: readonly Real[]): Real {
   let total = 0;
   let lost = 0;
+  let inherited = 0;
   for (const term of terms) {
     const value = toNumber(term);
     const next = total + value;
     lost += Math.abs(total) >= Math.abs(value) ? total - next + value : value - next + total;
     total = next;
+    inherited += errorOf(term);
   }
-  return approximate(total + lost);
+  return approximate(total + lost, inherited);
 }

@@ -1,4 +1,4 @@
-import { approximate, denominator, divide, isExact, numerator, type Real, ratio, sign, toNumber } from './real.js';
+import { type Approximate, denominator, divide, isExact, numerator, type Real, ratio, sign, toNumber } from './real.js';
 
 export const MAX_DIGITS = 10_000;
 const MAX_SHOWN_DIGITS = 200;
@@ -14,6 +14,9 @@ export class NumberError extends Error {
     super(message);
   }
 }
+
+/** A number had to be whole. */
+export class NotWhole extends NumberError {}
 
 export const tooManyDigits = () =>
   new NumberError('limit-digits', 'This number passes the limit of 10,000 digits in an exact number.');
@@ -61,15 +64,19 @@ export function showReal(x: Real): string {
   return text !== null && text.length <= 60 ? text : `≈${Number(toNumber(x).toPrecision(12))}`;
 }
 
-/** A `Real` as plain data, for crossing to a worker: a string is exact and a number is approximate. */
-export type Packed = string | number;
+/** A `Real` as plain data, for crossing to a worker: an exact one becomes a string. */
+export type Packed = string | Approximate;
 
-export const pack = (x: Real): Packed => (isExact(x) ? fractionText(numerator(x), denominator(x)) : toNumber(x));
+export const pack = (x: Real): Packed => (isExact(x) ? fractionText(numerator(x), denominator(x)) : x);
 
 export function unpack(packed: Packed): Real {
-  if (typeof packed === 'number') return approximate(packed);
+  if (typeof packed !== 'string') return packed;
   const [top, bottom = '1'] = packed.split('/');
   return ratio(BigInt(top), BigInt(bottom));
 }
+
+/** The fraction however long, or the digits of a floating-point number. */
+export const fullText = (x: Real): string =>
+  isExact(x) ? fractionText(numerator(x), denominator(x)) : String(x.approximate);
 
 const fractionText = (top: bigint, bottom: bigint) => (bottom === 1n ? `${top}` : `${top}/${bottom}`);

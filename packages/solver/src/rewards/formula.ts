@@ -1,5 +1,6 @@
 import { compileTerm, countTerms, RewardError } from '../formula/evaluate.js';
 import { type FormulaReward, MAX_MAGNITUDE, type Team } from '../model/instance.js';
+import { notBelowZero } from '../numbers/functions.js';
 import { type Real, sign, toNumber } from '../numbers/real.js';
 import { showReal } from '../numbers/text.js';
 import { BlackBox } from './black-box.js';
@@ -108,7 +109,8 @@ export class Formula extends BlackBox {
   }
 }
 
-export function checkReward(value: Real): Real {
+export function checkReward(computed: Real): Real {
+  const value = notBelowZero(computed);
   if (sign(value) < 0) throw new RewardError('negative', `The reward is ${showReal(value)}, but cannot be negative.`);
   if (toNumber(value) <= MAX_MAGNITUDE) return value;
   throw new RewardError('limit-magnitude', 'The reward passes the limit on size: it must be at most 1e100.');

@@ -126,6 +126,9 @@ class TotalFinder {
       else high = middle;
     }
     if (Math.abs(sumOf(low) - value) > slack) return undefined;
+    // In a scale such as 1, 2, 3, 5, 8 every number is the sum of the two before it.
+    const follows = (at: number) => values[at] === values[at - direction] + values[at - 2 * direction];
+    if (low === 2 && (follows(row - direction) || follows(row + direction)) && !this.isLabelled(row)) return undefined;
     return direction > 0 ? { row, from: row - low, to: row } : { row, from: row + 1, to: row + 1 + low };
   }
 

@@ -1,5 +1,5 @@
 import type { Operator, Reading, Term } from '@contract-lab/solver/model';
-import { NumberError, pack, type Real, real, unpack } from '@contract-lab/solver/numbers';
+import { NotWhole, NumberError, pack, type Real, real, unpack } from '@contract-lab/solver/numbers';
 import { OPERATORS, type Scalar } from '@contract-lab/solver/rewards';
 import type { AstNode } from 'langium';
 import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../../base/limits.js';
@@ -38,7 +38,8 @@ export class Residuals {
     } catch (error) {
       if (!(error instanceof NumberError)) throw error;
       // It is an error only if some team gets here.
-      return this.guards > 0 ? this.build(operator, operands, at) : fail(error.code, at, error.message);
+      if (this.guards > 0) return this.build(operator, operands, at);
+      return fail(error.code, at, error.message, { needsWhole: error instanceof NotWhole });
     }
   }
 

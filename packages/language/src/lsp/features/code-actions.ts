@@ -2,12 +2,13 @@ import { columnOf, isExactColumn } from '@contract-lab/solver/numbers';
 import { RewardError, rewardFunction } from '@contract-lab/solver/rewards';
 import type { LangiumDocument } from 'langium';
 import type { CodeActionProvider } from 'langium/lsp';
-import { type CodeAction, CodeActionKind, type CodeActionParams } from 'vscode-languageserver';
+import { type CodeAction, CodeActionKind, type CodeActionParams, type Command } from 'vscode-languageserver';
 import { isSound, type SoundInstance } from '../../analysis/analyse.js';
 import { type Fix, type Span, spanOf } from '../../base/problems.js';
 import { lineEnding } from '../../base/text.js';
 import { indentOf, sourceOf, writeReal, writeSet } from '../../elaboration/fixes.js';
 import { proofLines } from '../../presentation/proofs.js';
+import { COMMANDS } from '../protocol.js';
 import { toDiagnostic } from '../state/diagnostics.js';
 import type { Lab } from '../state/lab.js';
 import type { OpenFile } from '../state/open-file.js';
@@ -17,7 +18,7 @@ const MAX_TABLE_AGENTS = 8;
 export class CodeActions implements CodeActionProvider {
   constructor(private readonly lab: Lab) {}
 
-  getCodeActions(document: LangiumDocument, { range, context }: CodeActionParams): CodeAction[] {
+  getCodeActions(document: LangiumDocument, { range, context }: CodeActionParams): (CodeAction | Command)[] {
     const file = this.lab.Files.of(document);
     const selected = file.span(range);
     const touches = ({ offset, end }: Span) => offset <= selected.end && selected.offset <= end;
@@ -44,9 +45,11 @@ export class CodeActions implements CodeActionProvider {
           fix ? action(CodeActionKind.RefactorRewrite, fix) : [],
         ),
       );
-    return [...fixes, ...rewrites].filter(
+    const actions = [...fixes, ...rewrites].filter(
       ({ kind }) => context.only?.some((wanted) => kind?.startsWith(wanted)) ?? true,
     );
+    if (this.lab.Client.capabilities.textDocument?.codeAction?.codeActionLiteralSupport) return actions;
+    return actions.map(({ title, edit }) => ({ title, command: COMMANDS.applyEdit, arguments: [edit] }));
   }
 
   private asClauses(file: OpenFile, instance: SoundInstance): Fix | undefined {

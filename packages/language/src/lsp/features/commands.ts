@@ -43,6 +43,7 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
     accept(COMMANDS.sweep, (args) =>
       this.forEach(args, (work, file) => this.sweep(work, file, String(args[2]), args[3])),
     );
+    accept(COMMANDS.applyEdit, ([edit]) => this.lab.Client.connection.workspace.applyEdit({ edit }));
     accept(COMMANDS.stop, async ([uri, which]) => {
       const file = typeof uri === 'string' ? await this.lab.Files.latest(uri) : undefined;
       for (const instance of file ? chosen(file, which) : []) {

@@ -21,7 +21,7 @@ import { INSTANCE_SNIPPET, rewardSnippets } from './snippets.js';
 
 const MAX_NAMES = 500;
 
-const documented = (value?: string) => (value ? { documentation: { kind: 'markdown' as const, value } } : {});
+const documented = (value?: string) => (value ? { documentation: value } : {});
 const keywords = (...words: string[]): CompletionItem[] =>
   words.map((label) => ({ label, kind: Kind.Keyword, ...documented(KEYWORD_DEFINITIONS.get(label)) }));
 const snippet = (label: string, insertText: string, definition?: string): CompletionItem => ({
@@ -49,11 +49,14 @@ export class Completer implements CompletionProvider {
       offset: word?.startOffset ?? offset,
       end: word?.tokenType.name === 'STRING' ? word.endOffset + 1 : offset,
     });
-    const hasSnippets = this.lab.Client.capabilities.textDocument?.completion?.completionItem?.snippetSupport;
+    const { Client } = this.lab;
+    const { snippetSupport: hasSnippets, documentationFormat } =
+      Client.capabilities.textDocument?.completion?.completionItem ?? {};
     const items = (isInComment ? [] : suggestions.all()).map(({ insertText, ...item }) => {
       const isPlain = hasSnippets || item.insertTextFormat !== InsertTextFormat.Snippet;
       const newText = isPlain ? (insertText ?? item.label) : item.label;
-      return { ...item, ...(!isPlain && { insertTextFormat: undefined }), textEdit: { range, newText } };
+      const documentation = item.documentation && Client.markup(item.documentation as string, documentationFormat);
+      return { ...item, documentation, ...(!isPlain && { insertTextFormat: undefined }), textEdit: { range, newText } };
     });
     return { items, isIncomplete: suggestions.isCut };
   }

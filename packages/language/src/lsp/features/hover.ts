@@ -47,8 +47,12 @@ export class Hovers implements HoverProvider {
     const [span, paragraphs] = occurrence
       ? [nameSpan(occurrence.node), this.aboutName(file, instance, occurrence)]
       : this.aboutWord(file, instance, offset);
+    const { Client } = this.lab;
     return paragraphs.length > 0
-      ? { range: file.range(span), contents: { kind: 'markdown', value: paragraphs.join('\n\n') } }
+      ? {
+          range: file.range(span),
+          contents: Client.markup(paragraphs.join('\n\n'), Client.capabilities.textDocument?.hover?.contentFormat),
+        }
       : undefined;
   }
 

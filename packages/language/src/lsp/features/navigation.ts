@@ -31,6 +31,9 @@ export class NavigationProvider
     const [namespace, target] = [namespaceOf(instance, occurrence), targetOf(occurrence)];
     const isKnown = namespace && target !== undefined && !occurrence.declares;
     const locations = isKnown ? [locate(file, namespace, target)] : all.filter(({ declares }) => declares).map(place);
+    // LSP has plain locations for a client without links, though Langium's type does not.
+    if (!this.lab.Client.capabilities.textDocument?.definition?.linkSupport)
+      return locations as unknown as LocationLink[];
     return locations.map(({ uri, range }) => ({
       targetUri: uri,
       targetRange: range,

@@ -1,6 +1,12 @@
 import type { AstNode, LangiumDocument } from 'langium';
 import type { DocumentSymbolProvider, FoldingRangeProvider } from 'langium/lsp';
-import { type DocumentSymbol, type FoldingRange, FoldingRangeKind, SymbolKind } from 'vscode-languageserver';
+import {
+  type DocumentSymbol,
+  type FoldingRange,
+  FoldingRangeKind,
+  type SymbolInformation,
+  SymbolKind,
+} from 'vscode-languageserver';
 import { type Span, spanOf } from '../../base/problems.js';
 import { clipped, printable } from '../../base/words.js';
 import { clauseSpan } from '../../elaboration/rewards/xos.js';
@@ -57,10 +63,13 @@ export class Outline implements DocumentSymbolProvider, FoldingRangeProvider {
           .map((element) => symbol(element, spanOf(element.element), SymbolKind.EnumMember)),
       ]);
     };
-    return file.analysis.instances.map(({ node }) => {
+    const symbols = file.analysis.instances.map(({ node }) => {
       const items = node.items.filter((item, k) => k < MAX_CHILDREN || item.$type !== 'AgentDeclaration');
       return symbol(node, nameSpan(node), SymbolKind.Class, undefined, items.map(ofItem));
     });
+    const isTree = this.lab.Client.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
+    // LSP has a flat list for a client without trees, though Langium's type does not.
+    return isTree ? symbols : (flattened(symbols, file.uri) as unknown as DocumentSymbol[]);
   }
 
   /** Braces, comments, and runs of agents. */
@@ -87,4 +96,11 @@ export class Outline implements DocumentSymbolProvider, FoldingRangeProvider {
     runs(tokens.filter(({ tokenType }) => tokenType.name === 'agent'));
     return ranges.filter(({ startLine, endLine }) => endLine > startLine);
   }
+}
+
+function flattened(symbols: DocumentSymbol[], uri: string, containerName?: string): SymbolInformation[] {
+  return symbols.flatMap(({ name, kind, range, children = [] }) => [
+    { name, kind, location: { uri, range }, containerName },
+    ...flattened(children, uri, name),
+  ]);
 }

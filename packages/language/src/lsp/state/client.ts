@@ -1,4 +1,11 @@
-import { type ClientCapabilities, type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver';
+import {
+  type ClientCapabilities,
+  type Connection,
+  type MarkupContent,
+  type MarkupKind,
+  MessageType,
+  ShowMessageNotification,
+} from 'vscode-languageserver';
 import { printable } from '../../base/words.js';
 import { type InitializationOptions, MESSAGES, type Showing } from '../protocol.js';
 import type { Lab } from './lab.js';
@@ -6,12 +13,15 @@ import type { Lab } from './lab.js';
 /** Progress redraws the lenses no faster than this, so that Stop holds still long enough to be clicked. */
 const PROGRESS_REFRESH_MS = 700;
 
+type View = 'codeLens' | 'inlayHint' | 'semanticTokens' | 'report';
+
 /** Tells the client what changed, in the ways that it says it understands. */
 export class Client {
   capabilities: ClientCapabilities = {};
   options: InitializationOptions = {};
   folders: string[] = [];
-  private lensTimer: ReturnType<typeof setTimeout> | undefined;
+  private readonly views = new Map<View, { sources(): unknown[]; shown: unknown[] }>();
+  private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
     private readonly lab: Lab,
@@ -19,21 +29,42 @@ export class Client {
   ) {}
 
   listen(): void {
-    this.lab.shared.lsp.LanguageServer.onInitialize(({ capabilities, initializationOptions, workspaceFolders }) => {
-      this.capabilities = capabilities;
-      this.options = initializationOptions ?? {};
-      this.folders = (workspaceFolders ?? []).map(({ uri }) => uri);
-    });
+    this.lab.shared.lsp.LanguageServer.onInitialize(
+      ({ capabilities, initializationOptions, workspaceFolders, rootUri }) => {
+        this.capabilities = capabilities;
+        this.options = initializationOptions ?? {};
+        this.folders = workspaceFolders?.length ? workspaceFolders.map(({ uri }) => uri) : rootUri ? [rootUri] : [];
+      },
+    );
   }
 
-  refresh(): void {
-    this.refreshLenses();
-    if (this.capabilities.workspace?.inlayHint?.refreshSupport) this.ask('workspace/inlayHint/refresh');
-    if (this.capabilities.workspace?.semanticTokens?.refreshSupport) this.ask('workspace/semanticTokens/refresh');
+  /** `sources` lists what a view is drawn from. The client is asked to redraw the view only when that list changes. */
+  watch(view: View, sources: () => unknown[]): void {
+    this.views.set(view, { sources, shown: [] });
   }
 
-  refreshLensesSoon(): void {
-    this.lensTimer ??= setTimeout(() => this.refreshLenses(), PROGRESS_REFRESH_MS);
+  /** Says that something may have changed. */
+  refresh(delay = 0): void {
+    if (delay === 0) clearTimeout(this.timer);
+    else if (this.timer !== undefined) return;
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      for (const [view, watched] of this.views) {
+        const [before, after] = [watched.shown, watched.sources().filter((source) => source !== undefined)];
+        watched.shown = after;
+        if (before.length !== after.length || after.some((source, k) => source !== before[k])) this.redraw(view);
+      }
+    }, delay);
+  }
+
+  refreshSoon(): void {
+    this.refresh(PROGRESS_REFRESH_MS);
+  }
+
+  /** Markdown where the client lists it among its `formats`, and otherwise the same as plain text. */
+  markup(markdown: string, formats: MarkupKind[] = []): MarkupContent {
+    if (formats.includes('markdown')) return { kind: 'markdown', value: markdown };
+    return { kind: 'plaintext', value: markdown.replace(/\\(.)|\*\*|`/g, '$1') };
   }
 
   show(type: 'Error' | 'Warning' | 'Info', message: string): void {
@@ -64,14 +95,10 @@ export class Client {
     };
   }
 
-  private refreshLenses(): void {
-    clearTimeout(this.lensTimer);
-    this.lensTimer = undefined;
-    if (this.capabilities.workspace?.codeLens?.refreshSupport) this.ask('workspace/codeLens/refresh');
-    if (this.options.hasPanel) this.connection.sendNotification(MESSAGES.changed);
-  }
-
-  private ask(method: string): void {
-    this.connection.sendRequest(method).catch(() => {});
+  private redraw(view: View): void {
+    if (view === 'report') {
+      if (this.options.hasPanel) this.connection.sendNotification(MESSAGES.changed);
+    } else if (this.capabilities.workspace?.[view]?.refreshSupport)
+      this.connection.sendRequest(`workspace/${view}/refresh`).catch(() => {});
   }
 }

@@ -3,7 +3,9 @@ import { analyse } from '../../analysis/analyse.js';
 import { DataFiles, type DataSet, isSameData } from '../../data/data-files.js';
 import type { Access } from '../../data/locate.js';
 import { dataRequests } from '../../elaboration/data-requests.js';
+import { Runner } from '../../runs/runner.js';
 import type { ContractParse } from '../../syntax/parser.js';
+import { storageThrough } from './client-storage.js';
 import type { Lab } from './lab.js';
 import { OpenFile } from './open-file.js';
 
@@ -14,12 +16,17 @@ const POLL_MS = 400;
 export class Files {
   private readonly open = new Map<string, OpenFile>();
   private readonly dataFiles: DataFiles;
+  private readonly reader: Runner;
   /** The latest data for each version of a file. */
   private readonly loaded = new WeakMap<ContractParse, DataSet>();
   private poll: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly lab: Lab) {
-    this.dataFiles = new DataFiles(lab.host.storage);
+    this.reader = new Runner(lab.host);
+    this.dataFiles = new DataFiles(
+      storageThrough(lab.Client, lab.host.storage),
+      (input) => this.reader.start('read', input).result,
+    );
   }
 
   /** Reads the data files that a document names, unless they are unchanged. It must come before `of`. */
@@ -48,6 +55,10 @@ export class Files {
     return file;
   }
 
+  get all(): OpenFile[] {
+    return [...this.open.values()];
+  }
+
   close(uri: string): void {
     this.open.delete(uri);
     this.lab.Runs.close(uri);
@@ -58,6 +69,7 @@ export class Files {
   dispose(): void {
     clearTimeout(this.poll);
     this.open.clear();
+    this.reader.dispose();
     this.lab.Runs.dispose();
     this.lab.ClassChecks.dispose();
   }
@@ -77,15 +89,15 @@ export class Files {
   private accessFrom(uri: URI): Access {
     const { options, folders } = this.lab.Client;
     return {
-      folder: uri.scheme === 'file' ? UriUtils.dirname(uri).toString() : undefined,
+      folder: uri.scheme === 'untitled' ? undefined : UriUtils.dirname(uri).toString(),
       allowed: options.isTrusted === false ? folders : undefined,
     };
   }
 
   private watch(): void {
     this.poll ??= setTimeout(async () => {
-      for (const { uri, data } of [...this.open.values()]) if (data.size > 0) await this.latest(uri);
-      const files = [...this.open.values()];
+      for (const { uri, data } of this.all) if (data.size > 0) await this.latest(uri);
+      const files = this.all;
       const uris = new Set(files.flatMap(({ data }) => [...data.values()].map(({ uri }) => uri)));
       // A typo may hide a `from` line for a moment, which is no reason to read its file again.
       const isSettled = files.every((file) => file.parse.problems.length === 0);

@@ -199,7 +199,7 @@ export class Runs {
       {
         onProgress(progress) {
           if (describe) indicator?.report(describe(progress));
-          Client.refreshLensesSoon();
+          Client.refreshSoon();
         },
         onEnd({ result, failure }) {
           indicator?.done();

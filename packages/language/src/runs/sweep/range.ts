@@ -1,4 +1,13 @@
-import { functions, NumberError, pack, parseReal, type Real, real } from '@contract-lab/solver/numbers';
+import {
+  fullText,
+  functions,
+  NumberError,
+  pack,
+  parseReal,
+  type Real,
+  real,
+  unpack,
+} from '@contract-lab/solver/numbers';
 
 const MAX_POINTS = 10_000;
 const DEFAULT_STEPS = 20;
@@ -27,6 +36,15 @@ export function gridOf(range: string, stepText?: string): SweepGrid {
   const values = Array.from({ length: steps + 1 }, (_, k) => String(pack(real.add(low, real.multiply(k, step)))));
   const isShort = real.compare(real.multiply(steps, step), span) < 0;
   return { values, end: isShort ? String(pack(high)) : undefined, isStepGiven: given !== undefined };
+}
+
+/** The whole values of a grid that has fractions, if its range holds any. */
+export function wholeGrid(grid: SweepGrid): SweepGrid {
+  const { values, end } = grid;
+  const [low, high] = [functions.ceil(unpack(values[0])), functions.floor(unpack(end ?? values[values.length - 1]))];
+  const span = real.toNumber(real.subtract(high, low));
+  if (span < 0 || !values.some((value) => value.includes('/'))) return grid;
+  return gridOf(`${fullText(low)}..${fullText(high)}`, String(Math.ceil((span + 1) / MAX_POINTS)));
 }
 
 function numberIn(text: string): Real {

@@ -1,0 +1,25 @@
+import type { Storage } from '../../base/host.js';
+import { tooLarge, UnreadableFile } from '../../base/host.js';
+import { MESSAGES } from '../protocol.js';
+import type { Client } from './client.js';
+
+/** The host's own files, and through the client those of every other scheme, such as the old side of a git diff. */
+export function storageThrough(client: Client, disk: Storage): Storage {
+  const isOnDisk = (uri: string) => uri.startsWith('file:') || !client.options.servesFiles;
+  const { connection } = client;
+  return {
+    uriOf: (path) => disk.uriOf(path),
+    follow: async (uri) => (isOnDisk(uri) ? disk.follow(uri) : uri),
+    stamp: (uri) =>
+      isOnDisk(uri) ? disk.stamp(uri) : connection.sendRequest<string>(MESSAGES.stamp, { uri }).catch(() => ''),
+    async read(uri, maxBytes) {
+      if (isOnDisk(uri)) return disk.read(uri, maxBytes);
+      const base64 = await connection.sendRequest<string | null>(MESSAGES.read, { uri, maxBytes }).catch((error) => {
+        throw new UnreadableFile(error.message);
+      });
+      if (base64 === null) throw tooLarge(maxBytes);
+      const binary = atob(base64);
+      return new Uint8Array(binary.length).map((_, k) => binary.charCodeAt(k));
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { URI } from 'langium';
+import {
+  ErrorCodes,
+  Message,
+  type MessageReader,
+  type MessageWriter,
+  type ResponseMessage,
+} from 'vscode-languageserver';
+import type { Storage } from '../base/host.js';
+
+const URI_FIELDS = new Set(['uri', 'rootUri', 'targetUri', 'target', 'arguments']);
+
+/**
+ * What must happen to messages before Langium sees them. It refuses requests after `shutdown`, and it rewrites the
+ * spellings of a file's URI that Langium cannot take, giving the client its own spelling back.
+ */
+export class Wire {
+  readonly reader: MessageReader;
+  readonly writer: MessageWriter;
+  isShutDown = false;
+  /** The client's spelling of each URI that was rewritten. */
+  private readonly spellings = new Map<string, string>();
+
+  constructor(
+    reader: MessageReader,
+    writer: MessageWriter,
+    private readonly storage: Storage,
+  ) {
+    this.reader = {
+      onError: reader.onError,
+      onClose: reader.onClose,
+      onPartialMessage: reader.onPartialMessage,
+      dispose: () => reader.dispose(),
+      listen: (handle) =>
+        reader.listen((message) => {
+          if (Message.isRequest(message) && this.isShutDown) {
+            const error = { code: ErrorCodes.InvalidRequest, message: 'The server has been shut down.' };
+            return void writer.write({ jsonrpc: '2.0', id: message.id, error } as ResponseMessage);
+          }
+          this.isShutDown ||= Message.isRequest(message) && message.method === 'shutdown';
+          handle(withUris(message, (uri) => this.standardize(uri)) as Message);
+        }),
+    };
+    this.writer = {
+      onError: writer.onError,
+      onClose: writer.onClose,
+      dispose: () => writer.dispose(),
+      end: () => writer.end(),
+      write: (message) =>
+        writer.write(
+          this.spellings.size > 0 ? (withUris(message, (uri) => this.spellings.get(uri) ?? uri) as Message) : message,
+        ),
+    };
+  }
+
+  /** `file://localhost/x` is `file:///x`, and `file:////x` holds the path `//x`, whatever that means on this platform. */
+  private standardize(uri: string): string {
+    const path = /^file:\/\/(?:localhost(?=\/)|(?=\/\/))(.*)/is.exec(uri)?.[1];
+    if (path === undefined) return uri;
+    const decoded = URI.parse(`file:///${path.replace(/^\/+/, '')}`).path;
+    const standard = (
+      path.startsWith('//') ? URI.parse(this.storage.uriOf(`/${decoded}`) ?? uri) : URI.file(decoded)
+    ).toString();
+    this.spellings.set(standard, uri);
+    return standard;
+  }
+}
+
+function withUris(value: unknown, rewrite: (uri: string) => string, field = ''): unknown {
+  if (typeof value === 'string') return URI_FIELDS.has(field) ? rewrite(value) : value;
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => withUris(item, rewrite, field));
+  // An edit's `changes` go by URI.
+  const entries = Object.entries(value).map(([key, item]) => [
+    field === 'changes' ? rewrite(key) : key,
+    withUris(item, rewrite, key),
+  ]);
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,56 @@
+import { type Instance, type Solution, solve } from '@contract-lab/solver';
+import { type Real, real } from '@contract-lab/solver/numbers';
+import { isPricing, memberNames, price } from '@contract-lab/solver/pricing';
+import { RewardError } from '@contract-lab/solver/rewards';
+import type { Problem } from '../../base/problems.js';
+
+/** An instance for each value of a parameter. */
+export interface Family {
+  timeLimit: number;
+  /** The instance with the parameter set to a value, or its first error. */
+  elaborate(value: Real): Instance | Problem;
+  /** Places a fault of the reward that only solving finds. */
+  place(error: RewardError): Problem;
+  shouldStop(): boolean;
+}
+
+export interface Point {
+  at: Real;
+  instance: Instance;
+  solution: Solution;
+}
+
+/** Starting from the neighbour's team keeps it while it is optimal, so that a tie never looks like a change. */
+export function solveAt(family: Family, at: Real, neighbour?: Point): Point | Problem {
+  const instance = family.elaborate(at);
+  if ('code' in instance) return instance;
+  const known = new Set(instance.agents);
+  const start = neighbour && memberNames(neighbour.solution).filter((name) => known.has(name));
+  try {
+    return {
+      at,
+      instance,
+      solution: solve(instance, { timeLimit: family.timeLimit, shouldStop: family.shouldStop, start }),
+    };
+  } catch (error) {
+    if (error instanceof RewardError) return family.place(error);
+    throw error;
+  }
+}
+
+export const isSameTeam = ({ solution: a }: Point, { solution: b }: Point) =>
+  a.team.length === b.team.length && a.team.every(({ agent }, k) => agent === b.team[k].agent);
+
+/** A team's exact contract in an instance, if it is allowed there. */
+export function pricingIn(instance: Instance, { solution }: Point) {
+  const names = new Set(memberNames(solution));
+  const members = [...instance.agents.keys()].filter((agent) => names.has(instance.agents[agent]));
+  const pricing = members.length === names.size ? price(instance, members) : undefined;
+  return pricing && isPricing(pricing) && pricing.withinBudget ? pricing : undefined;
+}
+
+/** The sign of how much better the rival's team does at a point than the point's own. The search cannot see this finely. */
+export function advantage(rival: Point, point: Point): number {
+  const [theirs, ours] = [rival, point].map((each) => pricingIn(point.instance, each)?.value);
+  return theirs === undefined || ours === undefined ? -1 : real.sureSign(real.subtract(theirs, ours));
+}
