@@ -181,6 +181,24 @@ describe('the packaged extension in VS Code', () => {
     await code.click('Solve', 'Optimal');
   });
 
+  it('ticks each step of the walkthrough when it is done as told', async () => {
+    await code.command('Welcome: Open Walkthrough');
+    await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'Contract Lab' }).first().click();
+    await code.page.locator('.getting-started-step').first().waitFor();
+    await code.command('View: Keep Editor');
+    await code.open('classes.contract');
+    await code.click('Solve', 'Optimal');
+    await code.details();
+    await code.replace('claim not xos', 'claim xos');
+    await code.page.locator('.squiggly-error').waitFor();
+    await code.command('Contract: New Instance');
+    await code.page.locator('.tab', { hasText: /Welcome|Walkthrough/ }).click();
+    await code.until(
+      'four ticks',
+      async () => (await code.page.locator('.getting-started-step .complete').count()) === 4,
+    );
+  });
+
   it('solves from the command palette', async () => {
     await code.open('influencer-campaign.contract');
     await code.lens('Solve').waitFor();

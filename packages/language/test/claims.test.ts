@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { contract } from './command.js';
 import { connect, eventually } from './lsp-client.js';
 
-const CLASSES = readFileSync('examples/classes.contract', 'utf8');
+const CLASSES = readFileSync('compatibility/format-1/files/examples/classes.contract', 'utf8');
 const check = (input, ...flags) => contract(['check', '-', '--json', ...flags], { input });
 
 test('true claims pass', () => {
@@ -37,7 +37,7 @@ test.each([
 });
 
 test('classify gives every verdict, and the clauses that prove XOS', () => {
-  const { json } = contract(['classify', 'examples/classes.contract', '--json']);
+  const { json } = contract(['classify', 'compatibility/format-1/files/examples/classes.contract', '--json']);
   expect(Object.keys(json.results[0].classes)).toHaveLength(9);
   expect(json.results[0].classes.xos.clauses).toContainEqual(
     ['ana', 'ben', 'cleo'].map((agent) => ({ agent, weight: 0.5, weightExact: '1/2' })),
