@@ -12,9 +12,10 @@ if (modified(INSTALLED) < modified('package-lock.json')) {
   const toNode = relative('node_modules', process.execPath);
   const install = toNode.startsWith('..') || isAbsolute(toNode) ? 'ci' : 'install --no-save';
   // `npm run` hands the user's .npmrc on as variables, and npm takes allow-scripts there for a flag that it forbids.
+  // A blank value, unlike a missing one, also keeps it from the install scripts that call npm again.
   const inherited = Object.entries(process.env).filter(([name]) => !/^npm_config_allow[-_]scripts$/i.test(name));
   execSync(`npm ${install} --include=dev --loglevel=error --no-audit --no-fund --no-dry-run --global=false`, {
-    env: { ...Object.fromEntries(inherited), CONTRACT_SETUP: '1' },
+    env: { ...Object.fromEntries(inherited), npm_config_allow_scripts: ' ', CONTRACT_SETUP: '1' },
     stdio: ['ignore', 2, 2],
   });
   utimesSync(INSTALLED, new Date(), new Date());

@@ -76,7 +76,7 @@ describe.each(readdirSync('compatibility').filter((name) => name.startsWith('for
 
     // A command works only if the server or the extension registers it.
     const { capabilities } = await connect();
-    const extension = readFileSync('packages/extension/dist/extension.cjs', 'utf8').replaceAll('\n', '');
+    const extension = readFileSync('packages/extension/dist/extension.cjs', 'utf8').replace(/\\?\n/g, '');
     const isRegistered = (command) =>
       capabilities.executeCommandProvider.commands.includes(command) || extension.includes(`ommand("${command}"`);
     expect([...commands, 'contract.sweep'].filter((command) => !isRegistered(command))).toEqual([]);

@@ -50,7 +50,9 @@ test('a bundled copy of the library decides XOS without highs.wasm, and uses it 
 
 test('set-up works where the user allows some scripts, and spares the Node that runs it', () => {
   const cwd = folderWith({
-    'package.json': '{}',
+    'package.json': JSON.stringify({ scripts: { postinstall: 'npm install --prefix inner --no-audit' } }),
+    'inner/package.json': '{}',
+    npmrc: 'allow-scripts=esbuild',
     'package-lock.json': '{ "lockfileVersion": 3, "packages": {} }',
     'node_modules/.package-lock.json': '{}',
   });
@@ -58,7 +60,7 @@ test('set-up works where the user allows some scripts, and spares the Node that 
   cpSync(realpathSync(NODE), node);
   utimesSync(join(cwd, 'node_modules/.package-lock.json'), 0, 0);
   const inherited = Object.entries(process.env).filter(([name]) => name !== 'npm_config_local_prefix');
-  const env = { ...Object.fromEntries(inherited), npm_config_allow_scripts: 'esbuild' };
+  const env = { ...Object.fromEntries(inherited), npm_config_allow_scripts: 'esbuild', npm_config_userconfig: join(cwd, 'npmrc') };
   execFileSync(node, [resolve('scripts/setup.mjs')], { cwd, env, stdio: 'pipe' });
   expect(existsSync(node)).toBe(true);
 });
