@@ -15,7 +15,7 @@ const LAYERS = {
   ],
   'packages/solver/src/search/': [
     ['core/'],
-    ['additive/', 'coverage/', 'black-box/'],
+    ['additive/', 'coverage/', 'black-box/', 'parts/', 'sums/'],
     ['xos/'],
     ['formula/'],
     ['by-kind.ts'],

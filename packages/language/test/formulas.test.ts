@@ -6,7 +6,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Clock } from '../../solver/src/model/clock.js';
 import { Grid } from '../../solver/src/rewards/grid.js';
-import { CountScorer } from '../../solver/src/search/black-box/count-scorer.js';
+import { CountScorer } from '../../solver/src/search/core/count-scorer.js';
 import { Search } from '../../solver/src/search/core/search.js';
 import { boundBox, searchBoxes } from '../../solver/src/search/formula/box-search.js';
 import { runs, variants } from '../../solver/test/arbitraries.js';

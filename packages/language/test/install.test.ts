@@ -60,7 +60,11 @@ test('set-up works where the user allows some scripts, and spares the Node that 
   cpSync(realpathSync(NODE), node);
   utimesSync(join(cwd, 'node_modules/.package-lock.json'), 0, 0);
   const inherited = Object.entries(process.env).filter(([name]) => name !== 'npm_config_local_prefix');
-  const env = { ...Object.fromEntries(inherited), npm_config_allow_scripts: 'esbuild', npm_config_userconfig: join(cwd, 'npmrc') };
+  const env = {
+    ...Object.fromEntries(inherited),
+    npm_config_allow_scripts: 'esbuild',
+    npm_config_userconfig: join(cwd, 'npmrc'),
+  };
   execFileSync(node, [resolve('scripts/setup.mjs')], { cwd, env, stdio: 'pipe' });
   expect(existsSync(node)).toBe(true);
 });

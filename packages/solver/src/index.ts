@@ -38,7 +38,7 @@ export {
 } from './model/create-instance.js';
 export type { Instance, Objective, Team } from './model/instance.js';
 export { type Contract, type Member, priceTeam, type TeamPrice } from './pricing/contract.js';
-export type { Algorithm, Queries, Solution, TraceStep } from './pricing/solution.js';
+export type { Algorithm, Method, Queries, Solution, TraceStep } from './pricing/solution.js';
 export type { Cursor } from './rewards/cursor.js';
 export type { Progress } from './search/core/search.js';
 export { type SolveOptions, solve } from './solve.js';

@@ -27,6 +27,7 @@ export function solve(instance: Instance, options: SolveOptions = {}): Solution 
   return {
     instance: instance.name,
     algorithm: 'exact',
+    method: search.method,
     status: proved ? 'optimal' : 'feasible',
     ...toContract(instance, search.best),
     upperBound: proved ? search.value : Number.isFinite(search.bound) ? search.bound : null,
@@ -43,6 +44,6 @@ function keepGuarantee(search: Search): void {
   const hasDemand = instance.reward.kind !== 'oracle' || instance.reward.demand !== undefined;
   const algorithm = classes.submodular ? 'submodular' : classes.xos && hasDemand ? 'xos' : undefined;
   if (!algorithm || search.value >= guaranteeOf('demand', DEFAULT_XI) * search.bound) return;
-  const { guarantee, lapse } = runAlgorithm(search, algorithm, {}, clock.overtime(0.1));
+  const { guarantee, lapse } = runAlgorithm(search, algorithm, {}, clock.overtime(0.05));
   if (!lapse) search.prove(search.value / guarantee);
 }

@@ -9,8 +9,8 @@ import { rewardFunction } from '../src/rewards/index.js';
 import { AdditiveBound, MemberTotals } from '../src/search/core/additive-bound.js';
 import { branchAndBound } from '../src/search/core/branch-and-bound.js';
 import { Search } from '../src/search/core/search.js';
+import { SubmodularBounder } from '../src/search/core/submodular-bounder.js';
 import { Subtree, Twins } from '../src/search/core/subtree.js';
-import { CoverageBounder } from '../src/search/coverage/coverage-search.js';
 import { OverlapBound } from '../src/search/coverage/overlap-bound.js';
 import { definitions, extreme, runs, tame, variants, varied } from './arbitraries.js';
 import { functionOf, scoreOf, subsets } from './reference.js';
@@ -104,7 +104,7 @@ function searchPlainly(instance) {
   const f = rewardFunction(instance);
   const search = new Search(instance, new Clock({ timeLimit: 100 }));
   const everyone = new Subtree([...instance.agents.keys()], instance.agents.length);
-  const bounder = new CoverageBounder(search, f.arrays);
+  const bounder = new SubmodularBounder(search, new CoverageStack(f.arrays));
   const bound = branchAndBound(search, bounder, everyone, new Twins(instance, f.types()), () => {});
   return { status: search.settles(bound) ? 'optimal' : 'feasible', value: search.value };
 }

@@ -1,3 +1,4 @@
+import { implies } from '../model/classes.js';
 import { Clock } from '../model/clock.js';
 import type { Team } from '../model/instance.js';
 import { Grid, gridSize } from '../rewards/grid.js';
@@ -18,7 +19,7 @@ export class DemandSearch {
 
   run(prices: ArrayLike<number>, seconds: number): { team: Team; isExact: boolean } {
     const clock = new Clock({ timeLimit: seconds, shouldStop: () => this.overall.expired() });
-    const isSubmodular = ['additive', 'coverage', 'submodular'].includes(this.f.form()?.name ?? '');
+    const isSubmodular = implies(this.f.form(), 'submodular');
     const types = isSubmodular ? undefined : this.f.types();
     if (types && gridSize(types) <= MAX_GRID) return this.enumerate(types, prices);
     const candidates = Array.from(prices, (_, agent) => agent).filter((agent) => prices[agent] < Infinity);

@@ -1,3 +1,4 @@
+import type { Break } from '../formula/reading.js';
 import { CLASS_LABELS, CLASS_NAMES, type ClassName, IMPLICATIONS } from '../model/classes.js';
 import type { Instance } from '../model/instance.js';
 import { isExact, type Real, toNumber } from '../numbers/real.js';
@@ -14,6 +15,8 @@ export interface Verdict {
   witness: Witness | null;
   /** It holds for values that are floating point, so differences below rounding noise counted as ties. */
   approximate?: true;
+  /** For a formula that no rule puts in the class: the part at which the proof by shape breaks. */
+  breaksAt?: Break;
   /** For a table or formula that is XOS: clauses whose maximum is f. */
   clauses?: (Quantity & { agent: string })[][];
   /** For a table or formula that is coverage: its elements, each with the agents who cover it. */
@@ -37,7 +40,7 @@ export class Verdicts {
   /** Starts from what the reward's form says. */
   constructor(private readonly instance: Instance) {
     const form = rewardFunction(instance).form();
-    if (form) for (const name of [form.name, ...(form.also ?? [])]) this.hold(name, form.reason, false);
+    if (form) for (const name of form.classes) this.hold(name, form.reason, false);
   }
 
   holds(name: ClassName): boolean {

@@ -1,3 +1,4 @@
+import { implies } from '../model/classes.js';
 import type { Instance, Team } from '../model/instance.js';
 import { realAt } from '../numbers/column.js';
 import { isExact, multiply, type Real, subtract, sureSign, toNumber } from '../numbers/real.js';
@@ -25,7 +26,7 @@ export class Game {
     const f = rewardFunction(instance);
     this.cursor = f.cursor();
     this.tally = f.tally();
-    this.settled = f.form()?.name === 'additive' ? new Map() : undefined;
+    this.settled = implies(f.form(), 'additive') ? new Map() : undefined;
     this.costs = instance.costs.floats;
     this.works = new Uint8Array(this.costs.length);
     this.rates = new Float64Array(this.costs.length);

@@ -1,3 +1,4 @@
+import { implies } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
 import { type Amount, type ByName, entries, numbering, readShare } from '../model/create-instance.js';
 import type { Instance, Team } from '../model/instance.js';
@@ -110,7 +111,7 @@ export function checkStability(instance: Instance, members: Iterable<string>, li
     if (isWorse) worst = { team: team.filter((agent) => game.works[agent]), reward: game.reward, strict };
   };
   // Under a submodular reward, marginals only rise when others shirk, so nobody strictly prefers to join them.
-  const isSubmodular = ['additive', 'coverage', 'submodular'].includes(rewardFunction(instance).form()?.name ?? '');
+  const isSubmodular = implies(rewardFunction(instance).form(), 'submodular');
   sampleEquilibria(game, players, clock, consider, isSubmodular ? 1 : players.length > MAX_PAID ? 10 : 2);
   const complete = isSubmodular || (players.length <= MAX_PAID && forEachEquilibrium(game, players, clock, consider));
   const isLoss = compare(share, 1) < 0;

@@ -1,180 +1,290 @@
-import type { Reading, Term } from '../model/term.js';
-import { toNumber } from '../numbers/real.js';
-import { unpack } from '../numbers/text.js';
+import {
+  COEFFICIENT_ROUNDING,
+  CURVE_ROUNDING,
+  curveAt,
+  domainStart,
+  highestProduct,
+  Intervals,
+  lowestProduct,
+  ROUNDING,
+} from './intervals.js';
+import { OP, type Program, type Slot } from './program.js';
 
 /*
- * Interval arithmetic over a box of count vectors. Beside the range of a term, it keeps for each type the range of the
- * term's change when one more agent of that type joins, which for the whole formula is that agent's marginal.
- * A condition is the number 0 or 1.
+ * Interval arithmetic over a box of totals. Beside the range of the formula, it encloses an agent's step: the change from
+ * the totals without them to the totals with them, which is their marginal. The step of a curve is a secant slope times the
+ * step of its argument. A secant of a concave or convex curve moves one way with both of its ends, so that is tight.
  */
 
-export type Interval = readonly [number, number];
-
-export interface Enclosure {
-  range: Interval;
-  steps: Interval[];
+/** The least and the most of each sum. */
+export interface Box {
+  low: Float64Array;
+  high: Float64Array;
 }
 
-const ANYTHING: Interval = [-Infinity, Infinity];
-const ZERO: Interval = [0, 0];
-const isZero = ([low, high]: Interval) => low === 0 && high === 0;
-
-/** The least interval around some results, widened for their rounding. */
-function around(...ends: number[]): Interval {
-  if (ends.some(Number.isNaN)) return ANYTHING;
-  const [low, high] = [Math.min(...ends), Math.max(...ends)];
-  return [low - Math.abs(low) * 1e-15, high + Math.abs(high) * 1e-15];
+interface Route {
+  sums: number[];
+  weights: number[];
+  /** The slots that depend on those sums, in order, and the outputs among them. */
+  slots: number[];
+  outputs: number[];
 }
 
-const hull = (a: Interval, b: Interval): Interval => [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
-const plus = (a: Interval, b: Interval): Interval => (isZero(a) ? b : isZero(b) ? a : around(a[0] + b[0], a[1] + b[1]));
-const minus = ([low, high]: Interval): Interval => [-high, -low];
-const times = (a: Interval, b: Interval): Interval =>
-  isZero(a) || isZero(b) ? ZERO : around(a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]);
-const inverse = ([low, high]: Interval): Interval => (low > 0 || high < 0 ? around(1 / low, 1 / high) : ANYTHING);
-const image = ([low, high]: Interval, rising: (x: number) => number) => around(rising(Math.max(low, 0)), rising(high));
+export class Enclosure {
+  /** After `setBox`, the range of the formula. */
+  low = 0;
+  high = 0;
+  /** After `step` or `slope`. */
+  stepLow = 0;
+  stepHigh = 0;
+  readonly ranges: Intervals;
+  private readonly after: Intervals;
+  private readonly before: Intervals;
+  private readonly steps: Intervals;
+  private readonly slots: readonly Slot[];
+  private readonly isOutput: Uint8Array;
+  private readonly routes: Route[] = [];
+  private readonly sumRoutes: Route[] = [];
+  /** Agents in the same sums share their lists of slots. */
+  private readonly paths = new Map<string, Pick<Route, 'slots' | 'outputs'>>();
 
-/** By the mean value theorem, the step of g(u) is some derivative of g times the step of u. */
-const smooth = (u: Enclosure, range: Interval, derivative: Interval): Enclosure => ({
-  range,
-  steps: u.steps.map((step) => times(derivative, step)),
-});
-
-/** Where a term may jump, a step is bounded only by its whole range, unless no operand depends on that type. */
-function jumping(range: Interval, operands: Enclosure[]): Enclosure {
-  const jump = range[0] === range[1] ? ZERO : plus(range, minus(range));
-  return {
-    range,
-    steps: operands[0].steps.map((_, type) => (operands.every(({ steps }) => isZero(steps[type])) ? ZERO : jump)),
-  };
-}
-
-const negated = (u: Enclosure): Enclosure => ({ range: minus(u.range), steps: u.steps.map(minus) });
-
-const added = (u: Enclosure, v: Enclosure): Enclosure => ({
-  range: plus(u.range, v.range),
-  steps: u.steps.map((step, type) => plus(step, v.steps[type])),
-});
-
-const multiplied = (u: Enclosure, v: Enclosure): Enclosure => ({
-  range: times(u.range, v.range),
-  steps: u.steps.map((step, type) => plus(times(step, v.range), times(u.range, v.steps[type]))),
-});
-
-function larger(u: Enclosure, v: Enclosure): Enclosure {
-  if (u.range[0] >= v.range[1]) return u;
-  if (v.range[0] >= u.range[1]) return v;
-  const range: Interval = [Math.max(u.range[0], v.range[0]), Math.max(u.range[1], v.range[1])];
-  return { range, steps: u.steps.map((step, type) => hull(step, v.steps[type])) };
-}
-
-const exponential = (u: Enclosure) => {
-  const range = around(Math.exp(u.range[0]), Math.exp(u.range[1]));
-  return smooth(u, range, range);
-};
-const logarithm = (u: Enclosure) => smooth(u, image(u.range, Math.log), inverse(u.range));
-
-function raised(u: Enclosure, v: Enclosure): Enclosure {
-  const [[low, high], [least, most]] = [u.range, v.range];
-  if (u.range[0] > 0 && !v.steps.every(isZero)) return exponential(multiplied(v, logarithm(u)));
-  const isWhole = least === most && Number.isInteger(least);
-  if (!v.steps.every(isZero) || !(low > 0 || (low === 0 && least > 0) || (isWhole && least > 0)))
-    return jumping(ANYTHING, [u, v]);
-  const powers = (shift: number) => {
-    const ends = [low, high, ...(low < 0 && high > 0 ? [0] : [])];
-    return around(...ends.flatMap((x) => [x ** (least + shift), x ** (most + shift)]));
-  };
-  return smooth(u, powers(0), times(v.range, powers(-1)));
-}
-
-const truth = (isSure: boolean, isRuledOut: boolean, operands: Enclosure[]) =>
-  jumping([isSure ? 1 : 0, isRuledOut ? 0 : 1], operands);
-const below = ([u, v]: Enclosure[]) => truth(u.range[1] < v.range[0], u.range[0] >= v.range[1], [u, v]);
-const not = ([u]: Enclosure[]) => truth(u.range[1] === 0, u.range[0] === 1, [u]);
-const equal = ([u, v]: Enclosure[]) =>
-  truth(u.range[0] === v.range[1] && u.range[1] === v.range[0], u.range[1] < v.range[0] || v.range[1] < u.range[0], [
-    u,
-    v,
-  ]);
-const floored = (u: Enclosure) => jumping([Math.floor(u.range[0]), Math.floor(u.range[1])], [u]);
-
-type Rule = (operands: Enclosure[]) => Enclosure;
-const RULES: Record<Exclude<Extract<Term, { site: number }>['operator'], 'if'>, Rule> = {
-  add: (operands) => operands.reduce(added),
-  multiply: (operands) => operands.reduce(multiplied),
-  max: (operands) => operands.reduce(larger),
-  min: (operands) => negated(operands.map(negated).reduce(larger)),
-  power: (operands) => operands.reduce(raised),
-  negate: ([u]) => negated(u),
-  reciprocal: ([u]) => smooth(u, inverse(u.range), minus(times(inverse(u.range), inverse(u.range)))),
-  sqrt: ([u]) =>
-    smooth(
-      u,
-      image(u.range, Math.sqrt),
-      image(u.range, (x) => 0.5 / Math.sqrt(x)),
-    ),
-  abs: ([u]) => larger(u, negated(u)),
-  floor: ([u]) => floored(u),
-  ceil: ([u]) => negated(floored(negated(u))),
-  log: ([u]) => logarithm(u),
-  exp: ([u]) => exponential(u),
-  whole: ([u]) => u,
-  '<': below,
-  '>': ([u, v]) => below([v, u]),
-  '<=': ([u, v]) => not([below([v, u])]),
-  '>=': (operands) => not([below(operands)]),
-  '==': equal,
-  '!=': (operands) => not([equal(operands)]),
-  not,
-  and: (operands) =>
-    truth(
-      operands.every(({ range }) => range[0] === 1),
-      operands.some(({ range }) => range[1] === 0),
-      operands,
-    ),
-  or: (operands) =>
-    truth(
-      operands.some(({ range }) => range[0] === 1),
-      operands.every(({ range }) => range[1] === 0),
-      operands,
-    ),
-};
-
-/** `sizes` encloses each reading's size. */
-export function enclose(body: Term, readings: readonly Reading[], sizes: Enclosure[]): Enclosure {
-  const fixed = (range: Interval): Enclosure => ({ range, steps: (sizes[0]?.steps ?? []).map(() => ZERO) });
-
-  const choose = (operands: readonly Term[], skipped: Interval): Enclosure => {
-    const [conditions, results]: Enclosure[][] = [[], []];
-    for (let k = 0; k <= operands.length; k += 2) {
-      const condition = k + 1 < operands.length ? of(operands[k]) : fixed([1, 1]);
-      if (condition.range[1] === 0) continue;
-      conditions.push(condition);
-      results.push(k < operands.length ? of(operands[Math.min(k + 1, operands.length - 1)]) : fixed(skipped));
-      if (condition.range[0] === 1) break;
-    }
-    return results.length === 1
-      ? results[0]
-      : jumping(results.map(({ range }) => range).reduce(hull), [...conditions, ...results]);
-  };
-
-  const of = (term: Term, skipped: Interval = ZERO): Enclosure => {
-    if ('constant' in term) {
-      const value = typeof term.constant === 'boolean' ? Number(term.constant) : unpack(term.constant);
-      return fixed(typeof value === 'number' ? [value, value] : around(toNumber(value)));
-    }
-    if ('reading' in term)
-      return readings[term.reading].isEmptyTest ? equal([sizes[term.reading], fixed(ZERO)]) : sizes[term.reading];
-    const { operator, operands } = term;
-    if (operator === 'if') return choose(operands, skipped);
-    const parts = operands.map((operand) => of(operand, operator === 'multiply' ? [1, 1] : ZERO));
-    const skips = operands.some(
-      (operand) => 'operands' in operand && operand.operator === 'if' && operand.operands.length === 2,
+  constructor(readonly program: Program) {
+    this.slots = program.slots;
+    [this.ranges, this.after, this.before, this.steps] = Array.from(
+      { length: 4 },
+      () => new Intervals(program.slots.length),
     );
-    // A min or max whose steps may be skipped is still one of them, or 0.
-    if (skips && (operator === 'min' || operator === 'max'))
-      return jumping(parts.map(({ range }) => range).reduce(hull, ZERO), parts.concat(sizes));
-    return RULES[operator](parts);
-  };
-  return of(body);
+    this.isOutput = new Uint8Array(program.slots.length);
+    for (const output of program.outputs) this.isOutput[output] = 1;
+  }
+
+  /** The box of the teams that hold all the members and any of the others. */
+  boxOf(members: Iterable<number>, others: Iterable<number> = []): Box {
+    const { sums } = this.program.layout;
+    const [low, high, sizes, counts] = Array.from({ length: 4 }, () => new Float64Array(sums.length));
+    const take = (agents: Iterable<number>, isSure: boolean) => {
+      for (const agent of agents) {
+        const { sums: indices, weights } = this.routeOf(agent);
+        for (let k = 0; k < indices.length; k++) {
+          if (isSure || weights[k] < 0) low[indices[k]] += weights[k];
+          if (isSure || weights[k] > 0) high[indices[k]] += weights[k];
+          sizes[indices[k]] += Math.abs(weights[k]);
+          counts[indices[k]]++;
+        }
+      }
+    };
+    take(members, true);
+    take(others, false);
+    for (let k = 0; k < sums.length; k++) {
+      if (sums[k].isWhole) continue;
+      const error = (COEFFICIENT_ROUNDING + counts[k] * Number.EPSILON) * (sums[k].isPositive ? 1 : sizes[k]);
+      low[k] -= error * (sums[k].isPositive ? low[k] : 1);
+      high[k] += error * (sums[k].isPositive ? high[k] : 1);
+    }
+    return { low, high };
+  }
+
+  setBox({ low, high }: Box): void {
+    const { ranges, slots } = this;
+    ranges.low.set(low);
+    ranges.high.set(high);
+    for (let k = low.length; k < slots.length; k++) ranges.enclose(k, slots);
+    for (const copy of [this.after, this.before]) {
+      copy.low.set(ranges.low);
+      copy.high.set(ranges.high);
+    }
+    [this.low, this.high] = totalOf(ranges, this.program.outputs);
+  }
+
+  /**
+   * The most that an agent adds to a team in the box that they are in. With `isOutside`, the box holds the team without
+   * them instead.
+   */
+  step(agent: number, isOutside = false): number {
+    const route = this.routeOf(agent);
+    const { ranges, after, before, steps } = this;
+    const { sums } = this.program.layout;
+    for (let k = 0; k < route.sums.length; k++) {
+      const index = route.sums[k];
+      const weight = route.weights[k];
+      const { isWhole, low: least, high: most } = sums[index];
+      const shift = isOutside ? weight : 0;
+      const error = isWhole ? 0 : COEFFICIENT_ROUNDING * Math.abs(weight);
+      const rounding = isWhole ? 0 : ROUNDING;
+      // The team without them is a team too, so its total lies within the sum's own range.
+      const from =
+        Math.max(ranges.low[index] + shift, least + Math.max(weight, 0) - (isWhole ? 0 : -1e-9 * least)) - error;
+      const to = Math.min(ranges.high[index] + shift, isWhole ? most + Math.min(weight, 0) : Infinity) + error;
+      if (from > to) return this.restore(route, -Infinity, -Infinity);
+      after.set(index, from, to, rounding);
+      before.set(index, after.low[index] - weight - error, after.high[index] - weight + error, rounding);
+      steps.set(index, weight - error, weight + error, 0);
+    }
+    for (const k of route.slots) {
+      // Nothing reads an output's range, and its step needs none.
+      if (!this.isOutput[k] || this.slots[k].op !== OP.affine) {
+        after.enclose(k, this.slots);
+        before.enclose(k, this.slots);
+      }
+      this.encloseStep(k, false);
+    }
+    const [low, high] = totalOf(steps, route.outputs);
+    return this.restore(route, low, high);
+  }
+
+  /** Encloses the formula's change for each unit of one sum, anywhere in the box. It is infinite where the formula jumps. */
+  slope(sum: number): void {
+    this.sumRoutes[sum] ??= { sums: [sum], weights: [1], ...this.pathFrom([sum]) };
+    const route = this.sumRoutes[sum];
+    this.steps.set(sum, 1, 1, 0);
+    for (const k of route.slots) this.encloseStep(k, true);
+    const [low, high] = totalOf(this.steps, route.outputs);
+    this.restore(route, low, high);
+  }
+
+  routeOf(agent: number): Route {
+    if (!this.routes[agent]) {
+      const { places, sums } = this.program.layout;
+      const own = places[agent] ?? [];
+      const indices = own.map(([sum]) => sum);
+      const { slots, outputs } = this.pathFrom(indices);
+      this.routes[agent] = {
+        sums: indices,
+        weights: own.map(([sum, position]) => sums[sum].floats[position]),
+        slots,
+        outputs,
+      };
+    }
+    return this.routes[agent];
+  }
+
+  private pathFrom(sums: number[]): Pick<Route, 'slots' | 'outputs'> {
+    const known = this.paths.get(sums.join());
+    if (known) return known;
+    const reached = new Set(sums.flatMap((sum) => this.slots[sum].readers));
+    for (const slot of reached) for (const reader of this.slots[slot].readers) reached.add(reader);
+    const slots = [...reached].sort((a, b) => a - b);
+    const path = { slots, outputs: slots.filter((slot) => this.isOutput[slot]) };
+    this.paths.set(sums.join(), path);
+    return path;
+  }
+
+  private restore({ sums, slots }: Route, low: number, high: number): number {
+    for (const k of sums) this.reset(k);
+    for (const k of slots) this.reset(k);
+    this.stepLow = low;
+    this.stepHigh = high;
+    return high;
+  }
+
+  private reset(k: number): void {
+    const { ranges, after, before, steps } = this;
+    after.low[k] = before.low[k] = ranges.low[k];
+    after.high[k] = before.high[k] = ranges.high[k];
+    steps.low[k] = steps.high[k] = 0;
+  }
+
+  private encloseStep(k: number, isSlope: boolean): undefined {
+    const { after, before, steps } = this;
+    const slot = this.slots[k];
+    const { op, a, b, c, p } = slot;
+    const { low, high } = steps;
+    const rounding = slot.isWhole ? 0 : ROUNDING;
+    if (op === OP.affine) return steps.setProduct(k, low[a], high[a], p, p, slot.isWhole ? 0 : COEFFICIENT_ROUNDING);
+    if (op === OP.add) return steps.set(k, low[a] + low[b], high[a] + high[b], rounding);
+    if (this.isStill(a) && this.isStill(b) && this.isStill(c)) return steps.set(k, 0, 0, 0);
+
+    steps.set(k, -Infinity, Infinity, 0);
+    if (op === OP.multiply) {
+      const least = lowestProduct(low[a], high[a], after.low[b], after.high[b]);
+      const most = highestProduct(low[a], high[a], after.low[b], after.high[b]);
+      steps.setProduct(k, before.low[a], before.high[a], low[b], high[b], rounding);
+      steps.set(k, low[k] + least - rounding * Math.abs(least), high[k] + most + rounding * Math.abs(most), rounding);
+    } else if (op === OP.min || op === OP.max) {
+      const isBelow = (u: number, v: number) => after.high[u] <= after.low[v] && before.high[u] <= before.low[v];
+      const only = isBelow(a, b) ? (op === OP.min ? a : b) : isBelow(b, a) ? (op === OP.min ? b : a) : -1;
+      this.eitherStep(k, only < 0 ? a : only, only < 0 ? b : only);
+    } else if (op === OP.choice) {
+      const [mayHold, mayFail] = [after.high[a] + before.high[a] > 0, after.low[a] + before.low[a] < 2];
+      if (mayHold !== mayFail || (this.isStill(a) && !isSlope)) this.eitherStep(k, mayHold ? b : c, mayFail ? c : b);
+    } else if (op === OP.abs) {
+      const [mayFall, mayRise] = [
+        Math.min(after.low[a], before.low[a]) < 0,
+        Math.max(after.high[a], before.high[a]) > 0,
+      ];
+      steps.setProduct(k, low[a], high[a], mayFall ? -1 : 1, mayRise || !mayFall ? 1 : -1, 0);
+    } else if (op === OP.power || op === OP.exp || op === OP.log) this.curveStep(k, slot);
+
+    if (!isSlope) {
+      const [least, most] = [after.low[k] - before.high[k], after.high[k] - before.low[k]];
+      low[k] = Math.max(low[k], least - rounding * Math.abs(least));
+      high[k] = Math.min(high[k], most + rounding * Math.abs(most));
+      // A rising step function cannot move against its argument.
+      if ((op === OP.atLeast || op === OP.floor) && high[a] <= 0) high[k] = Math.min(high[k], 0);
+      if ((op === OP.atLeast || op === OP.floor) && low[a] >= 0) low[k] = Math.max(low[k], 0);
+    } else if (after.low[k] === after.high[k]) steps.set(k, 0, 0, 0);
+  }
+
+  private isStill(k: number): boolean {
+    return k < 0 || (this.steps.low[k] === 0 && this.steps.high[k] === 0);
+  }
+
+  private eitherStep(k: number, u: number, v: number): void {
+    const { low, high } = this.steps;
+    this.steps.set(k, Math.min(low[u], low[v]), Math.max(high[u], high[v]), 0);
+  }
+
+  private curveStep(k: number, slot: Slot): void {
+    const { after, before, steps } = this;
+    const { a } = slot;
+    const { grain } = this.slots[a];
+    const afterLow = domainStart(slot, grain, after.low[a]);
+    const beforeLow = domainStart(slot, grain, before.low[a]);
+    const afterHigh = Math.max(afterLow, after.high[a]);
+    const beforeHigh = Math.max(beforeLow, before.high[a]);
+    // Across 0, only an even power keeps one curvature.
+    const crossesZero = Math.min(afterLow, beforeLow) < 0 && Math.max(afterHigh, beforeHigh) >= 0;
+    if (slot.op === OP.power && crossesZero && !(slot.p > 0 && slot.p % 2 === 0)) return;
+    SECANTS.fill(Infinity, 0, 1).fill(-Infinity, 1);
+    widenBySecant(slot, afterLow, beforeLow);
+    widenBySecant(slot, afterHigh, beforeHigh);
+    if (SECANTS[0] <= SECANTS[1])
+      steps.setProduct(k, steps.low[a], steps.high[a], SECANTS[0], SECANTS[1], CURVE_ROUNDING);
+  }
+}
+
+/** The least and the most slope so far. */
+const SECANTS = new Float64Array(2);
+
+function widenBySecant(slot: Slot, x: number, y: number): void {
+  const first = curveAt(slot, x);
+  const second = curveAt(slot, y);
+  let one = (first - second) / (x - y);
+  let other = one;
+  const error = (CURVE_ROUNDING * (Math.abs(first) + Math.abs(second))) / Math.abs(x - y);
+  if (error < 1e-7 * Math.abs(one)) {
+    one -= error;
+    other += error;
+  } else {
+    // The ends are too close or too far out to subtract, and the secant lies between their tangents.
+    one = tangentAt(slot, x);
+    other = tangentAt(slot, y);
+  }
+  SECANTS[0] = Math.min(SECANTS[0], one, other);
+  SECANTS[1] = Math.max(SECANTS[1], one, other);
+}
+
+const tangentAt = ({ op, p }: Slot, x: number) =>
+  op === OP.exp ? Math.exp(x) : op === OP.log ? 1 / x : p * x ** (p - 1);
+
+function totalOf({ low, high }: Intervals, slots: number[]): [number, number] {
+  let [least, most, leastSize, mostSize] = [0, 0, 0, 0];
+  for (const k of slots) {
+    least += low[k];
+    most += high[k];
+    leastSize += Math.abs(low[k]);
+    mostSize += Math.abs(high[k]);
+  }
+  const rounding = slots.length > 1 ? Number.EPSILON * slots.length : 0;
+  return [least - (rounding && rounding * leastSize), most + (rounding && rounding * mostSize)];
 }

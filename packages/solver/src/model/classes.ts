@@ -24,10 +24,9 @@ export const CLASS_LABELS: Record<ClassName, string> = {
   supermodular: 'supermodular',
 };
 
-/** A class that a reward belongs to by the way it is written. */
+/** The classes that a reward belongs to by the way it is written. */
 export interface Form {
-  name: ClassName;
-  also?: ClassName[];
+  classes: ClassName[];
   reason: string;
 }
 
@@ -47,3 +46,11 @@ export const IMPLICATIONS: { from: ClassName[]; to: ClassName }[] = [
   // A reward is never negative, so f(A) + f(B) ≥ f(A ∪ B) + f(A ∩ B) is enough.
   { from: ['submodular'], to: 'subadditive' },
 ];
+
+/** Whether a form puts a reward in a class, directly or by implication. */
+export function implies(form: Form | undefined, name: ClassName): boolean {
+  const known = new Set(form?.classes);
+  for (const _ of known)
+    for (const { from, to } of IMPLICATIONS) if (from.every((premise) => known.has(premise))) known.add(to);
+  return known.has(name);
+}

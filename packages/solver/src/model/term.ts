@@ -11,7 +11,7 @@ export type Operator =
  */
 export type Term =
   | { readonly constant: Packed | boolean }
-  | { readonly reading: number }
+  | { readonly reading: number; readonly site: number }
   | {
       readonly operator: Operator | 'if' | 'and' | 'or' | 'not';
       readonly operands: readonly Term[];

@@ -11,6 +11,7 @@ import {
   type Real,
   ratio,
   sign,
+  subtract,
   sureSign,
   toNumber,
 } from './real.js';
@@ -117,7 +118,9 @@ export const abs = (x: Real): Real => (sign(x) < 0 ? negate(x) : x);
 
 export function log(x: Real): Real {
   if (sign(x) <= 0) throw new NumberError('non-finite', `log needs a positive number, but got ${showReal(x)}.`);
-  return x === 1 ? 0 : image(x, Math.log);
+  if (x === 1) return 0;
+  // Near 1, an exact number's distance from 1 has more digits than its float.
+  return isExact(x) && Math.abs(toNumber(x) - 1) < 0.5 ? image(subtract(x, 1), Math.log1p) : image(x, Math.log);
 }
 
 export const exp = (x: Real): Real => (x === 0 ? 1 : image(x, Math.exp));

@@ -2,6 +2,19 @@ import type { Contract } from './contract.js';
 
 export type Algorithm = 'exact' | 'fptas' | 'xos' | 'submodular';
 
+/** How the exact search went about it. */
+export type Method =
+  | 'additive'
+  | 'xos'
+  | 'coverage'
+  | 'enumeration'
+  | 'parts'
+  | 'few-sums'
+  | 'synergy'
+  | 'submodular'
+  | 'intervals'
+  | 'local-search';
+
 export interface Queries {
   value: number;
   demand: number;
@@ -10,6 +23,8 @@ export interface Queries {
 export interface Solution extends Contract {
   instance: string;
   algorithm: Algorithm;
+  /** For the exact search. */
+  method?: Method;
   /** `optimal` only when proved, to a relative 1e-9. */
   status: 'optimal' | 'feasible';
   /** A proven bound on `value` over all teams, or null when there is none. */

@@ -2,8 +2,9 @@ import type { Form } from '../model/classes.js';
 import type { AdditiveReward, Team } from '../model/instance.js';
 import { compareAt, realAt } from '../numbers/column.js';
 import { add, type Real, subtract } from '../numbers/real.js';
+import { RunningSums } from '../numbers/running.js';
 import { sum } from '../numbers/sum.js';
-import { type Cursor, RunningSums } from './cursor.js';
+import type { Cursor } from './cursor.js';
 import type { RewardFunction } from './reward-function.js';
 import { groupAgents } from './types.js';
 
@@ -52,7 +53,7 @@ export class Additive implements RewardFunction {
   }
 
   form(): Form {
-    return { name: 'additive', reason: 'it is written as a sum of values' };
+    return { classes: ['additive'], reason: 'it is written as a sum of values' };
   }
 
   marginalCeilings() {

@@ -1,5 +1,6 @@
+import { RunningSums } from '../numbers/running.js';
 import type { CoverageArrays } from './coverage-arrays.js';
-import { type Cursor, RunningSums } from './cursor.js';
+import type { Cursor } from './cursor.js';
 
 /** Keeps the logarithm of each element's chance to be missed, which neither underflows nor drifts as members come and go. */
 export class CoverageCursor implements Cursor {

@@ -77,8 +77,8 @@ export class Coverage implements RewardFunction {
   form(): Form {
     const isShared = this.sharedElements().next().done === false;
     return isShared
-      ? { name: 'coverage', reason: 'it is written as one' }
-      : { name: 'additive', reason: 'no two agents cover the same element of any weight' };
+      ? { classes: ['coverage'], reason: 'it is written as one' }
+      : { classes: ['additive'], reason: 'no two agents cover the same element of any weight' };
   }
 
   /** Agents who share an element, with others who overlap with the first of them. */

@@ -49,26 +49,3 @@ export function cursorOver(tally: Tally): Cursor {
     loss: (agent) => -peek(agent, 'remove', 'add'),
   };
 }
-
-/** Sums that terms enter and leave. Each keeps its rounding error aside, so a huge term that leaves takes no small one along. */
-export class RunningSums {
-  private readonly high: Float64Array;
-  private readonly low: Float64Array;
-
-  constructor(length: number) {
-    this.high = new Float64Array(length);
-    this.low = new Float64Array(length);
-  }
-
-  add(index: number, term: number): void {
-    const before = this.high[index];
-    const total = before + term;
-    const taken = total - before;
-    this.low[index] += before - (total - taken) + (term - taken);
-    this.high[index] = total;
-  }
-
-  at(index: number): number {
-    return this.high[index] + this.low[index];
-  }
-}

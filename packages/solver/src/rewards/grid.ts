@@ -76,7 +76,7 @@ export class Grid {
   }
 
   /** f at every index, or undefined if the clock runs out. */
-  tabulate(f: RewardFunction, clock: Clock): Column | undefined {
+  tabulate(f: Pick<RewardFunction, 'tally'>, clock: Clock): Column | undefined {
     const tally = f.tally();
     const values = new ColumnBuilder();
     const counts = this.sizes.map(() => 0);

@@ -26,7 +26,7 @@ export class Oracle extends BlackBox {
 
   override form(): Form | undefined {
     const { promise: name } = this.reward;
-    return name && { name, also: ['normalized', 'monotone'], reason: 'the caller promises it' };
+    return name && { classes: [name, 'normalized', 'monotone'], reason: 'the caller promises it' };
   }
 
   demand(prices: ArrayLike<number>): Team | undefined {

@@ -21,7 +21,7 @@ export interface RewardFunction {
    * out agents who never change f.
    */
   types(): Team[];
-  /** The class that f belongs to by the way it is written. */
+  /** The classes that f belongs to by the way it is written. */
   form(): Form | undefined;
   /** Small groups of agents who interact, where a counterexample to a class is most likely. */
   suspects?(): Iterable<Team>;

@@ -1,6 +1,7 @@
 import type { Team } from '../model/instance.js';
 import { groupBy, type Transposed } from '../numbers/rows.js';
-import { type Cursor, RunningSums } from './cursor.js';
+import { RunningSums } from '../numbers/running.js';
+import type { Cursor } from './cursor.js';
 
 const BUCKETS = 4096;
 const MAX_LISTED = 2 ** 24;

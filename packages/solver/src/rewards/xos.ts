@@ -109,11 +109,11 @@ export class Xos implements RewardFunction {
 
   form(): Form {
     const { starts } = this.reward.clauses;
-    if (starts.length === 2) return { name: 'additive', reason: 'it has a single clause' };
+    if (starts.length === 2) return { classes: ['additive'], reason: 'it has a single clause' };
     if (starts.every((start, k) => k === 0 || start - starts[k - 1] <= 1)) {
-      return { name: 'coverage', also: ['gross_substitutes'], reason: 'only the best member counts (unit demand)' };
+      return { classes: ['coverage', 'gross_substitutes'], reason: 'only the best member counts (unit demand)' };
     }
-    return { name: 'xos', reason: 'it is written as the best of its clauses' };
+    return { classes: ['xos'], reason: 'it is written as the best of its clauses' };
   }
 
   /** A few agents from each of two clauses. */

@@ -12,8 +12,8 @@ import { searchAdditive, searchXos } from './xos/clause-search.js';
 /** Offers teams to the search, and returns a proven upper bound on all that it did not rule out. */
 export function searchByKind(search: Search): number {
   const f = rewardFunction(search.instance);
-  if (f instanceof Additive) return searchAdditive(search, f);
-  if (f instanceof Xos) return searchXos(search, f);
-  if (f instanceof Coverage) return searchCoverage(search, f.arrays);
+  if (f instanceof Additive) return search.tryInTurn([['additive', () => searchAdditive(search, f)]]);
+  if (f instanceof Xos) return search.tryInTurn([['xos', () => searchXos(search, f)]]);
+  if (f instanceof Coverage) return search.tryInTurn([['coverage', () => searchCoverage(search, f)]]);
   return f instanceof Formula ? searchFormula(search, f) : searchBlackBox(search, f);
 }

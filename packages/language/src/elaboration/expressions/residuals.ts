@@ -77,13 +77,12 @@ export class Residuals {
   }
 
   build(
-    operator: Extract<Term, { site: number }>['operator'],
+    operator: Extract<Term, { operands: unknown }>['operator'],
     operands: (Scalar | Residual)[],
     at: AstNode | Span,
   ): Residual {
     this.spend(operands.length, at);
-    if (!this.siteNumbers.has(at)) this.siteNumbers.set(at, this.sites.push(spanOf(at)) - 1);
-    return new Residual({ operator, operands: operands.map(termOf), site: this.siteNumbers.get(at) as number });
+    return new Residual({ operator, operands: operands.map(termOf), site: this.siteOf(at) });
   }
 
   read(reading: Reading, at: AstNode | Span): Residual {
@@ -92,7 +91,7 @@ export class Residuals {
       this.spend((reading.plus.length + reading.minus.length) / 10, at);
       this.readingNumbers.set(key, this.readings.push(reading) - 1);
     }
-    return new Residual({ reading: this.readingNumbers.get(key) as number });
+    return new Residual({ reading: this.readingNumbers.get(key) as number, site: this.siteOf(at) });
   }
 
   /** An interval that holds the value for every team. */
@@ -111,6 +110,11 @@ export class Residuals {
       return INTERVALS[term.operator]?.(parts) ?? [-Infinity, Infinity];
     };
     return of(termOf(value));
+  }
+
+  private siteOf(at: AstNode | Span): number {
+    if (!this.siteNumbers.has(at)) this.siteNumbers.set(at, this.sites.push(spanOf(at)) - 1);
+    return this.siteNumbers.get(at) as number;
   }
 
   private spend(terms: number, at: AstNode | Span): void {

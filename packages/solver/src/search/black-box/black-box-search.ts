@@ -1,7 +1,11 @@
+import { implies } from '../../model/classes.js';
 import { Grid, gridSize } from '../../rewards/grid.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
+import { searchAgents } from '../core/agent-search.js';
+import { CountScorer, hopefulMarginal } from '../core/count-scorer.js';
 import type { Search } from '../core/search.js';
-import { CountScorer, hopefulMarginal } from './count-scorer.js';
+import { SubmodularBounder } from '../core/submodular-bounder.js';
+import { CursorStack } from './cursor-stack.js';
 import { climb } from './local-search.js';
 
 /** Up to here enumeration is sure to be quick. */
@@ -9,14 +13,31 @@ export const SMALL_GRID = 2 ** 14;
 export const MAX_GRID = 2 ** 24;
 export const WARM_START_STEPS = 5000;
 
-/** Enumerates the vectors of counts. Where there are too many, local search finds a team and nothing bounds it. */
+/** For a table or an oracle. With too many teams to list and no promise, local search finds one and nothing bounds it. */
 export function searchBlackBox(search: Search, f: RewardFunction): number {
+  const size = gridSize(f.types());
+  const isSubmodular = implies(f.form(), 'submodular');
+  const roam = () => {
+    climb(
+      search,
+      f,
+      size > MAX_GRID && !isSubmodular ? search.clock.portion(0.8) : search.clock.steps(WARM_START_STEPS),
+    );
+    return Infinity;
+  };
+  const branch = () => searchAgents(search, new SubmodularBounder(search, new CursorStack(f.cursor())), f.types());
+  return search.tryInTurn([
+    ['local-search', () => (size > SMALL_GRID ? roam() : undefined)],
+    ['submodular', () => (size > SMALL_GRID && isSubmodular ? branch() : undefined)],
+    ['enumeration', () => enumerate(search, f)],
+  ]);
+}
+
+/** Lists the vectors of counts, unless there are too many. */
+export function enumerate(search: Search, f: RewardFunction): number | undefined {
   const types = f.types();
   const size = gridSize(types);
-  if (size > SMALL_GRID)
-    climb(search, f, size > MAX_GRID ? search.clock.portion(0.8) : search.clock.steps(WARM_START_STEPS));
-  if (size > MAX_GRID) return Infinity;
-
+  if (size > MAX_GRID) return undefined;
   const scorer = new CountScorer(search, types);
   const grid = Grid.ofTypes(scorer.types);
   const rewards = grid.tabulate(f, search.clock)?.floats;

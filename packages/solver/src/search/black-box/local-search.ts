@@ -3,8 +3,8 @@ import { Random } from '../../model/random.js';
 import { toNumber } from '../../numbers/real.js';
 import type { Tally } from '../../rewards/cursor.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
+import { CountScorer, hopefulMarginal } from '../core/count-scorer.js';
 import type { Search } from '../core/search.js';
-import { CountScorer, hopefulMarginal } from './count-scorer.js';
 
 /** Restarts in a row that find nothing better before the search gives up. */
 const PATIENCE = 40;
@@ -56,6 +56,10 @@ class Climber {
         );
       for (const [type, count] of (starts[round] ?? shaken()).entries()) this.set(type, count);
       this.score = this.evaluate();
+      if (!(this.score > 0))
+        this.thinOut(
+          round % 2 === 0 || round < starts.length ? order.toReversed() : random.sample(order, order.length),
+        );
       if (this.score === -Infinity) continue;
       while (this.improve(order) && !this.clock.expired());
       if (this.score > best.score * (1 + 1e-12)) [best, stale] = [{ score: this.score, counts: [...this.counts] }, 0];
@@ -74,6 +78,27 @@ class Climber {
       return (alone * Math.abs(alone) + 1e-30) / (this.search.costs[agent] + 1e-30);
     });
     return [...merits.keys()].sort((a, b) => merits[b] - merits[a]);
+  }
+
+  /**
+   * Crosses a plateau from above. Past a quota nobody is pivotal, so no single move shows any gain; this lets go of members
+   * for as long as the reward is no worse, or no share could move them.
+   */
+  private thinOut(order: number[]): void {
+    const { counts, tally, scorer } = this;
+    let reward = toNumber(tally.value());
+    for (const type of order) {
+      while (counts[type] > 0 && !this.clock.expired()) {
+        this.set(type, counts[type] - 1);
+        const without = toNumber(tally.value());
+        if (reward - without > this.search.costs[scorer.types[type][counts[type]]]) {
+          this.set(type, counts[type] + 1);
+          break;
+        }
+        reward = without;
+      }
+    }
+    this.score = this.evaluate();
   }
 
   private improve(order: number[]): boolean {

@@ -48,6 +48,8 @@ export class AdditiveBound {
   constructor(
     private readonly search: Search,
     capacity: number,
+    /** Otherwise an agent who adds nothing may still raise the others' marginals. */
+    private readonly dropsIdle = true,
   ) {
     this.relaxation = new Relaxation(search.goal, capacity);
   }
@@ -65,7 +67,7 @@ export class AdditiveBound {
       const agent = subtree.undecided[k];
       const needed = shareFor(agent);
       // An agent who adds nothing can leave without loss, and the others' marginals do not fall.
-      const useless = !(ceilings[agent] > 0);
+      const useless = this.dropsIdle && !(ceilings[agent] > 0);
       if (useless || goal.totalShare(share + needed, needed, size + 1) > goal.room) subtree.decide(agent);
     }
     const { count } = subtree;

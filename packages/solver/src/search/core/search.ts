@@ -3,6 +3,7 @@ import type { Instance, Team } from '../../model/instance.js';
 import { compare, toNumber } from '../../numbers/real.js';
 import { Goal, shareOf } from '../../pricing/goal.js';
 import { isPricing, type Pricing, price } from '../../pricing/price.js';
+import type { Method } from '../../pricing/solution.js';
 
 /** `optimal` is promised to 1e-9. The search looks far closer, which is what deciding PARTITION takes. */
 export const PROOF_TOLERANCE = 1e-9;
@@ -29,14 +30,18 @@ export class Search {
   value = 0;
   /** Whatever is bounded by this can be skipped. */
   cutoff = 0;
+  /** The search that had the last word. */
+  method: Method = 'enumeration';
   private upperBound = Infinity;
+  private readonly overall: Clock;
   private reportedAt = -Infinity;
 
   constructor(
     readonly instance: Instance,
-    readonly clock: Clock,
+    public clock: Clock,
     private readonly onProgress?: (progress: Progress) => void,
   ) {
+    this.overall = clock;
     this.goal = new Goal(instance);
     this.costs = instance.costs.floats;
     this.best = price(instance, []) as Pricing;
@@ -48,6 +53,31 @@ export class Search {
     if (!isPricing(pricing) || !pricing.withinBudget || compare(pricing.value, this.best.value) <= 0) return;
     this.adopt(pricing);
     this.report();
+  }
+
+  /** Runs a phase on a clock of its own, which must end when the search's does. */
+  within<T>(clock: Clock, phase: () => T): T {
+    const outer = this.clock;
+    this.clock = clock;
+    try {
+      return phase();
+    } finally {
+      this.clock = outer;
+    }
+  }
+
+  /** Tries searches in turn until one settles the matter, and returns the best of their bounds. One that does not apply returns nothing. */
+  tryInTurn(attempts: [Method, () => number | undefined][]): number {
+    let least = Infinity;
+    for (const [method, attempt] of attempts) {
+      const bound = attempt();
+      if (bound === undefined) continue;
+      least = Math.min(least, bound);
+      this.method = method;
+      this.prove(least);
+      if (this.settles(least) || this.clock.expired()) break;
+    }
+    return least;
   }
 
   /** A team's score from floating-point marginals. */
@@ -64,7 +94,7 @@ export class Search {
 
   /** Whether it is time to call `prove` again. */
   get reportDue(): boolean {
-    return this.clock.seconds - this.reportedAt >= REPORT_INTERVAL;
+    return this.overall.seconds - this.reportedAt >= REPORT_INTERVAL;
   }
 
   /** Records a bound on every team that is better than the best so far. */
@@ -89,7 +119,7 @@ export class Search {
   }
 
   private report(): void {
-    this.reportedAt = this.clock.seconds;
+    this.reportedAt = this.overall.seconds;
     this.onProgress?.({
       seconds: this.reportedAt,
       value: this.value,

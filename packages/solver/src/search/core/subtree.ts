@@ -63,6 +63,14 @@ export class Twins {
     }
   }
 
+  /** An agent with the twins who are hired before them, or with `isDearer` after them. */
+  lineOf(agent: number, isDearer: boolean): Set<number> {
+    const next = isDearer ? this.dearer : this.cheaper;
+    const line = new Set<number>();
+    for (let twin = agent; twin >= 0; twin = next[twin]) line.add(twin);
+    return line;
+  }
+
   cheapestUndecided(subtree: Subtree, agent: number): number {
     let cheapest = agent;
     while (this.cheaper[cheapest] >= 0 && subtree.isUndecided(this.cheaper[cheapest]))

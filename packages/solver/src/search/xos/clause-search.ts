@@ -1,7 +1,7 @@
 import type { Team } from '../../model/instance.js';
 import { rowCount } from '../../numbers/rows.js';
 import type { Additive } from '../../rewards/additive.js';
-import { rewardFunction } from '../../rewards/index.js';
+import type { RewardFunction } from '../../rewards/reward-function.js';
 import type { Xos } from '../../rewards/xos.js';
 import { type Clause, loadClause, solveAdditive } from '../additive/additive-search.js';
 import { AdditiveBound, MemberTotals } from '../core/additive-bound.js';
@@ -22,7 +22,7 @@ type Estimator = (team: Team) => { value: number; marginals: ArrayLike<number> }
 
 export function searchAdditive(search: Search, f: Additive): number {
   const { floats: values } = f.reward.values;
-  return searchClauses(search, [{ agents: new Int32Array(values.length).map((_, agent) => agent), values }]);
+  return searchClauses(search, f, [{ agents: new Int32Array(values.length).map((_, agent) => agent), values }]);
 }
 
 export function searchXos(search: Search, f: Xos): number {
@@ -31,10 +31,10 @@ export function searchXos(search: Search, f: Xos): number {
     agents: columns.subarray(starts[k], starts[k + 1]),
     values: values.floats.subarray(starts[k], starts[k + 1]),
   }));
-  return searchClauses(search, clauses, (team) => f.estimate(team));
+  return searchClauses(search, f, clauses, (team) => f.estimate(team));
 }
 
-function searchClauses(search: Search, clauses: Clause[], estimator?: Estimator): number {
+function searchClauses(search: Search, f: RewardFunction, clauses: Clause[], estimator?: Estimator): number {
   const widest = clauses.reduce((width, clause) => Math.max(width, clause.agents.length), 0);
   const relaxation = new Relaxation(search.goal, widest);
   const open = clauses.map((clause) => ({
@@ -59,7 +59,7 @@ function searchClauses(search: Search, clauses: Clause[], estimator?: Estimator)
   narrow(
     (bound) => !search.settles(bound),
     (_, clause, __, report) => {
-      twins ??= new Twins(search.instance, rewardFunction(search.instance).types());
+      twins ??= new Twins(search.instance, f.types());
       const subtree = new Subtree(clause.agents, search.costs.length);
       return branchAndBound(search, new ClauseBounder(search, clause, estimator), subtree, twins, report);
     },

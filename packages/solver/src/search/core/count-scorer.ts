@@ -1,7 +1,7 @@
 import type { Team } from '../../model/instance.js';
 import { shareOf } from '../../pricing/goal.js';
-import type { Search } from '../core/search.js';
-import { cheapestFirst } from '../core/subtree.js';
+import type { Search } from './search.js';
+import { cheapestFirst } from './subtree.js';
 
 /** Scores a vector of counts as the team of the cheapest agents of each type, since no other does better. */
 export class CountScorer {
@@ -23,7 +23,14 @@ export class CountScorer {
 
   /** Rises with the reward and with the marginals, which are given by type. */
   score(counts: readonly number[], reward: number, marginals: ArrayLike<number>): number {
-    const { goal, costs } = this.search;
+    const { goal } = this.search;
+    const { share, level, size, cost } = this.needs(counts, marginals);
+    return goal.score(goal.gain(reward, cost), goal.totalShare(share, level, size));
+  }
+
+  /** The sum and the largest of the members' shares, their number and their cost. */
+  needs(counts: readonly number[], marginals: ArrayLike<number>) {
+    const { costs } = this.search;
     let [share, level, size, cost] = [0, 0, 0, 0];
     for (let type = 0; type < counts.length; type++) {
       const count = counts[type];
@@ -33,7 +40,7 @@ export class CountScorer {
       size += count;
       cost += this.totals[type][count];
     }
-    return goal.score(goal.gain(reward, cost), goal.totalShare(share, level, size));
+    return { share, level, size, cost };
   }
 
   offer(counts: readonly number[]): void {

@@ -1,0 +1,113 @@
+import { OP, type Slot } from './program.js';
+
+/** An interval for each slot of a program. Every end is widened for its own rounding. */
+export class Intervals {
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+
+  constructor(length: number) {
+    this.low = new Float64Array(length);
+    this.high = new Float64Array(length);
+  }
+
+  /** `rounding` is relative. */
+  set(k: number, low: number, high: number, rounding: number): undefined {
+    const from = low * (low > 0 ? 1 - rounding : 1 + rounding);
+    const to = high * (high > 0 ? 1 + rounding : 1 - rounding);
+    this.low[k] = from <= to ? Math.min(from, Number.MAX_VALUE) : -Infinity;
+    this.high[k] = from <= to ? Math.max(to, -Number.MAX_VALUE) : Infinity;
+  }
+
+  setProduct(k: number, a: number, b: number, c: number, d: number, rounding: number): undefined {
+    this.set(k, lowestProduct(a, b, c, d), highestProduct(a, b, c, d), rounding);
+  }
+
+  /** Encloses a slot, given its operands. */
+  enclose(k: number, slots: readonly Slot[]): undefined {
+    const { op, a, b, c, p, q, isWhole } = slots[k];
+    const { low, high } = this;
+    if (op === OP.constant) return this.set(k, p, q, 0);
+    const from = low[a];
+    const to = high[a];
+    const rounding = isWhole ? 0 : ROUNDING;
+    switch (op) {
+      case OP.affine: {
+        const least = times(p, p < 0 ? to : from);
+        const most = times(p, p < 0 ? from : to);
+        const error = isWhole ? 0 : COEFFICIENT_ROUNDING;
+        return this.set(
+          k,
+          least + q - error * (Math.abs(least) + Math.abs(q)),
+          most + q + error * (Math.abs(most) + Math.abs(q)),
+          0,
+        );
+      }
+      case OP.add:
+        return this.set(k, from + low[b], to + high[b], rounding);
+      case OP.multiply:
+        return this.setProduct(k, from, to, low[b], high[b], rounding);
+      case OP.min:
+        return this.set(k, Math.min(from, low[b]), Math.min(to, high[b]), 0);
+      case OP.max:
+        return this.set(k, Math.max(from, low[b]), Math.max(to, high[b]), 0);
+      case OP.abs:
+        return this.set(k, Math.max(0, from, -to), Math.max(-from, to), 0);
+      case OP.floor:
+        return this.set(k, Math.floor(from), Math.floor(to), 0);
+      case OP.atLeast:
+        return this.set(k, Number(from >= p), Number(to >= p), 0);
+      case OP.less:
+        return this.set(k, Number(to < low[b]), Number(from < high[b]), 0);
+      case OP.equal:
+        return this.set(k, Number(from === high[b] && to === low[b]), Number(from <= high[b] && low[b] <= to), 0);
+      case OP.choice: {
+        const [first, second] = [to > 0 ? b : c, from > 0 ? b : c];
+        return this.set(k, Math.min(low[first], low[second]), Math.max(high[first], high[second]), 0);
+      }
+      case OP.raise: {
+        const least = Math.max(0, from);
+        const size = Math.max(-from, to);
+        const corners = [least, size].flatMap((base) => [base ** low[b], base ** high[b]]);
+        const most = Math.max(...corners);
+        return this.set(k, from < 0 ? -most : Math.min(...corners), most, CURVE_ROUNDING);
+      }
+      default:
+        return this.encloseCurve(k, slots[k], slots[a].grain);
+    }
+  }
+
+  private encloseCurve(k: number, slot: Slot, grain: number): undefined {
+    const from = domainStart(slot, grain, this.low[slot.a]);
+    const to = Math.max(from, this.high[slot.a]);
+    const first = curveAt(slot, from);
+    const last = from === to ? first : curveAt(slot, to);
+    const rounding = slot.isWhole ? 0 : slot.p === 0.5 ? ROUNDING : CURVE_ROUNDING;
+    if (slot.op !== OP.power || from >= 0 || to < 0)
+      this.set(k, Math.min(first, last), Math.max(first, last), rounding);
+    else if (slot.p > 0) this.set(k, Math.min(first, 0), Math.max(first, last), rounding);
+    else this.set(k, -(grain ** slot.p), grain ** slot.p, rounding);
+  }
+}
+
+export const ROUNDING = 4e-16;
+export const COEFFICIENT_ROUNDING = 3e-15;
+export const CURVE_ROUNDING = 4e-15;
+
+/** Zero times anything is zero, since an infinite end is never reached. */
+const times = (x: number, y: number) => (x === 0 || y === 0 ? 0 : x * y);
+
+export const lowestProduct = (a: number, b: number, c: number, d: number): number =>
+  Math.min(times(a, c), times(a, d), times(b, c), times(b, d));
+
+export const highestProduct = (a: number, b: number, c: number, d: number): number =>
+  Math.max(times(a, c), times(a, d), times(b, c), times(b, d));
+
+/** For a power, an exponential or a logarithm. */
+export const curveAt = ({ op, p }: Slot, x: number): number =>
+  op === OP.exp ? Math.exp(x) : op === OP.log ? Math.log(x) : p === 0.5 ? Math.sqrt(x) : p === -1 ? 1 / x : x ** p;
+
+/** A team outside a curve's domain has no value, so the interval is cut to the domain. */
+export function domainStart({ op, p }: Slot, grain: number, low: number): number {
+  if (op === OP.exp || (op === OP.power && low < 0 && Number.isInteger(p))) return low;
+  return Math.max(low, op === OP.log || p < 0 ? grain : 0);
+}

@@ -1,0 +1,186 @@
+import { errorOf, type Real, toNumber } from '../numbers/real.js';
+import type { Layout } from './layout.js';
+import { constantOf, type Shape } from './shape.js';
+
+/** What a slot computes from the slots `a`, `b` and `c` before it, and from its numbers `p` and `q`. */
+export const OP = {
+  /** The sum numbered p. */
+  sum: 0,
+  /** Anything from p to q. */
+  constant: 1,
+  /** p·a + q. */
+  affine: 2,
+  add: 3,
+  multiply: 4,
+  min: 5,
+  max: 6,
+  /** a to the power p. */
+  power: 7,
+  exp: 8,
+  log: 9,
+  abs: 10,
+  floor: 11,
+  /** a ≥ p. */
+  atLeast: 12,
+  less: 13,
+  equal: 14,
+  /** If a then b else c. */
+  choice: 15,
+  /** a to the power b. */
+  raise: 16,
+} as const;
+
+export interface Slot {
+  op: number;
+  a: number;
+  b: number;
+  c: number;
+  p: number;
+  q: number;
+  /** Its values are whole and small, so floating point gets them right. */
+  isWhole: boolean;
+  /** No value lies strictly between 0 and this, either side. */
+  grain: number;
+  /** The slots that read it. */
+  readers: number[];
+}
+
+/** A shape as a flat list of operations with at most three operands, for interval arithmetic. Sum k is in slot k. */
+export class Program {
+  readonly slots: Slot[] = [];
+  /** The shape is the sum of these slots. */
+  readonly outputs: number[];
+  private readonly known = new Map<Shape, number>();
+  /** By slot: no value is larger in size. */
+  private readonly sizes: number[] = [];
+
+  constructor(readonly layout: Layout) {
+    for (const [index, { isWhole, isPositive, lightest, low, high }] of layout.sums.entries())
+      this.push({ op: OP.sum, p: index, grain: isPositive ? lightest : 0 }, isWhole ? high - low : Infinity);
+    // An output gets a slot of its own, since two parts may be one and the same.
+    this.outputs = layout.parts.map(({ coefficient, shape }) => this.affine(this.slotOf(shape), coefficient, 0));
+  }
+
+  slotOf(shape: Shape): number {
+    const slot = this.known.get(shape) ?? this.compile(shape);
+    this.known.set(shape, slot);
+    return slot;
+  }
+
+  private compile(shape: Shape): number {
+    if (shape.kind === 'threshold')
+      return this.push({ op: OP.atLeast, a: this.layout.indexOf(shape.sum), p: shape.least }, 1);
+    if (shape.kind === 'linear') {
+      if (!shape.sum) return this.constant(shape.constant);
+      const slot = this.layout.indexOf(shape.sum);
+      return shape.scale === 1 && shape.constant === 0 ? slot : this.affine(slot, shape.scale, shape.constant);
+    }
+    if (shape.kind === 'combination') {
+      const start = constantOf(shape.linear);
+      const parts = shape.parts.map((part, k) =>
+        this.affine(this.slotOf(part.shape), part.coefficient, k === 0 ? (start ?? 0) : 0),
+      );
+      return this.tree(OP.add, start === undefined ? [this.slotOf(shape.linear), ...parts] : parts);
+    }
+    const operands = shape.operands.map((operand) => this.slotOf(operand));
+    const [a, b] = operands;
+    const { grain } = this.slots[a];
+    switch (shape.operator) {
+      case 'multiply':
+      case 'min':
+      case 'max':
+        return this.tree(OP[shape.operator], operands);
+      case 'and':
+        return this.tree(OP.min, operands);
+      case 'sqrt':
+        return this.push({ op: OP.power, a, p: 0.5, grain: Math.sqrt(grain) });
+      case 'reciprocal':
+        return this.push({ op: OP.power, a, p: -1 });
+      case 'power':
+        return shape.operands.slice(1).reduce((base, exponent) => this.power(base, exponent), a);
+      case 'exp':
+      case 'log':
+        return this.push({ op: OP[shape.operator], a });
+      case 'abs':
+        return this.push({ op: OP.abs, a, grain }, this.sizes[a]);
+      case 'floor':
+        return this.push({ op: OP.floor, a, grain: 1 });
+      case 'ceil':
+        return this.affine(this.push({ op: OP.floor, a: this.affine(a, -1, 0), grain: 1 }), -1, 0);
+      case 'whole':
+        return a;
+      case '<':
+      case '==':
+        return this.push({ op: shape.operator === '<' ? OP.less : OP.equal, a, b }, 1);
+      case 'if': {
+        let otherwise = operands[operands.length - 1];
+        for (let k = operands.length - 3; k >= 0; k -= 2) {
+          const results = [operands[k + 1], otherwise];
+          const least = Math.min(...results.map((slot) => this.slots[slot].grain));
+          const size = Math.max(...results.map((slot) => this.sizes[slot]));
+          otherwise = this.push({ op: OP.choice, a: operands[k], b: results[0], c: otherwise, grain: least }, size);
+        }
+        return otherwise;
+      }
+    }
+  }
+
+  private power(a: number, exponent: Shape): number {
+    const [fixed, base] = [constantOf(exponent), this.slots[a]];
+    if (fixed !== undefined) {
+      const p = toNumber(fixed);
+      if (p === 0) return this.constant(1);
+      return this.push(
+        { op: OP.power, a, p, grain: p > 0 ? base.grain ** p : 0 },
+        p > 0 && Number.isInteger(p) ? this.sizes[a] ** p : Infinity,
+      );
+    }
+    if (base.op !== OP.constant || base.p <= 0) return this.push({ op: OP.raise, a, b: this.slotOf(exponent) });
+    return this.push({
+      op: OP.exp,
+      a: this.push({ op: OP.multiply, a: this.push({ op: OP.log, a }), b: this.slotOf(exponent) }),
+    });
+  }
+
+  private constant(value: Real): number {
+    const [middle, error] = [toNumber(value), errorOf(value)];
+    const grain = value === 0 ? Infinity : Math.max(0, Math.abs(middle) - error);
+    return this.push(
+      { op: OP.constant, p: middle - error, q: middle + error, grain },
+      typeof value === 'number' ? Math.abs(value) : Infinity,
+    );
+  }
+
+  private affine(a: number, scale: Real, start: Real): number {
+    const [p, q] = [toNumber(scale), toNumber(start)];
+    // An affine slot allows for a few roundings of its numbers, and a vaguer number needs a slot of its own.
+    if ([scale, start].some((number) => errorOf(number) > 2e-15 * Math.abs(toNumber(number))))
+      return this.tree(OP.add, [this.tree(OP.multiply, [a, this.constant(scale)]), this.constant(start)]);
+    const size =
+      typeof scale === 'number' && typeof start === 'number' ? Math.abs(p) * this.sizes[a] + Math.abs(q) : Infinity;
+    return this.push({ op: OP.affine, a, p, q, grain: q === 0 ? Math.abs(p) * this.slots[a].grain : 0 }, size);
+  }
+
+  /** Balanced, so that one operand's change reaches the top in a few steps. */
+  private tree(op: number, operands: number[]): number {
+    if (operands.length === 1) return operands[0];
+    const half = operands.length >> 1;
+    const [a, b] = [this.tree(op, operands.slice(0, half)), this.tree(op, operands.slice(half))];
+    const [[first, second], { sizes }] = [[a, b].map((slot) => this.slots[slot].grain), this];
+    if (op === OP.multiply) return this.push({ op, a, b, grain: first * second || 0 }, sizes[a] * sizes[b]);
+    return this.push(
+      { op, a, b, grain: op === OP.add ? 0 : Math.min(first, second) },
+      op === OP.add ? sizes[a] + sizes[b] : Math.max(sizes[a], sizes[b]),
+    );
+  }
+
+  /** `size` is finite only for a slot whose values are whole. */
+  private push({ op = 0, a = -1, b = -1, c = -1, p = 0, q = 0, grain = 0 }: Partial<Slot>, size = Infinity): number {
+    const isWhole = size < 2 ** 52;
+    const slot =
+      this.slots.push({ op, a, b, c, p, q, isWhole, grain: Math.max(grain, Number(isWhole)), readers: [] }) - 1;
+    this.sizes.push(isWhole ? size : Infinity);
+    for (const operand of [a, b, c]) if (operand >= 0) this.slots[operand].readers.push(slot);
+    return slot;
+  }
+}

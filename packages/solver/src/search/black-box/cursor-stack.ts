@@ -1,0 +1,33 @@
+import type { Cursor } from '../../rewards/cursor.js';
+import type { TeamStack } from '../core/submodular-bounder.js';
+
+/** A team's figures from the reward's own values. */
+export class CursorStack implements TeamStack {
+  constructor(private readonly cursor: Cursor) {}
+
+  get value(): number {
+    return this.cursor.value() * (1 + ROUNDING);
+  }
+
+  push(agent: number): void {
+    this.cursor.add(agent);
+  }
+
+  pop(agent: number): void {
+    this.cursor.remove(agent);
+  }
+
+  gain(agent: number): number {
+    return this.hopeful(this.cursor.gain(agent));
+  }
+
+  marginal(member: number): number {
+    return this.hopeful(this.cursor.loss(member));
+  }
+
+  private hopeful(marginal: number): number {
+    return marginal > 0 ? marginal + ROUNDING * (this.cursor.value() + marginal) : marginal;
+  }
+}
+
+const ROUNDING = 1e-14;

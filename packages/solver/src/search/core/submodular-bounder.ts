@@ -1,0 +1,76 @@
+import { shareOf } from '../../pricing/goal.js';
+import { AdditiveBound, MemberTotals } from './additive-bound.js';
+import type { Bounder } from './branch-and-bound.js';
+import type { Search } from './search.js';
+import type { Subtree } from './subtree.js';
+
+/** A team that grows and shrinks like a stack, in floating point. None of its figures is too low. */
+export interface TeamStack {
+  readonly value: number;
+  push(agent: number): void;
+  pop(agent: number): void;
+  /** What an outsider would add. */
+  gain(agent: number): number;
+  /** What a member adds to the other members. */
+  marginal(member: number): number;
+  /** How far `value` may be too high, beyond the usual rounding. */
+  readonly doubt?: number;
+}
+
+/**
+ * Under a submodular reward, marginals only fall as a team grows. So in any superset of the members, an outsider adds at
+ * most what it adds now, and each member needs at least its present share.
+ */
+export class SubmodularBounder implements Bounder {
+  agentsSeen = 0;
+  /** By agent: a member's marginal, or what an undecided agent would add. */
+  protected readonly marginals: Float64Array;
+  protected readonly totals: MemberTotals;
+  protected readonly additive: AdditiveBound;
+
+  constructor(
+    protected readonly search: Search,
+    private readonly team: TeamStack,
+    private readonly isMonotone = true,
+  ) {
+    this.marginals = new Float64Array(search.costs.length);
+    this.totals = new MemberTotals(search);
+    this.additive = new AdditiveBound(search, search.costs.length);
+  }
+
+  push(agent: number): void {
+    this.team.push(agent);
+  }
+
+  pop(agent: number): void {
+    this.team.pop(agent);
+  }
+
+  bound(subtree: Subtree): number {
+    const { search, team, marginals, totals } = this;
+    const { members, undecided } = subtree;
+    this.agentsSeen += members.length + subtree.count;
+    for (const member of members) marginals[member] = team.marginal(member);
+    totals.measure(members, team.value, marginals);
+    if (totals.score > search.cutoff) search.offer(members);
+    if (members.some((member) => this.isBetterDropped(member))) return -Infinity;
+    for (let k = 0; k < subtree.count; k++) marginals[undecided[k]] = team.gain(undecided[k]);
+    return this.additive.bound(subtree, totals, marginals);
+  }
+
+  choose(_: Subtree): number {
+    return this.additive.favourite;
+  }
+
+  /**
+   * Dropping a member saves αᵢ(f − mᵢ) and loses R·mᵢ. In a superset the first only grows and the second only shrinks,
+   * so if dropping pays now, it pays there too. Only utility gains from a saved share.
+   */
+  private isBetterDropped(member: number): boolean {
+    const { goal, costs } = this.search;
+    if (!goal.isUtility || !this.isMonotone) return false;
+    const marginal = this.marginals[member];
+    const others = this.team.value * (1 - 1e-12) - (this.team.doubt ?? 0) - marginal;
+    return shareOf(costs[member], marginal) * others > (1 + 1e-12 - this.totals.share) * marginal;
+  }
+}

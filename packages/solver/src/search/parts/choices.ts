@@ -1,0 +1,171 @@
+import TinyQueue from 'tinyqueue';
+import type { Team } from '../../model/instance.js';
+import { PRUNING_TOLERANCE, type Search } from '../core/search.js';
+
+/*
+ * The multiple-choice knapsack: one option from each group, for the best score of the total gain and share. At a rate λ each
+ * group has a most profitable option, and together these bound gain − λ·share. Any other option forgoes some profit, and a
+ * better team forgoes less than the slack in all. So only a few groups are in doubt, and those get a dynamic program over
+ * Pareto states, the least doubtful last.
+ */
+
+export interface Choice {
+  gain: number;
+  share: number;
+  /** For equal pay: how many it hires, and the largest share that one of them needs. */
+  size: number;
+  level: number;
+  team(): Team;
+}
+
+interface State {
+  gain: number;
+  share: number;
+  forgone: number;
+  /** The latest departure from the most profitable options. */
+  change?: { group: number; option: Choice; earlier: State['change'] };
+}
+
+const MAX_STATES = 1_000_000;
+const SAME = 4e-15;
+
+/** Offers the best team, and returns a bound. `base` is the gain of the empty team. */
+export function searchChoices(search: Search, groups: Choice[][], base: number): number {
+  if (!search.goal.equalPay) return new Knapsack(search, groups, base).solve();
+  // At one level of pay, a share is that level for each member. A range of levels is bounded by its lowest.
+  const levels = [...new Set(groups.flatMap((options) => options.map(({ level }) => level)))].sort((a, b) => a - b);
+  const within = (from: number, to: number) => {
+    const priced = (option: Choice) => ({ ...option, share: option.size * Math.max(option.level, levels[from]) });
+    const choices = new Knapsack(
+      search,
+      groups.map((options) => options.filter(({ level }) => level <= levels[to]).map(priced)),
+      base,
+    );
+    return { from, to, choices, bound: choices.offerFirst() };
+  };
+  const open = new TinyQueue([within(0, levels.length - 1)], (a, b) => b.bound - a.bound);
+  let unsettled = -Infinity;
+  for (let range = open.pop(); range && range.bound > search.cutoff; range = open.pop()) {
+    const { from, to, choices, bound } = range;
+    if (search.clock.expired()) return Math.max(bound, unsettled);
+    const middle = (from + to) >> 1;
+    if (from < to) for (const half of [within(from, middle), within(middle + 1, to)]) open.push(half);
+    else unsettled = Math.max(unsettled, choices.solve());
+  }
+  return unsettled;
+}
+
+class Knapsack {
+  readonly bound: number;
+  private rate = 0;
+  private chosen: Choice[] = [];
+  private start: State = { gain: 0, share: 0, forgone: 0 };
+  private readonly linear: number;
+
+  constructor(
+    private readonly search: Search,
+    private readonly groups: Choice[][],
+    private readonly base: number,
+  ) {
+    const { goal } = search;
+    const isTooLow = (rate: number) => {
+      this.chooseAt(rate);
+      return goal.step(this.start.gain, this.start.share, rate) < 0;
+    };
+    let [low, high] = [1e-150, 1e150];
+    while (high > low * (1 + 1e-9)) {
+      const middle = Math.sqrt(low * high);
+      if (isTooLow(middle)) low = middle;
+      else high = middle;
+    }
+    this.chooseAt(high);
+    const { gain, share } = this.start;
+    this.linear = gain - high * share + 1e-14 * (Math.abs(gain) + high * share);
+    this.bound = goal.ceiling(this.linear, high);
+  }
+
+  /** Offers the most profitable options, and returns the bound that they give. */
+  offerFirst(): number {
+    if (this.search.goal.score(this.start.gain, this.start.share) > this.search.cutoff) this.offer(this.start);
+    return this.bound;
+  }
+
+  solve(): number {
+    const { search, groups, chosen, rate } = this;
+    const { goal } = search;
+    const doubts = groups.map((options, group) => {
+      const others = options.flatMap((option) => {
+        const [gain, share] = [option.gain - chosen[group].gain, option.share - chosen[group].share];
+        return option === chosen[group] ? [] : { option, gain, share, forgone: Math.max(0, rate * share - gain) };
+      });
+      return { group, others, least: others.reduce((least, { forgone }) => Math.min(least, forgone), Infinity) };
+    });
+    doubts.sort((a, b) => a.least - b.least || 0);
+
+    let best = { state: this.start, score: goal.score(this.start.gain, this.start.share) };
+    const slack = () =>
+      this.linear - goal.threshold(Math.max(search.cutoff, best.score * (1 + PRUNING_TOLERANCE)), rate);
+    let states = [this.start];
+    let isCut = false;
+    for (const [position, { group, others }] of doubts.entries()) {
+      const next = doubts[position + 1]?.least ?? Infinity;
+      let room = slack();
+      const grown = states.slice();
+      for (const { option, gain, share, forgone } of others) {
+        for (const state of forgone <= room ? states : []) {
+          if (state.forgone + forgone > room) continue;
+          const change = { group, option, earlier: state.change };
+          const changed = {
+            gain: state.gain + gain,
+            share: state.share + share,
+            forgone: state.forgone + forgone,
+            change,
+          };
+          const score = goal.score(changed.gain, changed.share);
+          if (score > best.score) {
+            best = { state: changed, score };
+            room = slack();
+          }
+          if (changed.forgone + next <= room) grown.push(changed);
+        }
+        isCut ||= grown.length > MAX_STATES || (states.length > 100 && search.clock.expired());
+        if (isCut) break;
+      }
+      states = paretoStates(grown.filter(({ forgone }) => forgone + next <= room));
+      if (isCut || states.length === 0) break;
+    }
+    if (best.score > search.cutoff) this.offer(best.state);
+    return isCut ? this.bound : best.score;
+  }
+
+  private chooseAt(rate: number): void {
+    const start = { gain: this.base, share: 0, forgone: 0 };
+    this.chosen = this.groups.map((options) => {
+      let best = options[0];
+      for (const option of options) if (option.gain - best.gain > rate * (option.share - best.share)) best = option;
+      start.gain += best.gain;
+      start.share += best.share;
+      return best;
+    });
+    [this.rate, this.start] = [rate, start];
+  }
+
+  private offer({ change: latest }: State): void {
+    const options = this.chosen.slice();
+    for (let change = latest; change; change = change.earlier) options[change.group] = change.option;
+    this.search.offer(options.flatMap((option) => option.team()));
+  }
+}
+
+/** A state with less gain for more share can never do better. */
+export function paretoStates<T extends { gain: number; share: number }>(states: T[]): T[] {
+  let highest = -Infinity;
+  const kept: T[] = [];
+  for (const state of states.sort((a, b) => a.share - b.share || b.gain - a.gain)) {
+    if (state.gain <= highest) continue;
+    highest = state.gain + SAME * Math.abs(state.gain);
+    if (kept.length > 0 && state.share <= kept[kept.length - 1].share * (1 + SAME)) kept.pop();
+    kept.push(state);
+  }
+  return kept;
+}

@@ -1,0 +1,205 @@
+import type { Box, Enclosure } from '../../formula/enclosure.js';
+import { MAX_MAGNITUDE } from '../../model/instance.js';
+import { shareOf } from '../../pricing/goal.js';
+import { PROOF_TOLERANCE, type Search } from '../core/search.js';
+import { SmallProgram } from '../core/small-program.js';
+import type { Cell } from './cell.js';
+
+/*
+ * If f = h(W¹, …, Wᵈ), then a box of totals gives each agent a least share, and h a plane that lies above it. What is left
+ * is a knapsack with a row for each total. For any rate λ, a team beats the cutoff only if f − λΣα passes
+ * `Goal.threshold`, so the knapsack's linear relaxation bounds the cell, and its reduced profits decide most agents.
+ */
+
+export class CellBound {
+  readonly program: SmallProgram;
+  /** The number of sums. The size is the next axis and row, and then come the pay level's axis and the budget's row. */
+  readonly dimension: number;
+  /** After `bound`: by agent, the least share in the cell, and by column of the program, its agent. */
+  readonly shares: Float64Array;
+  readonly agents: Int32Array;
+  /** After `bound`: h is at most `height` + Σ slopeₖ·Wₖ, a unit of share costs `rate`, and the bound must fall by `slack`. */
+  readonly slopes: Float64Array;
+  height = 0;
+  rate = 0;
+  slack = 0;
+  /** By agent, their weights in all the sums. */
+  readonly weights: Float64Array;
+
+  constructor(
+    private readonly search: Search,
+    readonly enclosure: Enclosure,
+  ) {
+    const { sums } = enclosure.program.layout;
+    const { length } = search.costs;
+    this.dimension = sums.length;
+    this.program = new SmallProgram(sums.length + 2, length);
+    this.shares = new Float64Array(length);
+    this.agents = new Int32Array(length);
+    this.slopes = new Float64Array(sums.length);
+    this.weights = new Float64Array(length * sums.length);
+    for (const [k, { agents, floats }] of sums.entries())
+      for (const [position, agent] of agents.entries()) this.weights[agent * sums.length + k] = floats[position];
+  }
+
+  /** Whatever is bounded by this can be skipped. The boxes would have to shrink to nothing to meet the search's own. */
+  get cutoff(): number {
+    return this.search.cutoff + Math.abs(this.search.cutoff) * (PROOF_TOLERANCE / 10);
+  }
+
+  boxOf({ low, high }: Cell): Box {
+    return { low: low.subarray(0, this.dimension), high: high.subarray(0, this.dimension) };
+  }
+
+  /** Bounds the teams of a cell that beat the cutoff, and narrows the cell to them. */
+  bound(cell: Cell): number {
+    const { search, enclosure, program, dimension, shares, cutoff } = this;
+    const { goal, costs } = search;
+    const fixed = enclosure.boxOf(cell.members);
+    if (!this.narrowToReach(cell)) return -Infinity;
+    enclosure.setBox(this.boxOf(cell));
+    const most = Math.min(enclosure.high, MAX_MAGNITUDE);
+    if (!(most > cutoff)) return -Infinity;
+
+    const spent = this.priceMembers(cell);
+    if (!(spent <= goal.room)) return -Infinity;
+    const count = this.priceUndecided(cell, spent);
+    const typical = this.fitPlane(cell, most);
+    this.rate = goal.isUtility ? (typical * typical) / Math.max(cutoff, typical / 10, 1e-200) : 0;
+    const { slopes, rate, weights } = this;
+
+    let base = this.height - rate * spent;
+    let size = Math.abs(this.height) + rate * spent;
+    for (const member of goal.isWelfare ? cell.members : []) base -= costs[member];
+    for (let k = 0; k < dimension; k++) {
+      base += slopes[k] * (slopes[k] > 0 ? fixed.high[k] : fixed.low[k]);
+      size += Math.abs(slopes[k]) * Math.max(-cell.low[k], cell.high[k]);
+      const rounding = enclosure.program.layout.sums[k].isWhole ? 0 : 1e-14 * Math.max(-cell.low[k], cell.high[k]);
+      program.lower[k] = cell.low[k] - fixed.high[k] - rounding;
+      program.upper[k] = cell.high[k] - fixed.low[k] + rounding;
+    }
+    base += 1e-14 * size;
+    program.lower[dimension] = cell.low[dimension] - cell.members.length;
+    program.upper[dimension] = cell.high[dimension] - cell.members.length;
+    program.lower[dimension + 1] = -1;
+    program.upper[dimension + 1] = goal.room - spent;
+    program.count = count;
+    for (let j = 0, at = 0; j < count; j++) {
+      const agent = this.agents[j];
+      let profit = -rate * shares[agent] - (goal.isWelfare ? costs[agent] : 0);
+      for (let k = 0; k < dimension; k++) {
+        profit += slopes[k] * weights[agent * dimension + k];
+        program.columns[at++] = weights[agent * dimension + k];
+      }
+      program.columns[at++] = 1;
+      program.columns[at++] = shares[agent];
+      program.profits[j] = profit;
+    }
+
+    const linear = base + program.solve();
+    this.slack = linear - goal.threshold(cutoff, rate);
+    if (this.slack < 0) return -Infinity;
+    this.narrowByProfits(cell);
+    if (!goal.isUtility) return Math.min(most, linear);
+    const reward = Math.min(most, Math.max(linear, (rate + linear) / 2));
+    return reward * (1 + 1e-14 - Math.max(0, reward - linear) / (rate || 1));
+  }
+
+  /** The least share of an agent in the box that the enclosure is set to. */
+  shareOf(agent: number): number {
+    const cost = this.search.costs[agent];
+    return cost === 0 ? 0 : shareOf(cost, this.enclosure.step(agent));
+  }
+
+  private narrowToReach(cell: Cell): boolean {
+    const { low, high, members, undecided } = cell;
+    const { dimension } = this;
+    const reach = this.enclosure.boxOf(members, undecided);
+    for (let k = 0; k <= dimension; k++) {
+      low[k] = Math.max(low[k], k < dimension ? reach.low[k] : members.length);
+      high[k] = Math.min(high[k], k < dimension ? reach.high[k] : members.length + undecided.length);
+      if (low[k] > high[k]) return false;
+    }
+    return true;
+  }
+
+  /** Returns the members' least total share. */
+  private priceMembers({ members, low, high }: Cell): number {
+    const { shares, dimension } = this;
+    const { goal } = this.search;
+    let [total, level] = [0, low[dimension + 1]];
+    for (const member of members) {
+      shares[member] = this.shareOf(member);
+      total += shares[member];
+      level = Math.max(level, shares[member]);
+    }
+    if (!goal.equalPay) return total;
+    high[dimension + 1] = Math.min(high[dimension + 1], goal.room / Math.max(1, low[dimension]));
+    if (level > high[dimension + 1]) return Infinity;
+    low[dimension + 1] = level;
+    if (level > 0) high[dimension] = Math.min(high[dimension], Math.floor(goal.room / level));
+    for (const member of members) shares[member] = level;
+    return level * members.length;
+  }
+
+  /** Lists the undecided agents whom the budget allows, and returns how many there are. */
+  private priceUndecided({ undecided, low, high }: Cell, spent: number): number {
+    const { goal } = this.search;
+    const dearest = Math.min(goal.room - spent, high[this.dimension + 1]);
+    let count = 0;
+    for (const agent of undecided) {
+      this.shares[agent] = Math.max(this.shareOf(agent), low[this.dimension + 1]);
+      if (this.shares[agent] <= dearest) this.agents[count++] = agent;
+    }
+    return count;
+  }
+
+  /** Takes the plane through the centre by the mean value theorem, unless a level one is lower there. Returns its height there. */
+  private fitPlane(cell: Cell, most: number): number {
+    const { enclosure, slopes, dimension } = this;
+    const centre = new Float64Array(dimension);
+    let [error, offset] = [0, 0];
+    for (let k = 0; k < dimension; k++) {
+      centre[k] = (cell.low[k] + cell.high[k]) / 2;
+      slopes[k] = 0;
+      if (cell.low[k] === cell.high[k]) continue;
+      enclosure.slope(k);
+      slopes[k] = (enclosure.stepLow + enclosure.stepHigh) / 2;
+      error += ((enclosure.stepHigh - enclosure.stepLow) * (cell.high[k] - cell.low[k])) / 4;
+      offset += slopes[k] * centre[k];
+    }
+    if (Number.isFinite(error + offset)) {
+      enclosure.setBox({ low: centre, high: centre });
+      const typical = enclosure.high + error;
+      if (typical < most) {
+        this.height = typical - offset;
+        return Math.max(typical, most / 100);
+      }
+    }
+    slopes.fill(0);
+    this.height = most;
+    return most;
+  }
+
+  /** An agent, or a distance from a limit, that forgoes more than the slack is in no better team. */
+  private narrowByProfits(cell: Cell): void {
+    const { program, agents, slack, dimension } = this;
+    const { sums } = this.enclosure.program.layout;
+    const [hired, open]: number[][] = [[], []];
+    for (let j = 0; j < program.count; j++) {
+      if (program.reduced[j] > slack) hired.push(agents[j]);
+      else if (!(program.reduced[j] < -slack)) open.push(agents[j]);
+    }
+    if (hired.length > 0) cell.members = cell.members.concat(hired);
+    if (open.length < cell.undecided.length) cell.undecided = Int32Array.from(open);
+    for (let k = 0; k <= dimension; k++) {
+      const isWhole = k === dimension || sums[k].isWhole;
+      const reach =
+        (slack / Math.abs(program.duals[k])) * (1 + 1e-9) +
+        (isWhole ? 0 : 1e-12 * Math.max(-cell.low[k], cell.high[k]));
+      if (!(reach < cell.high[k] - cell.low[k])) continue;
+      if (program.duals[k] > 0) cell.low[k] = cell.high[k] - (isWhole ? Math.floor(reach) : reach);
+      else cell.high[k] = cell.low[k] + (isWhole ? Math.floor(reach) : reach);
+    }
+  }
+}

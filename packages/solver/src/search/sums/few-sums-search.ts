@@ -1,0 +1,184 @@
+import TinyQueue from 'tinyqueue';
+import { Enclosure } from '../../formula/enclosure.js';
+import type { Program } from '../../formula/program.js';
+import type { Team } from '../../model/instance.js';
+import type { Search } from '../core/search.js';
+import { Twins } from '../core/subtree.js';
+import { type Cell, type Cut, halves } from './cell.js';
+import { CellBound } from './cell-bound.js';
+
+/** Once the waiting cells fill this much memory, each is finished depth first. */
+const MAX_BYTES = 2 ** 27;
+/** The box is cut while its width explains this part of what keeps a cell open. */
+const BLAME = 0.4;
+const FRACTION = 1e-9;
+
+interface Open {
+  cell: Cell;
+  bound: number;
+  cut: Cut;
+}
+
+const bytesOf = ({ cell }: Open) => 900 + 8 * cell.members.length + cell.undecided.byteLength;
+
+/** Branch and bound on the totals of a few weighted sums, on the team's size, and on agents. It needs no curvature. */
+export function searchFewSums(search: Search, program: Program, types: Team[]): number {
+  return new FewSumsSearch(search, program, types).run();
+}
+
+class FewSumsSearch {
+  private readonly bounder: CellBound;
+  private readonly twins: Twins;
+
+  constructor(
+    private readonly search: Search,
+    program: Program,
+    private readonly types: Team[],
+  ) {
+    this.bounder = new CellBound(search, new Enclosure(program));
+    this.twins = new Twins(search.instance, types);
+  }
+
+  run(): number {
+    const { search, bounder } = this;
+    const { dimension } = bounder;
+    const waiting = new TinyQueue<Open>([], (a, b) => b.bound - a.bound);
+    const diving: Open[] = [];
+    const highest = () => diving.reduce((most, { bound }) => Math.max(most, bound), waiting.peek()?.bound ?? -Infinity);
+    const root = {
+      members: [],
+      undecided: Int32Array.from(this.types.flat()),
+      low: new Float64Array(dimension + 2).fill(-Infinity, 0, dimension),
+      high: new Float64Array(dimension + 2).fill(Infinity),
+    };
+    diving.push(...this.visit(root, Infinity));
+    for (let [steps, bytes] = [0, 0]; diving.length + waiting.length > 0; steps++) {
+      if (search.clock.expired()) return Math.max(highest(), bounder.cutoff);
+      if (search.reportDue) search.prove(Math.max(highest(), bounder.cutoff));
+      if (diving.length === 0) bytes -= bytesOf(waiting.peek() as Open);
+      const { cell, bound, cut } = (diving.pop() ?? waiting.pop()) as Open;
+      if (bound <= bounder.cutoff) continue;
+      const children = halves(cell, cut, this.twins).flatMap((half) => this.visit(half, bound));
+      // Following the better half for a while finds teams long before the highest bounds would.
+      for (const [rank, child] of children.sort((a, b) => a.bound - b.bound).entries()) {
+        if (bytes > MAX_BYTES || (rank === children.length - 1 && (steps < 200 || steps % 1024 < 64)))
+          diving.push(child);
+        else {
+          bytes += bytesOf(child);
+          waiting.push(child);
+        }
+      }
+    }
+    return bounder.cutoff;
+  }
+
+  private visit(cell: Cell, inherited: number): Open[] {
+    const { bounder } = this;
+    const { program, agents } = bounder;
+    const { members } = cell;
+    const bound = Math.min(inherited, bounder.bound(cell));
+    if (bound <= bounder.cutoff) return [];
+    const parts = new Map<number, number>(members.map((member) => [member, 1]));
+    for (let j = 0; j < program.count; j++)
+      if (program.values[j] > FRACTION) parts.set(agents[j], Math.min(1, program.values[j]));
+    if (cell.undecided.length === 0) {
+      this.tryTeam(cell.members);
+      return [];
+    }
+    const cut = this.chooseCut(cell, parts);
+    const ranked = [...parts.keys()].sort((a, b) => (parts.get(b) as number) - (parts.get(a) as number));
+    const size = [...parts.values()].reduce((a, b) => a + b, 0);
+    for (const rounded of new Set([Math.floor(size + FRACTION), Math.ceil(size - FRACTION)]))
+      this.tryTeam(ranked.slice(0, rounded));
+    return bound > bounder.cutoff ? [{ cell, bound, cut }] : [];
+  }
+
+  private tryTeam(team: Team): void {
+    const { search } = this;
+    const { enclosure } = this.bounder;
+    enclosure.setBox(enclosure.boxOf(team));
+    const reward = enclosure.high;
+    if (
+      search.estimate(
+        team,
+        reward,
+        team.map((member) => enclosure.step(member)),
+      ) > this.bounder.cutoff
+    )
+      search.offer(team);
+  }
+
+  /** Cuts whatever flatters the relaxation's team the most: the box, the pay level, or the fractions of agents. */
+  private chooseCut(cell: Cell, parts: Map<number, number>): Cut {
+    const { dimension, program, slack, shares } = this.bounder;
+    const { low, high, undecided } = cell;
+    const isOpen = new Set(undecided);
+    let [size, spent, level] = [0, 0, 0];
+    let [agent, doubt] = [undecided[0], -1];
+    for (const [member, part] of parts) {
+      size += part;
+      spent += part * shares[member];
+      level = Math.max(level, shares[member]);
+      if (isOpen.has(member) && Math.min(part, 1 - part) > doubt) [agent, doubt] = [member, Math.min(part, 1 - part)];
+    }
+    // Where the budget does not bind yet, a share that is too low may be all that keeps it from binding.
+    const rate = this.bounder.rate + Math.max(0, program.duals[dimension + 1]);
+    const harm = (more: number) =>
+      Math.max(more > 0 ? rate * more : 0, spent + more > this.search.goal.room && doubt < FRACTION ? slack : 0);
+
+    const [axis, flattery] = this.mostFlattering(cell, parts, spent, harm);
+    const levelHarm =
+      this.search.goal.equalPay && level > low[dimension + 1] * (1 + 1e-9) ? harm(size * level - spent) : 0;
+    const isEnough = (amount: number) => amount > (doubt < FRACTION ? 0 : BLAME * slack);
+    if (levelHarm >= flattery && isEnough(levelHarm))
+      return { axis: dimension + 1, at: (Math.max(low[dimension + 1], spent / size) + level) / 2, isWhole: false };
+    if (axis >= 0 && isEnough(flattery))
+      return {
+        axis,
+        at: (low[axis] + high[axis]) / 2,
+        isWhole: this.bounder.enclosure.program.layout.sums[axis].isWhole,
+      };
+    const isSizeOpen = Math.abs(size - Math.round(size)) > 1e-6 && size > low[dimension] && size < high[dimension];
+    return isSizeOpen ? { axis: dimension, at: size, isWhole: true } : { agent };
+  }
+
+  /** The sum whose width does the most to flatter the relaxation's team, and what all the widths do. */
+  private mostFlattering(
+    cell: Cell,
+    parts: Map<number, number>,
+    spent: number,
+    harm: (share: number) => number,
+  ): [number, number] {
+    const { bounder } = this;
+    const { dimension, enclosure, weights, slopes } = bounder;
+    const { sums } = enclosure.program.layout;
+    const { low, high } = bounder.boxOf(cell);
+    const point = new Float64Array(dimension);
+    for (const [agent, part] of parts)
+      for (let k = 0; k < dimension; k++) point[k] += part * weights[agent * dimension + k];
+    let plane = bounder.height;
+    const axes: number[] = [];
+    for (let k = 0; k < dimension; k++) {
+      point[k] = Math.max(low[k], Math.min(high[k], sums[k].isWhole ? Math.round(point[k]) : point[k]));
+      plane += slopes[k] * point[k];
+      if (high[k] - low[k] > (sums[k].isWhole ? 0 : 1e-11 * Math.max(-low[k], high[k]))) axes.push(k);
+    }
+    const flatteryWithout = (fixed: number[]) => {
+      const box = { low: low.slice(), high: high.slice() };
+      for (const k of fixed) box.low[k] = box.high[k] = point[k];
+      enclosure.setBox(box);
+      let needed = 0;
+      for (const [agent, part] of parts)
+        needed += part * Math.min(1, Math.max(bounder.shareOf(agent), bounder.shares[agent]));
+      return harm(needed - spent) + Math.max(0, plane - enclosure.high);
+    };
+    if (axes.length === 0) return [-1, 0];
+    const total = flatteryWithout(axes);
+    if (axes.length === 1 || !(total > 0)) return [axes[0], total || 0];
+    // A width counted in agents breaks ties, so that no sum is passed over for ever.
+    const widths = axes.map((k) => ((high[k] - low[k]) * sums[k].agents.length) / (sums[k].high - sums[k].low));
+    const widest = Math.max(...widths);
+    const merits = axes.map((k, position) => flatteryWithout([k]) + (0.1 * total * widths[position]) / widest);
+    return [axes[merits.indexOf(Math.max(...merits))] ?? axes[0], total];
+  }
+}
