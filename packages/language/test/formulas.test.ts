@@ -1,77 +1,16 @@
-import { classify, solve } from '@contract-lab/solver';
+import { approximateAdditive, approximateSubmodular, approximateXos, classify, solve } from '@contract-lab/solver';
 import { real, showReal } from '@contract-lab/solver/numbers';
-import { price } from '@contract-lab/solver/pricing';
 import { rewardFunction } from '@contract-lab/solver/rewards';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Clock } from '../../solver/src/model/clock.js';
-import { Grid } from '../../solver/src/rewards/grid.js';
-import { CountScorer } from '../../solver/src/search/core/count-scorer.js';
-import { Search } from '../../solver/src/search/core/search.js';
-import { boundBox, searchBoxes } from '../../solver/src/search/formula/box-search.js';
-import { runs, variants } from '../../solver/test/arbitraries.js';
+import { runs } from '../../solver/test/arbitraries.js';
 import { subsets } from '../../solver/test/reference.js';
+import { formulas } from './formula-arbitraries.js';
 import { analyseText, inInstance, meaningOf, solveText } from './support.js';
-
-const { number: formulas } = fc.letrec((tie) => {
-  const pick = (leaves, ...branches) =>
-    fc.oneof({ maxDepth: 3, depthIdentifier: 'term' }, fc.constantFrom(...leaves), ...branches);
-  const form = (write, ...kinds) =>
-    fc
-      .tuple(...kinds.map((kind) => (Array.isArray(kind) ? fc.constantFrom(...kind) : tie(kind))))
-      .map((parts) => write(...parts));
-  const infix = (a, operator, b) => `(${a} ${operator} ${b})`;
-  const choice = (condition, a, b) => `(if ${condition} then ${a} else ${b})`;
-  return {
-    set: pick(
-      ['S', 'S', 'T', '(S & T)', '(T - S)', '(S - T)', '{ a[2] }'],
-      form(infix, 'set', ['&', '|', '-'], 'set'),
-      form(
-        infix,
-        'set',
-        ['&', '|', '-'],
-        [
-          'S',
-          '{ a[i] for i in 1..size(S) }',
-          '{ a[i] for i in 2..5 if a[i - 1] in S }',
-          '(if a[1] in S then T else S)',
-        ],
-      ),
-    ),
-    condition: pick(
-      ['S == T', 'a[5] in S', 'size(S) >= 2'],
-      form(infix, 'number', ['<', '<=', '>', '>=', '==', '!='], 'number'),
-      form(infix, 'condition', ['and', 'or', '=='], 'condition'),
-      form(infix, 'set', ['==', '!='], 'set'),
-      form((condition) => `(not (${condition}))`, 'condition'),
-    ).map((text) => `(${text})`),
-    number: pick(
-      ['size(S)', 'size(S & T)', '(1/10)', '3', '(-2)'],
-      form((set) => `size(${set})`, 'set'),
-      form(infix, 'number', ['+', '-', '*'], 'number'),
-      form((a, b) => `(${a} / (1 + abs(${b})))`, 'number', 'number'),
-      form((name, a, b) => `${name}(${a}, ${b})`, ['min', 'max'], 'number', 'number'),
-      form((name, a) => `${name}(${a} / 3)`, ['floor', 'ceil', 'abs'], 'number'),
-      form((a, exponent) => `(${a} ^ ${exponent})`, 'number', ['2', '3']),
-      form(
-        (wrap, set) => wrap.replace('#', `size(${set})`),
-        ['sqrt(#)', 'log(1 + #)', 'exp(-#)', '((1/2) ^ #)', '(# ^ 0.3)'],
-        'set',
-      ),
-      form(choice, 'condition', 'number', 'number'),
-      form((name, set) => `${name}(j - 2 for j in 1..5 if a[j] in ${set})`, ['sum', 'product', 'min', 'max'], 'set'),
-      form((set) => `sum(1/k for k in 1..size(${set}))`, 'set'),
-    ),
-  };
-});
 
 const DECLARATIONS = 'agent a[i] cost (i - 1) * (6 - i) / 20 for i in 1..5\nteam T = { a[1], a[2], a[3] }';
 const instanceOf = (formula) => meaningOf(inInstance(`${DECLARATIONS}\nreward formula(S) = abs(${formula})`)).instance;
 const TEAMS = subsets([0, 1, 2, 3, 4]);
-const valueOfTeam = (instance, team) => {
-  const pricing = price(instance, team);
-  return pricing.withinBudget ? real.toNumber(pricing.value) : -Infinity;
-};
 
 test('a formula gives each team what it gives with that team written in place of S', async () => {
   const property = (formula, row) => {
@@ -85,31 +24,6 @@ test('a formula gives each team what it gives with that team written in place of
     else expect(real.toNumber(actual)).toBeCloseTo(real.toNumber(expected), 6);
   };
   await fc.assert(fc.property(formulas, fc.nat(31), property), runs(300));
-});
-
-test('solving by counts and by boxes agrees with enumeration, and every box bounds its teams', async () => {
-  const property = (formula, { objective, equalPay }, corners) => {
-    const instance = { ...instanceOf(formula), objective, equalPay };
-    const optimum = Math.max(...TEAMS.map((team) => valueOfTeam(instance, team)));
-    const isOptimum = (value) => expect(Math.abs(value - optimum)).toBeLessThanOrEqual(1e-9 * optimum + 1e-12);
-    isOptimum(solve(instance).value);
-
-    const f = rewardFunction(instance);
-    const search = new Search(instance, new Clock());
-    expect(searchBoxes(search, f, search.clock)).toBe(-Infinity);
-    isOptimum(search.value);
-
-    const scorer = new CountScorer(search, f.types());
-    const grid = Grid.ofTypes(scorer.types);
-    const [a, b] = corners.map((corner) => grid.counts(corner % grid.size));
-    const box = { low: a.map((count, k) => Math.min(count, b[k])), high: a.map((count, k) => Math.max(count, b[k])) };
-    for (let index = 0; index < grid.size; index++) {
-      const counts = grid.counts(index);
-      if (counts.some((count, k) => count < box.low[k] || count > box.high[k])) continue;
-      expect(boundBox(f, scorer, box) + 1e-9).toBeGreaterThanOrEqual(valueOfTeam(instance, grid.team(counts)));
-    }
-  };
-  await fc.assert(fc.property(formulas, variants, fc.tuple(fc.nat(), fc.nat()), property), runs(200));
 });
 
 test('a comparison in a formula is exact', () => {
@@ -130,13 +44,68 @@ test('thousands of agents in three teams are solved by counts', () => {
   expect(solution.team.length).toBeGreaterThanOrEqual(500);
 });
 
-test('a large formula without symmetry gets a good team and no proof', () => {
+test('a plain sum gets the additive search, however it is spelled', () => {
   const agents = 'agent a[i] cost 1 + i^2 / 100 for i in 1..60';
-  const solution = solveText(inInstance(`${agents} reward formula(S) = sum(20 + 3 * i for i in 1..60 if a[i] in S)`));
-  expect(solution).toMatchObject({ status: 'feasible', upperBound: null });
-  expect(solution.utility).toBeGreaterThan(
-    0.99 * solveText(inInstance(`${agents} reward additive { a[i]: 20 + 3 * i for i in 1..60 }`)).utility,
+  const { utilityExact } = solveText(inInstance(`${agents} reward additive { a[i]: 20 + 3 * i for i in 1..60 }`));
+  for (const formula of [
+    'sum(20 + 3 * i for i in 1..60 if a[i] in S)',
+    '20 * size(S) + 3 * sum(if a[i] in S then i else 0 for i in 1..60)',
+    'sum((40 + 6 * i) * size(S & { a[i] }) for i in 1..60) / 2',
+  ]) {
+    const solution = solveText(inInstance(`${agents} reward formula(S) = ${formula}`));
+    expect(solution).toMatchObject({ status: 'optimal', method: 'additive', utilityExact });
+  }
+});
+
+test('a vote is proved, though every team below the quota is worth nothing', () => {
+  const vote = 'if sum(i for i in 1..25 if a[i] in S) >= 160 then 100 else 0';
+  const solution = solveText(inInstance(`agent a[i] cost i/100 for i in 1..25 reward formula(S) = ${vote}`));
+  expect(solution).toMatchObject({ status: 'optimal', utilityExact: '492/5' });
+});
+
+test('square roots over 8 departments of 20 equal agents are proved', () => {
+  const solution = solveText(
+    inInstance(`agent a[d, i] cost 1/10 for d in 1..8 for i in 1..20
+      reward formula(S) = sum((10 + d) * sqrt(sum(1 for i in 1..20 if a[d, i] in S)) for d in 1..8)`),
   );
+  expect(solution).toMatchObject({ status: 'optimal', method: 'parts' });
+});
+
+test('a formula that no search suits still gets a finite bound', () => {
+  const { instance } = meaningOf(
+    inInstance(`agent a[i] cost i / 1000 for i in 1..60
+      reward formula(S) = sum(abs(sum(i * k - 7 * floor(i * k / 7) - 3 for i in k..k + 30 if a[i] in S)) for k in 1..30)`),
+  );
+  const { upperBound, value } = solve(instance, { timeLimit: 0.2 });
+  expect(upperBound).toBeGreaterThanOrEqual(value);
+  expect(upperBound).toBeLessThan(1e4);
+});
+
+test('a counterexample is looked for where the proof by shape breaks', () => {
+  const text = inInstance(`agent a[i] cost 1 for i in 1..400
+    reward formula(S) = sqrt(sum(i for i in 1..400 if a[i] in S)) + (if a[17] in S and a[333] in S and a[90] in S then 1 else 0)`);
+  const { instance } = meaningOf(text);
+  return classify(instance, { classes: ['submodular'] }).then(({ classes: { submodular } }) => {
+    expect(submodular.verdict).toBe('fails');
+    const { offset, end } = analyseText(text).instances[0].context.residuals.sites[submodular.breaksAt.site];
+    expect(text.slice(offset, end)).toContain('a[17] in S and a[333] in S and a[90] in S');
+    expect(text.slice(offset, end)).not.toContain('sqrt');
+  });
+});
+
+test("the paper's algorithms keep their guarantees on a large formula", async () => {
+  const part = (step) => `sqrt(sum(1 + ${step} * i - 9 * floor(${step} * i / 9) for i in 1..60 if a[i] in S))`;
+  const of = (formula) =>
+    meaningOf(inInstance(`agent a[i] cost i / 10^7 for i in 1..60 reward formula(S) = ${formula}`)).instance;
+  for (const [algorithm, formula] of [
+    [approximateAdditive, 'sum(i for i in 1..60 if a[i] in S)'],
+    [approximateSubmodular, part(2)],
+    [approximateXos, `max(${part(2)}, ${part(5)})`],
+  ]) {
+    const { guarantee, value } = await algorithm(of(formula), { xi: 4, timeLimit: 60 });
+    expect(guarantee).toBeGreaterThan(0);
+    expect(value).toBeGreaterThanOrEqual(guarantee * solve(of(formula)).value);
+  }
 });
 
 test('symmetry decides the classes of a large formula, and rounding refutes nothing', async () => {

@@ -38,7 +38,7 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
   const direct = f.demand?.(instance.costs.floats);
   const { team, isExact } = direct
     ? { team: direct, isExact: true }
-    : new DemandSearch(f, clock).run(instance.costs.floats, clock.remaining / 5);
+    : new DemandSearch(instance, clock).run(instance.costs.floats, clock.remaining / 5);
   const welfare = subtract(f.value(team), sum(team.map((agent) => realAt(instance.costs, agent))));
   return {
     firstBest: { value: toNumber(welfare), size: team.length, isProved: isExact },

@@ -15,6 +15,7 @@ import {
   guaranteeText,
   guessesChart,
   MARKS,
+  methodText,
   percent,
   type Report,
 } from '@contract-lab/language/presentation';
@@ -37,7 +38,7 @@ export function summary({ instance, state, status, isBusy, solution, agentCount,
   const standing = !solution
     ? status
     : isProved
-      ? `✓ Proved optimal in ${duration(solution.seconds)}`
+      ? `✓ Proved optimal in ${duration(solution.seconds)} ${methodText(solution)}`
       : `Not proved · ${gap(solution)}${solution.upperBound === null ? '' : ` of the bound ${decimal(solution.upperBound)}`}`;
   const heading = h(
     'header',

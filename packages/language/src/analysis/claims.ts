@@ -48,7 +48,8 @@ function checkClaim(source: SoundInstance, claim: Claim, classes: Partial<Classe
     return {
       code: 'undecided-claim',
       span,
-      message: `Could not decide whether the reward is ${label}: ${verdict.reason}.`,
+      message: `Could not decide whether the reward is ${label}: ${verdict.reason}.${brokenText(verdict)}`,
+      related: involved(source, verdict),
     };
   }
   return {
@@ -60,8 +61,18 @@ function checkClaim(source: SoundInstance, claim: Claim, classes: Partial<Classe
   };
 }
 
-/** The rows, clauses or `covers` lines behind a witness. */
-function involved({ context, meaning }: SoundInstance, { witness }: Verdict): Related[] {
+const brokenText = ({ breaksAt }: Verdict) =>
+  breaksAt ? ` The proof by shape breaks at ${breaksAt.description}.` : '';
+
+/** The rows, clauses or `covers` lines behind a witness, or the part of a formula at which the proof breaks. */
+function involved({ context, meaning }: SoundInstance, { witness, breaksAt }: Verdict): Related[] {
+  if (breaksAt?.site !== undefined)
+    return [
+      {
+        span: context.residuals.sites[breaksAt.site],
+        message: `The proof by shape breaks here, at ${breaksAt.description}`,
+      },
+    ];
   const { origins, agents } = context;
   const f = rewardFunction(meaning.instance);
   const numbersOf = (names: string[]) => names.map((name) => agents.find(name) as number);

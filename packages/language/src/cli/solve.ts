@@ -1,10 +1,12 @@
 import type { Algorithm, Solution, TeamPrice } from '@contract-lab/solver';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
+import { classesToCheck } from '../analysis/claims.js';
 import { both, brief, decimal, duration, gap } from '../base/numbers.js';
 import { clipped, count, printable } from '../base/words.js';
 import {
   guaranteeText,
+  methodText,
   offerText,
   progressText,
   teamPriceText,
@@ -18,6 +20,8 @@ import { tabulate } from './terminal.js';
 
 const MAX_ROWS = 30;
 const SUMMARY_ROWS = 10;
+/** The part of the time limit for class checks that no claim asks for. */
+const UNASKED_PART = 0.08;
 
 interface SolveCommandOptions extends AlgorithmOptions {
   algorithm: Algorithm;
@@ -31,8 +35,9 @@ export async function solveCommand(session: Session, options: SolveCommandOption
     for (const message of ignored)
       session.report(target.file, { code: 'ignored-option', span: { offset: 0, end: 0 }, message });
     ignored = [];
-    const { instance, teams, offers } = target.meaning;
-    if (!(await awaitClaims(session, target, timeLimit))) continue;
+    const { instance, teams, offers, claims } = target.meaning;
+    const isClaimed = classesToCheck(target.meaning).some((name) => claims.some((claim) => claim.name === name));
+    if (!(await awaitClaims(session, target, isClaimed ? timeLimit : UNASKED_PART * timeLimit))) continue;
     const exact =
       algorithm === 'exact' ? await session.work(target, 'solve', { instance, timeLimit }, progressText) : undefined;
     const solution =
@@ -111,7 +116,7 @@ function renderSolution(solution: Solution, agentCount: number, colors: Colors):
     team.length > 0 && `Σα = ${decimal(100 * solution.share)}%`,
   ];
   const lines = [
-    `${colors.bold(printable(clipped(solution.instance)))}  ${status}  ${colors.dim(duration(solution.seconds))}`,
+    `${colors.bold(printable(clipped(solution.instance)))}  ${status}  ${colors.dim([duration(solution.seconds), methodText(solution)].filter(Boolean).join(' · '))}`,
     `  ${totals.filter(Boolean).join(' · ')}`,
   ];
   if (solution.queries) {

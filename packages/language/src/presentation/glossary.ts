@@ -30,7 +30,8 @@ export const KEYWORD_DEFINITIONS = new Map(
     weights: 'A data file with the columns `element` and `weight`.',
     covers: 'The elements that an agent reaches, surely or with an independent probability.',
     table: 'A reward that lists f for every non-empty set, of up to 20 agents.',
-    formula: 'A reward computed from the team S. One that reads only sizes and named teams is solved by counts.',
+    formula:
+      'A reward computed from the team S. Its shape gives its classes and its search; hover over a part to see its class.',
     claim: 'States that the reward is, or with `not` that it is not, in a class. It is proved or refuted.',
     offer: 'Given shares, analysed in place: their pure Nash equilibria, and the best and the worst for the principal.',
     budget: 'The most that the shares may sum to. It defaults to 100%.',

@@ -3,6 +3,7 @@ import type {
   Contract,
   Equilibria,
   Equilibrium,
+  Method,
   Progress,
   Solution,
   TeamPrice,
@@ -28,6 +29,22 @@ export function headline(solution: Solution): string {
   if (solution.status === 'optimal') return `✓ Optimal: ${result}`;
   return `${solution.interrupted === 'stopped' ? 'Stopped, not' : 'Not'} proved: ${result} · ${gap(solution)}`;
 }
+
+const METHODS: Record<Method, string> = {
+  additive: 'the additive search',
+  xos: 'the XOS search',
+  coverage: 'the coverage search',
+  enumeration: 'enumeration',
+  parts: 'merging independent parts',
+  'few-sums': 'branching on totals',
+  synergy: 'the synergy search',
+  submodular: 'the submodular search',
+  intervals: 'interval bounds',
+  'local-search': 'local search',
+};
+
+/** `by branching on totals`. */
+export const methodText = ({ method }: Pick<Solution, 'method'>): string => (method ? `by ${METHODS[method]}` : '');
 
 /** `utility 9 · 69% of the optimum`, or why the team cannot be had. */
 export function teamPriceText(price: TeamPrice, solution?: Solution): string {

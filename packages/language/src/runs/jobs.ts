@@ -31,7 +31,7 @@ export const JOBS = {
   ) {
     const solution = solve(instance, { ...options, shouldStop: control.shouldStop, onProgress: control.report });
     const stability = checkStability(instance, memberNames(solution), {
-      timeLimit: (options.timeLimit ?? 0) / 10 + 0.05,
+      timeLimit: (options.timeLimit ?? 0) / 20 + 0.05,
       shouldStop: control.shouldStop,
     });
     return { solution, stability, nearby: surveys ? surveyAround(instance, solution) : [] };

@@ -1,8 +1,12 @@
 import { implies } from '../model/classes.js';
 import { Clock } from '../model/clock.js';
-import type { Team } from '../model/instance.js';
+import type { Instance, Team } from '../model/instance.js';
+import { Formula } from '../rewards/formula.js';
 import { Grid, gridSize } from '../rewards/grid.js';
+import { rewardFunction } from '../rewards/index.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
+import { SMALL_GRID } from '../search/black-box/black-box-search.js';
+import { demandByShape } from './formula-demand.js';
 
 const MAX_GRID = 2 ** 23;
 const MAX_DEPTH = 2000;
@@ -12,21 +16,33 @@ export class DemandSearch {
   private table: Float64Array | undefined;
   private totals: Float64Array | undefined;
 
+  private readonly f: RewardFunction;
+
   constructor(
-    private readonly f: RewardFunction,
+    private readonly instance: Instance,
     private readonly overall: Clock,
-  ) {}
+  ) {
+    this.f = rewardFunction(instance);
+  }
 
   run(prices: ArrayLike<number>, seconds: number): { team: Team; isExact: boolean } {
     const clock = new Clock({ timeLimit: seconds, shouldStop: () => this.overall.expired() });
-    const isSubmodular = implies(this.f.form(), 'submodular');
-    const types = isSubmodular ? undefined : this.f.types();
-    if (types && gridSize(types) <= MAX_GRID) return this.enumerate(types, prices);
+    const { f, instance } = this;
+    const lowered = f instanceof Formula ? f.lowered() : undefined;
+    const direct = lowered && rewardFunction({ reward: lowered, agents: instance.agents }).demand?.(prices);
+    if (direct) return { team: direct, isExact: true };
+    const isSubmodular = implies(f.form(), 'submodular');
+    const types = isSubmodular && !(f instanceof Formula) ? undefined : f.types();
+    if (types && gridSize(types) <= (f instanceof Formula ? SMALL_GRID : MAX_GRID))
+      return this.enumerate(types, prices);
     const candidates = Array.from(prices, (_, agent) => agent).filter((agent) => prices[agent] < Infinity);
     const start = this.improveLocally(candidates, prices, clock);
-    const { team, isExact } = isSubmodular
-      ? this.branch(candidates, prices, start, clock)
-      : { team: start.team, isExact: false };
+    const { team, isExact } =
+      f instanceof Formula && candidates.every((agent) => prices[agent] >= 0)
+        ? demandByShape(instance, f, prices, start.team, clock)
+        : isSubmodular
+          ? this.branch(candidates, prices, start, clock)
+          : { team: start.team, isExact: false };
     return { team: isExact ? team : this.withoutOverpriced(team, prices), isExact };
   }
 

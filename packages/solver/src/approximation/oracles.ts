@@ -50,7 +50,7 @@ export class CountingOracles implements Oracles {
   ) {
     this.costs = instance.costs.floats;
     this.f = rewardFunction(instance);
-    this.search = new DemandSearch(this.f, clock);
+    this.search = new DemandSearch(instance, clock);
     this.interval = instance.reward.kind === 'oracle' || instance.reward.kind === 'formula' ? 3 : 1023;
   }
 

@@ -3,6 +3,7 @@ import { Clock, type Limits } from '../model/clock.js';
 import type { Instance } from '../model/instance.js';
 import { requireOneOf } from '../model/shapes.js';
 import { sign, sureSign } from '../numbers/real.js';
+import { Formula } from '../rewards/formula.js';
 import { Grid, gridSize } from '../rewards/grid.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
@@ -41,6 +42,8 @@ interface Check {
 
 const MAX_GRID = 2 ** 23;
 const QUICK_GRID = 2 ** 10;
+/** A larger formula's derivation says more than a list of its clauses or elements would. */
+const MAX_LISTED_AGENTS = 16;
 /** Beyond this a check would not end in any time that a user waits. */
 const MAX_WORK = 3e9;
 
@@ -134,7 +137,9 @@ class Classifier {
     if (sureSign(nothing) === 0) verdicts.hold('normalized', 'the empty team is worth 0', sign(nothing) !== 0);
     else verdicts.refute('normalized', { kind: 'not-normalized' });
 
-    const wantsProofs = this.options.proofs !== false && !f.form();
+    const wantsProofs =
+      this.options.proofs !== false &&
+      (f instanceof Formula ? f.types().flat().length <= MAX_LISTED_AGENTS : !f.form());
     if (this.open().length > 0 || wantsProofs) {
       const ceilings = f.marginalCeilings();
       const types = f.types().filter(([agent]) => ceilings[agent] > 0);
@@ -152,7 +157,12 @@ class Classifier {
     for (const name of this.asked) {
       verdicts.obstacles[name] ??= PREREQUISITES[name]?.map((other) => verdicts.obstacles[other]).find(Boolean);
     }
-    return verdicts.all(clock.ended ? OUT_OF_TIME.undecided : 'it was not checked');
+    const classes = verdicts.all(clock.ended ? OUT_OF_TIME.undecided : 'it was not checked');
+    for (const name of this.asked) {
+      const broken = f instanceof Formula && classes[name].verdict !== 'holds' && f.breakOf(name);
+      if (broken) classes[name] = { ...classes[name], breaksAt: broken.found };
+    }
+    return classes;
   }
 
   /** The checks that could still settle a class that was asked for. */
@@ -191,8 +201,9 @@ class Classifier {
   }
 
   private async sample(clock: Clock): Promise<void> {
-    const { verdicts } = this;
-    for (const { grid, hasGroups } of windowsOn(this.f)) {
+    const { f, verdicts } = this;
+    const leads = f instanceof Formula ? this.open().map(({ name }) => f.breakOf(name)?.agents ?? []) : [];
+    for (const { grid, hasGroups } of windowsOn(f, leads)) {
       const applies = ({ name }: Check) =>
         name === 'subadditive' || name === 'xos' ? grid.base.length === 0 : name !== 'coverage' && !hasGroups;
       if (clock.expired() || this.open().length === 0) break;

@@ -1,6 +1,6 @@
 // The plain data that an instance is made of, with its limits and names.
 
-export { CLASS_LABELS } from '../model/classes.js';
+export { CLASS_LABELS, implies } from '../model/classes.js';
 export { Clock, DEFAULT_TIME_LIMIT } from '../model/clock.js';
 export { isWorkable } from '../model/create-instance.js';
 export * from '../model/instance.js';

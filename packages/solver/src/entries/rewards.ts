@@ -2,6 +2,7 @@
 
 export { RewardError } from '../formula/evaluate.js';
 export * from '../formula/operators.js';
+export { Formula } from '../rewards/formula.js';
 export { rewardFunction } from '../rewards/index.js';
 export { Xos } from '../rewards/xos.js';
 export { redundantClauses } from '../rewards/xos-redundancy.js';

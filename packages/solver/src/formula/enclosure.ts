@@ -7,8 +7,9 @@ import {
   Intervals,
   lowestProduct,
   ROUNDING,
+  totalOf,
 } from './intervals.js';
-import { OP, type Program, type Slot } from './program.js';
+import { OP, type Path, type Program, type Slot } from './program.js';
 
 /*
  * Interval arithmetic over a box of totals. Beside the range of the formula, it encloses an agent's step: the change from
@@ -22,12 +23,9 @@ export interface Box {
   high: Float64Array;
 }
 
-interface Route {
+interface Route extends Path {
   sums: number[];
   weights: number[];
-  /** The slots that depend on those sums, in order, and the outputs among them. */
-  slots: number[];
-  outputs: number[];
 }
 
 export class Enclosure {
@@ -45,8 +43,6 @@ export class Enclosure {
   private readonly isOutput: Uint8Array;
   private readonly routes: Route[] = [];
   private readonly sumRoutes: Route[] = [];
-  /** Agents in the same sums share their lists of slots. */
-  private readonly paths = new Map<string, Pick<Route, 'slots' | 'outputs'>>();
 
   constructor(readonly program: Program) {
     this.slots = program.slots;
@@ -134,7 +130,7 @@ export class Enclosure {
 
   /** Encloses the formula's change for each unit of one sum, anywhere in the box. It is infinite where the formula jumps. */
   slope(sum: number): void {
-    this.sumRoutes[sum] ??= { sums: [sum], weights: [1], ...this.pathFrom([sum]) };
+    this.sumRoutes[sum] ??= { sums: [sum], weights: [1], ...this.program.pathFrom([sum]) };
     const route = this.sumRoutes[sum];
     this.steps.set(sum, 1, 1, 0);
     for (const k of route.slots) this.encloseStep(k, true);
@@ -147,7 +143,7 @@ export class Enclosure {
       const { places, sums } = this.program.layout;
       const own = places[agent] ?? [];
       const indices = own.map(([sum]) => sum);
-      const { slots, outputs } = this.pathFrom(indices);
+      const { slots, outputs } = this.program.pathFrom(indices);
       this.routes[agent] = {
         sums: indices,
         weights: own.map(([sum, position]) => sums[sum].floats[position]),
@@ -156,17 +152,6 @@ export class Enclosure {
       };
     }
     return this.routes[agent];
-  }
-
-  private pathFrom(sums: number[]): Pick<Route, 'slots' | 'outputs'> {
-    const known = this.paths.get(sums.join());
-    if (known) return known;
-    const reached = new Set(sums.flatMap((sum) => this.slots[sum].readers));
-    for (const slot of reached) for (const reader of this.slots[slot].readers) reached.add(reader);
-    const slots = [...reached].sort((a, b) => a - b);
-    const path = { slots, outputs: slots.filter((slot) => this.isOutput[slot]) };
-    this.paths.set(sums.join(), path);
-    return path;
   }
 
   private restore({ sums, slots }: Route, low: number, high: number): number {
@@ -276,15 +261,3 @@ function widenBySecant(slot: Slot, x: number, y: number): void {
 
 const tangentAt = ({ op, p }: Slot, x: number) =>
   op === OP.exp ? Math.exp(x) : op === OP.log ? 1 / x : p * x ** (p - 1);
-
-function totalOf({ low, high }: Intervals, slots: number[]): [number, number] {
-  let [least, most, leastSize, mostSize] = [0, 0, 0, 0];
-  for (const k of slots) {
-    least += low[k];
-    most += high[k];
-    leastSize += Math.abs(low[k]);
-    mostSize += Math.abs(high[k]);
-  }
-  const rounding = slots.length > 1 ? Number.EPSILON * slots.length : 0;
-  return [least - (rounding && rounding * leastSize), most + (rounding && rounding * mostSize)];
-}

@@ -111,3 +111,15 @@ export function domainStart({ op, p }: Slot, grain: number, low: number): number
   if (op === OP.exp || (op === OP.power && low < 0 && Number.isInteger(p))) return low;
   return Math.max(low, op === OP.log || p < 0 ? grain : 0);
 }
+
+export function totalOf({ low, high }: Intervals, slots: number[]): [number, number] {
+  let [least, most, leastSize, mostSize] = [0, 0, 0, 0];
+  for (const k of slots) {
+    least += low[k];
+    most += high[k];
+    leastSize += Math.abs(low[k]);
+    mostSize += Math.abs(high[k]);
+  }
+  const rounding = slots.length > 1 ? Number.EPSILON * slots.length : 0;
+  return [least - (rounding && rounding * leastSize), most + (rounding && rounding * mostSize)];
+}

@@ -45,12 +45,20 @@ export interface Slot {
   readers: number[];
 }
 
+/** The slots that depend on some sums, in order, and the outputs among them. */
+export interface Path {
+  slots: number[];
+  outputs: number[];
+}
+
 /** A shape as a flat list of operations with at most three operands, for interval arithmetic. Sum k is in slot k. */
 export class Program {
   readonly slots: Slot[] = [];
   /** The shape is the sum of these slots. */
   readonly outputs: number[];
   private readonly known = new Map<Shape, number>();
+  private readonly paths = new Map<string, Path>();
+  private readonly isOutput: Set<number>;
   /** By slot: no value is larger in size. */
   private readonly sizes: number[] = [];
 
@@ -59,6 +67,18 @@ export class Program {
       this.push({ op: OP.sum, p: index, grain: isPositive ? lightest : 0 }, isWhole ? high - low : Infinity);
     // An output gets a slot of its own, since two parts may be one and the same.
     this.outputs = layout.parts.map(({ coefficient, shape }) => this.affine(this.slotOf(shape), coefficient, 0));
+    this.isOutput = new Set(this.outputs);
+  }
+
+  pathFrom(sums: number[]): Path {
+    const known = this.paths.get(sums.join());
+    if (known) return known;
+    const reached = new Set(sums.flatMap((sum) => this.slots[sum].readers));
+    for (const slot of reached) for (const reader of this.slots[slot].readers) reached.add(reader);
+    const slots = [...reached].sort((a, b) => a - b);
+    const path = { slots, outputs: slots.filter((slot) => this.isOutput.has(slot)) };
+    this.paths.set(sums.join(), path);
+    return path;
   }
 
   slotOf(shape: Shape): number {

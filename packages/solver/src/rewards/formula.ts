@@ -1,21 +1,23 @@
 import { RewardError } from '../formula/evaluate.js';
-import { FormulaReading } from '../formula/reading.js';
-import { nodesOf } from '../formula/shape.js';
+import { type Break, FormulaReading } from '../formula/reading.js';
+import { nodesOf, sumsOf } from '../formula/shape.js';
 import { simplify } from '../formula/simplify.js';
 import { ShapeTally } from '../formula/tally.js';
-import type { Form } from '../model/classes.js';
-import { type FormulaReward, MAX_MAGNITUDE, type Team } from '../model/instance.js';
+import type { ClassName, Form } from '../model/classes.js';
+import { type FormulaReward, MAX_MAGNITUDE, type Reward, type Team } from '../model/instance.js';
 import { notBelowZero } from '../numbers/functions.js';
 import { divide, type Real, sign, toNumber } from '../numbers/real.js';
 import { fullText, showReal } from '../numbers/text.js';
 import { BlackBox } from './black-box.js';
 import type { Tally } from './cursor.js';
+import { lower } from './lowering.js';
 
 /** f(S) is computed from weighted sums over S. Agents who weigh the same in all of them are one type. */
 export class Formula extends BlackBox {
   readonly reading: FormulaReading;
   private groups: Team[] | undefined;
   private known: Form | undefined;
+  private lowering: { reward?: Reward } | undefined;
 
   constructor(
     reward: FormulaReward,
@@ -33,6 +35,18 @@ export class Formula extends BlackBox {
   override form(): Form {
     this.known ??= this.reading.formOf();
     return this.known;
+  }
+
+  /** The same function as an additive, XOS or coverage reward, if it is one by its shape. */
+  lowered(): Reward | undefined {
+    this.lowering ??= { reward: lower(this.reading, this.agentCount) };
+    return this.lowering.reward;
+  }
+
+  /** Where the proof of a class by shape breaks, and the agents whom that part reads. */
+  breakOf(name: ClassName): { found: Break; agents: Team } | undefined {
+    const broken = this.reading.breakOf(name);
+    return broken && { found: broken.found, agents: [...new Set(sumsOf(broken.part).flatMap(({ agents }) => agents))] };
   }
 
   types(): Team[] {

@@ -21,6 +21,7 @@ import { nameSpan, splitIndex } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import type { OpenFile } from '../state/open-file.js';
 import type { Solved } from '../state/solved.js';
+import { aboutFormulaPart } from './formula-hover.js';
 import { namespaceOf, occurrenceAt, spellingOf, targetOf } from './symbols.js';
 
 const MAX_PROOF_LINES = 8;
@@ -104,7 +105,11 @@ export class Hovers implements HoverProvider {
       return [spanOf(leaf), this.aboutClass(file, instance, name)];
     const isCall = isUse(astNode) && astNode.called;
     const definition = isCall ? FUNCTION_DEFINITIONS.get(word) : KEYWORD_DEFINITIONS.get(word);
-    return [spanOf(leaf), definition ? [`**${word}**`, definition] : []];
+    const [span, classes] = (isSound(instance) && !leaf.hidden && aboutFormulaPart(instance, offset)) || [
+      spanOf(leaf),
+      [],
+    ];
+    return [span, [...(definition ? [`**${word}**`, definition] : []), ...classes]];
   }
 
   private aboutClass(file: OpenFile, instance: AnalysedInstance, name: ClassName): string[] {

@@ -8,11 +8,10 @@ import { Coverage } from '../../rewards/coverage.js';
 import type { Formula } from '../../rewards/formula.js';
 import { gridSize } from '../../rewards/grid.js';
 import { rewardFunction } from '../../rewards/index.js';
-import { lower } from '../../rewards/lowering.js';
 import { Xos } from '../../rewards/xos.js';
 import { enumerate, MAX_GRID, SMALL_GRID, WARM_START_STEPS } from '../black-box/black-box-search.js';
 import { climb } from '../black-box/local-search.js';
-import { searchAgents } from '../core/agent-search.js';
+import { diveThenNarrow, searchAgents } from '../core/agent-search.js';
 import type { Bounder } from '../core/branch-and-bound.js';
 import type { Search } from '../core/search.js';
 import { SubmodularBounder } from '../core/submodular-bounder.js';
@@ -20,6 +19,7 @@ import { searchCoverage } from '../coverage/coverage-search.js';
 import { searchParts } from '../parts/parts-search.js';
 import { searchFewSums } from '../sums/few-sums-search.js';
 import { searchAdditive, searchXos } from '../xos/clause-search.js';
+import { CurveStack, isSumOfCurves } from './curve-stack.js';
 import { EnclosureStack } from './enclosure-stack.js';
 import { IntervalBounder } from './interval-bounder.js';
 import { SynergyBounder } from './synergy-bounder.js';
@@ -31,7 +31,7 @@ const SEVERAL_SUMS = 16;
 /** What each search by shape needs, and does. One that does not apply to the formula returns nothing. */
 export function searchesByShape(search: Search, f: Formula) {
   const { reading } = f;
-  const lowered = lower(reading, search.costs.length);
+  const lowered = f.lowered();
   const kind = lowered && rewardFunction({ reward: lowered, agents: f.agents });
   const branch = (bounder: Bounder) => {
     climb(search, f, search.clock.steps(WARM_START_STEPS));
@@ -57,8 +57,11 @@ export function searchesByShape(search: Search, f: Formula) {
     },
     submodular() {
       if (!implies(f.form(), 'submodular')) return undefined;
-      const team = new EnclosureStack(new Enclosure(reading.program));
-      return branch(new SubmodularBounder(search, team, implies(f.form(), 'monotone')));
+      const { layout, program } = reading;
+      const newTeam = () =>
+        isSumOfCurves(layout) ? new CurveStack(program) : new EnclosureStack(new Enclosure(program));
+      const isMonotone = implies(f.form(), 'monotone');
+      return diveThenNarrow(search, () => new SubmodularBounder(search, newTeam(), isMonotone), f.types());
     },
     intervals: () => branch(new IntervalBounder(search, new Enclosure(reading.program))),
   } satisfies Partial<Record<Method, () => number | undefined>>;

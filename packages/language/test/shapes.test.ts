@@ -1,0 +1,133 @@
+import { CLASS_NAMES, classify, createInstance, solve } from '@contract-lab/solver';
+import { implies } from '@contract-lab/solver/model';
+import { real } from '@contract-lab/solver/numbers';
+import { price } from '@contract-lab/solver/pricing';
+import { rewardFunction } from '@contract-lab/solver/rewards';
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { demandByShape } from '../../solver/src/approximation/formula-demand.js';
+import { Enclosure } from '../../solver/src/formula/enclosure.js';
+import { Clock } from '../../solver/src/model/clock.js';
+import { columnOf } from '../../solver/src/numbers/column.js';
+import { Search } from '../../solver/src/search/core/search.js';
+import { searchesByShape } from '../../solver/src/search/formula/formula-search.js';
+import { runs, variants } from '../../solver/test/arbitraries.js';
+import { subsets } from '../../solver/test/reference.js';
+import { formulas, nested, shapes } from './formula-arbitraries.js';
+import { inInstance, meaningOf } from './support.js';
+
+const AGENTS = [0, 1, 2, 3, 4];
+const TEAMS = subsets(AGENTS);
+const anyFormula = fc.oneof(
+  formulas.map((formula) => `abs(${formula})`),
+  nested,
+);
+const costs = fc.array(fc.constantFrom('0', '0.01', '0.1', '0.1', '1/3', '1', '2'), { minLength: 5, maxLength: 5 });
+
+function instanceOf(formula, prices = ['0', '0', '0', '0', '0']) {
+  const agents = prices.map((cost, k) => `agent a[${k + 1}] cost ${cost}`).join('\n');
+  return meaningOf(inInstance(`${agents}\nteam T = { a[1], a[2], a[3] }\nreward formula(S) = ${formula}`)).instance;
+}
+
+function optimumOf(instance) {
+  const pricings = TEAMS.map((team) => price(instance, team)).filter(({ withinBudget }) => withinBudget);
+  return Math.max(...pricings.map(({ value }) => real.toNumber(value)));
+}
+
+/** A search that has no warm start to hide a wrong pruning rule behind. */
+function coldSearch(instance) {
+  const clock = new Clock({ timeLimit: 5 });
+  clock.steps = () => new Clock({ timeLimit: 0 });
+  return new Search(instance, clock);
+}
+
+test.each(Object.entries({ ...shapes, 'few-sums': anyFormula, intervals: anyFormula }))(
+  'the %s search agrees with enumeration, as does every other that applies',
+  (meant, drawn) => {
+    let applied = 0;
+    const property = (formula, prices, { budget, ...variant }) => {
+      const plain = createInstance({ costs: { a: 0 }, reward: { kind: 'additive', values: {} }, budget });
+      const instance = { ...instanceOf(formula, prices), ...variant, budget: plain.budget };
+      const optimum = optimumOf(instance);
+      const f = rewardFunction(instance);
+      for (const method of Object.keys(searchesByShape(coldSearch(instance), f))) {
+        const search = coldSearch(instance);
+        const bound = searchesByShape(search, f)[method]();
+        if (bound === undefined) continue;
+        if (method === meant) applied++;
+        expect(search.settles(bound), method).toBe(true);
+        expect(Math.abs(search.value - optimum), method).toBeLessThanOrEqual(1e-9 * optimum + 1e-12);
+      }
+    };
+    fc.assert(fc.property(drawn, costs, variants, property), runs(60));
+    expect(applied).toBeGreaterThan(30);
+  },
+);
+
+test('a class that holds by shape holds by values', async () => {
+  const property = async (formula) => {
+    const instance = instanceOf(formula);
+    const f = rewardFunction(instance);
+    const byMask = TEAMS.toSorted((a, b) => maskOf(a) - maskOf(b));
+    const table = { kind: 'table', agents: AGENTS, values: columnOf(byMask.map((team) => f.value(team))) };
+    const proved = CLASS_NAMES.filter((name) => implies(f.form(), name));
+    const { classes } = await classify({ ...instance, reward: table }, { classes: proved, proofs: false });
+    expect(proved.filter((name) => classes[name].verdict === 'fails')).toEqual([]);
+  };
+  await fc.assert(fc.asyncProperty(anyFormula, property), runs(400));
+});
+
+const maskOf = (team) => team.reduce((mask, agent) => mask + 2 ** agent, 0);
+
+test('a box encloses the reward of each of its teams, and the marginal of each member', () => {
+  const property = (formula, members, others) => {
+    const f = rewardFunction(instanceOf(formula));
+    const open = others.filter((agent) => !members.includes(agent));
+    const enclosure = new Enclosure(f.reading.program);
+    enclosure.setBox(enclosure.boxOf(members, open));
+    for (const team of subsets(open).map((more) => [...members, ...more])) {
+      const { value, marginals } = f.evaluate(team);
+      const [reward, noise] = [real.toNumber(value), real.isExact(value) ? 0 : 1e-12 * (1 + real.toNumber(value))];
+      expect(enclosure.low - noise).toBeLessThanOrEqual(reward);
+      expect(enclosure.high + noise).toBeGreaterThanOrEqual(reward);
+      for (const [k, agent] of team.entries())
+        expect(enclosure.step(agent) + noise).toBeGreaterThanOrEqual(real.toNumber(marginals[k]));
+    }
+  };
+  fc.assert(fc.property(anyFormula, fc.subarray(AGENTS), fc.subarray(AGENTS), property), runs(300));
+});
+
+test('a demand set found by shape is as good as any', () => {
+  const prices = fc.array(fc.constantFrom(0, 0.5, 1, 2, 7, Infinity), { minLength: 5, maxLength: 5 });
+  const property = (formula, asked) => {
+    const instance = instanceOf(formula);
+    const f = rewardFunction(instance);
+    const surplus = (team) => team.reduce((left, agent) => left - asked[agent], real.toNumber(f.value(team)));
+    const { team, isExact } = demandByShape(instance, f, asked, [], new Clock());
+    expect(isExact).toBe(true);
+    expect(surplus(team) * (1 + 1e-9) + 1e-9).toBeGreaterThanOrEqual(Math.max(...TEAMS.map(surplus)));
+  };
+  fc.assert(fc.property(nested, prices, property), runs(60));
+});
+
+test('an oracle that promises to be submodular gets the submodular search', () => {
+  const agents = Array.from({ length: 30 }, (_, k) => k + 1);
+  const { method, status, value } = solve(
+    createInstance({
+      costs: agents.map((i) => [`${i}`, `${i}/20`]),
+      reward: {
+        kind: 'oracle',
+        promise: 'submodular',
+        value: (team) =>
+          Math.min(
+            90,
+            team.reduce((sum, i) => sum + Number(i) + 5, 0),
+          ),
+      },
+    }),
+  );
+  const text =
+    'agent a[i] cost i/20 for i in 1..30 reward formula(S) = min(90, sum(i + 5 for i in 1..30 if a[i] in S))';
+  expect({ method, status }).toEqual({ method: 'submodular', status: 'optimal' });
+  expect(value).toBeCloseTo(solve(meaningOf(inInstance(text)).instance).value, 9);
+});
