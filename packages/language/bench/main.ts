@@ -3,11 +3,13 @@ import { benchClasses } from '../../solver/bench/classes.js';
 import { benchFrontier, benchGrowth, benchPaper, benchSearch } from '../../solver/bench/search.js';
 import { runTrial, TRIAL_FLAG } from '../../solver/bench/trial.js';
 import { benchEditing } from './editing.js';
+import { benchFormulas } from './formulas.js';
 import { benchLoading } from './loading.js';
 
 const SECTIONS: Record<string, () => Promise<void>> = {
   search: benchSearch,
   frontier: benchFrontier,
+  formulas: benchFormulas,
   growth: benchGrowth,
   paper: benchPaper,
   classes: benchClasses,

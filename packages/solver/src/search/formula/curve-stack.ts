@@ -4,41 +4,52 @@ import type { Program } from '../../formula/program.js';
 import { sumsOf } from '../../formula/shape.js';
 import type { TeamStack } from '../core/submodular-bounder.js';
 
-/** All the sums together remember their curves at no more totals than this. */
-const MAX_TOTALS = 2 ** 21;
+/** The most totals that all the sums together may have. */
+const MAX_TOTALS = 2 ** 22;
 const ROUNDING = 4 * Number.EPSILON;
 
 export const isSumOfCurves = ({ sums, parts }: Layout): boolean =>
-  sums.every(({ isWhole }) => isWhole) && parts.every(({ shape }) => sumsOf(shape).length <= 1);
+  sums.every(({ isWhole }) => isWhole) &&
+  sums.reduce((count, { low, high }) => count + high - low + 1, 0) <= MAX_TOTALS &&
+  parts.every(({ shape }) => sumsOf(shape).length <= 1);
 
 /** A team's figures under a sum of curves, each of one whole sum. A curve is enclosed once at each total, and looked up after. */
 export class CurveStack implements TeamStack {
   private readonly intervals: Intervals;
-  private readonly totals: Float64Array;
-  /** By sum: the least and the most of its curve at each total from its lowest. NaN until it is asked for. */
-  private readonly tables: Float64Array[];
-  /** By agent: their sums and their weights in them, in turn. */
-  private readonly places: Float64Array[];
+  /** The least and the most of each curve at each of its totals, in turn. NaN until it is asked for. */
+  private readonly table: Float64Array;
+  /** By sum: where the table has its total 0, and where it has the team's total. */
+  private readonly origins: Int32Array;
+  private readonly cursors: Int32Array;
+  /** Agent k has the entries from `starts[k]` up to `starts[k + 1]`, each a sum and how far they move its cursor. */
+  private readonly starts: Int32Array;
+  private readonly sums: Int32Array;
+  private readonly strides: Int32Array;
   /** The range of the reward at each height of the stack. */
   private readonly lows: number[];
   private readonly highs: number[];
-  // What `look` and `enclose` found.
-  private low = 0;
-  private high = 0;
 
-  constructor(private readonly program: Program) {
+  constructor(
+    private readonly program: Program,
+    agentCount: number,
+  ) {
     const { slots, outputs, layout } = program;
     const { sums } = layout;
     this.intervals = new Intervals(slots.length);
     for (let k = sums.length; k < slots.length; k++) this.intervals.enclose(k, slots);
     [this.lows, this.highs] = totalOf(this.intervals, outputs).map((end) => [end]);
-    this.totals = new Float64Array(sums.length);
-    this.tables = sums.map(({ low, high }) =>
-      new Float64Array(2 * Math.min(high - low + 1, Math.floor(MAX_TOTALS / sums.length))).fill(Number.NaN),
-    );
-    this.places = Array.from(layout.places, (own = []) =>
-      Float64Array.from(own.flatMap(([sum, position]) => [sum, sums[sum].floats[position]])),
-    );
+    let length = 0;
+    this.origins = Int32Array.from(sums, ({ low, high }) => {
+      length += 2 * (high - low + 1);
+      return length - 2 * (high + 1);
+    });
+    this.cursors = this.origins.slice();
+    this.table = new Float64Array(length).fill(Number.NaN);
+    this.starts = new Int32Array(agentCount + 1);
+    for (let k = 0; k < agentCount; k++) this.starts[k + 1] = this.starts[k] + (layout.places[k]?.length ?? 0);
+    const entries = layout.places.flat();
+    this.sums = Int32Array.from(entries, ([sum]) => sum);
+    this.strides = Int32Array.from(entries, ([sum, position]) => 2 * sums[sum].floats[position]);
   }
 
   get value(): number {
@@ -50,8 +61,8 @@ export class CurveStack implements TeamStack {
   }
 
   push(agent: number): void {
-    this.enclose(agent, 0);
-    const [low, high] = [this.lows[this.lows.length - 1] + this.low, this.value + this.high];
+    const high = this.value + this.rise(agent, 0, 1);
+    const low = this.lows[this.lows.length - 1] - this.rise(agent, 1, 0);
     this.lows.push(low - ROUNDING * Math.abs(low));
     this.highs.push(high + ROUNDING * Math.abs(high));
     this.move(agent, 1);
@@ -64,48 +75,41 @@ export class CurveStack implements TeamStack {
   }
 
   gain(agent: number): number {
-    return this.enclose(agent, 0);
+    return this.rise(agent, 0, 1);
   }
 
   marginal(member: number): number {
-    return this.enclose(member, 1);
+    return this.rise(member, -1, 0);
   }
 
   private move(agent: number, times: number): void {
-    const own = this.places[agent];
-    for (let k = 0; k < own?.length; k += 2) this.totals[own[k]] += times * own[k + 1];
+    for (let k = this.starts[agent]; k < this.starts[agent + 1]; k++)
+      this.cursors[this.sums[k]] += times * this.strides[k];
   }
 
-  /** The step from the totals without an agent, who is counted in them `times` times. Returns its upper end. */
-  private enclose(agent: number, times: number): number {
-    const own = this.places[agent];
-    let [least, most, size] = [0, 0, 0];
-    for (let k = 0; k < own?.length; k += 2) {
-      const without = this.totals[own[k]] - times * own[k + 1];
-      this.look(own[k], without);
-      const { low, high } = this;
-      this.look(own[k], without + own[k + 1]);
-      least += this.low - high;
-      most += this.high - low;
-      size += Math.abs(least) + Math.abs(most) + Math.abs(this.high - low);
+  /** The most that the reward rises from the team with `from` more copies of an agent to the team with `to` more. */
+  private rise(agent: number, from: number, to: number): number {
+    const { table, cursors, sums, strides } = this;
+    let most = 0;
+    let size = 0;
+    for (let k = this.starts[agent], end = this.starts[agent + 1]; k < end; k++) {
+      const before = cursors[sums[k]] + from * strides[k];
+      const after = cursors[sums[k]] + to * strides[k];
+      let step = table[after + 1] - table[before];
+      if (Number.isNaN(step)) step = this.enclose(sums[k], after)[1] - this.enclose(sums[k], before)[0];
+      most += step;
+      size += Math.abs(most) + Math.abs(step);
     }
-    this.low = least - ROUNDING * size;
-    this.high = most + ROUNDING * size;
-    return this.high;
+    return most + ROUNDING * size;
   }
 
-  private look(sum: number, total: number): void {
-    const table = this.tables[sum];
-    const at = 2 * (total - this.program.layout.sums[sum].low);
-    if (at < table.length && !Number.isNaN(table[at])) {
-      this.low = table[at];
-      this.high = table[at + 1];
-      return;
-    }
+  private enclose(sum: number, at: number): [number, number] {
     const { slots, outputs } = this.program.pathFrom([sum]);
+    const total = (at - this.origins[sum]) / 2;
     this.intervals.set(sum, total, total, 0);
     for (const k of slots) this.intervals.enclose(k, this.program.slots);
-    [this.low, this.high] = totalOf(this.intervals, outputs);
-    if (at < table.length) table.set([this.low, this.high], at);
+    const range = totalOf(this.intervals, outputs);
+    this.table.set(range, at);
+    return range;
   }
 }

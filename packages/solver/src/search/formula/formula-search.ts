@@ -59,7 +59,7 @@ export function searchesByShape(search: Search, f: Formula) {
       if (!implies(f.form(), 'submodular')) return undefined;
       const { layout, program } = reading;
       const newTeam = () =>
-        isSumOfCurves(layout) ? new CurveStack(program) : new EnclosureStack(new Enclosure(program));
+        isSumOfCurves(layout) ? new CurveStack(program, f.agents.length) : new EnclosureStack(new Enclosure(program));
       const isMonotone = implies(f.form(), 'monotone');
       return diveThenNarrow(search, () => new SubmodularBounder(search, newTeam(), isMonotone), f.types());
     },

@@ -12,6 +12,7 @@ const MAX_BYTES = 2 ** 27;
 /** The box is cut while its width explains this part of what keeps a cell open. */
 const BLAME = 0.4;
 const FRACTION = 1e-9;
+const MAX_DECIDED_DIRECTLY = 12;
 
 interface Open {
   cell: Cell;
@@ -121,6 +122,8 @@ class FewSumsSearch {
       level = Math.max(level, shares[member]);
       if (isOpen.has(member) && Math.min(part, 1 - part) > doubt) [agent, doubt] = [member, Math.min(part, 1 - part)];
     }
+    // A few agents are sooner decided one by one than many sums are narrowed.
+    if (undecided.length <= Math.min(2 * dimension, MAX_DECIDED_DIRECTLY)) return { agent };
     // Where the budget does not bind yet, a share that is too low may be all that keeps it from binding.
     const rate = this.bounder.rate + Math.max(0, program.duals[dimension + 1]);
     const harm = (more: number) =>

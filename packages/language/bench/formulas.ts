@@ -1,0 +1,48 @@
+import type { Instance } from '@contract-lab/solver';
+import { Formula, rewardFunction } from '@contract-lab/solver/rewards';
+import { solveByMilp } from '../../solver/bench/peer.js';
+import { printTable, round, time, timed } from '../../solver/bench/report.js';
+import { loadHighs } from '../../solver/src/classes/linear-program.js';
+import { Random } from '../../solver/src/model/random.js';
+import { analyse } from '../src/analysis/analyse.js';
+import { createSyntax } from '../src/syntax/services.js';
+import { measureCommand } from './command.js';
+import { FORMULA_FAMILIES } from './formula-families.js';
+
+const SEED = Number(process.env.BENCH_SEED ?? 1);
+const RIVAL_LIMIT = Number(process.env.BENCH_LIMIT ?? 60);
+
+export async function benchFormulas(): Promise<void> {
+  const rows = [];
+  for (const [name, family] of Object.entries(FORMULA_FAMILIES)) {
+    const { costs, formula } = family(new Random(SEED));
+    const agents = costs.map((cost, k) => `agent a${k} cost ${Math.max(cost, 1e-6).toFixed(6)}\n`).join('');
+    const text = `instance Generated {\n${agents}reward formula(S) = ${formula}\n}\n`;
+    const { output, megabytes } = measureCommand({ 'x.contract': text }, ['solve', 'x.contract', '--json']);
+    const [{ status, seconds, method, value, upperBound }] = JSON.parse(output).results;
+    const rival = await byMilp(text, status === 'optimal' ? value : undefined);
+    rows.push([
+      name,
+      method,
+      status === 'optimal' ? time(seconds) : `gap ${(100 * (1 - value / upperBound)).toFixed(1)}%`,
+      `${Math.round(megabytes)} MB`,
+      rival ? `${rival.over}${time(rival.seconds)}` : '–',
+      rival && status === 'optimal' ? `${rival.over}${round(rival.seconds / seconds)}×` : '–',
+    ]);
+  }
+  printTable('Formulas, on a first run', ['Case', 'Method', 'Search', 'Memory', 'HiGHS', 'Ratio'], rows);
+}
+
+/** A MILP is natural where the formula is a sum or a facility location. Elsewhere each share is a curve of the whole team. */
+async function byMilp(text: string, optimum?: number) {
+  const instance = analyse(createSyntax().LangiumParser.parseFile(text)).instances[0].meaning?.instance as Instance;
+  const f = rewardFunction(instance);
+  const reward = f instanceof Formula ? f.lowered() : undefined;
+  if (!reward || (reward.kind === 'coverage' && reward.reach.values.floats.some((chance) => chance < 1)))
+    return undefined;
+  const highs = await loadHighs();
+  const { result, seconds } = await timed(() => solveByMilp(highs, { ...instance, reward }, RIVAL_LIMIT));
+  if (optimum !== undefined && result.value > optimum * (1 + 2e-6))
+    throw new Error(`HiGHS found ${result.value}, above ${optimum}.`);
+  return { seconds, over: result.isProved ? '' : 'over ' };
+}
