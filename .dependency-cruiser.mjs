@@ -19,6 +19,7 @@ const LAYERS = {
     ['xos/'],
     ['formula/'],
     ['by-kind.ts'],
+    ['infeasible.ts'],
   ],
   'packages/language/src/': [
     ['base/', 'generated/'],
@@ -29,7 +30,7 @@ const LAYERS = {
     ['presentation/'],
     ['export/'],
     ['lsp/', 'node/'],
-    ['cli/'],
+    ['cli/', 'library/'],
     ['main.ts'],
   ],
   'packages/language/src/lsp/': [
@@ -71,7 +72,7 @@ export default {
     forbid('client-holds-no-mathematics', { path: '^packages/extension/' }, { path: '^packages/solver/' }),
     forbid(
       'node-only-at-the-edge',
-      { pathNot: '^packages/language/src/(node/|cli/|main.ts)' },
+      { pathNot: '^packages/language/src/(node/|cli/|library/|main.ts)' },
       { dependencyTypes: ['core'] },
     ),
   ],

@@ -1,5 +1,5 @@
 import { execSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { notices } from './notices.mjs';
 
@@ -47,6 +47,15 @@ const bundles = await Promise.all([
     external: ['vscode'],
   }),
   build({
+    ...forNode,
+    entryPoints: ['packages/language/src/library/load.ts'],
+    outfile: 'dist/load.js',
+    format: 'esm',
+    define: {},
+    external: ['highs'],
+    banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+  }),
+  build({
     entryPoints: ['packages/extension/src/webview/panel.ts', 'packages/extension/src/webview/panel.css'],
     external: ['highs'],
     outdir: EXTENSION,
@@ -57,6 +66,8 @@ const bundles = await Promise.all([
   }),
 ]);
 chmodSync('dist/contract.cjs', 0o755);
+const loadTypes = readFileSync('packages/language/src/library/api.ts', 'utf8').replace('@contract-lab/solver', './solver/index.js');
+writeFileSync('dist/load.d.ts', `${loadTypes}\nexport declare const loadContract: LoadContract;\n`);
 
 cpSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 writeFileSync('dist/THIRD-PARTY.txt', notices(bundles));

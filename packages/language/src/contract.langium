@@ -7,23 +7,51 @@ entry ContractFile:
   instances+=InstanceDeclaration*;
 
 InstanceDeclaration:
-  'instance' name=Name '{' (items+=Item ','?)* '}';
+  'instance' name=Name ('extends' parent=Parent)? '{' (items+=Item ','?)* '}';
+
+Parent:
+  name=Name;
 
 Item:
   AgentDeclaration | AgentImport | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration
-  | OfferDeclaration | BudgetDeclaration | ObjectiveDeclaration | PayDeclaration;
+  | OfferDeclaration | BudgetDeclaration | ObjectiveDeclaration | PayDeclaration | DataDeclaration | FunctionDeclaration
+  | HireDeclaration;
 
 AgentDeclaration:
-  'agent' agent=Reference 'cost' cost=Expression loops+=Loop*;
+  'agent' agent=Reference 'cost' cost=Expression ('with' '{' (attributes+=AttributeValue ','?)* '}')? loops+=Loop*;
+
+AttributeValue:
+  name=Name ':' value=Expression;
 
 AgentImport:
   'agents' 'from' source=DataPath;
 
 DataPath:
-  path=STRING;
+  path=STRING options+=FileOption*;
+
+FileOption:
+  kind='sheet' sheet=STRING | kind='columns' '{' (roles+=ColumnRole ','?)* '}' | kind='wide';
+
+ColumnRole:
+  name=Name ':' (header=STRING | position=NUMBER);
+
+DataDeclaration:
+  'data' name=Name 'from' source=DataPath;
+
+FunctionDeclaration:
+  'function' name=Name '(' parameters+=Parameter (',' parameters+=Parameter)* ')' '=' value=Expression;
+
+Parameter:
+  name=Name;
+
+HireDeclaration:
+  'hire' (
+    ('at' bound=('most' | 'least') | bound='exactly') count=Expression ('of' set=Expression)?
+    | bound=('all' | 'none') 'of' set=Expression
+  );
 
 ParamDeclaration:
-  'param' name=Name '=' value=Expression;
+  'param' name=Name Indices? '=' value=Expression loops+=Loop*;
 
 TeamDeclaration:
   'team' name=Name '=' value=Expression;
@@ -86,7 +114,7 @@ FormulaBody:
   kind='formula' '(' name=Name ')' '=' value=Expression;
 
 Loop:
-  'for' name=Name 'in' low=Expression '..' high=Expression ('if' condition=Expression)?;
+  'for' name=Name 'in' low=Expression ('..' high=Expression)? ('if' condition=Expression)?;
 
 // Operators stay in a flat list, which keeps long sums shallow. Precedence is applied in elaboration.
 Expression:
@@ -96,12 +124,15 @@ Expression:
 
 Operand infers Expression:
   {infer NumberLiteral} text=NUMBER
+  | {infer TextLiteral} text=TEXT
+  | {infer ListLiteral} '[' arguments+=Argument (',' arguments+=Argument)* ']'
   | {infer Prefixed} operator=('-' | 'not') operand=Operand
   | {infer Group} '(' inner=Expression ')'
   | {infer SetLiteral} '{' (members+=SetMember ','?)* '}'
   | {infer Conditional} 'if' conditions+=Expression 'then' results+=Expression 'else'
     ('if' conditions+=Expression 'then' results+=Expression 'else')* otherwise=Expression
-  | {infer Use} name=(ID | STRING) (Indices | called?='(' arguments+=Argument (',' arguments+=Argument)* ')')?;
+  | {infer Use} name=(ID | STRING) (Indices | called?='(' arguments+=Argument (',' arguments+=Argument)* ')')?
+    attribute=Attribute?;
 
 Argument:
   value=Expression loops+=Loop*;
@@ -110,7 +141,10 @@ SetMember:
   agent=Reference loops+=Loop*;
 
 Reference:
-  name=Name Indices?;
+  name=Name Indices? attribute=Attribute?;
+
+Attribute:
+  '.' name=Name;
 
 fragment Indices:
   '[' indices+=Expression (',' indices+=Expression)* ']';
@@ -121,6 +155,7 @@ Name returns string:
 terminal NUMBER: /(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?%?/;
 terminal ID: /[\p{ID_Start}_]\p{ID_Continue}*/u;
 terminal STRING: /"(?:\\.|[^"\\\r\n])*"|“[^“”"\r\n]*[”"]/;
+terminal TEXT: /'(?:''|[^'\r\n])*'/;
 
 hidden terminal WHITESPACE: /\s+/;
 hidden terminal LINE_COMMENT: /\/\/[^\n\r]*/;

@@ -7,12 +7,13 @@ import Fraction from 'fraction.js';
 import { expect, test } from 'vitest';
 import { runs } from '../../solver/test/arbitraries.js';
 import { UnreadableFile } from '../src/base/host.js';
+import { delimitedText } from '../src/data/csv.js';
 import { DataError } from '../src/data/data-error.js';
 import { decode } from '../src/data/decode.js';
 import { SheetReader } from '../src/data/sheet.js';
 import { analyseText, syntax } from './support.js';
 
-const readSheet = (text, schema) => new SheetReader(text).read({ schema });
+const readSheet = (text, schema) => new SheetReader(delimitedText(text)).read({ schema });
 
 const EXAMPLES = readdirSync('examples', { recursive: true })
   .filter((name) => name.endsWith('.contract'))
@@ -38,6 +39,15 @@ const WORDS = [
     'ana',
     'a[1]',
     'size(',
+    'x.cost',
+    "'Sales'",
+    "'",
+    '[1, 2]',
+    'mod(',
+    'any(',
+    'for x in S',
+    'hire at least 2',
+    'function f(x) =',
     'sum(',
     '"',
     '/*',

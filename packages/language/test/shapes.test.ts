@@ -1,5 +1,5 @@
 import { CLASS_NAMES, classify, createInstance, solve } from '@contract-lab/solver';
-import { implies } from '@contract-lab/solver/model';
+import { brokenRule, implies } from '@contract-lab/solver/model';
 import { real } from '@contract-lab/solver/numbers';
 import { price } from '@contract-lab/solver/pricing';
 import { rewardFunction } from '@contract-lab/solver/rewards';
@@ -11,12 +11,13 @@ import { Clock } from '../../solver/src/model/clock.js';
 import { columnOf } from '../../solver/src/numbers/column.js';
 import { Search } from '../../solver/src/search/core/search.js';
 import { searchesByShape } from '../../solver/src/search/formula/formula-search.js';
-import { runs, variants } from '../../solver/test/arbitraries.js';
+import { hiringRules, runs, variants } from '../../solver/test/arbitraries.js';
 import { subsets } from '../../solver/test/reference.js';
 import { formulas, nested, shapes } from './formula-arbitraries.js';
 import { inInstance, meaningOf } from './support.js';
 
 const AGENTS = [0, 1, 2, 3, 4];
+const NAMES = AGENTS.map((agent) => `a[${agent + 1}]`);
 const TEAMS = subsets(AGENTS);
 const anyFormula = fc.oneof(
   formulas.map((formula) => `abs(${formula})`),
@@ -30,7 +31,9 @@ function instanceOf(formula, prices = ['0', '0', '0', '0', '0']) {
 }
 
 function optimumOf(instance) {
-  const pricings = TEAMS.map((team) => price(instance, team)).filter(({ withinBudget }) => withinBudget);
+  const pricings = TEAMS.filter((team) => !brokenRule(instance, team))
+    .map((team) => price(instance, team))
+    .filter(({ withinBudget }) => withinBudget);
   return Math.max(...pricings.map(({ value }) => real.toNumber(value)));
 }
 
@@ -45,9 +48,14 @@ test.each(Object.entries({ ...shapes, 'few-sums': anyFormula, intervals: anyForm
   'the %s search agrees with enumeration, as does every other that applies',
   async (meant, drawn) => {
     let applied = 0;
-    const property = (formula, prices, { budget, ...variant }) => {
-      const plain = createInstance({ costs: { a: 0 }, reward: { kind: 'additive', values: {} }, budget });
-      const instance = { ...instanceOf(formula, prices), ...variant, budget: plain.budget };
+    const property = (formula, prices, { budget, ...variant }, hiring) => {
+      const plain = createInstance({
+        costs: NAMES.map((name) => [name, 0]),
+        reward: { kind: 'additive', values: {} },
+        budget,
+        hiring,
+      });
+      const instance = { ...instanceOf(formula, prices), ...variant, budget: plain.budget, hiring: plain.hiring };
       const optimum = optimumOf(instance);
       const f = rewardFunction(instance);
       for (const method of Object.keys(searchesByShape(coldSearch(instance), f))) {
@@ -55,14 +63,19 @@ test.each(Object.entries({ ...shapes, 'few-sums': anyFormula, intervals: anyForm
         const bound = searchesByShape(search, f)[method]();
         if (bound === undefined) continue;
         if (method === meant) applied++;
+        expect(search.hasTeam || !search.settles(bound) || optimum === -Infinity, method).toBe(true);
         expect(Math.max(bound, search.value) * (1 + 1e-9) + 1e-12, method).toBeGreaterThanOrEqual(optimum);
         // A team that misses the budget by a hair leaves the merging of parts open, and the next search settles it.
         if (method === 'parts' && !search.settles(bound)) continue;
         expect(search.settles(bound), method).toBe(true);
-        expect(Math.abs(search.value - optimum), method).toBeLessThanOrEqual(1e-9 * optimum + 1e-12);
+        if (optimum === -Infinity) expect(search.hasTeam, method).toBe(false);
+        else expect(Math.abs(search.value - optimum), method).toBeLessThanOrEqual(1e-9 * optimum + 1e-12);
       }
     };
-    await fc.assert(fc.property(drawn, costs, variants, property), runs(60));
+    await fc.assert(
+      fc.property(drawn, costs, variants, fc.oneof(fc.constant([]), hiringRules(NAMES)), property),
+      runs(120),
+    );
     expect(applied).toBeGreaterThan(30);
   },
 );

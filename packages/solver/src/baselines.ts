@@ -1,6 +1,7 @@
 import { isPlainProblem } from './approximation/approximate.js';
 import { DemandSearch } from './approximation/demand.js';
 import { Clock, type Limits } from './model/clock.js';
+import { hasRules } from './model/hiring.js';
 import type { Instance } from './model/instance.js';
 import { realAt } from './numbers/column.js';
 import { subtract, toNumber } from './numbers/real.js';
@@ -17,7 +18,9 @@ export interface Baseline {
 
 /** What to hold a solution against. */
 export interface Baselines {
-  /** The same objective without the budget and without equal pay, if the instance has either. */
+  /** The same problem without its hiring rules, if it has any. */
+  unruled?: Baseline;
+  /** The same objective without the hiring rules, the budget and equal pay, if the instance has one of the last two. */
   unconstrained?: Baseline;
   /** The most utility with no constraint at all, if the objective is another. */
   utility?: Baseline;
@@ -31,7 +34,7 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
     const { value, team, status } = solve(variant, { ...limits, start });
     return { value, size: team.length, isProved: status === 'optimal' };
   };
-  const free = { ...instance, budget: undefined, equalPay: false };
+  const free = { ...instance, budget: undefined, equalPay: false, hiring: undefined };
   const clock = new Clock(limits);
   const f = rewardFunction(instance);
   // The first best is the demand set when each agent's price is their cost.
@@ -42,7 +45,8 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
   const welfare = subtract(f.value(team), sum(team.map((agent) => realAt(instance.costs, agent))));
   return {
     firstBest: { value: toNumber(welfare), size: team.length, isProved: isExact },
-    unconstrained: isPlainProblem({ ...instance, objective: 'utility' }) ? undefined : optimum(free),
+    unruled: hasRules(instance) ? optimum({ ...instance, hiring: undefined }) : undefined,
+    unconstrained: isPlainProblem({ ...instance, objective: 'utility', hiring: undefined }) ? undefined : optimum(free),
     utility: isPlainProblem(free) ? undefined : optimum({ ...free, objective: 'utility' }),
   };
 }

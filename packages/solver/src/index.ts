@@ -36,9 +36,19 @@ export {
   type InstanceDefinition,
   type RewardDefinition,
 } from './model/create-instance.js';
-export type { Instance, Objective, Team } from './model/instance.js';
+export type { HiringRuleDefinition } from './model/create-rules.js';
+export type { Instance, Objective, RuledInstance, Team } from './model/instance.js';
 export { type Contract, type Member, priceTeam, type TeamPrice } from './pricing/contract.js';
-export type { Algorithm, Method, Queries, Solution, TraceStep } from './pricing/solution.js';
+export {
+  type Algorithm,
+  type Answer,
+  hasTeam,
+  type Method,
+  type NoSolution,
+  type Queries,
+  type Solution,
+  type TraceStep,
+} from './pricing/solution.js';
 export type { Cursor } from './rewards/cursor.js';
 export type { Progress } from './search/core/search.js';
 export { type SolveOptions, solve } from './solve.js';

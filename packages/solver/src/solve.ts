@@ -3,11 +3,12 @@ import { DEFAULT_XI, guaranteeOf } from './approximation/guessing.js';
 import { classesByForm } from './classes/verdicts.js';
 import { Clock, type Limits } from './model/clock.js';
 import { numbering } from './model/create-instance.js';
-import type { Instance } from './model/instance.js';
+import type { Instance, RuledInstance } from './model/instance.js';
 import { toContract } from './pricing/contract.js';
-import type { Solution } from './pricing/solution.js';
+import type { Answer, Solution } from './pricing/solution.js';
 import { searchByKind } from './search/by-kind.js';
 import { type Progress, Search } from './search/core/search.js';
+import { noSolution } from './search/infeasible.js';
 
 export interface SolveOptions extends Limits {
   /** Called for each better team, and as the bound falls. */
@@ -17,11 +18,14 @@ export interface SolveOptions extends Limits {
 }
 
 /** Finds and proves the best contract. When time runs out, returns the best so far with a proven bound. */
-export function solve(instance: Instance, options: SolveOptions = {}): Solution {
+export function solve(instance: RuledInstance, options?: SolveOptions): Answer;
+export function solve(instance: Instance, options?: SolveOptions): Solution;
+export function solve(instance: Instance, options: SolveOptions = {}): Answer {
   const clock = new Clock(options);
   const search = new Search(instance, clock, options.onProgress);
   if (options.start) search.offer([...new Set(options.start)].map(numbering(instance.agents, 'agent')));
   search.prove(searchByKind(search));
+  if (!search.hasTeam) return noSolution(search);
   keepGuarantee(search);
   const proved = search.settles(search.bound);
   return {

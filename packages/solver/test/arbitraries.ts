@@ -72,3 +72,15 @@ export const runs = (count) => ({
   seed: Number(process.env.FC_SEED ?? 2023),
   numRuns: count * Number(process.env.FC_RUNS ?? 1),
 });
+
+export const hiringRules = (agents) =>
+  fc.array(
+    fc
+      .tuple(
+        fc.constantFrom('atLeast', 'atMost', 'exactly'),
+        fc.nat(3),
+        fc.option(fc.subarray(agents), { nil: undefined, freq: 2 }),
+      )
+      .map(([kind, count, of]) => ({ [kind]: count, of })),
+    { minLength: 1, maxLength: 3 },
+  );

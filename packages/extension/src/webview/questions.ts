@@ -53,12 +53,10 @@ export function baselines({ solution, baselines }: Report): Child {
         ]
       : [];
   };
+  const objective = solution.objective.replace(/^./, (first) => first.toUpperCase());
   const rows = [
-    ...row(
-      `${solution.objective.replace(/^./, (first) => first.toUpperCase())} against no constraint`,
-      solution.value,
-      baselines.unconstrained,
-    ),
+    ...row(`${objective} against no hiring rules`, solution.value, baselines.unruled),
+    ...row(`${objective} against no constraint`, solution.value, baselines.unconstrained),
     ...row('Utility against its own optimum', solution.utility, baselines.utility),
     ...row('Welfare against the first best', solution.welfare, baselines.firstBest),
   ];

@@ -33,7 +33,17 @@ export const exporter = (format: ExportFormat, label: string, what: string) =>
     { ariaLabel: `Export ${what} as ${label}`, title: `Export ${what} as ${label}` },
   );
 
-export function summary({ instance, state, status, isBusy, solution, agentCount, data, doubts }: Report): Child[] {
+export function summary({
+  instance,
+  state,
+  status,
+  isBusy,
+  solution,
+  noSolution,
+  agentCount,
+  data,
+  doubts,
+}: Report): Child[] {
   const isProved = solution?.status === 'optimal';
   const standing = !solution
     ? status
@@ -46,12 +56,15 @@ export function summary({ instance, state, status, isBusy, solution, agentCount,
     h('h1', {}, instance),
     h(
       'span',
-      { role: 'status', className: isProved ? 'holds' : solution || state === 'errors' ? 'undecided' : 'note' },
+      {
+        role: 'status',
+        className: isProved ? 'holds' : solution || noSolution || state === 'errors' ? 'undecided' : 'note',
+      },
       standing,
     ),
     state === 'unsolved' && run('solve', 'Solve', 'primary'),
     isBusy && run('stop', 'Stop'),
-    solution && !isProved && run('searchLonger', 'Search longer'),
+    (solution?.status === 'feasible' || noSolution?.status === 'unknown') && run('searchLonger', 'Search longer'),
   );
   const provenance = h(
     'div',
@@ -121,6 +134,8 @@ export function algorithms({ comparison, isBusy }: Report, canvas: Canvas): Chil
       note(isBusy ? 'A run is under way…' : "Put the paper's algorithms beside the optimum."),
     );
   const { results, refusals } = comparison;
+  if (results.length === 0)
+    return section('algorithms', 'Algorithms', [], note("The paper's algorithms know no hiring rules."));
   const number = (amount?: number) => amount?.toLocaleString('en-US') ?? '';
   const rows = results.map((result) => [
     ALGORITHM_NAMES[result.algorithm],

@@ -3,10 +3,12 @@ import type { Problem } from '../base/problems.js';
 import { Context, type ElaborationOptions } from '../elaboration/context.js';
 import { elaborateInstance, type Meaning } from '../elaboration/instance.js';
 import { shownName } from '../elaboration/namespace.js';
+import { ancestorsOf } from '../elaboration/variants.js';
 import type { InstanceDeclaration } from '../generated/ast.js';
 import { nameSpan } from '../syntax/names.js';
 import type { ContractParse } from '../syntax/parser.js';
 import { CHECKS } from './checks.js';
+import { ownProblems } from './inherited.js';
 
 /** All that is known of a file before anything is solved. The command and the language server both start here. */
 export interface Analysis {
@@ -20,13 +22,20 @@ export interface AnalysedInstance {
   /** Its names and where they occur, which are known even when it has errors. */
   context: Context;
   meaning?: Meaning;
+  /** The instances that share items with it through `extends`, itself included. */
+  relatives: AnalysedInstance[];
 }
 
 export type SoundInstance = Required<AnalysedInstance>;
 
 export const isSound = (analysed: AnalysedInstance): analysed is SoundInstance => analysed.meaning !== undefined;
 
-export function analyse(parse: ContractParse, options: ElaborationOptions = {}): Analysis {
+/** With `only`, the other instances serve just to be extended. */
+export function analyse(
+  parse: ContractParse,
+  { only, ...options }: ElaborationOptions & { only?: string } = {},
+): Analysis {
+  const families = new Map<InstanceDeclaration, AnalysedInstance[]>();
   const earlier = new Map<string, InstanceDeclaration>();
   const instances = parse.value.instances.map((node) => {
     const context = new Context(node, options);
@@ -37,10 +46,15 @@ export function analyse(parse: ContractParse, options: ElaborationOptions = {}):
       const related = [{ span: nameSpan(namesake), message: 'First declared here' }];
       context.report({ code: 'duplicate', span: nameSpan(node), message, related });
     }
-    return { name: node.name, node, context, meaning: understand(context, parse.broken.has(node)) };
+    const ancestors = ancestorsOf(node);
+    const relatives = families.get(ancestors.at(-1) ?? node) ?? [];
+    families.set(ancestors.at(-1) ?? node, relatives);
+    const isBroken = [node, ...ancestors].some((each) => parse.broken.has(each));
+    const meaning = only === undefined || node.name === only ? understand(context, isBroken) : undefined;
+    return relatives[relatives.push({ name: node.name, node, context, meaning, relatives }) - 1];
   });
   // With lines missing from its tree, whatever else seems wrong with an instance may not be.
-  const found = instances.flatMap(({ node, context }) => (parse.broken.has(node) ? [] : context.problems));
+  const found = instances.flatMap((instance) => (parse.broken.has(instance.node) ? [] : ownProblems(instance, parse)));
   return { instances, problems: [...parse.problems, ...found].sort((a, b) => a.span.offset - b.span.offset) };
 }
 

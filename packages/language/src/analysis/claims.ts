@@ -36,7 +36,7 @@ export function checkClaims(source: SoundInstance, classes: Partial<Classes>): P
       related: involved(source, verdict),
     });
   }
-  return problems;
+  return problems.map((problem) => source.context.claim(problem));
 }
 
 function checkClaim(source: SoundInstance, claim: Claim, classes: Partial<Classes>): Problem | undefined {

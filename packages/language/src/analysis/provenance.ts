@@ -1,4 +1,6 @@
 import type { Context } from '../elaboration/context.js';
+import { optionOf } from '../elaboration/data-requests.js';
+import type { DataPath } from '../generated/ast.js';
 
 /** What a result rests on, to show beside it. */
 export interface Provenance {
@@ -16,17 +18,29 @@ export interface DataSummary {
 }
 
 export function provenanceOf({ links, doubts }: Context): Provenance {
-  const data = [...new Set(links.map(({ node }) => node.path))].flatMap((path) => {
-    const sheets = links.flatMap(({ node, sheet }) => (node.path === path && sheet ? sheet : []));
-    if (sheets.length === 0) return [];
-    const [{ header, lines }] = sheets;
-    const used = new Set(sheets.flatMap((sheet) => sheet.used.map((position) => sheet.header[position])));
+  const data = [...new Set(links.map(({ node }) => sourceName(node)))].flatMap((path) => {
+    const reads = links.flatMap(({ node, sheet, attributes }) =>
+      sourceName(node) === path && sheet ? { sheet, attributes } : [],
+    );
+    if (reads.length === 0) return [];
+    const { header, lines, rowCount } = reads[0].sheet;
+    const used = new Set(
+      reads.flatMap(({ sheet, attributes }) =>
+        [...sheet.used, ...attributes].map((position) => sheet.header[position]),
+      ),
+    );
     return {
       path,
-      rows: lines.length,
-      used: [...used],
+      rows: rowCount ?? lines.length,
+      used: [...used].filter(Boolean),
       ignored: header.filter((title) => title !== '' && !used.has(title)),
     };
   });
   return { data, doubts: doubts.map(({ message }) => message) };
+}
+
+/** `staff.xlsx, sheet 2026`. */
+export function sourceName(node: DataPath): string {
+  const sheet = optionOf(node, 'sheet')?.sheet;
+  return sheet === undefined ? node.path : `${node.path}, sheet ${sheet}`;
 }

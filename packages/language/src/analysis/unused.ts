@@ -3,18 +3,21 @@ import type { Context } from '../elaboration/context.js';
 import { removeFix } from '../elaboration/fixes.js';
 import type { Meaning } from '../elaboration/instance.js';
 import { shownName } from '../elaboration/namespace.js';
-import { isParamDeclaration } from '../generated/ast.js';
+import { isTeamDeclaration } from '../generated/ast.js';
 import { nameSpan } from '../syntax/names.js';
 import { affected } from './affected.js';
 
 export function checkUnusedParams(context: Context): void {
   for (const node of context.definitions.byName.values()) {
-    if (!isParamDeclaration(node) || context.definitions.used.has(node)) continue;
+    if (isTeamDeclaration(node) || context.definitions.used.has(node)) continue;
+    const noun = { ParamDeclaration: 'parameter', DataDeclaration: 'table', FunctionDeclaration: 'function' }[
+      node.$type
+    ];
     context.report({
       code: 'unused',
       span: nameSpan(node),
-      message: `The parameter ${shownName(node.name)} is never used.`,
-      fixes: () => [removeFix(node, 'Remove the unused parameter')],
+      message: `The ${noun} ${shownName(node.name)} is never used.`,
+      fixes: () => [removeFix(node, `Remove the unused ${noun}`)],
     });
   }
 }

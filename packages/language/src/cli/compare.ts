@@ -1,4 +1,4 @@
-import type { Comparison, Solution } from '@contract-lab/solver';
+import type { Comparison, NoSolution, Solution } from '@contract-lab/solver';
 import type { Colors } from 'picocolors/types.js';
 import { decimal, duration, percent } from '../base/numbers.js';
 import { braced, clipped, printable } from '../base/words.js';
@@ -21,7 +21,11 @@ export async function compareCommand(
     const { instance, rewardNode } = target.meaning;
     const comparison = await session.work(target, 'compare', { instance, timeLimit, epsilon, xi, force });
     if (!comparison) continue;
-    session.emitFor(target, comparison.results, () => render(comparison, session.terminal.colors));
+    const { noSolution, results } = comparison;
+    const { colors } = session.terminal;
+    session.emitFor(target, noSolution ?? results, () =>
+      noSolution ? renderNoSolution(noSolution, colors) : render(comparison, colors),
+    );
     for (const { reason } of json ? comparison.refusals : []) {
       session.report(target.file, { code: 'algorithm-skipped', span: keywordSpan(rewardNode.body), message: reason });
     }
@@ -63,6 +67,9 @@ function render({ results, refusals }: Comparison, colors: Colors): string {
     ...notes.map((note) => colors.dim(`  ${printable(note)}`)),
   ].join('\n');
 }
+
+export const renderNoSolution = ({ instance, status, seconds, message }: NoSolution, colors: Colors): string =>
+  `${colors.bold(printable(clipped(instance)))}  ${colors.yellow(status)}  ${colors.dim(duration(seconds))}\n  ${printable(message)}`;
 
 export function renderTrace({ trace = [] }: Solution): string[] {
   if (trace.length === 0) return [];

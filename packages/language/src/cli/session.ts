@@ -8,13 +8,16 @@ import { listed, nearest, printable } from '../base/words.js';
 import { DataFiles, type DataSet } from '../data/data-files.js';
 import { decodeReversibly } from '../data/decode.js';
 import { dataRequests } from '../elaboration/data-requests.js';
+import { isFamily } from '../elaboration/families.js';
+import { isParamDeclaration } from '../generated/ast.js';
 import { nodeHost } from '../node/host.js';
+import { type Diagnostic, toDiagnostic } from '../presentation/diagnostics.js';
 import { dataText } from '../presentation/results.js';
 import { failureProblem } from '../runs/failure.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js';
 import { JobFailure, Runner, type Running } from '../runs/runner.js';
 import { createSyntax } from '../syntax/services.js';
-import { type Diagnostic, renderProblem, toDiagnostic } from './diagnostics.js';
+import { renderProblem } from './render-problem.js';
 import { expandPaths, folderOf, readSource, STANDARD_INPUT } from './sources.js';
 import { Terminal } from './terminal.js';
 
@@ -198,10 +201,16 @@ export class Session {
         instances.map(({ name }) => name),
       );
     const chosen = instances.filter(({ name }) => instance === undefined || name === instance);
-    const params = chosen.flatMap(({ node }) =>
-      node.items.flatMap((item) => (item.$type === 'ParamDeclaration' ? item.name : [])),
-    );
-    for (const name of [...(set?.keys() ?? []), ...neededParams]) requireName('param', name, params);
+    const params = chosen.flatMap(({ context }) => context.items.filter(isParamDeclaration));
+    for (const name of [...(set?.keys() ?? []), ...neededParams]) {
+      requireName(
+        'param',
+        name,
+        params.map((param) => param.name),
+      );
+      if (params.some((param) => param.name === name && isFamily(param)))
+        throw new UsageError(`${name} is a list, and only a single number can be replaced.`);
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Algorithm, Solution, TeamPrice } from '@contract-lab/solver';
+import { hasTeam } from '@contract-lab/solver';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
 import { classesToCheck } from '../analysis/claims.js';
@@ -14,7 +15,7 @@ import {
   worseText,
 } from '../presentation/results.js';
 import { awaitClaims } from './claims.js';
-import { type AlgorithmOptions, renderTrace } from './compare.js';
+import { type AlgorithmOptions, renderNoSolution, renderTrace } from './compare.js';
 import type { Session } from './session.js';
 import { tabulate } from './terminal.js';
 
@@ -53,7 +54,7 @@ export async function solveCommand(session: Session, options: SolveCommandOption
     };
     const analysed =
       (offers.length > 0 && (await session.work(target, 'offers', request, () => 'Finding equilibria…'))) || [];
-    const worse = exact?.stability.worseEquilibrium;
+    const worse = exact?.stability?.worseEquilibrium;
     const priced = teams.map(({ node, members }) => ({
       name: node.name,
       members: members.map((agent) => instance.agents[agent]),
@@ -67,9 +68,13 @@ export async function solveCommand(session: Session, options: SolveCommandOption
     };
     session.emitFor(target, result, () =>
       [
-        ...renderSolution(solution, instance.agents.length, session.terminal.colors),
-        ...(options.trace ? renderTrace(solution) : []),
-        ...priced.map(({ name, price }) => printable(`  team ${clipped(name)}: ${teamPriceText(price, solution)}`)),
+        ...(hasTeam(solution)
+          ? renderSolution(solution, instance.agents.length, session.terminal.colors)
+          : [renderNoSolution(solution, session.terminal.colors)]),
+        ...(options.trace && hasTeam(solution) ? renderTrace(solution) : []),
+        ...priced.map(({ name, price }) =>
+          printable(`  team ${clipped(name)}: ${teamPriceText(price, hasTeam(solution) ? solution : undefined)}`),
+        ),
         ...analysed.map((offer, k) => printable(`  offer ${clipped(offers[k].node.name)}: ${offerText(offer)}`)),
         ...(worse?.strict ? [session.terminal.colors.yellow(printable(`  ${worseText(worse)}`))] : []),
       ].join('\n'),
@@ -94,8 +99,8 @@ const ignoredOptions = ({ given, algorithm }: SolveCommandOptions) =>
 
 function teamFields(price: TeamPrice) {
   if (!price.incentivizable) return { utility: null, utilityExact: null, obstacle: price.agent };
-  const { utility, utilityExact, value, share, withinBudget } = price;
-  return { utility, utilityExact, value, share, withinBudget };
+  const { utility, utilityExact, value, share, withinBudget, brokenRule } = price;
+  return { utility, utilityExact, value, share, withinBudget, brokenRule };
 }
 
 function renderSolution(solution: Solution, agentCount: number, colors: Colors): string[] {

@@ -1,4 +1,5 @@
 import { writeFileSync } from 'node:fs';
+import { hasTeam } from '@contract-lab/solver';
 import { type Packed, pack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
@@ -94,10 +95,14 @@ function render(sweep: Sweep, colors: Colors): string {
   const shown = points.filter((_, k) => k % stride === 0 || k === points.length - 1);
   const rows = shown.map((point) => [
     String(Number(point.at.toPrecision(10))),
-    decimal(point.value),
-    `${decimal(100 * point.share)}%`,
-    teamText(memberNames(point)),
-    point.status === 'optimal' ? '' : `not proved, ${gap(point)}`,
+    ...(hasTeam(point)
+      ? [
+          decimal(point.value),
+          `${decimal(100 * point.share)}%`,
+          teamText(memberNames(point)),
+          point.status === 'optimal' ? '' : `not proved, ${gap(point)}`,
+        ]
+      : ['', '', point.status, '']),
   ]);
   const [header, ...body] = tabulate([[param, points[0]?.objective ?? 'value', 'Σα', 'team', ''], ...rows], 'rrrll');
   return [

@@ -2,9 +2,8 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { clipped } from '../base/words.js';
 import { DataError } from './data-error.js';
 import { type Heading, label } from './layout.js';
+import { numberedHeader, type Source } from './source.js';
 import { cellAt, type Table, TableBuilder, widthAt } from './table.js';
-
-// Delimited text. It must have `\n` line ends.
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const MAX_LINES_ABOVE = 100;
@@ -22,8 +21,42 @@ const optionsFor = (delimiter: string) => ({
 export const delimiterName = (delimiter: string): string =>
   ({ '\t': 'a tab', ' ': 'a space' })[delimiter] ?? `'${delimiter}'`;
 
+export function delimitedText(source: string): Source {
+  const text = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
+  return {
+    headings: () => headingsOf(text),
+    tableBelow: (heading) => tableBelow(text, heading),
+    headless: (width) => headless(text, width),
+  };
+}
+
+/** As in public edge lists, `#` starts a comment, and runs of spaces separate the cells if nothing else does. */
+function headless(text: string, width: number): ReturnType<Source['headless']> {
+  const bare = text.replace(/^[ \t]*#.*|[ \t]+# .*/gm, '');
+  const first = /\S.*/.exec(bare);
+  const cellsBy = (delimiter: string) => firstRecord([first?.[0] ?? ''], delimiter).header.length;
+  const marked = ['\t', ';', '|', ','].find((each) => cellsBy(each) >= Math.max(2, width));
+  const delimiter = marked ?? ' ';
+  const body = marked
+    ? bare
+    : bare.replace(/"[^"\n]*"|^[ \t]+|[ \t]+/gm, (run, at) =>
+        run[0] === '"' ? run : at === 0 || bare[at - 1] === '\n' ? '' : ' ',
+      );
+  const table = tableBelow(body, { header: [], delimiter, headerLine: 0, lineCount: 1 });
+  const header = numberedHeader(Math.max(width, table.lines.length > 0 ? widthAt(table, 0) : 0));
+  const lines = bare.length < text.length ? text.split('\n') : [];
+  const hidden = lines.findIndex(
+    (line, k) => k >= table.lines[0] && /^#[^\s#]/.test(line) && line.split(delimiter).length === header.length,
+  );
+  const cause = `"${clipped(lines[hidden] ?? '')}" is read as a comment. If it is a row, put its first cell in double quotes.`;
+  return {
+    table: { ...table, header },
+    doubts: hidden < 0 ? [] : [{ code: 'swallowed-row', line: hidden + 1, cause }],
+  };
+}
+
 /** Each record at the top, below any `sep=` line, as each delimiter would split it. */
-export function* headingsOf(text: string): Generator<Heading> {
+function* headingsOf(text: string): Generator<Heading> {
   const lines = text.slice(0, MAX_RECORD).split('\n', MAX_LINES_ABOVE);
   const declared = /^"?sep=(.)"?[,;\t ]*$/i.exec(lines[0])?.[1];
   for (const [index, line] of lines.entries()) {
@@ -52,7 +85,7 @@ function firstRecord(lines: string[], delimiter: string): Pick<Heading, 'header'
 const lineBreaksIn = (cells: string[]) =>
   cells.reduce((count, cell) => (cell.includes('\n') ? count + cell.split('\n').length - 1 : count), 0);
 
-export function tableBelow(text: string, { lineCount, ...heading }: Heading): Table {
+function tableBelow(text: string, { lineCount, ...heading }: Heading): Table {
   const above = heading.headerLine + lineCount - 1;
   const body = text.slice(lineStart(text, above));
   const builder = new TableBuilder();
@@ -72,7 +105,7 @@ export function tableBelow(text: string, { lineCount, ...heading }: Heading): Ta
     throw new DataError({ code: 'data-format', line: above + done + 1, cause });
   }
   const table = builder.build(heading);
-  return hasRowNames(table, body) ? { ...table, header: ['', ...table.header] } : table;
+  return heading.headerLine > 0 && hasRowNames(table, body) ? { ...table, header: ['', ...table.header] } : table;
 }
 
 const CAUSES: Record<string, string> = {

@@ -1,4 +1,5 @@
 import type { Code } from '../base/problems.js';
+import type { SheetRequest } from './schemas.js';
 
 /** A fault in a data file. `line` counts from 1, and is absent when the whole file is at fault. */
 export interface DataFault {
@@ -6,6 +7,8 @@ export interface DataFault {
   line?: number;
   /** Completes "people.csv, row 7: …". */
   cause: string;
+  /** Ways of reading the file that may mend it. */
+  suggestions?: Omit<SheetRequest, 'schema'>[];
 }
 
 export class DataError extends Error {

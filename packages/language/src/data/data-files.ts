@@ -2,8 +2,8 @@ import type { Storage } from '../base/host.js';
 import { UnreadableFile } from '../base/host.js';
 import { LIMITS } from '../base/limits.js';
 import { type Access, locate } from './locate.js';
-import { type ReadInput, type Reading, readFile, refusal } from './read-file.js';
-import type { SheetRequest } from './sheet.js';
+import { isArchive, type ReadInput, type Reading, readFile, refusal } from './read-file.js';
+import type { SheetRequest } from './schemas.js';
 
 /** A data file as the source names it, and how it is to be read. */
 export interface DataRequest extends SheetRequest {
@@ -36,25 +36,29 @@ interface Entry {
   readings?: Reading[];
   /** Settles once the file is read, or handed to a worker. */
   begun?: Promise<void>;
+  /** Settles once the worker has read it. */
+  done?: Promise<void>;
 }
 
 /** Reads data files, and keeps their sheets until they change. */
 export class DataFiles {
   private readonly entries = new Map<string, Entry>();
 
-  /** With `offload`, `load` does not wait for a large file, and a later call finds it read. */
+  /** With `offload`, `load` does not wait for a large file unless told to, and a later call finds it read. */
   constructor(
     private readonly storage: Storage,
     private readonly offload?: (input: ReadInput) => Promise<Reading[]>,
   ) {}
 
-  async load(requests: DataRequest[], access: Access): Promise<DataSet> {
+  async load(requests: DataRequest[], access: Access, waits = false): Promise<DataSet> {
     const files = new Map<string, DataFile>();
     for (const path of new Set(requests.map((request) => request.path))) {
       const ways = new Map(
         requests.filter((request) => request.path === path).map((request) => [requestKey(request), request]),
       );
-      const { uri, version, readings } = await this.entryFor(path, [...ways.values()], access);
+      const entry = await this.entryFor(path, [...ways.values()], access);
+      if (waits) await entry.done;
+      const { uri, version, readings } = entry;
       for (const [k, key] of [...ways.keys()].entries())
         files.set(key, { uri: uri || undefined, version: readings ? version : '', reading: readings?.[k] });
     }
@@ -76,9 +80,11 @@ export class DataFiles {
         entry.readings = readings;
       };
       entry.begun ??= this.storage.read(uri, LIMITS.dataBytes).then(
-        (bytes) => {
-          if (!this.offload || bytes.length <= MAX_DIRECT_BYTES) return settle(readFile({ bytes, requests }));
-          this.offload({ bytes, requests }).then(settle, ({ message }) =>
+        async (bytes) => {
+          // A small workbook may unpack to a large one.
+          const isSmall = bytes.length <= MAX_DIRECT_BYTES / (isArchive(bytes) ? 8 : 1);
+          if (!this.offload || isSmall) return settle(await readFile({ bytes, requests }));
+          entry.done = this.offload({ bytes, requests }).then(settle, ({ message }) =>
             settle(refusals(new UnreadableFile(message))),
           );
         },

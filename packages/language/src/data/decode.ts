@@ -20,7 +20,9 @@ export const decode = (bytes: Uint8Array): string => decodeReversibly(bytes).tex
 export function decodeReversibly(bytes: Uint8Array): { text: string; encode(text: string): Uint8Array } {
   const startsWith = (prefix: number[]) => prefix.every((byte, k) => bytes[k] === byte);
   if (WORKBOOKS.some(startsWith))
-    throw new UnreadableFile('it is a workbook or an archive, not text. Save the sheet as CSV');
+    throw new UnreadableFile(
+      'it is an old or protected workbook, or an archive, not text. Save the sheet as .xlsx or CSV',
+    );
   const marked = MARKS.find(([mark]) => startsWith(mark))?.[1];
   const encoding = (marked === 'utf-8' ? undefined : (marked ?? unmarkedUtf16(bytes))) ?? narrowEncoding(bytes);
   const text = iconv.decode(bytes, encoding);

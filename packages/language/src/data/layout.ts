@@ -1,6 +1,6 @@
 import { halfWidth } from '../base/text.js';
 import { listed } from '../base/words.js';
-import { DataError } from './data-error.js';
+import { DataError, type DataFault } from './data-error.js';
 
 /** A column to find by its header. The first of `headers` that is present is taken. */
 export interface ColumnSpec {
@@ -21,6 +21,7 @@ export interface Heading {
 export function findHeading(
   candidates: Iterable<Heading>,
   columns: ColumnSpec[],
+  suggest: () => DataFault['suggestions'],
 ): { heading: Heading; positions: number[] } {
   let closest = { line: 0, score: -1, cells: [] as string[], missing: columns };
   for (const heading of candidates) {
@@ -51,7 +52,29 @@ export function findHeading(
     });
   const lacking = closest.missing.map(({ headers }) => headers[0]).join(' or ');
   const cause = `no column is named ${lacking}. The header needs ${needed}, but has: ${listed(closest.cells, 8)}.`;
-  throw new DataError({ code: 'data-format', line: closest.line, cause });
+  throw new DataError({ code: 'data-format', line: closest.line, cause, suggestions: suggest() });
+}
+
+/** Where no column is known by name, the header is the first record that is about as wide as those below it. */
+export function guessHeading(candidates: Iterable<Heading>): Heading | undefined {
+  const top = [...candidates].filter(({ header }) => !header[0]?.startsWith('# '));
+  const widths = new Map<string, number[]>();
+  for (const { delimiter, header } of top)
+    widths.get(delimiter)?.push(header.length) ?? widths.set(delimiter, [header.length]);
+  const usual = (delimiter: string) =>
+    (widths.get(delimiter) as number[]).toSorted((a, b) => b - a)[(widths.get(delimiter) as number[]).length >> 1];
+  // Decimal commas split the rows of a file with semicolons, but not its header.
+  const firsts = [...widths.keys()].flatMap(
+    (each) =>
+      top.find(
+        ({ delimiter, header }) =>
+          delimiter === each && header.filter(Boolean).length > usual(each) / 2 - Number(header[0] === '') / 2,
+      ) ?? [],
+  );
+  const split = firsts.filter(({ header }) => header.length > 1);
+  return (split.length > 0 ? split : firsts).sort(
+    (a, b) => a.headerLine - b.headerLine || b.header.length - a.header.length,
+  )[0];
 }
 
 /** `Cost (€)` is the column cost. Any other unit could change the meaning, so it stays part of the name. */

@@ -2,7 +2,7 @@ import { LIMITS } from '../base/limits.js';
 import { normalName } from '../base/text.js';
 import { count } from '../base/words.js';
 import { DataError, type Faults } from './data-error.js';
-import { cellAt, type Table } from './table.js';
+import { cellAt, spreadsheetError, type Table } from './table.js';
 
 /** Row r holds `distinct[codes[r]]`. The names are in order of first appearance. */
 export interface NameColumn {
@@ -23,6 +23,8 @@ export function readNames(table: Table, column: number, noun: string, faults: Fa
       !faults.add({ code: 'data-format', line, cause: `the ${noun} is empty. Fill it in, or remove the row.` })
     )
       break;
+    const error = table.isWorkbook && name[0] === '#' ? spreadsheetError(name) : undefined;
+    if (error && !faults.add({ code: 'data-format', line, cause: `the ${noun} ${error}` })) break;
     const earlier = known.get(name);
     codes[row] = earlier ?? known.size;
     if (earlier !== undefined) continue;

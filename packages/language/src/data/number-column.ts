@@ -5,6 +5,7 @@ import { halfWidth } from '../base/text.js';
 import { clipped, describeCharacter } from '../base/words.js';
 import { delimiterName } from './csv.js';
 import { DataError, type DataFault } from './data-error.js';
+import { NO_STORED_VALUE, spreadsheetError } from './table.js';
 
 type Mark = '.' | ',';
 const other = (mark: Mark): Mark => (mark === '.' ? ',' : '.');
@@ -29,6 +30,8 @@ export class NumberColumn {
   constructor(
     private readonly noun: string,
     private readonly isShare: boolean,
+    /** An attribute may be any number. */
+    private readonly isAmount = true,
   ) {}
 
   /** Returns what is wrong with the cell, if anything is. */
@@ -43,12 +46,15 @@ export class NumberColumn {
       const text = PLAIN.test(cell) ? this.noted(cell) : this.standardize(cell, line);
       const value = parseReal(text);
       if (value === undefined)
-        return fault('invalid-number', `"${clipped(cell)}" is not a number.${strangeCharacter(text)}`);
+        return fault(
+          'invalid-number',
+          `"${clipped(cell)}" is not a number.${cell === NO_STORED_VALUE ? ` It ${spreadsheetError(cell)}` : strangeCharacter(text)}`,
+        );
       this.work += arithmeticWork([value, value]);
       if (this.work > LIMITS.arithmetic)
         throw new DataError({ code: 'limit-digits', line, cause: TOO_MUCH_ARITHMETIC });
       this.values.push(value);
-      const wrong = amountFault(value, this.isShare);
+      const wrong = this.isAmount ? amountFault(value, this.isShare) : undefined;
       return wrong && fault(wrong.code, wrong.complaint);
     } catch (error) {
       if (error instanceof NumberError) return fault(error.code, `"${clipped(cell)}" cannot be used. ${error.message}`);

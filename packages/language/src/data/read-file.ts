@@ -1,7 +1,10 @@
 import { UnreadableFile } from '../base/host.js';
+import { delimitedText } from './csv.js';
 import { DataError, type DataFault } from './data-error.js';
 import { decode } from './decode.js';
-import { type Sheet, SheetReader, type SheetRequest } from './sheet.js';
+import type { SheetRequest } from './schemas.js';
+import { type Sheet, SheetReader } from './sheet.js';
+import type { Source } from './source.js';
 
 export type Reading = { sheet: Sheet } | { faults: DataFault[] };
 
@@ -11,17 +14,36 @@ export interface ReadInput {
 }
 
 /** Reads a file in each of the ways asked for. */
-export function readFile({ bytes, requests }: ReadInput): Reading[] {
-  let reader: SheetReader | undefined;
+export async function readFile({ bytes, requests }: ReadInput): Promise<Reading[]> {
+  let sourceOf: (sheet?: string) => Source;
+  try {
+    sourceOf = isArchive(bytes)
+      ? await (await import('./workbook.js')).openWorkbook(bytes)
+      : onlySheet(delimitedText(decode(bytes)));
+  } catch (error) {
+    return requests.map(() => refusal(error));
+  }
+  const readers = new Map<string | undefined, SheetReader>();
   return requests.map((request) => {
     try {
-      reader ??= new SheetReader(decode(bytes));
+      const reader = readers.get(request.sheet) ?? new SheetReader(sourceOf(request.sheet));
+      readers.set(request.sheet, reader);
       return { sheet: reader.read(request) };
     } catch (error) {
       return refusal(error);
     }
   });
 }
+
+export const isArchive = (bytes: Uint8Array): boolean => [0x50, 0x4b, 3, 4].every((byte, k) => bytes[k] === byte);
+
+const onlySheet = (source: Source) => (sheet?: string) => {
+  if (sheet === undefined) return source;
+  throw new DataError({
+    code: 'data-format',
+    cause: "it is text, not a workbook, so it has no sheets. Remove 'sheet'.",
+  });
+};
 
 export function refusal(error: unknown): Reading {
   if (error instanceof DataError) return { faults: error.faults };

@@ -1,29 +1,16 @@
 import type { Column } from '@contract-lab/solver/numbers';
 import { clipped, count } from '../base/words.js';
-import { delimiterName, headingsOf, tableBelow } from './csv.js';
+import { delimiterName } from './csv.js';
 import { DataError, type DataFault, Faults } from './data-error.js';
 import { findDoubts } from './doubts/find.js';
-import { findHeading } from './layout.js';
+import { findHeading, guessHeading, type Heading, label } from './layout.js';
 import { type NameColumn, readNames } from './name-column.js';
 import { NumberColumn } from './number-column.js';
+import { hasAttributes, SCHEMAS, type SheetRequest } from './schemas.js';
+import type { Source } from './source.js';
+import { suggestReadings } from './suggestions.js';
 import { cellAt, type Table, widthAt } from './table.js';
-
-/** The columns that each kind of data file has: names, then one of numbers. */
-const SCHEMAS = {
-  costs: ['agent', 'cost'],
-  values: ['agent', 'value'],
-  clauses: ['clause', 'agent', 'value'],
-  reach: ['agent', 'element', 'probability'],
-  weights: ['element', 'weight'],
-};
-export type Schema = keyof typeof SCHEMAS;
-
-/** How a data file is to be read. */
-export interface SheetRequest {
-  schema: Schema;
-  /** For `reach`: another file declares the elements and their weights. */
-  hasWeights?: boolean;
-}
+import { lengthen } from './wide.js';
 
 /** A data file as columns. No row is ever an object, let alone a syntax tree. */
 export interface Sheet {
@@ -35,56 +22,123 @@ export interface Sheet {
   names: NameColumn[];
   /** Absent only for probabilities, which are optional. */
   numbers?: Column;
+  /** Where formulas can read any column: the cells, and the position of each column that has a role. */
+  cells?: { table: Table; roles: Map<string, number> };
+  /** For a matrix, whose `lines` has an entry for each filled cell. */
+  rowCount?: number;
   /** Where the file may not mean what it was read as. */
   doubts: DataFault[];
 }
 
-/** Reads one file in several ways, and does the work that they have in common once. */
-export class SheetReader {
-  private readonly text: string;
-  private readonly tables = new Map<string, { table: Table; names: Map<number, NameColumn> }>();
+interface Parsed {
+  table: Table;
+  names: Map<number, NameColumn>;
+}
 
-  constructor(source: string) {
-    this.text = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
-  }
+/** Reads one source in several ways, and does the work that they have in common once. */
+export class SheetReader {
+  private readonly tables = new Map<string, Parsed>();
+
+  constructor(private readonly source: Source) {}
 
   /** Throws a `DataError`. */
-  read({ schema, hasWeights = false }: SheetRequest): Sheet {
-    const nouns = SCHEMAS[schema];
-    const specs = nouns.map((noun) => ({
-      headers: noun === 'agent' ? ['agent', 'name'] : [noun],
-      isOptional: noun === 'probability',
-    }));
-    const { heading, positions } = findHeading(headingsOf(this.text), specs);
-    const key = `${heading.headerLine} ${heading.delimiter}`;
-    const shared = this.tables.get(key) ?? { table: tableBelow(this.text, heading), names: new Map() };
-    this.tables.set(key, shared);
-    const { table } = shared;
-    const { lines, header } = table;
-    if (lines.length === 0)
-      throw new DataError({ code: 'data-format', line: table.headerLine, cause: 'there is no row below the header.' });
-
-    const used = positions
-      .filter((position) => position >= 0)
-      .map((position) => position + header.length - heading.header.length);
-    const faults = new Faults();
-    findLongRows(table, faults);
-    const names = nouns
-      .slice(0, -1)
-      .map((noun, k): NameColumn => shared.names.get(used[k]) ?? readNames(table, used[k], noun, faults));
-    const numberAt: number | undefined = used[names.length];
-    const cells = new NumberColumn(nouns[names.length], schema === 'reach');
-    for (let row = 0; numberAt !== undefined && row < lines.length; row++) {
-      const fault = cells.push(cellAt(table, row, numberAt), lines[row]);
-      if (fault && !faults.add(fault)) break;
-    }
-    faults.throwAny();
-    for (const [k, column] of names.entries()) shared.names.set(used[k], column);
-
-    const { column, notice } = cells.finish(table.delimiter);
-    const sheet = { lines, header, used, names, numbers: numberAt === undefined ? undefined : column };
-    return { ...sheet, doubts: [notice ?? [], findDoubts(table, sheet, nouns, hasWeights)].flat() };
+  read(request: SheetRequest): Sheet {
+    if (request.wide) return this.readMatrix(request);
+    const { parsed, roles, doubts } = this.findColumns(request);
+    const sheet = readColumns(parsed, roles, request);
+    return {
+      ...sheet,
+      cells: hasAttributes(request.schema) ? { table: parsed.table, roles } : undefined,
+      doubts: [...doubts, ...sheet.doubts],
+    };
   }
+
+  private readMatrix(request: SheetRequest): Sheet {
+    const { table: matrix } = this.below(this.guessHeading());
+    const faults = new Faults();
+    findLongRows(matrix, faults);
+    faults.throwAny();
+    const { table, used } = lengthen(matrix, request);
+    const sheet = readColumns({ table, names: new Map() }, new Map(table.header.map((noun, k) => [noun, k])), request);
+    return { ...sheet, header: matrix.header, used, rowCount: matrix.lines.length };
+  }
+
+  private findColumns(request: SheetRequest): { parsed: Parsed; roles: Map<string, number>; doubts: DataFault[] } {
+    const given = new Map(request.columns);
+    const positions = [...given.values()].filter((column) => typeof column === 'number');
+    if (positions.length > 0) {
+      const { table, doubts } = this.source.headless(Math.max(...positions));
+      const roles = new Map([...given].map(([role, position]) => [role, Number(position) - 1]));
+      return { parsed: { table, names: new Map() }, roles, doubts };
+    }
+    const wanted = [...new Set([...SCHEMAS[request.schema], ...given.keys()])];
+    const specs = wanted.map((role) => ({
+      headers: given.has(role) ? [label(String(given.get(role)))] : role === 'agent' ? ['agent', 'name'] : [role],
+      isOptional: role === 'probability' && !given.has(role),
+    }));
+    const { heading, positions: found } =
+      wanted.length > 0
+        ? findHeading(this.source.headings(), specs, () =>
+            request.schema === 'rows' ? [] : suggestReadings(this.source, request),
+          )
+        : { heading: this.guessHeading(), positions: [] };
+    const parsed = this.below(heading);
+    const shift = parsed.table.isWorkbook ? 0 : parsed.table.header.length - heading.header.length;
+    return {
+      parsed,
+      roles: new Map(wanted.flatMap((role, k) => (found[k] < 0 ? [] : [[role, found[k] + shift]]))),
+      doubts: [],
+    };
+  }
+
+  private guessHeading(): Heading {
+    const heading = guessHeading(this.source.headings());
+    if (heading) return heading;
+    throw new DataError({ code: 'data-format', cause: 'the file is empty. It needs a header, and rows below it.' });
+  }
+
+  private below(heading: Heading): Parsed {
+    const key = `${heading.headerLine} ${heading.delimiter}`;
+    const parsed = this.tables.get(key) ?? { table: this.source.tableBelow(heading), names: new Map() };
+    this.tables.set(key, parsed);
+    return parsed;
+  }
+}
+
+function readColumns(
+  { table, names: known }: Parsed,
+  roles: Map<string, number>,
+  { schema, hasWeights = false, columns }: SheetRequest,
+): Sheet {
+  const nouns: string[] = SCHEMAS[schema];
+  const { lines, header } = table;
+  if (lines.length === 0)
+    throw new DataError({
+      code: 'data-format',
+      line: table.headerLine || undefined,
+      cause: 'there is no row below the header.',
+    });
+  const used = nouns.flatMap((noun) => roles.get(noun) ?? []);
+  const faults = new Faults();
+  findLongRows(table, faults);
+  const names = nouns
+    .slice(0, -1)
+    .map((noun, k): NameColumn => known.get(used[k]) ?? readNames(table, used[k], noun, faults));
+  const numberAt: number | undefined = used[names.length];
+  const cells = new NumberColumn(nouns[names.length], schema === 'reach');
+  for (let row = 0; numberAt !== undefined && row < lines.length; row++) {
+    const fault = cells.push(cellAt(table, row, numberAt), lines[row]);
+    if (fault && !faults.add(fault)) break;
+  }
+  faults.throwAny();
+  for (const [k, column] of names.entries()) known.set(used[k], column);
+
+  const { column, notice } = cells.finish(table.delimiter);
+  const sheet = { lines, header, used, names, numbers: numberAt === undefined ? undefined : column };
+  const doubts = [notice ?? [], findDoubts(table, sheet, nouns, hasWeights)].flat();
+  // Whoever names the column of probabilities has chosen among them.
+  const isChosen = columns?.some(([role]) => role === 'probability');
+  return { ...sheet, doubts: doubts.filter(({ code }) => !isChosen || code !== 'ignored-column') };
 }
 
 function findLongRows(table: Table, faults: Faults): void {

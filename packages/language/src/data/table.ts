@@ -7,6 +7,7 @@ export interface Table {
   header: string[];
   headerLine: number;
   delimiter: string;
+  isWorkbook?: boolean;
   /** For each row, its line in the file. */
   lines: Int32Array;
   /** Cell k runs from `ends[k]` to `ends[k + 1]` in `text`, and row r starts with cell `firstCells[r]`. */
@@ -60,7 +61,7 @@ export class TableBuilder {
     this.firstCells.push(this.ends.length - 1);
   }
 
-  build(heading: Pick<Table, 'header' | 'headerLine' | 'delimiter'>): Table {
+  build(heading: Pick<Table, 'header' | 'headerLine' | 'delimiter' | 'isWorkbook'>): Table {
     return {
       ...heading,
       lines: this.lines.build(),
@@ -69,4 +70,16 @@ export class TableBuilder {
       firstCells: this.firstCells.build(),
     };
   }
+}
+
+/** What a formula reads as if the workbook holds no result for it. */
+export const NO_STORED_VALUE = '#UNCALCULATED';
+
+/** What is wrong with a cell in which a spreadsheet has left an error. It completes "the cost …". */
+export function spreadsheetError(cell: string): string | undefined {
+  if (cell === NO_STORED_VALUE)
+    return 'is a formula without a stored result. Open the workbook in a spreadsheet, and save it.';
+  return /^#(N\/A|(DIV\/0|VALUE|REF|NUM|NULL|SPILL|CALC|DATE)!|NAME\?)$/.test(cell)
+    ? `is the error ${cell}. Mend it in the spreadsheet.`
+    : undefined;
 }

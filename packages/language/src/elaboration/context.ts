@@ -6,10 +6,12 @@ import { LIMITS } from '../base/limits.js';
 import { type Code, Fault, fail, isError, type Problem, type Span, spanOf } from '../base/problems.js';
 import type { DataSet } from '../data/data-files.js';
 import type { Sheet } from '../data/sheet.js';
-import type { Clause, CoversLine, DataPath, InstanceDeclaration, Loop, TableRow } from '../generated/ast.js';
+import type { Clause, CoversLine, DataPath, InstanceDeclaration, Item, TableRow } from '../generated/ast.js';
 import { Definitions } from './definitions.js';
+import { Functions } from './expressions/functions.js';
 import { Residuals } from './expressions/residuals.js';
-import { Namespace } from './namespace.js';
+import type { TextMatch } from './expressions/text-match.js';
+import { Namespace, shownName } from './namespace.js';
 
 export interface ElaborationOptions {
   /** Values that replace those of the parameters with these names. */
@@ -19,18 +21,27 @@ export interface ElaborationOptions {
 
 /** A name in the source, with what it turned out to mean. */
 export interface Occurrence {
-  kind: 'agent' | 'element' | 'param' | 'team' | 'variable' | 'instance' | 'clause' | 'offer';
+  kind:
+    | 'agent'
+    | 'element'
+    | 'param'
+    | 'team'
+    | 'variable'
+    | 'instance'
+    | 'clause'
+    | 'offer'
+    | 'function'
+    | 'data'
+    | 'attribute';
   node: AstNode & { name: string; indices?: unknown[] };
   declares: boolean;
-  /** For a variable, the loop or formula that binds it. */
+  /** For a variable, the loop, formula or parameter that binds it. */
   binder?: AstNode;
   /** For an agent or element: its number, or `MANY` where a loop makes it several. */
   target?: number;
 }
 
 export const MANY = -1;
-/** The loops and formula around an expression, outermost first. */
-export type Binders = readonly (Loop | (AstNode & { name: string }))[];
 
 const MAX_PROBLEMS_PER_CODE = 100;
 
@@ -41,9 +52,21 @@ export class Context {
   readonly agents = new Namespace(this, 'agent');
   readonly elements = new Namespace(this, 'element');
   readonly definitions: Definitions;
+  readonly functions = new Functions(this);
   readonly residuals = new Residuals();
+  /** Its own items, and those that it inherits. */
+  items: Item[];
+  readonly textMatches = new Map<AstNode, TextMatch>();
+  /** The names that were read from cells, each with the path of a file that holds it. */
+  readonly namesInCells = new Map<string, string>();
   /** The data files that it names. */
-  readonly links: { node: DataPath; uri: string; sheet?: Sheet; agents?: readonly string[] }[] = [];
+  readonly links: {
+    node: DataPath;
+    uri: string;
+    sheet?: Sheet;
+    agents?: readonly string[];
+    attributes: Set<number>;
+  }[] = [];
   readonly brokenFiles = new Set<string>();
   /** The source of the parts of the reward, by their numbers. */
   readonly origins: { clauses: Clause[]; covers: Map<number, CoversLine>; rowOf?(team: Team): TableRow | undefined } = {
@@ -64,8 +87,30 @@ export class Context {
     readonly node: InstanceDeclaration,
     readonly options: ElaborationOptions,
   ) {
+    this.items = node.items;
     this.definitions = new Definitions(this);
     this.occurrences.push({ kind: 'instance', node, declares: true });
+    if (node.parent) this.occurrences.push({ kind: 'instance', node: node.parent, declares: false });
+  }
+
+  /** Whether something is written in this instance, and not in one that it extends. */
+  owns(part: AstNode | Span): boolean {
+    const [{ offset }, own] = [spanOf(part), spanOf(this.node)];
+    return !this.node.parent || (own.offset <= offset && offset <= own.end);
+  }
+
+  /** A problem in an inherited item is this instance's, so it shows on the name after `extends`. */
+  claim(problem: Problem): Problem {
+    if (!this.node.parent || this.owns(problem.span)) return problem;
+    const related = [{ span: problem.span, message: 'The inherited item' }, ...(problem.related ?? [])];
+    const { code, needsWhole } = problem;
+    return {
+      code,
+      needsWhole,
+      related,
+      span: spanOf(this.node.parent),
+      message: `In what ${shownName(this.node.name)} inherits: ${problem.message}`,
+    };
   }
 
   report(problem: Problem): void {

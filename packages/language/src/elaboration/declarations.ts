@@ -1,12 +1,15 @@
-import type { ColumnBuilder } from '@contract-lab/solver/numbers';
+import type { ColumnBuilder, Real } from '@contract-lab/solver/numbers';
 import type { AstNode } from 'langium';
 import type { AgentDeclaration, DataPath, ElementDeclaration, Expression, Reference } from '../generated/ast.js';
+import { DeclaredAttributes } from './attributes.js';
 import { type Context, checkAmount, MANY } from './context.js';
+import { DataRows } from './data-rows.js';
 import { compileNumber } from './expressions/compile.js';
+import type { Variables } from './expressions/types.js';
 import { Import } from './imports.js';
 import { Loops, rehearsed } from './loops.js';
 import { type Namespace, shownName } from './namespace.js';
-import { compileName } from './references.js';
+import { compileName, isComputed } from './references.js';
 
 /** Fills in the costs or weights of names that have been declared. It runs later, since they may depend on teams. */
 export type Amounts = (column: ColumnBuilder) => void;
@@ -18,17 +21,13 @@ export function declare(context: Context, node: AgentDeclaration | ElementDeclar
       ? [context.agents, node.agent, node.cost, 'cost']
       : [context.elements, node.element, node.weight, 'weight'];
   const isFamily = node.loops.length > 0;
-  context.occurrences.push({
-    kind: namespace.kind,
-    node: reference,
-    declares: true,
-    target: isFamily ? MANY : namespace.names.length,
-  });
-
-  const variables: number[] = [];
+  const target = isFamily ? MANY : namespace.names.length;
+  const variables: Variables = [];
   let loops: Loops;
   const declared = namespace.declare(node, reference, isFamily, () => {
     loops = new Loops(context, node.loops, []);
+    if (!isComputed(reference, loops.binders))
+      context.occurrences.push({ kind: namespace.kind, node: reference, declares: true, target });
     const name = compileName(context, reference, loops.binders);
     // The steps are counted when the amounts are filled in.
     rehearsed(context, () => {
@@ -40,9 +39,24 @@ export function declare(context: Context, node: AgentDeclaration | ElementDeclar
       loops.forEach(variables, () => namespace.add(name(variables)));
     });
   });
+  if (!declared) return () => {};
+  let compiled: ((variables: Variables) => Real) | undefined;
+  const compileAmount = (expression: Expression) => {
+    compiled ??= compileNumber(context, expression, loops.binders);
+    return compiled;
+  };
+  let attributes: DeclaredAttributes | undefined;
+  if (node.$type === 'AgentDeclaration') {
+    const own = () => {
+      attributes ??= new DeclaredAttributes(context, node, loops, () => compileAmount(node.cost));
+      return attributes;
+    };
+    declared.cell = (agent, use) => own().cell(agent - declared.first, namespace.names[agent], use);
+    if (node.attributes.length > 0) own();
+  }
   return (column) => {
-    if (!declared) return;
-    const code = amount && compileNumber(context, amount, loops.binders);
+    attributes?.check();
+    const code = amount && compileAmount(amount);
     let number = declared.first;
     const what = () => `The ${noun} of ${shownName(namespace.names[number])}`;
     loops.forEach(variables, () => {
@@ -59,5 +73,12 @@ export function declareImported(context: Context, namespace: Namespace, node: As
     data = new Import(context, source);
     data.declare(namespace);
   });
+  let rows: DataRows | undefined;
+  if (declared && namespace.kind === 'agent') {
+    declared.cell = (agent, use) => {
+      rows ??= new DataRows(context, data);
+      return rows.cell(agent - declared.first, use);
+    };
+  }
   return (column) => declared && data.copyNumbers(column, declared.first);
 }

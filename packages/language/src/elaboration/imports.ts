@@ -1,39 +1,45 @@
 import { type Column, type ColumnBuilder, type Rows, RowsBuilder } from '@contract-lab/solver/numbers';
-import { Fault, type Problem, SEVERITIES, spanOf } from '../base/problems.js';
+import { Fault, type Problem, SEVERITIES } from '../base/problems.js';
 import { clipped, nearest } from '../base/words.js';
 import type { DataFault } from '../data/data-error.js';
 import { requestKey } from '../data/data-files.js';
 import { shownPath } from '../data/locate.js';
 import type { Sheet } from '../data/sheet.js';
 import type { DataPath } from '../generated/ast.js';
+import { keywordSpan } from '../syntax/names.js';
 import type { Context } from './context.js';
 import { requestOf } from './data-requests.js';
+import { optionFault, optionFix, writeOptions } from './file-options.js';
 import { type Namespace, shownName } from './namespace.js';
 
 /** A data file in use. Its problems show on the path that names it, and link to their rows. */
 export class Import {
   readonly sheet: Sheet;
+  /** The positions of the columns that expressions have read. */
+  readonly attributes = new Set<number>();
   private readonly uri: string | undefined;
 
   constructor(
     private readonly context: Context,
-    private readonly node: DataPath,
+    readonly node: DataPath,
   ) {
     const request = requestOf(node);
     const { schema } = request;
+    const wrong = optionFault(node, request);
+    if (wrong) throw new Fault(wrong);
     const file = context.options.data?.get(requestKey(request));
     if (!file) throw this.fault({ code: 'unreadable-file', cause: 'data files cannot be read here.' });
     const { uri, reading } = file;
     this.uri = uri;
     const sheet = reading && 'sheet' in reading ? reading.sheet : undefined;
-    const agents = schema === 'weights' ? undefined : sheet?.names[schema === 'clauses' ? 1 : 0].distinct;
-    if (uri) context.links.push({ node, uri, sheet, agents });
+    const agents = schema === 'weights' ? undefined : sheet?.names[schema === 'clauses' ? 1 : 0]?.distinct;
+    if (uri) context.links.push({ node, uri, sheet, agents, attributes: this.attributes });
     context.isWaiting ||= !reading;
     if (!sheet) throw reading && 'faults' in reading ? this.fault(...reading.faults) : new Fault();
     this.sheet = sheet;
     for (const code of new Set(sheet.doubts.map((doubt) => doubt.code)))
       context.doubt(this.problem(...sheet.doubts.filter((doubt) => doubt.code === code)));
-    if (schema !== 'costs' && schema !== 'weights') context.spend(this.sheet.lines.length, node);
+    if (schema !== 'costs' && schema !== 'weights' && schema !== 'rows') context.spend(this.sheet.lines.length, node);
   }
 
   /** Declares the names of the first column, which must all be new. */
@@ -103,19 +109,23 @@ export class Import {
   /** A file that is named twice gets one error. */
   private fault(...faults: DataFault[]): Fault {
     const { brokenFiles } = this.context;
-    if (brokenFiles.has(this.node.path)) return new Fault();
-    brokenFiles.add(this.node.path);
+    const key = JSON.stringify([this.node.path, requestOf(this.node).sheet, faults[0].suggestions]);
+    if (brokenFiles.has(key)) return new Fault();
+    brokenFiles.add(key);
     return new Fault(this.problem(...faults));
   }
 
-  private problem(...faults: DataFault[]): Problem {
-    const [{ code, line, cause }] = faults;
+  problem(...faults: DataFault[]): Problem {
+    const [{ code, line, cause, suggestions = [] }] = faults;
     const { uri } = this;
     const others = SEVERITIES[code] === 'error' ? ' More rows have errors.' : ' There are more like this.';
-    const more = faults.length > 1 ? others : '';
+    const isAdvised = code === 'data-format' && line !== undefined && suggestions.length > 0;
+    const more =
+      faults.length > 1 ? others : isAdvised ? ` To read it as it is, add: ${writeOptions(suggestions[0])}` : '';
     return {
       code,
-      span: spanOf(this.node),
+      span: keywordSpan(this.node),
+      fixes: () => suggestions.map((suggestion) => optionFix(this.node, suggestion)),
       message: `${clipped(this.node.path)}${line ? `, row ${line}` : ''}: ${cause}${more}`,
       related: faults.flatMap(({ line, cause }) =>
         uri && line ? { uri, file: shownPath(uri), line, message: `Row ${line}: ${cause}` } : [],

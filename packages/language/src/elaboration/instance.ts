@@ -1,4 +1,4 @@
-import type { Instance, Team } from '@contract-lab/solver';
+import type { RuledInstance, Team } from '@contract-lab/solver';
 import type { Reward } from '@contract-lab/solver/model';
 import { ColumnBuilder } from '@contract-lab/solver/numbers';
 import {
@@ -13,6 +13,7 @@ import { type Claim, elaborateClaim } from './claims.js';
 import type { Context } from './context.js';
 import { declare, declareImported } from './declarations.js';
 import type { AgentSet } from './expressions/sets.js';
+import { elaborateHiring } from './hiring.js';
 import { shownName } from './namespace.js';
 import { elaborateGoal, elaborateOffers, type Offer, single } from './questions.js';
 import { elaborateAdditive } from './rewards/additive.js';
@@ -20,10 +21,11 @@ import { elaborateCoverage } from './rewards/coverage.js';
 import { elaborateFormula } from './rewards/formula.js';
 import { elaborateTable } from './rewards/table.js';
 import { elaborateXos } from './rewards/xos.js';
+import { itemsOf } from './variants.js';
 
 /** What an instance without errors means. */
 export interface Meaning {
-  instance: Instance;
+  instance: RuledInstance;
   rewardNode: RewardDeclaration;
   teams: { node: TeamDeclaration; members: Team }[];
   claims: Claim[];
@@ -32,8 +34,11 @@ export interface Meaning {
 
 export function elaborateInstance(context: Context): Meaning | undefined {
   const { node, agents, definitions } = context;
+  const items = context.attempt(() => itemsOf(node));
+  if (!items) return undefined;
+  context.items = items;
   definitions.collect();
-  const amounts = node.items.flatMap((item) => {
+  const amounts = context.items.flatMap((item) => {
     if (item.$type === 'AgentImport') return declareImported(context, agents, item, item.source);
     return item.$type === 'AgentDeclaration' ? declare(context, item) : [];
   });
@@ -42,20 +47,23 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const costs = new ColumnBuilder(agents.names.length);
   for (const fill of amounts) context.attempt(() => fill(costs));
 
-  const claims = node.items
+  const claims = context.items
     .filter(isClaimDeclaration)
     .flatMap((claim) => context.attempt(() => elaborateClaim(claim)) ?? []);
   const goal = elaborateGoal(context);
+  const hiring = elaborateHiring(context);
   const offers = elaborateOffers(context);
   const rewardNode = theReward(context);
   const reward = rewardNode && context.attempt(() => elaborateReward(context, rewardNode.body));
+  context.functions.checkRest();
   if (!rewardNode || !reward || context.failed) return undefined;
+  for (const match of context.textMatches.values()) match.report(context);
   return {
-    instance: { name: node.name, agents: agents.names, costs: costs.build(), reward, ...goal },
+    instance: { name: node.name, agents: agents.names, costs: costs.build(), reward, ...goal, hiring },
     rewardNode,
     claims,
     offers,
-    teams: node.items
+    teams: context.items
       .filter(isTeamDeclaration)
       .map((team) => ({ node: team, members: (definitions.values.get(team) as AgentSet).members() })),
   };

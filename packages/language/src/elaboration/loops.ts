@@ -2,15 +2,26 @@ import { real } from '@contract-lab/solver/numbers';
 import { LIMITS, TOO_DEEP } from '../base/limits.js';
 import { fail } from '../base/problems.js';
 import type { Expression, Loop } from '../generated/ast.js';
-import type { Binders, Context } from './context.js';
-import { type Code, compile, type Variables } from './expressions/compile.js';
+import type { Context } from './context.js';
+import { compile, infer } from './expressions/compile.js';
+import { structure } from './expressions/precedence.js';
 import { type NumberValue, Residual, type Truth } from './expressions/residuals.js';
+import { SetAlgebra } from './expressions/sets.js';
+import type { Binders, Code, Type, Values, Variables } from './expressions/types.js';
+import { conform } from './expressions/types.js';
+
+/** The values that one `for` takes. */
+interface Steps {
+  count: number;
+  valueAt(step: number): Values[Type];
+  /** In a formula, for which teams the step is taken. Absent if for all. */
+  guardsAt?(step: number): (() => Truth)[];
+}
 
 interface Level {
   node: Loop;
   slot: number;
-  low: Code<'number'>;
-  high: Code<'number'>;
+  steps(variables: Variables): Steps;
   condition?: Code<'condition'>;
 }
 
@@ -28,11 +39,13 @@ export class Loops {
     let binders = outer;
     for (const node of nodes) {
       if (binders.length >= LIMITS.nesting) fail('limit-nesting', node, TOO_DEEP);
-      const [low, high] = [node.low, node.high].map((end) => compile(context, end, binders, 'number'));
-      binders = [...binders, node];
+      const [type, steps] = node.high
+        ? overRange(context, node, node.high, binders)
+        : overValues(context, node, binders);
+      binders = [...binders, { node, name: node.name, type }];
       context.occurrences.push({ kind: 'variable', node, declares: true, binder: node });
       const condition = node.condition && compile(context, node.condition, binders, 'condition');
-      this.levels.push({ node, slot: binders.length - 1, low, high, condition });
+      this.levels.push({ node, slot: binders.length - 1, steps, condition });
     }
     this.binders = binders;
   }
@@ -55,8 +68,8 @@ export class Loops {
     }
     let kept = 0;
     this.run(0, this.levels.length - 1, variables, true, () => {
-      const { first, final } = this.range(last, variables);
-      if (!last.condition) kept += Math.max(0, final - first + 1);
+      const { count } = this.stepsOf(last, variables);
+      if (!last.condition) kept += count;
     });
     return kept;
   }
@@ -69,46 +82,85 @@ export class Loops {
     const { residuals } = this.context;
     const level = this.levels[depth];
     const { node, slot, condition } = level;
-    const { low, high, first, final } = this.range(level, variables);
-    const isFixed = guard === true && !(low instanceof Residual) && !(high instanceof Residual);
-    for (let step = first; step <= final; step++) {
-      variables[slot] = step;
-      const kept = isFixed
-        ? !condition || condition(variables)
-        : residuals.connect(
-            'and',
-            [
-              () => guard,
-              () => residuals.apply('<=', [low, step], node) as Truth,
-              () => residuals.apply('<=', [step, high], node) as Truth,
-              () => !condition || condition(variables),
-            ],
-            node,
-          );
+    const { count, valueAt, guardsAt } = this.stepsOf(level, variables);
+    const holds = () => !condition || condition(variables);
+    for (let step = 0; step < count; step++) {
+      variables[slot] = valueAt(step);
+      const kept =
+        guard === true && !guardsAt
+          ? holds()
+          : residuals.connect('and', [() => guard, ...(guardsAt?.(step) ?? []), holds], node);
       if (kept === true) this.run(depth + 1, stop, variables, kept, visit);
       else if (kept !== false) residuals.guarded(true, () => this.run(depth + 1, stop, variables, kept, visit));
     }
   }
 
-  /** An end that depends on S is replaced by the farthest it can be, and each step is then guarded. */
-  private range(level: Level, variables: Variables) {
-    const { residuals } = this.context;
-    const end = (code: Code<'number'>, node: Expression, side: 0 | 1): [NumberValue, number] => {
+  private stepsOf(level: Level, variables: Variables): Steps {
+    const steps = level.steps(variables);
+    this.context.spend(steps.count, level.node);
+    return steps;
+  }
+}
+
+/** An end that depends on S is replaced by the farthest it can be, and each step is then guarded. */
+function overRange(context: Context, node: Loop, last: Expression, binders: Binders): [Type, Level['steps']] {
+  const { residuals } = context;
+  const [lowEnd, highEnd] = [node.low, last].map((end, side) => {
+    const code = compile(context, end, binders, 'number');
+    return (variables: Variables): [NumberValue, number] => {
       const raw = code(variables);
       if (typeof raw === 'number') return [raw, raw];
       if (!(raw instanceof Residual) && Math.abs(real.toNumber(raw)) > Number.MAX_SAFE_INTEGER)
-        this.context.spend(Infinity, node);
-      const value = residuals.apply('whole', [raw], node) as NumberValue;
+        context.spend(Infinity, end);
+      const value = residuals.apply('whole', [raw], end) as NumberValue;
       const farthest = residuals.interval(value)[side];
       return Number.isFinite(farthest)
         ? [value, farthest]
-        : fail('out-of-range', node, 'Cannot tell how far this range may run. Limit it with min(…) or max(…).');
+        : fail('out-of-range', end, 'Cannot tell how far this range may run. Limit it with min(…) or max(…).');
     };
-    const [low, first] = end(level.low, level.node.low, 0);
-    const [high, final] = end(level.high, level.node.high, 1);
-    this.context.spend(Math.max(0, final - first + 1), level.node);
-    return { low, high, first, final };
+  });
+  const steps = (variables: Variables): Steps => {
+    const [[low, first], [high, final]] = [lowEnd(variables), highEnd(variables)];
+    const guardsAt = (step: number) => [
+      () => residuals.apply('<=', [low, first + step], node) as Truth,
+      () => residuals.apply('<=', [first + step, high], node) as Truth,
+    ];
+    const isFixed = !(low instanceof Residual) && !(high instanceof Residual);
+    return {
+      count: Math.max(0, final - first + 1),
+      valueAt: (step) => first + step,
+      guardsAt: isFixed ? undefined : guardsAt,
+    };
+  };
+  return ['number', steps];
+}
+
+/** Over the rows of a table, or the members of a set. Whoever may be in the set gets a step, guarded by whether they are. */
+function overValues(context: Context, node: Loop, binders: Binders): [Type, Level['steps']] {
+  const tree = structure(node.low);
+  const typed = infer(context, tree, binders);
+  if (typed.type === 'rows') {
+    return [
+      'row',
+      (variables) => {
+        const rows = typed.code(variables);
+        return { count: rows.table.lines.length, valueAt: (row) => ({ rows, row }) };
+      },
+    ];
   }
+  if (typed.type === 'number')
+    fail('type-mismatch', tree, 'A loop runs over a range such as 1..n, a set of agents, or the rows of a table.');
+  const [code, algebra] = [conform(typed, tree, 'set'), new SetAlgebra(context, node)];
+  const steps = (variables: Variables): Steps => {
+    const set = code(variables);
+    const agents = algebra.candidates(set);
+    return {
+      count: agents.length,
+      valueAt: (step) => agents[step],
+      guardsAt: (step) => [() => algebra.contains(set, agents[step])],
+    };
+  };
+  return [typed.type === 'any' ? 'any' : 'agent', steps];
 }
 
 /** Runs a rehearsal and gives back the steps that it counted, since the real run counts them again. */

@@ -2,8 +2,10 @@ import type { AstNode } from 'langium';
 import { LIMITS } from '../base/limits.js';
 import { Fault, fail, spanOf } from '../base/problems.js';
 import { clipped, count, nearest } from '../base/words.js';
+import type { Attribute, Reference } from '../generated/ast.js';
 import { writeReference } from '../syntax/names.js';
 import { lastAtMost } from './bisect.js';
+import type { Cell } from './cell.js';
 import type { Context } from './context.js';
 import { declareFix, removeFix, replaceFix } from './fixes.js';
 
@@ -17,6 +19,8 @@ export interface Declared {
   isFamily: boolean;
   /** For names from a data file: its URI, and the line of each. */
   data?: { uri: string; lines: Int32Array };
+  /** Reads an attribute of one of its agents. Absent if the declaration failed. */
+  cell?(agent: number, use: Attribute): Cell;
 }
 
 type Named = AstNode & { name: string; indices: unknown[] };
@@ -64,7 +68,7 @@ export class Namespace {
       return true;
     });
     if (succeeded) return declared;
-    if ('name' in name) this.lost.add(name.name as string);
+    if ('name' in name && !(name as Reference).attribute) this.lost.add(name.name as string);
     else this.isIncomplete = true;
     return undefined;
   }
@@ -128,6 +132,8 @@ export class Namespace {
   private unknown(name: string, at: Named): never {
     const { kind, names } = this;
     const start = `There is no ${kind} ${shownName(name)}.`;
+    if (kind === 'agent' && this.context.definitions.byName.get(name)?.$type === 'DataDeclaration')
+      fail('unknown-name', at, `${shownName(name)} is a table. Loop over its rows, as in: for r in ${shownName(name)}`);
     const family = names.filter((other) => other.startsWith(`${at.name}[`));
     if (family.length > 0) {
       fail(
@@ -153,6 +159,8 @@ export class Namespace {
 
   private duplicate(name: string, declared: Declared, earlier: Declared): never {
     const start = `The ${this.kind} ${shownName(name)} is declared`;
+    if (earlier === declared && (declared.name as Reference).attribute)
+      fail('duplicate', declared.name, `${start} by more than one row. Keep one of them, or rename it.`);
     if (earlier === declared) {
       fail(
         'duplicate',

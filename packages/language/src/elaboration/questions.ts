@@ -22,9 +22,7 @@ export function single<T extends Item['$type']>(
   type: T,
   noun: string,
 ): Extract<Item, { $type: T }> | undefined {
-  const [first, ...others] = context.node.items.filter(
-    (item): item is Extract<Item, { $type: T }> => item.$type === type,
-  );
+  const [first, ...others] = context.items.filter((item): item is Extract<Item, { $type: T }> => item.$type === type);
   for (const other of others) {
     context.report({
       code: 'duplicate',
@@ -67,7 +65,7 @@ function objectiveOf(node: ObjectiveDeclaration): Objective {
 
 export function elaborateOffers(context: Context): Offer[] {
   const earlier = new Map<string, OfferDeclaration>();
-  return context.node.items
+  return context.items
     .filter((item) => item.$type === 'OfferDeclaration')
     .map((node) => {
       const name = shownName(node.name);

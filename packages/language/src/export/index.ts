@@ -6,10 +6,9 @@ import { BYTE_ORDER_MARK, sweepCsv, teamCsv, teamLatex } from './tables.js';
 /** Null when the report does not hold what the format shows. */
 export async function exportText(report: Report, format: ExportFormat, sweep?: Sweep): Promise<string | null> {
   const { solution, data, doubts } = report;
+  const answer = solution ?? report.noSolution;
   if (format === 'json')
-    return solution
-      ? `${JSON.stringify({ results: [{ ...solution, data, doubts }], diagnostics: [] }, null, 2)}\n`
-      : null;
+    return answer ? `${JSON.stringify({ results: [{ ...answer, data, doubts }], diagnostics: [] }, null, 2)}\n` : null;
   if (format === 'csv') return solution ? BYTE_ORDER_MARK + teamCsv(solution) : null;
   if (format === 'latex') return solution ? teamLatex(solution) : null;
   if (format === 'sweep-csv') return sweep ? BYTE_ORDER_MARK + sweepCsv([sweep]) : null;

@@ -2,6 +2,7 @@ import type {
   ClassName,
   Comparison,
   Equilibria,
+  NoSolution,
   Objective,
   Progress,
   Solution,
@@ -24,6 +25,8 @@ export interface Report extends Provenance {
   objective?: Objective;
   budget?: number;
   solution?: Solution;
+  /** Instead of a solution, where the hiring rules left no team. */
+  noSolution?: NoSolution;
   agentCount: number;
   /** The agents outside the team, up to a limit. */
   outsiders: { agents: string[]; costs: number[] };
@@ -61,7 +64,7 @@ export interface Guess {
 /** A sweep without each point's team. */
 export type SweepView = Omit<Sweep, 'points'> & {
   objective: Objective;
-  points: { at: number; value: number; size: number; isProved: boolean }[];
+  points: { at: number; value: number | null; size: number; isProved: boolean }[];
 };
 
 export const sweepView = ({ points, ...sweep }: Sweep): SweepView => ({
@@ -71,6 +74,6 @@ export const sweepView = ({ points, ...sweep }: Sweep): SweepView => ({
     at,
     value,
     size: team.length,
-    isProved: status === 'optimal',
+    isProved: status === 'optimal' || status === 'infeasible',
   })),
 });

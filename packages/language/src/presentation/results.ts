@@ -1,4 +1,5 @@
 import type {
+  Answer,
   Comparison,
   Contract,
   Equilibria,
@@ -8,6 +9,7 @@ import type {
   Solution,
   TeamPrice,
 } from '@contract-lab/solver';
+import { hasTeam } from '@contract-lab/solver';
 import { memberNames } from '@contract-lab/solver/pricing';
 import type { DataSummary } from '../analysis/provenance.js';
 import { both, brief, decimal, equals, gap, percent } from '../base/numbers.js';
@@ -24,7 +26,9 @@ export const valueText = (contract: Contract): string =>
   `${contract.objective} ${both(contract.value, contract.valueExact)}`;
 
 /** `✓ Optimal: ana, ben · utility 196/15 ≈ 13.07`. */
-export function headline(solution: Solution): string {
+export function headline(solution: Answer): string {
+  if (!hasTeam(solution))
+    return `${solution.status === 'infeasible' ? '✗ Infeasible' : 'No team found'}: ${solution.message}`;
   const result = `${teamText(memberNames(solution))} · ${valueText(solution)}`;
   if (solution.status === 'optimal') return `✓ Optimal: ${result}`;
   return `${solution.interrupted === 'stopped' ? 'Stopped, not' : 'Not'} proved: ${result} · ${gap(solution)}`;
@@ -53,7 +57,8 @@ export function teamPriceText(price: TeamPrice, solution?: Solution): string {
     return `cannot be incentivized · ${clipped(price.agent)} ${effect} the others`;
   }
   const parts = [valueText(price)];
-  if (!price.withinBudget) parts.push(`over budget: needs ${decimal(100 * price.share)}% of the reward`);
+  if (price.brokenRule) parts.push(`breaks "${price.brokenRule}"`);
+  else if (!price.withinBudget) parts.push(`over budget: needs ${decimal(100 * price.share)}% of the reward`);
   else if (solution && solution.value > 0) {
     parts.push(
       `${percent(price.value / solution.value)} of the ${solution.status === 'optimal' ? 'optimum' : 'best found'}`,

@@ -13,16 +13,20 @@ export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVG
   const [low, high] = [points[0].at, points[points.length - 1].at];
   // With a point on each side of every change, the line neither cuts a corner nor smooths a jump.
   const line = [...sides.flat(), ...points].sort((a, b) => a.at - b.at);
-  const top = 1.15 * Math.max(...line.map(({ value }) => value)) || 1;
+  const top = 1.15 * Math.max(...line.map(({ value }) => value ?? 0)) || 1;
   const edges = [low, ...transitions.map(({ at }) => at), high];
   const teams = [transitions[0]?.from, ...transitions.map(({ to }) => to)];
   // Each stretch is labelled as fully as its width allows.
   const stretches = teams.map((team, k) => {
     const room = (((edges[k + 1] - edges[k]) / (high - low || 1)) * (width - 80)) / 7;
     const size = team?.length ?? points[0].size;
-    const label = [team && short(teamText(team)), count(size, 'agent'), String(size)].find(
-      (text) => text && text.length <= room && !text.endsWith('…'),
-    );
+    const isEmpty =
+      transitions[k]?.noTeam === 'from' ||
+      transitions[k - 1]?.noTeam === 'to' ||
+      points.every(({ value }) => value === null);
+    const label = (
+      isEmpty ? ['no team qualifies', 'none'] : [team && short(teamText(team)), count(size, 'agent'), String(size)]
+    ).find((text) => text && text.length <= room && !text.endsWith('…'));
     return { from: edges[k], to: edges[k + 1], label: label ?? '', isShaded: k % 2 === 1 };
   });
   const position = { x: 'at', y: 'value' };

@@ -16,7 +16,8 @@ export function transitionPlace({ at, atExact }: Transition): string {
 }
 
 /** `nobody → ana, ben`, or for larger teams who joins and who leaves. */
-export function changeText({ from, to }: Transition): string {
+export function changeText({ from, to, noTeam }: Transition): string {
+  if (noTeam) return noTeam === 'to' ? `${teamText(from)} → no team qualifies` : `no team qualifies → ${teamText(to)}`;
   if (from.length + to.length <= 4) return `${teamText(from)} → ${teamText(to)}`;
   const only = (team: string[], other: Set<string>) => team.filter((name) => !other.has(name));
   const [joining, leaving] = [only(to, new Set(from)), only(from, new Set(to))];
@@ -28,8 +29,9 @@ export function sweepSummary({
   transitions,
   points,
   interrupted,
-}: Pick<Sweep, 'transitions' | 'interrupted'> & { points: { at: number }[] }): string {
+}: Pick<Sweep, 'transitions' | 'interrupted'> & { points: { at: number; value: number | null }[] }): string {
   if (points.length === 0) return 'no value was solved';
+  if (points.every(({ value }) => value === null)) return 'no team qualifies at any value';
   const places = listed(transitions.slice(0, 4).map(transitionPlace), 4, transitions.length);
   const summary =
     transitions.length > 0

@@ -8,8 +8,8 @@ export function failureProblem(
   { node, context, meaning }: SoundInstance,
   { code, message, site }: JobFailure,
 ): Problem {
-  if (code === 'algorithm-refused') return { code, span: keywordSpan(meaning.rewardNode.body), message };
+  if (code === 'algorithm-refused') return context.claim({ code, span: keywordSpan(meaning.rewardNode.body), message });
   return code
-    ? rewardProblem(context, meaning, { code, message, site })
+    ? context.claim(rewardProblem(context, meaning, { code, message, site }))
     : { code: 'run-failed', span: nameSpan(node), message };
 }

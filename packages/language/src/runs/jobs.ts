@@ -6,8 +6,10 @@ import {
   checkStability,
   classify,
   compare,
+  hasTeam,
   type Instance,
   type Progress,
+  type RuledInstance,
   type Solution,
   type SolveOptions,
   solve,
@@ -26,10 +28,11 @@ import type { SweepProgress } from './sweep/sweep.js';
 export const JOBS = {
   /** With `surveys`, it also sketches the teams around the answer. */
   solve(
-    { instance, surveys, ...options }: { instance: Instance; surveys?: boolean } & SolveOptions,
+    { instance, surveys, ...options }: { instance: RuledInstance; surveys?: boolean } & SolveOptions,
     control: Control<Progress>,
   ) {
     const solution = solve(instance, { ...options, shouldStop: control.shouldStop, onProgress: control.report });
+    if (!hasTeam(solution)) return { solution, stability: undefined, nearby: [] };
     const stability = checkStability(instance, memberNames(solution), {
       timeLimit: (options.timeLimit ?? 0) / 20 + 0.05,
       shouldStop: control.shouldStop,

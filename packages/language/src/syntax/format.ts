@@ -1,8 +1,16 @@
 import { type AstNode, AstUtils } from 'langium';
 import { type Edit, spanOf } from '../base/problems.js';
 import { lineEnding } from '../base/text.js';
-import { isInstanceDeclaration, isPrefixed, isRewardBody, isUse } from '../generated/ast.js';
+import {
+  isFunctionDeclaration,
+  isInstanceDeclaration,
+  isListLiteral,
+  isPrefixed,
+  isRewardBody,
+  isUse,
+} from '../generated/ast.js';
 import { type ContractLexer, type Token, tokenSpan } from './lexer.js';
+import { nameSpan } from './names.js';
 import type { ContractParse } from './parser.js';
 import { splitNumbersIn } from './split-numbers.js';
 
@@ -11,15 +19,29 @@ import { splitNumbersIn } from './split-numbers.js';
  * line breaks, and adds those that put each item on a line of its own.
  */
 
-const LISTS = new Set(['instances', 'items', 'entries', 'clauses', 'elements', 'lines', 'targets', 'rows', 'members']);
+const LISTS = new Set([
+  'instances',
+  'items',
+  'entries',
+  'clauses',
+  'elements',
+  'lines',
+  'targets',
+  'rows',
+  'members',
+  'attributes',
+  'roles',
+]);
 const OPENERS = new Set(['{', '(', '[']);
 const CLOSERS = new Set(['}', ')', ']']);
-const TIGHT_BEFORE = new Set([',', ':', ')', ']', '[', '..', '^']);
-const TIGHT_AFTER = new Set(['(', '[', '..', '^']);
+const TIGHT_BEFORE = new Set([',', ':', ')', ']', '[', '.', '..', '^']);
+const TIGHT_AFTER = new Set(['(', '[', '.', '..', '^']);
 
 /** What the tree says about tokens, by their offsets. */
 class Roles {
   readonly listElements = new Set<number>();
+  /** A bracket that opens a list, not an index. */
+  readonly lists = new Set<number>();
   readonly lineOpeners = new Set<number>();
   /** A sign or a function's name, which clings to what follows. */
   readonly prefixes = new Set<number>();
@@ -39,7 +61,10 @@ class Roles {
         this.lineOpeners.add(end - 1);
         isSpread.set(node, node.$type !== 'AdditiveBody');
       }
-      if (isUse(node)) for (const comma of splitNumbersIn(node, node.arguments).keys()) this.doubtfulCommas.add(comma);
+      if (isListLiteral(node)) this.lists.add(offset);
+      if (isFunctionDeclaration(node)) this.prefixes.add(nameSpan(node).offset);
+      if (isUse(node) || isListLiteral(node))
+        for (const comma of splitNumbersIn(node, node.arguments).keys()) this.doubtfulCommas.add(comma);
       if (LISTS.has(node.$containerProperty ?? '')) this.listElements.add(offset);
       if (
         isInstanceDeclaration(node) ||
@@ -112,7 +137,7 @@ function spaceBetween(text: string, tokens: Token[], k: number, roles: Roles): s
   const isComment = (token: Token) => token.tokenType.name === 'COMMENT';
   // Comments at the ends of lines are often lined up by hand.
   if (isComment(after)) return after.image.startsWith('//') ? gapBefore(k).replace(/[^\t]/g, ' ') || ' ' : ' ';
-  if (TIGHT_BEFORE.has(after.image)) return '';
+  if (TIGHT_BEFORE.has(after.image) && !roles.lists.has(after.startOffset)) return '';
   if (isComment(before)) return ' ';
   if (
     TIGHT_AFTER.has(before.image) ||

@@ -14,7 +14,7 @@ export function foreignIdiom(tokens: Token[], index: number, expected: string): 
   if (found === '|' && image(2) === '|') return `Write size(${image(1)}) for the number of members.`;
   if (found === 'not' && image(1) === 'in') return "'not' goes first, as in not ana in S.";
   if (found === 'substitutes' && image(-1) === 'gross') return 'Write gross_substitutes, as one word.';
-  if (expected.startsWith("'..'") && image(-2) === 'in' && tokens[index - 1].tokenType.name === 'ID')
-    return `Expected '..' after '${image(-1)}'. A loop runs over a range; to visit a set, write for i in 1..n if a[i] in S.`;
+  if (found === 'with' && expected.endsWith("'}'"))
+    return "'with' and its attributes go after the cost, before any 'for'.";
   return undefined;
 }

@@ -27,7 +27,7 @@ export class ContractLexer implements Lexer {
   prepared: Token[] | undefined;
 
   constructor(grammar: Grammar) {
-    for (const name of ['ID', 'NUMBER', 'STRING', 'COMMENT', 'INVALID']) this.definition[name] = { name };
+    for (const name of ['ID', 'NUMBER', 'STRING', 'TEXT', 'COMMENT', 'INVALID']) this.definition[name] = { name };
     for (const { value: name } of AstUtils.streamAst(grammar).filter(GrammarAST.isKeyword)) {
       const isName = /^[a-z]/.test(name) && !OPERATOR_WORDS.has(name);
       this.definition[name] ??= { name, CATEGORIES: isName ? [this.definition.ID] : [] };
@@ -55,7 +55,7 @@ export class ContractLexer implements Lexer {
       countLines(afterSpace);
       offset = afterSpace;
       if (offset === text.length) break;
-      const [tokenType, end] = this.read(text, offset);
+      const [tokenType, end] = this.read(text, offset, tokens.at(-1));
       const [startLine, startColumn] = [line, offset - lineStart + 1];
       if (text[offset] === '/') countLines(end);
       (tokenType.name === 'COMMENT' ? comments : tokens).push({
@@ -80,10 +80,10 @@ export class ContractLexer implements Lexer {
     return { ...token, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx ?? 0 };
   }
 
-  private read(text: string, offset: number): [TokenType, number] {
+  private read(text: string, offset: number, previous?: Token): [TokenType, number] {
     const types = this.definition;
     let end = matchEnd(ID, text, offset);
-    if (end > offset) return [this.keywords.get(text.slice(offset, end)) ?? types.ID, end];
+    if (end > offset) return [(previous?.image !== '.' && this.keywords.get(text.slice(offset, end))) || types.ID, end];
     end = matchEnd(NUMBER, text, offset);
     if (end > offset) return [types.NUMBER, end];
     const pair = text.slice(offset, offset + 2);
@@ -96,6 +96,10 @@ export class ContractLexer implements Lexer {
       end = pair[0] === '"' ? stringEnd(text, offset) : matchEnd(CURLY_STRING, text, offset);
       return end > offset ? [types.STRING, end] : [types.INVALID, matchEnd(REST_OF_LINE, text, offset)];
     }
+    end = pair[0] === "'" ? textEnd(text, offset) : offset;
+    if (end > offset) return [types.TEXT, end];
+    // Only a name has attributes, so this is a number that lacks its decimals.
+    if (pair[0] === '.' && pair !== '..' && previous?.tokenType === types.NUMBER) return [types.INVALID, offset + 1];
     const symbol = this.keywords.get(pair) ?? this.keywords.get(pair[0]);
     if (symbol) return [symbol, offset + symbol.name.length];
     end = matchEnd(FULL_WIDTH_NUMBER, text, offset);
@@ -114,7 +118,7 @@ export class ContractLexer implements Lexer {
         const next = tokens[k + 1].image;
         const closes = image === 'for' && (next === ',' || next === '}');
         const covers = next === 'covers' && tokens[k + 2]?.image === '{' && depth > 0 && image !== 'clause';
-        if (next === ':' || next === '[' || closes || covers) tokens[k] = this.retype(tokens[k], 'ID');
+        if (next === ':' || next === '[' || next === '.' || closes || covers) tokens[k] = this.retype(tokens[k], 'ID');
       }
     }
   }
@@ -135,3 +139,10 @@ function stringEnd(text: string, offset: number): number {
 }
 
 export const tokenSpan = (token: Token) => ({ offset: token.startOffset, end: token.startOffset + token.image.length });
+
+/** As in SQL, a quote inside text is written twice. */
+function textEnd(text: string, offset: number): number {
+  for (let k = offset + 1; k < text.length && text[k] !== '\n' && text[k] !== '\r'; k++)
+    if (text[k] === "'" && text[++k] !== "'") return k;
+  return offset;
+}

@@ -2,10 +2,10 @@ import { OBJECTIVES } from '@contract-lab/solver/model';
 import type { IParserErrorMessageProvider } from 'chevrotain';
 import type { Fix, Problem } from '../base/problems.js';
 import { halfWidth } from '../base/text.js';
-import { describeCharacter, nearest } from '../base/words.js';
+import { clipped, describeCharacter, nearest } from '../base/words.js';
 import { foreignIdiom } from './idioms.js';
 import { type Token, tokenSpan } from './lexer.js';
-import { OPERATOR_WORDS, quote } from './names.js';
+import { OPERATOR_WORDS, quote, readText } from './names.js';
 
 /** The token that the parser could not take, and what it wanted there, in words. */
 export interface Stumble {
@@ -24,6 +24,9 @@ export const ITEM_KEYWORDS = [
   'budget',
   'maximize',
   'pay',
+  'hire',
+  'data',
+  'function',
 ];
 export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
 
@@ -40,7 +43,7 @@ const ENTRY = "an entry such as ana: 10, or '}'";
 /** By rule, then by the token that it wanted; `*` is a choice that nothing fitted. */
 const EXPECTED: Record<string, Record<string, string>> = {
   InstanceDeclaration: { '}': oneOf([...ITEM_KEYWORDS, '}']), '{': "'{'" },
-  AgentDeclaration: { cost: "'cost' and the agent's cost" },
+  AgentDeclaration: { cost: "'cost' and the agent's cost", '}': "an attribute such as skill: 7, or '}'" },
   AgentImport: { from: "'from' and a data file (one agent is declared with 'agent')" },
   OfferDeclaration: { '}': "a share such as ana: 20%, or '}'" },
   ObjectiveDeclaration: { ID: oneOf(OBJECTIVES) },
@@ -55,7 +58,12 @@ const EXPECTED: Record<string, Record<string, string>> = {
   TableRow: { ':': "':' and the set's value" },
   FormulaBody: { '(': "'(S)', which names the team" },
   ClaimDeclaration: { ID: 'a class, such as submodular or xos' },
-  Loop: { '..': "'..' and the end of the range" },
+  HireDeclaration: { '*': "'at most', 'at least', 'exactly', 'all of' or 'none of'", of: "'of' and a set of agents" },
+  FunctionDeclaration: { '(': "'(' and the function's parameters" },
+  DataDeclaration: { from: "'from' and a data file" },
+  AttributeValue: { ':': "':' and a value" },
+  FileOption: { STRING: "the sheet's name in double quotes", '}': 'a column such as agent: "Employee", or \'}\'' },
+  ColumnRole: { '*': "the column's header in double quotes, or its position" },
   Operand: { '*': VALUE, '}': "an agent's name or '}'" },
   Name: { '*': NAME },
 };
@@ -116,7 +124,15 @@ export function describeSyntaxError(
   };
   const closesList = expected.endsWith("'}'");
 
-  if (found?.tokenType.name === 'INVALID') return at(index, ...describeInvalid(found.image));
+  if (found?.tokenType.name === 'INVALID' || found?.image === '.') return at(index, ...describeInvalid(found.image));
+  if (found?.tokenType.name === 'TEXT') {
+    const text = quote(readText(found.image));
+    return at(
+      index,
+      `Expected ${expected}, but found the text ${clipped(found.image)}. A name takes double quotes: ${clipped(text)}.`,
+      { title: `Write ${text}`, text },
+    );
+  }
   if (closesList && (!found || ITEM_KEYWORDS.includes(found.tokenType.name))) {
     const open = unclosedBrace(tokens, index);
     return at(
@@ -198,10 +214,13 @@ function describeInvalid(image: string): [string, { title: string; text: string 
       { title: `Change to '${plain}'`, text: plain },
     ];
   const character = `The character ${describeCharacter(image)} has no meaning here.`;
-  if (/['‘’`”„«»]/.test(image)) return [`${character} Put names in plain double quotes, such as "Chloé Roy".`];
+  if (image === "'")
+    return [`This text has no closing quote. Add ' at its end, or put a name in double quotes, such as "O'Neil".`];
+  if (/[‘’`”„«»]/.test(image))
+    return [`${character} Put names in plain double quotes, such as "Chloé Roy", and text in plain single ones.`];
   if (image === '.') return [`${character} A number needs digits after its point, and a range is written 1..n.`];
   if (image === '%')
-    return [`${character} Write it directly after a number, such as 30%. For a remainder, write a - b * floor(a / b).`];
+    return [`${character} Write it directly after a number, such as 30%. For a remainder, write mod(a, b).`];
   const text = REPLACEMENTS[image];
   if (text === undefined) return [`${character} Remove it, or put the name that holds it in double quotes.`];
   return text

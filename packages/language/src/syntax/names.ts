@@ -17,6 +17,10 @@ export function readName(token: string): string {
 
 export const quote = (name: string): string => `"${name.replace(/["\\]/g, '\\$&')}"`;
 
+export const readText = (token: string): string => normalName(token.slice(1, -1).replaceAll("''", "'"));
+
+export const writeText = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+
 /** A name as a single token. */
 export const writeName = (name: string): string =>
   IDENTIFIER.test(name) && !OPERATOR_WORDS.has(name) ? name : quote(name);
@@ -53,6 +57,6 @@ export function keywordSpan(node: AstNode): Span {
 /** Numbers stay text, so that they can be read exactly. */
 export class ContractValueConverter extends DefaultValueConverter {
   override convert(input: string): string {
-    return readName(input);
+    return input[0] === "'" ? readText(input) : readName(input);
   }
 }

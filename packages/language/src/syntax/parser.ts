@@ -11,7 +11,7 @@ import type { Problem } from '../base/problems.js';
 import type { ContractFile, InstanceDeclaration } from '../generated/ast.js';
 import { type ContractLexer, type Token, tokenSpan } from './lexer.js';
 import { describeSyntaxError, type Stumble } from './messages.js';
-import { dropLine, splitInstances, truncate } from './repair.js';
+import { dropLine, headerLength, splitInstances, truncate } from './repair.js';
 
 /** The tree is always well formed: a line with a syntax error is left out of it, and its instance is `broken`. */
 export interface ContractParse extends ParseResult<ContractFile> {
@@ -22,7 +22,6 @@ export interface ContractParse extends ParseResult<ContractFile> {
 const MAX_REPAIRS = 20;
 /** Each repair parses the instance again, so a large one gets fewer. */
 const REPAIR_TOKENS = 300_000;
-const HEADER_TOKENS = 3;
 /** A bracket or an `if` takes two rules, a call three. Much deeper than this, the stack would overflow. */
 const MAX_RULE_DEPTH = 2 * LIMITS.nesting + 12;
 
@@ -83,6 +82,7 @@ export class ContractParser extends LangiumParser {
   }
 
   private parseRepairing(text: string, segment: Token[], problems: Problem[]): InstanceDeclaration[] {
+    const header = headerLength(segment);
     let tokens = segment;
     let reporting = true;
     let afterRepair: Token | undefined;
@@ -93,12 +93,12 @@ export class ContractParser extends LangiumParser {
       const { problem, anchor } = this.explain(text, tokens, outcome);
       // Stumbling on the very next token means that the dropped line was part of something longer.
       if (reporting && (repair === 0 || tokens[outcome.index] !== afterRepair)) problems.push(problem);
-      if (outcome.index < HEADER_TOKENS || repair > repairs + 1) return [];
-      const dropped = repair < repairs ? dropLine(tokens, anchor, HEADER_TOKENS) : undefined;
+      if (outcome.index < header || repair > repairs + 1) return [];
+      const dropped = repair < repairs ? dropLine(tokens, anchor, header) : undefined;
       reporting &&= dropped !== undefined;
       afterRepair = dropped?.next;
       const close = (token: Token) => this.scanner.retype({ ...token, image: '}' }, '}');
-      tokens = dropped?.tokens ?? truncate(tokens, repair > repairs ? 0 : anchor, HEADER_TOKENS, close);
+      tokens = dropped?.tokens ?? truncate(tokens, repair > repairs ? 0 : anchor, header, close);
     }
   }
 

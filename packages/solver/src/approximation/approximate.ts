@@ -1,6 +1,7 @@
 import { classify } from '../classes/classify.js';
 import { CLASS_LABELS, type ClassName } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
+import { hasRules } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
 import { compare } from '../numbers/real.js';
 import { unpack } from '../numbers/text.js';
@@ -114,8 +115,8 @@ function offerThinSingles(search: Search, alone: Float64Array): void {
   }
 }
 
-export const isPlainProblem = ({ objective = 'utility', budget, equalPay }: Instance): boolean =>
-  objective === 'utility' && !equalPay && (budget === undefined || compare(unpack(budget), 1) === 0);
+export const isPlainProblem = ({ objective = 'utility', budget, equalPay, hiring }: Instance): boolean =>
+  objective === 'utility' && !equalPay && !hiring?.length && (budget === undefined || compare(unpack(budget), 1) === 0);
 
 /** Refuses, or returns the reason to doubt that the reward is in the algorithm's class, if there is one. */
 async function admit(
@@ -125,6 +126,7 @@ async function admit(
   clock: Clock,
 ): Promise<string | undefined> {
   const { title, needs } = PAPER_ALGORITHMS[algorithm];
+  if (hasRules(instance)) throw new Refusal(`${title} knows no hiring rules. Use the exact search.`);
   if (!isPlainProblem(instance)) {
     throw new Refusal(
       `${title} covers only the principal's utility, with no budget and no equal pay. Use the exact search.`,

@@ -2,6 +2,7 @@ import { ColumnBuilder, columnOf } from '../numbers/column.js';
 import { compare, type Real, sign, toNumber } from '../numbers/real.js';
 import { RowsBuilder } from '../numbers/rows.js';
 import { pack, parseReal } from '../numbers/text.js';
+import { createRules, type HiringRuleDefinition } from './create-rules.js';
 import {
   type Instance,
   MAX_MAGNITUDE,
@@ -11,6 +12,7 @@ import {
   PROMISES,
   type PromisedClass,
   type Reward,
+  type RuledInstance,
 } from './instance.js';
 import { isIterable, isPair, requireFields, requireOneOf } from './shapes.js';
 
@@ -28,6 +30,7 @@ export interface InstanceDefinition {
   objective?: Objective;
   budget?: Amount;
   equalPay?: boolean;
+  hiring?: readonly HiringRuleDefinition[];
 }
 
 export type RewardDefinition =
@@ -61,8 +64,12 @@ const REWARD_FIELDS = {
 };
 
 /** Checks a definition and packs it for the solver. Throws a `RangeError` that names what is wrong. */
+export function createInstance(
+  definition: InstanceDefinition & { hiring: readonly HiringRuleDefinition[] },
+): RuledInstance;
+export function createInstance(definition: InstanceDefinition): Instance;
 export function createInstance(definition: InstanceDefinition): Instance {
-  requireFields(definition, ['name', 'costs', 'reward', 'objective', 'budget', 'equalPay'], 'An instance');
+  requireFields(definition, ['name', 'costs', 'reward', 'objective', 'budget', 'equalPay', 'hiring'], 'An instance');
   const costs = entries(definition.costs, 'The costs');
   const agents = costs.map(([name]) => name);
   const { objective, budget, equalPay } = definition;
@@ -76,6 +83,9 @@ export function createInstance(definition: InstanceDefinition): Instance {
     objective,
     budget: budget === undefined ? undefined : pack(readShare(budget, 'The budget')),
     equalPay,
+    ...(definition.hiring !== undefined && {
+      hiring: createRules(definition.hiring, agents.length, numbering(agents, 'agent')),
+    }),
   };
 }
 

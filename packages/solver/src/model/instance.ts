@@ -15,6 +15,22 @@ export interface Instance {
   readonly budget?: Packed;
   /** Every member gets the largest share that any of them needs. */
   readonly equalPay?: boolean;
+  readonly hiring?: readonly HiringRule[];
+}
+
+/** An instance that may have hiring rules, so that no team may qualify. */
+export interface RuledInstance extends Instance {
+  readonly hiring: readonly HiringRule[];
+}
+
+/** The team must hold from `least` to `most` of these agents. */
+export interface HiringRule {
+  /** Everybody, if absent. */
+  readonly agents?: Team;
+  readonly least: number;
+  readonly most: number;
+  /** As messages quote it. */
+  readonly text: string;
 }
 
 /** (1 − Σα)·f(S), f(S), or f(S) − Σc. */

@@ -1,4 +1,5 @@
 import { numbering } from '../model/create-instance.js';
+import { brokenRule } from '../model/hiring.js';
 import type { Instance, Objective, Team } from '../model/instance.js';
 import { multiply, toNumber } from '../numbers/real.js';
 import { exactText } from '../numbers/text.js';
@@ -35,7 +36,11 @@ export interface Member {
 
 /** A team's cheapest contract, or the member who cannot be made to work. */
 export type TeamPrice =
-  | ({ incentivizable: true; withinBudget: boolean } & Contract)
+  | ({
+      incentivizable: true;
+      withinBudget: boolean /** The first hiring rule that it does not meet. */;
+      brokenRule?: string;
+    } & Contract)
   | { incentivizable: false; agent: string; marginal: number };
 
 /** Prices any set of agents exactly, from the definition. */
@@ -45,8 +50,14 @@ export function priceTeam(instance: Instance, members: Iterable<string>): TeamPr
 
 export function teamPrice(instance: Instance, team: Team): TeamPrice {
   const result = price(instance, team);
+  const broken = brokenRule(instance, team);
   return isPricing(result)
-    ? { incentivizable: true, withinBudget: result.withinBudget, ...toContract(instance, result) }
+    ? {
+        incentivizable: true,
+        withinBudget: result.withinBudget,
+        ...(broken && { brokenRule: broken.text }),
+        ...toContract(instance, result),
+      }
     : { incentivizable: false, agent: instance.agents[result.agent], marginal: toNumber(result.marginal) };
 }
 
@@ -73,4 +84,5 @@ export function toContract(instance: Instance, pricing: Pricing): Contract {
   };
 }
 
-export const memberNames = (contract: Contract): string[] => contract.team.map((member) => member.agent);
+export const memberNames = (contract: { team: readonly { agent: string }[] }): string[] =>
+  contract.team.map((member) => member.agent);

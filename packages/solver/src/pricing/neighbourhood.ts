@@ -1,4 +1,5 @@
 import type { Clock } from '../model/clock.js';
+import { brokenRule } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
 import type { Cursor } from '../rewards/cursor.js';
 import { rewardFunction } from '../rewards/index.js';
@@ -13,6 +14,7 @@ export interface Sketch {
   withinBudget: boolean;
   /** A member whom no share can move. */
   obstacle?: number;
+  brokenRule?: string;
 }
 
 const MAX_ENUMERATED = 8;
@@ -74,7 +76,7 @@ export class Neighbourhood {
       return this.sketch(members);
     });
     this.become(team);
-    return sketches.filter(({ share }) => share <= 1);
+    return sketches.filter((sketch) => sketch.share <= 1 && !sketch.brokenRule);
   }
 
   private become(team: Team): void {
@@ -105,6 +107,7 @@ export class Neighbourhood {
       value,
       withinBudget: share <= goal.room,
       obstacle: team[shares.indexOf(Infinity)],
+      brokenRule: brokenRule(this.instance, team)?.text,
     };
   }
 }

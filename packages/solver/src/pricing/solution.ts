@@ -1,3 +1,4 @@
+import type { Objective } from '../model/instance.js';
 import type { Contract } from './contract.js';
 
 export type Algorithm = 'exact' | 'fptas' | 'xos' | 'submodular';
@@ -38,6 +39,25 @@ export interface Solution extends Contract {
   queries?: Queries;
   trace?: TraceStep[];
 }
+
+/** No team meets the hiring rules within the budget (`infeasible`), or the search ended before it found one (`unknown`). */
+export interface NoSolution extends Record<Exclude<keyof Contract, 'team' | 'objective'>, null> {
+  instance: string;
+  algorithm: 'exact';
+  status: 'infeasible' | 'unknown';
+  team: never[];
+  objective: Objective;
+  upperBound: number | null;
+  /** The rules that cannot be met together. It is empty if the status is `unknown`. */
+  rulesAtFault: string[];
+  message: string;
+  interrupted?: 'time-limit' | 'stopped';
+  seconds: number;
+}
+
+export type Answer = Solution | NoSolution;
+
+export const hasTeam = (answer: Answer): answer is Solution => answer.value !== null;
 
 /** One guess of Algorithm 3 or of the FPTAS, with the utility of the set that it gave. */
 export type TraceStep =

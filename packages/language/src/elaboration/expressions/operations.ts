@@ -1,11 +1,13 @@
 import type { Operator } from '@contract-lab/solver/model';
 import { fail } from '../../base/problems.js';
-import type { Binders, Context } from '../context.js';
-import { compileReference } from '../references.js';
-import { conform, expect, infer, type Typed, type Variables } from './compile.js';
+import type { Context } from '../context.js';
+import { compileComparison } from './comparisons.js';
+import { expect, infer } from './compile.js';
 import type { Operation } from './precedence.js';
-import type { NumberValue, Truth } from './residuals.js';
+import type { NumberValue } from './residuals.js';
 import { SetAlgebra } from './sets.js';
+import type { Binders, Typed, Variables } from './types.js';
+import { ANY, conform } from './types.js';
 
 const INVERSES: Record<string, Operator | undefined> = { '-': 'negate', '/': 'reciprocal' };
 const ARITHMETIC: Record<string, Operator> = {
@@ -38,6 +40,10 @@ export function compileOperation(context: Context, tree: Operation, binders: Bin
     return compileComparison(context, tree, binders);
 
   const first = infer(context, operands[0], binders);
+  if (first.type === 'any' && operator === '-') {
+    for (const operand of operands.slice(1)) infer(context, operand, binders);
+    return ANY;
+  }
   if (operator === '&' || operator === '|' || (first.type === 'set' && operator === '-')) {
     if (operators.includes('+')) fail('type-mismatch', tree, "Sets cannot be added. Join them with '|'.");
     const sets = [
@@ -67,42 +73,4 @@ export function compileOperation(context: Context, tree: Operation, binders: Bin
         tree,
       ) as NumberValue,
   };
-}
-
-function compileComparison(context: Context, tree: Operation, binders: Binders): Typed {
-  const { residuals } = context;
-  const [[operator], [left, right]] = [tree.operators, tree.operands];
-  const algebra = new SetAlgebra(context, tree);
-  const condition = (code: (variables: Variables) => Truth): Typed => ({ type: 'condition', code });
-  if (tree.operators.length > 1)
-    fail('type-mismatch', tree, "Comparisons cannot be chained. Join them with 'and', as in 1 < i and i < n.");
-
-  if (operator === 'in') {
-    if (!('$type' in left) || left.$type !== 'Use' || left.called) {
-      fail('type-mismatch', left, "Expected an agent before 'in', as in ana in S.");
-    }
-    const agent = compileReference(context, context.agents, left, binders);
-    const set = expect(context, right, binders, 'set');
-    return condition((variables) => algebra.contains(set(variables), agent(variables)));
-  }
-
-  const first = infer(context, left, binders);
-  if (first.type !== 'number' && (operator === '==' || operator === '!=')) {
-    const answer = (equal: Truth) => (operator === '==' ? equal : residuals.not(equal, tree));
-    if (first.type === 'set') {
-      const second = expect(context, right, binders, 'set');
-      return condition((variables) => answer(algebra.equal(first.code(variables), second(variables))));
-    }
-    const second = expect(context, right, binders, 'condition');
-    return condition((variables) => {
-      const [a, b] = [first.code(variables), second(variables)];
-      return answer(
-        typeof a === 'boolean' && typeof b === 'boolean'
-          ? a === b
-          : residuals.build('if', [a, b, residuals.not(b, tree)], tree),
-      );
-    });
-  }
-  const [a, b] = [conform(first, left, 'number'), expect(context, right, binders, 'number')];
-  return condition((variables) => residuals.apply(operator as Operator, [a(variables), b(variables)], tree) as Truth);
 }

@@ -7,8 +7,14 @@ import { fail, type Span, spanOf } from '../../base/problems.js';
 
 /** What is left of a value that depends on the team S, which only the solver knows. */
 export class Residual {
-  constructor(readonly term: Term) {}
+  constructor(
+    readonly term: Term,
+    /** Its terms, with each shared one counted at every use. */
+    readonly size = 1,
+  ) {}
 }
+
+export const TOO_MANY_TERMS = 'This formula passes the limit of 2,000,000 terms once its loops are written out.';
 
 export type NumberValue = Real | Residual;
 export type Truth = boolean | Residual;
@@ -23,6 +29,8 @@ export class Residuals {
   readonly sites: Span[] = [];
   /** Above zero while inside a branch that some teams never reach. */
   guards = 0;
+  /** The reward's formula is being evaluated, and whatever it calls. */
+  isInFormula = false;
   private readonly siteNumbers = new Map<AstNode | Span, number>();
   private readonly readingNumbers = new Map<string, number>();
   private terms = 0;
@@ -82,7 +90,11 @@ export class Residuals {
     at: AstNode | Span,
   ): Residual {
     this.spend(operands.length, at);
-    return new Residual({ operator, operands: operands.map(termOf), site: this.siteOf(at) });
+    const size = operands.reduce(
+      (total: number, operand) => total + (operand instanceof Residual ? operand.size : 0),
+      1,
+    );
+    return new Residual({ operator, operands: operands.map(termOf), site: this.siteOf(at) }, size);
   }
 
   read(reading: Reading, at: AstNode | Span): Residual {
@@ -119,9 +131,7 @@ export class Residuals {
 
   private spend(terms: number, at: AstNode | Span): void {
     this.terms += terms;
-    if (this.terms > LIMITS.formulaTerms) {
-      fail('limit-entries', at, 'This formula passes the limit of 2,000,000 terms once its loops are written out.');
-    }
+    if (this.terms > LIMITS.formulaTerms) fail('limit-entries', at, TOO_MANY_TERMS);
   }
 }
 

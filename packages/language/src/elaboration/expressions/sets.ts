@@ -1,5 +1,6 @@
 import type { AstNode } from 'langium';
 import type { Span } from '../../base/problems.js';
+import { Fault, fail } from '../../base/problems.js';
 import type { Context } from '../context.js';
 import { type NumberValue, Residual, type Truth } from './residuals.js';
 
@@ -28,6 +29,18 @@ export class AgentSet {
 }
 
 export const theTeam = () => new AgentSet(new Map(), WITH_S);
+
+const crowds = new WeakMap<Context, AgentSet>();
+
+/** The built-in `agents`. */
+export function everybody(context: Context, at: AstNode): AgentSet {
+  const { isOpen, isIncomplete, names } = context.agents;
+  if (isOpen) fail('cycle', at, 'Which agents exist cannot depend on the set of all agents.');
+  if (isIncomplete) throw new Fault();
+  const all = crowds.get(context) ?? new AgentSet(new Map(names.map((_, agent) => [agent, ALWAYS])));
+  crowds.set(context, all);
+  return all;
+}
 
 export const membershipOf = (truth: Truth): Membership => (truth === true ? ALWAYS : truth === false ? NEVER : truth);
 
@@ -82,6 +95,12 @@ export class SetAlgebra {
     return new AgentSet(new Map(this.context.agents.names.map((_, agent) => [agent, choice(agent)])));
   }
 
+  /** The agents who may be in a set, in declaration order. */
+  candidates(set: AgentSet): number[] {
+    if (set.others !== NEVER) return [...this.context.agents.names.keys()];
+    return [...set.listed.keys()].filter((agent) => set.listed.get(agent) !== NEVER).sort((a, b) => a - b);
+  }
+
   size(set: AgentSet): NumberValue {
     return this.measure(set, false) as NumberValue;
   }
@@ -97,8 +116,8 @@ export class SetAlgebra {
   }
 
   private count(set: AgentSet, isEmptyTest: boolean): NumberValue | Truth {
-    const { residuals, agents } = this.context;
-    const candidates = set.others === NEVER ? [...set.listed.keys()].sort((a, b) => a - b) : [...agents.names.keys()];
+    const { residuals } = this.context;
+    const candidates = this.candidates(set);
     this.context.spend(set.others === NEVER ? 0 : candidates.length, this.at);
     const those = (bits: number) => candidates.filter((agent) => set.membership(agent) === bits);
     const [plus, minus] = [those(WITH_S), those(WITHOUT_S)];

@@ -4,6 +4,7 @@ import type { CoverageBody, DataPath } from '../../generated/ast.js';
 import type { Context } from '../context.js';
 import { declare, declareImported } from '../declarations.js';
 import { EntryTable } from '../entries.js';
+import type { Variables } from '../expressions/types.js';
 import { Import } from '../imports.js';
 import { Loops, rehearsed } from '../loops.js';
 import { shownName } from '../namespace.js';
@@ -25,7 +26,7 @@ export function elaborateCoverage(context: Context, node: CoverageBody): Coverag
   });
   for (const line of node.lines) {
     context.attempt(() => {
-      const variables: number[] = [];
+      const variables: Variables = [];
       const loops = new Loops(context, line.loops, []);
       const agent = compileReference(context, agents, line.agent, loops.binders);
       const targets = table.compile(line.targets, loops.binders);

@@ -3,9 +3,12 @@ import type { FormulaBody } from '../../generated/ast.js';
 import type { Context } from '../context.js';
 import { compile } from '../expressions/compile.js';
 import { termOf } from '../expressions/residuals.js';
+import { theTeam } from '../expressions/sets.js';
 
 export function elaborateFormula(context: Context, node: FormulaBody): FormulaReward {
   context.occurrences.push({ kind: 'variable', node, declares: true, binder: node });
-  const body = termOf(compile(context, node.value, [node], 'number')([]));
+  const code = compile(context, node.value, [{ node, name: node.name, type: 'set' }], 'number');
+  context.residuals.isInFormula = true;
+  const body = termOf(code([theTeam()]));
   return { kind: 'formula', body, readings: context.residuals.readings };
 }

@@ -7,6 +7,7 @@ import type { TableBody, TableRow } from '../../generated/ast.js';
 import { keywordSpan } from '../../syntax/names.js';
 import { type Context, checkAmount } from '../context.js';
 import { compile, compileNumber } from '../expressions/compile.js';
+import type { Variables } from '../expressions/types.js';
 import { insertAfter, removeFix, writeReal, writeSet } from '../fixes.js';
 import { Loops } from '../loops.js';
 
@@ -37,7 +38,7 @@ export function elaborateTable(context: Context, node: TableBody): TableReward {
   };
 
   const elaborateRow = (row: TableRow) => {
-    const variables: number[] = [];
+    const variables: Variables = [];
     const loops = new Loops(context, row.loops, []);
     const set = compile(context, row.set, loops.binders, 'set');
     const value = compileNumber(context, row.value, loops.binders);

@@ -6,6 +6,7 @@ import type { Clause, XosBody } from '../../generated/ast.js';
 import { keywordSpan } from '../../syntax/names.js';
 import type { Context } from '../context.js';
 import { EntryTable } from '../entries.js';
+import type { Variables } from '../expressions/types.js';
 import { Import } from '../imports.js';
 import { Loops, rehearsed } from '../loops.js';
 import { shownName } from '../namespace.js';
@@ -30,7 +31,7 @@ export function elaborateXos(context: Context, node: XosBody): XosReward {
   });
 
   const elaborateClause = (clause: Clause) => {
-    const variables: number[] = [];
+    const variables: Variables = [];
     const loops = new Loops(context, clause.loops, []);
     const entries = table.compile(clause.entries, loops.binders);
     const label = clause.label && compileName(context, clause.label, loops.binders);

@@ -39,7 +39,7 @@ export class CodeActions implements CodeActionProvider {
       );
     const rewrites = file.analysis.instances
       .filter(isSound)
-      .filter(({ meaning }) => touches(spanOf(meaning.rewardNode)))
+      .filter(({ context, meaning }) => context.owns(meaning.rewardNode) && touches(spanOf(meaning.rewardNode)))
       .flatMap((instance) =>
         [asTable(instance), this.asClauses(file, instance)].flatMap((fix) =>
           fix ? action(CodeActionKind.RefactorRewrite, fix) : [],

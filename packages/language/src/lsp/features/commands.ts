@@ -23,10 +23,12 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
     each(COMMANDS.solve, (work) => this.lab.Runs.solve(work));
     each(COMMANDS.searchLonger, (work) => this.lab.Runs.searchLonger(work));
     each(COMMANDS.details, (work) => {
-      if (!work.solve?.isRunning && !work.solved) this.lab.Runs.solve(work);
+      if (!work.solve?.isRunning && !work.solve?.result) this.lab.Runs.solve(work);
       this.lab.Client.present(
         idOf(work),
-        work.solved && [detailsText(work.solved.solution), ...provenanceOf(work.source.context).doubts].join(' · ⚠ '),
+        work.solved
+          ? [detailsText(work.solved.solution), ...provenanceOf(work.source.context).doubts].join(' · ⚠ ')
+          : work.noSolution?.message,
       );
     });
     each(COMMANDS.compare, (work) => {

@@ -1,8 +1,20 @@
 import type { Token } from '../../syntax/lexer.js';
+import { headerLength } from '../../syntax/repair.js';
 
 // Half-typed text has no tree, so completion reads the tokens around the cursor.
 
-export type List = 'file' | 'instance' | 'entries' | 'xos' | 'coverage' | 'covers' | 'table' | 'set' | 'brackets';
+export type List =
+  | 'file'
+  | 'instance'
+  | 'entries'
+  | 'xos'
+  | 'coverage'
+  | 'covers'
+  | 'table'
+  | 'set'
+  | 'brackets'
+  | 'columns'
+  | 'attributes';
 
 export interface Place {
   /** The innermost open bracket. */
@@ -21,7 +33,10 @@ export function placeAt(tokens: Token[], offset: number): Place {
   const cursor = tokens.findLastIndex((token) => token !== word && token.startOffset < offset) + 1;
   const start = Math.max(
     0,
-    tokens.findLastIndex((token, k) => k + 2 < cursor && token.image === 'instance' && tokens[k + 2].image === '{'),
+    tokens.findLastIndex(
+      (token, k) =>
+        k + 2 < cursor && token.image === 'instance' && tokens[k + headerLength(tokens, k) - 1].image === '{',
+    ),
   );
   const open: { list: List; at: number }[] = [];
   for (let k = start; k < cursor; k++) {
@@ -46,13 +61,16 @@ function listOpenedAt(tokens: Token[], k: number, around: List): List {
   if (around === 'xos') return 'entries';
   if (around === 'coverage' && previous === 'covers') return 'covers';
   if (around !== 'instance') return 'set';
+  if (earlier !== 'offer' && (previous === 'columns' || previous === 'with'))
+    return previous === 'with' ? 'attributes' : 'columns';
   if (earlier === 'offer' || (earlier === 'reward' && previous === 'additive')) return 'entries';
   return earlier === 'reward' && (previous === 'xos' || previous === 'coverage' || previous === 'table')
     ? previous
     : 'set';
 }
 
-const BEFORE_VALUE = /^([-+*/^:=<>&|([]|[=!<>]=|\.\.|cost|weight|budget|if|then|else|and|or|not|in)$/;
+const BEFORE_VALUE =
+  /^([-+*/^:=<>&|([]|[=!<>]=|\.\.|cost|weight|budget|most|least|exactly|of|if|then|else|and|or|not|in)$/;
 
 export function expectsValue({ list, before }: Place): boolean {
   const previous = before.at(-1);

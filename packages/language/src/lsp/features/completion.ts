@@ -11,12 +11,15 @@ import {
 } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
+import { kindOf } from '../../elaboration/definitions.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
 import type { Token } from '../../syntax/lexer.js';
 import { ITEM_KEYWORDS } from '../../syntax/messages.js';
 import { readName, writeName, writeReference } from '../../syntax/names.js';
+import { headerLength } from '../../syntax/repair.js';
 import type { Lab } from '../state/lab.js';
 import { expectsValue, type Place, placeAt } from './completion-context.js';
+import { attributeNames, columnRoles, fileBefore } from './completion-data.js';
 import { INSTANCE_SNIPPET, rewardSnippets } from './snippets.js';
 
 const MAX_NAMES = 500;
@@ -33,9 +36,11 @@ const snippet = (label: string, insertText: string, definition?: string): Comple
 });
 
 export class Completer implements CompletionProvider {
+  readonly completionOptions = { triggerCharacters: ['.'] };
+
   constructor(private readonly lab: Lab) {}
 
-  getCompletion(document: LangiumDocument, { position }: CompletionParams): CompletionList {
+  async getCompletion(document: LangiumDocument, { position, context }: CompletionParams): Promise<CompletionList> {
     const file = this.lab.Files.of(document);
     const offset = file.text.offsetAt(position);
     const { tokens, comments } = this.lab.lexer.scan(file.text.getText(), 2_000_000);
@@ -52,7 +57,24 @@ export class Completer implements CompletionProvider {
     const { Client } = this.lab;
     const { snippetSupport: hasSnippets, documentationFormat } =
       Client.capabilities.textDocument?.completion?.completionItem ?? {};
-    const items = (isInComment ? [] : suggestions.all()).map(({ insertText, ...item }) => {
+    const previous = place.before.at(-1)?.image;
+    const request = place.list === 'columns' && previous === ':' ? fileBefore(place) : undefined;
+    const headers = request ? await this.lab.Files.headersOf(document, request) : [];
+    const instances = file.analysis.instances.map(({ name }) => ({
+      label: name,
+      insertText: writeName(name),
+      kind: Kind.Class,
+    }));
+    const found: CompletionItem[] =
+      place.list === 'columns'
+        ? columnRoles(place, headers)
+        : place.list === 'file' && previous === 'extends'
+          ? instances
+          : suggestions.all();
+    // A dot also opens the list, but in a number or a range nobody wants it.
+    const isStrayDot =
+      context?.triggerCharacter === '.' && (previous !== '.' || place.before.at(-1)?.tokenType.name === 'INVALID');
+    const items = (isInComment || isStrayDot ? [] : found).map(({ insertText, ...item }) => {
       const isPlain = hasSnippets || item.insertTextFormat !== InsertTextFormat.Snippet;
       const newText = isPlain ? (insertText ?? item.label) : item.label;
       const documentation = item.documentation && Client.markup(item.documentation as string, documentationFormat);
@@ -77,6 +99,8 @@ class Suggestions {
     const { list, before, siblings } = this.place;
     const [earlier, previous] = [before.at(-2), before.at(-1)].map((token) => token?.image ?? '');
     const isMidLine = before.at(-1)?.endLine === this.line && previous !== '{' && previous !== ',';
+    if (previous === '.') return attributeNames(this.place, this.tokens, this.instance);
+    if (list === 'file' && earlier === 'instance') return keywords('extends');
     if (list === 'file')
       return previous === 'instance'
         ? []
@@ -86,7 +110,8 @@ class Suggestions {
       if (following) return following;
     }
     if (expectsValue(this.place)) return this.values(previous);
-    if (/^(agent|param|team|offer|element|clause|for|from|weights)$/.test(previous) && isMidLine) return [];
+    if (/^(agent|param|team|offer|element|clause|for|from|weights|data|function|sheet)$/.test(previous) && isMidLine)
+      return [];
     if (earlier === 'for') return keywords('in');
     const onLine = before.filter((token) => token.endLine === this.line).map((token) => token.image);
     const tally = (word: string) => onLine.filter((image) => image === word).length;
@@ -107,7 +132,20 @@ class Suggestions {
           (token, k) => token.image === 'reward' && siblings[k - 1]?.image !== 'maximize',
         );
         const words = ITEM_KEYWORDS.filter((word) => word !== 'reward' || !hasReward);
-        return [...continuing, ...keywords(...words), ...(hasReward ? [] : this.rewards('reward '))];
+        const options = !isMidLine
+          ? []
+          : onLine.includes('from')
+            ? ['sheet', 'columns', 'wide']
+            : onLine.includes('hire')
+              ? ['of']
+              : onLine.includes('agent')
+                ? ['with']
+                : [];
+        return [
+          ...continuing,
+          ...keywords(...options.filter((word) => !onLine.includes(word)), ...words),
+          ...(hasReward ? [] : this.rewards('reward ')),
+        ];
       }
       case 'xos':
         return [...continuing, snippet('clause', 'clause { $0 }', KEYWORD_DEFINITIONS.get('clause'))];
@@ -140,11 +178,18 @@ class Suggestions {
   private afterItemKeyword(earlier: string, previous: string): CompletionItem[] | undefined {
     const classes = CLASS_NAMES.map((label) => ({ label, kind: Kind.Class, ...documented(CLASS_DEFINITIONS[label]) }));
     if (previous === 'maximize') return keywords(...OBJECTIVES);
+    if (previous === 'hire') return keywords('at most', 'at least', 'exactly', 'all of', 'none of');
+    if (earlier === 'hire' && previous !== 'exactly')
+      return previous === 'at' ? keywords('most', 'least') : keywords('of');
     if (previous === 'pay') return keywords('equal');
     if (previous === 'claim') return [...keywords('not'), ...classes];
     if (earlier === 'claim' && previous === 'not') return classes;
     if (previous === 'reward' && earlier !== 'maximize') return this.rewards('');
-    if (previous === 'agents' || (earlier === 'reward' && /^(additive|xos|coverage)$/.test(previous)))
+    if (
+      (previous === 'agents' && !/^(in|of|[-=&|(])$/.test(earlier)) ||
+      (earlier === 'data' && this.place.before.at(-2)?.tokenType.name === 'data') ||
+      (earlier === 'reward' && /^(additive|xos|coverage)$/.test(previous))
+    )
       return keywords('from');
     return undefined;
   }
@@ -164,7 +209,8 @@ class Suggestions {
     const { tokens } = this;
     const onLine = tokens.filter(
       (token, k) =>
-        token.startLine === this.line && (tokens[k - 1]?.image === 'for' || tokens[k - 2]?.image === 'formula'),
+        token.startLine === this.line &&
+        (tokens[k - 1]?.image === 'for' || tokens[k - 2]?.image === 'formula' || tokens[k - 3]?.image === 'function'),
     );
     const variables = new Set([...inScope.map(({ node }) => node.name), ...onLine.map(({ image }) => readName(image))]);
     const named = (names: Iterable<string>, kind: Kind, detail: string) =>
@@ -173,11 +219,16 @@ class Suggestions {
       ...named(variables, Kind.Variable, 'variable'),
       ...named(this.declared('param'), Kind.Constant, 'param'),
       ...named(this.declared('team'), Kind.Struct, 'team'),
+      ...named(this.declared('data'), Kind.File, 'data'),
+      ...this.declared('function').map((name) => ({
+        ...snippet(name, `${writeName(name).replace(/[$}\\]/g, '\\$&')}($0)`),
+        kind: Kind.Function,
+      })),
       ...[...FUNCTION_DEFINITIONS].map(([name, definition]) => ({
         ...snippet(name, `${name}($0)`, definition),
         kind: Kind.Function,
       })),
-      ...keywords('if', 'not'),
+      ...keywords('if', 'not', 'agents'),
       ...(/^(if|and|or|not)$/.test(previous) ? this.names('agent', []) : []),
     ];
   }
@@ -211,13 +262,28 @@ class Suggestions {
   }
 
   /** From elaboration, and from the tokens for the lines that a syntax error has hidden from it. */
-  private declared(kind: 'agent' | 'element' | 'param' | 'team'): string[] {
+  private declared(kind: 'agent' | 'element' | 'param' | 'team' | 'data' | 'function'): string[] {
     const { tokens, instance, place } = this;
     const known =
-      kind === 'agent' ? instance?.context.agents.names : kind === 'element' ? instance?.context.elements.names : [];
+      kind === 'agent'
+        ? instance?.context.agents.names
+        : kind === 'element'
+          ? instance?.context.elements.names
+          : [...(instance?.context.definitions.byName.values() ?? [])].flatMap((node) =>
+              kindOf(node) === kind ? node.name : [],
+            );
     const start = tokens.indexOf(place.before[0]);
-    const end = tokens.findIndex((token, k) => k > start && token.image === 'instance' && tokens[k + 2]?.image === '{');
-    const follower = { agent: /^cost$/, param: /^=$/, team: /^=$/, element: /^[^[]/ }[kind];
+    const end = tokens.findIndex(
+      (token, k) => k > start && token.image === 'instance' && tokens[k + headerLength(tokens, k) - 1]?.image === '{',
+    );
+    const follower = {
+      agent: /^cost$/,
+      param: /^[=[]$/,
+      team: /^=$/,
+      element: /^[^[.]/,
+      data: /^from$/,
+      function: /^\($/,
+    }[kind];
     const written = tokens.filter(
       (token, k) =>
         k > start &&

@@ -9,6 +9,7 @@ import { decimal, equals } from '../../base/numbers.js';
 import { spanOf } from '../../base/problems.js';
 import { printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/namespace.js';
+import { isHireDeclaration } from '../../generated/ast.js';
 import { offerText, teamPriceText } from '../../presentation/results.js';
 import type { Lab } from '../state/lab.js';
 import type { Solved } from '../state/solved.js';
@@ -27,7 +28,7 @@ export class HintProvider implements InlayHintProvider {
     const hints: InlayHint[] = [];
     // A client may ask for a whole huge file, and then only the first agents are explained.
     const patience = new Clock({ timeLimit: 0.5 });
-    const hint = (node: AstNode, note: () => Note) => {
+    const hintAt = (node: AstNode, note: () => Note) => {
       const { end } = spanOf(node);
       if (end < visible.offset || end > visible.end) return;
       const { label, tooltip } = note();
@@ -36,12 +37,20 @@ export class HintProvider implements InlayHintProvider {
     for (const instance of file.analysis.instances) {
       const work = this.lab.Runs.of(file, instance);
       if (!work) continue;
-      const { source } = work;
-      const { solved } = work;
+      const { source, solved } = work;
+      const hint = (node: AstNode, note: () => Note) => source.context.owns(node) && hintAt(node, note);
       for (const { node, members } of source.meaning.teams)
         hint(node, () => teamNote(source, members, solved?.solution));
       for (const [k, offer] of work.offers?.result?.entries() ?? [])
         hint(source.meaning.offers[k].node, () => ({ label: offerText(offer) }));
+      const rules = source.context.items.filter(isHireDeclaration);
+      for (const [k, rule] of source.meaning.instance.hiring.entries()) {
+        if (work.noSolution?.rulesAtFault.includes(rule.text)) hint(rules[k], () => ({ label: 'cannot be met' }));
+        else if (solved)
+          hint(rules[k], () => ({
+            label: `${(rule.agents?.filter((agent) => solved.members.has(agent)).length ?? solved.members.size).toLocaleString('en-US')} hired`,
+          }));
+      }
       if (!solved) continue;
       for (const declared of source.context.agents.declarations)
         hint(declared.node, () => agentNote(declared, solved, !patience.expired()));

@@ -7,12 +7,17 @@ import { CstUtils, type LangiumDocument } from 'langium';
 import type { HoverProvider } from 'langium/lsp';
 import type { Hover, HoverParams } from 'vscode-languageserver';
 import { type AnalysedInstance, isSound, type SoundInstance } from '../../analysis/analyse.js';
+import { sourceName } from '../../analysis/provenance.js';
 import { both, decimal } from '../../base/numbers.js';
 import { type Span, spanOf } from '../../base/problems.js';
 import { braced, count, listed, markdownText } from '../../base/words.js';
+import { label } from '../../data/layout.js';
+import { cellAt } from '../../data/table.js';
 import type { Occurrence } from '../../elaboration/context.js';
+import { columnNames, DataRows } from '../../elaboration/data-rows.js';
 import { AgentSet } from '../../elaboration/expressions/sets.js';
-import { isClaimDeclaration, isRewardBody, isUse } from '../../generated/ast.js';
+import { NumberFamily } from '../../elaboration/families.js';
+import { isClaimDeclaration, isFunctionDeclaration, isParameter, isRewardBody, isUse } from '../../generated/ast.js';
 import { MARKS } from '../../presentation/classes.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
 import { proofExcerpt } from '../../presentation/proofs.js';
@@ -80,11 +85,30 @@ export class Hovers implements HoverProvider {
     }
     if (kind === 'variable') {
       const { binder } = occurrence;
-      return [title(), binder?.$type === 'Loop' ? markdownText(binder.$cstNode?.text ?? '') : 'The team that works.'];
+      const role = isParameter(binder)
+        ? `A parameter of ${markdownText(binder.$container.name)}.`
+        : 'The team that works.';
+      return [title(), binder?.$type === 'Loop' ? markdownText(binder.$cstNode?.text ?? '') : role];
     }
-    const definition = kind === 'param' || kind === 'team' ? definitions.byName.get(node.name) : undefined;
+    if (kind === 'attribute') return [title(), ...aboutAttribute(instance, node.name)];
+    const definition = ['param', 'team', 'data', 'function'].includes(kind)
+      ? definitions.byName.get(node.name)
+      : undefined;
+    if (isFunctionDeclaration(definition))
+      return [title(), markdownText(definition.$cstNode?.text.replace(/\s+/g, ' ').slice(0, 400) ?? '')];
     const value = definition && definitions.values.get(definition);
     if (value === undefined) return [];
+    if (value instanceof DataRows)
+      return [
+        title(),
+        markdownText(
+          `${count(value.table.lines.length, 'row')} with the columns ${listed(columnNames(value.file.sheet), 12)}`,
+        ),
+      ];
+    if (value instanceof NumberFamily) {
+      const first = [...value.numbers].slice(0, 6).map(([key, number]) => `${value.shown(key)} = ${showReal(number)}`);
+      return [title(), markdownText(listed(first, 6, value.numbers.size))];
+    }
     if (!(value instanceof AgentSet)) return [`${title()} = ${inFull(value)}`];
     const members = value.members();
     const standing = isSound(instance)
@@ -124,6 +148,24 @@ export class Hovers implements HoverProvider {
       shown.join('\n'),
     ].filter(Boolean);
   }
+}
+
+function aboutAttribute({ context }: AnalysedInstance, name: string): string[] {
+  const inFiles = context.links.flatMap(({ node, sheet }) => {
+    if (!sheet?.cells) return [];
+    const { table, roles } = sheet.cells;
+    const column = roles.get(name.toLowerCase()) ?? table.header.findIndex((title) => label(title) === label(name));
+    const first = Array.from(table.lines.subarray(0, 4), (_, row) => cellAt(table, row, column));
+    return column < 0
+      ? []
+      : markdownText(
+          `The column "${table.header[column]}" of ${sourceName(node)}: ${listed(first, 4, table.lines.length)}`,
+        );
+  });
+  const given = context.occurrences.filter(
+    ({ kind, declares, node }) => kind === 'attribute' && declares && node.name.toLowerCase() === name.toLowerCase(),
+  );
+  return [...inFiles, ...(given.length > 0 ? [`Given by ${count(given.length, 'declaration')}.`] : [])];
 }
 
 function aboutAgent({ meaning: { instance } }: SoundInstance, agent: number, solved?: Solved): string[] {

@@ -2,7 +2,7 @@ import type { AstNode, LangiumDocument } from 'langium';
 import type { CodeLensProvider } from 'langium/lsp';
 import type { CodeLens } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../../analysis/analyse.js';
-import { provenanceOf } from '../../analysis/provenance.js';
+import { provenanceOf, sourceName } from '../../analysis/provenance.js';
 import { count, printable } from '../../base/words.js';
 import { classSummary } from '../../presentation/classes.js';
 import { comparisonText, dataText, headline, progressText, worseText } from '../../presentation/results.js';
@@ -26,7 +26,7 @@ export class LensProvider implements CodeLensProvider {
 
   private lensesOf(file: OpenFile, instance: AnalysedInstance): CodeLens[] {
     const lens = (title: string, command = '', node: AstNode = instance.node, ...rest: unknown[]): CodeLens => ({
-      range: file.range(keywordSpan(node)),
+      range: file.range(keywordSpan(instance.context.owns(node) ? node : instance.node)),
       // VS Code would draw $(name) as an icon.
       command: {
         title: printable(title).replaceAll('$(', '\\$('),
@@ -41,16 +41,18 @@ export class LensProvider implements CodeLensProvider {
       .filter(Boolean)
       .join(' · ');
     const classLens = lens(summary || 'class unknown', COMMANDS.classify, work.source.meaning.rewardNode);
-    const { solve, solved, compare } = work;
+    const { solve, solved, noSolution, compare } = work;
+    const answer = solved?.solution ?? noSolution;
     const stop = lens('Stop', COMMANDS.stop);
     const solving = [];
     if (solve?.isRunning) solving.push(lens(progressText(solve.progress)), stop);
-    else solving.push(lens(solved ? headline(solved.solution) : 'Solve', COMMANDS.solve));
+    else solving.push(lens(answer ? headline(answer) : 'Solve', COMMANDS.solve));
     const { data, doubts } = provenanceOf(instance.context);
-    if (solved && doubts.length > 0) solving.push(lens(`⚠ ${count(doubts.length, 'input warning')}`, COMMANDS.details));
+    if (answer && doubts.length > 0) solving.push(lens(`⚠ ${count(doubts.length, 'input warning')}`, COMMANDS.details));
     if (solve?.failure) solving.push(lens(`✗ ${solve.failure.message}`));
-    if (solved?.solution.status === 'feasible') solving.push(lens('Search longer', COMMANDS.searchLonger));
-    const worse = solve?.result?.stability.worseEquilibrium;
+    if (answer?.status === 'feasible' || answer?.status === 'unknown')
+      solving.push(lens('Search longer', COMMANDS.searchLonger));
+    const worse = solve?.result?.stability?.worseEquilibrium;
     if (worse?.strict) solving.push(lens(worseText(worse), COMMANDS.details));
     if (solved) solving.push(lens('Details', COMMANDS.details));
     const comparing = compare?.isRunning
@@ -60,7 +62,7 @@ export class LensProvider implements CodeLensProvider {
     const sweeping = [...definitions.byName].flatMap(([name, node]) => {
       const value = definitions.paramValue(name);
       const task = work.sweep?.param === name ? work.sweep.task : undefined;
-      if (value === undefined || !definitions.used.has(node)) return [];
+      if (value === undefined || !definitions.used.has(node) || !instance.context.owns(node)) return [];
       if (task?.isRunning) return [lens(sweepProgressText(task.progress), '', node), lens('Stop', COMMANDS.stop, node)];
       return lens(
         task?.result ? `Sweep: ${sweepSummary(task.result)}` : 'Sweep',
@@ -71,9 +73,10 @@ export class LensProvider implements CodeLensProvider {
       );
     });
     const { links } = instance.context;
-    const reading = data.map((read) =>
-      lens(`Read ${dataText(read)}`, '', links.find(({ node }) => node.path === read.path)?.node),
-    );
+    const reading = data.flatMap((read) => {
+      const link = links.find(({ node }) => sourceName(node) === read.path && instance.context.owns(node));
+      return link ? lens(`Read ${dataText(read)}`, '', link.node) : [];
+    });
     return [...solving, ...comparing, lens('Classify', COMMANDS.classify), classLens, ...reading, ...sweeping];
   }
 }

@@ -14,9 +14,8 @@ import {
   type ReferenceParams,
   type TextDocumentPositionParams,
 } from 'vscode-languageserver';
-import { spanOf } from '../../base/problems.js';
 import type { Occurrence } from '../../elaboration/context.js';
-import { nameSpan } from '../../syntax/names.js';
+import { keywordSpan, nameSpan } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import { locate, namespaceOf, occurrenceAt, occurrencesLike, targetOf } from './symbols.js';
 
@@ -57,8 +56,10 @@ export class NavigationProvider
 
   getDocumentLinks(document: LangiumDocument): DocumentLink[] {
     const file = this.lab.Files.of(document);
-    const links = file.analysis.instances.flatMap(({ context }) => context.links);
-    return links.map(({ node, uri }) => ({ range: file.range(spanOf(node)), target: uri }));
+    const links = file.analysis.instances.flatMap(({ context }) =>
+      context.links.filter(({ node }) => context.owns(node)),
+    );
+    return links.map(({ node, uri }) => ({ range: file.range(keywordSpan(node)), target: uri }));
   }
 
   private lookUp(document: LangiumDocument, { position }: TextDocumentPositionParams) {

@@ -8,14 +8,19 @@ import {
   type TextDocumentPositionParams,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
-import { type AnalysedInstance, isSound, type SoundInstance } from '../../analysis/analyse.js';
+import { type AnalysedInstance, isSound } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
 import { normalName } from '../../base/text.js';
+import { label } from '../../data/layout.js';
 import type { Occurrence } from '../../elaboration/context.js';
+import { columnNames } from '../../elaboration/data-rows.js';
+import { FUNCTIONS } from '../../elaboration/expressions/calls.js';
 import { shownName } from '../../elaboration/namespace.js';
 import { nameSpan, quote, readName, splitIndex, writeName } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import { namespaceOf, occurrenceAt, occurrencesLike, spellingOf } from './symbols.js';
+
+const VALUES: Occurrence['kind'][] = ['param', 'team', 'variable', 'data', 'function'];
 
 function refuse(message: string): never {
   throw new ResponseError(LSPErrorCodes.RequestFailed, message);
@@ -41,8 +46,11 @@ export class Renamer implements RenameProvider {
     if (splitIndex(name)) refuse('Give the new name without an index.');
     const renamed = occurrencesLike(instance, occurrence);
     const isOtherInstance =
-      occurrence.node === instance.node && file.analysis.instances.some((other) => other.name === name);
-    if (name !== spellingOf(occurrence).base && (isOtherInstance || isTaken(instance, occurrence, name)))
+      occurrence.kind === 'instance' && file.analysis.instances.some((other) => other.name === name);
+    if (
+      name !== spellingOf(occurrence).base &&
+      (isOtherInstance || instance.relatives.some((relative) => isTaken(relative, occurrence, name)))
+    )
       refuse(`The name ${shownName(name)} is already in use here.`);
     const edits = renamed.map((each) => {
       const { index } = spellingOf(each);
@@ -57,7 +65,11 @@ export class Renamer implements RenameProvider {
     const occurrence = instance && occurrenceAt(instance, file.text.offsetAt(position));
     if (!instance || !occurrence) refuse('There is no name here to rename.');
     if (!isSound(instance)) refuse('Fix the errors in this instance first, so that no use of the name is missed.');
-    const source = dataFileNaming(instance, occurrence);
+    const faulty = instance.relatives.find((relative) => !isSound(relative));
+    if (faulty) refuse(`Fix the errors in ${shownName(faulty.name)} first, so that no use of the name is missed.`);
+    if (occurrence.kind === 'attribute' && occurrence.node.name.toLowerCase() === 'cost')
+      refuse('Every agent has a cost, so it keeps its name.');
+    const source = instance.relatives.map((relative) => dataFileNaming(relative, occurrence)).find(Boolean);
     if (source)
       refuse(
         `${shownName(occurrence.node.name)} comes from the data file ${source}. Rename it there and here together.`,
@@ -66,25 +78,52 @@ export class Renamer implements RenameProvider {
   }
 }
 
-/** The data file that declares or mentions an agent, as the source names it. */
-function dataFileNaming({ context }: SoundInstance, occurrence: Occurrence): string | undefined {
-  if (occurrence.kind !== 'agent') return undefined;
+/** The data file that declares or mentions a name, as the source names it. */
+function dataFileNaming({ context }: AnalysedInstance, occurrence: Occurrence): string | undefined {
+  const hasColumn = ({ sheet }: (typeof context.links)[0]) =>
+    sheet && columnNames(sheet).some((name) => label(name) === label(occurrence.node.name));
+  if (occurrence.kind === 'attribute') return context.links.find(hasColumn)?.node.path;
+  if (occurrence.kind !== 'agent' && occurrence.kind !== 'element') return undefined;
   const { base, isIndexed } = spellingOf(occurrence);
   const isMeant = (name: string) =>
     name.startsWith(base) && (isIndexed ? splitIndex(name)?.base === base : name === base);
-  return context.links.find(({ agents }) => agents?.some(isMeant))?.node.path;
+  const inCell = [...context.namesInCells].find(([name]) => isMeant(name))?.[1];
+  return inCell ?? context.links.find(({ agents }) => occurrence.kind === 'agent' && agents?.some(isMeant))?.node.path;
 }
 
 function isTaken(instance: AnalysedInstance, occurrence: Occurrence, name: string): boolean {
+  const { occurrences, definitions } = instance.context;
+  const { kind } = occurrence;
+  if (kind === 'attribute')
+    return (
+      name.toLowerCase() === 'cost' ||
+      occurrences.some(
+        (other) =>
+          other.kind === kind &&
+          other.node.name.toLowerCase() === name.toLowerCase() &&
+          name.toLowerCase() !== occurrence.node.name.toLowerCase(),
+      )
+    );
+  if (kind === 'function' && FUNCTIONS.includes(name)) return true;
+  // A variable or a definition would hide an agent that an expression names, or the set of all agents.
+  const isBare = (other: Occurrence) => other.node.$type === 'Use' || other.node.$container?.$type === 'SetMember';
+  const mentions = occurrences.filter((other) => other.kind === 'agent' && isBare(other));
+  if (
+    kind === 'agent' &&
+    mentions.some((other) => other.node.name === occurrence.node.name) &&
+    (definitions.byName.has(name) || occurrences.some((other) => other.kind === 'variable' && other.node.name === name))
+  )
+    return true;
+  if (VALUES.includes(kind) && (name === 'agents' || mentions.some((other) => other.node.name === name))) return true;
   const namespace = namespaceOf(instance, occurrence);
   if (namespace)
     return spellingOf(occurrence).isIndexed
       ? namespace.names.some((other) => splitIndex(other)?.base === name)
       : namespace.find(name) !== undefined;
   // Parameters, teams and variables can capture one another. A variable can do so only within the item that it repeats.
-  const isValue = ({ kind }: Occurrence) => kind === 'param' || kind === 'team' || kind === 'variable';
-  const scope = spanOf(occurrence.binder?.$container ?? instance.node);
-  return instance.context.occurrences.some((other) => {
+  const isValue = (each: Occurrence) => VALUES.includes(each.kind);
+  const scope = occurrence.binder?.$container ? spanOf(occurrence.binder.$container) : { offset: 0, end: Infinity };
+  return occurrences.some((other) => {
     if (other.node.name !== name || !(isValue(occurrence) ? isValue(other) : other.kind === occurrence.kind))
       return false;
     return spanOf(other.node).offset >= scope.offset && spanOf(other.node).end <= scope.end;

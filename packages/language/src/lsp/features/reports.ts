@@ -67,9 +67,10 @@ export class Reports {
     const verdicts = Object.entries(this.lab.ClassChecks.of(file, instance)?.classes ?? {});
     return {
       ...blank,
-      state: solved ? 'solved' : solve?.isRunning ? 'solving' : 'unsolved',
-      status: solved
-        ? headline(solved.solution)
+      noSolution: work.noSolution,
+      state: solve?.result ? 'solved' : solve?.isRunning ? 'solving' : 'unsolved',
+      status: solve?.result
+        ? headline(solve.result.solution)
         : solve?.isRunning
           ? progressText(solve.progress)
           : (solve?.failure?.message ?? 'Not solved yet.'),
@@ -108,7 +109,7 @@ function solutionParts({ source: { meaning }, solve, solved }: Work): Partial<Re
   const outsiders = [...instance.agents.keys()].filter((agent) => !solved.members.has(agent)).slice(0, MAX_OUTSIDERS);
   const named = meaning.teams.flatMap(({ node, members }) => {
     const price = teamPrice(instance, members);
-    return price.incentivizable && price.share <= 1
+    return price.incentivizable && price.share <= 1 && !price.brokenRule
       ? { name: node.name, share: price.share, reward: price.reward }
       : [];
   });

@@ -5,9 +5,9 @@ import { type Span, spanOf } from '../../base/problems.js';
 import type { Occurrence } from '../../elaboration/context.js';
 import { keywordSpan, nameSpan } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
-import { targetOf } from './symbols.js';
+import { distinct, targetOf } from './symbols.js';
 
-const TYPES = ['variable', 'enumMember', 'parameter', 'struct', 'class', 'function', 'keyword'];
+const TYPES = ['variable', 'enumMember', 'parameter', 'struct', 'class', 'function', 'keyword', 'property'];
 /** `chosen` marks the members of the solved team and the clause that supports it. */
 const MODIFIERS = ['declaration', 'chosen'];
 const [DECLARATION, CHOSEN] = [1, 2];
@@ -20,6 +20,9 @@ const TYPE_OF: Record<Occurrence['kind'], string> = {
   offer: 'struct',
   instance: 'class',
   clause: 'function',
+  function: 'function',
+  data: 'struct',
+  attribute: 'property',
 };
 const numbered = (names: string[]) => Object.fromEntries(names.map((name, k) => [name, k]));
 
@@ -41,10 +44,12 @@ export class Highlighter implements SemanticTokenProvider {
     for (const instance of file.analysis.instances) {
       const solved = this.lab.Runs.of(file, instance)?.solved;
       const clause = instance.context.origins.clauses[solved?.supportingClause ?? -1];
-      if (clause) marks.push({ ...keywordSpan(clause), type: 'keyword', modifiers: CHOSEN });
-      for (const occurrence of instance.context.occurrences) {
+      if (clause && instance.context.owns(clause))
+        marks.push({ ...keywordSpan(clause), type: 'keyword', modifiers: CHOSEN });
+      for (const occurrence of distinct(instance.context.occurrences)) {
         const { kind, node, declares } = occurrence;
-        if (spanOf(node).end < wanted.offset || spanOf(node).offset > wanted.end) continue;
+        if (!instance.context.owns(node) || spanOf(node).end < wanted.offset || spanOf(node).offset > wanted.end)
+          continue;
         const isChosen =
           node === clause?.label || (kind === 'agent' && solved?.members.has(targetOf(occurrence) ?? -1));
         marks.push({

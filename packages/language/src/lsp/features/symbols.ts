@@ -19,19 +19,27 @@ export function namespaceOf({ context }: AnalysedInstance, { kind }: Occurrence)
 
 /** `a[i]` and `"a[3]"` both belong to the family `a`. `index` is the part that the quotes hold. */
 export function spellingOf({ kind, node }: Occurrence): { base: string; isIndexed: boolean; index: string } {
-  if (node.indices?.length) return { base: node.name, isIndexed: true, index: '' };
+  if (node.indices?.length && kind !== 'param') return { base: node.name, isIndexed: true, index: '' };
   const quoted = kind === 'agent' || kind === 'element' ? splitIndex(node.name) : undefined;
   return quoted ? { ...quoted, isIndexed: true } : { base: node.name, isIndexed: false, index: '' };
 }
 
-export function occurrencesLike({ context }: AnalysedInstance, occurrence: Occurrence): Occurrence[] {
+/** A function's body is read once for each list of types, and an inherited item once for each instance. */
+export const distinct = (occurrences: Occurrence[]): Occurrence[] => [
+  ...new Map(occurrences.map((each) => [each.node, each])).values(),
+];
+
+/** Across all the instances that share items. Attributes match in any letter case. */
+export function occurrencesLike({ relatives }: AnalysedInstance, occurrence: Occurrence): Occurrence[] {
   const { base, isIndexed } = spellingOf(occurrence);
-  return context.occurrences.filter((other) => {
-    if (other.kind !== occurrence.kind || other.binder !== occurrence.binder || !other.node.name.startsWith(base))
-      return false;
+  const isLike = (other: Occurrence) => {
+    if (other.kind !== occurrence.kind || other.binder !== occurrence.binder) return false;
+    if (other.kind === 'attribute') return other.node.name.toLowerCase() === base.toLowerCase();
+    if (!other.node.name.startsWith(base)) return false;
     const spelling = spellingOf(other);
     return spelling.base === base && spelling.isIndexed === isIndexed;
-  });
+  };
+  return distinct(relatives.flatMap(({ context }) => context.occurrences.filter(isLike)));
 }
 
 /** The one agent or element that a name stands for, if it is one. */

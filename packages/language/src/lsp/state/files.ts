@@ -1,6 +1,6 @@
 import { DocumentState, type LangiumDocument, URI, UriUtils } from 'langium';
 import { analyse } from '../../analysis/analyse.js';
-import { DataFiles, type DataSet, isSameData } from '../../data/data-files.js';
+import { DataFiles, type DataRequest, type DataSet, isSameData } from '../../data/data-files.js';
 import type { Access } from '../../data/locate.js';
 import { dataRequests } from '../../elaboration/data-requests.js';
 import { Runner } from '../../runs/runner.js';
@@ -35,6 +35,12 @@ export class Files {
     const data = await this.dataFiles.load(dataRequests(parse.value.instances), this.accessFrom(document.uri));
     const known = this.loaded.get(parse);
     if (!known || !isSameData(known, data)) this.loaded.set(parse, data);
+  }
+
+  /** The headers of a file that a half-typed line names. */
+  async headersOf(document: LangiumDocument, request: DataRequest): Promise<string[]> {
+    const [{ reading }] = (await this.dataFiles.load([request], this.accessFrom(document.uri), true)).values();
+    return reading && 'sheet' in reading ? reading.sheet.header.filter(Boolean) : [];
   }
 
   of(document: LangiumDocument): OpenFile {

@@ -2,6 +2,7 @@ import { memberNames } from '@contract-lab/solver/pricing';
 import { dequal } from 'dequal';
 import { type AnalysedInstance, isSound, type SoundInstance } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
+import { ancestorsOf } from '../../elaboration/variants.js';
 import { progressText } from '../../presentation/results.js';
 import { sweepProgressText } from '../../presentation/sweep.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../../runs/jobs.js';
@@ -161,10 +162,10 @@ export class Runs {
   }
 
   private tokensOf(file: OpenFile, { node }: SoundInstance): string {
-    const { offset, end } = spanOf(node);
-    return this.lab.lexer
-      .scan(file.text.getText().slice(offset, end))
-      .tokens.map(({ image }) => image)
+    return [node, ...ancestorsOf(node)]
+      .map(spanOf)
+      .flatMap(({ offset, end }) => this.lab.lexer.scan(file.text.getText().slice(offset, end)).tokens)
+      .map(({ image }) => image)
       .join(' ');
   }
 

@@ -27,7 +27,8 @@ export class Solved {
   whyOut(agent: number): string {
     try {
       this.neighbourhood ??= new Neighbourhood(this.instance, [...this.members.keys()]);
-      const { obstacle, value, share, withinBudget } = this.neighbourhood.adding(agent);
+      const { obstacle, value, share, withinBudget, brokenRule } = this.neighbourhood.adding(agent);
+      if (brokenRule) return `out · adding them breaks "${brokenRule}"`;
       if (obstacle === agent) return 'out · adds nothing to the team';
       if (obstacle !== undefined) return `out · would leave ${clipped(this.instance.agents[obstacle])} nothing to add`;
       return withinBudget

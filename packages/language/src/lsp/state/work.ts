@@ -1,3 +1,4 @@
+import { hasTeam, type NoSolution } from '@contract-lab/solver';
 import type { SoundInstance } from '../../analysis/analyse.js';
 import { Solved } from './solved.js';
 import type { Task } from './task.js';
@@ -22,10 +23,16 @@ export class Work {
   ) {}
 
   get solved(): Solved | undefined {
-    const solution = this.solve?.result?.solution;
+    const answer = this.solve?.result?.solution;
+    const solution = answer && hasTeam(answer) ? answer : undefined;
     if (solution && this.view?.solution !== solution)
       this.view = new Solved(this.source.meaning.instance, this.source.context.agents, solution);
     return solution && this.view;
+  }
+
+  get noSolution(): NoSolution | undefined {
+    const answer = this.solve?.result?.solution;
+    return answer && !hasTeam(answer) ? answer : undefined;
   }
 
   cancel(): void {

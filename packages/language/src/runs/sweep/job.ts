@@ -1,5 +1,5 @@
 import { type Packed, type Real, unpack } from '@contract-lab/solver/numbers';
-import { analyse, type SoundInstance } from '../../analysis/analyse.js';
+import { type AnalysedInstance, analyse, type SoundInstance } from '../../analysis/analyse.js';
 import { rewardProblem } from '../../analysis/formula.js';
 import { isError, type Problem } from '../../base/problems.js';
 import type { DataSet } from '../../data/data-files.js';
@@ -25,11 +25,11 @@ export function runSweep(
   { shouldStop, report }: Control<SweepProgress>,
 ): Sweep {
   const parse = createSyntax().LangiumParser.parseFile(text);
-  parse.value.instances = parse.value.instances.filter(({ name }) => name === input.instance).slice(0, 1);
   let latest: SoundInstance;
   const elaborate = (value: Real) => {
     const params = new Map([...fixed.map(([name, packed]) => [name, unpack(packed)] as const), [input.param, value]]);
-    const [analysed] = analyse(parse, { params, data }).instances;
+    const { instances } = analyse(parse, { params, data, only: input.instance });
+    const analysed = instances.find(({ name }) => name === input.instance) as AnalysedInstance;
     latest = analysed as SoundInstance;
     return analysed.meaning?.instance ?? (analysed.context.problems.find(isError) as Problem);
   };

@@ -1,4 +1,5 @@
-import { type Instance, type Solution, solve } from '@contract-lab/solver';
+import { type Answer, hasTeam, type RuledInstance, solve } from '@contract-lab/solver';
+import { brokenRule } from '@contract-lab/solver/model';
 import { type Real, real } from '@contract-lab/solver/numbers';
 import { isPricing, memberNames, price } from '@contract-lab/solver/pricing';
 import { RewardError } from '@contract-lab/solver/rewards';
@@ -8,7 +9,7 @@ import type { Problem } from '../../base/problems.js';
 export interface Family {
   timeLimit: number;
   /** The instance with the parameter set to a value, or its first error. */
-  elaborate(value: Real): Instance | Problem;
+  elaborate(value: Real): RuledInstance | Problem;
   /** Places a fault of the reward that only solving finds. */
   place(error: RewardError): Problem;
   shouldStop(): boolean;
@@ -16,8 +17,8 @@ export interface Family {
 
 export interface Point {
   at: Real;
-  instance: Instance;
-  solution: Solution;
+  instance: RuledInstance;
+  solution: Answer;
 }
 
 /** Starting from the neighbour's team keeps it while it is optimal, so that a tie never looks like a change. */
@@ -39,13 +40,18 @@ export function solveAt(family: Family, at: Real, neighbour?: Point): Point | Pr
 }
 
 export const isSameTeam = ({ solution: a }: Point, { solution: b }: Point) =>
-  a.team.length === b.team.length && a.team.every(({ agent }, k) => agent === b.team[k].agent);
+  hasTeam(a) === hasTeam(b) &&
+  a.team.length === b.team.length &&
+  a.team.every(({ agent }, k) => agent === b.team[k].agent);
 
 /** A team's exact contract in an instance, if it is allowed there. */
-export function pricingIn(instance: Instance, { solution }: Point) {
+export function pricingIn(instance: RuledInstance, { solution }: Point) {
   const names = new Set(memberNames(solution));
   const members = [...instance.agents.keys()].filter((agent) => names.has(instance.agents[agent]));
-  const pricing = members.length === names.size ? price(instance, members) : undefined;
+  const pricing =
+    hasTeam(solution) && members.length === names.size && !brokenRule(instance, members)
+      ? price(instance, members)
+      : undefined;
   return pricing && isPricing(pricing) && pricing.withinBudget ? pricing : undefined;
 }
 

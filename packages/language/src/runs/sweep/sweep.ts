@@ -1,4 +1,4 @@
-import type { Solution } from '@contract-lab/solver';
+import type { Answer } from '@contract-lab/solver';
 import { functions, type Real, real, unpack } from '@contract-lab/solver/numbers';
 import type { Problem } from '../../base/problems.js';
 import { advantage, type Family, isSameTeam, type Point, solveAt } from './points.js';
@@ -8,7 +8,7 @@ import { locate, type Sides, type Transition } from './transitions.js';
 export interface Sweep {
   instance: string;
   param: string;
-  points: ({ at: number } & Solution)[];
+  points: ({ at: number } & Answer)[];
   transitions: Transition[];
   /** For each transition, the points that the chart needs. */
   sides: Sides[];

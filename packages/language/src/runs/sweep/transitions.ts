@@ -1,4 +1,5 @@
-import type { Instance } from '@contract-lab/solver';
+import type { RuledInstance } from '@contract-lab/solver';
+import { hasTeam } from '@contract-lab/solver';
 import { exactText, functions, type Real, real, unpack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
 import { advantage, type Family, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
@@ -10,10 +11,12 @@ export interface Transition {
   atExact: string | null;
   from: string[];
   to: string[];
+  /** The side on which no team meets the hiring rules. */
+  noTeam?: 'from' | 'to';
 }
 
 /** The optimum just before a change of team, and at it. They differ where the optimum jumps. */
-export type Sides = [before: { at: number; value: number }, after: { at: number; value: number }];
+export type Sides = [before: { at: number; value: number | null }, after: { at: number; value: number | null }];
 
 /** A tenth of the relative 1e-6 that is promised. */
 const PRECISION = 1e-7;
@@ -27,6 +30,8 @@ export function locate(family: Family, left: Point, right: Point, floor: number)
     atExact,
     from: memberNames(left.solution),
     to: memberNames(right.solution),
+    ...(!hasTeam(left.solution) && { noTeam: 'from' as const }),
+    ...(!hasTeam(right.solution) && { noTeam: 'to' as const }),
     sides: [
       { at: low, value: left.solution.value },
       { at, value: right.solution.value },
@@ -48,7 +53,7 @@ export function locate(family: Family, left: Point, right: Point, floor: number)
 
 function withTeamOf(rival: Point, point: Point): Point {
   const value = real.toNumber(pricingIn(point.instance, rival)?.value ?? 0);
-  return { ...point, solution: { ...rival.solution, value } };
+  return { ...point, solution: hasTeam(rival.solution) ? { ...rival.solution, value } : rival.solution };
 }
 
 /** Whole values come first, in case the parameter takes no others. Where the middle has an error, the search moves outward. */
@@ -70,7 +75,7 @@ function solveBetween(family: Family, left: Point, right: Point): Point | undefi
   return undefined;
 }
 
-function changesExactlyIn(instance: Instance, left: Point, right: Point): boolean {
+function changesExactlyIn(instance: RuledInstance, left: Point, right: Point): boolean {
   const [before, after] = [left, right].map((point) => pricingIn(instance, point));
   const isSame = (a?: Real, b?: Real) =>
     a !== undefined && b !== undefined && real.isExact(a) && real.compare(a, b) === 0;

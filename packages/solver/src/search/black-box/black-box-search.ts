@@ -15,7 +15,7 @@ export const WARM_START_STEPS = 5000;
 
 /** For a table or an oracle. With too many teams to list and no promise, local search finds one and nothing bounds it. */
 export function searchBlackBox(search: Search, f: RewardFunction): number {
-  const size = gridSize(f.types());
+  const size = gridSize(search.typesOf(f));
   const isSubmodular = implies(f.form(), 'submodular');
   const roam = () => {
     climb(
@@ -25,7 +25,8 @@ export function searchBlackBox(search: Search, f: RewardFunction): number {
     );
     return Infinity;
   };
-  const branch = () => searchAgents(search, new SubmodularBounder(search, new CursorStack(f.cursor())), f.types());
+  const branch = () =>
+    searchAgents(search, new SubmodularBounder(search, new CursorStack(f.cursor())), search.typesOf(f));
   return search.tryInTurn([
     ['local-search', () => (size > SMALL_GRID ? roam() : undefined)],
     ['submodular', () => (size > SMALL_GRID && isSubmodular ? branch() : undefined)],
@@ -35,7 +36,7 @@ export function searchBlackBox(search: Search, f: RewardFunction): number {
 
 /** Lists the vectors of counts, unless there are too many. */
 export function enumerate(search: Search, f: RewardFunction): number | undefined {
-  const types = f.types();
+  const types = search.typesOf(f);
   const size = gridSize(types);
   if (size > MAX_GRID) return undefined;
   const scorer = new CountScorer(search, types);

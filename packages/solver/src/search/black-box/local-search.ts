@@ -28,7 +28,7 @@ class Climber {
     f: RewardFunction,
     private readonly clock: Clock,
   ) {
-    this.scorer = new CountScorer(search, f.types());
+    this.scorer = new CountScorer(search, search.typesOf(f));
     this.tally = f.tally();
     this.counts = this.scorer.types.map(() => 0);
     this.marginals = new Float64Array(this.counts.length);

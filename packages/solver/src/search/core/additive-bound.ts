@@ -1,47 +1,15 @@
 import { shareOf } from '../../pricing/goal.js';
 import { bestEqualPay } from './equal-pay.js';
+import type { MemberTotals } from './member-totals.js';
 import { Relaxation } from './relaxation.js';
+import { RuledBound } from './ruled-bound.js';
 import type { Search } from './search.js';
 import type { Subtree } from './subtree.js';
-
-/** What the members bring to any team of a subtree: at most this reward, and at least these shares. */
-export class MemberTotals {
-  reward = 0;
-  cost = 0;
-  share = 0;
-  /** The largest share that a member needs. */
-  level = 0;
-
-  constructor(private readonly search: Search) {}
-
-  /** `marginals` holds, by agent, a ceiling on each member's marginal. */
-  measure(members: readonly number[], reward: number, marginals: Float64Array): void {
-    const { costs, goal } = this.search;
-    let [cost, share, level] = [0, 0, 0];
-    for (const member of members) {
-      const needed = shareOf(costs[member], marginals[member]);
-      cost += costs[member];
-      share += needed;
-      if (needed > level) level = needed;
-    }
-    this.reward = reward;
-    this.cost = cost;
-    this.level = level;
-    this.share = goal.totalShare(share, level, members.length);
-  }
-
-  get gain(): number {
-    return this.search.goal.gain(this.reward, this.cost);
-  }
-
-  get score(): number {
-    return this.search.goal.score(this.gain, this.share);
-  }
-}
 
 /** Bounds a subtree as if each undecided agent added its `ceiling` to the reward and had that as its marginal. */
 export class AdditiveBound {
   private readonly relaxation: Relaxation;
+  private readonly ruled: RuledBound | undefined;
   /** After `bound`: the agent with the most profit. */
   favourite = -1;
 
@@ -52,10 +20,19 @@ export class AdditiveBound {
     private readonly dropsIdle = true,
   ) {
     this.relaxation = new Relaxation(search.goal, capacity);
+    this.ruled = search.rules.list.length > 0 ? new RuledBound(search, capacity) : undefined;
   }
 
   bound(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): number {
-    const { goal, costs, cutoff } = this.search;
+    const bound = this.boundFreely(subtree, totals, ceilings);
+    if (!this.ruled || bound <= this.search.cutoff) return bound;
+    const tighter = Math.min(bound, this.ruled.bound(subtree, totals, ceilings));
+    this.favourite = this.ruled.favourite;
+    return tighter;
+  }
+
+  private boundFreely(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): number {
+    const { goal, costs, cutoff, rules } = this.search;
     const { relaxation } = this;
     const { gains, shares } = relaxation;
     const { gain, share, level } = totals;
@@ -67,7 +44,7 @@ export class AdditiveBound {
       const agent = subtree.undecided[k];
       const needed = shareFor(agent);
       // An agent who adds nothing can leave without loss, and the others' marginals do not fall.
-      const useless = this.dropsIdle && !(ceilings[agent] > 0);
+      const useless = this.dropsIdle && !(ceilings[agent] > 0) && !rules.isNeeded[agent];
       if (useless || goal.totalShare(share + needed, needed, size + 1) > goal.room) subtree.decide(agent);
     }
     const { count } = subtree;

@@ -24,6 +24,7 @@ export class CountScorer {
   /** Rises with the reward and with the marginals, which are given by type. */
   score(counts: readonly number[], reward: number, marginals: ArrayLike<number>): number {
     const { goal } = this.search;
+    if (!this.meetsRules(counts)) return -Infinity;
     const { share, level, size, cost } = this.needs(counts, marginals);
     return goal.score(goal.gain(reward, cost), goal.totalShare(share, level, size));
   }
@@ -41,6 +42,17 @@ export class CountScorer {
       cost += this.totals[type][count];
     }
     return { share, level, size, cost };
+  }
+
+  private meetsRules(counts: readonly number[]): boolean {
+    const { list, counted } = this.search.rules;
+    return list.every(({ least, most }, row) => {
+      const held = counts.reduce(
+        (total, count, type) => total + count * counted[this.types[type][0] * list.length + row],
+        0,
+      );
+      return least <= held && held <= most;
+    });
   }
 
   offer(counts: readonly number[]): void {

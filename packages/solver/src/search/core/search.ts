@@ -1,14 +1,19 @@
 import type { Clock } from '../../model/clock.js';
+import { brokenRule } from '../../model/hiring.js';
 import type { Instance, Team } from '../../model/instance.js';
 import { compare, toNumber } from '../../numbers/real.js';
 import { Goal, shareOf } from '../../pricing/goal.js';
 import { isPricing, type Pricing, price } from '../../pricing/price.js';
 import type { Method } from '../../pricing/solution.js';
+import type { RewardFunction } from '../../rewards/reward-function.js';
+import { RuleRows } from './rules.js';
 
 /** `optimal` is promised to 1e-9. The search looks far closer, which is what deciding PARTITION takes. */
 export const PROOF_TOLERANCE = 1e-9;
 export const PRUNING_TOLERANCE = 1e-13;
 const REPORT_INTERVAL = 0.05;
+/** Within the budget, no objective is ever negative. */
+const BELOW_ANY_TEAM = -1e-200;
 
 /** Where a search stands. */
 export interface Progress {
@@ -25,11 +30,14 @@ export interface Progress {
 export class Search {
   readonly goal: Goal;
   readonly costs: Float64Array;
+  readonly rules: RuleRows;
   best: Pricing;
+  /** Until a team meets the hiring rules, `best` is the team of nobody, which does not. */
+  hasTeam = false;
   /** The best team's objective value. */
   value = 0;
   /** Whatever is bounded by this can be skipped. */
-  cutoff = 0;
+  cutoff = BELOW_ANY_TEAM;
   /** The search that had the last word. */
   method: Method = 'enumeration';
   private upperBound = Infinity;
@@ -45,12 +53,20 @@ export class Search {
     this.goal = new Goal(instance);
     this.costs = instance.costs.floats;
     this.best = price(instance, []) as Pricing;
-    this.adopt(this.best);
+    this.rules = new RuleRows(instance);
+    if (!brokenRule(instance, [])) this.adopt(this.best);
+  }
+
+  /** The groups of agents whom neither the reward nor a rule tells apart. */
+  typesOf(f: Pick<RewardFunction, 'types'>): Team[] {
+    return this.rules.refine(f.types());
   }
 
   offer(team: Team): void {
+    if (brokenRule(this.instance, team)) return;
     const pricing = price(this.instance, team);
-    if (!isPricing(pricing) || !pricing.withinBudget || compare(pricing.value, this.best.value) <= 0) return;
+    if (!isPricing(pricing) || !pricing.withinBudget) return;
+    if (this.hasTeam && compare(pricing.value, this.best.value) <= 0) return;
     this.adopt(pricing);
     this.report();
   }
@@ -104,22 +120,24 @@ export class Search {
   }
 
   get bound(): number {
-    return Math.max(this.upperBound, this.value);
+    return this.hasTeam ? Math.max(this.upperBound, this.value) : this.upperBound;
   }
 
   /** Whether a bound leaves nothing to prove. */
   settles(bound: number): boolean {
-    return bound <= this.value * (1 + PROOF_TOLERANCE / 2);
+    return this.hasTeam ? bound <= this.value * (1 + PROOF_TOLERANCE / 2) : bound < 0;
   }
 
   private adopt(pricing: Pricing): void {
     this.best = pricing;
+    this.hasTeam = true;
     this.value = toNumber(pricing.value);
     this.cutoff = this.value * (1 + PRUNING_TOLERANCE);
   }
 
   private report(): void {
     this.reportedAt = this.overall.seconds;
+    if (!this.hasTeam) return;
     this.onProgress?.({
       seconds: this.reportedAt,
       value: this.value,

@@ -1,6 +1,7 @@
 import { shareOf } from '../../pricing/goal.js';
-import { AdditiveBound, MemberTotals } from './additive-bound.js';
+import { AdditiveBound } from './additive-bound.js';
 import type { Bounder } from './branch-and-bound.js';
+import { MemberTotals } from './member-totals.js';
 import type { Search } from './search.js';
 import type { Subtree } from './subtree.js';
 
@@ -67,8 +68,8 @@ export class SubmodularBounder implements Bounder {
    * so if dropping pays now, it pays there too. Only utility gains from a saved share.
    */
   private isBetterDropped(member: number): boolean {
-    const { goal, costs } = this.search;
-    if (!goal.isUtility || !this.isMonotone) return false;
+    const { goal, costs, rules } = this.search;
+    if (!goal.isUtility || !this.isMonotone || rules.isNeeded[member]) return false;
     const marginal = this.marginals[member];
     const others = this.team.value * (1 - 1e-12) - (this.team.doubt ?? 0) - marginal;
     return shareOf(costs[member], marginal) * others > (1 + 1e-12 - this.totals.share) * marginal;

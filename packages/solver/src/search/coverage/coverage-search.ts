@@ -17,7 +17,7 @@ const WORK_PER_MOVE = 100;
 
 export function searchCoverage(search: Search, f: Coverage): number {
   const { arrays } = f;
-  const twins = new Twins(search.instance, f.types());
+  const twins = new Twins(search.instance, search.typesOf(f));
   const everyone = () => new Subtree(Array.from(search.costs.keys()), search.costs.length);
   const additive = new SubmodularBounder(search, new CoverageStack(arrays));
 

@@ -1,5 +1,5 @@
 import type { CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
-import type { MemberTotals } from '../core/additive-bound.js';
+import type { MemberTotals } from '../core/member-totals.js';
 import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
 import { InactiveSet, positive } from './inactive-set.js';

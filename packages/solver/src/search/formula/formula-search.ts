@@ -35,7 +35,7 @@ export function searchesByShape(search: Search, f: Formula) {
   const kind = lowered && rewardFunction({ reward: lowered, agents: f.agents });
   const branch = (bounder: Bounder) => {
     climb(search, f, search.clock.steps(WARM_START_STEPS));
-    return searchAgents(search, bounder, f.types());
+    return searchAgents(search, bounder, search.typesOf(f));
   };
   return {
     additive: () => (kind instanceof Additive ? searchAdditive(search, kind) : undefined),
@@ -50,7 +50,9 @@ export function searchesByShape(search: Search, f: Formula) {
       );
     },
     'few-sums': () =>
-      reading.layout.sums.length <= SEVERAL_SUMS ? searchFewSums(search, reading.program, f.types()) : undefined,
+      reading.layout.sums.length <= SEVERAL_SUMS
+        ? searchFewSums(search, reading.program, search.typesOf(f))
+        : undefined,
     synergy() {
       const monomials = monomialsOf(reading.shape);
       return monomials && branch(new SynergyBounder(search, monomials));
@@ -61,21 +63,21 @@ export function searchesByShape(search: Search, f: Formula) {
       const newTeam = () =>
         isSumOfCurves(layout) ? new CurveStack(program, f.agents.length) : new EnclosureStack(new Enclosure(program));
       const isMonotone = implies(f.form(), 'monotone');
-      return diveThenNarrow(search, () => new SubmodularBounder(search, newTeam(), isMonotone), f.types());
+      return diveThenNarrow(search, () => new SubmodularBounder(search, newTeam(), isMonotone), search.typesOf(f));
     },
     intervals: () => branch(new IntervalBounder(search, new Enclosure(reading.program))),
   } satisfies Partial<Record<Method, () => number | undefined>>;
 }
 
 export function searchFormula(search: Search, f: Formula): number {
-  const size = gridSize(f.types());
+  const size = gridSize(search.typesOf(f));
   const listing: [Method, () => number | undefined] = ['enumeration', () => enumerate(search, f)];
   if (size <= SMALL_GRID) return search.tryInTurn([listing]);
 
   const searches = searchesByShape(search, f);
   const { sums } = f.reading.layout;
   // Boxes suit many agents who are alike better than branching on each of them does.
-  const isFew = sums.length <= (f.types().length <= SEVERAL_SUMS ? SEVERAL_SUMS : FEW_SUMS);
+  const isFew = sums.length <= (search.typesOf(f).length <= SEVERAL_SUMS ? SEVERAL_SUMS : FEW_SUMS);
   const order: (keyof typeof searches)[] = isFew
     ? ['additive', 'xos', 'parts', 'few-sums']
     : ['additive', 'xos', 'parts', 'coverage', 'synergy', 'submodular', 'few-sums', 'intervals'];

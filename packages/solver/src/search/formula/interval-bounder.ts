@@ -1,7 +1,8 @@
 import type { Enclosure } from '../../formula/enclosure.js';
 import { MAX_MAGNITUDE } from '../../model/instance.js';
-import { AdditiveBound, MemberTotals } from '../core/additive-bound.js';
+import { AdditiveBound } from '../core/additive-bound.js';
 import type { Bounder } from '../core/branch-and-bound.js';
+import { MemberTotals } from '../core/member-totals.js';
 import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
 

@@ -1,7 +1,8 @@
 import type { Monomial } from '../../formula/monomials.js';
 import { shareOf } from '../../pricing/goal.js';
-import { MemberTotals } from '../core/additive-bound.js';
 import type { Bounder } from '../core/branch-and-bound.js';
+import { MemberTotals } from '../core/member-totals.js';
+import { RuledBound } from '../core/ruled-bound.js';
 import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
 
@@ -39,6 +40,7 @@ export class SynergyBounder implements Bounder {
   private readonly profits: Float64Array;
   private readonly likelihoods: Float64Array;
   private readonly totals: MemberTotals;
+  private readonly ruled: RuledBound | undefined;
   private rate = 0;
   private reward = 0;
 
@@ -60,6 +62,7 @@ export class SynergyBounder implements Bounder {
       Array.from({ length: 7 }, () => new Float64Array(length));
     this.estimates.fill(Infinity);
     this.totals = new MemberTotals(search);
+    this.ruled = search.rules.list.length > 0 ? new RuledBound(search, length) : undefined;
   }
 
   push(): void {}
@@ -81,7 +84,10 @@ export class SynergyBounder implements Bounder {
       for (let k = count - 1; k >= 0; k--) {
         const needed = shareOf(costs[undecided[k]], ceilings[undecided[k]]);
         const share = goal.equalPay ? Math.max(needed, totals.level) * (members.length + 1) : totals.share + needed;
-        if (ceilings[undecided[k]] === 0 || !(goal.score(totals.gain, share) > search.cutoff))
+        if (
+          (ceilings[undecided[k]] === 0 && !search.rules.isNeeded[undecided[k]]) ||
+          !(goal.score(totals.gain, share) > search.cutoff)
+        )
           subtree.decide(undecided[k]);
       }
       if (count === subtree.count) break;
@@ -94,7 +100,11 @@ export class SynergyBounder implements Bounder {
       ) > search.cutoff
     )
       search.offer(members);
-    return subtree.count === 0 ? -Infinity : Math.min(totals.score, this.relax(subtree));
+    const plain = totals.score;
+    totals.measure(members, this.reward, ceilings);
+    const ruled = this.ruled?.bound(subtree, totals, ceilings) ?? Infinity;
+    totals.measure(members, most, ceilings);
+    return subtree.count === 0 || ruled <= search.cutoff ? -Infinity : Math.min(plain, ruled, this.relax(subtree));
   }
 
   /** An agent who is in doubt and has much at stake changes the bound most. */
@@ -145,7 +155,7 @@ export class SynergyBounder implements Bounder {
     const { goal } = search;
     const { undecided } = subtree;
     const isRoot = this.rate === 0;
-    const scale = Math.max(search.value, 1e-3 * this.totals.reward);
+    const scale = Math.max(search.value, 1e-3 * this.totals.reward, 1e-100);
     if (isRoot) this.rate = scale / (goal.isUtility ? 0.3 : Math.max(goal.room, 1e-9));
     const smoothing = (SMOOTHING * scale) / (search.best.team.length + 1);
     let bound = Infinity;

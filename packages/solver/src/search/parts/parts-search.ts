@@ -15,7 +15,9 @@ const MAX_OPTIONS = 2 ** 19;
  * part's teams are priced alone, and one is chosen from each. `links` lists the groups of agents that f reads together.
  */
 export function searchParts(search: Search, f: RewardFunction, links: Iterable<ArrayLike<number>>): number | undefined {
-  const { goal, costs } = search;
+  const { goal, costs, rules } = search;
+  // A rule ties the parts together.
+  if (rules.list.length > 0) return undefined;
   const parts = partsOf(f.types(), links, costs.length);
   const sizes = parts.map(gridSize);
   if (parts.length < 2 || sizes.some((size) => size > MAX_PART_GRID) || sizes.reduce((a, b) => a + b) > MAX_OPTIONS)

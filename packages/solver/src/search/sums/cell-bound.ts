@@ -13,7 +13,7 @@ import type { Cell } from './cell.js';
 
 export class CellBound {
   readonly program: SmallProgram;
-  /** The number of sums. The size is the next axis and row, and then come the pay level's axis and the budget's row. */
+  /** The number of sums. The size is the next axis and row, and then come the pay level's axis and the budget's row, and a row for each hiring rule. */
   readonly dimension: number;
   /** After `bound`: by agent, the least share in the cell, and by column of the program, its agent. */
   readonly shares: Float64Array;
@@ -33,7 +33,7 @@ export class CellBound {
     const { sums } = enclosure.program.layout;
     const { length } = search.costs;
     this.dimension = sums.length;
-    this.program = new SmallProgram(sums.length + 2, length);
+    this.program = new SmallProgram(sums.length + 2 + search.rules.list.length, length);
     this.shares = new Float64Array(length);
     this.agents = new Int32Array(length);
     this.slopes = new Float64Array(sums.length);
@@ -83,6 +83,11 @@ export class CellBound {
     program.upper[dimension] = cell.high[dimension] - cell.members.length;
     program.lower[dimension + 1] = -1;
     program.upper[dimension + 1] = goal.room - spent;
+    const { list, counted } = search.rules;
+    for (const [row, held] of search.rules.tally(cell.members).entries()) {
+      program.lower[dimension + 2 + row] = list[row].least - held;
+      program.upper[dimension + 2 + row] = list[row].most - held;
+    }
     program.count = count;
     for (let j = 0, at = 0; j < count; j++) {
       const agent = this.agents[j];
@@ -93,6 +98,7 @@ export class CellBound {
       }
       program.columns[at++] = 1;
       program.columns[at++] = shares[agent];
+      for (let row = 0; row < list.length; row++) program.columns[at++] = counted[agent * list.length + row];
       program.profits[j] = profit;
     }
 

@@ -4,10 +4,11 @@ import type { Additive } from '../../rewards/additive.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import type { Xos } from '../../rewards/xos.js';
 import { type Clause, loadClause, solveAdditive } from '../additive/additive-search.js';
-import { AdditiveBound, MemberTotals } from '../core/additive-bound.js';
+import { AdditiveBound } from '../core/additive-bound.js';
 import { type Bounder, branchAndBound } from '../core/branch-and-bound.js';
+import { MemberTotals } from '../core/member-totals.js';
 import { Relaxation } from '../core/relaxation.js';
-import type { Search } from '../core/search.js';
+import { Search } from '../core/search.js';
 import { Subtree, Twins } from '../core/subtree.js';
 
 /*
@@ -53,18 +54,33 @@ function searchClauses(search: Search, f: RewardFunction, clauses: Clause[], est
     }
   };
   search.prove(overall());
-  narrow((bound) => bound > search.cutoff, solveAdditive);
+  if (search.rules.list.length === 0) narrow((bound) => bound > search.cutoff, solveAdditive);
+  else offerFreeOptimum(search, f, clauses, estimator);
 
   let twins: Twins | undefined;
   narrow(
-    (bound) => !search.settles(bound),
+    (bound) => !search.settles(Math.min(bound, search.bound)),
     (_, clause, __, report) => {
-      twins ??= new Twins(search.instance, f.types());
-      const subtree = new Subtree(clause.agents, search.costs.length);
-      return branchAndBound(search, new ClauseBounder(search, clause, estimator), subtree, twins, report);
+      twins ??= new Twins(search.instance, search.typesOf(f));
+      const subtree = new Subtree([...clause.agents, ...search.rules.fillers(clause.agents)], search.costs.length);
+      return branchAndBound(
+        search,
+        new ClauseBounder(search, clause, subtree.count, estimator),
+        subtree,
+        twins,
+        report,
+      );
     },
   );
-  return overall();
+  return Math.min(overall(), search.bound);
+}
+
+/** Without the rules the search is far quicker. Its optimum is a bound, and the answer if it happens to meet them. */
+function offerFreeOptimum(search: Search, f: RewardFunction, clauses: Clause[], estimator?: Estimator): void {
+  const free = new Search({ ...search.instance, hiring: undefined }, search.clock.portion(0.25));
+  free.prove(searchClauses(free, f, clauses, estimator));
+  search.offer(free.best.team);
+  search.prove(free.bound);
 }
 
 /** Bounds the teams that one clause supports. */
@@ -77,6 +93,7 @@ class ClauseBounder implements Bounder {
   constructor(
     private readonly search: Search,
     clause: Clause,
+    capacity: number,
     private readonly estimator?: Estimator,
   ) {
     this.values = new Float64Array(search.costs.length);
@@ -84,7 +101,7 @@ class ClauseBounder implements Bounder {
       this.values[agent] = clause.values[k];
     });
     this.totals = new MemberTotals(search);
-    this.additive = new AdditiveBound(search, clause.agents.length);
+    this.additive = new AdditiveBound(search, capacity);
   }
 
   push(): void {

@@ -1,34 +1,11 @@
 import type { Colors } from 'picocolors/types.js';
 import stringWidth from 'string-width';
-import { type Problem, type Related, SEVERITIES, type Span } from '../base/problems.js';
+import type { Problem, Span } from '../base/problems.js';
 import { printable } from '../base/words.js';
+import { type Place, toDiagnostic } from '../presentation/diagnostics.js';
 import type { SourceFile } from './session.js';
 
-interface Place {
-  file: string;
-  line: number;
-  column: number;
-}
-
-export interface Diagnostic extends Place {
-  severity: string;
-  code: string;
-  message: string;
-  related?: (Place & { message: string })[];
-}
-
 const MAX_EXCERPT = 110;
-
-export function toDiagnostic(file: SourceFile, { code, span, message, related }: Problem): Diagnostic {
-  const notes = related?.map((note) => ({ ...placeOfRelated(file, note), message: note.message }));
-  return {
-    severity: SEVERITIES[code],
-    code,
-    ...placeOf(file, span),
-    message,
-    ...(notes?.length && { related: notes }),
-  };
-}
 
 export function renderProblem(file: SourceFile, problem: Problem, colors: Colors): string {
   const { severity, code, message, related = [], ...place } = toDiagnostic(file, problem);
@@ -40,14 +17,6 @@ export function renderProblem(file: SourceFile, problem: Problem, colors: Colors
     ...related.map((note) => `  ${colors.dim('note:')} ${where(note)}: ${printable(note.message)}`),
   ].join('\n');
 }
-
-function placeOf({ name, text }: SourceFile, span: Span): Place {
-  const { line, character } = text.positionAt(span.offset);
-  return { file: name, line: line + 1, column: character + 1 };
-}
-
-const placeOfRelated = (file: SourceFile, note: Related): Place =>
-  'span' in note ? placeOf(file, note.span) : { file: note.file, line: note.line, column: 1 };
 
 /** The source line, cut down to the part around the fault, with carets under it. */
 function excerpt({ text }: SourceFile, span: Span, paint: (text: string) => string): string[] {

@@ -1,0 +1,14 @@
+import type { Code } from '../base/problems.js';
+import type { NumberValue } from './expressions/residuals.js';
+
+/** An attribute of an agent, or a cell of a row. Its use decides whether it is a number, text or a name. */
+export interface Cell {
+  /** The data file that holds it, as the source names it. */
+  readonly path?: string;
+  number(): NumberValue;
+  /** Its number, if it holds one and not a code such as 007. */
+  maybeNumber(): NumberValue | undefined;
+  text(mayBeEmpty?: boolean): string;
+  /** `cause` starts in lower case. */
+  fail(code: Code, cause: string): never;
+}

@@ -1,0 +1,103 @@
+import type { Operator } from '@contract-lab/solver/model';
+import { fail, spanOf } from '../../base/problems.js';
+import { isTextLiteral, isUse } from '../../generated/ast.js';
+import { writeText } from '../../syntax/names.js';
+import type { Context } from '../context.js';
+import { sourceOf } from '../fixes.js';
+import { compileReference } from '../references.js';
+import { expect, infer } from './compile.js';
+import type { Operation, Tree } from './precedence.js';
+import type { Truth } from './residuals.js';
+import { SetAlgebra } from './sets.js';
+import { TextMatch } from './text-match.js';
+import { type Binders, type Code, conform, type Typed } from './types.js';
+
+export function compileComparison(context: Context, tree: Operation, binders: Binders): Typed {
+  const { residuals } = context;
+  const [[operator], [left, right]] = [tree.operators, tree.operands];
+  const condition = (code: Code<'condition'>): Typed => ({ type: 'condition', code });
+  if (tree.operators.length > 1)
+    fail('type-mismatch', tree, "Comparisons cannot be chained. Join them with 'and', as in 1 < i and i < n.");
+
+  if (operator === 'in') {
+    if (isTextLiteral(left)) conform(infer(context, left, binders), left, 'agent');
+    if (!isUse(left)) fail('type-mismatch', left, "Expected an agent before 'in', as in ana in S.");
+    const agent = compileReference(context, context.agents, left, binders);
+    const [set, algebra] = [expect(context, right, binders, 'set'), new SetAlgebra(context, tree)];
+    return condition((variables) => algebra.contains(set(variables), agent(variables)));
+  }
+
+  const [first, second] = [inferBeside(context, left, right, binders), inferBeside(context, right, left, binders)];
+  const equal = operator === '==' || operator === '!=' ? compileEquality(context, tree, first, second) : undefined;
+  if (equal) return condition(operator === '==' ? equal : (variables) => residuals.not(equal(variables), tree));
+  const [a, b] = [conform(first, left, 'number'), conform(second, right, 'number')];
+  return condition((variables) => residuals.apply(operator as Operator, [a(variables), b(variables)], tree) as Truth);
+}
+
+/** An unknown name that is compared with an attribute was probably meant as text. */
+function inferBeside(context: Context, tree: Tree, other: Tree, binders: Binders): Typed {
+  if (isUse(tree) && isUse(other) && other.attribute && !tree.called && !tree.attribute && tree.indices.length === 0) {
+    const { name } = tree;
+    const { definitions, agents } = context;
+    const isKnown =
+      binders.some((binder) => binder.name === name) || definitions.byName.has(name) || agents.find(name) !== undefined;
+    const text = writeText(name);
+    if (!isKnown && !agents.isIncomplete) {
+      fail(
+        'unknown-name',
+        tree,
+        `Nothing is named ${sourceOf(tree).slice(spanOf(tree).offset, spanOf(tree).end)}. Text takes single quotes: ${text}.`,
+        {
+          fixes: () => [{ title: `Write ${text}`, edits: [{ ...spanOf(tree), text }] }],
+        },
+      );
+    }
+  }
+  return infer(context, tree, binders);
+}
+
+/** Undefined for numbers. */
+function compileEquality(
+  context: Context,
+  tree: Operation,
+  first: Typed,
+  second: Typed,
+): Code<'condition'> | undefined {
+  const { residuals } = context;
+  const [left, right] = tree.operands;
+  if (first.type === 'any' || second.type === 'any') return () => false;
+  if (first.type === 'set') {
+    const [other, algebra] = [conform(second, right, 'set'), new SetAlgebra(context, tree)];
+    return (variables) => algebra.equal(first.code(variables), other(variables));
+  }
+  if (first.type === 'condition') {
+    const other = conform(second, right, 'condition');
+    return (variables) => {
+      const [a, b] = [first.code(variables), other(variables)];
+      return typeof a === 'boolean' && typeof b === 'boolean'
+        ? a === b
+        : residuals.build('if', [a, b, residuals.not(b, tree)], tree);
+    };
+  }
+  if (first.type === 'cell' && second.type === 'cell') {
+    return (variables) => {
+      const [a, b] = [first.code(variables), second.code(variables)];
+      const [x, y] = [a.maybeNumber(), b.maybeNumber()];
+      return x === undefined || y === undefined
+        ? a.text() === b.text()
+        : (residuals.apply('==', [x, y], tree) as Truth);
+    };
+  }
+  if (![first, second].some(({ type }) => type === 'text' || type === 'agent')) return undefined;
+
+  const literal = [left, right].find(isTextLiteral);
+  const [a, b] = [first, second].map((typed, k): Code<'text'> => {
+    if (typed.type === 'agent') return (variables) => context.agents.names[typed.code(variables)];
+    if (typed.type === 'cell') return (variables) => typed.code(variables).text(literal?.text === '');
+    if (typed.type === 'text') return typed.code;
+    return conform([first, second][1 - k], tree.operands[1 - k], typed.type) as never;
+  });
+  if (!literal || literal.text === '') return (variables) => a(variables) === b(variables);
+  const [match, other] = [TextMatch.of(context, literal), literal === left ? b : a];
+  return (variables) => match.test(other(variables));
+}

@@ -1,0 +1,56 @@
+import { LIMITS } from '../base/limits.js';
+import { fail } from '../base/problems.js';
+import { nearest } from '../base/words.js';
+import type { InstanceDeclaration, Item } from '../generated/ast.js';
+import { replaceFix } from './fixes.js';
+import { shownName } from './namespace.js';
+
+const ONLY_ONE: Item['$type'][] = ['RewardDeclaration', 'BudgetDeclaration', 'ObjectiveDeclaration', 'PayDeclaration'];
+
+export const parentOf = ({ parent, $container }: InstanceDeclaration): InstanceDeclaration | undefined =>
+  parent && $container.instances.find(({ name }) => name === parent.name);
+
+/** The instances that one extends, the nearest first, as far as they can be followed. */
+export function ancestorsOf(node: InstanceDeclaration): InstanceDeclaration[] {
+  const line = new Set([node]);
+  for (const each of line) if (line.size <= LIMITS.nesting + 1) line.add(parentOf(each) ?? each);
+  return [...line].slice(1);
+}
+
+/** An instance's items, with those that it inherits and does not replace before them. */
+export function itemsOf(node: InstanceDeclaration): Item[] {
+  if (!node.parent) return node.items;
+  const line = [node, ...ancestorsOf(node)];
+  const root = line[line.length - 1];
+  if (line.length > LIMITS.nesting)
+    fail('limit-nesting', node.parent, `This passes the limit of ${LIMITS.nesting} instances that extend one another.`);
+  if (root.parent && parentOf(root))
+    fail(
+      'cycle',
+      node.parent,
+      `${shownName(root.parent.name)} extends itself. Let one of these instances stand alone.`,
+    );
+  if (root.parent) {
+    const { name } = root.parent;
+    const meant = nearest(
+      name,
+      node.$container.instances.map((other) => other.name).filter((other) => other !== node.name),
+    );
+    const { parent } = root;
+    fail(
+      'unknown-name',
+      node.parent,
+      `There is no instance ${shownName(name)} in this file.${meant ? ` Did you mean ${shownName(meant)}?` : ''}`,
+      {
+        fixes: () => (meant ? [replaceFix(parent, meant)] : []),
+      },
+    );
+  }
+  return line.reduceRight((inherited: Item[], { items }) => {
+    const replaced = new Set(items.map(keyOf).filter(Boolean));
+    return [...inherited.filter((item) => !replaced.has(keyOf(item))), ...items];
+  }, []);
+}
+
+const keyOf = (item: Item) =>
+  item.$type === 'ParamDeclaration' ? `param ${item.name}` : ONLY_ONE.includes(item.$type) ? item.$type : '';

@@ -1,0 +1,36 @@
+import type { Amount, RuledInstance } from '@contract-lab/solver';
+
+export interface LoadOptions {
+  /** The name that diagnostics give the text. */
+  name?: string;
+  /** The folder that data paths start from. Defaults to the working directory. */
+  folder?: string;
+  /** Data files by the paths that the text gives them. With these, the disk is not read. */
+  files?: Readonly<Record<string, string | Uint8Array>>;
+  /** Values that replace those of params. */
+  params?: Readonly<Record<string, Amount>>;
+  /** For checking claims, in seconds for each instance. Defaults to 10. */
+  timeLimit?: number;
+}
+
+export interface SourcePlace {
+  file: string;
+  line: number;
+  column: number;
+  message: string;
+}
+
+export interface LoadDiagnostic extends SourcePlace {
+  /** `error`, `warning` or `hint`. */
+  severity: string;
+  code: string;
+  related?: SourcePlace[];
+}
+
+export interface Loaded {
+  /** Those without errors, in order. */
+  instances: RuledInstance[];
+  diagnostics: LoadDiagnostic[];
+}
+
+export type LoadContract = (text: string, options?: LoadOptions) => Promise<Loaded>;

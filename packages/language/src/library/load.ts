@@ -1,0 +1,92 @@
+import '../node/polyfills.js';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { classify } from '@contract-lab/solver';
+import { parseReal, type Real } from '@contract-lab/solver/numbers';
+import { RewardError } from '@contract-lab/solver/rewards';
+import { TextDocument, URI, UriUtils } from 'langium';
+import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis/analyse.js';
+import { checkClaims, classesToCheck } from '../analysis/claims.js';
+import { rewardProblem } from '../analysis/formula.js';
+import { MemoryStorage } from '../base/memory-storage.js';
+import type { Problem } from '../base/problems.js';
+import { DataFiles } from '../data/data-files.js';
+import { dataRequests } from '../elaboration/data-requests.js';
+import { diskStorage } from '../node/storage.js';
+import { toDiagnostic } from '../presentation/diagnostics.js';
+import { createSyntax } from '../syntax/services.js';
+import type { LoadContract, LoadOptions } from './api.js';
+
+let syntax: ReturnType<typeof createSyntax> | undefined;
+
+/** Reads `.contract` text with its data files. Faults in them are diagnostics; only a wrong option throws. */
+export const loadContract: LoadContract = async (source, options = {}) => {
+  if (typeof source !== 'string')
+    throw new RangeError("loadContract takes the text of a file. Read it with the encoding 'utf8'.");
+  const { name = '<text>', files, timeLimit } = options;
+  const text = source.replace(/^\ufeff/, '');
+  const folder = pathToFileURL(resolve(options.folder ?? '')).href;
+  const params = new Map(
+    Object.entries(options.params ?? {}).map(([param, value]) => [param, numberFor(param, value)]),
+  );
+  syntax ??= createSyntax();
+  const parse = syntax.LangiumParser.parseFile(text);
+  const data = await new DataFiles(files ? inMemory(files, folder) : diskStorage).load(
+    dataRequests(parse.value.instances),
+    { folder },
+  );
+  const analysis = analyse(parse, { params, data });
+  requireParams(analysis, params.keys());
+
+  const { problems } = analysis;
+  const instances = [];
+  for (const sound of analysis.instances.filter(isSound)) {
+    const late = await claimProblems(sound, timeLimit);
+    problems.push(...late.problems);
+    if (late.isSound) instances.push(sound.meaning.instance);
+  }
+  const file = { name, text: TextDocument.create(name, 'contract', 0, text) };
+  return { instances, diagnostics: problems.map((problem) => toDiagnostic(file, problem)) };
+};
+
+function numberFor(param: string, value: unknown): Real {
+  const number = parseReal(String(value).trim());
+  if (number === undefined) throw new RangeError(`The param ${param} must be a number, but is ${value}.`);
+  return number;
+}
+
+/** A name that matches nothing is a wrong call, unless an error in the text may be hiding it. */
+function requireParams({ instances }: Analysis, names: Iterable<string>): void {
+  if (instances.length === 0 || !instances.every(isSound)) return;
+  for (const name of names)
+    if (instances.every(({ context }) => context.definitions.paramValue(name) === undefined))
+      throw new RangeError(`There is no param ${name} that holds a single number.`);
+}
+
+function inMemory(files: NonNullable<LoadOptions['files']>, folder: string): MemoryStorage {
+  const storage = new MemoryStorage();
+  for (const [path, content] of Object.entries(files))
+    storage.write(
+      UriUtils.resolvePath(URI.parse(folder), path).toString(),
+      typeof content === 'string' ? new TextEncoder().encode(content) : content,
+    );
+  return storage;
+}
+
+async function claimProblems(
+  source: SoundInstance,
+  timeLimit?: number,
+): Promise<{ problems: Problem[]; isSound: boolean }> {
+  const { context, meaning } = source;
+  try {
+    const { classes } = await classify(meaning.instance, {
+      classes: classesToCheck(meaning),
+      proofs: false,
+      timeLimit,
+    });
+    return { problems: checkClaims(source, classes), isSound: true };
+  } catch (error) {
+    if (!(error instanceof RewardError)) throw error;
+    return { problems: [context.claim(rewardProblem(context, meaning, error))], isSound: false };
+  }
+}

@@ -1,0 +1,37 @@
+import { shareOf } from '../../pricing/goal.js';
+import type { Search } from './search.js';
+
+/** What the members bring to any team of a subtree: at most this reward, and at least these shares. */
+export class MemberTotals {
+  reward = 0;
+  cost = 0;
+  share = 0;
+  /** The largest share that a member needs. */
+  level = 0;
+
+  constructor(private readonly search: Search) {}
+
+  /** `marginals` holds, by agent, a ceiling on each member's marginal. */
+  measure(members: readonly number[], reward: number, marginals: Float64Array): void {
+    const { costs, goal } = this.search;
+    let [cost, share, level] = [0, 0, 0];
+    for (const member of members) {
+      const needed = shareOf(costs[member], marginals[member]);
+      cost += costs[member];
+      share += needed;
+      if (needed > level) level = needed;
+    }
+    this.reward = reward;
+    this.cost = cost;
+    this.level = level;
+    this.share = goal.totalShare(share, level, members.length);
+  }
+
+  get gain(): number {
+    return this.search.goal.gain(this.reward, this.cost);
+  }
+
+  get score(): number {
+    return this.search.goal.score(this.gain, this.share);
+  }
+}

@@ -1,0 +1,53 @@
+import type { Clock } from '../model/clock.js';
+import type { HiringRule, Instance } from '../model/instance.js';
+import type { NoSolution } from '../pricing/solution.js';
+import { searchByKind } from './by-kind.js';
+import { Search } from './core/search.js';
+
+/** The answer of a search that found no team. */
+export function noSolution(search: Search): NoSolution {
+  const { instance, clock, bound } = search;
+  const isProved = search.settles(bound);
+  const interrupted = isProved ? undefined : clock.ended;
+  const rulesAtFault = isProved ? conflictIn(instance, clock).map(({ text }) => text) : [];
+  const quoted = rulesAtFault.map((text) => `"${text}"`).join(' together with ');
+  return {
+    instance: instance.name,
+    algorithm: 'exact',
+    status: isProved ? 'infeasible' : 'unknown',
+    team: [],
+    reward: null,
+    rewardExact: null,
+    share: null,
+    shareExact: null,
+    utility: null,
+    utilityExact: null,
+    welfare: null,
+    objective: instance.objective ?? 'utility',
+    value: null,
+    valueExact: null,
+    upperBound: isProved || !Number.isFinite(bound) ? null : bound,
+    rulesAtFault,
+    message: isProved
+      ? `No team within the budget meets ${quoted}.`
+      : 'The search found no team that meets the hiring rules, and did not prove that there is none.',
+    ...(interrupted && { interrupted }),
+    seconds: clock.seconds,
+  };
+}
+
+/** Leaves out each rule in turn, for good if the others still admit no team. */
+function conflictIn(instance: Instance, overall: Clock): readonly HiringRule[] {
+  let rules = instance.hiring ?? [];
+  const clock = overall.portion(0.1);
+  for (const rule of rules) {
+    if (rules.length === 1 || clock.expired()) break;
+    const others = rules.filter((other) => other !== rule);
+    const search: Search = new Search(
+      { ...instance, hiring: others },
+      clock.until(() => search.hasTeam),
+    );
+    if (!search.hasTeam && searchByKind(search) < 0 && !search.hasTeam) rules = others;
+  }
+  return rules;
+}
