@@ -53,7 +53,9 @@ const bundles = await Promise.all([
     format: 'esm',
     define: {},
     external: ['highs'],
-    banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
   }),
   build({
     entryPoints: ['packages/extension/src/webview/panel.ts', 'packages/extension/src/webview/panel.css'],
@@ -66,7 +68,10 @@ const bundles = await Promise.all([
   }),
 ]);
 chmodSync('dist/contract.cjs', 0o755);
-const loadTypes = readFileSync('packages/language/src/library/api.ts', 'utf8').replace('@contract-lab/solver', './solver/index.js');
+const loadTypes = readFileSync('packages/language/src/library/api.ts', 'utf8').replace(
+  '@contract-lab/solver',
+  './solver/index.js',
+);
 writeFileSync('dist/load.d.ts', `${loadTypes}\nexport declare const loadContract: LoadContract;\n`);
 
 cpSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');

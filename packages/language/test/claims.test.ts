@@ -27,7 +27,7 @@ test.each([
   ['reward formula(S) = 1 + size(S)', 'not-normalized', 'the empty team is worth 1'],
   ['reward formula(S) = size(S) * (50 - size(S))', 'not-monotone', 'from 625 to 624'],
   [
-    'reward formula(S) = min(99, sum(i for i in 1..40 if a[i] in S)) claim submodular',
+    'reward formula(S) = floor(min(99, sum(i for i in 1..40 if a[i] in S)) / 1000 + sum(i for i in 1..40 if a[i] in S)) claim submodular',
     'undecided-claim',
     '40 agents are too many',
   ],

@@ -61,7 +61,7 @@ test.each([
   ['agent,cost,value\n', 'data-format', 'no row below'],
   ['', 'data-format', 'the file is empty'],
   [Buffer.concat([Buffer.from(CLEAN), Buffer.from([0xe9])]), 'unreadable-file', 'line 4 holds a byte'],
-  [Buffer.from('PK\x03\x04'), 'unreadable-file', 'Save the sheet as CSV'],
+  [Buffer.from('PK\x03\x04'), 'unreadable-file', 'damaged workbook'],
 ])('%j is an error on the from line', async (content, code, message) => {
   expect(problemsOf(FROM, await withFile(content))).toMatchObject([
     { code, marked: '"p.csv"', message: expect.stringContaining(message) },

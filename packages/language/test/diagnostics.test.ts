@@ -96,7 +96,7 @@ describe('one mistake gives one diagnostic, on the text at fault', () => {
     [`${AGENTS}reward formula(S) = if ana in S && ben in S then 1 else 0`, 'syntax', '&', "Write 'and'"],
     [`${AGENTS}reward formula(S) = 3 * |S|`, 'syntax', '|', 'Write size(S)'],
     [`${AGENTS}reward formula(S) = if ana not in S then 0 else 1`, 'syntax', 'not', "'not' goes first"],
-    [`${AGENTS}reward formula(S) = sum(1 for i in S)`, 'syntax', ')', 'A loop runs over a range'],
+    [`${AGENTS}reward formula(S) = sum(1 for i in 3)`, 'type-mismatch', '3', 'A loop runs over a range'],
     [item('claim gross substitutes'), 'syntax', 'substitutes', 'Write gross_substitutes'],
     [item('team T = { ana }\noffer o { T: 1% }'), 'unknown-name', 'T', 'T is a team'],
     [item('budget 40'), 'out-of-range', '40', 'write 40%'],

@@ -2,13 +2,14 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../solver/src/model/random.js';
 import { runs } from '../../solver/test/arbitraries.js';
+import { delimitedText } from '../src/data/csv.js';
 import { SheetReader } from '../src/data/sheet.js';
 import { contract, folderWith } from './command.js';
 import { inFolder, inInstance, problemsOf, solveText } from './support.js';
 
 /** Each doubt as its code and row. A slash ends a row. */
 const doubtsOf = (rows, schema, hasWeights) =>
-  new SheetReader(rows.replaceAll(' / ', '\n'))
+  new SheetReader(delimitedText(rows.replaceAll(' / ', '\n')))
     .read({ schema, hasWeights })
     .doubts.map(({ code, line }) => `${code} ${line}`);
 

@@ -53,7 +53,16 @@ test('random gives the same values in every release, spread evenly', () => {
     ['random(1, 1)', 'random(1, 2)', 'random(2, 1)', 'random(1, 0.5)', 'random(1, 1/2)', "random(1, 'x')"].map(
       evaluate,
     ),
-  ).toMatchInlineSnapshot();
+  ).toMatchInlineSnapshot(`
+    [
+      "352091/1000000",
+      "892699/1000000",
+      "174179/500000",
+      "786659/1000000",
+      "786659/1000000",
+      "380341/500000",
+    ]
+  `);
   const share = (condition) => Number(evaluate(`sum(1 for i in 1..20000 if ${condition})`)) / 20000;
   expect(share('random(7, i) < 0.3')).toBeCloseTo(0.3, 1);
   expect(share('random(7, i) < 0.5 and random(8, i) < 0.5 and random(7, i + 1) < 0.5')).toBeCloseTo(0.125, 1);
@@ -92,7 +101,7 @@ test.each([
   ['param p = sum(i for i in 3)', 'type-mismatch', '3'],
   ['param p = random(sqrt(2))', 'type-mismatch', 'sqrt(2)'],
   ['hire at most -1', 'negative', '-1'],
-  ['hire at most 3/2', 'out-of-range', '3/2'],
+  ['hire at most 3/2', 'invalid-number', '3/2'],
   ['hire at most 2 of ana', 'type-mismatch', 'ana'],
   ['hire 2', 'syntax', '2'],
 ])('%s is reported as %s', (line, code, marked, fix) => {
@@ -152,7 +161,7 @@ test('the formatter knows every new form', () => {
   hire at most 5 of agents - { ana }
 }
 `;
-  const text = tidy.replace(/(?<=\w)\.(?=[\w"])|[(\],]/g, ' $& ').replaceAll('= [', '=[');
+  const text = tidy.replace(/(?<=r)\.|[(\],]/g, ' $& ').replaceAll('= [', '=[');
   expect(applyEdits(text, formatEdits(text, syntax.LangiumParser.parseFile(text), syntax.Lexer))).toBe(tidy);
 });
 

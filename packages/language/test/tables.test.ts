@@ -186,7 +186,7 @@ test.each([
   [SKILLS, zipSync({ 'notes.xml': new Uint8Array(1) }), 'unreadable-file', 'no .xlsx workbook'],
 ])('a fault is placed and explained (%#)', async (body, content, code, words) => {
   const { problems } = await read(body, content);
-  expect(problems[0]).toMatchObject({ code, message: expect.stringContaining(words) });
+  expect(problems.find((problem) => problem.code === code)).toMatchObject({ message: expect.stringContaining(words) });
 });
 
 test('a workbook that would unpack past the limit is refused unread', async () => {

@@ -273,12 +273,12 @@ describe("a caller's own function", () => {
     expect(solution).toMatchObject({ guarantee: null, upperBound: null, caveat: expect.stringContaining('undecided') });
   });
 
-  test('gets a bound from the paper once its class is promised', () => {
-    const solution = solve(createInstance({ costs: many, reward: { kind: 'oracle', value, promise: 'submodular' } }), {
-      timeLimit: 100,
-    });
+  test('gets a bound from the paper once it is promised to be XOS', () => {
+    const demand = (prices) => [...prices].flatMap(([agent, price]) => (price < 5 ? agent : []));
+    const reward = { kind: 'oracle', value: (team) => 5 * team.length, demand, promise: 'xos' };
+    const solution = solve(createInstance({ costs: many, reward }), { timeLimit: 100 });
     expect(solution.status).toBe('feasible');
-    expect(solution.upperBound).toBeCloseTo((solution.utility * (256 * 1.1 + 2 * BETA ** 2)) / BETA ** 2, 6);
+    expect(solution.upperBound).toBeCloseTo(solution.utility * (256 * 1.1 + 2), 6);
   });
 
   test('can bring its own demand oracle, and can be stopped', async () => {

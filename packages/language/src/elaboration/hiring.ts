@@ -1,6 +1,7 @@
 import { type HiringRule, MAX_HIRING_RULES } from '@contract-lab/solver/model';
 import type { Real } from '@contract-lab/solver/numbers';
 import { real } from '@contract-lab/solver/numbers';
+import { CstUtils } from 'langium';
 import { fail, spanOf } from '../base/problems.js';
 import { clipped } from '../base/words.js';
 import { type Expression, type HireDeclaration, isHireDeclaration } from '../generated/ast.js';
@@ -22,8 +23,7 @@ function elaborateRule(context: Context, node: HireDeclaration, position: number
   const agents = node.set && compile(context, node.set, [], 'set')([]).members();
   const size = agents?.length ?? everybody;
   const count = node.count ? countOf(context, node.count, size) : node.bound === 'all' ? size : 0;
-  const { offset, end } = spanOf(node);
-  const text = clipped(sourceOf(node).slice(offset, end).replace(/\s+/g, ' '));
+  const text = clipped(spelled(node));
   return { agents, least: node.bound === 'most' ? 0 : count, most: node.bound === 'least' ? size : count, text };
 }
 
@@ -32,4 +32,19 @@ function countOf(context: Context, node: Expression, size: number): number {
   const whole = context.residuals.apply('whole', [compileNumber(context, node, [])([])], node) as Real;
   if (real.sign(whole) < 0) fail('negative', node, 'A number of hires cannot be negative. Use 0 or more.');
   return Math.min(real.toNumber(whole), size + 1);
+}
+
+/** Without comments, and spaced the same however it is laid out. */
+function spelled({ $cstNode }: HireDeclaration): string {
+  const words = $cstNode
+    ? CstUtils.flattenCst($cstNode)
+        .limit(100)
+        .toArray()
+        .map(({ text }) => text)
+    : [];
+  return words
+    .map((word, k) =>
+      k === 0 || /^([[\](),]|\.\.?)$/.test(word) || /^([[(]|\.\.?)$/.test(words[k - 1]) ? word : ` ${word}`,
+    )
+    .join('');
 }

@@ -68,7 +68,7 @@ class Roles {
       if (LISTS.has(node.$containerProperty ?? '')) this.listElements.add(offset);
       if (
         isInstanceDeclaration(node) ||
-        isSpread.get(node.$container) ||
+        (isSpread.get(node.$container) && node.$type !== 'Parent') ||
         (isSpread.has(node.$container) && node.$containerIndex === 0)
       )
         this.lineOpeners.add(offset);
