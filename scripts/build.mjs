@@ -1,6 +1,7 @@
 import { execSync } from 'node:child_process';
-import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { buildNodeBundles, forNode } from './node-bundles.mjs';
 import { notices } from './notices.mjs';
 
 function run(command) {
@@ -18,28 +19,8 @@ for (const folder of ['dist', EXTENSION]) rmSync(folder, { recursive: true, forc
 run('langium generate');
 run('tsc -p packages/solver');
 
-const forNode = {
-  bundle: true,
-  metafile: true,
-  platform: 'node',
-  target: 'node20',
-  format: 'cjs',
-  // For packages that build a `require` of their own.
-  define: { 'import.meta.url': '__filename' },
-  minifyWhitespace: true,
-  lineLimit: 200,
-  logLevel: 'warning',
-};
 const bundles = await Promise.all([
-  build({
-    ...forNode,
-    entryPoints: ['packages/language/src/main.ts'],
-    outfile: 'dist/contract.cjs',
-    external: ['canvas'],
-    // Its CommonJS build looks for highs.wasm beside the bundle.
-    alias: { highs: './node_modules/highs/build/highs.js' },
-    banner: { js: '#!/usr/bin/env node' },
-  }),
+  buildNodeBundles(),
   build({
     ...forNode,
     entryPoints: ['packages/extension/src/extension.ts'],
@@ -67,6 +48,7 @@ const bundles = await Promise.all([
     logLevel: 'warning',
   }),
 ]);
+cpSync('packages/language/bin/contract.cjs', 'dist/contract.cjs');
 chmodSync('dist/contract.cjs', 0o755);
 const loadTypes = readFileSync('packages/language/src/library/api.ts', 'utf8').replace(
   '@contract-lab/solver',
@@ -76,5 +58,5 @@ writeFileSync('dist/load.d.ts', `${loadTypes}\nexport declare const loadContract
 
 cpSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 writeFileSync('dist/THIRD-PARTY.txt', notices(bundles));
-for (const file of ['contract.cjs', 'highs.wasm', 'THIRD-PARTY.txt']) cpSync(`dist/${file}`, `${EXTENSION}/${file}`);
+for (const file of readdirSync('dist').filter((name) => /\.(cjs|wasm|txt)$/.test(name))) cpSync(`dist/${file}`, `${EXTENSION}/${file}`);
 cpSync('examples', `${EXTENSION}/examples`, { recursive: true });

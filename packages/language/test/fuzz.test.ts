@@ -7,10 +7,12 @@ import Fraction from 'fraction.js';
 import { expect, test } from 'vitest';
 import { runs } from '../../solver/test/arbitraries.js';
 import { UnreadableFile } from '../src/base/host.js';
-import { delimitedText } from '../src/data/csv.js';
+import { delimitedText, parseQuoted } from '../src/data/csv.js';
 import { DataError } from '../src/data/data-error.js';
 import { decode } from '../src/data/decode.js';
+import { splitPlainText } from '../src/data/plain-text.js';
 import { SheetReader } from '../src/data/sheet.js';
+import { cellAt, widthAt } from '../src/data/table.js';
 import { analyseText, syntax } from './support.js';
 
 const readSheet = (text, schema) => new SheetReader(delimitedText(text)).read({ schema });
@@ -203,4 +205,18 @@ test('exact arithmetic agrees with fraction.js', async () => {
     }),
     runs(500),
   );
+});
+
+test('text without quotes is split as the parser would split it', async () => {
+  const rows = (table) =>
+    Array.from(table.lines, (line, row) => [
+      line,
+      ...Array.from({ length: widthAt(table, row) }, (_, k) => cellAt(table, row, k)),
+    ]);
+  const property = (pieces, delimiter) => {
+    const [text, heading] = [pieces.join(''), { header: [], headerLine: 1, delimiter }];
+    expect(rows(splitPlainText(text, 1, heading, 1000))).toEqual(rows(parseQuoted(text, 1, heading)));
+  };
+  const pieces = fc.array(fc.constantFrom('a', 'é', '1', ' ', '\u00a0', ',', ';', '\t', '\n', '\n'), { maxLength: 20 });
+  await fc.assert(fc.property(pieces, fc.constantFrom(',', ';', '\t', ' '), property), runs(1000));
 });

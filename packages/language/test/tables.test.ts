@@ -190,8 +190,11 @@ test.each([
 });
 
 test('a workbook that would unpack past the limit is refused unread', async () => {
-  const bytes = Buffer.from(writeWorkbook({ a: [['agent']] }));
-  bytes.writeUInt32LE(2 ** 30, bytes.indexOf('PK\x01\x02', 0, 'latin1') + 24);
+  const bytes = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(2 ** 19) }, { level: 0 }));
+  const entry = bytes.indexOf('PK\x01\x02', 0, 'latin1');
+  // It claims to be deflated, and to unpack to 300 MiB.
+  bytes.writeUInt16LE(8, entry + 10);
+  bytes.writeUInt32LE(300 * 2 ** 20, entry + 24);
   expect((await read(SKILLS, bytes)).problems[0]).toMatchObject({ code: 'limit-file-size' });
 });
 

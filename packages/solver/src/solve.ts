@@ -7,7 +7,8 @@ import type { Instance, RuledInstance } from './model/instance.js';
 import { toContract } from './pricing/contract.js';
 import type { Answer, Solution } from './pricing/solution.js';
 import { searchByKind } from './search/by-kind.js';
-import { type Progress, Search } from './search/core/search.js';
+import { PROOF_TOLERANCE, type Progress, Search } from './search/core/search.js';
+import type { Part, Split } from './search/core/split.js';
 import { noSolution } from './search/infeasible.js';
 
 export interface SolveOptions extends Limits {
@@ -21,8 +22,39 @@ export interface SolveOptions extends Limits {
 export function solve(instance: RuledInstance, options?: SolveOptions): Answer;
 export function solve(instance: Instance, options?: SolveOptions): Solution;
 export function solve(instance: Instance, options: SolveOptions = {}): Answer {
-  const clock = new Clock(options);
-  const search = new Search(instance, clock, options.onProgress);
+  return solvePart(instance, options).answer;
+}
+
+/** With `split`, the answer speaks of this part's teams alone, and `joinParts` makes the whole. */
+export function solvePart(instance: Instance, options: SolveOptions, part?: Part): { answer: Answer; split?: Split } {
+  const search = new Search(instance, new Clock(options), options.onProgress);
+  search.part = part;
+  return { answer: run(search, options), split: search.split };
+}
+
+/** The best of the parts' answers. The first wins a tie, so it is the same on every run. */
+export function joinParts(parts: { answer: Solution; split?: Split }[]): Solution {
+  const answers = parts.map(({ answer }) => answer);
+  const { interrupted: _, ...best } = answers.reduce((a, b) => (b.value > a.value ? b : a));
+  const isPartition = parts.every(({ split }) => split && split.fingerprint === parts[0].split?.fingerprint);
+  const own = answers.map(({ upperBound }) => upperBound ?? Infinity);
+  const whole = Math.min(
+    ...parts.map(({ split }, k) => split?.bound ?? own[k]),
+    isPartition ? Math.max(...own) : Infinity,
+  );
+  const isProved = whole <= best.value * (1 + PROOF_TOLERANCE / 2);
+  const interrupted = answers.find((answer) => answer.interrupted)?.interrupted;
+  return {
+    ...best,
+    status: isProved ? 'optimal' : 'feasible',
+    upperBound: isProved ? best.value : Number.isFinite(whole) ? whole : null,
+    ...(!isProved && interrupted && { interrupted }),
+    seconds: Math.max(...answers.map(({ seconds }) => seconds)),
+  };
+}
+
+function run(search: Search, options: SolveOptions): Answer {
+  const { instance, clock } = search;
   if (options.start) search.offer([...new Set(options.start)].map(numbering(instance.agents, 'agent')));
   search.prove(searchByKind(search));
   if (!search.hasTeam) return noSolution(search);

@@ -1,6 +1,9 @@
 /** Everything that the language package needs from its platform. */
 export interface Host {
   heapBytes: number;
+  cores: number;
+  /** For the whole process. */
+  memoryBytes: number;
   storage: Storage;
   startWorker(listener: WorkerListener): WorkerHandle;
 }

@@ -53,6 +53,7 @@ function createProgram(): Command {
       .option('--instance <name>', 'only the instance with this name', normalName)
       .option('--set <name=value>', 'replace the value of a param (may repeat)', parseSetting)
       .option('--time-limit <seconds>', 'for each instance', numberIn(0, Infinity), DEFAULT_TIME_LIMIT)
+      .option('--threads <count>', 'for long searches, sweeps and many instances (default: every core)', parseThreads)
       .option('--json', 'print one JSON object')
       .action((files: string[], options: O, command: Command) => {
         const given = Object.keys(options).filter((option) => command.getOptionValueSource(option) === 'cli');
@@ -106,6 +107,11 @@ function numberIn(low: number, high: number, isOpen = false) {
     const range = high < Infinity ? `between ${low} and ${high}` : isOpen ? `above ${low}` : `of ${low} or more`;
     throw new InvalidArgumentError(`Expected a number ${range}.`);
   };
+}
+
+function parseThreads(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Expected a whole number, or 0 for every core.');
 }
 
 function onlyOneParam(text: string, earlier?: string): string {

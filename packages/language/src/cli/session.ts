@@ -15,8 +15,9 @@ import { type Diagnostic, toDiagnostic } from '../presentation/diagnostics.js';
 import { dataText } from '../presentation/results.js';
 import { failureProblem } from '../runs/failure.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js';
-import { JobFailure, Runner, type Running } from '../runs/runner.js';
+import { JobFailure } from '../runs/runner.js';
 import { createSyntax } from '../syntax/services.js';
+import { Jobs } from './jobs.js';
 import { renderProblem } from './render-problem.js';
 import { expandPaths, folderOf, readSource, STANDARD_INPUT } from './sources.js';
 import { Terminal } from './terminal.js';
@@ -29,6 +30,7 @@ export interface SessionOptions {
   instance?: string;
   set?: Map<string, Real>;
   timeLimit: number;
+  threads?: number;
   json?: boolean;
   /** The options that the call names itself. */
   given: string[];
@@ -48,29 +50,31 @@ export type Target = SoundInstance & { file: SourceFile };
 
 /** One call of the command: its files, what it has to say, and its exit status. */
 export class Session {
-  readonly paths: string[];
   readonly terminal = new Terminal();
   readonly syntax = createSyntax(nodeHost.heapBytes);
   readonly files: SourceFile[] = [];
   readonly diagnostics: Diagnostic[] = [];
   private readonly results: object[] = [];
-  private readonly runner = new Runner(nodeHost);
-  private running: Running<unknown> | undefined;
+  private readonly jobs: Jobs;
+  private hearsInterrupts = false;
+  /** Several instances are worked on at once. */
+  private isShared = false;
   private isInterrupted = false;
   showsHints = false;
 
   constructor(
-    paths: string[],
+    public paths: string[],
     private readonly options: Partial<SessionOptions>,
   ) {
-    this.paths = expandPaths(paths);
+    this.jobs = new Jobs(options.threads);
   }
 
   async run(command: (session: Session) => Promise<void>): Promise<void> {
+    this.paths = await expandPaths(this.paths);
     try {
       await command(this);
     } finally {
-      this.runner.dispose();
+      this.jobs.dispose();
     }
     if (this.options.json) this.terminal.json({ results: this.results, diagnostics: this.diagnostics });
     const hasErrors = this.diagnostics.some((diagnostic) => diagnostic.severity === 'error');
@@ -79,7 +83,6 @@ export class Session {
 
   /** Loads every file and reports its problems, then yields the chosen instances that have no errors. */
   async *targets(neededParams: string[] = []): AsyncGenerator<Target> {
-    this.runner.warmUp();
     const dataFiles = new DataFiles(nodeHost.storage);
     for (const path of this.paths) {
       const file = await this.open(path);
@@ -101,6 +104,25 @@ export class Session {
       if (instances.length === 0 && problems.length === 0) this.report(file, NO_INSTANCE);
       for (const instance of chosen.filter(isSound)) if (!this.isInterrupted) yield { ...instance, file };
     }
+  }
+
+  /** Works on as many instances at once as there are threads. What each returns prints its result, in the file's order. */
+  async forEachTarget(work: (target: Target) => Promise<(() => void) | undefined>): Promise<void> {
+    const active = new Set<unknown>();
+    let printed = Promise.resolve();
+    for await (const target of this.targets()) {
+      const { instance: only } = this.options;
+      this.isShared =
+        this.files.flatMap(({ analysis }) => analysis.instances).filter(({ name }) => (only ?? name) === name).length >=
+        Math.max(2, this.jobs.threads);
+      const task: ReturnType<typeof work> = work(target).finally(() => active.delete(task));
+      active.add(task);
+      printed = printed.then(async () => (await task)?.());
+      // A turn of the event loop lets a short job end first, and Ctrl-C be heard.
+      await new Promise(setImmediate);
+      if (active.size >= (this.isShared ? this.jobs.threads : 1)) await Promise.race(active);
+    }
+    await printed;
   }
 
   /** Reads a file, or reports why it cannot. */
@@ -152,29 +174,25 @@ export class Session {
     this.emit(results, () => [render(), ...notes].join('\n'));
   }
 
-  /** Runs a job in the worker. The first Ctrl-C asks it for what it has; a second ends the process. */
+  /** Runs a job. The first Ctrl-C asks it for what it has; a second ends the process. */
   async work<K extends JobKind>(
     target: Target,
     kind: K,
     input: JobInput<K>,
     describe?: (progress: JobProgress<K>) => string,
   ): Promise<JobResult<K> | undefined> {
-    if (!this.running) {
+    if (!this.hearsInterrupts) {
+      this.hearsInterrupts = true;
       process.on('SIGINT', () => {
         if (this.isInterrupted) process.exit(EXIT.interrupted);
         this.isInterrupted = true;
-        this.running?.stop();
+        this.jobs.stop();
       });
     }
-    const running = this.runner.start(
-      kind,
-      input,
-      (progress) => describe && this.terminal.progress(`${target.name}: ${describe(progress)}`),
-    );
-    this.running = running;
-    if (this.isInterrupted) running.stop();
     try {
-      return await running.result;
+      const show = (progress: JobProgress<K>) =>
+        describe && this.terminal.progress(`${target.name}: ${describe(progress)}`);
+      return await this.jobs.run(kind, input, show, this.isShared);
     } catch (error) {
       if (!(error instanceof JobFailure)) throw error;
       this.report(target.file, failureProblem(target, error));

@@ -32,20 +32,20 @@ interface SolveCommandOptions extends AlgorithmOptions {
 export async function solveCommand(session: Session, options: SolveCommandOptions): Promise<void> {
   const { algorithm, timeLimit, epsilon, xi, force } = options;
   let ignored = ignoredOptions(options);
-  for await (const target of session.targets()) {
+  await session.forEachTarget(async (target) => {
     for (const message of ignored)
       session.report(target.file, { code: 'ignored-option', span: { offset: 0, end: 0 }, message });
     ignored = [];
     const { instance, teams, offers, claims } = target.meaning;
     const isClaimed = classesToCheck(target.meaning).some((name) => claims.some((claim) => claim.name === name));
-    if (!(await awaitClaims(session, target, isClaimed ? timeLimit : UNASKED_PART * timeLimit))) continue;
+    if (!(await awaitClaims(session, target, isClaimed ? timeLimit : UNASKED_PART * timeLimit))) return undefined;
     const exact =
       algorithm === 'exact' ? await session.work(target, 'solve', { instance, timeLimit }, progressText) : undefined;
     const solution =
       algorithm === 'exact'
         ? exact?.solution
         : await session.work(target, 'approximate', { instance, algorithm, timeLimit, epsilon, xi, force });
-    if (!solution) continue;
+    if (!solution) return undefined;
     const request = {
       instance,
       offers: offers.map(({ shares }) => shares),
@@ -66,20 +66,21 @@ export async function solveCommand(session: Session, options: SolveCommandOption
       offers: analysed.map(({ equilibria, complete }, k) => ({ name: offers[k].node.name, equilibria, complete })),
       worseEquilibrium: worse,
     };
-    session.emitFor(target, result, () =>
-      [
-        ...(hasTeam(solution)
-          ? renderSolution(solution, instance.agents.length, session.terminal.colors)
-          : [renderNoSolution(solution, session.terminal.colors)]),
-        ...(options.trace && hasTeam(solution) ? renderTrace(solution) : []),
-        ...priced.map(({ name, price }) =>
-          printable(`  team ${clipped(name)}: ${teamPriceText(price, hasTeam(solution) ? solution : undefined)}`),
-        ),
-        ...analysed.map((offer, k) => printable(`  offer ${clipped(offers[k].node.name)}: ${offerText(offer)}`)),
-        ...(worse?.strict ? [session.terminal.colors.yellow(printable(`  ${worseText(worse)}`))] : []),
-      ].join('\n'),
-    );
-  }
+    return () =>
+      session.emitFor(target, result, () =>
+        [
+          ...(hasTeam(solution)
+            ? renderSolution(solution, instance.agents.length, session.terminal.colors)
+            : [renderNoSolution(solution, session.terminal.colors)]),
+          ...(options.trace && hasTeam(solution) ? renderTrace(solution) : []),
+          ...priced.map(({ name, price }) =>
+            printable(`  team ${clipped(name)}: ${teamPriceText(price, hasTeam(solution) ? solution : undefined)}`),
+          ),
+          ...analysed.map((offer, k) => printable(`  offer ${clipped(offers[k].node.name)}: ${offerText(offer)}`)),
+          ...(worse?.strict ? [session.terminal.colors.yellow(printable(`  ${worseText(worse)}`))] : []),
+        ].join('\n'),
+      );
+  });
 }
 
 const USED_BY: Record<string, Algorithm[] | undefined> = {

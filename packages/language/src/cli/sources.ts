@@ -1,7 +1,6 @@
 import { createReadStream, type Stats, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { globSync, isDynamicPattern } from 'tinyglobby';
 import { tooLarge, UnreadableFile } from '../base/host.js';
 import { LIMITS } from '../base/limits.js';
 import { decodeReversibly } from '../data/decode.js';
@@ -10,7 +9,9 @@ import { readPath } from '../node/storage.js';
 export const STANDARD_INPUT = '-';
 
 /** Windows shells pass a pattern on as typed. A folder or pattern without a match stays, and is reported when it is read. */
-export function expandPaths(paths: string[]): string[] {
+export async function expandPaths(paths: string[]): Promise<string[]> {
+  if (paths.every((path) => path === STANDARD_INPUT || statsOf(path)?.isFile())) return paths;
+  const { globSync, isDynamicPattern } = await import('tinyglobby');
   return paths.flatMap((path) => {
     const stats = statsOf(path);
     const pattern = sep === '\\' ? path.replaceAll(sep, '/') : path;

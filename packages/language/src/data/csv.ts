@@ -2,6 +2,7 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { clipped } from '../base/words.js';
 import { DataError } from './data-error.js';
 import { type Heading, label } from './layout.js';
+import { splitPlainText } from './plain-text.js';
 import { numberedHeader, type Source } from './source.js';
 import { cellAt, type Table, TableBuilder, widthAt } from './table.js';
 
@@ -88,6 +89,11 @@ const lineBreaksIn = (cells: string[]) =>
 function tableBelow(text: string, { lineCount, ...heading }: Heading): Table {
   const above = heading.headerLine + lineCount - 1;
   const body = text.slice(lineStart(text, above));
+  const table = splitPlainText(body, above, heading, MAX_RECORD) ?? parseQuoted(body, above, heading);
+  return heading.headerLine > 0 && hasRowNames(table, body) ? { ...table, header: ['', ...table.header] } : table;
+}
+
+export function parseQuoted(body: string, above: number, heading: Omit<Heading, 'lineCount'>): Table {
   const builder = new TableBuilder();
   let done = 0;
   try {
@@ -104,8 +110,7 @@ function tableBelow(text: string, { lineCount, ...heading }: Heading): Table {
     const cause = CAUSES[error.code] ?? `the row cannot be read (${clipped(error.message)}).`;
     throw new DataError({ code: 'data-format', line: above + done + 1, cause });
   }
-  const table = builder.build(heading);
-  return heading.headerLine > 0 && hasRowNames(table, body) ? { ...table, header: ['', ...table.header] } : table;
+  return builder.build(heading);
 }
 
 const CAUSES: Record<string, string> = {

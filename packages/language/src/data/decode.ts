@@ -1,5 +1,5 @@
-import iconv from 'iconv-lite';
 import { UnreadableFile } from '../base/host.js';
+import { decodeAs, encodeAs } from './encodings.js';
 
 const MARKS: [bytes: number[], encoding: string][] = [
   [[0xff, 0xfe, 0, 0], 'utf-32le'],
@@ -25,12 +25,12 @@ export function decodeReversibly(bytes: Uint8Array): { text: string; encode(text
     );
   const marked = MARKS.find(([mark]) => startsWith(mark))?.[1];
   const encoding = (marked === 'utf-8' ? undefined : (marked ?? unmarkedUtf16(bytes))) ?? narrowEncoding(bytes);
-  const text = iconv.decode(bytes, encoding);
+  const text = decodeAs(bytes, encoding);
   if (text.includes('\0')) throw new UnreadableFile('it is a binary file, not text');
   return {
     // DOS ends a file with Ctrl-Z.
     text: text.endsWith('\x1a') ? text.slice(0, -1) : text,
-    encode: (changed) => iconv.encode(changed, encoding, { addBOM: marked !== undefined }),
+    encode: (changed) => encodeAs(marked && encoding !== 'windows-1252' ? `\ufeff${changed}` : changed, encoding),
   };
 }
 

@@ -8,10 +8,13 @@ export interface Table {
   headerLine: number;
   delimiter: string;
   isWorkbook?: boolean;
+  /** No cell was quoted, and `text` is the file's own. */
+  isPlain?: boolean;
   /** For each row, its line in the file. */
   lines: Int32Array;
-  /** Cell k runs from `ends[k]` to `ends[k + 1]` in `text`, and row r starts with cell `firstCells[r]`. */
+  /** Cell k runs from `starts[k]` to `ends[k]` in `text`, and row r starts with cell `firstCells[r]`. */
   text: string;
+  starts: Int32Array;
   ends: Int32Array;
   firstCells: Int32Array;
 }
@@ -19,9 +22,9 @@ export interface Table {
 export const widthAt = ({ firstCells }: Table, row: number): number => firstCells[row + 1] - firstCells[row];
 
 /** Empty beyond the end of a short row. */
-export function cellAt({ text, ends, firstCells }: Table, row: number, column: number): string {
+export function cellAt({ text, starts, ends, firstCells }: Table, row: number, column: number): string {
   const cell = firstCells[row] + column;
-  return cell < firstCells[row + 1] ? text.slice(ends[cell], ends[cell + 1]) : '';
+  return cell < firstCells[row + 1] ? text.slice(starts[cell], ends[cell]) : '';
 }
 
 const CELLS_PER_PIECE = 4096;
@@ -62,11 +65,13 @@ export class TableBuilder {
   }
 
   build(heading: Pick<Table, 'header' | 'headerLine' | 'delimiter' | 'isWorkbook'>): Table {
+    const edges = this.ends.build();
     return {
       ...heading,
       lines: this.lines.build(),
       text: [...this.pieces, ...this.latest].join(''),
-      ends: this.ends.build(),
+      starts: edges.subarray(0, -1),
+      ends: edges.subarray(1),
       firstCells: this.firstCells.build(),
     };
   }

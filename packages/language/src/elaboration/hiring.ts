@@ -2,12 +2,11 @@ import { type HiringRule, MAX_HIRING_RULES } from '@contract-lab/solver/model';
 import type { Real } from '@contract-lab/solver/numbers';
 import { real } from '@contract-lab/solver/numbers';
 import { CstUtils } from 'langium';
-import { fail, spanOf } from '../base/problems.js';
+import { fail } from '../base/problems.js';
 import { clipped } from '../base/words.js';
 import { type Expression, type HireDeclaration, isHireDeclaration } from '../generated/ast.js';
 import type { Context } from './context.js';
 import { compile, compileNumber } from './expressions/compile.js';
-import { sourceOf } from './fixes.js';
 
 export function elaborateHiring(context: Context): HiringRule[] {
   return context.items

@@ -19,6 +19,8 @@ export interface Settings {
   timeLimit: number;
   /** After one click, solve a quick instance again whenever it changes. */
   liveSolve: boolean;
+  /** For a long search or sweep. 0 is every core. */
+  threads: number;
   /** For the FPTAS and for Algorithm 3, when comparing. */
   epsilon: number;
   xi: number;

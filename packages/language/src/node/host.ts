@@ -1,3 +1,5 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { join } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import type { Host, WorkerHandle, WorkerListener } from '../base/host.js';
@@ -5,8 +7,10 @@ import { diskStorage } from './storage.js';
 
 export const nodeHost: Host = {
   heapBytes: getHeapStatistics().heap_size_limit,
+  cores: availableParallelism(),
+  memoryBytes: Math.min(totalmem(), process.constrainedMemory?.() || Infinity),
   storage: diskStorage,
-  startWorker: (listener) => listenTo(new Worker(__filename), listener),
+  startWorker: (listener) => listenTo(new Worker(join(__dirname, 'worker.cjs')), listener),
 };
 
 export function listenTo(worker: Worker, { onMessage, onDeath }: WorkerListener): WorkerHandle {

@@ -40,6 +40,7 @@ const METHODS: Record<Method, string> = {
   coverage: 'the coverage search',
   enumeration: 'enumeration',
   parts: 'merging independent parts',
+  chain: 'a dynamic program along the chain',
   'few-sums': 'branching on totals',
   synergy: 'the synergy search',
   submodular: 'the submodular search',

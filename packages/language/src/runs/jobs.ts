@@ -12,12 +12,11 @@ import {
   type RuledInstance,
   type Solution,
   type SolveOptions,
-  solve,
 } from '@contract-lab/solver';
 import { Clock } from '@contract-lab/solver/model';
 import { type Packed, unpack } from '@contract-lab/solver/numbers';
 import { memberNames, Neighbourhood, type Sketch } from '@contract-lab/solver/pricing';
-import { approximate, baselinesOf, equilibriaOf } from '@contract-lab/solver/questions';
+import { approximate, baselinesOf, equilibriaOf, type Part, solvePart } from '@contract-lab/solver/questions';
 import { RewardError } from '@contract-lab/solver/rewards';
 import type { ReadInput } from '../data/read-file.js';
 import type { Control } from './control.js';
@@ -28,16 +27,20 @@ import type { SweepProgress } from './sweep/sweep.js';
 export const JOBS = {
   /** With `surveys`, it also sketches the teams around the answer. */
   solve(
-    { instance, surveys, ...options }: { instance: RuledInstance; surveys?: boolean } & SolveOptions,
+    { instance, surveys, part, ...options }: { instance: RuledInstance; surveys?: boolean; part?: Part } & SolveOptions,
     control: Control<Progress>,
   ) {
-    const solution = solve(instance, { ...options, shouldStop: control.shouldStop, onProgress: control.report });
-    if (!hasTeam(solution)) return { solution, stability: undefined, nearby: [] };
+    const { answer: solution, split } = solvePart(
+      instance,
+      { ...options, shouldStop: control.shouldStop, onProgress: control.report },
+      part,
+    );
+    if (!hasTeam(solution)) return { solution, split, stability: undefined, nearby: [] };
     const stability = checkStability(instance, memberNames(solution), {
       timeLimit: (options.timeLimit ?? 0) / 20 + 0.05,
       shouldStop: control.shouldStop,
     });
-    return { solution, stability, nearby: surveys ? surveyAround(instance, solution) : [] };
+    return { solution, split, stability, nearby: surveys ? surveyAround(instance, solution) : [] };
   },
 
   /** With `most`, only that many equilibria come back from each end of a list. */

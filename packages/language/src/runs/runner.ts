@@ -31,7 +31,7 @@ export class Runner {
 
   constructor(
     private readonly host: Pick<Host, 'startWorker'>,
-    private readonly width = 1,
+    public width = 1,
   ) {}
 
   start<K extends JobKind>(
@@ -102,7 +102,7 @@ export class Runner {
       const slot = this.idle()[0] ?? (this.slots.size < this.width ? this.spawn() : undefined);
       if (slot) launch(slot);
     }
-    for (const spare of this.idle().slice(1)) this.end(spare);
+    if (this.slots.size === this.idle().length) for (const spare of this.idle().slice(1)) this.end(spare);
   }
 
   private idle(): Slot[] {

@@ -15,7 +15,7 @@ export async function answer({ kind, input, stop }: Request, post: (reply: Reply
   }
 }
 
-function toFailure(error: unknown): Failure {
+export function toFailure(error: unknown): Failure {
   if (error instanceof RewardError) return { message: error.message, code: error.code, site: error.site };
   if (error instanceof Refusal) return { message: error.message, code: 'algorithm-refused' };
   return { message: error instanceof Error ? error.message : String(error) };

@@ -6,3 +6,5 @@ export { DEFAULT_XI } from '../approximation/guessing.js';
 export { type Baselines, baselinesOf } from '../baselines.js';
 export { classesByForm } from '../classes/verdicts.js';
 export { equilibriaOf } from '../equilibria/offers.js';
+export type { Part, Split } from '../search/core/split.js';
+export { joinParts, solvePart } from '../solve.js';

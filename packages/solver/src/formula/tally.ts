@@ -79,7 +79,7 @@ export class ShapeTally {
       const factor = this.members.has(agent) ? present : absent;
       if (factor === 1) continue;
       if (!isExact(factor)) return undefined;
-      digits += Math.log10(typeof factor === 'number' ? factor : Number(factor.n > factor.d ? factor.n : factor.d));
+      digits += Math.log10(typeof factor === 'number' ? factor : Math.max(Number(factor.n), Number(factor.d)));
       if (digits > MAX_PRODUCT_DIGITS) return undefined;
       taken.push(factor);
     }

@@ -10,6 +10,7 @@ export type Method =
   | 'coverage'
   | 'enumeration'
   | 'parts'
+  | 'chain'
   | 'few-sums'
   | 'synergy'
   | 'submodular'

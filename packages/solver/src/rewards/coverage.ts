@@ -22,7 +22,7 @@ interface Reached {
 export class Coverage implements RewardFunction {
   readonly arrays: CoverageArrays;
 
-  constructor(private readonly reward: CoverageReward) {
+  constructor(readonly reward: CoverageReward) {
     const { starts, columns: elements, values } = reward.reach;
     const misses = values.floats.map((p, k) => (p > 0.99 ? toNumber(subtract(1, realAt(values, k))) : 1 - p));
     const certain = misses.every((miss) => miss === 0);

@@ -5,7 +5,7 @@ import { rewardFunction } from '../rewards/index.js';
 import { Xos } from '../rewards/xos.js';
 import { searchBlackBox } from './black-box/black-box-search.js';
 import type { Search } from './core/search.js';
-import { searchCoverage } from './coverage/coverage-search.js';
+import { searchCoverageByShape } from './formula/coverage-shapes.js';
 import { searchFormula } from './formula/formula-search.js';
 import { searchAdditive, searchXos } from './xos/clause-search.js';
 
@@ -14,6 +14,6 @@ export function searchByKind(search: Search): number {
   const f = rewardFunction(search.instance);
   if (f instanceof Additive) return search.tryInTurn([['additive', () => searchAdditive(search, f)]]);
   if (f instanceof Xos) return search.tryInTurn([['xos', () => searchXos(search, f)]]);
-  if (f instanceof Coverage) return search.tryInTurn([['coverage', () => searchCoverage(search, f)]]);
+  if (f instanceof Coverage) return searchCoverageByShape(search, f);
   return f instanceof Formula ? searchFormula(search, f) : searchBlackBox(search, f);
 }

@@ -28,7 +28,11 @@ export function findDoubts(
 /** A stray quote that a later one closes turns the rows between them into one cell. */
 function swallowedRows(table: Table): DataFault[] {
   const { text, header, delimiter, lines } = table;
-  for (let row = 0; delimiter !== ' ' && row < lines.length && (row > 0 || text.includes('\n')); row++) {
+  for (
+    let row = 0;
+    delimiter !== ' ' && row < lines.length && (row > 0 || (!table.isPlain && text.includes('\n')));
+    row++
+  ) {
     for (let column = 0; column < header.length; column++) {
       const [, ...below] = cellAt(table, row, column).split('\n');
       const swallowed = below.find((line) => line.split(delimiter).length === header.length && /\d/.test(line));

@@ -61,7 +61,7 @@ export class Reports {
     if (!work) return { ...blank, state: 'errors', status: 'This instance has errors. Fix them to solve it.' };
 
     const { agents, objective = 'utility', budget } = work.source.meaning.instance;
-    const { solve, solved, compare } = work;
+    const { solve, compare } = work;
     const sweep = work.sweep?.task;
     this.lab.Runs.findBaselines(work);
     const verdicts = Object.entries(this.lab.ClassChecks.of(file, instance)?.classes ?? {});

@@ -8,6 +8,7 @@ import { sweepProgressText } from '../../presentation/sweep.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../../runs/jobs.js';
 import { Runner } from '../../runs/runner.js';
 import type { SweepGrid } from '../../runs/sweep/range.js';
+import { Threads, threadCount } from '../../runs/threads.js';
 import type { Lab } from './lab.js';
 import type { OpenFile } from './open-file.js';
 import { Task } from './task.js';
@@ -16,6 +17,8 @@ import { Work } from './work.js';
 /** An instance that is solved within this many seconds is solved again as it changes. */
 const LIVE_SECONDS = 1;
 const LIVE_DELAY_MS = 250;
+/** This many runs may go on at once, even on fewer cores. */
+const SIDE_BY_SIDE = 4;
 export const LONGER = 6;
 
 export class Runs {
@@ -28,7 +31,7 @@ export class Runs {
   private readonly live = new Map<string, Set<string>>();
 
   constructor(private readonly lab: Lab) {
-    this.runner = new Runner(lab.host, 4);
+    this.runner = new Runner(lab.host);
     this.background = new Runner(lab.host, 1);
   }
 
@@ -192,9 +195,12 @@ export class Runs {
   ): Task<K> {
     const { Client, Diagnostics } = this.lab;
     const { name } = work.source;
+    const threads = threadCount(this.lab.host, this.lab.Settings.current.threads);
+    // Clicks on other instances share the same workers, so their number stays within what the memory allows.
+    this.runner.width = Math.max(threads, threadCount(this.lab.host, SIDE_BY_SIDE));
     const indicator = describe && Client.progress(name, () => task.stop());
     const task: Task<K> = new Task(
-      kind === 'offers' || kind === 'baselines' ? this.background : this.runner,
+      kind === 'offers' || kind === 'baselines' ? this.background : new Threads(this.runner, threads),
       kind,
       input,
       {

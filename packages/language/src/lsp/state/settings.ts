@@ -9,11 +9,18 @@ import {
 import type { InitializationOptions, Settings } from '../protocol.js';
 import type { Lab } from './lab.js';
 
-const DEFAULTS: Settings = { timeLimit: DEFAULT_TIME_LIMIT, liveSolve: true, epsilon: DEFAULT_EPSILON, xi: DEFAULT_XI };
+const DEFAULTS: Settings = {
+  timeLimit: DEFAULT_TIME_LIMIT,
+  liveSolve: true,
+  threads: 0,
+  epsilon: DEFAULT_EPSILON,
+  xi: DEFAULT_XI,
+};
 
 const RULES: Record<keyof Settings, { wanted: string; accepts(value: number): boolean }> = {
   timeLimit: { wanted: 'a number above 0', accepts: (seconds) => seconds > 0 },
   liveSolve: { wanted: 'true or false', accepts: () => true },
+  threads: { wanted: 'a whole number, or 0 for every core', accepts: (count) => Number.isInteger(count) && count >= 0 },
   epsilon: { wanted: 'a number between 0 and 1', accepts: (epsilon) => epsilon > 0 && epsilon < 1 },
   xi: { wanted: 'a number above 1', accepts: (xi) => xi > 1 },
 };

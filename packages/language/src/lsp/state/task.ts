@@ -20,7 +20,7 @@ export class Task<K extends JobKind> {
   private readonly running: Running<JobResult<K>>;
 
   constructor(
-    runner: Runner,
+    runner: Pick<Runner, 'start'>,
     kind: K,
     input: JobInput<K>,
     private readonly listener: TaskListener<K>,

@@ -1,4 +1,5 @@
 import { type Packed, type Real, unpack } from '@contract-lab/solver/numbers';
+import type { Part } from '@contract-lab/solver/questions';
 import { type AnalysedInstance, analyse, type SoundInstance } from '../../analysis/analyse.js';
 import { rewardProblem } from '../../analysis/formula.js';
 import { isError, type Problem } from '../../base/problems.js';
@@ -17,14 +18,19 @@ export interface SweepInput {
   instance: string;
   param: string;
   grid: SweepGrid;
+  /** For one of several threads. */
+  chunk?: Part;
   timeLimit: number;
 }
+
+let syntax: ReturnType<typeof createSyntax> | undefined;
 
 export function runSweep(
   { text, data, fixed = [], ...input }: SweepInput,
   { shouldStop, report }: Control<SweepProgress>,
 ): Sweep {
-  const parse = createSyntax().LangiumParser.parseFile(text);
+  syntax ??= createSyntax();
+  const parse = syntax.LangiumParser.parseFile(text);
   let latest: SoundInstance;
   const elaborate = (value: Real) => {
     const params = new Map([...fixed.map(([name, packed]) => [name, unpack(packed)] as const), [input.param, value]]);

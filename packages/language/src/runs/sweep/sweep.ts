@@ -1,6 +1,8 @@
 import type { Answer } from '@contract-lab/solver';
 import { functions, type Real, real, unpack } from '@contract-lab/solver/numbers';
+import type { Part } from '@contract-lab/solver/questions';
 import type { Problem } from '../../base/problems.js';
+import { chunkOf } from './chunks.js';
 import { advantage, type Family, isSameTeam, type Point, solveAt } from './points.js';
 import { type SweepGrid, wholeGrid } from './range.js';
 import { locate, type Sides, type Transition } from './transitions.js';
@@ -29,6 +31,7 @@ export interface SweepTask extends Family {
   instance: string;
   param: string;
   grid: SweepGrid;
+  chunk?: Part;
   report(progress: SweepProgress): void;
 }
 
@@ -43,13 +46,14 @@ export function sweep(task: SweepTask): Sweep {
     skipped: [],
   };
   const { values, end } = task.grid.isStepGiven || !takesWholeOnly(task) ? task.grid : wholeGrid(task.grid);
-  const stops = end === undefined ? values : [...values, end];
+  const all = end === undefined ? values : [...values, end];
+  const stops = task.chunk ? chunkOf(all, task.chunk) : all;
   /** The values of the latest points, which all have one team. */
   let stretch: Real[] = [];
   let previous: Point | undefined;
   for (const [done, packed] of stops.entries()) {
     if (task.shouldStop()) break;
-    task.report({ done, total: stops.length, isRefining: false });
+    task.report({ done, total: all.length, isRefining: false });
     const at = unpack(packed);
     const point = solveAt(task, at, previous);
     if ('code' in point) {
@@ -63,7 +67,7 @@ export function sweep(task: SweepTask): Sweep {
     if (packed === end && previous && isSameTeam(previous, point)) break;
     result.points.push({ at: real.toNumber(at), ...point.solution });
     if (previous && !isSameTeam(previous, point)) {
-      task.report({ done, total: stops.length, isRefining: true });
+      task.report({ done, total: all.length, isRefining: true });
       const [left, right] = bracket(task, result, stretch, previous, point);
       const floor = 1e-12 * real.toNumber(real.subtract(right.at, left.at));
       for (const { sides, ...transition } of locate(task, left, right, floor)) {

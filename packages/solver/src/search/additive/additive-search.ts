@@ -2,7 +2,11 @@ import { shareOf } from '../../pricing/goal.js';
 import { bestEqualPay } from '../core/equal-pay.js';
 import type { Relaxation } from '../core/relaxation.js';
 import type { Search } from '../core/search.js';
+import { MAX_HALVED, searchHalves } from './halves.js';
 import { ParetoSearch } from './pareto.js';
+
+/** The dynamic program looks at its clock in each round with over 1,000 states, and they double at most. */
+const QUICK_ROUNDS = 7;
 
 /** An additive reward on some of the agents. */
 export interface Clause {
@@ -33,8 +37,15 @@ export function solveAdditive(
   report: (bound: number) => void,
 ): number {
   const agents = loadClause(search, clause, relaxation);
-  if (!search.goal.equalPay)
-    return new ParetoSearch(search, relaxation, contenders(search, relaxation, agents)).run(report);
+  if (!search.goal.equalPay) {
+    const open = contenders(search, relaxation, agents);
+    const pareto = () => new ParetoSearch(search, relaxation, open).run(report);
+    if (search.goal.isUtility || open.length > MAX_HALVED) return pareto();
+    const bound = search.within(search.clock.steps(QUICK_ROUNDS), pareto);
+    return search.settles(bound) || search.clock.expired()
+      ? bound
+      : Math.min(bound, searchHalves(search, relaxation, open));
+  }
   const { score, items } = bestEqualPay(search.goal, { gain: 0, size: 0, level: 0 }, relaxation, agents.length);
   if (score > search.cutoff) search.offer(items().map((item) => agents[item]));
   return score;

@@ -32,7 +32,7 @@ export class AdditiveBound {
   }
 
   private boundFreely(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): number {
-    const { goal, costs, cutoff, rules } = this.search;
+    const { goal, costs, cutoff, rules, levels } = this.search;
     const { relaxation } = this;
     const { gains, shares } = relaxation;
     const { gain, share, level } = totals;
@@ -45,7 +45,8 @@ export class AdditiveBound {
       const needed = shareFor(agent);
       // An agent who adds nothing can leave without loss, and the others' marginals do not fall.
       const useless = this.dropsIdle && !(ceilings[agent] > 0) && !rules.isNeeded[agent];
-      if (useless || goal.totalShare(share + needed, needed, size + 1) > goal.room) subtree.decide(agent);
+      if (useless || needed > levels.most || goal.totalShare(share + needed, needed, size + 1) > goal.room)
+        subtree.decide(agent);
     }
     const { count } = subtree;
     for (let k = 0; k < count; k++) {

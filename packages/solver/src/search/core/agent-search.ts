@@ -10,7 +10,12 @@ export function searchAgents(search: Search, bounder: Bounder, types: Team[]): n
 }
 
 /** Where a bound is cheap, depth first finds good teams and ends sooner. If it does not end, the rest of the time narrows the gap. */
-export function diveThenNarrow(search: Search, newBounder: () => Bounder, types: Team[]): number {
+export function diveThenNarrow(
+  search: Search,
+  newBounder: () => Bounder,
+  types: Team[],
+  newNarrower = newBounder,
+): number {
   const { clock } = search;
   const reserve = Math.min(clock.remaining, 60) / 8;
   const bound = branchAndBound(
@@ -21,5 +26,5 @@ export function diveThenNarrow(search: Search, newBounder: () => Bounder, types:
     (proved) => search.prove(proved),
     clock.until(() => clock.remaining < reserve),
   );
-  return search.settles(bound) || clock.expired() ? bound : Math.min(bound, searchAgents(search, newBounder(), types));
+  return search.settles(bound) || clock.expired() ? bound : Math.min(bound, searchAgents(search, newNarrower(), types));
 }

@@ -13,8 +13,8 @@ export class MemberTotals {
 
   /** `marginals` holds, by agent, a ceiling on each member's marginal. */
   measure(members: readonly number[], reward: number, marginals: Float64Array): void {
-    const { costs, goal } = this.search;
-    let [cost, share, level] = [0, 0, 0];
+    const { costs, goal, levels } = this.search;
+    let [cost, share, level] = [0, 0, levels.least];
     for (const member of members) {
       const needed = shareOf(costs[member], marginals[member]);
       cost += costs[member];
@@ -24,7 +24,7 @@ export class MemberTotals {
     this.reward = reward;
     this.cost = cost;
     this.level = level;
-    this.share = goal.totalShare(share, level, members.length);
+    this.share = level > levels.most ? Infinity : goal.totalShare(share, level, members.length);
   }
 
   get gain(): number {

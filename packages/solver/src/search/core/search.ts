@@ -7,6 +7,7 @@ import { isPricing, type Pricing, price } from '../../pricing/price.js';
 import type { Method } from '../../pricing/solution.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import { RuleRows } from './rules.js';
+import type { Part, Split } from './split.js';
 
 /** `optimal` is promised to 1e-9. The search looks far closer, which is what deciding PARTITION takes. */
 export const PROOF_TOLERANCE = 1e-9;
@@ -24,6 +25,8 @@ export interface Progress {
   share: number;
   size: number;
   upperBound: number | null;
+  /** For one part of a search: a bound on the teams of all parts, once they have gone their own ways. */
+  splitBound?: number;
 }
 
 /** What all searches share: the goal, the clock, and the best contract so far, always priced exactly. */
@@ -40,6 +43,11 @@ export class Search {
   cutoff = BELOW_ANY_TEAM;
   /** The search that had the last word. */
   method: Method = 'enumeration';
+  /** Under equal pay, the bounds speak only of the teams whose common share lies in this range. */
+  levels = { least: 0, most: Infinity };
+  /** Where it is one of several. Once it is `split`, its bounds speak of its own subtrees only. */
+  part?: Part;
+  split?: Split;
   private upperBound = Infinity;
   private readonly overall: Clock;
   private reportedAt = -Infinity;
@@ -145,6 +153,7 @@ export class Search {
       share: toNumber(this.best.share),
       size: this.best.team.length,
       upperBound: Number.isFinite(this.bound) ? this.bound : null,
+      ...(this.split && { splitBound: this.split.bound }),
     });
   }
 }

@@ -1,5 +1,6 @@
 import type { Coverage } from '../../rewards/coverage.js';
 import { type CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
+import { diveThenNarrow } from '../core/agent-search.js';
 import { bestFirst } from '../core/best-first.js';
 import { branchAndBound } from '../core/branch-and-bound.js';
 import type { Search } from '../core/search.js';
@@ -7,15 +8,19 @@ import { SubmodularBounder } from '../core/submodular-bounder.js';
 import { Subtree, Twins } from '../core/subtree.js';
 import { Annealer } from './annealing.js';
 import { OverlapBound } from './overlap-bound.js';
+import { searchPayLevels } from './pay-levels.js';
 
 const MAX_GREEDY = 2000;
 /** This many passes over the agents take about as long as finding the first prices. */
 const QUICK_PASSES = 64;
+/** With chances, the prices see little of a small team's overlap, and the cheap bound ends sooner. */
+const SMALL_TEAM = 7;
+const PRICED_TRIES = 300;
 const MAX_MOVES = 2_000_000;
 /** A move of the annealer takes about as long as this many edges of the bound. */
 const WORK_PER_MOVE = 100;
 
-export function searchCoverage(search: Search, f: Coverage): number {
+export function searchCoverage(search: Search, f: Coverage, passes = QUICK_PASSES): number {
   const { arrays } = f;
   const twins = new Twins(search.instance, search.typesOf(f));
   const everyone = () => new Subtree(Array.from(search.costs.keys()), search.costs.length);
@@ -27,12 +32,25 @@ export function searchCoverage(search: Search, f: Coverage): number {
   const promising = ranked([...alone.keys()], (agent) => alone[agent] ** 2 / (search.costs[agent] + 1e-300));
   annealer.run(promising, Math.min(promising.length, MAX_GREEDY));
   // An easy instance is done before the prices would be.
-  const quick = search.clock.until(() => additive.agentsSeen > QUICK_PASSES * search.costs.length);
+  const quick = search.clock.until(() => additive.agentsSeen > passes * search.costs.length);
   const bound = branchAndBound(search, additive, everyone(), twins, (proved) => search.prove(proved), quick);
   search.prove(bound);
-  return search.settles(bound) || search.clock.expired()
-    ? bound
-    : bestFirst(search, new CoverageBounder(search, arrays, annealer), everyone(), twins);
+  if (search.settles(bound) || search.clock.expired()) return bound;
+
+  const priced = () => new CoverageBounder(search, arrays, annealer);
+  const lowest = alone.reduce(
+    (least, gain, agent) => (search.costs[agent] > 0 ? Math.min(least, search.costs[agent] / gain) : least),
+    Infinity,
+  );
+  if (search.goal.equalPay && lowest < Infinity) return Math.min(bound, searchPayLevels(search, priced, twins, lowest));
+  if (arrays.certain || search.best.team.length > SMALL_TEAM)
+    return bestFirst(search, priced(), everyone(), twins, search.part);
+  const tried = search.within(search.clock.steps(PRICED_TRIES), () => bestFirst(search, priced(), everyone(), twins));
+  search.prove(tried);
+  const plain = () => new SubmodularBounder(search, new CoverageStack(arrays));
+  return search.settles(tried) || search.clock.expired()
+    ? tried
+    : Math.min(tried, diveThenNarrow(search, plain, search.typesOf(f), priced));
 }
 
 /** Prices the overlap as well, and keeps looking for better teams. */

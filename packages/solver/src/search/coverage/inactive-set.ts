@@ -1,6 +1,7 @@
 import type { CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
 import type { Search } from '../core/search.js';
 import type { OverlapGraph } from './overlap-graph.js';
+import type { ShareLines } from './share-lines.js';
 
 /**
  * Most undecided agents are nowhere near a profit. They are left out of the graph that the prices are tuned on, and are
@@ -18,6 +19,7 @@ export class InactiveSet {
     private readonly arrays: CoverageArrays,
     private readonly team: CoverageStack,
     private readonly marginals: Float64Array,
+    private readonly lines: ShareLines,
   ) {
     this.agents = new Int32Array(marginals.length);
     this.profits = new Float64Array(marginals.length);
@@ -28,7 +30,7 @@ export class InactiveSet {
   respond(graph: OverlapGraph, prices: Float64Array, rate: number, negligible: number): number {
     const { starts, elements, chances } = this.arrays;
     const { costs, goal } = this.search;
-    const { hitPrices, marginals, profits } = this;
+    const { hitPrices, marginals, profits, lines } = this;
     const { open } = this.team;
     for (let slot = 0; slot < graph.slotCount; slot++)
       hitPrices[graph.elements[slot]] = graph.isPricedByHit[slot] * prices[slot];
@@ -36,8 +38,9 @@ export class InactiveSet {
     for (let k = 0; k < this.count; k++) {
       const agent = this.agents[k];
       const marginal = marginals[agent];
-      const factor = 1 + (rate * costs[agent]) / (marginal * marginal);
-      const due = marginal * (2 * (factor - 1) - 3e-13 * factor);
+      lines.draw(costs[agent], marginal, rate);
+      const factor = 1 + lines.slope;
+      const due = lines.due - 3e-13 * factor * marginal;
       let profit = goal.gain(marginal * factor - due, costs[agent]);
       if (!(profit < negligible)) {
         let earnings = 0;

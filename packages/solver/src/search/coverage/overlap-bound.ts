@@ -4,6 +4,7 @@ import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
 import { InactiveSet, positive } from './inactive-set.js';
 import { LEAST_ESTIMATE, OverlapGraph } from './overlap-graph.js';
+import { ShareLines } from './share-lines.js';
 
 /*
  * A Lagrangian bound for coverage that sees the overlap among undecided agents.
@@ -45,6 +46,7 @@ export class OverlapBound {
   readonly likelihoods: Float64Array;
   /** Edges visited so far, as a measure of effort that does not depend on the machine. */
   work = 0;
+  private readonly lines = new ShareLines();
   private readonly graph: OverlapGraph;
   private readonly inactive: InactiveSet;
   private rate = 0;
@@ -68,8 +70,8 @@ export class OverlapBound {
     team: CoverageStack,
     private readonly marginals: Float64Array,
   ) {
-    this.graph = new OverlapGraph(arrays, team, search.costs);
-    this.inactive = new InactiveSet(search, arrays, team, marginals);
+    this.graph = new OverlapGraph(arrays, team, search.costs, this.lines);
+    this.inactive = new InactiveSet(search, arrays, team, marginals, this.lines);
     this.likelihoods = new Float64Array(marginals.length).fill(0.5);
     this.estimates = new Float64Array(marginals.length).fill(Infinity);
     this.profits = new Float64Array(marginals.length);
@@ -81,7 +83,9 @@ export class OverlapBound {
 
   /** Also rules out the agents whose loss is more than the bound has to spare. */
   bound(subtree: Subtree, totals: MemberTotals): number {
-    const { goal, value, best, clock } = this.search;
+    const { goal, value, best, clock, levels } = this.search;
+    this.lines.ceiling = levels.most;
+    this.lines.floor = levels.most < Infinity ? totals.level : 0;
     const smoothing = (SMOOTHING * value) / (best.team.length + 1);
     if (this.rate > 0) return this.tune(subtree, totals, smoothing, MAX_STEPS);
 
@@ -215,7 +219,7 @@ export class OverlapBound {
 
   /** Works out each agent's profit at these prices, and how much they want each element. Returns the sum of the profits. */
   private respond(smoothing: number): number {
-    const { prices, penalties, loads, curvatures, profits, estimates, likelihoods, marginals, rate } = this;
+    const { prices, penalties, loads, curvatures, profits, estimates, likelihoods, marginals, rate, lines } = this;
     const {
       agents,
       agentCount,
@@ -234,8 +238,8 @@ export class OverlapBound {
     for (let k = 0; k < agentCount; k++) {
       const agent = agents[k];
       const estimate = estimates[agent];
-      const slope = (rate * costs[agent]) / (estimate * estimate);
-      const factor = 1 + slope;
+      lines.draw(costs[agent], estimate, rate);
+      const factor = 1 + lines.slope;
       const splitWeight = splitWeights[k];
       const end = edgeStarts[k + 1];
       let earnings = uncontested[k] * factor;
@@ -246,7 +250,7 @@ export class OverlapBound {
           positive(edgeValues[edge] * factor - edgeParts[edge] * (prices[slot] - penalty)) - edgeParts[edge] * penalty;
       }
       const rounding = 1e-13 * (3 * factor * marginals[agent] + memberCharges[k]);
-      const profit = goal.gain(earnings - 2 * slope * estimate - memberCharges[k] + rounding, costs[agent]);
+      const profit = goal.gain(earnings - lines.due - memberCharges[k] + rounding, costs[agent]);
       profits[k] = profit;
       total += positive(profit);
 
@@ -266,7 +270,7 @@ export class OverlapBound {
         curvatures[slot] += curvature;
       }
       estimates[agent] += ESTIMATE_GAIN * (Math.max(marginal, LEAST_ESTIMATE * marginals[agent]) - estimate);
-      share += (hired * costs[agent]) / estimate;
+      share += hired * lines.share;
     }
     this.expectedShare = share;
     return total;

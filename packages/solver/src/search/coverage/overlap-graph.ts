@@ -1,5 +1,6 @@
 import type { CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
 import { Collisions } from './collisions.js';
+import type { ShareLines } from './share-lines.js';
 
 /** A tangent is never taken below this part of a marginal's ceiling, where it would be uselessly steep. */
 export const LEAST_ESTIMATE = 0.3;
@@ -56,6 +57,7 @@ export class OverlapGraph {
     private readonly arrays: CoverageArrays,
     private readonly team: CoverageStack,
     private readonly costs: Float64Array,
+    private readonly lines: ShareLines,
   ) {
     this.collisions = arrays.certain ? undefined : new Collisions(arrays);
     const [agents, elements, edges] = [costs.length, arrays.weights.length, arrays.elements.length];
@@ -115,10 +117,10 @@ export class OverlapGraph {
   /** What a member loses when anyone else covers one of its elements is split among all who might, so it is charged once at most. */
   private chargeForMembers(members: number[], marginals: Float64Array, rate: number): void {
     const { starts, elements } = this.arrays;
-    const { team, costs, degrees, totalSplitWeights, expectedHits, chargeRates } = this;
+    const { team, costs, lines, degrees, totalSplitWeights, expectedHits, chargeRates } = this;
     this.memberTerm = this.memberMagnitude = this.memberShare = 0;
     for (const member of members) {
-      if (costs[member] === 0) continue;
+      if (costs[member] === 0 && lines.floor === 0) continue;
       let expected = marginals[member];
       for (let entry = starts[member]; entry < starts[member + 1]; entry++) {
         const element = elements[entry];
@@ -126,10 +128,11 @@ export class OverlapGraph {
           expected -= (team.contribution(entry) * expectedHits[element]) / totalSplitWeights[element];
       }
       const estimate = Math.max(expected, LEAST_ESTIMATE * marginals[member]);
-      const slope = (rate * costs[member]) / (estimate * estimate);
-      this.memberTerm += slope * (marginals[member] - 2 * estimate);
+      lines.draw(costs[member], estimate, rate);
+      const { slope } = lines;
+      this.memberTerm += slope * marginals[member] - lines.due;
       this.memberMagnitude += 3 * slope * marginals[member];
-      this.memberShare += costs[member] / estimate;
+      this.memberShare += lines.share;
       for (let entry = starts[member]; entry < starts[member + 1]; entry++) {
         const element = elements[entry];
         if (degrees[element] > 0)

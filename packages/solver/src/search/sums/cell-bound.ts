@@ -4,6 +4,7 @@ import { shareOf } from '../../pricing/goal.js';
 import { PROOF_TOLERANCE, type Search } from '../core/search.js';
 import { SmallProgram } from '../core/small-program.js';
 import type { Cell } from './cell.js';
+import { Crowding } from './crowding.js';
 
 /*
  * If f = h(W¹, …, Wᵈ), then a box of totals gives each agent a least share, and h a plane that lies above it. What is left
@@ -18,13 +19,14 @@ export class CellBound {
   /** After `bound`: by agent, the least share in the cell, and by column of the program, its agent. */
   readonly shares: Float64Array;
   readonly agents: Int32Array;
-  /** After `bound`: h is at most `height` + Σ slopeₖ·Wₖ, a unit of share costs `rate`, and the bound must fall by `slack`. */
+  /** After `bound`: h, less the price of any `Crowding`, is at most `height` + Σ slopeₖ·Wₖ, a unit of share costs `rate`, and the bound must fall by `slack`. */
   readonly slopes: Float64Array;
   height = 0;
   rate = 0;
   slack = 0;
   /** By agent, their weights in all the sums. */
   readonly weights: Float64Array;
+  private readonly crowding: Crowding | undefined;
 
   constructor(
     private readonly search: Search,
@@ -40,6 +42,10 @@ export class CellBound {
     this.weights = new Float64Array(length * sums.length);
     for (const [k, { agents, floats }] of sums.entries())
       for (const [position, agent] of agents.entries()) this.weights[agent * sums.length + k] = floats[position];
+    this.crowding =
+      search.goal.isUtility && !search.goal.equalPay
+        ? Crowding.of(enclosure.program.layout, this.weights, search.costs)
+        : undefined;
   }
 
   /** Whatever is bounded by this can be skipped. The boxes would have to shrink to nothing to meet the search's own. */
@@ -57,7 +63,7 @@ export class CellBound {
     const { goal, costs } = search;
     const fixed = enclosure.boxOf(cell.members);
     if (!this.narrowToReach(cell)) return -Infinity;
-    enclosure.setBox(this.boxOf(cell));
+    this.setBox(this.boxOf(cell));
     const most = Math.min(enclosure.high, MAX_MAGNITUDE);
     if (!(most > cutoff)) return -Infinity;
 
@@ -68,6 +74,11 @@ export class CellBound {
     this.rate = goal.isUtility ? (typical * typical) / Math.max(cutoff, typical / 10, 1e-200) : 0;
     const { slopes, rate, weights } = this;
 
+    this.crowding?.measure(cell, this.agents.subarray(0, count), shares);
+    for (const [k, slope] of this.crowding?.slopes.entries() ?? []) {
+      slopes[k] -= rate * slope;
+      this.height += rate * slope * cell.low[k];
+    }
     let base = this.height - rate * spent;
     let size = Math.abs(this.height) + rate * spent;
     for (const member of goal.isWelfare ? cell.members : []) base -= costs[member];
@@ -111,10 +122,19 @@ export class CellBound {
     return reward * (1 + 1e-14 - Math.max(0, reward - linear) / (rate || 1));
   }
 
-  /** The least share of an agent in the box that the enclosure is set to. */
+  setBox(box: Box): void {
+    this.enclosure.setBox(box);
+    this.crowding?.setCorner(box.low);
+  }
+
+  /** The least share of an agent in the box that was last set. */
   shareOf(agent: number): number {
     const cost = this.search.costs[agent];
-    return cost === 0 ? 0 : shareOf(cost, this.enclosure.step(agent));
+    return cost === 0 ? 0 : shareOf(cost, this.marginalOf(agent));
+  }
+
+  marginalOf(agent: number): number {
+    return this.crowding?.marginalOf(agent) ?? this.enclosure.step(agent);
   }
 
   private narrowToReach(cell: Cell): boolean {

@@ -96,17 +96,11 @@ class FewSumsSearch {
 
   private tryTeam(team: Team): void {
     const { search } = this;
-    const { enclosure } = this.bounder;
-    enclosure.setBox(enclosure.boxOf(team));
-    const reward = enclosure.high;
-    if (
-      search.estimate(
-        team,
-        reward,
-        team.map((member) => enclosure.step(member)),
-      ) > this.bounder.cutoff
-    )
-      search.offer(team);
+    const { bounder } = this;
+    const { enclosure } = bounder;
+    bounder.setBox(enclosure.boxOf(team));
+    const marginals = team.map((member) => bounder.marginalOf(member));
+    if (search.estimate(team, enclosure.high, marginals) > bounder.cutoff) search.offer(team);
   }
 
   /** Cuts whatever flatters the relaxation's team the most: the box, the pay level, or the fractions of agents. */
@@ -169,11 +163,14 @@ class FewSumsSearch {
     const flatteryWithout = (fixed: number[]) => {
       const box = { low: low.slice(), high: high.slice() };
       for (const k of fixed) box.low[k] = box.high[k] = point[k];
-      enclosure.setBox(box);
+      bounder.setBox(box);
       let needed = 0;
       for (const [agent, part] of parts)
         needed += part * Math.min(1, Math.max(bounder.shareOf(agent), bounder.shares[agent]));
-      return harm(needed - spent) + Math.max(0, plane - enclosure.high);
+      return Math.max(
+        0,
+        harm(needed - spent) + Math.max(fixed.length === axes.length ? -Infinity : 0, plane - enclosure.high),
+      );
     };
     if (axes.length === 0) return [-1, 0];
     const total = flatteryWithout(axes);

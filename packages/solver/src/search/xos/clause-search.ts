@@ -1,5 +1,9 @@
-import type { Team } from '../../model/instance.js';
+import type { Instance, Team } from '../../model/instance.js';
+import { realAt } from '../../numbers/column.js';
+import { add, compare, divide, type Real, subtract, sureSign } from '../../numbers/real.js';
 import { rowCount } from '../../numbers/rows.js';
+import { manageable } from '../../numbers/sum.js';
+import { unpack } from '../../numbers/text.js';
 import type { Additive } from '../../rewards/additive.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import type { Xos } from '../../rewards/xos.js';
@@ -23,7 +27,21 @@ type Estimator = (team: Team) => { value: number; marginals: ArrayLike<number> }
 
 export function searchAdditive(search: Search, f: Additive): number {
   const { floats: values } = f.reward.values;
-  return searchClauses(search, f, [{ agents: new Int32Array(values.length).map((_, agent) => agent), values }]);
+  const clauses = [{ agents: new Int32Array(values.length).map((_, agent) => agent), values }];
+  return searchClauses(search, f, clauses, undefined, () => mostHires(search.instance, f));
+}
+
+/** How many agents the budget can pay at most, in exact arithmetic. */
+function mostHires({ costs, budget = '1' }: Instance, { reward: { values } }: Additive): number {
+  const shares = [...costs.floats.keys()].flatMap((agent) =>
+    values.floats[agent] > 0 ? divide(realAt(costs, agent), realAt(values, agent)) : costs.floats[agent] === 0 ? 0 : [],
+  );
+  let spent: Real = 0;
+  const first = shares.sort(compare).findIndex((share) => {
+    spent = manageable(add(spent, share));
+    return sureSign(subtract(spent, unpack(budget))) > 0;
+  });
+  return first < 0 ? shares.length : first;
 }
 
 export function searchXos(search: Search, f: Xos): number {
@@ -35,7 +53,13 @@ export function searchXos(search: Search, f: Xos): number {
   return searchClauses(search, f, clauses, (team) => f.estimate(team));
 }
 
-function searchClauses(search: Search, f: RewardFunction, clauses: Clause[], estimator?: Estimator): number {
+function searchClauses(
+  search: Search,
+  f: RewardFunction,
+  clauses: Clause[],
+  estimator?: Estimator,
+  mostHires?: () => number,
+): number {
   const widest = clauses.reduce((width, clause) => Math.max(width, clause.agents.length), 0);
   const relaxation = new Relaxation(search.goal, widest);
   const open = clauses.map((clause) => ({
@@ -57,22 +81,38 @@ function searchClauses(search: Search, f: RewardFunction, clauses: Clause[], est
   if (search.rules.list.length === 0) narrow((bound) => bound > search.cutoff, solveAdditive);
   else offerFreeOptimum(search, f, clauses, estimator);
 
+  // Teams that miss the budget by a hair look feasible in floating point, but a rule on their size keeps them out.
+  if (mostHires && search.rules.list.length === 0 && !search.settles(overall()) && !search.clock.expired()) {
+    const capped = new Search(
+      { ...search.instance, hiring: [{ least: 0, most: mostHires(), text: '' }] },
+      search.clock,
+    );
+    capped.offer(search.best.team);
+    const bound = branchOnClause(capped, clauses[0], new Twins(search.instance, f.types()), () => {});
+    search.offer(capped.best.team);
+    return Math.min(overall(), bound);
+  }
+
   let twins: Twins | undefined;
   narrow(
     (bound) => !search.settles(Math.min(bound, search.bound)),
     (_, clause, __, report) => {
       twins ??= new Twins(search.instance, search.typesOf(f));
-      const subtree = new Subtree([...clause.agents, ...search.rules.fillers(clause.agents)], search.costs.length);
-      return branchAndBound(
-        search,
-        new ClauseBounder(search, clause, subtree.count, estimator),
-        subtree,
-        twins,
-        report,
-      );
+      return branchOnClause(search, clause, twins, report, estimator);
     },
   );
   return Math.min(overall(), search.bound);
+}
+
+function branchOnClause(
+  search: Search,
+  clause: Clause,
+  twins: Twins,
+  report: (bound: number) => void,
+  estimator?: Estimator,
+): number {
+  const subtree = new Subtree([...clause.agents, ...search.rules.fillers(clause.agents)], search.costs.length);
+  return branchAndBound(search, new ClauseBounder(search, clause, subtree.count, estimator), subtree, twins, report);
 }
 
 /** Without the rules the search is far quicker. Its optimum is a bound, and the answer if it happens to meet them. */
