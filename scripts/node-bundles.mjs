@@ -9,6 +9,7 @@ export const forNode = {
   // For packages that build a `require` of their own.
   define: { 'import.meta.url': '__filename' },
   minifyWhitespace: true,
+  minifySyntax: true,
   lineLimit: 200,
   logLevel: 'warning',
 };

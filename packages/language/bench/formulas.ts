@@ -1,8 +1,8 @@
 import type { Instance } from '@contract-lab/solver';
 import { Formula, rewardFunction } from '@contract-lab/solver/rewards';
+import { hasScipy, NO_SCIPY } from '../../solver/bench/native-highs.js';
 import { solveByMilp } from '../../solver/bench/peer.js';
-import { printTable, round, time, timed } from '../../solver/bench/report.js';
-import { loadHighs } from '../../solver/src/classes/linear-program.js';
+import { printTable, round, time } from '../../solver/bench/report.js';
 import { Random } from '../../solver/src/model/random.js';
 import { analyse } from '../src/analysis/analyse.js';
 import { createSyntax } from '../src/syntax/services.js';
@@ -14,13 +14,15 @@ const RIVAL_LIMIT = Number(process.env.BENCH_LIMIT ?? 60);
 
 export async function benchFormulas(): Promise<void> {
   const rows = [];
+  const hasRival = hasScipy();
+  if (!hasRival) console.log(NO_SCIPY);
   for (const [name, family] of Object.entries(FORMULA_FAMILIES)) {
     const { costs, formula } = family(new Random(SEED));
     const agents = costs.map((cost, k) => `agent a${k} cost ${Math.max(cost, 1e-6).toFixed(6)}\n`).join('');
     const text = `instance Generated {\n${agents}reward formula(S) = ${formula}\n}\n`;
     const { output, megabytes } = measureCommand({ 'x.contract': text }, ['solve', 'x.contract', '--json']);
     const [{ status, seconds, method, value, upperBound }] = JSON.parse(output).results;
-    const rival = await byMilp(text, status === 'optimal' ? value : undefined);
+    const rival = hasRival ? await byMilp(text, status === 'optimal' ? value : undefined) : undefined;
     rows.push([
       name,
       method,
@@ -40,8 +42,7 @@ async function byMilp(text: string, optimum?: number) {
   const reward = f instanceof Formula ? f.lowered() : undefined;
   if (!reward || (reward.kind === 'coverage' && reward.reach.values.floats.some((chance) => chance < 1)))
     return undefined;
-  const highs = await loadHighs();
-  const { result, seconds } = await timed(() => solveByMilp(highs, { ...instance, reward }, RIVAL_LIMIT));
+  const { seconds, ...result } = await solveByMilp({ ...instance, reward }, RIVAL_LIMIT);
   if (optimum !== undefined && result.value > optimum * (1 + 2e-6))
     throw new Error(`HiGHS found ${result.value}, above ${optimum}.`);
   return { seconds, over: result.isProved ? '' : 'over ' };

@@ -16,7 +16,7 @@ export function declared(count: number): string {
   return `instance Many {\n${lines(({ name, cost }) => `  agent ${name} cost ${cost}`)}\n  reward additive {\n${lines(({ name, value }) => `    ${name}: ${value}`)}\n  }\n}\n`;
 }
 
-const fromCsv = (count: number) => ({
+export const fromCsv = (count: number) => ({
   'x.contract': 'instance Many { agents from "x.csv" reward additive from "x.csv" }',
   'x.csv': `agent,cost,value\n${additiveAgents(count)
     .map(({ name, cost, value }) => `${name},${cost},${value}\n`)

@@ -3,6 +3,7 @@ import { benchClasses } from '../../solver/bench/classes.js';
 import { benchFrontier, benchGrowth, benchPaper, benchSearch } from '../../solver/bench/search.js';
 import { runTrial, TRIAL_FLAG } from '../../solver/bench/trial.js';
 import { benchEditing } from './editing.js';
+import { benchEveryday, benchOverheads, benchThreads } from './everyday.js';
 import { benchFormulas } from './formulas.js';
 import { benchLoading } from './loading.js';
 
@@ -10,6 +11,9 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   search: benchSearch,
   frontier: benchFrontier,
   formulas: benchFormulas,
+  everyday: benchEveryday,
+  overheads: benchOverheads,
+  threads: benchThreads,
   growth: benchGrowth,
   paper: benchPaper,
   classes: benchClasses,

@@ -1,4 +1,4 @@
-import type { Highs } from 'highs';
+import { type NativeHighs, OPTIMAL, TIMED_OUT } from './native-highs.js';
 
 export type Terms = [column: number, coefficient: number][];
 
@@ -22,24 +22,20 @@ const SHIFT = 10;
 
 /** max log f + log(1 − Σα) on HiGHS, with both logarithms under tangent cuts. The caller ties f and Σα to the agents. */
 export class LogProgram {
-  private readonly model: ReturnType<Highs['createModel']>;
   private readonly upper: number[] = [];
   private readonly binaries: number[] = [];
-  private rows: { terms: Terms; lower: number; upper: number }[] = [];
+  private readonly rows: { terms: Terms; lower: number; upper: number }[] = [];
   /** f over the scale, 1 − Σα, and their logarithms shifted to be positive. */
   readonly reward = this.column(Infinity);
   readonly kept = this.column(1);
   private readonly logs = [this.column(Infinity), this.column(Infinity)];
-  private isPassed = false;
 
   constructor(
-    private readonly highs: Highs,
+    private readonly highs: NativeHighs,
     /** About the reward of the best single agent. */
     readonly scale: number,
-    options = {},
+    private readonly options = {},
   ) {
-    this.model = highs.createModel();
-    this.model.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: GAP / 2, ...options });
     for (const at of REWARD_GRID) this.tangent(0, at);
     for (const at of KEPT_GRID) this.tangent(1, at);
   }
@@ -62,30 +58,35 @@ export class LogProgram {
   }
 
   /** Returns a bound on the utility with a point that reaches it, or undefined if nothing beats `cutoff`. */
-  solve(
+  async solve(
     isInteger: boolean,
     cutoff: number,
-    seconds: number,
-  ): { bound: number; point: Float64Array; isTimedOut: boolean } | undefined {
-    const { model, highs } = this;
-    this.flush();
-    const kinds = new Int32Array(this.binaries.length).fill(isInteger ? 1 : 0);
-    model.changeColsIntegrality({ kind: 'set', indices: Int32Array.from(this.binaries) }, kinds);
-    model.zeroAllClocks();
-    const objectiveBound = isInteger && cutoff > 0 ? -(Math.log(cutoff / this.scale) + 2 * SHIFT) : 1e30;
-    model.options.set({ time_limit: Math.max(seconds, 0.01), objective_bound: objectiveBound });
-    const { modelStatus } = model.run();
-    const isTimedOut = modelStatus === highs.constants.modelStatus.timeLimit;
-    if (modelStatus !== highs.constants.modelStatus.optimal && !isTimedOut) return undefined;
-    return {
-      bound: this.scale * Math.exp(-model.getObjectiveValue() - 2 * SHIFT),
-      point: model.getSolution().colValue,
-      isTimedOut,
-    };
-  }
-
-  dispose(): void {
-    this.model.dispose();
+  ): Promise<{ bound: number; point: number[]; isTimedOut: boolean } | undefined> {
+    const { highs, rows, upper } = this;
+    const terms = rows.flatMap((row) => row.terms);
+    const starts = [0];
+    for (const row of rows) starts.push(starts[starts.length - 1] + row.terms.length);
+    const kinds = upper.map(() => 0);
+    for (const column of isInteger ? this.binaries : []) kinds[column] = 1;
+    const { status, objective, point } = await highs.solve({
+      costs: upper.map((_, column) => (this.logs.includes(column) ? -1 : 0)),
+      upper,
+      kinds,
+      starts,
+      indices: terms.map(([column]) => column),
+      values: terms.map(([, value]) => value),
+      rowLower: rows.map((row) => row.lower),
+      rowUpper: rows.map((row) => row.upper),
+      options: {
+        mip_rel_gap: 0,
+        mip_abs_gap: GAP / 2,
+        time_limit: Math.max(highs.remaining, 0.01),
+        ...(isInteger && cutoff > 0 && { objective_bound: -(Math.log(cutoff / this.scale) + 2 * SHIFT) }),
+        ...this.options,
+      },
+    });
+    if ((status !== OPTIMAL && status !== TIMED_OUT) || !point || objective === null) return undefined;
+    return { bound: this.scale * Math.exp(-objective - 2 * SHIFT), point, isTimedOut: status === TIMED_OUT };
   }
 
   private tangent(which: 0 | 1, at: number): void {
@@ -96,42 +97,5 @@ export class LogProgram {
       ],
       SHIFT + Math.log(at) - 1,
     );
-  }
-
-  private flush(): void {
-    const { model, rows, upper } = this;
-    const numCols = upper.length;
-    if (!this.isPassed) {
-      const colCost = upper.map((_, column) => (this.logs.includes(column) ? -1 : 0));
-      const matrix = { format: 'csr' as const, numRows: 0, numCols, starts: [0], indices: [], values: [] };
-      model.passModel({
-        numCols,
-        numRows: 0,
-        colCost,
-        colLower: upper.map(() => 0),
-        colUpper: upper,
-        rowLower: [],
-        rowUpper: [],
-        matrix,
-      });
-      this.isPassed = true;
-    }
-    if (rows.length === 0) return;
-    const starts = new Int32Array(rows.length + 1);
-    for (const [k, { terms }] of rows.entries()) starts[k + 1] = starts[k] + terms.length;
-    const terms = rows.flatMap((row) => row.terms);
-    model.addRows({
-      lower: Float64Array.from(rows, (row) => row.lower),
-      upper: Float64Array.from(rows, (row) => row.upper),
-      matrix: {
-        format: 'csr',
-        numRows: rows.length,
-        numCols,
-        starts,
-        indices: Int32Array.from(terms, ([column]) => column),
-        values: Float64Array.from(terms, ([, value]) => value),
-      },
-    });
-    this.rows = [];
   }
 }

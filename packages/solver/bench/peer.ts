@@ -1,11 +1,10 @@
-import type { Highs } from 'highs';
-import { Clock } from '../src/model/clock.js';
 import type { CoverageReward, Instance } from '../src/model/instance.js';
 import { toNumber } from '../src/numbers/real.js';
 import { transpose } from '../src/numbers/rows.js';
 import { isPricing, price } from '../src/pricing/price.js';
 import { rewardFunction } from '../src/rewards/index.js';
 import { COVERAGE_TUNING, GAP, LogProgram, type Terms } from './milp.js';
+import { NativeHighs } from './native-highs.js';
 
 // What an expert would do without this project: outer approximation on a MILP solver.
 
@@ -14,24 +13,28 @@ interface Formulation {
   /** Each agent with their binary column. */
   hires: [agent: number, column: number][];
   /** Adds the cuts on shares that a point violates. */
-  separate?(point: Float64Array): void;
+  separate?(point: number[]): void;
 }
 
-export function solveByMilp(highs: Highs, instance: Instance, timeLimit: number): { value: number; isProved: boolean } {
-  const clock = new Clock({ timeLimit });
+export async function solveByMilp(
+  instance: Instance,
+  timeLimit: number,
+): Promise<{ value: number; isProved: boolean; seconds: number }> {
+  const highs = new NativeHighs(timeLimit);
   const formulations = formulate(highs, instance);
   let best = 0;
   try {
-    const relaxed = formulations.map((formulation) => ({ formulation, bound: tightenRoot(formulation, clock) }));
+    const relaxed = [];
+    for (const formulation of formulations) relaxed.push({ formulation, bound: await tightenRoot(formulation, highs) });
     for (const { formulation, bound } of relaxed.sort((a, b) => b.bound - a.bound)) {
       const { program, hires } = formulation;
       for (let open = bound; open > best * (1 + GAP); ) {
-        const answer = clock.expired() ? undefined : program.solve(true, best * (1 + GAP), clock.remaining);
+        const answer = highs.remaining > 0 ? await program.solve(true, best * (1 + GAP)) : undefined;
         if (!answer) break;
         const team = hires.flatMap(([agent, column]) => (answer.point[column] > 0.5 ? agent : []));
         const pricing = price(instance, team);
         if (isPricing(pricing)) best = Math.max(best, toNumber(pricing.utility));
-        if (answer.isTimedOut) return { value: best, isProved: false };
+        if (answer.isTimedOut) return { value: best, isProved: false, seconds: timeLimit };
         open = answer.bound;
         program.refine(answer.point[program.reward], answer.point[program.kept], 2);
         formulation.separate?.(answer.point);
@@ -43,17 +46,17 @@ export function solveByMilp(highs: Highs, instance: Instance, timeLimit: number)
         );
       }
     }
-    return { value: best, isProved: !clock.expired() };
+    return { value: best, isProved: highs.remaining > 0, seconds: Math.min(highs.seconds, timeLimit) };
   } finally {
-    for (const { program } of formulations) program.dispose();
+    highs.end();
   }
 }
 
 /** Cheap rounds on the linear relaxation put the cuts where the integer program will need them. */
-function tightenRoot({ program, separate }: Formulation, clock: Clock): number {
+async function tightenRoot({ program, separate }: Formulation, highs: NativeHighs): Promise<number> {
   let bound = Infinity;
-  for (let round = 0; round < (separate ? 6 : 3) && !clock.expired(); round++) {
-    const answer = program.solve(false, 0, clock.remaining);
+  for (let round = 0; round < (separate ? 6 : 3) && highs.remaining > 0; round++) {
+    const answer = await program.solve(false, 0);
     if (!answer) return 0;
     if (!answer.isTimedOut) bound = answer.bound;
     program.refine(answer.point[program.reward], answer.point[program.kept], 5);
@@ -62,7 +65,7 @@ function tightenRoot({ program, separate }: Formulation, clock: Clock): number {
   return bound;
 }
 
-function formulate(highs: Highs, instance: Instance): Formulation[] {
+function formulate(highs: NativeHighs, instance: Instance): Formulation[] {
   const { reward } = instance;
   const scale =
     4 *
@@ -161,7 +164,7 @@ function coverage(program: LogProgram, instance: Instance, { reach, weights }: C
     program.row([[marginals[agent], 1], [column, -own[agent] / alone[agent]], ...marginalTerms[agent]], 0);
     for (const at of [1, 0.92, 0.84, 0.75, 0.65, 0.5]) cut(agent, at);
   }
-  const separate = (point: Float64Array) => {
+  const separate = (point: number[]) => {
     const violated = hires.filter(([agent, column]) => {
       const needed = ((costs[agent] / alone[agent]) * point[column] ** 2) / Math.max(point[marginals[agent]], 1e-9);
       return point[column] > 1e-6 && needed > point[shares[agent]] + 1e-8;

@@ -1,6 +1,8 @@
 import { compare, solve } from '../src/index.js';
 import { Random } from '../src/model/random.js';
 import { ALL, FRONTIER, GROWTH, ORDINARY } from './families.js';
+import { hasScipy, NO_SCIPY } from './native-highs.js';
+import { solveByMilp } from './peer.js';
 import { geometricMean, printTable, round, time } from './report.js';
 import { type Trial, trial } from './trial.js';
 
@@ -9,54 +11,40 @@ const SEED = Number(process.env.BENCH_SEED ?? 1);
 const RIVAL_LIMIT = Number(process.env.BENCH_LIMIT ?? 60);
 const DEFAULT_LIMIT = 10;
 
-const shown = ({ isProved, seconds }: Trial) => (isProved ? time(seconds) : `over ${time(seconds)}`);
+const shown = ({ isProved, seconds }: Pick<Trial, 'isProved' | 'seconds'>) =>
+  isProved ? time(seconds) : `over ${time(seconds)}`;
 const memory = ({ megabytes }: Trial) => (megabytes ? `${Math.round(megabytes)} MB` : '–');
 const percent = (part: number) => `${(100 * part).toFixed(1)}%`;
-/** A rival that ran out of time counts with its limit, which understates the ratio. */
-const ratio = (rival: Trial, ours: Trial) =>
-  ours.isProved ? `${rival.isProved ? '' : 'over '}${round(rival.seconds / ours.seconds)}×` : '–';
-
-function agreement(name: string, ours: Trial, rival: Trial): void {
-  const [low, high] = [ours, rival].sort((a, b) => a.value - b.value);
-  if (low.isProved && high.value > low.value * (1 + 2e-6))
-    throw new Error(`The optima of ${name} differ: ${ours.value} against ${rival.value}.`);
-}
 
 export async function benchSearch(): Promise<void> {
-  const cases = Object.keys({ ...ORDINARY, ...FRONTIER }).map((name) => {
-    const [ours, highs] = [trial('search', name, SEED, DEFAULT_LIMIT), trial('highs', name, SEED, RIVAL_LIMIT)];
-    agreement(name, ours, highs);
-    return { name, ours, highs };
-  });
-  printTable(
-    'Time to proof',
-    ['Case', 'Search', 'First run', 'HiGHS', 'Ratio', 'Memory', 'HiGHS memory'],
-    cases.map(({ name, ours, highs }) => [
+  const names = Object.keys({ ...ORDINARY, ...FRONTIER });
+  const trials = names.map((name) => trial(name, SEED, DEFAULT_LIMIT));
+  const hasRival = hasScipy();
+  if (!hasRival) console.log(NO_SCIPY);
+  const [rows, ratios]: [string[][], number[]] = [[], []];
+  for (const [k, name] of names.entries()) {
+    const ours = trials[k];
+    const rival = hasRival ? await solveByMilp(ALL[name](new Random(SEED)), RIVAL_LIMIT) : undefined;
+    const [low, high] = [ours, rival ?? ours].sort((a, b) => a.value - b.value);
+    if (low.isProved && high.value > low.value * (1 + 2e-6))
+      throw new Error(`The optima of ${name} differ: ${low.value} against ${high.value}.`);
+    // A rival that ran out of time counts with its limit, which understates the ratio.
+    const ratio = rival && ours.isProved ? rival.seconds / ours.firstSeconds : undefined;
+    if (ratio && !/^(additive|correlated)/.test(name)) ratios.push(ratio);
+    rows.push([
       name,
-      shown(ours),
-      ours.isProved ? time(ours.firstSeconds) : '–',
-      shown(highs),
-      ratio(highs, ours),
+      shown({ ...ours, seconds: ours.firstSeconds }),
+      ours.isProved ? time(ours.seconds) : '–',
       memory(ours),
-      memory(highs),
-    ]),
-  );
-  const mean = (clock: 'seconds' | 'firstSeconds', isCounted: (name: string) => boolean) =>
-    `${round(geometricMean(cases.filter(({ name, ours }) => ours.isProved && isCounted(name)).map((each) => each.highs[clock] / each.ours[clock])))}×`;
-  const means = (label: string, isCounted: (name: string) => boolean) => [
-    label,
-    mean('seconds', isCounted),
-    mean('firstSeconds', isCounted),
-  ];
-  const isAdditive = (name: string) => /^(additive|correlated)/.test(name);
-  printTable(
-    'Geometric means over the cases that the search proves',
-    ['Against', 'Repeated runs', 'First run'],
-    [
-      means('HiGHS, XOS and coverage cases', (name) => !isAdditive(name)),
-      means('HiGHS, the ordinary ones among those', (name) => !isAdditive(name) && name in ORDINARY),
-    ],
-  );
+      rival ? shown(rival) : '–',
+      ratio ? `${rival?.isProved ? '' : 'over '}${round(ratio)}×` : '–',
+    ]);
+  }
+  printTable('Time to proof', ['Case', 'First run', 'Repeated', 'Memory', 'Native HiGHS', 'Ratio'], rows);
+  if (hasRival)
+    console.log(
+      `\nGeometric mean over the XOS and coverage cases that the search proves: ${round(geometricMean(ratios))}×`,
+    );
 }
 
 export async function benchFrontier(): Promise<void> {
@@ -93,7 +81,7 @@ export async function benchFrontier(): Promise<void> {
 
 export async function benchGrowth(): Promise<void> {
   const rows = GROWTH.map((names) => {
-    const [small, large] = names.map((name) => trial('search', name, SEED, DEFAULT_LIMIT));
+    const [small, large] = names.map((name) => trial(name, SEED, DEFAULT_LIMIT));
     return [
       names.join(' → '),
       `${shown(small)} → ${shown(large)}`,

@@ -1,13 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { loadHighs } from '../src/classes/linear-program.js';
 import { Random } from '../src/model/random.js';
 import { solve } from '../src/solve.js';
 import { ALL } from './families.js';
 import { peakMegabytes } from './peak-memory.js';
-import { solveByMilp } from './peer.js';
 import { median, timed } from './report.js';
-
-export type Side = 'search' | 'highs';
 
 export interface Trial {
   value: number;
@@ -22,10 +18,9 @@ export const TRIAL_FLAG = '--trial';
 const MAX_REPEATS = 15;
 const REPEAT_SECONDS = 2;
 
-/** Runs one side on one case in a process of its own, so that neither memory nor compiled code carries over. */
-export function trial(side: Side, name: string, seed: number, timeLimit: number): Trial {
-  const args = [process.argv[1], TRIAL_FLAG, side, name, String(seed), String(timeLimit)];
-  // HiGHS does not always look at its clock in time.
+/** Runs the search on one case in a process of its own, so that neither memory nor compiled code carries over. */
+export function trial(name: string, seed: number, timeLimit: number): Trial {
+  const args = [process.argv[1], TRIAL_FLAG, name, String(seed), String(timeLimit)];
   const { stdout, stderr, status, error } = spawnSync(process.execPath, args, {
     encoding: 'utf8',
     timeout: 1000 * (1.5 * timeLimit + 10),
@@ -36,14 +31,12 @@ export function trial(side: Side, name: string, seed: number, timeLimit: number)
   return JSON.parse(stdout);
 }
 
-export async function runTrial([side, name, seed, limit]: string[]): Promise<void> {
+export async function runTrial([name, seed, limit]: string[]): Promise<void> {
   const instance = ALL[name](new Random(Number(seed)));
   const timeLimit = Number(limit);
-  const highs = side === 'highs' ? await loadHighs() : undefined;
   const run = () => {
     // A copy, so that no run finds the reward already prepared.
     const fresh = { ...instance, reward: { ...instance.reward } };
-    if (highs) return solveByMilp(highs, fresh, timeLimit);
     const { value, status } = solve(fresh, { timeLimit });
     return { value, isProved: status === 'optimal' };
   };

@@ -2,7 +2,7 @@ import { isPlainProblem, runAlgorithm } from './approximation/approximate.js';
 import { DEFAULT_XI, guaranteeOf } from './approximation/guessing.js';
 import { classesByForm } from './classes/verdicts.js';
 import { Clock, type Limits } from './model/clock.js';
-import { numbering } from './model/create-instance.js';
+import { agentNumbers } from './model/create-instance.js';
 import type { Instance, RuledInstance } from './model/instance.js';
 import { toContract } from './pricing/contract.js';
 import type { Answer, Solution } from './pricing/solution.js';
@@ -55,7 +55,7 @@ export function joinParts(parts: { answer: Solution; split?: Split }[]): Solutio
 
 function run(search: Search, options: SolveOptions): Answer {
   const { instance, clock } = search;
-  if (options.start) search.offer([...new Set(options.start)].map(numbering(instance.agents, 'agent')));
+  if (options.start) search.offer(agentNumbers(instance, options.start));
   search.prove(searchByKind(search));
   if (!search.hasTeam) return noSolution(search);
   keepGuarantee(search);

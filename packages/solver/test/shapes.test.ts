@@ -131,7 +131,7 @@ test('branching on totals agrees with the general search where many agents crowd
 });
 
 test('the parts of a split search join to the optimum of the whole', () => {
-  const instance = coverage(90, 130, 0, 18)(new Random(2));
+  const instance = coverage(160, 240, 0, 28)(new Random(2));
   const whole = solve(instance, { timeLimit: 100 });
   const parts = [0, 1].map((index) => solvePart(instance, { timeLimit: 100 }, { index, count: 2 }));
   expect(parts[0].split).toBeDefined();

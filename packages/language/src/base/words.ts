@@ -21,13 +21,16 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** `12,345`. Loading a locale for this would add a tenth to a short run. */
+export const grouped = (whole: number): string => String(whole).replace(/\B(?=(\d{3})+$)/g, ',');
+
 export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
-  `${amount.toLocaleString('en-US')} ${amount === 1 ? noun : plural}`;
+  `${grouped(amount)} ${amount === 1 ? noun : plural}`;
 
 /** `ana, ben and 3 more`. */
 export function listed(names: readonly string[], most: number, total = names.length): string {
   const shown = names.slice(0, most).map(clipped).join(', ');
-  return total > most ? `${shown} and ${(total - most).toLocaleString('en-US')} more` : shown;
+  return total > most ? `${shown} and ${grouped(total - most)} more` : shown;
 }
 
 export const clipped = (name: string): string => (name.length > MAX_NAME ? `${name.slice(0, MAX_NAME)}…` : name);

@@ -4,7 +4,7 @@ import { teamPrice } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
 import { classesToCheck } from '../analysis/claims.js';
 import { both, brief, decimal, duration, gap } from '../base/numbers.js';
-import { clipped, count, printable } from '../base/words.js';
+import { clipped, count, grouped, printable } from '../base/words.js';
 import {
   guaranteeText,
   methodText,
@@ -118,7 +118,7 @@ function renderSolution(solution: Solution, agentCount: number, colors: Colors):
     colors.bold(valueText(solution)),
     solution.objective !== 'utility' && `utility ${both(solution.utility, solution.utilityExact)}`,
     solution.objective !== 'reward' && `reward ${both(solution.reward, solution.rewardExact)}`,
-    `${team.length.toLocaleString('en-US')} of ${count(agentCount, 'agent')} ${team.length === 1 ? 'works' : 'work'}`,
+    `${grouped(team.length)} of ${count(agentCount, 'agent')} ${team.length === 1 ? 'works' : 'work'}`,
     team.length > 0 && `Σα = ${decimal(100 * solution.share)}%`,
   ];
   const lines = [

@@ -40,14 +40,15 @@ export class Terminal {
   }
 }
 
+/** Measuring graphemes is slow to start, and Latin text with the signs of our own tables needs none of it. */
+const widthOf = (text: string) => (/^[ -~α≈]*$/.test(text) ? text.length : stringWidth(text));
+
 /** Lines up columns. `alignments` has an `l` or an `r` for each. */
 export function tabulate(rows: string[][], alignments: string): string[] {
   const cells = rows.map((row) => row.map(printable));
-  const widths = [...alignments].map((_, k) =>
-    cells.reduce((width, row) => Math.max(width, stringWidth(row[k] ?? '')), 0),
-  );
+  const widths = [...alignments].map((_, k) => cells.reduce((width, row) => Math.max(width, widthOf(row[k] ?? '')), 0));
   const padded = (cell: string, k: number) => {
-    const space = ' '.repeat(widths[k] - stringWidth(cell));
+    const space = ' '.repeat(widths[k] - widthOf(cell));
     return alignments[k] === 'r' ? space + cell : cell + space;
   };
   return cells.map((row) => `  ${row.map(padded).join('  ')}`.trimEnd());

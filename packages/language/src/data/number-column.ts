@@ -36,6 +36,14 @@ export class NumberColumn {
 
   /** Returns what is wrong with the cell, if anything is. */
   push(cell: string, line: number): DataFault | undefined {
+    if (cell.length > 15 || !PLAIN.test(cell) || (this.isShare && Number(cell) > 1)) return this.pushAny(cell, line);
+    const point = cell.indexOf('.');
+    if (point >= 0) this.marks.add('.');
+    this.values.pushDecimal(Number(cell), point < 0 ? 0 : cell.length - point - 1);
+    return undefined;
+  }
+
+  private pushAny(cell: string, line: number): DataFault | undefined {
     const fault = (code: DataFault['code'], complaint: string) => ({
       code,
       line,

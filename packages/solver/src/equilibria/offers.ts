@@ -1,6 +1,6 @@
 import { implies } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
-import { type Amount, type ByName, entries, numbering, readShare } from '../model/create-instance.js';
+import { type Amount, agentNumbers, type ByName, entries, numbering, readShare } from '../model/create-instance.js';
 import type { Instance, Team } from '../model/instance.js';
 import { compare, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
@@ -96,7 +96,7 @@ export interface Stability {
 /** Checks whether the cheapest contract for a team also has a worse equilibrium. Unpaid agents keep to the plan. */
 export function checkStability(instance: Instance, members: Iterable<string>, limits: Limits = {}): Stability {
   const clock = new Clock(limits);
-  const pricing = price(instance, [...new Set(members)].map(numbering(instance.agents, 'agent')));
+  const pricing = price(instance, agentNumbers(instance, members));
   if (!isPricing(pricing)) throw new RangeError(`No share makes ${instance.agents[pricing.agent]} work in this team.`);
   const { team, alphas, reward, share } = pricing;
   const game = new Game(instance, new Map(team.map((agent, k) => [agent, alphas[k]])));

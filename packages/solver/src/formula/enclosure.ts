@@ -41,6 +41,9 @@ export class Enclosure {
   private readonly steps: Intervals;
   private readonly slots: readonly Slot[];
   private readonly isOutput: Uint8Array;
+  /** By sum, while a box is made: the size and the number of its terms. */
+  private readonly sizes: Float64Array;
+  private readonly counts: Float64Array;
   private readonly routes: Route[] = [];
   private readonly sumRoutes: Route[] = [];
 
@@ -50,6 +53,8 @@ export class Enclosure {
       { length: 4 },
       () => new Intervals(program.slots.length),
     );
+    this.sizes = new Float64Array(program.layout.sums.length);
+    this.counts = this.sizes.slice();
     this.isOutput = new Uint8Array(program.slots.length);
     for (const output of program.outputs) this.isOutput[output] = 1;
   }
@@ -57,7 +62,10 @@ export class Enclosure {
   /** The box of the teams that hold all the members and any of the others. */
   boxOf(members: Iterable<number>, others: Iterable<number> = []): Box {
     const { sums } = this.program.layout;
-    const [low, high, sizes, counts] = Array.from({ length: 4 }, () => new Float64Array(sums.length));
+    const low = new Float64Array(sums.length);
+    const high = new Float64Array(sums.length);
+    const sizes = this.sizes.fill(0);
+    const counts = this.counts.fill(0);
     const take = (agents: Iterable<number>, isSure: boolean) => {
       for (const agent of agents) {
         const { sums: indices, weights } = this.routeOf(agent);

@@ -191,6 +191,14 @@ export function numbering(names: readonly string[], kind: string): (name: string
   };
 }
 
+/** The numbers of some agents, each once. For a few among millions it is far quicker than `numbering`. */
+export function agentNumbers({ agents }: Pick<Instance, 'agents'>, names: Iterable<string>): number[] {
+  const numbers = new Map(Array.from(names, (name) => [name, -1]));
+  for (let agent = 0; agent < agents.length; agent++) if (numbers.has(agents[agent])) numbers.set(agents[agent], agent);
+  for (const [name, agent] of numbers) if (agent < 0) throw new RangeError(`Unknown agent "${name}".`);
+  return [...numbers.values()];
+}
+
 function readAmount(amount: Amount, what: string): Real {
   const value = parseReal(String(amount).trim());
   if (value === undefined || sign(value) < 0) {

@@ -61,6 +61,13 @@ export class ColumnBuilder {
     this.set(this.length++, value);
   }
 
+  /** A decimal of at most 15 digits, which needs no fraction on its way. */
+  pushDecimal(float: number, decimals: number): void {
+    this.push(0);
+    this.floats[this.length - 1] = float;
+    if (!Number.isInteger(float)) this.denominators[this.length - 1] = 10 ** decimals;
+  }
+
   set(index: number, value: Real): void {
     this.floats[index] = toNumber(value);
     if (typeof value === 'number') this.denominators[index] = 1;

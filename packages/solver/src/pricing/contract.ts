@@ -1,4 +1,4 @@
-import { numbering } from '../model/create-instance.js';
+import { agentNumbers } from '../model/create-instance.js';
 import { brokenRule } from '../model/hiring.js';
 import type { Instance, Objective, Team } from '../model/instance.js';
 import { multiply, toNumber } from '../numbers/real.js';
@@ -45,7 +45,7 @@ export type TeamPrice =
 
 /** Prices any set of agents exactly, from the definition. */
 export function priceTeam(instance: Instance, members: Iterable<string>): TeamPrice {
-  return teamPrice(instance, [...new Set(members)].map(numbering(instance.agents, 'agent')));
+  return teamPrice(instance, agentNumbers(instance, members));
 }
 
 export function teamPrice(instance: Instance, team: Team): TeamPrice {

@@ -10,6 +10,9 @@ export function elaborateAdditive(context: Context, node: AdditiveBody): Additiv
   if (node.source) {
     const data = new Import(context, node.source);
     const agents = data.resolve(0, context.agents);
+    // Where one sheet gives the agents and their values, its column is the reward as it stands.
+    if (agents.length === width && agents.every((agent, row) => agent === row))
+      return { kind: 'additive', values: data.sheet.numbers as Column };
     return { kind: 'additive', values: spread(data.matrix(new Int32Array(agents.length), agents, 1, width), width) };
   }
   const table = new EntryTable(context, {

@@ -38,7 +38,7 @@ export class InactiveSet {
     for (let k = 0; k < this.count; k++) {
       const agent = this.agents[k];
       const marginal = marginals[agent];
-      lines.draw(costs[agent], marginal, rate);
+      lines.draw(agent, marginal, rate);
       const factor = 1 + lines.slope;
       const due = lines.due - 3e-13 * factor * marginal;
       let profit = goal.gain(marginal * factor - due, costs[agent]);

@@ -46,7 +46,7 @@ export class OverlapBound {
   readonly likelihoods: Float64Array;
   /** Edges visited so far, as a measure of effort that does not depend on the machine. */
   work = 0;
-  private readonly lines = new ShareLines();
+  private readonly lines: ShareLines;
   private readonly graph: OverlapGraph;
   private readonly inactive: InactiveSet;
   private rate = 0;
@@ -70,6 +70,7 @@ export class OverlapBound {
     team: CoverageStack,
     private readonly marginals: Float64Array,
   ) {
+    this.lines = new ShareLines(search.costs);
     this.graph = new OverlapGraph(arrays, team, search.costs, this.lines);
     this.inactive = new InactiveSet(search, arrays, team, marginals, this.lines);
     this.likelihoods = new Float64Array(marginals.length).fill(0.5);
@@ -238,7 +239,7 @@ export class OverlapBound {
     for (let k = 0; k < agentCount; k++) {
       const agent = agents[k];
       const estimate = estimates[agent];
-      lines.draw(costs[agent], estimate, rate);
+      lines.draw(agent, estimate, rate);
       const factor = 1 + lines.slope;
       const splitWeight = splitWeights[k];
       const end = edgeStarts[k + 1];
@@ -270,6 +271,7 @@ export class OverlapBound {
         curvatures[slot] += curvature;
       }
       estimates[agent] += ESTIMATE_GAIN * (Math.max(marginal, LEAST_ESTIMATE * marginals[agent]) - estimate);
+      lines.adapt(agent, marginal, hired);
       share += hired * lines.share;
     }
     this.expectedShare = share;

@@ -128,7 +128,8 @@ export class OverlapGraph {
           expected -= (team.contribution(entry) * expectedHits[element]) / totalSplitWeights[element];
       }
       const estimate = Math.max(expected, LEAST_ESTIMATE * marginals[member]);
-      lines.draw(costs[member], estimate, rate);
+      lines.adapt(member, expected, 2);
+      lines.draw(member, estimate, rate);
       const { slope } = lines;
       this.memberTerm += slope * marginals[member] - lines.due;
       this.memberMagnitude += 3 * slope * marginals[member];

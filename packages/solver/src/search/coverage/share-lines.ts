@@ -1,11 +1,11 @@
-/** The line grows steep as the estimate falls from this multiple of the least marginal allowed. */
-const MARGIN = 1.25;
-const STEEPNESS = 8;
+/** How fast a multiplier follows the part by which a marginal falls short, and the most that it may be. */
+const GAIN = 1;
+const STEEPEST = 6;
 
 /**
  * Lines under an agent's rate·α as a function of their marginal m, in the form `due` − `slope`·m. Usually it is the tangent to
  * c/m at an estimate. Within a range of equal pay α is at least `floor`, and m must reach c/`ceiling`, so any line that falls
- * from that corner will do.
+ * from that corner will do. Its slope is the multiplier of that constraint.
  */
 export class ShareLines {
   floor = 0;
@@ -14,17 +14,29 @@ export class ShareLines {
   slope = 0;
   due = 0;
   share = 0;
+  private readonly multipliers: Float64Array;
 
-  draw(cost: number, estimate: number, rate: number): void {
+  constructor(private readonly costs: Float64Array) {
+    this.multipliers = new Float64Array(costs.length);
+  }
+
+  draw(agent: number, estimate: number, rate: number): void {
+    const cost = this.costs[agent];
     if (this.ceiling === Infinity) {
       this.slope = cost && (rate * cost) / (estimate * estimate);
       this.due = 2 * this.slope * estimate;
       this.share = cost && cost / estimate;
       return;
     }
-    const least = cost / this.ceiling;
-    this.slope = cost && ((rate * cost) / (least * least)) * STEEPNESS * Math.max(0, MARGIN - estimate / least);
-    this.due = (rate * this.floor + this.slope * least) * (1 - 1e-13);
+    this.slope = this.multipliers[agent];
+    this.due = (rate * this.floor + (this.slope * cost) / this.ceiling) * (1 - 1e-13);
     this.share = this.floor;
+  }
+
+  /** `likelihood` is how surely the relaxation hires the agent with this marginal. */
+  adapt(agent: number, marginal: number, likelihood: number): void {
+    if (this.ceiling === Infinity || this.costs[agent] === 0) return;
+    const shortfall = 1 - (marginal * this.ceiling) / this.costs[agent];
+    this.multipliers[agent] = Math.max(0, Math.min(STEEPEST, this.multipliers[agent] + GAIN * likelihood * shortfall));
   }
 }
