@@ -16,7 +16,7 @@ const LAYERS = {
   'packages/solver/src/search/': [
     ['core/'],
     ['additive/', 'coverage/', 'black-box/', 'parts/', 'sums/'],
-    ['xos/'],
+    ['xos/', 'actions/'],
     ['formula/'],
     ['by-kind.ts'],
     ['infeasible.ts'],

@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { benchClasses } from '../../solver/bench/classes.js';
 import { benchFrontier, benchGrowth, benchPaper, benchSearch } from '../../solver/bench/search.js';
 import { runTrial, TRIAL_FLAG } from '../../solver/bench/trial.js';
+import { benchActions } from './actions.js';
 import { benchEditing } from './editing.js';
 import { benchEveryday, benchOverheads, benchThreads } from './everyday.js';
 import { benchFormulas } from './formulas.js';
@@ -14,6 +15,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   everyday: benchEveryday,
   overheads: benchOverheads,
   threads: benchThreads,
+  actions: benchActions,
   growth: benchGrowth,
   paper: benchPaper,
   classes: benchClasses,

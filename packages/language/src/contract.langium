@@ -18,7 +18,13 @@ Item:
   | HireDeclaration;
 
 AgentDeclaration:
-  'agent' agent=Reference 'cost' cost=Expression ('with' '{' (attributes+=AttributeValue ','?)* '}')? loops+=Loop*;
+  'agent' agent=Reference (Cost | '{' (actions+=ActionDeclaration ','?)* '}') loops+=Loop*;
+
+ActionDeclaration:
+  'action' action=Reference Cost loops+=Loop*;
+
+fragment Cost:
+  'cost' cost=Expression ('with' '{' (attributes+=AttributeValue ','?)* '}')?;
 
 AttributeValue:
   name=Name ':' value=Expression;

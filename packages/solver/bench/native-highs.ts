@@ -34,7 +34,7 @@ export class NativeHighs {
     this.python.stdin.write(
       `${JSON.stringify(problem, (_, value) => (Math.abs(value) === Infinity ? Math.sign(value) * 1e30 : value))}\n`,
     );
-    const answer: MilpAnswer = JSON.parse((await this.answers.next()).value);
+    const answer: MilpAnswer = JSON.parse(String((await this.answers.next()).value));
     this.seconds += answer.seconds;
     return answer;
   }

@@ -45,8 +45,8 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
   const welfare = subtract(f.value(team), sum(team.map((agent) => realAt(instance.costs, agent))));
   return {
     firstBest: { value: toNumber(welfare), size: team.length, isProved: isExact },
-    unruled: hasRules(instance) ? optimum({ ...instance, hiring: undefined }) : undefined,
+    unruled: hasRules(instance) ? optimum({ ...instance, hiring: undefined, owners: undefined }) : undefined,
     unconstrained: isPlainProblem({ ...instance, objective: 'utility', hiring: undefined }) ? undefined : optimum(free),
-    utility: isPlainProblem(free) ? undefined : optimum({ ...free, objective: 'utility' }),
+    utility: isPlainProblem({ ...free, owners: undefined }) ? undefined : optimum({ ...free, objective: 'utility' }),
   };
 }

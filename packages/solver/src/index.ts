@@ -19,14 +19,8 @@ export { locateHighs } from './classes/linear-program.js';
 export type { Classes, Quantity, Verdict } from './classes/verdicts.js';
 export type { Witness, WitnessSet } from './classes/witness.js';
 export { type Comparison, compare } from './compare.js';
-export {
-  checkStability,
-  type Equilibria,
-  type Equilibrium,
-  findEquilibria,
-  type Stability,
-  type WorseEquilibrium,
-} from './equilibria/offers.js';
+export { type Equilibria, type Equilibrium, findEquilibria } from './equilibria/offers.js';
+export { checkStability, type Stability, type WorseEquilibrium } from './equilibria/stability.js';
 export { CLASS_NAMES, type ClassName } from './model/classes.js';
 export type { Limits } from './model/clock.js';
 export {
@@ -42,6 +36,7 @@ export { type Contract, type Member, priceTeam, type TeamPrice } from './pricing
 export {
   type Algorithm,
   type Answer,
+  type CriticalValue,
   hasTeam,
   type Method,
   type NoSolution,

@@ -5,6 +5,7 @@ import { Clock, type Limits } from './model/clock.js';
 import { agentNumbers } from './model/create-instance.js';
 import type { Instance, RuledInstance } from './model/instance.js';
 import { toContract } from './pricing/contract.js';
+import { criticalValuesOf } from './pricing/critical-values.js';
 import type { Answer, Solution } from './pricing/solution.js';
 import { searchByKind } from './search/by-kind.js';
 import { PROOF_TOLERANCE, type Progress, Search } from './search/core/search.js';
@@ -68,6 +69,7 @@ function run(search: Search, options: SolveOptions): Answer {
     ...toContract(instance, search.best),
     upperBound: proved ? search.value : Number.isFinite(search.bound) ? search.bound : null,
     ...(!proved && clock.ended && { interrupted: clock.ended }),
+    ...(instance.owners?.names.length === 1 && criticalValuesOf(instance, clock.overtime(0.1))),
     seconds: clock.seconds,
   };
 }

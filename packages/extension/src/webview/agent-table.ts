@@ -1,4 +1,4 @@
-import { brief, decimal, type Report } from '@contract-lab/language/presentation';
+import { brief, decimal, intervalText, listed, type Report } from '@contract-lab/language/presentation';
 import { button, h, redraw, send, table } from './dom.js';
 
 const PAGE = 12;
@@ -10,6 +10,7 @@ interface Row {
   alpha?: number;
   alphaExact?: string | null;
   payment?: number;
+  actions?: string[];
 }
 
 const COLUMNS = { agent: 'Agent', cost: 'Cost', marginal: 'Marginal', alpha: 'Share α', payment: 'Paid' };
@@ -74,7 +75,11 @@ export class AgentTable {
     );
     const first = this.page * PAGE;
     const shown = visible.slice(first, first + PAGE);
-    const grid = table(header, shown.map(cellsOf));
+    const hasActions = this.rows[0]?.actions !== undefined;
+    const grid = table(
+      [...header, ...(hasActions ? ['Holds for α in', 'Takes'] : [])],
+      shown.map((row, k) => [...cellsOf(row, k), ...(hasActions ? actionCells(row) : [])]),
+    );
     if (order)
       header[columns.indexOf(order.column)].parentElement?.setAttribute(
         'aria-sort',
@@ -119,3 +124,6 @@ function cellsOf({ agent, cost, marginal, alpha, alphaExact = null, payment }: R
     decimal(payment as number),
   ];
 }
+
+const actionCells = (row: Row) =>
+  row.actions ? [intervalText(row as Parameters<typeof intervalText>[0]), listed(row.actions, 4)] : ['', ''];

@@ -2,7 +2,7 @@ import type { Canvas } from '@contract-lab/language/presentation';
 import type { ToPage } from '../messages.js';
 import { AgentTable } from './agent-table.js';
 import { h, redraw, send } from './dom.js';
-import { baselines, equilibria, sweep } from './questions.js';
+import { baselines, criticalValues, equilibria, sweep } from './questions.js';
 import { agents, algorithms, chart, classes, summary } from './sections.js';
 
 const TWO_COLUMNS = 860;
@@ -32,6 +32,7 @@ function render(): void {
   const sections = isSound
     ? [
         sweep(report, { ...canvas, width: drawnWidth }),
+        criticalValues(report, canvas),
         chart('split', report, canvas),
         agents(report, agentTable),
         chart('teams', report, canvas),

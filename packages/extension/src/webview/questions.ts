@@ -1,8 +1,11 @@
 import {
   both,
+  brief,
   type Canvas,
+  changesOf,
   changeText,
   count,
+  criticalChart,
   decimal,
   percent,
   type Report,
@@ -33,6 +36,25 @@ export function sweep({ sweep, sweepStatus }: Report, canvas: Canvas): Child {
     sweep.points.some(({ isProved }) => !isProved) && note('A hollow dot is not proved optimal.'),
     sweep.interrupted && note('The sweep was stopped before its end.'),
     skipped !== undefined && note(skipped),
+  );
+}
+
+export function criticalValues(report: Report, canvas: Canvas): Child {
+  const values = report.solution?.criticalValues?.slice(0, 2000);
+  if (!values) return undefined;
+  if (values.length === 0)
+    return section('critical', 'Critical values', [], note("No share up to 1 changes the agent's best response."));
+  const rows = changesOf(values).map((change, k) => [
+    change,
+    brief(values[k].alpha, values[k].alphaExact),
+    brief(values[k].utility, values[k].utilityExact),
+  ]);
+  return section(
+    'critical',
+    'Critical values',
+    [exporter('critical', 'SVG', 'this chart')],
+    criticalChart(report, canvas),
+    h('div', { className: 'long', tabIndex: 0 }, table(['The agent takes', 'From α', 'Utility there'], rows)),
   );
 }
 

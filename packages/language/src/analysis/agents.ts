@@ -1,3 +1,4 @@
+import { excessOfActions } from '@contract-lab/solver/model';
 import { rewardFunction } from '@contract-lab/solver/rewards';
 import { decimal } from '../base/numbers.js';
 import { spanOf } from '../base/problems.js';
@@ -25,4 +26,14 @@ export function checkAgents(context: Context, { instance }: Meaning): void {
       : `${subject} costs ${decimal(costs[agent])} but adds at most ${decimal(ceilings[agent])}, so no contract hires them.`;
     context.report({ code: 'costly-agent', span: spanOf(declared.name), message });
   }
+}
+
+export function checkActionLimit(context: Context, { instance }: Meaning): void {
+  const excess = excessOfActions(instance);
+  if (excess)
+    context.report({
+      code: 'limit-actions',
+      span: spanOf(context.owners.declarationOf(excess.owner).name),
+      message: excess.message,
+    });
 }

@@ -1,12 +1,13 @@
 import type { Context } from '../elaboration/context.js';
 import type { Meaning } from '../elaboration/instance.js';
-import { checkAgents } from './agents.js';
+import { checkActionLimit, checkAgents } from './agents.js';
 import { checkClauses } from './clauses.js';
 import { checkFormula } from './formula.js';
 import { checkUnusedElements, checkUnusedParams } from './unused.js';
 
 /** They run on instances without errors, and read the elaborated meaning, never the tree. */
 export const CHECKS: ((context: Context, meaning: Meaning) => void)[] = [
+  checkActionLimit,
   checkFormula,
   checkAgents,
   checkClauses,

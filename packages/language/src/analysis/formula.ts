@@ -13,7 +13,7 @@ export function checkFormula(context: Context, meaning: Meaning): void {
     f.value([]);
     f.marginalCeilings();
     f.value([...instance.agents.keys()]);
-    for (const { members } of teams) price(instance, members);
+    for (const { members } of teams) price({ ...instance, owners: undefined }, members);
   } catch (error) {
     if (!(error instanceof RewardError)) throw error;
     context.report(rewardProblem(context, meaning, error));

@@ -33,6 +33,8 @@ export const SEVERITIES = {
   'no-reward': 'error',
   'faulty-parent': 'error',
   'no-clause': 'error',
+  'no-action': 'error',
+  'limit-actions': 'error',
   'missing-rows': 'error',
   'false-claim': 'error',
   'limit-table': 'error',

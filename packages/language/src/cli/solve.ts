@@ -1,26 +1,15 @@
-import type { Algorithm, Solution, TeamPrice } from '@contract-lab/solver';
+import type { Algorithm, TeamPrice } from '@contract-lab/solver';
 import { hasTeam } from '@contract-lab/solver';
+import { payeesOf } from '@contract-lab/solver/model';
 import { teamPrice } from '@contract-lab/solver/pricing';
-import type { Colors } from 'picocolors/types.js';
 import { classesToCheck } from '../analysis/claims.js';
-import { both, brief, decimal, duration, gap } from '../base/numbers.js';
-import { clipped, count, grouped, printable } from '../base/words.js';
-import {
-  guaranteeText,
-  methodText,
-  offerText,
-  progressText,
-  teamPriceText,
-  valueText,
-  worseText,
-} from '../presentation/results.js';
+import { clipped, printable } from '../base/words.js';
+import { offerText, progressText, teamPriceText, worseText } from '../presentation/results.js';
 import { awaitClaims } from './claims.js';
 import { type AlgorithmOptions, renderNoSolution, renderTrace } from './compare.js';
+import { renderSolution } from './render-solution.js';
 import type { Session } from './session.js';
-import { tabulate } from './terminal.js';
 
-const MAX_ROWS = 30;
-const SUMMARY_ROWS = 10;
 /** The part of the time limit for class checks that no claim asks for. */
 const UNASKED_PART = 0.08;
 
@@ -70,7 +59,7 @@ export async function solveCommand(session: Session, options: SolveCommandOption
       session.emitFor(target, result, () =>
         [
           ...(hasTeam(solution)
-            ? renderSolution(solution, instance.agents.length, session.terminal.colors)
+            ? renderSolution(solution, payeesOf(instance).length, session.terminal.colors)
             : [renderNoSolution(solution, session.terminal.colors)]),
           ...(options.trace && hasTeam(solution) ? renderTrace(solution) : []),
           ...priced.map(({ name, price }) =>
@@ -99,54 +88,14 @@ const ignoredOptions = ({ given, algorithm }: SolveCommandOptions) =>
     );
 
 function teamFields(price: TeamPrice) {
-  if (!price.incentivizable) return { utility: null, utilityExact: null, obstacle: price.agent };
+  if (!price.incentivizable)
+    return {
+      utility: null,
+      utilityExact: null,
+      obstacle: price.agent,
+      deviations: price.deviations,
+      reason: price.reason,
+    };
   const { utility, utilityExact, value, share, withinBudget, brokenRule } = price;
   return { utility, utilityExact, value, share, withinBudget, brokenRule };
-}
-
-function renderSolution(solution: Solution, agentCount: number, colors: Colors): string[] {
-  const { team, upperBound } = solution;
-  const cause =
-    solution.interrupted === 'stopped' ? 'stopped' : solution.interrupted ? 'time limit reached' : 'not proved';
-  const bound = upperBound === null ? '' : ` of the bound ${decimal(upperBound)}`;
-  const standing =
-    solution.algorithm === 'exact'
-      ? `feasible (${cause}), ${gap(solution)}${bound}`
-      : `feasible, by the ${solution.algorithm} algorithm`;
-  const status = solution.status === 'optimal' ? colors.green('✓ optimal') : colors.yellow(standing);
-  const totals = [
-    colors.bold(valueText(solution)),
-    solution.objective !== 'utility' && `utility ${both(solution.utility, solution.utilityExact)}`,
-    solution.objective !== 'reward' && `reward ${both(solution.reward, solution.rewardExact)}`,
-    `${grouped(team.length)} of ${count(agentCount, 'agent')} ${team.length === 1 ? 'works' : 'work'}`,
-    team.length > 0 && `Σα = ${decimal(100 * solution.share)}%`,
-  ];
-  const lines = [
-    `${colors.bold(printable(clipped(solution.instance)))}  ${status}  ${colors.dim([duration(solution.seconds), methodText(solution)].filter(Boolean).join(' · '))}`,
-    `  ${totals.filter(Boolean).join(' · ')}`,
-  ];
-  if (solution.queries) {
-    const promise = solution.guarantee
-      ? `guarantee ${guaranteeText(solution)}, so the optimum is at most ${decimal(upperBound as number)}`
-      : `no guarantee, as ${solution.caveat}`;
-    lines.push(
-      `  ${promise} · ${count(solution.queries.value, 'value query', 'value queries')}, ${count(solution.queries.demand, 'demand query', 'demand queries')}`,
-    );
-  }
-  if (team.length === 0) return lines;
-
-  const isSummary = team.length > MAX_ROWS;
-  const shown = isSummary ? [...team].sort((a, b) => b.alpha - a.alpha).slice(0, SUMMARY_ROWS) : team;
-  const rows = shown.map((member) => [
-    clipped(member.agent),
-    decimal(member.cost),
-    decimal(member.marginal),
-    brief(member.alpha, member.alphaExact),
-    decimal(member.payment),
-  ]);
-  const [header, ...body] = tabulate([['agent', 'cost', 'marginal', 'α', 'paid'], ...rows], 'lrrrr');
-  const rest = isSummary
-    ? [colors.dim(`  … and ${count(team.length - shown.length, 'more member')} with smaller shares; --json lists all`)]
-    : [];
-  return [...lines, colors.dim(header), ...body, ...rest];
 }

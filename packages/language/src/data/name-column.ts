@@ -10,14 +10,15 @@ export interface NameColumn {
   codes: Int32Array;
 }
 
-export function readNames(table: Table, column: number, noun: string, faults: Faults): NameColumn {
+/** An empty cell takes the name in the column `fallback`, if one is given. */
+export function readNames(table: Table, column: number, noun: string, faults: Faults, fallback = column): NameColumn {
   const [limit, code] =
     noun === 'agent' ? [LIMITS.agents, 'limit-agents' as const] : [LIMITS.names, 'limit-entries' as const];
   const { lines } = table;
   const known = new Map<string, number>();
   const codes = new Int32Array(lines.length);
   for (let row = 0; row < lines.length; row++) {
-    const [name, line] = [normalName(cellAt(table, row, column)), lines[row]];
+    const [name, line] = [normalName(cellAt(table, row, column) || cellAt(table, row, fallback)), lines[row]];
     if (
       name === '' &&
       !faults.add({ code: 'data-format', line, cause: `the ${noun} is empty. Fill it in, or remove the row.` })

@@ -20,6 +20,8 @@ export interface Sheet {
   /** The positions of the columns that were read. */
   used: number[];
   names: NameColumn[];
+  /** A column `action` beside the agents. Whether it counts depends on the instance, since older files may hold notes there. */
+  actions?: { column: number; names: NameColumn };
   /** Absent only for probabilities, which are optional. */
   numbers?: Column;
   /** Where formulas can read any column: the cells, and the position of each column that has a role. */
@@ -73,7 +75,11 @@ export class SheetReader {
     }
     const wanted = [...new Set([...SCHEMAS[request.schema], ...given.keys()])];
     const specs = wanted.map((role) => ({
-      headers: given.has(role) ? [label(String(given.get(role)))] : role === 'agent' ? ['agent', 'name'] : [role],
+      headers: given.has(role)
+        ? [label(String(given.get(role)))]
+        : role === 'agent'
+          ? ['agent', 'name', ...(request.schema === 'costs' ? [] : [label(String(given.get('action') ?? 'action'))])]
+          : [role],
       isOptional: role === 'probability' && !given.has(role),
     }));
     const { heading, positions: found } =
@@ -134,7 +140,12 @@ function readColumns(
   for (const [k, column] of names.entries()) known.set(used[k], column);
 
   const { column, notice } = cells.finish(table.delimiter);
-  const sheet = { lines, header, used, names, numbers: numberAt === undefined ? undefined : column };
+  const [agentAt, actionAt] = [roles.get('agent') ?? -1, roles.get('action') ?? header.map(label).indexOf('action')];
+  const hasActions = nouns.includes('agent') && actionAt >= 0 && actionAt !== agentAt && !used.includes(actionAt);
+  if (hasActions && !known.has(~actionAt))
+    known.set(~actionAt, readNames(table, actionAt, 'action', new Faults(), agentAt));
+  const actions = hasActions ? { column: actionAt, names: known.get(~actionAt) as NameColumn } : undefined;
+  const sheet = { lines, header, used, actions, names, numbers: numberAt === undefined ? undefined : column };
   const doubts = [notice ?? [], findDoubts(table, sheet, nouns, hasWeights)].flat();
   // Whoever names the column of probabilities has chosen among them.
   const isChosen = columns?.some(([role]) => role === 'probability');

@@ -1,7 +1,7 @@
 import { fullText, type Real } from '@contract-lab/solver/numbers';
 import { Fault, fail, type Code as ProblemCode, spanOf } from '../base/problems.js';
 import { clipped, nearest } from '../base/words.js';
-import type { AgentDeclaration, Attribute, AttributeValue } from '../generated/ast.js';
+import type { ActionDeclaration, AgentDeclaration, Attribute, AttributeValue } from '../generated/ast.js';
 import { nameSpan, writeName, writeText } from '../syntax/names.js';
 import type { Cell } from './cell.js';
 import type { Context } from './context.js';
@@ -22,7 +22,7 @@ export class DeclaredAttributes {
 
   constructor(
     private readonly context: Context,
-    private readonly node: AgentDeclaration,
+    private readonly node: AgentDeclaration | ActionDeclaration,
     private readonly loops: Loops,
     private readonly cost: () => Code<'number'>,
   ) {
@@ -94,7 +94,12 @@ export class DeclaredAttributes {
       nameSpan(use),
       `${shownName(agent)} has no attribute ${shownName(use.name)}. ${advice}`,
       {
-        related: [{ span: spanOf(this.node.agent), message: 'The agent is declared here' }],
+        related: [
+          {
+            span: spanOf('agent' in this.node ? this.node.agent : this.node.action),
+            message: 'The agent is declared here',
+          },
+        ],
         fixes: () => (meant ? [replaceFix(use, meant)] : []),
       },
     );

@@ -39,6 +39,8 @@ export interface Occurrence {
   binder?: AstNode;
   /** For an agent or element: its number, or `MANY` where a loop makes it several. */
   target?: number;
+  /** It names one of the `owners`. */
+  isOwner?: boolean;
 }
 
 export const MANY = -1;
@@ -50,6 +52,9 @@ export class Context {
   readonly problems: Problem[] = [];
   readonly occurrences: Occurrence[] = [];
   readonly agents = new Namespace(this, 'agent');
+  /** Where some agent has several actions, `agents` holds the actions, and this the agents who take them. */
+  readonly owners = new Namespace(this, 'agent');
+  hasActions = false;
   readonly elements = new Namespace(this, 'element');
   readonly definitions: Definitions;
   readonly functions = new Functions(this);
@@ -130,6 +135,16 @@ export class Context {
     if (this.isFull(problem.code) || (isKnown && problem.related)) return;
     if (!isKnown) this.doubts.push(problem);
     this.report(problem);
+  }
+
+  /** What to do about a name that was expected to be an action, if actions are the cause. */
+  actionAdvice(name: string): string | undefined {
+    if (this.owners.find(name) !== undefined) return 'That is an agent with actions, and here one of those belongs.';
+    const unread = this.links.find(({ sheet }) => !this.hasActions && sheet?.actions?.names.distinct.includes(name));
+    return (
+      unread &&
+      `To read the actions in ${unread.node.path}, where each agent has one row, add: columns { action: "action" }`
+    );
   }
 
   isFull(code: Code): boolean {

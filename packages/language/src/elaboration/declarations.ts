@@ -1,6 +1,13 @@
 import type { ColumnBuilder, Real } from '@contract-lab/solver/numbers';
 import type { AstNode } from 'langium';
-import type { AgentDeclaration, DataPath, ElementDeclaration, Expression, Reference } from '../generated/ast.js';
+import type {
+  ActionDeclaration,
+  AgentDeclaration,
+  DataPath,
+  ElementDeclaration,
+  Expression,
+  Reference,
+} from '../generated/ast.js';
 import { DeclaredAttributes } from './attributes.js';
 import { type Context, checkAmount, MANY } from './context.js';
 import { DataRows } from './data-rows.js';
@@ -14,21 +21,25 @@ import { compileName, isComputed } from './references.js';
 /** Fills in the costs or weights of names that have been declared. It runs later, since they may depend on teams. */
 export type Amounts = (column: ColumnBuilder) => void;
 
-/** Declares an agent or element, or a family of them. */
-export function declare(context: Context, node: AgentDeclaration | ElementDeclaration): Amounts {
+/** Declares an agent, action or element, or a family of them. An action is repeated by its agent's loops too. */
+export function declare(context: Context, node: AgentDeclaration | ActionDeclaration | ElementDeclaration): Amounts {
   const [namespace, reference, amount, noun]: [Namespace, Reference, Expression | undefined, string] =
-    node.$type === 'AgentDeclaration'
-      ? [context.agents, node.agent, node.cost, 'cost']
-      : [context.elements, node.element, node.weight, 'weight'];
-  const isFamily = node.loops.length > 0;
+    node.$type === 'ElementDeclaration'
+      ? [context.elements, node.element, node.weight, 'weight']
+      : [context.agents, node.$type === 'ActionDeclaration' ? node.action : node.agent, node.cost, 'cost'];
+  const owner = node.$type === 'ActionDeclaration' ? node.$container : undefined;
+  const loopNodes = [...(owner?.loops ?? []), ...node.loops];
+  const isFamily = loopNodes.length > 0;
   const target = isFamily ? MANY : namespace.names.length;
+  const owners: string[] = [];
   const variables: Variables = [];
   let loops: Loops;
   const declared = namespace.declare(node, reference, isFamily, () => {
-    loops = new Loops(context, node.loops, []);
+    loops = new Loops(context, loopNodes, []);
     if (!isComputed(reference, loops.binders))
       context.occurrences.push({ kind: namespace.kind, node: reference, declares: true, target });
     const name = compileName(context, reference, loops.binders);
+    const ownerName = owner && compileName(context, owner.agent, loops.binders.slice(0, owner.loops.length));
     // The steps are counted when the amounts are filled in.
     rehearsed(context, () => {
       if (isFamily)
@@ -36,19 +47,23 @@ export function declare(context: Context, node: AgentDeclaration | ElementDeclar
           rehearsed(context, () => loops.rehearse(variables)),
           reference,
         );
-      loops.forEach(variables, () => namespace.add(name(variables)));
+      loops.forEach(variables, () => {
+        namespace.add(name(variables));
+        if (ownerName) owners.push(ownerName(variables));
+      });
     });
   });
   if (!declared) return () => {};
+  if (owner) declared.owners = owners;
   let compiled: ((variables: Variables) => Real) | undefined;
   const compileAmount = (expression: Expression) => {
     compiled ??= compileNumber(context, expression, loops.binders);
     return compiled;
   };
   let attributes: DeclaredAttributes | undefined;
-  if (node.$type === 'AgentDeclaration') {
+  if (node.$type !== 'ElementDeclaration' && amount) {
     const own = () => {
-      attributes ??= new DeclaredAttributes(context, node, loops, () => compileAmount(node.cost));
+      attributes ??= new DeclaredAttributes(context, node, loops, () => compileAmount(amount));
       return attributes;
     };
     declared.cell = (agent, use) => own().cell(agent - declared.first, namespace.names[agent], use);
@@ -69,10 +84,14 @@ export function declare(context: Context, node: AgentDeclaration | ElementDeclar
 /** Declares the agents or the elements of a data file. */
 export function declareImported(context: Context, namespace: Namespace, node: AstNode, source: DataPath): Amounts {
   let data: Import;
+  let owners: string[] | undefined;
   const declared = namespace.declare(node, source, true, () => {
     data = new Import(context, source);
     data.declare(namespace);
+    const column = data.owners;
+    owners = column && Array.from(column.codes, (code) => column.distinct[code]);
   });
+  if (declared) declared.owners = owners;
   let rows: DataRows | undefined;
   if (declared && namespace.kind === 'agent') {
     declared.cell = (agent, use) => {

@@ -25,7 +25,7 @@ export function optionFault({ options }: DataPath, { schema, columns, wide }: Sh
   for (const [k, [role, column]] of columns.entries()) {
     const node: ColumnRole = list.roles[k];
     const earlier = columns.slice(0, k);
-    if (!nouns.includes(role) && !hasAttributes(schema))
+    if (!nouns.includes(role === 'action' ? 'agent' : role) && !hasAttributes(schema))
       return fault(
         'unknown-name',
         node,

@@ -4,6 +4,7 @@ import { clipped, nearest } from '../base/words.js';
 import type { DataFault } from '../data/data-error.js';
 import { requestKey } from '../data/data-files.js';
 import { shownPath } from '../data/locate.js';
+import type { NameColumn } from '../data/name-column.js';
 import type { Sheet } from '../data/sheet.js';
 import type { DataPath } from '../generated/ast.js';
 import { keywordSpan } from '../syntax/names.js';
@@ -15,6 +16,8 @@ import { type Namespace, shownName } from './namespace.js';
 /** A data file in use. Its problems show on the path that names it, and link to their rows. */
 export class Import {
   readonly sheet: Sheet;
+  /** Where each row declares an action: its agent. */
+  readonly owners: NameColumn | undefined;
   /** The positions of the columns that expressions have read. */
   readonly attributes = new Set<number>();
   private readonly uri: string | undefined;
@@ -31,8 +34,25 @@ export class Import {
     if (!file) throw this.fault({ code: 'unreadable-file', cause: 'data files cannot be read here.' });
     const { uri, reading } = file;
     this.uri = uri;
-    const sheet = reading && 'sheet' in reading ? reading.sheet : undefined;
-    const agents = schema === 'weights' ? undefined : sheet?.names[schema === 'clauses' ? 1 : 0]?.distinct;
+    const read = reading && 'sheet' in reading ? reading.sheet : undefined;
+    const agentAt = schema === 'clauses' ? 1 : 0;
+    // Agents who each have one row were always read without the column, so then it counts only if `columns` names it.
+    const isByAction =
+      schema === 'costs'
+        ? read?.names[0].distinct.length !== read?.lines.length || request.columns?.some(([role]) => role === 'action')
+        : context.hasActions;
+    const actions = isByAction ? read?.actions : undefined;
+    const sheet =
+      read && actions
+        ? { ...read, names: read.names.with(agentAt, actions.names), used: [...read.used, actions.column] }
+        : read;
+    this.owners = schema === 'costs' && actions ? read?.names[0] : undefined;
+    const agents =
+      schema === 'weights'
+        ? undefined
+        : actions && read
+          ? [...read.names[agentAt].distinct, ...actions.names.distinct]
+          : sheet?.names[agentAt]?.distinct;
     if (uri) context.links.push({ node, uri, sheet, agents, attributes: this.attributes });
     context.isWaiting ||= !reading;
     if (!sheet) throw reading && 'faults' in reading ? this.fault(...reading.faults) : new Fault();
@@ -53,7 +73,7 @@ export class Import {
     const row = codes.findIndex((code, k) => code < k || (!isFirst && namespace.find(distinct[code]) !== undefined));
     if (row >= 0) {
       const where = codes[row] < row ? `in row ${lines[codes[row]]}` : 'outside this file';
-      const cause = `the ${namespace.kind} ${shownName(distinct[codes[row]])} is already declared ${where}. Remove one, or rename it.`;
+      const cause = `the ${this.owners ? 'action' : namespace.kind} ${shownName(distinct[codes[row]])} is already declared ${where}. Remove one, or rename it.`;
       this.fail('duplicate', row, cause);
     }
     namespace.addList(distinct).data = { uri: this.uri as string, lines };
@@ -77,12 +97,12 @@ export class Import {
       const advice = meant
         ? `Did you mean ${shownName(meant)}?`
         : namespace.kind === 'agent'
-          ? 'Declare it with a cost.'
+          ? (this.context.actionAdvice(name) ?? 'Declare it with a cost.')
           : 'Add it to the weights file.';
       return this.fail(
         'unknown-name',
         codes.indexOf(code),
-        `there is no ${namespace.kind} ${shownName(name)}. ${advice}`,
+        `there is no ${namespace.noun} ${shownName(name)}. ${advice}`,
       );
     });
     return codes.map((code) => numbers[code]);

@@ -15,6 +15,7 @@ import { declare, declareImported } from './declarations.js';
 import type { AgentSet } from './expressions/sets.js';
 import { elaborateHiring } from './hiring.js';
 import { shownName } from './namespace.js';
+import { declareOwners } from './owners.js';
 import { elaborateGoal, elaborateOffers, type Offer, single } from './questions.js';
 import { elaborateAdditive } from './rewards/additive.js';
 import { elaborateCoverage } from './rewards/coverage.js';
@@ -40,8 +41,10 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   definitions.collect();
   const amounts = context.items.flatMap((item) => {
     if (item.$type === 'AgentImport') return declareImported(context, agents, item, item.source);
-    return item.$type === 'AgentDeclaration' ? declare(context, item) : [];
+    if (item.$type !== 'AgentDeclaration') return [];
+    return item.cost ? declare(context, item) : item.actions.map((action) => declare(context, action));
   });
+  const owners = declareOwners(context);
   agents.isOpen = false;
   definitions.evaluateAll();
   const costs = new ColumnBuilder(agents.names.length);
@@ -59,7 +62,15 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   if (!rewardNode || !reward || context.failed) return undefined;
   for (const match of context.textMatches.values()) match.report(context);
   return {
-    instance: { name: node.name, agents: agents.names, costs: costs.build(), reward, ...goal, hiring },
+    instance: {
+      name: node.name,
+      agents: agents.names,
+      costs: costs.build(),
+      reward,
+      ...goal,
+      hiring,
+      ...(owners && { owners }),
+    },
     rewardNode,
     claims,
     offers,

@@ -3,6 +3,7 @@ import { LIMITS } from '../base/limits.js';
 import { Fault, fail, spanOf } from '../base/problems.js';
 import { clipped, count, nearest } from '../base/words.js';
 import type { Attribute, Reference } from '../generated/ast.js';
+import { isActionDeclaration } from '../generated/ast.js';
 import { writeReference } from '../syntax/names.js';
 import { lastAtMost } from './bisect.js';
 import type { Cell } from './cell.js';
@@ -19,6 +20,8 @@ export interface Declared {
   isFamily: boolean;
   /** For names from a data file: its URI, and the line of each. */
   data?: { uri: string; lines: Int32Array };
+  /** Where it declares actions, the name of each one's agent. */
+  owners?: string[];
   /** Reads an attribute of one of its agents. Absent if the declaration failed. */
   cell?(agent: number, use: Attribute): Cell;
 }
@@ -58,6 +61,10 @@ export class Namespace {
     private readonly context: Context,
     readonly kind: 'agent' | 'element',
   ) {}
+
+  get noun(): string {
+    return this === this.context.agents && this.context.hasActions ? 'action' : this.kind;
+  }
 
   /** Runs `fill`, which calls `add` for each name. Returns undefined if that failed. */
   declare(node: AstNode, name: AstNode, isFamily: boolean, fill: () => void): Declared | undefined {
@@ -131,7 +138,13 @@ export class Namespace {
 
   private unknown(name: string, at: Named): never {
     const { kind, names } = this;
-    const start = `There is no ${kind} ${shownName(name)}.`;
+    const start = `There is no ${this.noun} ${shownName(name)}.`;
+    const { agents, owners } = this.context;
+    const isAction = this === owners && agents.find(name) !== undefined;
+    const aboutActions = isAction
+      ? 'That is an action, and shares go to agents.'
+      : this === agents && this.context.actionAdvice(name);
+    if (aboutActions) fail('unknown-name', at, `${start} ${aboutActions}`);
     if (kind === 'agent' && this.context.definitions.byName.get(name)?.$type === 'DataDeclaration')
       fail('unknown-name', at, `${shownName(name)} is a table. Loop over its rows, as in: for r in ${shownName(name)}`);
     const family = names.filter((other) => other.startsWith(`${at.name}[`));
@@ -158,7 +171,7 @@ export class Namespace {
   }
 
   private duplicate(name: string, declared: Declared, earlier: Declared): never {
-    const start = `The ${this.kind} ${shownName(name)} is declared`;
+    const start = `The ${isActionDeclaration(declared.node) ? 'action' : this.kind} ${shownName(name)} is declared`;
     if (earlier === declared && (declared.name as Reference).attribute)
       fail('duplicate', declared.name, `${start} by more than one row. Keep one of them, or rename it.`);
     if (earlier === declared) {

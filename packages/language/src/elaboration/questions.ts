@@ -82,7 +82,7 @@ export function elaborateOffers(context: Context): Offer[] {
         });
       }
       const table = new EntryTable(context, {
-        namespace: context.agents,
+        namespace: context.hasActions ? context.owners : context.agents,
         areShares: true,
         describe: (_, agent) => `The share of ${agent}`,
         place: () => `the offer ${name}`,

@@ -85,7 +85,13 @@ export function compileWrittenReference(
   node: Reference | Use,
   binders: Binders,
 ) {
-  const occurrence: Occurrence = { kind: namespace.kind, node, declares: false, target: undefined };
+  const occurrence: Occurrence = {
+    kind: namespace.kind,
+    node,
+    declares: false,
+    target: undefined,
+    isOwner: namespace === context.owners,
+  };
   context.occurrences.push(occurrence);
   const name = compileWritten(context, node, binders);
   return (variables: Variables): number => {

@@ -13,13 +13,17 @@ export async function exportText(report: Report, format: ExportFormat, sweep?: S
   if (format === 'latex') return solution ? teamLatex(solution) : null;
   if (format === 'sweep-csv') return sweep ? BYTE_ORDER_MARK + sweepCsv([sweep]) : null;
   // The charting library is large, so it loads on first use.
-  const [{ svgFile }, { CHARTS }, { sweepChart }] = await Promise.all([
+  const [{ svgFile }, { CHARTS }, { sweepChart }, { criticalChart }] = await Promise.all([
     import('./svg.js'),
     import('../presentation/charts.js'),
     import('../presentation/sweep-chart.js'),
+    import('../presentation/critical-chart.js'),
   ]);
   return (
-    svgFile((canvas) => (format === 'sweep' ? sweepChart(report.sweep, canvas) : CHARTS[format]?.(report, canvas))) ??
-    null
+    svgFile((canvas) =>
+      format === 'sweep'
+        ? sweepChart(report.sweep, canvas)
+        : { ...CHARTS, critical: criticalChart }[format]?.(report, canvas),
+    ) ?? null
   );
 }

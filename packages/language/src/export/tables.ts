@@ -24,15 +24,27 @@ function csvText(rows: (string | number | null)[][]): string {
 }
 
 export function teamCsv({ team }: Solution): string {
-  const rows = team.map(({ agent, cost, marginal, alpha, alphaExact, payment }) => [
+  const rows = team.map(({ agent, cost, marginal, alpha, alphaExact, payment, actions, alphaMax = null }) => [
     agent,
     cost,
     marginal,
     alpha,
     alphaExact,
     payment,
+    ...(actions ? [alphaMax, actions.join('; ')] : []),
   ]);
-  return csvText([['agent', 'cost', 'marginal', 'alpha', 'alphaExact', 'payment'], ...rows]);
+  return csvText([
+    [
+      'agent',
+      'cost',
+      'marginal',
+      'alpha',
+      'alphaExact',
+      'payment',
+      ...(team[0]?.actions ? ['alphaMax', 'actions'] : []),
+    ],
+    ...rows,
+  ]);
 }
 
 const LATEX: Record<string, string> = {
@@ -66,9 +78,9 @@ export function teamLatex(solution: Solution): string {
     '  \\hline',
     row('Agent', 'Cost', 'Marginal', '$\\alpha$', 'Payment'),
     '  \\hline',
-    ...solution.team.map(({ agent, cost, marginal, alpha, alphaExact, payment }) =>
+    ...solution.team.map(({ agent, cost, marginal, alpha, alphaExact, payment, actions }) =>
       row(
-        latexText(agent),
+        latexText(actions ? `${agent} (${actions.join(', ')})` : agent),
         latexNumber(cost),
         latexNumber(marginal),
         latexNumber(alpha, alphaExact),

@@ -6,6 +6,7 @@ export * from '../base/numbers.js';
 export * from '../base/words.js';
 export * from './charts.js';
 export * from './classes.js';
+export * from './critical-chart.js';
 export * from './glossary.js';
 export type * from './report.js';
 export * from './results.js';

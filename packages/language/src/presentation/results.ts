@@ -9,17 +9,39 @@ import type {
   Solution,
   TeamPrice,
 } from '@contract-lab/solver';
-import { hasTeam } from '@contract-lab/solver';
-import { memberNames } from '@contract-lab/solver/pricing';
+import { type CriticalValue, hasTeam, type Member } from '@contract-lab/solver';
 import type { DataSummary } from '../analysis/provenance.js';
 import { both, brief, decimal, equals, gap, percent } from '../base/numbers.js';
-import { clipped, count, listed } from '../base/words.js';
+import { braced, clipped, count, listed } from '../base/words.js';
 
 const MAX_NAMED = 6;
 
 export function teamText(names: readonly string[]): string {
   if (names.length === 0) return 'nobody';
   return names.length <= MAX_NAMED ? listed(names, MAX_NAMED) : count(names.length, 'agent');
+}
+
+/** `ana`, or with their actions `ana (x, y)`. */
+export const memberText = ({ agent, actions }: Member): string =>
+  actions && (actions.length > 1 || actions[0] !== agent) ? `${agent} (${listed(actions, 3)})` : agent;
+
+/** `[1/12, 3/4]`: the shares at which a member keeps to their actions, from the one that they get. */
+export const intervalText = ({ alpha, alphaExact, alphaMax, alphaMaxExact = null }: Member): string =>
+  `[${brief(alpha, alphaExact)}, ${typeof alphaMax === 'number' ? `${brief(alphaMax, alphaMaxExact)}]` : '∞)'}`.replaceAll(
+    '≈ ',
+    '',
+  );
+
+/** For each critical value, the actions that the agent starts and stops taking there. */
+export function changesOf(values: readonly CriticalValue[]): string[] {
+  return values.map(({ actions }, k) => {
+    const [before, after] = [values[k - 1]?.actions ?? [], actions].map((names) => new Set(names));
+    const moves = [
+      ...actions.filter((name) => !before.has(name)).map((name) => `+${name}`),
+      ...[...before].filter((name) => !after.has(name)).map((name) => `−${name}`),
+    ];
+    return actions.length <= 4 ? braced(actions) : `${count(actions.length, 'action')}: ${listed(moves, 3)}`;
+  });
 }
 
 export const valueText = (contract: Contract): string =>
@@ -29,7 +51,7 @@ export const valueText = (contract: Contract): string =>
 export function headline(solution: Answer): string {
   if (!hasTeam(solution))
     return `${solution.status === 'infeasible' ? '✗ Infeasible' : 'No team found'}: ${solution.message}`;
-  const result = `${teamText(memberNames(solution))} · ${valueText(solution)}`;
+  const result = `${teamText(solution.team.map(memberText))} · ${valueText(solution)}`;
   if (solution.status === 'optimal') return `✓ Optimal: ${result}`;
   return `${solution.interrupted === 'stopped' ? 'Stopped, not' : 'Not'} proved: ${result} · ${gap(solution)}`;
 }
@@ -41,6 +63,8 @@ const METHODS: Record<Method, string> = {
   enumeration: 'enumeration',
   parts: 'merging independent parts',
   chain: 'a dynamic program along the chain',
+  'critical-values': 'its critical values',
+  responses: "branching on agents' responses",
   'few-sums': 'branching on totals',
   synergy: 'the synergy search',
   submodular: 'the submodular search',
@@ -54,6 +78,7 @@ export const methodText = ({ method }: Pick<Solution, 'method'>): string => (met
 /** `utility 9 · 69% of the optimum`, or why the team cannot be had. */
 export function teamPriceText(price: TeamPrice, solution?: Solution): string {
   if (!price.incentivizable) {
+    if (price.reason) return `cannot be induced · ${price.reason}`;
     const effect = price.marginal === 0 ? 'adds nothing to' : 'lowers the reward of';
     return `cannot be incentivized · ${clipped(price.agent)} ${effect} the others`;
   }

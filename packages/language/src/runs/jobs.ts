@@ -99,8 +99,8 @@ export const JOBS = {
 
 const SURVEY_SECONDS = 0.2;
 
-function surveyAround(instance: Instance, { team }: Solution): Sketch[] {
-  const names = new Set(team.map((member) => member.agent));
+function surveyAround(instance: Instance, solution: Solution): Sketch[] {
+  const names = new Set(memberNames(solution));
   const members = [...instance.agents.keys()].filter((agent) => names.has(instance.agents[agent]));
   try {
     return new Neighbourhood(instance, members).survey(new Clock({ timeLimit: SURVEY_SECONDS }));

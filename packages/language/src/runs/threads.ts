@@ -24,6 +24,7 @@ export const threadCount = ({ cores, memoryBytes }: Pick<Host, 'cores' | 'memory
 /** Only the coverage search splits, and a formula may turn out to be coverage. */
 export const firstPart = (input: JobInput<'solve'>, count: number): JobInput<'solve'> =>
   count > 1 &&
+  !input.instance.owners &&
   /^(coverage|formula)$/.test(input.instance.reward.kind) &&
   input.instance.agents.length <= MAX_SPLIT_AGENTS
     ? { ...input, part: { index: 0, count } }

@@ -2,6 +2,7 @@ import { type AstNode, AstUtils } from 'langium';
 import { type Edit, spanOf } from '../base/problems.js';
 import { lineEnding } from '../base/text.js';
 import {
+  isAgentDeclaration,
   isFunctionDeclaration,
   isInstanceDeclaration,
   isListLiteral,
@@ -31,6 +32,7 @@ const LISTS = new Set([
   'members',
   'attributes',
   'roles',
+  'actions',
 ]);
 const OPENERS = new Set(['{', '(', '[']);
 const CLOSERS = new Set(['}', ')', ']']);
@@ -53,8 +55,8 @@ class Roles {
     for (const node of AstUtils.streamAllContents(parse.value)) {
       const { offset, end } = spanOf(node);
       const isBlock =
-        isRewardBody(node) &&
-        node.$type !== 'FormulaBody' &&
+        ((isRewardBody(node) && node.$type !== 'FormulaBody') ||
+          (isAgentDeclaration(node) && node.actions.length > 0 && node.loops.length === 0)) &&
         text[end - 1] === '}' &&
         /[\r\n]/.test(text.slice(offset, end));
       if (isInstanceDeclaration(node) || isBlock) {
@@ -68,7 +70,7 @@ class Roles {
       if (LISTS.has(node.$containerProperty ?? '')) this.listElements.add(offset);
       if (
         isInstanceDeclaration(node) ||
-        (isSpread.get(node.$container) && node.$type !== 'Parent') ||
+        (isSpread.get(node.$container) && node.$type !== 'Parent' && node.$type !== 'Reference') ||
         (isSpread.has(node.$container) && node.$containerIndex === 0)
       )
         this.lineOpeners.add(offset);

@@ -117,7 +117,12 @@ export class ContractLexer implements Lexer {
       else if (tokenType.name === image && image[0] >= 'a' && image[0] <= 'z') {
         const next = tokens[k + 1].image;
         const closes = image === 'for' && (next === ',' || next === '}');
-        const covers = next === 'covers' && tokens[k + 2]?.image === '{' && depth > 0 && image !== 'clause';
+        const covers =
+          next === 'covers' &&
+          tokens[k + 2]?.image === '{' &&
+          depth > 0 &&
+          image !== 'clause' &&
+          !(image === 'agent' && tokens[k + 3]?.image === 'action' && tokens[k + 5]?.image === 'cost');
         if (next === ':' || next === '[' || next === '.' || closes || covers) tokens[k] = this.retype(tokens[k], 'ID');
       }
     }

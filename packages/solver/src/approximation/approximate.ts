@@ -115,8 +115,12 @@ function offerThinSingles(search: Search, alone: Float64Array): void {
   }
 }
 
-export const isPlainProblem = ({ objective = 'utility', budget, equalPay, hiring }: Instance): boolean =>
-  objective === 'utility' && !equalPay && !hiring?.length && (budget === undefined || compare(unpack(budget), 1) === 0);
+export const isPlainProblem = ({ objective = 'utility', budget, equalPay, hiring, owners }: Instance): boolean =>
+  objective === 'utility' &&
+  !equalPay &&
+  !hiring?.length &&
+  !owners &&
+  (budget === undefined || compare(unpack(budget), 1) === 0);
 
 /** Refuses, or returns the reason to doubt that the reward is in the algorithm's class, if there is one. */
 async function admit(
@@ -126,6 +130,10 @@ async function admit(
   clock: Clock,
 ): Promise<string | undefined> {
   const { title, needs } = PAPER_ALGORITHMS[algorithm];
+  if (instance.owners)
+    throw new Refusal(
+      `${title} is for agents who either work or not, and here they choose among actions. Use the exact search.`,
+    );
   if (hasRules(instance)) throw new Refusal(`${title} knows no hiring rules. Use the exact search.`);
   if (!isPlainProblem(instance)) {
     throw new Refusal(

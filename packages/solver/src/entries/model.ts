@@ -5,5 +5,6 @@ export { Clock, DEFAULT_TIME_LIMIT } from '../model/clock.js';
 export { isWorkable } from '../model/create-instance.js';
 export { brokenRule, MAX_HIRING_RULES } from '../model/hiring.js';
 export * from '../model/instance.js';
+export { actionsOf, excessOfActions, payeesOf } from '../model/owners.js';
 export type * from '../model/term.js';
 export { setText } from '../model/wording.js';

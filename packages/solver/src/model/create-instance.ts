@@ -9,11 +9,13 @@ import {
   MAX_TABLE_AGENTS,
   OBJECTIVES,
   type Objective,
+  type Owners,
   PROMISES,
   type PromisedClass,
   type Reward,
   type RuledInstance,
 } from './instance.js';
+import { excessOfActions } from './owners.js';
 import { isIterable, isPair, requireFields, requireOneOf } from './shapes.js';
 
 /** An exact number: `0.1` means one tenth, and text may be `'1/3'`, `'30%'` or `'1e-3'`. */
@@ -24,8 +26,10 @@ export type ByName<T> = Readonly<Record<string, T>> | Iterable<readonly [string,
 
 export interface InstanceDefinition {
   name?: string;
-  /** Declares the agents. */
+  /** Declares the agents, or with `actions` their actions. */
   costs: ByName<Amount>;
+  /** For each agent who has several actions, their names in `costs`. Any other name there is an agent with one action. */
+  actions?: ByName<readonly string[]>;
   reward: RewardDefinition;
   objective?: Objective;
   budget?: Amount;
@@ -69,13 +73,17 @@ export function createInstance(
 ): RuledInstance;
 export function createInstance(definition: InstanceDefinition): Instance;
 export function createInstance(definition: InstanceDefinition): Instance {
-  requireFields(definition, ['name', 'costs', 'reward', 'objective', 'budget', 'equalPay', 'hiring'], 'An instance');
+  requireFields(
+    definition,
+    ['name', 'costs', 'reward', 'objective', 'budget', 'equalPay', 'hiring', 'actions'],
+    'An instance',
+  );
   const costs = entries(definition.costs, 'The costs');
   const agents = costs.map(([name]) => name);
   const { objective, budget, equalPay } = definition;
   if (objective !== undefined) requireOneOf(objective, OBJECTIVES, 'The objective');
   if (equalPay !== undefined) requireOneOf(equalPay, [true, false], 'equalPay');
-  return {
+  const instance = {
     name: definition.name ?? 'Instance',
     agents,
     costs: columnOf(costs.map(([name, cost]) => readAmount(cost, `The cost of ${name}`))),
@@ -83,10 +91,34 @@ export function createInstance(definition: InstanceDefinition): Instance {
     objective,
     budget: budget === undefined ? undefined : pack(readShare(budget, 'The budget')),
     equalPay,
+    ...(definition.actions !== undefined && { owners: createOwners(definition.actions, agents) }),
     ...(definition.hiring !== undefined && {
       hiring: createRules(definition.hiring, agents.length, numbering(agents, 'agent')),
     }),
   };
+  const excess = excessOfActions(instance);
+  if (excess) throw new RangeError(excess.message);
+  return instance;
+}
+
+function createOwners(definition: ByName<readonly string[]>, actions: string[]): Owners {
+  const numberOf = numbering(actions, 'action');
+  const given = new Map(entries(definition, 'The actions'));
+  const ownerNames = new Map<number, string>();
+  for (const [name, own] of given) {
+    if (!Array.isArray(own) || own.length === 0)
+      throw new RangeError(`The actions of ${name} must be a list of at least one name.`);
+    for (const action of own) {
+      if (ownerNames.has(numberOf(action))) throw new RangeError(`The action "${action}" is listed twice.`);
+      ownerNames.set(numberOf(action), name);
+    }
+  }
+  const stray = actions.find((name, action) => given.has(name) && !ownerNames.has(action));
+  if (stray !== undefined)
+    throw new RangeError(`"${stray}" has both a cost and actions. List it among its own actions, or rename one.`);
+  const byAction = actions.map((name, action) => ownerNames.get(action) ?? name);
+  const names = [...new Set(byAction)];
+  return { names, of: Int32Array.from(byAction, numbering(names, 'agent')) };
 }
 
 function createReward(reward: RewardDefinition, agents: string[]): Reward {

@@ -16,6 +16,15 @@ export interface Instance {
   /** Every member gets the largest share that any of them needs. */
   readonly equalPay?: boolean;
   readonly hiring?: readonly HiringRule[];
+  /** Where agents have several actions. Then `agents`, `costs`, the reward and the rules all speak of actions. */
+  readonly owners?: Owners;
+}
+
+/** The agents behind the actions. */
+export interface Owners {
+  readonly names: readonly string[];
+  /** By action, the number of its agent. */
+  readonly of: Int32Array;
 }
 
 /** An instance that may have hiring rules, so that no team may qualify. */

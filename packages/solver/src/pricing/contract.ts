@@ -1,9 +1,11 @@
 import { agentNumbers } from '../model/create-instance.js';
 import { brokenRule } from '../model/hiring.js';
 import type { Instance, Objective, Team } from '../model/instance.js';
+import { payeesOf } from '../model/owners.js';
 import { multiply, toNumber } from '../numbers/real.js';
 import { exactText } from '../numbers/text.js';
-import { isPricing, type Pricing, price } from './price.js';
+import type { Interval } from './intervals.js';
+import { isPricing, type Obstacle, type Pricing, price } from './price.js';
 
 /** A team with its shares. Each `…Exact` is a fraction, or null when an input is not rational or it passes 200 digits. */
 export interface Contract {
@@ -32,6 +34,10 @@ export interface Member {
   alphaExact: string | null;
   /** α·f(S). */
   payment: number;
+  /** Where agents have several actions: those that this one takes, and the largest share at which they keep to them. */
+  actions?: string[];
+  alphaMax?: number | null;
+  alphaMaxExact?: string | null;
 }
 
 /** A team's cheapest contract, or the member who cannot be made to work. */
@@ -41,7 +47,13 @@ export type TeamPrice =
       withinBudget: boolean /** The first hiring rule that it does not meet. */;
       brokenRule?: string;
     } & Contract)
-  | { incentivizable: false; agent: string; marginal: number };
+  | {
+      incentivizable: false;
+      agent: string;
+      marginal: number /** Where agents have several actions: those that conflict, and why. */;
+      deviations?: string[][];
+      reason?: string;
+    };
 
 /** Prices any set of agents exactly, from the definition. */
 export function priceTeam(instance: Instance, members: Iterable<string>): TeamPrice {
@@ -58,18 +70,41 @@ export function teamPrice(instance: Instance, team: Team): TeamPrice {
         ...(broken && { brokenRule: broken.text }),
         ...toContract(instance, result),
       }
-    : { incentivizable: false, agent: instance.agents[result.agent], marginal: toNumber(result.marginal) };
+    : {
+        incentivizable: false,
+        agent: instance.agents[result.agent],
+        marginal: toNumber(result.marginal),
+        ...conflictFields(instance, result),
+      };
 }
 
+const namesOf = ({ agents }: Instance, team: Team) => team.map((agent) => agents[agent]);
+
+const conflictFields = (instance: Instance, { conflict }: Obstacle) =>
+  conflict && {
+    agent: payeesOf(instance)[conflict.owner],
+    deviations: conflict.deviations.map((actions) => namesOf(instance, actions)),
+    reason: conflict.reason,
+  };
+
+const actionFields = (instance: Instance, { actions, most }: Interval) => ({
+  actions: namesOf(instance, actions),
+  alphaMax: most === undefined ? null : toNumber(most),
+  alphaMaxExact: most === undefined ? null : exactText(most),
+});
+
 export function toContract(instance: Instance, pricing: Pricing): Contract {
+  const { intervals } = pricing;
+  const payees = payeesOf(instance);
   return {
-    team: pricing.team.map((agent, k) => ({
-      agent: instance.agents[agent],
-      cost: instance.costs.floats[agent],
+    team: (intervals?.map(({ owner }) => owner) ?? pricing.team).map((agent, k) => ({
+      agent: payees[agent],
+      cost: intervals ? toNumber(intervals[k].cost) : instance.costs.floats[agent],
       marginal: toNumber(pricing.marginals[k]),
       alpha: toNumber(pricing.alphas[k]),
       alphaExact: exactText(pricing.alphas[k]),
       payment: toNumber(multiply(pricing.alphas[k], pricing.reward)),
+      ...(intervals && actionFields(instance, intervals[k])),
     })),
     reward: toNumber(pricing.reward),
     rewardExact: exactText(pricing.reward),
@@ -84,5 +119,6 @@ export function toContract(instance: Instance, pricing: Pricing): Contract {
   };
 }
 
-export const memberNames = (contract: { team: readonly { agent: string }[] }): string[] =>
-  contract.team.map((member) => member.agent);
+/** The set that f is taken of: the members, or where they have several actions, those that they take. */
+export const memberNames = (contract: { team: readonly Pick<Member, 'agent' | 'actions'>[] }): string[] =>
+  contract.team.flatMap(({ agent, actions }) => actions ?? agent);

@@ -1,9 +1,11 @@
 import type { Clock } from '../model/clock.js';
 import { brokenRule } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
+import { toNumber } from '../numbers/real.js';
 import type { Cursor } from '../rewards/cursor.js';
 import { rewardFunction } from '../rewards/index.js';
 import { Goal, shareOf } from './goal.js';
+import { isPricing, price } from './price.js';
 
 /** A team in floating point, for showing rather than proving. */
 export interface Sketch {
@@ -85,7 +87,16 @@ export class Neighbourhood {
     for (const agent of team) if (!this.members.has(agent) && this.members.add(agent)) this.cursor.add(agent);
   }
 
+  private sketchActions(team: Team): Sketch {
+    const pricing = price(this.instance, team);
+    const known = { size: team.length, reward: this.cursor.value(), brokenRule: brokenRule(this.instance, team)?.text };
+    return isPricing(pricing)
+      ? { ...known, share: toNumber(pricing.share), value: toNumber(pricing.value), withinBudget: pricing.withinBudget }
+      : { ...known, share: Infinity, value: -Infinity, withinBudget: false, obstacle: pricing.agent };
+  }
+
   private sketch(team: Team): Sketch {
+    if (this.instance.owners) return this.sketchActions(team);
     const { cursor, goal } = this;
     const costs = this.instance.costs.floats;
     const reward = cursor.value();

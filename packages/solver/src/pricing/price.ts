@@ -1,13 +1,16 @@
-import type { Instance, Team } from '../model/instance.js';
+import type { Instance, Owners, Team } from '../model/instance.js';
 import { realAt } from '../numbers/column.js';
 import { divide, max, multiply, type Real, sign, subtract } from '../numbers/real.js';
 import { remainder, sum } from '../numbers/sum.js';
 import { unpack } from '../numbers/text.js';
 import { rewardFunction } from '../rewards/index.js';
+import { type Conflict, type Interval, intervalsOf } from './intervals.js';
 
-/** The cheapest contract for a team, in exact arithmetic. The lists follow `team`, which is in declaration order. */
+/** The cheapest contract for a team, in exact arithmetic. The lists follow `team`, which is in declaration order, or else `intervals`. */
 export interface Pricing {
   team: Team;
+  /** Where agents have several actions: one for each agent who takes any. */
+  intervals?: Interval[];
   marginals: Real[];
   alphas: Real[];
   reward: Real;
@@ -23,11 +26,14 @@ export interface Pricing {
 export interface Obstacle {
   agent: number;
   marginal: Real;
+  /** Where agents have several actions. Then `agent` is one of those that the agent at fault takes. */
+  conflict?: Conflict;
 }
 
 /** Prices a team from the definition: αᵢ = cᵢ / (f(S) − f(S∖i)). */
 export function price(instance: Instance, members: Team): Pricing | Obstacle {
   const team = [...members].sort((a, b) => a - b);
+  if (instance.owners) return priceActions(instance, instance.owners, team);
   const { value: reward, marginals } = rewardFunction(instance).evaluate(team);
   const costs = team.map((agent) => realAt(instance.costs, agent));
   const unmoved = costs.findIndex((cost, k) => sign(cost) > 0 && sign(marginals[k]) <= 0);
@@ -41,12 +47,35 @@ export function price(instance: Instance, members: Team): Pricing | Obstacle {
     if (harmful >= 0) return { agent: team[harmful], marginal: marginals[harmful] };
     alphas.fill(level);
   }
+  return { team, marginals, ...totalsOf(instance, reward, alphas, costs) };
+}
+
+function priceActions(instance: Instance, owners: Owners, team: Team): Pricing | Obstacle {
+  const intervals = intervalsOf(instance, team);
+  if (!Array.isArray(intervals))
+    return {
+      agent: team.find((action) => owners.of[action] === intervals.owner) as number,
+      marginal: intervals.marginal,
+      conflict: intervals,
+    };
+  const alphas = intervals.map(({ least }) => least);
+  if (instance.equalPay) alphas.fill(alphas.reduce(max, 0));
+  const totals = totalsOf(
+    instance,
+    rewardFunction(instance).value(team),
+    alphas,
+    intervals.map(({ cost }) => cost),
+  );
+  return { team, intervals, marginals: intervals.map(({ marginal }) => marginal), ...totals };
+}
+
+function totalsOf(instance: Instance, reward: Real, alphas: Real[], costs: Real[]) {
   const share = sum(alphas);
   const kept = remainder(1, share, alphas);
   const unspent = instance.budget === undefined ? kept : remainder(unpack(instance.budget), share, alphas);
   const objectives = { reward, utility: multiply(kept, reward), welfare: subtract(reward, sum(costs)) };
   const value = objectives[instance.objective ?? 'utility'];
-  return { team, marginals, alphas, share, ...objectives, value, withinBudget: sign(unspent) >= 0 };
+  return { alphas, share, ...objectives, value, withinBudget: sign(unspent) >= 0 };
 }
 
 export const isPricing = (result: Pricing | Obstacle): result is Pricing => 'team' in result;

@@ -11,6 +11,8 @@ export type Method =
   | 'enumeration'
   | 'parts'
   | 'chain'
+  | 'critical-values'
+  | 'responses'
   | 'few-sums'
   | 'synergy'
   | 'submodular'
@@ -39,6 +41,20 @@ export interface Solution extends Contract {
   caveat?: string;
   queries?: Queries;
   trace?: TraceStep[];
+  /** For one agent with actions, unless time ran out: each positive share up to 1 at which their best response changes. */
+  criticalValues?: CriticalValue[];
+  /** With those: f of what the agent does for no share. */
+  unpaidReward?: number;
+}
+
+export interface CriticalValue {
+  alpha: number;
+  alphaExact: string | null;
+  actions: string[];
+  reward: number;
+  /** The principal's, at this share. */
+  utility: number;
+  utilityExact: string | null;
 }
 
 /** No team meets the hiring rules within the budget (`infeasible`), or the search ended before it found one (`unknown`). */

@@ -74,7 +74,15 @@ function compileValue(context: Context, node: Use | Reference, binders: Binders)
 
 function namesAnAgent({ agents, items }: Context, { name, indices }: Use | Reference): boolean {
   if (indices.length === 0 && agents.find(name) !== undefined) return true;
-  if (items.some((item) => item.$type === 'AgentDeclaration' && item.agent.name === name && !item.agent.attribute))
+  if (
+    items.some(
+      (item) =>
+        item.$type === 'AgentDeclaration' &&
+        (item.cost ? [item.agent] : item.actions.map(({ action }) => action)).some(
+          (own) => own.name === name && !own.attribute,
+        ),
+    )
+  )
     return true;
   return indices.length > 0 && agents.names.some((other) => other.startsWith(`${name}[`));
 }

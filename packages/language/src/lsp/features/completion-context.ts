@@ -14,7 +14,9 @@ export type List =
   | 'set'
   | 'brackets'
   | 'columns'
-  | 'attributes';
+  | 'attributes'
+  | 'actions'
+  | 'shares';
 
 export interface Place {
   /** The innermost open bracket. */
@@ -60,10 +62,16 @@ function listOpenedAt(tokens: Token[], k: number, around: List): List {
   if (around === 'file') return 'instance';
   if (around === 'xos') return 'entries';
   if (around === 'coverage' && previous === 'covers') return 'covers';
+  if (around === 'actions' && previous === 'with') return 'attributes';
   if (around !== 'instance') return 'set';
-  if (earlier !== 'offer' && (previous === 'columns' || previous === 'with'))
-    return previous === 'with' ? 'attributes' : 'columns';
-  if (earlier === 'offer' || (earlier === 'reward' && previous === 'additive')) return 'entries';
+  if (earlier === 'offer') return 'shares';
+  const opening =
+    previous === ']'
+      ? tokens.slice(Math.max(0, k - 30), k).findLastIndex(({ image }) => image === '[') + Math.max(0, k - 30)
+      : k;
+  if (tokens[opening - 2]?.tokenType.name === 'agent') return 'actions';
+  if (previous === 'columns' || previous === 'with') return previous === 'with' ? 'attributes' : 'columns';
+  if (earlier === 'reward' && previous === 'additive') return 'entries';
   return earlier === 'reward' && (previous === 'xos' || previous === 'coverage' || previous === 'table')
     ? previous
     : 'set';

@@ -110,7 +110,10 @@ class Suggestions {
       if (following) return following;
     }
     if (expectsValue(this.place)) return this.values(previous);
-    if (/^(agent|param|team|offer|element|clause|for|from|weights|data|function|sheet)$/.test(previous) && isMidLine)
+    if (
+      /^(agent|param|team|offer|element|clause|for|from|weights|data|function|sheet|action)$/.test(previous) &&
+      isMidLine
+    )
       return [];
     if (earlier === 'for') return keywords('in');
     const onLine = before.filter((token) => token.endLine === this.line).map((token) => token.image);
@@ -160,6 +163,11 @@ class Suggestions {
         ];
       case 'covers':
         return [...continuing, ...this.names('element', siblings)];
+      case 'actions':
+        return isMidLine && onLine.lastIndexOf('action') > onLine.lastIndexOf('cost')
+          ? keywords('cost')
+          : [...continuing, ...keywords('action')];
+      case 'shares':
       case 'entries':
         return [
           ...continuing,
@@ -266,7 +274,7 @@ class Suggestions {
     const { tokens, instance, place } = this;
     const known =
       kind === 'agent'
-        ? instance?.context.agents.names
+        ? instance?.context[place.list === 'shares' && instance.context.hasActions ? 'owners' : 'agents'].names
         : kind === 'element'
           ? instance?.context.elements.names
           : [...(instance?.context.definitions.byName.values() ?? [])].flatMap((node) =>

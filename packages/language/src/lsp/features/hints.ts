@@ -7,10 +7,10 @@ import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
 import type { SoundInstance } from '../../analysis/analyse.js';
 import { decimal, equals } from '../../base/numbers.js';
 import { spanOf } from '../../base/problems.js';
-import { printable } from '../../base/words.js';
+import { grouped, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/namespace.js';
-import { isHireDeclaration } from '../../generated/ast.js';
-import { offerText, teamPriceText } from '../../presentation/results.js';
+import { isActionDeclaration, isHireDeclaration } from '../../generated/ast.js';
+import { intervalText, offerText, teamPriceText } from '../../presentation/results.js';
 import type { Lab } from '../state/lab.js';
 import type { Solved } from '../state/solved.js';
 
@@ -52,8 +52,18 @@ export class HintProvider implements InlayHintProvider {
           }));
       }
       if (!solved) continue;
-      for (const declared of source.context.agents.declarations)
-        hint(declared.node, () => agentNote(declared, solved, !patience.expired()));
+      const { agents, owners, hasActions } = source.context;
+      for (const declared of agents.declarations) {
+        if (isActionDeclaration(declared.node)) hint(declared.node, () => actionNote(declared, solved));
+        else if (!declared.owners) hint(declared.node, () => agentNote(declared, solved, !patience.expired()));
+      }
+      const payees = new Map(
+        hasActions ? solved.solution.team.map((member) => [owners.find(member.agent) as number, member]) : [],
+      );
+      for (const declared of owners.declarations) {
+        const isPlain = agents.declarations.some((other) => other.node === declared.node && !other.owners);
+        if (!isPlain) hint(declared.isFamily ? declared.node : declared.name, () => ownerNote(declared, payees));
+      }
       const clause = source.context.origins.clauses[solved.supportingClause ?? -1];
       if (clause)
         hint(clause, () => ({
@@ -73,6 +83,21 @@ function agentNote(declared: Declared, solved: Solved, explains: boolean): Note 
   if (!member) return { label: explains ? solved.whyOut(declared.first) : 'out' };
   return {
     label: `α ${equals(member.alpha, member.alphaExact)} · paid ${decimal(member.payment)}`,
+    tooltip: exactShare(member),
+  };
+}
+
+function actionNote({ first, count, isFamily }: Declared, { members }: Solved): Note {
+  const taken = [...members.keys()].filter((action) => action >= first && action < first + count).length;
+  return { label: isFamily ? `${grouped(taken)} of ${grouped(count)} taken` : taken > 0 ? 'taken' : 'not taken' };
+}
+
+function ownerNote(declared: Declared, payees: Map<number, Member>): Note {
+  if (declared.isFamily) return familyNote(declared, payees);
+  const member = payees.get(declared.first);
+  if (!member) return { label: 'out' };
+  return {
+    label: `α ${equals(member.alpha, member.alphaExact)} · holds in ${intervalText(member)} · takes ${listed(member.actions ?? [], 4)}`,
     tooltip: exactShare(member),
   };
 }

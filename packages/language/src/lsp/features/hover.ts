@@ -1,18 +1,13 @@
 import { CLASS_NAMES, type ClassName } from '@contract-lab/solver';
 import { CLASS_LABELS } from '@contract-lab/solver/model';
-import { exactText, type Real, real, realAt, showReal } from '@contract-lab/solver/numbers';
-import { isPricing, price, teamPrice } from '@contract-lab/solver/pricing';
-import { RewardError, rewardFunction } from '@contract-lab/solver/rewards';
+import { showReal } from '@contract-lab/solver/numbers';
+import { teamPrice } from '@contract-lab/solver/pricing';
 import { CstUtils, type LangiumDocument } from 'langium';
 import type { HoverProvider } from 'langium/lsp';
 import type { Hover, HoverParams } from 'vscode-languageserver';
-import { type AnalysedInstance, isSound, type SoundInstance } from '../../analysis/analyse.js';
-import { sourceName } from '../../analysis/provenance.js';
-import { both, decimal } from '../../base/numbers.js';
+import { type AnalysedInstance, isSound } from '../../analysis/analyse.js';
 import { type Span, spanOf } from '../../base/problems.js';
 import { braced, count, listed, markdownText } from '../../base/words.js';
-import { label } from '../../data/layout.js';
-import { cellAt } from '../../data/table.js';
 import type { Occurrence } from '../../elaboration/context.js';
 import { columnNames, DataRows } from '../../elaboration/data-rows.js';
 import { AgentSet } from '../../elaboration/expressions/sets.js';
@@ -25,21 +20,11 @@ import { teamPriceText } from '../../presentation/results.js';
 import { nameSpan, splitIndex } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import type { OpenFile } from '../state/open-file.js';
-import type { Solved } from '../state/solved.js';
 import { aboutFormulaPart } from './formula-hover.js';
+import { aboutActions, aboutAgent, aboutAttribute, aboutElement, inFull } from './hover-details.js';
 import { namespaceOf, occurrenceAt, spellingOf, targetOf } from './symbols.js';
 
 const MAX_PROOF_LINES = 8;
-
-/** The whole fraction however long, since a hint may have rounded it. */
-function inFull(value: Real): string {
-  const [exact, float] = [exactText(value), real.toNumber(value)];
-  return exact && exact.length > 11 && exact.includes('/')
-    ? `${exact} ≈ ${decimal(float)}`
-    : exact
-      ? both(float, exact)
-      : showReal(value);
-}
 
 export class Hovers implements HoverProvider {
   constructor(private readonly lab: Lab) {}
@@ -78,10 +63,12 @@ export class Hovers implements HoverProvider {
       }
       const details = !isSound(instance)
         ? []
-        : kind === 'agent'
-          ? aboutAgent(instance, target, solved)
-          : aboutElement(instance, target);
-      return [title(namespace.names[target]), ...details];
+        : kind === 'agent' && instance.context.hasActions
+          ? aboutActions(instance, target, occurrence.isOwner === true, solved)
+          : kind === 'agent'
+            ? aboutAgent(instance, target, solved)
+            : aboutElement(instance, target);
+      return [`${namespace.noun} **${markdownText(namespace.names[target])}**`, ...details];
     }
     if (kind === 'variable') {
       const { binder } = occurrence;
@@ -148,59 +135,4 @@ export class Hovers implements HoverProvider {
       shown.join('\n'),
     ].filter(Boolean);
   }
-}
-
-function aboutAttribute({ context }: AnalysedInstance, name: string): string[] {
-  const inFiles = context.links.flatMap(({ node, sheet }) => {
-    if (!sheet?.cells) return [];
-    const { table, roles } = sheet.cells;
-    const column = roles.get(name.toLowerCase()) ?? table.header.findIndex((title) => label(title) === label(name));
-    const first = Array.from(table.lines.subarray(0, 4), (_, row) => cellAt(table, row, column));
-    return column < 0
-      ? []
-      : markdownText(
-          `The column "${table.header[column]}" of ${sourceName(node)}: ${listed(first, 4, table.lines.length)}`,
-        );
-  });
-  const given = context.occurrences.filter(
-    ({ kind, declares, node }) => kind === 'attribute' && declares && node.name.toLowerCase() === name.toLowerCase(),
-  );
-  return [...inFiles, ...(given.length > 0 ? [`Given by ${count(given.length, 'declaration')}.`] : [])];
-}
-
-function aboutAgent({ meaning: { instance } }: SoundInstance, agent: number, solved?: Solved): string[] {
-  const cost = realAt(instance.costs, agent);
-  const worked = (team: readonly number[], where: string) => {
-    const pricing = price(instance, team);
-    if (!isPricing(pricing)) return `${where}: no share is enough.`;
-    const [marginal, alpha] = [pricing.marginals, pricing.alphas].map((list) => list[pricing.team.indexOf(agent)]);
-    const operand = (value: Real) => (/^\d+$/.test(showReal(value)) ? showReal(value) : `(${showReal(value)})`);
-    const how =
-      instance.equalPay && team.length > 1
-        ? 'the largest cost / marginal in the team'
-        : real.sign(cost) === 0
-          ? 'no cost to cover'
-          : `cost / marginal = ${operand(cost)} / ${operand(marginal)}`;
-    return `${where}: α = ${how} = **${inFull(alpha)}**`;
-  };
-  try {
-    const facts = `Cost ${inFull(cost)} · value alone ${inFull(rewardFunction(instance).value([agent]))}`;
-    if (!solved) return [facts, worked([agent], 'Alone')];
-    const team = [...solved.members.keys()];
-    if (solved.members.has(agent)) return [facts, worked(team, 'In the team')];
-    return [facts, markdownText(solved.whyOut(agent)), worked([...team, agent], 'If added')];
-  } catch (error) {
-    if (error instanceof RewardError) return [markdownText(error.message)];
-    throw error;
-  }
-}
-
-function aboutElement({ meaning: { instance } }: SoundInstance, element: number): string[] {
-  const { reward, agents } = instance;
-  if (reward.kind !== 'coverage') return [];
-  const { starts, columns } = reward.reach;
-  const coverers = agents.filter((_, agent) => columns.subarray(starts[agent], starts[agent + 1]).includes(element));
-  return [
-    `Weight ${inFull(realAt(reward.weights, element))} · covered by ${markdownText(listed(coverers, 8)) || 'nobody'}`,
-  ];
 }

@@ -44,9 +44,20 @@ export class Outline implements DocumentSymbolProvider, FoldingRangeProvider {
       range: file.range(spanOf(node)),
       selectionRange: file.range(name),
     });
+    const costOf = ({ cost }: { cost?: AstNode }) => cost && `cost ${textOf(spanOf(cost))}`;
     const ofItem = (item: Item): DocumentSymbol => {
       if (item.$type === 'AgentDeclaration')
-        return symbol(item, spanOf(item.agent), SymbolKind.Field, `cost ${textOf(spanOf(item.cost))}`);
+        return symbol(
+          item,
+          spanOf(item.agent),
+          SymbolKind.Field,
+          costOf(item),
+          item.cost
+            ? undefined
+            : item.actions
+                .slice(0, MAX_CHILDREN)
+                .map((each) => symbol(each, spanOf(each.action), SymbolKind.Method, costOf(each))),
+        );
       if (item.$type === 'ParamDeclaration')
         return symbol(item, nameSpan(item), SymbolKind.Constant, textOf(spanOf(item.value)));
       if (item.$type === 'TeamDeclaration') return symbol(item, nameSpan(item), SymbolKind.Array, 'team');

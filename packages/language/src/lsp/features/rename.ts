@@ -116,10 +116,13 @@ function isTaken(instance: AnalysedInstance, occurrence: Occurrence, name: strin
     return true;
   if (VALUES.includes(kind) && (name === 'agents' || mentions.some((other) => other.node.name === name))) return true;
   const namespace = namespaceOf(instance, occurrence);
-  if (namespace)
-    return spellingOf(occurrence).isIndexed
-      ? namespace.names.some((other) => splitIndex(other)?.base === name)
-      : namespace.find(name) !== undefined;
+  if (namespace) {
+    return (kind === 'agent' ? [instance.context.agents, instance.context.owners] : [namespace]).some((each) =>
+      spellingOf(occurrence).isIndexed
+        ? each.names.some((other) => splitIndex(other)?.base === name)
+        : each.find(name) !== undefined,
+    );
+  }
   // Parameters, teams and variables can capture one another. A variable can do so only within the item that it repeats.
   const isValue = (each: Occurrence) => VALUES.includes(each.kind);
   const scope = occurrence.binder?.$container ? spanOf(occurrence.binder.$container) : { offset: 0, end: Infinity };

@@ -1,4 +1,5 @@
 import type { Comparison } from '@contract-lab/solver';
+import { actionsOf, payeesOf } from '@contract-lab/solver/model';
 import { real, unpack } from '@contract-lab/solver/numbers';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import type { Location } from 'vscode-languageserver';
@@ -30,8 +31,9 @@ export class Reports {
     });
     connection.onRequest(MESSAGES.locate, async (params: InstanceId & { agent: string }): Promise<Location | null> => {
       const { file, instance } = await this.find(params);
-      const agent = instance?.context.agents.find(params.agent);
-      return file && instance && agent !== undefined ? locate(file, instance.context.agents, agent) : null;
+      const names = instance?.context[instance.context.hasActions ? 'owners' : 'agents'];
+      const agent = names?.find(params.agent);
+      return file && names && agent !== undefined ? locate(file, names, agent) : null;
     });
   }
 
@@ -60,7 +62,7 @@ export class Reports {
     if (instance.context.isWaiting) return { ...blank, state: 'missing', status: 'Reading its data…' };
     if (!work) return { ...blank, state: 'errors', status: 'This instance has errors. Fix them to solve it.' };
 
-    const { agents, objective = 'utility', budget } = work.source.meaning.instance;
+    const { objective = 'utility', budget } = work.source.meaning.instance;
     const { solve, compare } = work;
     const sweep = work.sweep?.task;
     this.lab.Runs.findBaselines(work);
@@ -78,7 +80,7 @@ export class Reports {
       ...provenanceOf(instance.context),
       objective,
       budget: budget === undefined ? undefined : real.toNumber(unpack(budget)),
-      agentCount: agents.length,
+      agentCount: payeesOf(work.source.meaning.instance).length,
       history: solve?.history ?? [],
       classes: Object.fromEntries(
         verdicts.map(([name, found]) => [
@@ -106,7 +108,12 @@ export class Reports {
 function solutionParts({ source: { meaning }, solve, solved }: Work): Partial<Report> {
   if (!solved || !solve?.result) return {};
   const { instance } = meaning;
-  const outsiders = [...instance.agents.keys()].filter((agent) => !solved.members.has(agent)).slice(0, MAX_OUTSIDERS);
+  const { owners, costs } = instance;
+  const payees = payeesOf(instance);
+  const actions = (agent: number) => (owners ? actionsOf(owners)[agent] : [agent]);
+  const outsiders = [...payees.keys()]
+    .filter((agent) => !actions(agent).some((action) => solved.members.has(action)))
+    .slice(0, MAX_OUTSIDERS);
   const named = meaning.teams.flatMap(({ node, members }) => {
     const price = teamPrice(instance, members);
     return price.incentivizable && price.share <= 1 && !price.brokenRule
@@ -116,8 +123,8 @@ function solutionParts({ source: { meaning }, solve, solved }: Work): Partial<Re
   return {
     solution: solved.solution,
     outsiders: {
-      agents: outsiders.map((agent) => instance.agents[agent]),
-      costs: outsiders.map((agent) => instance.costs.floats[agent]),
+      agents: outsiders.map((agent) => payees[agent]),
+      costs: outsiders.map((agent) => actions(agent).reduce((total, action) => total + costs.floats[action], 0)),
     },
     teams: [
       ...[...solve.result.nearby, ...solve.history.slice(-5)].map(({ share, reward }) => ({ share, reward })),

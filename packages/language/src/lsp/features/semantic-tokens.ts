@@ -51,7 +51,11 @@ export class Highlighter implements SemanticTokenProvider {
         if (!instance.context.owns(node) || spanOf(node).end < wanted.offset || spanOf(node).offset > wanted.end)
           continue;
         const isChosen =
-          node === clause?.label || (kind === 'agent' && solved?.members.has(targetOf(occurrence) ?? -1));
+          node === clause?.label ||
+          (kind === 'agent' &&
+            (occurrence.isOwner
+              ? solved?.solution.team.some(({ agent }) => agent === node.name)
+              : solved?.members.has(targetOf(occurrence) ?? -1)));
         marks.push({
           ...nameSpan(node),
           type: TYPE_OF[kind],

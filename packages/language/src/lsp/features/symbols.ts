@@ -13,8 +13,14 @@ export function occurrenceAt({ context }: AnalysedInstance, offset: number): Occ
   return context.occurrences.find(({ node }) => covers(spanOf(node)) && covers(nameSpan(node)));
 }
 
-export function namespaceOf({ context }: AnalysedInstance, { kind }: Occurrence): Namespace | undefined {
-  return kind === 'agent' ? context.agents : kind === 'element' ? context.elements : undefined;
+export function namespaceOf({ context }: AnalysedInstance, { kind, isOwner }: Occurrence): Namespace | undefined {
+  return kind === 'agent'
+    ? isOwner
+      ? context.owners
+      : context.agents
+    : kind === 'element'
+      ? context.elements
+      : undefined;
 }
 
 /** `a[i]` and `"a[3]"` both belong to the family `a`. `index` is the part that the quotes hold. */

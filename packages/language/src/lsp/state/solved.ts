@@ -7,6 +7,7 @@ import type { Namespace } from '../../elaboration/namespace.js';
 
 /** A solution by agent number, with what the editor says about it. */
 export class Solved {
+  /** Where agents have several actions, each that is taken leads to its agent. */
   readonly members: Map<number, Member>;
   /** For an XOS reward, the clause that gives the team its value. */
   readonly supportingClause: number | undefined;
@@ -17,7 +18,11 @@ export class Solved {
     agents: Namespace,
     readonly solution: Solution,
   ) {
-    this.members = new Map(solution.team.map((member) => [agents.find(member.agent) as number, member]));
+    this.members = new Map(
+      solution.team.flatMap((member) =>
+        (member.actions ?? [member.agent]).map((name) => [agents.find(name) as number, member]),
+      ),
+    );
     const f = rewardFunction(instance);
     this.supportingClause =
       f instanceof Xos && this.members.size > 0 ? f.supportingClause([...this.members.keys()]) : undefined;
@@ -29,6 +34,7 @@ export class Solved {
       this.neighbourhood ??= new Neighbourhood(this.instance, [...this.members.keys()]);
       const { obstacle, value, share, withinBudget, brokenRule } = this.neighbourhood.adding(agent);
       if (brokenRule) return `out · adding them breaks "${brokenRule}"`;
+      if (obstacle !== undefined && this.instance.owners) return 'out · no shares induce the team with it';
       if (obstacle === agent) return 'out · adds nothing to the team';
       if (obstacle !== undefined) return `out · would leave ${clipped(this.instance.agents[obstacle])} nothing to add`;
       return withinBudget

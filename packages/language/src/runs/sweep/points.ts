@@ -40,9 +40,7 @@ export function solveAt(family: Family, at: Real, neighbour?: Point): Point | Pr
 }
 
 export const isSameTeam = ({ solution: a }: Point, { solution: b }: Point) =>
-  hasTeam(a) === hasTeam(b) &&
-  a.team.length === b.team.length &&
-  a.team.every(({ agent }, k) => agent === b.team[k].agent);
+  hasTeam(a) === hasTeam(b) && memberNames(a).join('\n') === memberNames(b).join('\n');
 
 /** A team's exact contract in an instance, if it is allowed there. */
 export function pricingIn(instance: RuledInstance, { solution }: Point) {

@@ -1,3 +1,4 @@
+import type { AdditiveReward, XosReward } from '../../model/instance.js';
 import { shareOf } from '../../pricing/goal.js';
 import { bestEqualPay } from '../core/equal-pay.js';
 import type { Relaxation } from '../core/relaxation.js';
@@ -12,6 +13,18 @@ const QUICK_ROUNDS = 7;
 export interface Clause {
   agents: Int32Array;
   values: Float64Array;
+}
+
+export function clausesOf(reward: AdditiveReward | XosReward): Clause[] {
+  if (reward.kind === 'additive')
+    return [
+      { agents: new Int32Array(reward.values.floats.length).map((_, agent) => agent), values: reward.values.floats },
+    ];
+  const { starts, columns, values } = reward.clauses;
+  return reward.clauseNames.map((_, k) => ({
+    agents: columns.subarray(starts[k], starts[k + 1]),
+    values: values.floats.subarray(starts[k], starts[k + 1]),
+  }));
 }
 
 /** Fills the relaxation with the clause's agents that could help, and returns them. */

@@ -15,6 +15,8 @@ export interface Choice {
   /** For equal pay: how many it hires, and the largest share that one of them needs. */
   size: number;
   level: number;
+  /** The highest level at which it can be had, if there is one. */
+  ceiling?: number;
   team(): Team;
 }
 
@@ -38,7 +40,9 @@ export function searchChoices(search: Search, groups: Choice[][], base: number):
     const priced = (option: Choice) => ({ ...option, share: option.size * Math.max(option.level, levels[from]) });
     const choices = new Knapsack(
       search,
-      groups.map((options) => options.filter(({ level }) => level <= levels[to]).map(priced)),
+      groups.map((options) =>
+        options.filter(({ level, ceiling = Infinity }) => level <= levels[to] && ceiling >= levels[from]).map(priced),
+      ),
       base,
     );
     return { from, to, choices, bound: choices.offerFirst() };
@@ -55,12 +59,13 @@ export function searchChoices(search: Search, groups: Choice[][], base: number):
   return unsettled;
 }
 
-class Knapsack {
+export class Knapsack {
   readonly bound: number;
-  private rate = 0;
+  rate = 0;
   private chosen: Choice[] = [];
   private start: State = { gain: 0, share: 0, forgone: 0 };
-  private readonly linear: number;
+  /** The most gain − rate·share. */
+  readonly linear: number;
 
   constructor(
     private readonly search: Search,

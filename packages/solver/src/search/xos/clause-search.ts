@@ -1,13 +1,12 @@
 import type { Instance, Team } from '../../model/instance.js';
 import { realAt } from '../../numbers/column.js';
 import { add, compare, divide, type Real, subtract, sureSign } from '../../numbers/real.js';
-import { rowCount } from '../../numbers/rows.js';
 import { manageable } from '../../numbers/sum.js';
 import { unpack } from '../../numbers/text.js';
 import type { Additive } from '../../rewards/additive.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import type { Xos } from '../../rewards/xos.js';
-import { type Clause, loadClause, solveAdditive } from '../additive/additive-search.js';
+import { type Clause, clausesOf, loadClause, solveAdditive } from '../additive/additive-search.js';
 import { AdditiveBound } from '../core/additive-bound.js';
 import { type Bounder, branchAndBound } from '../core/branch-and-bound.js';
 import { MemberTotals } from '../core/member-totals.js';
@@ -26,9 +25,7 @@ import { Subtree, Twins } from '../core/subtree.js';
 type Estimator = (team: Team) => { value: number; marginals: ArrayLike<number> };
 
 export function searchAdditive(search: Search, f: Additive): number {
-  const { floats: values } = f.reward.values;
-  const clauses = [{ agents: new Int32Array(values.length).map((_, agent) => agent), values }];
-  return searchClauses(search, f, clauses, undefined, () => mostHires(search.instance, f));
+  return searchClauses(search, f, clausesOf(f.reward), undefined, () => mostHires(search.instance, f));
 }
 
 /** How many agents the budget can pay at most, in exact arithmetic. */
@@ -45,12 +42,7 @@ function mostHires({ costs, budget = '1' }: Instance, { reward: { values } }: Ad
 }
 
 export function searchXos(search: Search, f: Xos): number {
-  const { starts, columns, values } = f.reward.clauses;
-  const clauses = Array.from({ length: rowCount(f.reward.clauses) }, (_, k) => ({
-    agents: columns.subarray(starts[k], starts[k + 1]),
-    values: values.floats.subarray(starts[k], starts[k + 1]),
-  }));
-  return searchClauses(search, f, clauses, (team) => f.estimate(team));
+  return searchClauses(search, f, clausesOf(f.reward), (team) => f.estimate(team));
 }
 
 function searchClauses(

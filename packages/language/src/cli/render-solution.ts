@@ -1,0 +1,77 @@
+import type { Solution } from '@contract-lab/solver';
+import type { Colors } from 'picocolors/types.js';
+import { both, brief, decimal, duration, gap } from '../base/numbers.js';
+import { clipped, count, grouped, listed, printable } from '../base/words.js';
+import { changesOf, guaranteeText, intervalText, methodText, valueText } from '../presentation/results.js';
+import { tabulate } from './terminal.js';
+
+const MAX_ROWS = 30;
+const SUMMARY_ROWS = 10;
+
+export function renderSolution(solution: Solution, agentCount: number, colors: Colors): string[] {
+  const { team, upperBound } = solution;
+  const cause =
+    solution.interrupted === 'stopped' ? 'stopped' : solution.interrupted ? 'time limit reached' : 'not proved';
+  const bound = upperBound === null ? '' : ` of the bound ${decimal(upperBound)}`;
+  const standing =
+    solution.algorithm === 'exact'
+      ? `feasible (${cause}), ${gap(solution)}${bound}`
+      : `feasible, by the ${solution.algorithm} algorithm`;
+  const status = solution.status === 'optimal' ? colors.green('✓ optimal') : colors.yellow(standing);
+  const totals = [
+    colors.bold(valueText(solution)),
+    solution.objective !== 'utility' && `utility ${both(solution.utility, solution.utilityExact)}`,
+    solution.objective !== 'reward' && `reward ${both(solution.reward, solution.rewardExact)}`,
+    `${grouped(team.length)} of ${count(agentCount, 'agent')} ${team.length === 1 ? 'works' : 'work'}`,
+    team.length > 0 && `Σα = ${decimal(100 * solution.share)}%`,
+  ];
+  const lines = [
+    `${colors.bold(printable(clipped(solution.instance)))}  ${status}  ${colors.dim([duration(solution.seconds), methodText(solution)].filter(Boolean).join(' · '))}`,
+    `  ${totals.filter(Boolean).join(' · ')}`,
+  ];
+  if (solution.queries) {
+    const promise = solution.guarantee
+      ? `guarantee ${guaranteeText(solution)}, so the optimum is at most ${decimal(upperBound as number)}`
+      : `no guarantee, as ${solution.caveat}`;
+    lines.push(
+      `  ${promise} · ${count(solution.queries.value, 'value query', 'value queries')}, ${count(solution.queries.demand, 'demand query', 'demand queries')}`,
+    );
+  }
+  const critical = renderCriticalValues(solution, colors);
+  if (team.length === 0) return [...lines, ...critical];
+
+  const isSummary = team.length > MAX_ROWS;
+  const shown = isSummary ? [...team].sort((a, b) => b.alpha - a.alpha).slice(0, SUMMARY_ROWS) : team;
+  const rows = shown.map((member) => [
+    clipped(member.agent),
+    decimal(member.cost),
+    decimal(member.marginal),
+    brief(member.alpha, member.alphaExact),
+    decimal(member.payment),
+    ...(member.actions ? [intervalText(member), listed(member.actions, 6)] : []),
+  ]);
+  const [header, ...body] = tabulate(
+    [['agent', 'cost', 'marginal', 'α', 'paid', ...(team[0].actions ? ['holds for α in', 'actions'] : [])], ...rows],
+    'lrrrrll',
+  );
+  const rest = isSummary
+    ? [colors.dim(`  … and ${count(team.length - shown.length, 'more member')} with smaller shares; --json lists all`)]
+    : [];
+  return [...lines, colors.dim(header), ...body, ...rest, ...critical];
+}
+
+function renderCriticalValues({ criticalValues = [] }: Solution, colors: Colors): string[] {
+  if (criticalValues.length === 0) return [];
+  const changes = changesOf(criticalValues.slice(0, MAX_ROWS));
+  const rows = changes.map((change, k) => {
+    const { alpha, alphaExact, utility, utilityExact } = criticalValues[k];
+    return [brief(alpha, alphaExact), brief(utility, utilityExact), change];
+  });
+  const [header, ...body] = tabulate([['critical α', 'utility', 'actions'], ...rows], 'rrl');
+  const more = criticalValues.length - rows.length;
+  return [
+    colors.dim(header),
+    ...body,
+    ...(more > 0 ? [colors.dim(`  … and ${count(more, 'more critical value')}; --json lists all`)] : []),
+  ];
+}

@@ -1,0 +1,98 @@
+import { actionsOf, type Owners } from '@contract-lab/solver/model';
+import { exactText, type Real, real, realAt, showReal } from '@contract-lab/solver/numbers';
+import { isPricing, price } from '@contract-lab/solver/pricing';
+import { RewardError, rewardFunction } from '@contract-lab/solver/rewards';
+import type { AnalysedInstance, SoundInstance } from '../../analysis/analyse.js';
+import { sourceName } from '../../analysis/provenance.js';
+import { both, decimal } from '../../base/numbers.js';
+import { braced, count, listed, markdownText } from '../../base/words.js';
+import { label } from '../../data/layout.js';
+import { cellAt } from '../../data/table.js';
+import { intervalText } from '../../presentation/results.js';
+import type { Solved } from '../state/solved.js';
+
+// What a hover says about one agent, action, element or attribute.
+
+/** The whole fraction however long, since a hint may have rounded it. */
+export function inFull(value: Real): string {
+  const [exact, float] = [exactText(value), real.toNumber(value)];
+  return exact && exact.length > 11 && exact.includes('/')
+    ? `${exact} ≈ ${decimal(float)}`
+    : exact
+      ? both(float, exact)
+      : showReal(value);
+}
+
+export function aboutAttribute({ context }: AnalysedInstance, name: string): string[] {
+  const inFiles = context.links.flatMap(({ node, sheet }) => {
+    if (!sheet?.cells) return [];
+    const { table, roles } = sheet.cells;
+    const column = roles.get(name.toLowerCase()) ?? table.header.findIndex((title) => label(title) === label(name));
+    const first = Array.from(table.lines.subarray(0, 4), (_, row) => cellAt(table, row, column));
+    return column < 0
+      ? []
+      : markdownText(
+          `The column "${table.header[column]}" of ${sourceName(node)}: ${listed(first, 4, table.lines.length)}`,
+        );
+  });
+  const given = context.occurrences.filter(
+    ({ kind, declares, node }) => kind === 'attribute' && declares && node.name.toLowerCase() === name.toLowerCase(),
+  );
+  return [...inFiles, ...(given.length > 0 ? [`Given by ${count(given.length, 'declaration')}.`] : [])];
+}
+
+export function aboutAgent({ meaning: { instance } }: SoundInstance, agent: number, solved?: Solved): string[] {
+  const cost = realAt(instance.costs, agent);
+  const worked = (team: readonly number[], where: string) => {
+    const pricing = price(instance, team);
+    if (!isPricing(pricing)) return `${where}: no share is enough.`;
+    const [marginal, alpha] = [pricing.marginals, pricing.alphas].map((list) => list[pricing.team.indexOf(agent)]);
+    const operand = (value: Real) => (/^\d+$/.test(showReal(value)) ? showReal(value) : `(${showReal(value)})`);
+    const how =
+      instance.equalPay && team.length > 1
+        ? 'the largest cost / marginal in the team'
+        : real.sign(cost) === 0
+          ? 'no cost to cover'
+          : `cost / marginal = ${operand(cost)} / ${operand(marginal)}`;
+    return `${where}: α = ${how} = **${inFull(alpha)}**`;
+  };
+  try {
+    const facts = `Cost ${inFull(cost)} · value alone ${inFull(rewardFunction(instance).value([agent]))}`;
+    if (!solved) return [facts, worked([agent], 'Alone')];
+    const team = [...solved.members.keys()];
+    if (solved.members.has(agent)) return [facts, worked(team, 'In the team')];
+    return [facts, markdownText(solved.whyOut(agent)), worked([...team, agent], 'If added')];
+  } catch (error) {
+    if (error instanceof RewardError) return [markdownText(error.message)];
+    throw error;
+  }
+}
+
+export function aboutElement({ meaning: { instance } }: SoundInstance, element: number): string[] {
+  const { reward, agents } = instance;
+  if (reward.kind !== 'coverage') return [];
+  const { starts, columns } = reward.reach;
+  const coverers = agents.filter((_, agent) => columns.subarray(starts[agent], starts[agent + 1]).includes(element));
+  return [
+    `Weight ${inFull(realAt(reward.weights, element))} · covered by ${markdownText(listed(coverers, 8)) || 'nobody'}`,
+  ];
+}
+
+export function aboutActions(
+  { meaning: { instance } }: SoundInstance,
+  target: number,
+  isOwner: boolean,
+  solved?: Solved,
+): string[] {
+  const owners = instance.owners as Owners;
+  const owner = isOwner ? target : owners.of[target];
+  const own = actionsOf(owners)[owner].map((action) => instance.agents[action]);
+  const member = solved?.solution.team.find(({ agent }) => agent === owners.names[owner]);
+  const facts = isOwner
+    ? `Chooses among ${listed(own, 8)}`
+    : `Cost ${inFull(realAt(instance.costs, target))} · an action of ${owners.names[owner]}`;
+  const standing = member
+    ? `${member.agent} takes ${braced(member.actions ?? [])} at any α in ${intervalText(member)}.`
+    : `${owners.names[owner]} is out.`;
+  return [facts, ...(solved ? [standing] : [])].map(markdownText);
+}

@@ -1,0 +1,99 @@
+import { readFileSync } from 'node:fs';
+import { priceTeam, solve } from '@contract-lab/solver';
+import { expect, test } from 'vitest';
+import { loadContract } from '../src/library/load.js';
+import { inInstance, meaningOf, problemsOf, solveText } from './support.js';
+
+const example = (name) => meaningOf(readFileSync(`examples/actions/${name}.contract`, 'utf8')).instance;
+
+test('the workshop pays ana for x alone, within her interval', () => {
+  const workshop = example('workshop');
+  expect(solve(workshop)).toMatchObject({
+    utilityExact: '10',
+    team: [
+      { agent: 'ana', actions: ['x'], alphaExact: '1/12', alphaMax: 0.75, cost: 0.5, marginal: 6 },
+      { agent: 'z', actions: ['z'], alphaExact: '1/12', alphaMax: null },
+    ],
+  });
+  expect(priceTeam(workshop, ['y', 'z']).utilityExact).toBe('7/4');
+  expect(priceTeam(workshop, ['x', 'y'])).toMatchObject({ incentivizable: false, agent: 'ana' });
+});
+
+test('an empty interval names the two deviations that conflict', () => {
+  const { instance } = meaningOf(
+    inInstance('agent ana { action x cost 3 action y cost 4 } reward xos { clause { x: 5 } clause { y: 10 } }'),
+  );
+  expect(priceTeam(instance, ['x'])).toMatchObject({
+    deviations: [[], ['y']],
+    reason: 'ana needs α ≥ 3/5 not to take {}, but above 1/5 takes {y}',
+  });
+});
+
+test('one agent has critical values', () => {
+  const listed = ({ criticalValues }) =>
+    criticalValues.map(({ alphaExact, utilityExact }) => `${alphaExact}: ${utilityExact}`);
+  expect(listed(solve(example('one-agent')))).toEqual(['1/7: 3/10', '1/3: 1/3', '1/2: 3/10']);
+  const capped = (z) =>
+    solveText(
+      inInstance(
+        `param w = [3, 5, 7] agent a { action x[i] cost w[i] / ${z}^2 for i in 1..3 } reward formula(S) = min(${z}, sum(w[i] for i in 1..3 if x[i] in S))`,
+      ),
+    );
+  expect(listed(capped(8))).toEqual(['1/64: 63/8']);
+  expect(listed(capped(9))).toEqual(['1/81: 640/81', '2/81: 79/9']);
+  expect(capped(9)).toMatchObject({
+    utilityExact: '640/81',
+    criticalValues: [{ alphaExact: '1/81' }, { alphaExact: '2/81' }],
+  });
+});
+
+test('agents and actions take loops, and hiring rules count actions', () => {
+  const { team } = solveText(
+    inInstance(`agent p[i] { action x[i, j] cost j / 10 with { worth: 9 * i } for j in 1..2 } for i in 1..3
+      reward formula(S) = sum(t.worth for t in S) hire at most 3`),
+  );
+  expect(team.map(({ agent, actions }) => `${agent} ${actions}`)).toEqual(['p[2] x[2,1]', 'p[3] x[3,1],x[3,2]']);
+});
+
+const fromFile = async (csv, options = '') => {
+  const { instances, diagnostics } = await loadContract(
+    inInstance(`agents from "f" ${options} reward additive from "f"`),
+    { files: { f: csv } },
+  );
+  return instances.length > 0
+    ? solve(instances[0]).team.map(({ agent, actions }) => [agent, actions])
+    : diagnostics[0].message;
+};
+
+test('an action column gives a row for each action', async () => {
+  expect(await fromFile('agent,action,cost,value\nana,x,1,20\nben,,1,20\nana,y,1,30\n')).toEqual([
+    ['ana', ['x', 'y']],
+    ['ben', ['ben']],
+  ]);
+  expect(await fromFile('agent,action,cost,value\nana,x,1,20\nben,x,1,20\nana,y,1,30\n')).toContain(
+    'row 3: the action x is already declared in row 2',
+  );
+});
+
+test('with one row for each agent, an action column is a note unless it is asked for', async () => {
+  const csv = 'agent,action,cost,value\nana,promote,1,20\n';
+  expect(await fromFile(csv)).toEqual([['ana', undefined]]);
+  expect(await fromFile(csv, 'columns { action: "action" }')).toEqual([['ana', ['promote']]]);
+});
+
+const ANA = 'agent ana { action x cost 1 action y cost 1 }\n';
+test.each([
+  [`${ANA}reward additive { ana: 1 }`, 'unknown-name', 'ana', 'an agent with actions'],
+  [`${ANA}reward additive { x: 9, y: 9 } offer o { x: 1% }`, 'unknown-name', 'x', 'shares go to agents'],
+  [`${ANA}agent ana cost 1 reward additive {}`, 'duplicate', 'ana', 'The agent ana is declared twice'],
+  [`${ANA}agent ben { action x cost 1 } reward additive {}`, 'duplicate', 'x', 'The action x is declared twice'],
+  ['agent ana {} reward additive {}', 'no-action', 'ana', 'at least one action'],
+  [
+    'agent ana { action x[i] cost 1 for i in 1..21 } reward formula(S) = size(S)',
+    'limit-actions',
+    'ana',
+    'limit of 20 actions',
+  ],
+])('%s is reported', (body, code, marked, words) => {
+  expect(problemsOf(inInstance(body))).toMatchObject([{ code, marked, message: expect.stringContaining(words) }]);
+});

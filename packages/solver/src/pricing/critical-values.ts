@@ -1,0 +1,56 @@
+import type { Clock } from '../model/clock.js';
+import type { Instance } from '../model/instance.js';
+import { compare, multiply, type Real, subtract, sureSign, toNumber } from '../numbers/real.js';
+import { exactText } from '../numbers/text.js';
+import { crossing } from './intervals.js';
+import { gainFrom, type Response, responsesOf } from './responses.js';
+import type { Solution } from './solution.js';
+
+/** A best response, and the least share at which it is one. */
+export interface Step extends Response {
+  alpha: Real;
+}
+
+const known = new WeakMap<Instance, Step[]>();
+
+/**
+ * A lone agent's best responses as their share rises from 0 to 1, or undefined if time runs out. Between two of them, the
+ * best response where their lines cross is either a third or the proof that there is none.
+ */
+export function stepsOf(instance: Instance, clock: Clock): Step[] | undefined {
+  if (known.has(instance)) return known.get(instance);
+  const responses = responsesOf(instance, 0, []);
+  const steps: Step[] = [{ ...responses.best(0), alpha: 0 }];
+  const ahead = [responses.best(1)];
+  for (let next = ahead.pop(); next; next = ahead.pop()) {
+    const last = steps[steps.length - 1];
+    if (sureSign(subtract(next.reward, last.reward)) <= 0) continue;
+    if (clock.expired()) return undefined;
+    const alpha = crossing(next, last);
+    const between = responses.best(alpha);
+    const isNew =
+      compare(between.reward, next.reward) < 0 &&
+      compare(between.reward, last.reward) > 0 &&
+      sureSign(gainFrom(last, between, alpha)) > 0;
+    if (isNew) ahead.push(next, between);
+    else steps.push({ ...next, alpha });
+  }
+  known.set(instance, steps);
+  return steps;
+}
+
+export function criticalValuesOf(instance: Instance, clock: Clock): Pick<Solution, 'criticalValues' | 'unpaidReward'> {
+  const [unpaid, ...steps] = stepsOf(instance, clock) ?? [];
+  const criticalValues = steps.map(({ alpha, actions, reward }) => {
+    const utility = multiply(subtract(1, alpha), reward);
+    return {
+      alpha: toNumber(alpha),
+      alphaExact: exactText(alpha),
+      actions: actions.map((action) => instance.agents[action]),
+      reward: toNumber(reward),
+      utility: toNumber(utility),
+      utilityExact: exactText(utility),
+    };
+  });
+  return unpaid ? { criticalValues, unpaidReward: toNumber(unpaid.reward) } : {};
+}

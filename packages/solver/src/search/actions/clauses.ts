@@ -1,0 +1,86 @@
+import type { Owners, Team } from '../../model/instance.js';
+import { actionsOf } from '../../model/owners.js';
+import { shareOf } from '../../pricing/goal.js';
+import type { Clause } from '../additive/additive-search.js';
+import type { Search } from '../core/search.js';
+import { type Choice, Knapsack, searchChoices } from '../parts/choices.js';
+import { type ActionOption, type OptionBounds, searchOptions } from './option-search.js';
+import { canBranch, subsetsOf } from './subsets.js';
+
+/*
+ * Additive and XOS rewards. If clause a supports S, no deviation loses more under f than under a. So each agent's actions are
+ * a best response under a too, which is those with c/a up to their share. That makes each clause a multiple-choice knapsack.
+ * Its optimum is a bound, and only where f disagrees with it, or under hiring rules, do the options need branching.
+ */
+
+const HAIR = 1e-13;
+
+export function searchActionClauses(search: Search, clauses: Clause[]): number {
+  const actions = actionsOf(search.instance.owners as Owners);
+  const valuesOf = ({ agents, values }: Clause) => new Map(Array.from(agents, (action, k) => [action, values[k]]));
+  const groupsOf = (clause: Clause) => {
+    const values = valuesOf(clause);
+    return actions.map((own) => prefixesOf(search, own, values)).filter(({ length }) => length > 1);
+  };
+  const open = clauses.map((clause) => ({ clause, bound: new Knapsack(search, groupsOf(clause), 0).bound }));
+  const overall = () => open.reduce((most, { bound }) => Math.max(most, bound), -Infinity);
+  const narrow = (explore: (clause: Clause) => number) => {
+    for (const entry of open.sort((a, b) => b.bound - a.bound)) {
+      search.prove(overall());
+      if (!search.settles(entry.bound) && !search.clock.expired())
+        entry.bound = Math.min(entry.bound, explore(entry.clause));
+    }
+  };
+  if (search.hasTeam) narrow((clause) => Math.max(search.value, searchChoices(search, groupsOf(clause), 0)));
+  if (canBranch(actions)) {
+    narrow((clause) => {
+      const values = valuesOf(clause);
+      return searchOptions(
+        search,
+        fixedBounds(),
+        actions.map((own) => responsesUnder(search, own, values)),
+      );
+    });
+  }
+  return overall();
+}
+
+/** An agent's best responses as their share rises. */
+function prefixesOf({ goal, costs }: Search, own: Team, values: Map<number, number>): Choice[] {
+  const ratioOf = (action: number) => costs[action] / (values.get(action) as number);
+  const order = own.filter((action) => values.get(action)).sort((a, b) => ratioOf(a) - ratioOf(b));
+  const choices: Choice[] = [{ gain: 0, share: 0, size: 0, level: 0, team: () => [] }];
+  let gain = 0;
+  for (const [k, action] of order.entries()) {
+    const level = ratioOf(action);
+    gain += goal.gain(values.get(action) as number, costs[action]);
+    const ceiling = k + 1 < order.length ? ratioOf(order[k + 1]) * (1 + HAIR) : Infinity;
+    if (level <= goal.room)
+      choices.push({ gain, share: level, size: 1, level, ceiling, team: () => order.slice(0, k + 1) });
+  }
+  return choices;
+}
+
+/** Every subset that is a best response at some share, with ties and worthless free actions in every combination. */
+function responsesUnder({ costs }: Search, own: Team, values: Map<number, number>): ActionOption[] {
+  const ratioOf = (action: number) => shareOf(costs[action], values.get(action) ?? 0);
+  return subsetsOf(own).flatMap((actions) => {
+    const share = Math.max(0, ...actions.map(ratioOf));
+    const isTempted = own.some(
+      (action) => !actions.includes(action) && values.get(action) && ratioOf(action) * (1 + HAIR) < share,
+    );
+    const reward = actions.reduce((total, action) => total + (values.get(action) ?? 0), 0) * (1 + 1e-15 * own.length);
+    return isTempted || share === Infinity ? [] : { actions, reward, share };
+  });
+}
+
+function fixedBounds(): OptionBounds {
+  const rewards = [0];
+  return {
+    push: ({ reward }) => rewards.push(rewards[rewards.length - 1] + reward),
+    pop: () => rewards.pop(),
+    reward: () => rewards[rewards.length - 1],
+    shareOf: ({ share }) => share,
+    revise: (options) => options,
+  };
+}

@@ -1,0 +1,105 @@
+import type { Team } from '../../model/instance.js';
+import type { Search } from '../core/search.js';
+import { type Choice, Knapsack } from '../parts/choices.js';
+
+/** A subset of one agent's actions: at most what it adds to the reward, and at least the share that it needs. */
+export interface ActionOption {
+  actions: Team;
+  reward: number;
+  share: number;
+}
+
+/** What a kind of reward says of the sets of actions that hold the options taken so far. */
+export interface OptionBounds {
+  push(option: ActionOption): void;
+  pop(option: ActionOption): void;
+  /** At most the reward of those options alone. */
+  reward(): number;
+  /** For an option that was taken. */
+  shareOf(option: ActionOption): number;
+  /** For one agent's options that are still open. */
+  revise(options: ActionOption[]): ActionOption[];
+}
+
+/**
+ * Branch and bound on each agent's choice of actions. At a node the open agents' options form a multiple-choice knapsack,
+ * whose Lagrangian bound also rules most of them out.
+ */
+export function searchOptions(search: Search, bounds: OptionBounds, groups: ActionOption[][]): number {
+  const { goal, costs, rules } = search;
+  const taken: ActionOption[] = [];
+  const costOf = (actions: Team) => actions.reduce((total, action) => total + costs[action], 0);
+
+  const mayMeetRules = (team: Team, open: ActionOption[][]) => {
+    const held = rules.tally(team);
+    const reach = held.slice();
+    for (const options of rules.list.length > 0 ? open : []) {
+      const tallies = options.map(({ actions }) => rules.tally(actions));
+      for (const row of reach.keys()) reach[row] += Math.max(...tallies.map((tally) => tally[row]));
+    }
+    return rules.list.every(({ least, most }, row) => held[row] <= most && reach[row] >= least);
+  };
+
+  /** Returns a bound on whatever the clock left unexplored. */
+  const visit = (inherited: ActionOption[][], hasGrown: boolean): number => {
+    const team = taken.flatMap(({ actions }) => actions);
+    if (!mayMeetRules(team, inherited)) return -Infinity;
+    const shares = taken.map((option) => bounds.shareOf(option));
+    const level = shares.reduce((a, b) => Math.max(a, b), 0);
+    const share = goal.totalShare(
+      shares.reduce((a, b) => a + b, 0),
+      level,
+      taken.length,
+    );
+    const gain = goal.gain(bounds.reward(), costOf(team));
+    if (!(share <= goal.room)) return -Infinity;
+    if (hasGrown && goal.score(gain, share) > search.cutoff) search.offer(team);
+
+    const choices = inherited.map((options) =>
+      bounds.revise(options).flatMap((option): (Choice & { option: ActionOption }) | [] => {
+        const needed = option.actions.length > 0 && goal.equalPay ? Math.max(option.share, level) : option.share;
+        return share + needed <= goal.room
+          ? {
+              option,
+              gain: goal.gain(option.reward, costOf(option.actions)),
+              share: needed,
+              size: 0,
+              level: 0,
+              team: () => option.actions,
+            }
+          : [];
+      }),
+    );
+    if (choices.some(({ length }) => length === 0)) return -Infinity;
+    const { bound, linear, rate } = new Knapsack(
+      search,
+      [[{ gain, share, size: 0, level: 0, team: () => team }], ...choices],
+      0,
+    );
+    const slack = () => linear - goal.threshold(search.cutoff, rate);
+    if (bound <= search.cutoff || slack() < 0) return -Infinity;
+    if (search.clock.expired()) return bound;
+
+    const profitOf = (choice: Choice) => choice.gain - rate * choice.share;
+    const ranked = choices
+      .map((group) =>
+        group
+          .sort((a, b) => profitOf(b) - profitOf(a))
+          .filter((choice) => profitOf(group[0]) - profitOf(choice) <= slack()),
+      )
+      .filter((group) => group.some(({ option }) => option.actions.length > 0))
+      .sort(([a], [b]) => profitOf(b) - profitOf(a));
+    const [first = [], ...rest] = ranked;
+    const open = rest.map((group) => group.map(({ option }) => option));
+    for (const choice of first) {
+      if (profitOf(first[0]) - profitOf(choice) > slack()) break;
+      const works = choice.option.actions.length > 0;
+      if (works) bounds.push(taken[taken.push(choice.option) - 1]);
+      const unexplored = visit(open, works);
+      if (works) bounds.pop(taken.pop() as ActionOption);
+      if (unexplored > -Infinity) return bound;
+    }
+    return -Infinity;
+  };
+  return visit(groups, false);
+}
