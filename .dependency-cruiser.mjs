@@ -30,7 +30,7 @@ const LAYERS = {
     ['presentation/'],
     ['export/'],
     ['lsp/', 'node/'],
-    ['cli/', 'library/'],
+    ['cli/', 'library/', 'browser/'],
     ['main.ts'],
   ],
   'packages/language/src/lsp/': [
@@ -69,7 +69,7 @@ export default {
       { pathNot: '^packages/solver/' },
       { path: '^packages/solver/src/(?!index.ts|entries/)' },
     ),
-    forbid('client-holds-no-mathematics', { path: '^packages/extension/' }, { path: '^packages/solver/' }),
+    forbid('client-holds-no-mathematics', { path: '^packages/(extension|playground)/' }, { path: '^packages/solver/' }),
     forbid(
       'node-only-at-the-edge',
       { pathNot: '^packages/language/src/(node/|cli/|library/|main.ts)' },
@@ -80,6 +80,6 @@ export default {
     // TypeScript 7 has no parser that a JavaScript tool can call.
     parser: 'swc',
     doNotFollow: { path: 'node_modules|/generated/' },
-    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
+    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'browser', 'default'] },
   },
 };

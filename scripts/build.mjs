@@ -1,6 +1,7 @@
 import { execSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { copyExamples, forBrowser } from './browser-bundles.mjs';
 import { buildNodeBundles, forNode } from './node-bundles.mjs';
 import { notices } from './notices.mjs';
 
@@ -39,6 +40,18 @@ const bundles = await Promise.all([
     },
   }),
   build({
+    ...forBrowser,
+    entryPoints: ['packages/extension/src/web/extension.ts'],
+    outfile: `${EXTENSION}/web-extension.cjs`,
+    format: 'cjs',
+    external: ['vscode'],
+  }),
+  build({
+    ...forBrowser,
+    entryPoints: { 'web-server': 'packages/extension/src/web/server.ts', 'web-worker': 'packages/language/src/browser/worker.ts' },
+    outdir: EXTENSION,
+  }),
+  build({
     entryPoints: ['packages/extension/src/webview/panel.ts', 'packages/extension/src/webview/panel.css'],
     external: ['highs'],
     outdir: EXTENSION,
@@ -59,4 +72,4 @@ writeFileSync('dist/load.d.ts', `${loadTypes}\nexport declare const loadContract
 cpSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 writeFileSync('dist/THIRD-PARTY.txt', notices(bundles));
 for (const file of readdirSync('dist').filter((name) => /\.(cjs|wasm|txt)$/.test(name))) cpSync(`dist/${file}`, `${EXTENSION}/${file}`);
-cpSync('examples', `${EXTENSION}/examples`, { recursive: true });
+copyExamples(`${EXTENSION}/examples`);

@@ -20,4 +20,5 @@ if (code(`--extensionDevelopmentPath=${resolve('packages/extension')}`, resolve(
   );
   console.log(`in VS Code and choose ${resolve('contract-lab.vsix')}`);
   console.log('Then open a file in examples/ and click Solve.');
+  console.log('\nWithout VS Code, `npm run playground` gives you the same editor in a browser.');
 }

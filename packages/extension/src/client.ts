@@ -1,11 +1,10 @@
 import { COMMANDS, type InitializationOptions } from '@contract-lab/language/protocol';
 import * as vscode from 'vscode';
-import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import type { LanguageClientOptions } from 'vscode-languageclient';
 import { complete } from './walkthrough.js';
 
-export function createClient(context: vscode.ExtensionContext, outputChannel: vscode.LogOutputChannel): LanguageClient {
-  const server = { module: context.asAbsolutePath('dist/contract.cjs'), args: ['lsp'], transport: TransportKind.ipc };
-  return new LanguageClient('contract', 'Contract Lab', server, {
+export function clientOptions(outputChannel: vscode.LogOutputChannel): LanguageClientOptions {
+  return {
     documentSelector: [{ language: 'contract' }],
     outputChannel,
     initializationOptions: (): InitializationOptions => ({
@@ -31,7 +30,7 @@ export function createClient(context: vscode.ExtensionContext, outputChannel: vs
         return next(command, command === COMMANDS.stop ? [active?.uri] : [active?.uri, active?.position]);
       },
     },
-  });
+  };
 }
 
 function askForRange(param: string, suggestion?: string): Thenable<string | undefined> {

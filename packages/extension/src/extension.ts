@@ -1,31 +1,11 @@
-import { COMMANDS } from '@contract-lab/language/protocol';
 import * as vscode from 'vscode';
-import { activeDocument, createClient } from './client.js';
-import { ResultsPanel } from './panel.js';
-import { Server } from './server.js';
-import { newInstance, openExample } from './starters.js';
+import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { activateWith } from './activation.js';
 
-let server: Server | undefined;
+export { deactivate } from './activation.js';
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const output = vscode.window.createOutputChannel('Contract Lab', { log: true });
-  const started = new Server(() => createClient(context, output));
-  server = started;
-  const { registerCommand, executeCommand } = vscode.commands;
-  context.subscriptions.push(
-    output,
-    new ResultsPanel(context.extensionUri, started),
-    registerCommand('contract.newInstance', newInstance),
-    registerCommand('contract.openExample', (path) => openExample(context, path)),
-    registerCommand('contract.solveAll', () => executeCommand(COMMANDS.solve, activeDocument()?.uri)),
-    registerCommand('contract.restartServer', () => started.restart()),
-    // The server learns at its start which data files it may read.
-    vscode.workspace.onDidGrantWorkspaceTrust(() => started.restart()),
-    vscode.workspace.onDidChangeWorkspaceFolders(() => vscode.workspace.isTrusted || started.restart()),
-  );
-  await started.restart();
-}
-
-export function deactivate(): Promise<void> | undefined {
-  return server?.stop();
+export function activate(context: vscode.ExtensionContext): Promise<void> {
+  const server = { module: context.asAbsolutePath('dist/contract.cjs'), args: ['lsp'], transport: TransportKind.ipc };
+  const storage = vscode.Uri.file(context.globalStorageUri.fsPath);
+  return activateWith(context, storage, (options) => new LanguageClient('contract', 'Contract Lab', server, options));
 }

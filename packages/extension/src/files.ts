@@ -1,8 +1,6 @@
-import { MESSAGES } from '@contract-lab/language/protocol';
+import { MESSAGES, toBase64 } from '@contract-lab/language/protocol';
 import * as vscode from 'vscode';
 import { type BaseLanguageClient, LSPErrorCodes, ResponseError } from 'vscode-languageclient';
-
-const CHUNK = 3 * 2 ** 12;
 
 /** Reads for the server the files that are not on its disk. */
 export function serveFiles(client: BaseLanguageClient): void {
@@ -15,7 +13,7 @@ export function serveFiles(client: BaseLanguageClient): void {
   );
   client.onRequest(MESSAGES.read, async ({ uri, maxBytes }: { uri: string; maxBytes: number }) => {
     try {
-      return (await fs.stat(sibling(uri))).size > maxBytes ? null : base64(await fs.readFile(sibling(uri)));
+      return (await fs.stat(sibling(uri))).size > maxBytes ? null : toBase64(await fs.readFile(sibling(uri)));
     } catch (error) {
       const { code, message } = error as vscode.FileSystemError;
       throw new ResponseError(LSPErrorCodes.RequestFailed, code === 'FileNotFound' ? 'there is no such file' : message);
@@ -28,11 +26,4 @@ function sibling(text: string): vscode.Uri {
   const uri = vscode.Uri.parse(text);
   if (uri.scheme !== 'git') return uri;
   return uri.with({ query: JSON.stringify({ ...JSON.parse(uri.query), path: uri.fsPath }) });
-}
-
-function base64(bytes: Uint8Array): string {
-  let text = '';
-  for (let start = 0; start < bytes.length; start += CHUNK)
-    text += btoa(String.fromCharCode(...bytes.subarray(start, start + CHUNK)));
-  return text;
 }

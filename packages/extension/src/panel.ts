@@ -1,6 +1,7 @@
 import {
   COMMANDS,
   type ExportFormat,
+  exportName,
   type InstanceId,
   MESSAGES,
   type Report,
@@ -11,12 +12,6 @@ import type { Location } from 'vscode-languageclient';
 import type { FromPage, ToPage } from './messages.js';
 import type { Server } from './server.js';
 
-const ENDINGS: Partial<Record<ExportFormat, string>> = {
-  json: '.json',
-  csv: '.csv',
-  latex: '.tex',
-  'sweep-csv': '-sweep.csv',
-};
 const UPDATE_DELAY_MS = 80;
 
 /** The results panel. It shows one instance, and asks the server again whenever that may have changed. */
@@ -125,7 +120,7 @@ export class ResultsPanel {
     const source = vscode.Uri.parse(id.uri);
     const folder =
       source.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.[0]?.uri : vscode.Uri.joinPath(source, '..');
-    const name = id.instance.replace(/[^\p{L}\p{N}_-]+/gu, '-') + (ENDINGS[format] ?? `-${format}.svg`);
+    const name = exportName(id.instance, format);
     const target = await vscode.window.showSaveDialog({
       defaultUri: folder && vscode.Uri.joinPath(folder, name),
       saveLabel: 'Export',

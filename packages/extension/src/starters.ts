@@ -20,10 +20,17 @@ export async function newInstance(): Promise<void> {
 }
 
 /** Opens a copy of a bundled example, so that it can be edited and saved, and finds its data files beside it. */
-export async function openExample(context: vscode.ExtensionContext, chosen?: string): Promise<void> {
+export async function openExample(
+  context: vscode.ExtensionContext,
+  storage: vscode.Uri,
+  chosen?: string,
+): Promise<void> {
   const { fs } = vscode.workspace;
   const bundled = vscode.Uri.joinPath(context.extensionUri, 'dist', 'examples');
-  const paths = await filesIn(bundled);
+  // A web server lists no folders, so the build does.
+  const paths: string[] = JSON.parse(
+    new TextDecoder().decode(await fs.readFile(vscode.Uri.joinPath(bundled, 'index.json'))),
+  );
   const examples = paths
     .filter((path) => path.endsWith('.contract'))
     .map(async (path) => {
@@ -40,24 +47,12 @@ export async function openExample(context: vscode.ExtensionContext, chosen?: str
     (await vscode.window.showQuickPick(Promise.all(examples), { title: 'Open Example', matchOnDetail: true }))?.path;
   if (!path) return;
 
-  const copies = vscode.Uri.file(
-    vscode.Uri.joinPath(context.globalStorageUri, context.extension.packageJSON.version).fsPath,
-  );
-  const existing = await filesIn(copies).catch((): string[] => []);
-  for (const file of paths.filter((other) => !existing.includes(other)))
-    await fs.copy(vscode.Uri.joinPath(bundled, file), vscode.Uri.joinPath(copies, file));
+  const copies = vscode.Uri.joinPath(storage, context.extension.packageJSON.version);
+  for (const file of paths) {
+    const copy = vscode.Uri.joinPath(copies, file);
+    await fs
+      .stat(copy)
+      .then(undefined, async () => fs.writeFile(copy, await fs.readFile(vscode.Uri.joinPath(bundled, file))));
+  }
   await vscode.window.showTextDocument(vscode.Uri.joinPath(copies, path));
-}
-
-/** Relative paths, those in subfolders last. */
-async function filesIn(folder: vscode.Uri): Promise<string[]> {
-  const entries = (await vscode.workspace.fs.readDirectory(folder)).sort(
-    ([a, aType], [b, bType]) => aType - bType || a.localeCompare(b),
-  );
-  const lists = entries.map(async ([name, type]) =>
-    type === vscode.FileType.Directory
-      ? (await filesIn(vscode.Uri.joinPath(folder, name))).map((path) => `${name}/${path}`)
-      : [name],
-  );
-  return (await Promise.all(lists)).flat();
 }

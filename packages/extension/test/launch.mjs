@@ -29,7 +29,8 @@ export async function launch(home, folder, settings = {}) {
   mkdirSync(join(userData, 'User'), { recursive: true });
   writeFileSync(join(userData, 'User', 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
   const profile = ['--user-data-dir', userData, '--extensions-dir', join(home, 'extensions')];
-  const desktop = await findDesktop();
+  // Only code-server has a web extension host that the setting can choose.
+  const desktop = settings['remote.extensionKind'] ? undefined : await findDesktop();
   return desktop ? launchDesktop(desktop, profile, folder) : launchCodeServer(home, profile, folder);
 }
 
@@ -56,7 +57,6 @@ async function launchDesktop(executablePath, profile, folder) {
 }
 
 async function launchCodeServer(home, profile, folder) {
-  const executablePath = findChromium();
   const { node, entry } = installCodeServer();
   const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: '{}' };
   const args = [entry, '--config', join(home, 'config.yaml'), ...profile];
@@ -80,17 +80,7 @@ async function launchCodeServer(home, profile, folder) {
     server.on('exit', () => fail(new Error('code-server ended before it listened')));
   });
 
-  const offline = [
-    '--disable-background-networking',
-    '--disable-component-update',
-    '--disable-sync',
-    '--disable-quic',
-    '--no-first-run',
-  ];
-  const browser = await chromium.launch({
-    executablePath,
-    args: [...offline, '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-  });
+  const browser = await launchChromium();
   const page = await browser.newPage({
     viewport: { width: 1400, height: 900 },
     permissions: ['clipboard-read', 'clipboard-write'],
@@ -106,10 +96,25 @@ async function launchCodeServer(home, profile, folder) {
   };
 }
 
+/** It reaches nothing but loopback. */
+export function launchChromium() {
+  const offline = [
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    '--disable-quic',
+    '--no-first-run',
+  ];
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: [...offline, '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+  });
+}
+
 function findChromium() {
   const names = ['chromium', 'chromium-browser', 'google-chrome'];
   const candidates = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
   const found = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!found) throw new Error('code-server needs Chromium. Put it on the PATH, or set CHROMIUM to its path.');
+  if (!found) throw new Error('These tests need Chromium. Put it on the PATH, or set CHROMIUM to its path.');
   return found;
 }

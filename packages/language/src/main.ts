@@ -1,4 +1,4 @@
-import './node/polyfills.js';
+import './base/polyfills.js';
 import { main } from './cli/program.js';
 
 main(process.argv);

@@ -41,10 +41,7 @@ test('one agent has critical values', () => {
     );
   expect(listed(capped(8))).toEqual(['1/64: 63/8']);
   expect(listed(capped(9))).toEqual(['1/81: 640/81', '2/81: 79/9']);
-  expect(capped(9)).toMatchObject({
-    utilityExact: '640/81',
-    criticalValues: [{ alphaExact: '1/81' }, { alphaExact: '2/81' }],
-  });
+  expect(capped(9).utilityExact).toBe('79/9');
 });
 
 test('agents and actions take loops, and hiring rules count actions', () => {

@@ -3,7 +3,7 @@ import { DEFAULT_XI, guaranteeOf } from './approximation/guessing.js';
 import { classesByForm } from './classes/verdicts.js';
 import { Clock, type Limits } from './model/clock.js';
 import { agentNumbers } from './model/create-instance.js';
-import type { Instance, RuledInstance } from './model/instance.js';
+import type { Instance, RuledInstance, Team } from './model/instance.js';
 import { toContract } from './pricing/contract.js';
 import { criticalValuesOf } from './pricing/critical-values.js';
 import type { Answer, Solution } from './pricing/solution.js';
@@ -23,14 +23,28 @@ export interface SolveOptions extends Limits {
 export function solve(instance: RuledInstance, options?: SolveOptions): Answer;
 export function solve(instance: Instance, options?: SolveOptions): Solution;
 export function solve(instance: Instance, options: SolveOptions = {}): Answer {
-  return solvePart(instance, options).answer;
+  const { onProgress } = options;
+  return solvePart(instance, {
+    ...options,
+    resumes: undefined,
+    onProgress: onProgress && ((progress) => onProgress(progress)),
+  }).answer;
+}
+
+export interface PartOptions extends Omit<SolveOptions, 'onProgress'> {
+  onProgress?: (progress: Progress, team: Team) => void;
+  /** How far an earlier run had come, which had to be ended without an answer. `start` is its team. */
+  resumes?: Pick<Progress, 'upperBound' | 'seconds'>;
 }
 
 /** With `split`, the answer speaks of this part's teams alone, and `joinParts` makes the whole. */
-export function solvePart(instance: Instance, options: SolveOptions, part?: Part): { answer: Answer; split?: Split } {
+export function solvePart(instance: Instance, options: PartOptions, part?: Part): { answer: Answer; split?: Split } {
   const search = new Search(instance, new Clock(options), options.onProgress);
   search.part = part;
-  return { answer: run(search, options), split: search.split };
+  const { upperBound, seconds = 0 } = options.resumes ?? {};
+  if (typeof upperBound === 'number') search.prove(upperBound);
+  const answer = run(search, options);
+  return { answer: { ...answer, seconds: answer.seconds + seconds }, split: search.split };
 }
 
 /** The best of the parts' answers. The first wins a tie, so it is the same on every run. */
@@ -54,7 +68,7 @@ export function joinParts(parts: { answer: Solution; split?: Split }[]): Solutio
   };
 }
 
-function run(search: Search, options: SolveOptions): Answer {
+function run(search: Search, options: Pick<SolveOptions, 'start'>): Answer {
   const { instance, clock } = search;
   if (options.start) search.offer(agentNumbers(instance, options.start));
   search.prove(searchByKind(search));

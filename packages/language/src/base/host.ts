@@ -4,6 +4,8 @@ export interface Host {
   cores: number;
   /** For the whole process. */
   memoryBytes: number;
+  /** As in a page without cross-origin isolation. A busy worker can then be stopped only by ending it. */
+  lacksSharedMemory?: boolean;
   storage: Storage;
   startWorker(listener: WorkerListener): WorkerHandle;
 }

@@ -1,4 +1,4 @@
-import '../node/polyfills.js';
+import '../base/polyfills.js';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { classify } from '@contract-lab/solver';

@@ -36,6 +36,13 @@ export interface InitializationOptions {
   servesFiles?: boolean;
 }
 
+/** Where a server in a browser finds its worker and `highs.wasm`. */
+export interface BrowserAssets {
+  worker: string;
+  isModule: boolean;
+  highs: string;
+}
+
 export const MESSAGES = {
   /** Request: `InstanceId` → `Report`. */
   report: 'contract/report',
@@ -60,5 +67,6 @@ export interface InstanceId {
 
 export type Showing = InstanceId & { section?: 'summary' | 'algorithms' | 'classes' | 'sweep' };
 
-export type { ExportFormat } from '../export/formats.js';
+export { fromBase64, toBase64 } from '../base/base64.js';
+export { type ExportFormat, exportName } from '../export/formats.js';
 export type { Report } from '../presentation/report.js';

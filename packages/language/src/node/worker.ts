@@ -1,4 +1,4 @@
-import './polyfills.js';
+import '../base/polyfills.js';
 import { parentPort } from 'node:worker_threads';
 import { answer } from '../runs/worker.js';
 

@@ -2,4 +2,6 @@
 export interface Control<P> {
   shouldStop(): boolean;
   report(progress: P): void;
+  /** Present where a job cannot hear Stop, and is ended instead. It then runs again, stopped, with these fields in its input. */
+  keep?(checkpoint: object): void;
 }

@@ -12,6 +12,7 @@ import {
   type RuledInstance,
   type Solution,
   type SolveOptions,
+  type Team,
 } from '@contract-lab/solver';
 import { Clock } from '@contract-lab/solver/model';
 import { type Packed, unpack } from '@contract-lab/solver/numbers';
@@ -27,12 +28,26 @@ import type { SweepProgress } from './sweep/sweep.js';
 export const JOBS = {
   /** With `surveys`, it also sketches the teams around the answer. */
   solve(
-    { instance, surveys, part, ...options }: { instance: RuledInstance; surveys?: boolean; part?: Part } & SolveOptions,
+    {
+      instance,
+      surveys,
+      part,
+      ...options
+    }: { instance: RuledInstance; surveys?: boolean; part?: Part; resumes?: Progress } & SolveOptions,
     control: Control<Progress>,
   ) {
+    let kept: Team | undefined;
+    const onProgress = (progress: Progress, team: Team) => {
+      control.keep?.({
+        resumes: progress,
+        ...(team !== kept && { start: team.map((agent) => instance.agents[agent]) }),
+      });
+      kept = team;
+      if (!options.resumes) control.report(progress);
+    };
     const { answer: solution, split } = solvePart(
       instance,
-      { ...options, shouldStop: control.shouldStop, onProgress: control.report },
+      { ...options, shouldStop: control.shouldStop, onProgress },
       part,
     );
     if (!hasTeam(solution)) return { solution, split, stability: undefined, nearby: [] };
@@ -118,11 +133,11 @@ export type JobProgress<K extends JobKind> = Parameters<(typeof JOBS)[K]>[1] ext
 export interface Request {
   kind: JobKind;
   input: unknown;
-  /** Shared memory, because a busy worker reads no messages. Set to 1 to stop. */
+  /** Shared memory, because a busy worker reads no messages. Set to 1 to stop. A page without isolation has only plain memory. */
   stop: Int32Array;
 }
 
-export type Reply = { progress: unknown } | { result: unknown } | { failure: Failure };
+export type Reply = { progress: unknown } | { checkpoint: object } | { result: unknown } | { failure: Failure };
 
 /** With a code, the instance is at fault rather than the run; see `RewardError` for `site`. */
 export interface Failure {

@@ -30,7 +30,7 @@ export class Runner {
   private readonly waiting = new Set<(slot: Slot) => void>();
 
   constructor(
-    private readonly host: Pick<Host, 'startWorker'>,
+    private readonly host: Pick<Host, 'startWorker' | 'lacksSharedMemory'>,
     public width = 1,
   ) {}
 
@@ -39,11 +39,16 @@ export class Runner {
     input: JobInput<K>,
     onProgress?: (progress: JobProgress<K>) => void,
   ): Running<JobResult<K>> {
-    const request: Request = { kind, input, stop: new Int32Array(new SharedArrayBuffer(4)) };
+    const { lacksSharedMemory } = this.host;
+    const request: Request = {
+      kind,
+      input,
+      stop: new Int32Array(lacksSharedMemory ? new ArrayBuffer(4) : new SharedArrayBuffer(4)),
+    };
     let isWanted = true;
     let taken: Slot | undefined;
     let deadline: ReturnType<typeof setTimeout> | undefined;
-    let settle: (reply: Exclude<Reply, { progress: unknown }>) => void;
+    let settle: (reply: Extract<Reply, { result: unknown } | { failure: Failure }>) => void;
     const result = new Promise<JobResult<K>>((resolve, reject) => {
       settle = (reply) =>
         'result' in reply
@@ -59,6 +64,10 @@ export class Runner {
           if (isWanted) onProgress?.(reply.progress as JobProgress<K>);
           return;
         }
+        if ('checkpoint' in reply) {
+          request.input = { ...(request.input as object), ...reply.checkpoint };
+          return;
+        }
         clearTimeout(deadline);
         slot.listener = taken = undefined;
         if (isWanted) settle(reply);
@@ -67,7 +76,11 @@ export class Runner {
       slot.worker.post(request);
     };
     const stop = () => {
-      Atomics.store(request.stop, 0, 1);
+      const isFirst = Atomics.exchange(request.stop, 0, 1) === 0;
+      if (lacksSharedMemory && isFirst && taken && isWanted) {
+        this.end(taken);
+        launch(this.idle()[0] ?? this.spawn());
+      }
       // A stopped job answers at once, so it need not wait its turn.
       if (this.waiting.has(launch)) launch(this.spawn());
     };

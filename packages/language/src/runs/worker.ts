@@ -7,6 +7,7 @@ export async function answer({ kind, input, stop }: Request, post: (reply: Reply
   const control = {
     shouldStop: () => Atomics.load(stop, 0) !== 0,
     report: (progress: unknown) => post({ progress }),
+    keep: stop.buffer instanceof ArrayBuffer ? (checkpoint: object) => post({ checkpoint }) : undefined,
   };
   try {
     post({ result: await JOBS[kind](input as never, control) });

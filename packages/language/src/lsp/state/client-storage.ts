@@ -1,3 +1,4 @@
+import { fromBase64 } from '../../base/base64.js';
 import type { Storage } from '../../base/host.js';
 import { tooLarge, UnreadableFile } from '../../base/host.js';
 import { MESSAGES } from '../protocol.js';
@@ -18,8 +19,7 @@ export function storageThrough(client: Client, disk: Storage): Storage {
         throw new UnreadableFile(error.message);
       });
       if (base64 === null) throw tooLarge(maxBytes);
-      const binary = atob(base64);
-      return new Uint8Array(binary.length).map((_, k) => binary.charCodeAt(k));
+      return fromBase64(base64);
     },
   };
 }

@@ -195,7 +195,8 @@ export class Runs {
   ): Task<K> {
     const { Client, Diagnostics } = this.lab;
     const { name } = work.source;
-    const threads = threadCount(this.lab.host, this.lab.Settings.current.threads);
+    // The parts of one search could not be stopped together.
+    const threads = this.lab.host.lacksSharedMemory ? 1 : threadCount(this.lab.host, this.lab.Settings.current.threads);
     // Clicks on other instances share the same workers, so their number stays within what the memory allows.
     this.runner.width = Math.max(threads, threadCount(this.lab.host, SIDE_BY_SIDE));
     const indicator = describe && Client.progress(name, () => task.stop());

@@ -20,15 +20,19 @@ export interface SweepInput {
   grid: SweepGrid;
   /** For one of several threads. */
   chunk?: Part;
+  /** What an earlier run had found when it had to be ended. */
+  soFar?: Sweep;
   timeLimit: number;
 }
 
 let syntax: ReturnType<typeof createSyntax> | undefined;
 
 export function runSweep(
-  { text, data, fixed = [], ...input }: SweepInput,
-  { shouldStop, report }: Control<SweepProgress>,
+  { text, data, fixed = [], soFar, ...input }: SweepInput,
+  { shouldStop, report, keep }: Control<SweepProgress>,
 ): Sweep {
+  if (soFar) return { ...soFar, interrupted: 'stopped' };
+  let due = 0;
   syntax ??= createSyntax();
   const parse = syntax.LangiumParser.parseFile(text);
   let latest: SoundInstance;
@@ -43,7 +47,14 @@ export function runSweep(
     ...input,
     elaborate,
     shouldStop,
-    report,
+    report(progress, found) {
+      report(progress);
+      if (!keep || progress.isRefining || performance.now() < due) return;
+      const start = performance.now();
+      keep({ soFar: found });
+      // Copying a long sweep takes a while, so it gets a twentieth of the time.
+      due = start + 20 * (performance.now() - start);
+    },
     place: (error) => rewardProblem(latest.context, latest.meaning, error),
   });
 }

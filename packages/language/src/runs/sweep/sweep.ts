@@ -32,7 +32,7 @@ export interface SweepTask extends Family {
   param: string;
   grid: SweepGrid;
   chunk?: Part;
-  report(progress: SweepProgress): void;
+  report(progress: SweepProgress, soFar: Sweep): void;
 }
 
 /** Solves at each grid value, then bisects wherever neighbours have different teams. */
@@ -53,7 +53,7 @@ export function sweep(task: SweepTask): Sweep {
   let previous: Point | undefined;
   for (const [done, packed] of stops.entries()) {
     if (task.shouldStop()) break;
-    task.report({ done, total: all.length, isRefining: false });
+    task.report({ done, total: all.length, isRefining: false }, result);
     const at = unpack(packed);
     const point = solveAt(task, at, previous);
     if ('code' in point) {
@@ -67,7 +67,7 @@ export function sweep(task: SweepTask): Sweep {
     if (packed === end && previous && isSameTeam(previous, point)) break;
     result.points.push({ at: real.toNumber(at), ...point.solution });
     if (previous && !isSameTeam(previous, point)) {
-      task.report({ done, total: all.length, isRefining: true });
+      task.report({ done, total: all.length, isRefining: true }, result);
       const [left, right] = bracket(task, result, stretch, previous, point);
       const floor = 1e-12 * real.toNumber(real.subtract(right.at, left.at));
       for (const { sides, ...transition } of locate(task, left, right, floor)) {

@@ -55,7 +55,7 @@ export class Search {
   constructor(
     readonly instance: Instance,
     public clock: Clock,
-    private readonly onProgress?: (progress: Progress) => void,
+    private readonly onProgress?: (progress: Progress, team: Team) => void,
   ) {
     this.overall = clock;
     this.goal = new Goal(instance);
@@ -146,14 +146,17 @@ export class Search {
   private report(): void {
     this.reportedAt = this.overall.seconds;
     if (!this.hasTeam) return;
-    this.onProgress?.({
-      seconds: this.reportedAt,
-      value: this.value,
-      reward: toNumber(this.best.reward),
-      share: toNumber(this.best.share),
-      size: this.best.team.length,
-      upperBound: Number.isFinite(this.bound) ? this.bound : null,
-      ...(this.split && { splitBound: this.split.bound }),
-    });
+    this.onProgress?.(
+      {
+        seconds: this.reportedAt,
+        value: this.value,
+        reward: toNumber(this.best.reward),
+        share: toNumber(this.best.share),
+        size: this.best.team.length,
+        upperBound: Number.isFinite(this.bound) ? this.bound : null,
+        ...(this.split && { splitBound: this.split.bound }),
+      },
+      this.best.team,
+    );
   }
 }

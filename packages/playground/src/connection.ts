@@ -1,0 +1,102 @@
+import { type InitializationOptions, MESSAGES, toBase64 } from '@contract-lab/language/protocol';
+import {
+  BrowserMessageReader,
+  BrowserMessageWriter,
+  type ClientCapabilities,
+  createProtocolConnection,
+  type InitializeResult,
+  LSPErrorCodes,
+  ResponseError,
+} from 'vscode-languageserver-protocol/browser';
+import { baseName, type Project } from './project.js';
+
+const CAPABILITIES: ClientCapabilities = {
+  workspace: {
+    codeLens: { refreshSupport: true },
+    inlayHint: { refreshSupport: true },
+    semanticTokens: { refreshSupport: true },
+  },
+  textDocument: {
+    hover: { contentFormat: ['markdown'] },
+    completion: { completionItem: { snippetSupport: true, documentationFormat: ['markdown'] } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix', 'refactor.rewrite'] } } },
+  },
+};
+
+/** The language server in its worker, with one document open at a time. */
+export class Connection {
+  readonly rpc;
+  readonly ready: Promise<InitializeResult>;
+  uri = '';
+  data: Project['data'] = new Map();
+  private version = 0;
+  private readonly stamps = new WeakMap<Uint8Array, number>();
+
+  constructor(onFailure: () => void) {
+    const worker = new Worker('server.js', { type: 'module' });
+    worker.onerror = onFailure;
+    this.rpc = createProtocolConnection(new BrowserMessageReader(worker), new BrowserMessageWriter(worker));
+    this.serveFiles();
+    this.rpc.listen();
+    const initializationOptions: InitializationOptions = { hasPanel: true, servesFiles: true };
+    const params = { processId: null, rootUri: null, capabilities: CAPABILITIES, initializationOptions };
+    this.ready = this.rpc.sendRequest<InitializeResult>('initialize', params).then(async (result) => {
+      await this.rpc.sendNotification('initialized', {});
+      return result;
+    });
+  }
+
+  /** Each project has a URI of its own, so that no result of the last one is kept. */
+  open({ text, data }: Project): void {
+    if (this.uri) this.notify('textDocument/didClose', { textDocument: { uri: this.uri } });
+    this.uri = `playground:/${++this.version}/main.contract`;
+    this.data = data;
+    this.notify('textDocument/didOpen', {
+      textDocument: { uri: this.uri, languageId: 'contract', version: this.version, text },
+    });
+  }
+
+  change(text: string): void {
+    this.notify('textDocument/didChange', {
+      textDocument: { uri: this.uri, version: ++this.version },
+      contentChanges: [{ text }],
+    });
+  }
+
+  async request<R>(method: string, params: object): Promise<R> {
+    await this.ready;
+    return this.rpc.sendRequest<R>(method, params);
+  }
+
+  /** A request about the open document. */
+  ask<R>(feature: string, params: object = {}): Promise<R | null> {
+    return this.request(`textDocument/${feature}`, { textDocument: { uri: this.uri }, ...params });
+  }
+
+  execute(command: string, ...args: unknown[]): Promise<unknown> {
+    return this.request('workspace/executeCommand', { command, arguments: args });
+  }
+
+  private notify(method: string, params: object): void {
+    this.ready.then(() => this.rpc.sendNotification(method, params));
+  }
+
+  /** A dropped file has no folder, so any path finds the file of its name. */
+  private serveFiles(): void {
+    const bytesAt = (uri: string) => this.data.get(baseName(decodeURIComponent(uri)));
+    this.rpc.onRequest(MESSAGES.stamp, ({ uri }: { uri: string }) => {
+      const bytes = bytesAt(uri);
+      if (bytes && !this.stamps.has(bytes)) this.stamps.set(bytes, ++this.version);
+      return bytes ? String(this.stamps.get(bytes)) : '';
+    });
+    this.rpc.onRequest(MESSAGES.read, ({ uri, maxBytes }: { uri: string; maxBytes: number }) => {
+      const bytes = bytesAt(uri);
+      if (!bytes)
+        throw new ResponseError(
+          LSPErrorCodes.RequestFailed,
+          'it is not here yet. Drop it on the page, or use Open files',
+        );
+      return bytes.length > maxBytes ? null : toBase64(bytes);
+    });
+  }
+}
