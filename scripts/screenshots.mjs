@@ -1,4 +1,5 @@
 // Retakes the screenshots in the docs, and renders the icon. Run `npm run package` first.
+import { openSite } from '../packages/playground/test/site.mjs';
 import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { Workbench } from '../packages/extension/test/workbench.mjs';
@@ -60,4 +61,15 @@ try {
   await page.screenshot({ path: `${MEDIA}/icon.png`, omitBackground: true });
 } finally {
   await code.end();
+}
+
+await import('./playground.mjs');
+const site = await openSite();
+try {
+  const { page, panel } = await site.visit('', { viewport: { width: 1400, height: 620 } });
+  await panel.locator('#agents').waitFor();
+  await page.locator('.view-line', { hasText: 'paid' }).first().waitFor();
+  await page.screenshot({ path: 'docs/playground.png' });
+} finally {
+  await site.close();
 }

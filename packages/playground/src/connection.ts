@@ -30,6 +30,7 @@ export class Connection {
   uri = '';
   data: Project['data'] = new Map();
   private version = 0;
+  private opened: Promise<unknown> | undefined;
   private readonly stamps = new WeakMap<Uint8Array, number>();
 
   constructor(onFailure: () => void) {
@@ -54,6 +55,8 @@ export class Connection {
     this.notify('textDocument/didOpen', {
       textDocument: { uri: this.uri, languageId: 'contract', version: this.version, text },
     });
+    // Langium refuses a request that overtakes the first parse, and a report waits for that.
+    this.opened = this.request(MESSAGES.report, { uri: this.uri, instance: '' });
   }
 
   change(text: string): void {
@@ -69,8 +72,13 @@ export class Connection {
   }
 
   /** A request about the open document. */
-  ask<R>(feature: string, params: object = {}): Promise<R | null> {
-    return this.request(`textDocument/${feature}`, { textDocument: { uri: this.uri }, ...params });
+  async ask<R>(feature: string, params: object = {}): Promise<R | null> {
+    const { uri } = this;
+    await this.opened;
+    return this.request<R>(`textDocument/${feature}`, { textDocument: { uri }, ...params }).catch((error) => {
+      if (uri === this.uri) throw error;
+      return null;
+    });
   }
 
   execute(command: string, ...args: unknown[]): Promise<unknown> {

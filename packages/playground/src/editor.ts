@@ -54,7 +54,11 @@ export function createEditor(container: HTMLElement): monaco.editor.IStandaloneC
       base,
       inherit: true,
       rules,
-      colors: { 'editorCodeLens.foreground': quiet, 'editorInlayHint.foreground': quiet },
+      colors: {
+        'editorCodeLens.foreground': quiet,
+        'editorInlayHint.foreground': quiet,
+        'editorInlayHint.background': '#88888826',
+      },
     });
   }
   const editor = monaco.editor.create(container, {
@@ -68,8 +72,11 @@ export function createEditor(container: HTMLElement): monaco.editor.IStandaloneC
     padding: { top: 8, bottom: 8 },
     wordBasedSuggestions: 'off',
     wordWrap: 'on',
+    // A line must not break inside a number.
+    wordWrapBreakAfterCharacters: ' ,',
+    wordWrapBreakBeforeCharacters: '',
     wrappingIndent: 'indent',
-    inlayHints: { maximumLength: 0 },
+    inlayHints: { maximumLength: 0, padding: true },
     'semanticHighlighting.enabled': true,
   });
   const fit = () =>

@@ -47,6 +47,7 @@ const desk: Desk = new Desk({
   },
   dataChanged(data) {
     server.data = data;
+    server.execute(COMMANDS.details, server.uri, START);
   },
 });
 

@@ -25,7 +25,7 @@ describe('the playground on a static server', () => {
   };
   const lens = (title) => tab.page.locator('.codelens-decoration > *', { hasText: title }).first();
   const sees = (selector, text, where = tab.page) => where.locator(selector, { hasText: text }).first().waitFor();
-  const press = (name) => tab.page.getByRole('button', { name, exact: true }).click();
+  const press = (name) => tab.page.locator('body > header').getByRole('button', { name, exact: true }).click();
   const proved = (utility) => sees('dl', utility, tab.panel);
   async function typeAtEnd(text) {
     await tab.page.locator('.view-line').first().click();
@@ -90,7 +90,6 @@ describe('the playground on a static server', () => {
     const { page } = await visit(linkTo('instance A { agents from "p é.csv" reward additive from "p é.csv" }'));
     await sees('#problems', 'Drop it on the page');
     await drop('p é.csv', 'agent;cost;value\n<b>ana</b>;1,5;40\n');
-    await lens('Solve').click();
     await proved('77/2');
     await press('Share');
     await sees('#notice', 'The link is copied. It holds the text and its data files.');

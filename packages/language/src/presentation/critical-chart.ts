@@ -28,7 +28,7 @@ export function criticalChart({ solution }: Report, canvas: Canvas): SVGSVGEleme
     const isClear = (other: typeof value) =>
       (Math.abs(other.alpha - value.alpha) / right) * (width - 80) >
         Math.max(LABEL_WIDTH, 3.6 * (labelOf(other).length + labelOf(value).length)) ||
-      Math.abs(other.utility - value.utility) > top / 9;
+      Math.abs(other.utility - value.utility) > top / 14;
     if (labelled.every(isClear)) labelled.push(value);
   }
   return draw(canvas, "The principal's utility against the agent's share, with each critical value marked", {
