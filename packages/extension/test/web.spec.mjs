@@ -6,7 +6,7 @@ describe('the same package in the web worker host', () => {
   let code;
   before(async () => {
     const settings = {
-      'remote.extensionKind': { 'contract-lab.contract-lab-vscode': ['ui'] },
+      'remote.extensionKind': { 'contract-lab.contract-lab-vscode': ['web'] },
       'contract.timeLimit': 600,
     };
     code = await Workbench.start(

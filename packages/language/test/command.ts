@@ -37,3 +37,4 @@ export function folderWith(files) {
 
 /** Heavy overlap among many agents: no search proves it in the time that a test takes. */
 export const HARD = readFileSync('packages/language/test/hard.contract', 'utf8');
+export const WORKER = resolve('dist/worker.cjs');

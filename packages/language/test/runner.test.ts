@@ -3,7 +3,7 @@ import { createInstance } from '@contract-lab/solver';
 import { expect, onTestFinished, test } from 'vitest';
 import { listenTo } from '../src/node/host.js';
 import { Runner } from '../src/runs/runner.js';
-import { BUNDLE } from './command.js';
+import { WORKER } from './command.js';
 import { eventually } from './lsp-client.js';
 
 const input = { instance: createInstance({ costs: { a: 1 }, reward: { kind: 'additive', values: { a: 3 } } }) };
@@ -13,7 +13,7 @@ function runnerStartingWith(script) {
   const workers = [];
   const runner = new Runner({
     startWorker(listener) {
-      workers.push(workers.length > 0 ? new Worker(BUNDLE) : new Worker(script, { eval: true }));
+      workers.push(workers.length > 0 ? new Worker(WORKER) : new Worker(script, { eval: true }));
       return listenTo(workers.at(-1), listener);
     },
   });

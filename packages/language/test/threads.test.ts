@@ -34,7 +34,7 @@ test.each([{}, { equalPay: true }])(
   'a search on two threads proves what one thread proves, under %j',
   async (rules) => {
     const instance = {
-      ...(rules.equalPay ? coverage(50, 100, 0, 12) : coverage(160, 240, 0, 28))(new Random(2)),
+      ...(rules.equalPay ? coverage(70, 140, 0, 30) : coverage(160, 240, 0, 28))(new Random(2)),
       ...rules,
       hiring: [],
     };

@@ -143,7 +143,9 @@ describe('the playground on a static server', () => {
     await panel.locator('#sweep svg').waitFor();
     await press('Format');
     await sees('.view-line', /cost.1/);
-    await page.locator('.view-line span span', { hasText: /^additive$/ }).hover();
+    await page.locator('.view-line span span', { hasText: /^additive$/ }).click();
+    await page.keyboard.press('Control+k');
+    await page.keyboard.press('Control+i');
     await sees('.monaco-hover', 'It holds here');
     await typeAtEnd('instance B { maximize ');
     await page.keyboard.press('Control+Space');

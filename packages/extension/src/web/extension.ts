@@ -1,6 +1,6 @@
 import type { BrowserAssets } from '@contract-lab/language/protocol';
 import * as vscode from 'vscode';
-import { LanguageClient } from 'vscode-languageclient/browser';
+import { BrowserMessageReader, BrowserMessageWriter, LanguageClient } from 'vscode-languageclient/browser';
 import { activateWith } from '../activation.js';
 
 export { deactivate } from '../activation.js';
@@ -22,7 +22,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const start = async () => {
     worker?.terminate();
     worker = new Worker(script, { name: 'Contract Lab' });
-    return worker;
+    // The host's Worker is a wrapper, which the client would not recognise.
+    return { reader: new BrowserMessageReader(worker), writer: new BrowserMessageWriter(worker) };
   };
   await activateWith(
     context,

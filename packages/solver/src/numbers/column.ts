@@ -65,7 +65,11 @@ export class ColumnBuilder {
   pushDecimal(float: number, decimals: number): void {
     this.push(0);
     this.floats[this.length - 1] = float;
-    if (!Number.isInteger(float)) this.denominators[this.length - 1] = 10 ** decimals;
+    let bottom = 10 ** decimals;
+    let top = Math.round(float * bottom);
+    for (; bottom % 2 === 0 && top % 2 === 0; top /= 2) bottom /= 2;
+    for (; bottom % 5 === 0 && top % 5 === 0; top /= 5) bottom /= 5;
+    this.denominators[this.length - 1] = bottom;
   }
 
   set(index: number, value: Real): void {
