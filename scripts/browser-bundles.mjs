@@ -16,7 +16,9 @@ export const forBrowser = {
 /** With an index of their paths, those in subfolders last. */
 export function copyExamples(folder) {
   const paths = readdirSync('examples', { recursive: true }).filter((path) => statSync(`examples/${path}`).isFile());
-  const index = paths.map((path) => path.replaceAll(sep, '/')).sort((a, b) => a.includes('/') - b.includes('/') || a.localeCompare(b));
+  const index = paths
+    .map((path) => path.replaceAll(sep, '/'))
+    .sort((a, b) => a.includes('/') - b.includes('/') || a.localeCompare(b));
   cpSync('examples', folder, { recursive: true });
   writeFileSync(`${folder}/index.json`, JSON.stringify(index));
 }

@@ -48,7 +48,10 @@ const bundles = await Promise.all([
   }),
   build({
     ...forBrowser,
-    entryPoints: { 'web-server': 'packages/extension/src/web/server.ts', 'web-worker': 'packages/language/src/browser/worker.ts' },
+    entryPoints: {
+      'web-server': 'packages/extension/src/web/server.ts',
+      'web-worker': 'packages/language/src/browser/worker.ts',
+    },
     outdir: EXTENSION,
   }),
   build({
@@ -71,5 +74,6 @@ writeFileSync('dist/load.d.ts', `${loadTypes}\nexport declare const loadContract
 
 cpSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 writeFileSync('dist/THIRD-PARTY.txt', notices(bundles));
-for (const file of readdirSync('dist').filter((name) => /\.(cjs|wasm|txt)$/.test(name))) cpSync(`dist/${file}`, `${EXTENSION}/${file}`);
+for (const file of readdirSync('dist').filter((name) => /\.(cjs|wasm|txt)$/.test(name)))
+  cpSync(`dist/${file}`, `${EXTENSION}/${file}`);
 copyExamples(`${EXTENSION}/examples`);

@@ -34,7 +34,9 @@ const keepApart = {
   name: 'keep-apart',
   setup({ onResolve }) {
     onResolve({ filter: /./ }, ({ path, importer }) =>
-      path in APART && /[\\/]packages[\\/]\w+[\\/]src[\\/]/.test(importer) ? { path: `./${APART[path]}.cjs`, external: true } : undefined,
+      path in APART && /[\\/]packages[\\/]\w+[\\/]src[\\/]/.test(importer)
+        ? { path: `./${APART[path]}.cjs`, external: true }
+        : undefined,
     );
   },
 };

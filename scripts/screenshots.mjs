@@ -1,8 +1,9 @@
 // Retakes the screenshots in the docs, and renders the icon. Run `npm run package` first.
-import { openSite } from '../packages/playground/test/site.mjs';
+
 import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { Workbench } from '../packages/extension/test/workbench.mjs';
+import { openSite } from '../packages/playground/test/site.mjs';
 
 const MEDIA = 'packages/extension/media';
 const code = await Workbench.start(

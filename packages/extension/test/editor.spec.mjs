@@ -199,6 +199,25 @@ describe('the packaged extension in VS Code', () => {
     );
   });
 
+  it('solves a variant from a workbook, and shows what its hiring rules cost', async () => {
+    await code.open('lab/lab.contract');
+    await code.select('instance Lean');
+    await code.lens('Solve').waitFor();
+    await code.command('Contract: Solve Instance');
+    await code.lens('Optimal: ana, cleo, dev, eli, zoe').waitFor();
+    await code.shows(/hire at most 5 ?5 hired/);
+    await code.details();
+    await code.panel.locator('#baselines', { hasText: 'against no hiring rules' }).waitFor();
+  });
+
+  it("draws one agent's critical values", async () => {
+    await code.open('actions/one-agent.contract');
+    await code.click('Solve', 'Optimal');
+    await code.shows(/holds in \[1\/3, 1\/2\]/);
+    await code.details();
+    await code.panel.locator('#critical svg', { hasText: '{rebuild}' }).waitFor();
+  });
+
   it('solves from the command palette', async () => {
     await code.open('influencer-campaign.contract');
     await code.lens('Solve').waitFor();

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { EVERYDAY } from '../bench/everyday.js';
 import { coverage } from '../bench/families.js';
 import { createInstance, priceTeam, solve } from '../src/index.js';
 import { Clock } from '../src/model/clock.js';
@@ -130,8 +131,11 @@ test('branching on totals agrees with the general search where many agents crowd
   }
 });
 
-test('the parts of a split search join to the optimum of the whole', () => {
-  const instance = coverage(160, 240, 0, 28)(new Random(2));
+test.each([
+  ['coverage', coverage(160, 240, 0, 28)],
+  ['totals', EVERYDAY['segments-40']],
+])('the parts of a split search of %s join to the optimum of the whole', (_, family) => {
+  const instance = family(new Random(2));
   const whole = solve(instance, { timeLimit: 100 });
   const parts = [0, 1].map((index) => solvePart(instance, { timeLimit: 100 }, { index, count: 2 }));
   expect(parts[0].split).toBeDefined();

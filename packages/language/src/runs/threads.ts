@@ -21,7 +21,7 @@ const CHUNKS_PER_THREAD = 4;
 export const threadCount = ({ cores, memoryBytes }: Pick<Host, 'cores' | 'memoryBytes'>, wanted = 0): number =>
   Math.max(1, Math.min(wanted || cores, MAX_THREADS, Math.floor(memoryBytes / 2 / BYTES_PER_WORKER)));
 
-/** Only the coverage search splits, and a formula may turn out to be coverage. */
+/** Only the searches of these rewards can split. */
 export const firstPart = (input: JobInput<'solve'>, count: number): JobInput<'solve'> =>
   count > 1 &&
   !input.instance.owners &&

@@ -1,15 +1,13 @@
 import TinyQueue from 'tinyqueue';
 import { type Bounder, branchAndBound } from './branch-and-bound.js';
 import type { Search } from './search.js';
-import type { Part } from './split.js';
+import { isTimeToSplit, ownShare } from './split.js';
 import type { Subtree, Twins } from './subtree.js';
 
 /** A subtree whose bound is this close to the best team is small, and not worth keeping for later. */
 const NEARLY_CLOSED = 1.03;
 /** Once the waiting subtrees fill this much memory, each is finished depth first. */
 const MAX_BYTES = 2 ** 27;
-/** Enough for each part to get about the same work. */
-const FORKS_PER_PART = 48;
 
 /** A subtree that was bounded, and waits to be split on `agent`. */
 interface Fork {
@@ -29,7 +27,7 @@ const bytesOf = ({ members, undecided, tuning }: Fork) =>
  * Always splits the subtree with the highest bound, so the proven gap narrows all the time; depth first, it would stay
  * at the root's until near the end. Returns a bound on whatever the clock left unexplored.
  */
-export function bestFirst(search: Search, bounder: Bounder, subtree: Subtree, twins: Twins, part?: Part): number {
+export function bestFirst(search: Search, bounder: Bounder, subtree: Subtree, twins: Twins, maySplit = false): number {
   let forks = new TinyQueue<Fork>([], byBound);
   const highest = () => forks.peek()?.bound ?? -Infinity;
   let bytes = 0;
@@ -55,26 +53,19 @@ export function bestFirst(search: Search, bounder: Bounder, subtree: Subtree, tw
   };
 
   visit(Infinity);
-  const keepOwn = ({ index, count }: Part) => {
-    const all = forks.data.toSorted(byBound);
-    search.split = {
-      bound: highest(),
-      fingerprint: all.reduce((total, { bound, agent }, k) => total + (k + 1) * bound + agent, 0),
-    };
-    // Dealt back and forth, so that no part always gets the higher bound.
-    const own = all.filter((_, k) => (Math.floor(k / count) % 2 === 0 ? k % count : count - 1 - (k % count)) === index);
-    forks = new TinyQueue(own, byBound);
-    bytes = own.reduce((total, fork) => total + bytesOf(fork), 0);
-  };
   while (highest() > search.cutoff && !search.clock.expired()) {
-    if (part && !search.split && search.hasTeam && forks.length >= FORKS_PER_PART * part.count) keepOwn(part);
+    if (maySplit && isTimeToSplit(search, forks.length)) {
+      forks = new TinyQueue(ownShare(search, forks.data), byBound);
+      bytes = forks.data.reduce((total, fork) => total + bytesOf(fork), 0);
+    }
     search.prove(highest());
     const fork = forks.pop() as Fork;
     bytes -= bytesOf(fork);
     for (const isHired of [true, false]) {
       enter(isHired ? [...fork.members, fork.agent] : fork.members, fork);
       if (!isHired) twins.ruleOutDearer(subtree, fork.agent);
-      if (bytes < MAX_BYTES / (part?.count ?? 1) && fork.bound > NEARLY_CLOSED * search.cutoff) visit(fork.bound);
+      if (bytes < MAX_BYTES / (search.part?.count ?? 1) && fork.bound > NEARLY_CLOSED * search.cutoff)
+        visit(fork.bound);
       else if (branchAndBound(search, bounder, subtree, twins, () => search.prove(fork.bound)) > search.cutoff)
         return fork.bound;
     }

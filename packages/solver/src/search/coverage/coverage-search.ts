@@ -44,7 +44,7 @@ export function searchCoverage(search: Search, f: Coverage, passes = QUICK_PASSE
   );
   if (search.goal.equalPay && lowest < Infinity) return Math.min(bound, searchPayLevels(search, priced, twins, lowest));
   if (arrays.certain || search.best.team.length > SMALL_TEAM)
-    return bestFirst(search, priced(), everyone(), twins, search.part);
+    return bestFirst(search, priced(), everyone(), twins, true);
   const tried = search.within(search.clock.steps(PRICED_TRIES), () => bestFirst(search, priced(), everyone(), twins));
   search.prove(tried);
   const plain = () => new SubmodularBounder(search, new CoverageStack(arrays));

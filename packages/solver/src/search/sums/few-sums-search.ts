@@ -3,6 +3,7 @@ import { Enclosure } from '../../formula/enclosure.js';
 import type { Program } from '../../formula/program.js';
 import type { Team } from '../../model/instance.js';
 import type { Search } from '../core/search.js';
+import { isTimeToSplit, ownShare } from '../core/split.js';
 import { Twins } from '../core/subtree.js';
 import { type Cell, type Cut, halves } from './cell.js';
 import { CellBound } from './cell-bound.js';
@@ -11,6 +12,7 @@ import { CellBound } from './cell-bound.js';
 const MAX_BYTES = 2 ** 27;
 /** The box is cut while its width explains this part of what keeps a cell open. */
 const BLAME = 0.4;
+const STEPS_TOGETHER = 4000;
 const FRACTION = 1e-9;
 const MAX_DECIDED_DIRECTLY = 12;
 
@@ -20,6 +22,7 @@ interface Open {
   cut: Cut;
 }
 
+const byBound = (a: Open, b: Open) => b.bound - a.bound;
 const bytesOf = ({ cell }: Open) => 900 + 8 * cell.members.length + cell.undecided.byteLength;
 
 /** Branch and bound on the totals of a few weighted sums, on the team's size, and on agents. It needs no curvature. */
@@ -43,7 +46,7 @@ class FewSumsSearch {
   run(): number {
     const { search, bounder } = this;
     const { dimension } = bounder;
-    const waiting = new TinyQueue<Open>([], (a, b) => b.bound - a.bound);
+    let waiting = new TinyQueue<Open>([], byBound);
     const diving: Open[] = [];
     const highest = () => diving.reduce((most, { bound }) => Math.max(most, bound), waiting.peek()?.bound ?? -Infinity);
     const root = {
@@ -56,13 +59,21 @@ class FewSumsSearch {
     for (let [steps, bytes] = [0, 0]; diving.length + waiting.length > 0; steps++) {
       if (search.clock.expired()) return Math.max(highest(), bounder.cutoff);
       if (search.reportDue) search.prove(Math.max(highest(), bounder.cutoff));
+      // The parts share no teams that they find, so they first get a good one together.
+      if (steps > STEPS_TOGETHER && diving.length === 0 && isTimeToSplit(search, waiting.length)) {
+        waiting = new TinyQueue(ownShare(search, waiting.data, bounder.cutoff), byBound);
+        bytes = waiting.data.reduce((total, open) => total + bytesOf(open), 0);
+      }
       if (diving.length === 0) bytes -= bytesOf(waiting.peek() as Open);
       const { cell, bound, cut } = (diving.pop() ?? waiting.pop()) as Open;
       if (bound <= bounder.cutoff) continue;
       const children = halves(cell, cut, this.twins).flatMap((half) => this.visit(half, bound));
       // Following the better half for a while finds teams long before the highest bounds would.
       for (const [rank, child] of children.sort((a, b) => a.bound - b.bound).entries()) {
-        if (bytes > MAX_BYTES || (rank === children.length - 1 && (steps < 200 || steps % 1024 < 64)))
+        if (
+          bytes > MAX_BYTES / (search.part?.count ?? 1) ||
+          (rank === children.length - 1 && (steps < 200 || steps % 1024 < 64))
+        )
           diving.push(child);
         else {
           bytes += bytesOf(child);
