@@ -57,6 +57,8 @@ export function buildNodeBundles() {
     // Langium uses a few functions of large packages, which only their ES modules let go of.
     mainFields: ['module', 'main'],
     supported: { 'dynamic-import': false },
+    // A default import of a CommonJS file gets all its exports.
+    footer: { js: 'module.exports = module.exports.default ?? module.exports;' },
     plugins: [keepApart],
   });
 }

@@ -78,10 +78,46 @@ test('with one row for each agent, an action column is a note unless it is asked
   expect(await fromFile(csv, 'columns { action: "action" }')).toEqual([['ana', ['promote']]]);
 });
 
+const problemsWith = async (body, files) =>
+  (await loadContract(inInstance(body), { files })).diagnostics.map(({ message }) => message);
+const ROWS = 'agent,action,cost,value\nana,x,1,20\nana,y,1,30\nben,z,1,20\n';
+
+test.each([
+  [ROWS, 'agent,action,value\nben,x,9\n', /row 2: the action x belongs to ana, not to ben/],
+  [`${ROWS}Ana,w,1,5\n`, ROWS, /"Ana" and "ana" in row 2 count as two agents/],
+  [ROWS.replace('action', 'task'), ROWS, /add: columns \{ action: "task" \}/],
+])('the files %j and %j are questioned', async (costs, values, message) => {
+  const messages = await problemsWith('agents from "costs" reward additive from "values"', { costs, values });
+  expect(messages).toEqual([expect.stringMatching(message)]);
+});
+
+test.each([
+  'data rows from "f" agent r.agent { action r.action cost r.cost } for r in rows reward additive from "f"',
+  'agents from "f" reward xos from "f" wide',
+])('%s reads a row for each action', async (body) => {
+  const { instances, diagnostics } = await loadContract(inInstance(body), { files: { f: ROWS } });
+  expect([diagnostics, solve(instances[0]).utilityExact]).toEqual([[], '63']);
+});
+
+test('a tiny reward beside huge ones is not lost in the listing', () => {
+  const agents = 'agent p { action big cost 9e34 action mid cost 9e17 } agent q cost 1';
+  expect(solveText(inInstance(`${agents} reward additive { big: 8e34, mid: 8e17, q: 5 }`)).utilityExact).toBe('4');
+});
+
 const ANA = 'agent ana { action x cost 1 action y cost 1 }\n';
 test.each([
   [`${ANA}reward additive { ana: 1 }`, 'unknown-name', 'ana', 'an agent with actions'],
   [`${ANA}reward additive { x: 9, y: 9 } offer o { x: 1% }`, 'unknown-name', 'x', 'shares go to agents'],
+  [
+    `${ANA}reward additive { x: 9, y: 9 } offer o { i: 1% for i in agents }`,
+    'unknown-name',
+    'i',
+    'shares go to agents',
+  ],
+  [`${ANA}reward additive { ana.x: 9, y: 9 }`, 'unknown-name', 'ana', 'Write x alone'],
+  ['action x cost 1', 'syntax', 'action', 'inside its agent'],
+  ['agent ana cost 1 { action x cost 1 }', 'syntax', '{', 'not both'],
+  ['agent ana with { skill: 1 } cost 1', 'syntax', 'with', 'go after a cost'],
   [`${ANA}agent ana cost 1 reward additive {}`, 'duplicate', 'ana', 'The agent ana is declared twice'],
   [`${ANA}agent ben { action x cost 1 } reward additive {}`, 'duplicate', 'x', 'The action x is declared twice'],
   ['agent ana {} reward additive {}', 'no-action', 'ana', 'at least one action'],

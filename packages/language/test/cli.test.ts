@@ -123,3 +123,9 @@ test('an option that the algorithm ignores says so', () => {
   expect(ignored('--epsilon', '0.1', '--trace').sort()).toEqual(['--epsilon', '--trace']);
   expect(ignored('--algorithm', 'fptas', '--epsilon', '0.2', '--xi', '2')).toEqual(['--xi']);
 });
+
+test('the built command proves every example, workbooks among them', () => {
+  const { status, json } = contract(['solve', 'examples', '--json']);
+  expect(json.results.filter((result) => result.status !== 'optimal')).toEqual([]);
+  expect([status, json.results.some(({ instance }) => instance === 'Lean')]).toEqual([0, true]);
+});

@@ -5,6 +5,7 @@ import {
   classify,
   createInstance,
   findEquilibria,
+  priceTeam,
 } from '@contract-lab/solver';
 import { real } from '@contract-lab/solver/numbers';
 import { rewardFunction } from '@contract-lab/solver/rewards';
@@ -90,3 +91,16 @@ test.each([approximateAdditive, approximateSubmodular, approximateXos])(
     expect(solution.upperBound).toBeGreaterThanOrEqual(1);
   },
 );
+
+test.each([
+  'floor(log(10^size(S)) / log(10))',
+  'ceil(sqrt(2)^2 * size(S) / 2)',
+  'floor((size(S)^3)^(1/3))',
+  'sum(1 for k in 1..6 if log(10^size(S)) / log(10) >= k)',
+  'sum(k for k in 1..6 if sqrt(size(S))^2 == k)',
+])('%s is the size, whatever its last digits', (formula) => {
+  const text = inInstance(`agent a[i] cost 1/100 for i in 1..6 reward formula(S) = ${formula}`);
+  const { instance } = meaningOf(text);
+  const rewards = instance.agents.map((_, k) => priceTeam(instance, instance.agents.slice(0, k + 1)).reward);
+  expect(rewards).toEqual([1, 2, 3, 4, 5, 6]);
+});

@@ -24,7 +24,7 @@ export function sweep({ sweep, sweepStatus }: Report, canvas: Canvas): Child {
   const skipped = skippedText(sweep);
   const rows = sweep.transitions
     .slice(0, 500)
-    .map((transition) => [transitionPlace(transition), changeText(transition)]);
+    .map((transition) => [transitionPlace(transition), changeText(transition, sweep.unit)]);
   return section(
     'sweep',
     `Sweep over ${sweep.param}`,
@@ -93,14 +93,14 @@ export function baselines({ solution, baselines }: Report): Child {
   );
 }
 
-export function equilibria({ offers, stability, solution }: Report): Child {
+export function equilibria({ offers, stability, solution, unit }: Report): Child {
   const worse = stability?.worseEquilibrium;
   const verdict = () => {
     if (worse?.strict)
       return h(
         'p',
         { className: 'undecided' },
-        `⚠ The same shares also have a worse equilibrium: ${teamText(worse.team)} working, for a utility of ${both(worse.utility, worse.utilityExact)}.`,
+        `⚠ The same shares also have a worse equilibrium: ${teamText(worse.team, unit)} working, for a utility of ${both(worse.utility, worse.utilityExact)}.`,
       );
     const ties = worse
       ? ' Members are exactly indifferent, so the principal relies on ties going their way, or pays a hair more.'
@@ -120,7 +120,7 @@ export function equilibria({ offers, stability, solution }: Report): Child {
     ),
     table(
       ['Who works', 'Utility'],
-      equilibria.map(({ team, utility, utilityExact }) => [teamText(team), both(utility, utilityExact)]),
+      equilibria.map(({ team, utility, utilityExact }) => [teamText(team, unit), both(utility, utilityExact)]),
     ),
   ]);
   return (solution || offers.length > 0) && section('equilibria', 'Equilibria', [], solution && verdict(), ...tables);

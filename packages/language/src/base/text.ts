@@ -8,7 +8,7 @@ export const lineEnding = (text: string): string => /\r\n?|\n/.exec(text)?.[0] ?
 export const halfWidth = (text: string): string =>
   text.replace(/[\uff01-\uff5e\uffe0-\uffe6]/g, (character) => character.normalize('NFKC'));
 
-/** The same for names that differ only by letter case, accents, spacing, or how a number is written. */
+/** The same for names that differ only by letter case, accents, spacing, a final period, or how a number is written. */
 export function looseName(name: string): string {
   const plain = /[^ -~]/.test(name)
     ? name
@@ -20,6 +20,10 @@ export function looseName(name: string): string {
   // 1.1 and 1.10 may be two sections, so only a fraction of zeros is dropped.
   const number = /^[+']?0*(\d+?)(?:[.,]0+)?$/.exec(plain.replace(/^(\d{1,3}),(?=\d{3}$)/, '$1'));
   if (number) return number[1];
-  if (/^\d(\.\d+)?e\+\d\d?$/i.test(plain)) return String(Number(plain));
-  return plain.toLowerCase().replace(/(?<=\D)[\s_-]+(?=\D)|\s+(?=\d)(?<=\D\s+)/g, '');
+  if (/^\d(\.\d+)?e\+?\d\d?$/i.test(plain)) return String(Number(plain));
+  return plain
+    .toUpperCase()
+    .toLowerCase()
+    .replace(/(?<=\p{L})\.$|(?<=\p{L}[\s_-]*)0+(?=\d)/gu, '')
+    .replace(/(?<=\D)[\s_-]+(?=\D)|\s+(?=\d)(?<=\D\s+)/g, '');
 }

@@ -4,7 +4,7 @@ import { payeesOf } from '@contract-lab/solver/model';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import { classesToCheck } from '../analysis/claims.js';
 import { clipped, printable } from '../base/words.js';
-import { offerText, progressText, teamPriceText, worseText } from '../presentation/results.js';
+import { offerText, progressText, teamPriceText, unitOf, worseText } from '../presentation/results.js';
 import { awaitClaims } from './claims.js';
 import { type AlgorithmOptions, renderNoSolution, renderTrace } from './compare.js';
 import { renderSolution } from './render-solution.js';
@@ -65,8 +65,12 @@ export async function solveCommand(session: Session, options: SolveCommandOption
           ...priced.map(({ name, price }) =>
             printable(`  team ${clipped(name)}: ${teamPriceText(price, hasTeam(solution) ? solution : undefined)}`),
           ),
-          ...analysed.map((offer, k) => printable(`  offer ${clipped(offers[k].node.name)}: ${offerText(offer)}`)),
-          ...(worse?.strict ? [session.terminal.colors.yellow(printable(`  ${worseText(worse)}`))] : []),
+          ...analysed.map((offer, k) =>
+            printable(`  offer ${clipped(offers[k].node.name)}: ${offerText(offer, unitOf(instance))}`),
+          ),
+          ...(worse?.strict
+            ? [session.terminal.colors.yellow(printable(`  ${worseText(worse, unitOf(instance))}`))]
+            : []),
         ].join('\n'),
       );
   });

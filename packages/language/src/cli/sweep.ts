@@ -10,7 +10,14 @@ import { BYTE_ORDER_MARK, sweepCsv } from '../export/tables.js';
 import { reasonFor } from '../node/storage.js';
 import { sweepView } from '../presentation/report.js';
 import { teamText } from '../presentation/results.js';
-import { changeText, skippedText, sweepProgressText, sweepSummary, transitionPlace } from '../presentation/sweep.js';
+import {
+  changeText,
+  skippedText,
+  sweepProgressText,
+  sweepSummary,
+  sweepUnit,
+  transitionPlace,
+} from '../presentation/sweep.js';
 import { gridOf, type SweepGrid } from '../runs/sweep/range.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 import { type Session, type SessionOptions, type Target, UsageError } from './session.js';
@@ -91,6 +98,7 @@ async function writeChart(session: Session, { file }: Target, sweep: Sweep, path
 
 function render(sweep: Sweep, colors: Colors): string {
   const { instance, param, points, transitions } = sweep;
+  const unit = sweepUnit(sweep);
   const stride = Math.ceil(points.length / MAX_ROWS);
   const shown = points.filter((_, k) => k % stride === 0 || k === points.length - 1);
   const rows = shown.map((point) => [
@@ -99,7 +107,7 @@ function render(sweep: Sweep, colors: Colors): string {
       ? [
           decimal(point.value),
           `${decimal(100 * point.share)}%`,
-          teamText(memberNames(point)),
+          teamText(memberNames(point), unit),
           point.status === 'optimal' ? '' : `not proved, ${gap(point)}`,
         ]
       : ['', '', point.status, '']),
@@ -111,7 +119,7 @@ function render(sweep: Sweep, colors: Colors): string {
     ...body,
     ...(stride > 1 ? [colors.dim(`  ${shown.length} of ${points.length} values; --csv and --json list all`)] : []),
     ...transitions.map((transition) =>
-      printable(`  at ${param} = ${transitionPlace(transition)}: ${changeText(transition)}`),
+      printable(`  at ${param} = ${transitionPlace(transition)}: ${changeText(transition, unit)}`),
     ),
   ].join('\n');
 }

@@ -136,5 +136,9 @@ function hasRowNames(table: Table, body: string): boolean {
     widthAt(table, row) === table.header.length + 1 &&
     /^\d+$/.test(cellAt(table, row, 0)) &&
     (isQuoted || (startsWithNames && /^\p{L}/u.test(cellAt(table, row, 1))));
-  return table.lines.length > 0 && table.lines.every((_, row) => isNumbered(row));
+  // Where the row names are the agents, nothing else in the header names them.
+  const isNamed = (row: number) => widthAt(table, row) === table.header.length + 1;
+  const hasNames =
+    /^"\D/.test(body) && !table.header.some((title) => /^(agent|name|clause|element)$/.test(label(title)));
+  return table.lines.length > 0 && table.lines.every((_, row) => (hasNames ? isNamed(row) : isNumbered(row)));
 }

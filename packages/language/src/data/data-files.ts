@@ -83,10 +83,12 @@ export class DataFiles {
         async (bytes) => {
           // A small workbook may unpack to a large one.
           const isSmall = bytes.length <= MAX_DIRECT_BYTES / (isArchive(bytes) ? 8 : 1);
-          if (!this.offload || isSmall) return settle(await readFile({ bytes, requests }));
-          entry.done = this.offload({ bytes, requests }).then(settle, ({ message }) =>
+          const read = (!isSmall && this.offload) || readFile;
+          // A reader that throws must not take the server with it.
+          entry.done = read({ bytes, requests }).then(settle, ({ message }) =>
             settle(refusals(new UnreadableFile(message))),
           );
+          if (read === readFile) await entry.done;
         },
         (error) => settle(refusals(error)),
       );

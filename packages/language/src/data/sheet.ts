@@ -3,7 +3,8 @@ import { clipped, count } from '../base/words.js';
 import { delimiterName } from './csv.js';
 import { DataError, type DataFault, Faults } from './data-error.js';
 import { findDoubts } from './doubts/find.js';
-import { findHeading, guessHeading, type Heading, label } from './layout.js';
+import { doubtActions } from './doubts/names.js';
+import { type ColumnSpec, findHeading, guessHeading, type Heading, label } from './layout.js';
 import { type NameColumn, readNames } from './name-column.js';
 import { NumberColumn } from './number-column.js';
 import { hasAttributes, SCHEMAS, type SheetRequest } from './schemas.js';
@@ -21,7 +22,7 @@ export interface Sheet {
   used: number[];
   names: NameColumn[];
   /** A column `action` beside the agents. Whether it counts depends on the instance, since older files may hold notes there. */
-  actions?: { column: number; names: NameColumn };
+  actions?: { column: number; names: NameColumn; doubts: DataFault[] };
   /** Absent only for probabilities, which are optional. */
   numbers?: Column;
   /** Where formulas can read any column: the cells, and the position of each column that has a role. */
@@ -84,7 +85,7 @@ export class SheetReader {
     }));
     const { heading, positions: found } =
       wanted.length > 0
-        ? findHeading(this.source.headings(), specs, () =>
+        ? findHeading(this.headingsFor(specs[wanted.indexOf('agent')]), specs, () =>
             request.schema === 'rows' ? [] : suggestReadings(this.source, request),
           )
         : { heading: this.guessHeading(), positions: [] };
@@ -95,6 +96,15 @@ export class SheetReader {
       roles: new Map(wanted.flatMap((role, k) => (found[k] < 0 ? [] : [[role, found[k] + shift]]))),
       doubts: [],
     };
+  }
+
+  /** Last of all, a first column of names without a header, as R and pandas write row names, is taken for the agents. */
+  private *headingsFor(agent?: ColumnSpec): Generator<Heading> {
+    yield* this.source.headings();
+    const heading = agent?.headers[0] === 'agent' ? guessHeading(this.source.headings()) : undefined;
+    const table = heading && this.source.tableBelow(heading);
+    if (heading && table?.header[0] === '' && /^\p{L}/u.test(cellAt(table, 0, 0)))
+      yield { ...heading, header: ['agent', ...table.header.slice(1)] };
   }
 
   private guessHeading(): Heading {
@@ -144,7 +154,15 @@ function readColumns(
   const hasActions = nouns.includes('agent') && actionAt >= 0 && actionAt !== agentAt && !used.includes(actionAt);
   if (hasActions && !known.has(~actionAt))
     known.set(~actionAt, readNames(table, actionAt, 'action', new Faults(), agentAt));
-  const actions = hasActions ? { column: actionAt, names: known.get(~actionAt) as NameColumn } : undefined;
+  const actionNames = known.get(~actionAt);
+  const actions =
+    hasActions && actionNames
+      ? {
+          column: actionAt,
+          names: actionNames,
+          doubts: schema === 'costs' ? doubtActions(table, names[0], actionNames) : [],
+        }
+      : undefined;
   const sheet = { lines, header, used, actions, names, numbers: numberAt === undefined ? undefined : column };
   const doubts = [notice ?? [], findDoubts(table, sheet, nouns, hasWeights)].flat();
   // Whoever names the column of probabilities has chosen among them.

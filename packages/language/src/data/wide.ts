@@ -14,7 +14,11 @@ export function lengthen(matrix: Table, { schema, wide }: SheetRequest): { table
     throw new DataError({ code: 'duplicate', line, cause });
   };
   const isCosts = (title: string) => wide?.costHeader !== undefined && label(title) === label(wide.costHeader);
-  const columns = [...header.keys()].filter((column) => column > 0 && !isCosts(header[column]));
+  // With a row for each action, the actions stand beside their agents.
+  const nameAt = Number(
+    label(header[1] ?? '') === 'action' && lines.some((_, row) => /^\p{L}/u.test(cellAt(matrix, row, 1))),
+  );
+  const columns = [...header.keys()].filter((column) => column > nameAt && !isCosts(header[column]));
   const titles = new Set<string>();
   for (const title of columns.map((column) => normalName(header[column])).filter(Boolean)) {
     if (titles.has(title)) fail(headerLine, `two columns name the ${noun} "${clipped(title)}". Rename one.`);
@@ -24,7 +28,7 @@ export function lengthen(matrix: Table, { schema, wide }: SheetRequest): { table
   const builder = new TableBuilder();
   const seen = new Map<string, number>();
   for (let row = 0; row < lines.length; row++) {
-    const agent = normalName(cellAt(matrix, row, 0));
+    const agent = normalName(cellAt(matrix, row, nameAt) || cellAt(matrix, row, 0));
     if (seen.has(agent) && agent !== '')
       fail(lines[row], `"${clipped(agent)}" is already in row ${seen.get(agent)}. Keep one of the two.`);
     seen.set(agent, lines[row]);
@@ -34,5 +38,8 @@ export function lengthen(matrix: Table, { schema, wide }: SheetRequest): { table
     }
   }
   const { delimiter, isWorkbook } = matrix;
-  return { table: builder.build({ header: nouns, headerLine, delimiter, isWorkbook }), used: [0, ...columns] };
+  return {
+    table: builder.build({ header: nouns, headerLine, delimiter, isWorkbook }),
+    used: [...new Set([0, nameAt]), ...columns],
+  };
 }

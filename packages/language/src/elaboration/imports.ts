@@ -6,8 +6,9 @@ import { requestKey } from '../data/data-files.js';
 import { shownPath } from '../data/locate.js';
 import type { NameColumn } from '../data/name-column.js';
 import type { Sheet } from '../data/sheet.js';
+import { cellAt } from '../data/table.js';
 import type { DataPath } from '../generated/ast.js';
-import { keywordSpan } from '../syntax/names.js';
+import { keywordSpan, quote } from '../syntax/names.js';
 import type { Context } from './context.js';
 import { requestOf } from './data-requests.js';
 import { optionFault, optionFix, writeOptions } from './file-options.js';
@@ -57,8 +58,10 @@ export class Import {
     context.isWaiting ||= !reading;
     if (!sheet) throw reading && 'faults' in reading ? this.fault(...reading.faults) : new Fault();
     this.sheet = sheet;
-    for (const code of new Set(sheet.doubts.map((doubt) => doubt.code)))
-      context.doubt(this.problem(...sheet.doubts.filter((doubt) => doubt.code === code)));
+    const doubts = [...sheet.doubts, ...(this.owners && actions ? actions.doubts : [])];
+    for (const code of new Set(doubts.map((doubt) => doubt.code)))
+      context.doubt(this.problem(...doubts.filter((doubt) => doubt.code === code)));
+    if (actions && read && !this.owners) this.checkOwners(read.names[agentAt], actions.names);
     if (schema !== 'costs' && schema !== 'weights' && schema !== 'rows') context.spend(this.sheet.lines.length, node);
   }
 
@@ -73,8 +76,8 @@ export class Import {
     const row = codes.findIndex((code, k) => code < k || (!isFirst && namespace.find(distinct[code]) !== undefined));
     if (row >= 0) {
       const where = codes[row] < row ? `in row ${lines[codes[row]]}` : 'outside this file';
-      const cause = `the ${this.owners ? 'action' : namespace.kind} ${shownName(distinct[codes[row]])} is already declared ${where}. Remove one, or rename it.`;
-      this.fail('duplicate', row, cause);
+      const start = `the ${this.owners ? 'action' : namespace.kind} ${shownName(distinct[codes[row]])} is already declared ${where}.`;
+      this.fail('duplicate', row, `${start} ${this.repeatAdvice(namespace, row)}`);
     }
     namespace.addList(distinct).data = { uri: this.uri as string, lines };
   }
@@ -120,6 +123,39 @@ export class Import {
       const key = names.map(({ distinct, codes }) => shownName(distinct[codes[row]])).join(' with ');
       this.fail('duplicate', row, `${key} is already in row ${lines[first]}. Keep one of the two.`);
     });
+  }
+
+  private repeatAdvice({ kind }: Namespace, row: number): string {
+    if (this.owners) return 'Give each action a name of its own, even if their agents differ.';
+    const { header, used, cells, names } = this.sheet;
+    const first = names[0].codes[row];
+    const differs = (column: number) =>
+      cells &&
+      !used.includes(column) &&
+      /^\p{L}/u.test(cellAt(cells.table, row, column)) &&
+      cellAt(cells.table, row, column) !== cellAt(cells.table, first, column);
+    const title = kind === 'agent' && first < row && header.find((_, column) => differs(column));
+    return `Remove one, or rename it.${title ? ` If each row is an action, add: columns { action: ${quote(title)} }` : ''}`;
+  }
+
+  /** A reward's file is read by action, so an agent beside one could be wrong unnoticed. */
+  private checkOwners(agents: NameColumn, actions: NameColumn): void {
+    const namespace = this.context.agents;
+    const owners = actions.distinct.map((name) => {
+      const action = namespace.find(name);
+      const declared = action === undefined ? undefined : namespace.declarationOf(action);
+      return declared && (declared.owners?.[Number(action) - declared.first] ?? name);
+    });
+    const row = actions.codes.findIndex(
+      (code, k) => owners[code] !== undefined && owners[code] !== agents.distinct[agents.codes[k]],
+    );
+    if (row < 0) return;
+    const [action, owner, named] = [
+      actions.distinct[actions.codes[row]],
+      owners[actions.codes[row]] as string,
+      agents.distinct[agents.codes[row]],
+    ].map(shownName);
+    this.fail('unknown-name', row, `the action ${action} belongs to ${owner}, not to ${named}.`);
   }
 
   private fail(code: DataFault['code'], row: number, cause: string): never {

@@ -181,7 +181,8 @@ export class Namespace {
         `${start} more than once by this loop. Give it an index that differs at each step.`,
       );
     }
-    return fail('duplicate', declared.name, `${start} twice. Remove one, or rename it.`, {
+    const advice = this === this.context.owners ? 'List all their actions in one place' : 'Remove one';
+    return fail('duplicate', declared.name, `${start} twice. ${advice}, or rename it.`, {
       related: [{ span: spanOf(earlier.name), message: 'First declared here' }],
       fixes: () => (declared.isFamily ? [] : [removeFix(declared.node, `Remove the duplicate ${this.kind}`)]),
     });

@@ -43,6 +43,12 @@ function declareOwner(context: Context, node: AgentDeclaration): void {
       fail('no-action', node.agent, 'An agent needs a cost, or at least one action, such as: action design cost 1');
     const name = compileName(context, node.agent, loops.binders);
     const variables: Variables = [];
-    loops.forEach(variables, () => owners.add(name(variables)));
+    // Rows that name the same agent each give them an action.
+    const seen = node.agent.attribute && new Set<string>();
+    loops.forEach(variables, () => {
+      const owner = name(variables);
+      if (!seen?.has(owner)) owners.add(owner);
+      seen?.add(owner);
+    });
   });
 }

@@ -73,7 +73,7 @@ export function compileReference(
   if (typed.type === 'cell') return (variables) => resolveCell(context, namespace, typed.code(variables), node);
   if (typed.type === 'text') return (variables) => namespace.resolve(typed.code(variables), node);
   const agent = conform(typed, node, 'agent');
-  return namespace.kind === 'agent'
+  return namespace === context.agents
     ? agent
     : (variables) => namespace.resolve(context.agents.names[agent(variables)], node);
 }

@@ -12,6 +12,8 @@ import type {
 import type { Baselines } from '@contract-lab/solver/questions';
 import type { Provenance } from '../analysis/provenance.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
+import type { Unit } from './results.js';
+import { sweepUnit } from './sweep.js';
 
 /** All that is known about one instance, as plain data for the results panel and the exports. */
 export interface Report extends Provenance {
@@ -28,6 +30,7 @@ export interface Report extends Provenance {
   /** Instead of a solution, where the hiring rules left no team. */
   noSolution?: NoSolution;
   agentCount: number;
+  unit?: Unit;
   /** The agents outside the team, up to a limit. */
   outsiders: { agents: string[]; costs: number[] };
   history: Progress[];
@@ -64,16 +67,18 @@ export interface Guess {
 /** A sweep without each point's team. */
 export type SweepView = Omit<Sweep, 'points'> & {
   objective: Objective;
+  unit: Unit;
   points: { at: number; value: number | null; size: number; isProved: boolean }[];
 };
 
 export const sweepView = ({ points, ...sweep }: Sweep): SweepView => ({
   ...sweep,
   objective: points[0]?.objective ?? 'utility',
+  unit: sweepUnit({ points }),
   points: points.map(({ at, value, team, status }) => ({
     at,
     value,
-    size: team.length,
+    size: team.reduce((total, { actions }) => total + (actions?.length ?? 1), 0),
     isProved: status === 'optimal' || status === 'infeasible',
   })),
 });

@@ -4,6 +4,7 @@ import type {
   Contract,
   Equilibria,
   Equilibrium,
+  Instance,
   Method,
   Progress,
   Solution,
@@ -16,9 +17,14 @@ import { braced, clipped, count, listed } from '../base/words.js';
 
 const MAX_NAMED = 6;
 
-export function teamText(names: readonly string[]): string {
+/** What the names in a team stand for. */
+export type Unit = 'agent' | 'action';
+
+export const unitOf = ({ owners }: Pick<Instance, 'owners'>): Unit => (owners ? 'action' : 'agent');
+
+export function teamText(names: readonly string[], unit: Unit = 'agent'): string {
   if (names.length === 0) return 'nobody';
-  return names.length <= MAX_NAMED ? listed(names, MAX_NAMED) : count(names.length, 'agent');
+  return names.length <= MAX_NAMED ? listed(names, MAX_NAMED) : count(names.length, unit);
 }
 
 /** `ana`, or with their actions `ana (x, y)`. */
@@ -125,18 +131,19 @@ export function detailsText(solution: Solution): string {
     .join(' · ');
 }
 
-const equilibriumText = ({ team, utility, utilityExact }: Equilibrium) =>
-  `${teamText(team)}, utility ${brief(utility, utilityExact)}`;
+const equilibriumText = ({ team, utility, utilityExact }: Equilibrium, unit: Unit) =>
+  `${teamText(team, unit)}, utility ${brief(utility, utilityExact)}`;
 
 /** `2 equilibria · best: ana, ben, utility 6 · worst: nobody, utility 0`. */
-export function offerText({ equilibria, total, complete }: Equilibria & { total: number }): string {
+export function offerText({ equilibria, total, complete }: Equilibria & { total: number }, unit: Unit): string {
   if (total === 0) return 'no equilibrium found in time';
   const tally = `${count(total, 'equilibrium', 'equilibria')}${complete ? '' : ' found, a partial list'}`;
-  if (total === 1) return `${tally}: ${equilibriumText(equilibria[0])}`;
-  return `${tally} · best: ${equilibriumText(equilibria[0])} · worst: ${equilibriumText(equilibria[equilibria.length - 1])}`;
+  if (total === 1) return `${tally}: ${equilibriumText(equilibria[0], unit)}`;
+  return `${tally} · best: ${equilibriumText(equilibria[0], unit)} · worst: ${equilibriumText(equilibria[equilibria.length - 1], unit)}`;
 }
 
-export const worseText = (worse: Equilibrium): string => `⚠ Also has a worse equilibrium: ${equilibriumText(worse)}`;
+export const worseText = (worse: Equilibrium, unit: Unit): string =>
+  `⚠ Also has a worse equilibrium: ${equilibriumText(worse, unit)}`;
 
 /** `6 rows of people.csv · columns agent, cost · ignored note`. */
 export function dataText({ path, rows, used, ignored }: DataSummary): string {

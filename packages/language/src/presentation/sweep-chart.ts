@@ -8,7 +8,7 @@ const MAX_MARKED = 40;
 
 export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVGElement | undefined {
   if (!sweep || sweep.points.length === 0) return undefined;
-  const { points, transitions, sides, param, objective } = sweep;
+  const { points, transitions, sides, param, objective, unit } = sweep;
   const { colors, width } = canvas;
   const [low, high] = [points[0].at, points[points.length - 1].at];
   // With a point on each side of every change, the line neither cuts a corner nor smooths a jump.
@@ -25,7 +25,7 @@ export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVG
       transitions[k - 1]?.noTeam === 'to' ||
       points.every(({ value }) => value === null);
     const label = (
-      isEmpty ? ['no team qualifies', 'none'] : [team && short(teamText(team)), count(size, 'agent'), String(size)]
+      isEmpty ? ['no team qualifies', 'none'] : [team && short(teamText(team, unit)), count(size, unit), String(size)]
     ).find((text) => text && text.length <= room && !text.endsWith('…'));
     return { from: edges[k], to: edges[k + 1], label: label ?? '', isShaded: k % 2 === 1 };
   });

@@ -1,12 +1,15 @@
 import { count, listed } from '../base/words.js';
 import type { Sweep, SweepProgress } from '../runs/sweep/sweep.js';
 import type { Transition } from '../runs/sweep/transitions.js';
-import { teamText } from './results.js';
+import { teamText, type Unit } from './results.js';
 
 export const sweepProgressText = (progress?: SweepProgress): string =>
   progress
     ? `Sweeping… ${progress.done} of ${progress.total}${progress.isRefining ? ', locating a change' : ''}`
     : 'Sweeping…';
+
+export const sweepUnit = ({ points }: Pick<Sweep, 'points'>): Unit =>
+  points.some(({ team }) => team[0]?.actions) ? 'action' : 'agent';
 
 export function transitionPlace({ at, atExact }: Transition): string {
   const rounded = String(Number(at.toPrecision(7)));
@@ -16,13 +19,16 @@ export function transitionPlace({ at, atExact }: Transition): string {
 }
 
 /** `nobody → ana, ben`, or for larger teams who joins and who leaves. */
-export function changeText({ from, to, noTeam }: Transition): string {
-  if (noTeam) return noTeam === 'to' ? `${teamText(from)} → no team qualifies` : `no team qualifies → ${teamText(to)}`;
+export function changeText({ from, to, noTeam }: Transition, unit: Unit): string {
+  if (noTeam)
+    return noTeam === 'to'
+      ? `${teamText(from, unit)} → no team qualifies`
+      : `no team qualifies → ${teamText(to, unit)}`;
   if (from.length + to.length <= 4) return `${teamText(from)} → ${teamText(to)}`;
   const only = (team: string[], other: Set<string>) => team.filter((name) => !other.has(name));
   const [joining, leaving] = [only(to, new Set(from)), only(from, new Set(to))];
   const moves = [joining.length > 0 && `in: ${listed(joining, 4)}`, leaving.length > 0 && `out: ${listed(leaving, 4)}`];
-  return `${from.length} → ${count(to.length, 'agent')} (${moves.filter(Boolean).join('; ')})`;
+  return `${from.length} → ${count(to.length, unit)} (${moves.filter(Boolean).join('; ')})`;
 }
 
 export function sweepSummary({

@@ -14,6 +14,13 @@ export function foreignIdiom(tokens: Token[], index: number, expected: string): 
   if (found === '|' && image(2) === '|') return `Write size(${image(1)}) for the number of members.`;
   if (found === 'not' && image(1) === 'in') return "'not' goes first, as in not ana in S.";
   if (found === 'substitutes' && image(-1) === 'gross') return 'Write gross_substitutes, as one word.';
+  const isItemPlace = expected.startsWith("'agent'");
+  if (isItemPlace && found === 'action')
+    return 'An action goes inside its agent, as in agent ana { action design cost 1 }.';
+  if (isItemPlace && found === '{' && image(1) === 'action')
+    return "An agent has a cost or a list of actions, not both. Remove the agent's own cost.";
+  if (found === 'with' && (expected.startsWith("'cost'") || (isItemPlace && image(-1) === '}')))
+    return "'with' and its attributes go after a cost. If the agent has actions, give them to each action.";
   if (found === 'with' && expected.endsWith("'}'"))
     return "'with' and its attributes go after the cost, before any 'for'.";
   return undefined;

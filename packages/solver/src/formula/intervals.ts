@@ -1,3 +1,4 @@
+import { TIE } from '../numbers/real.js';
 import { OP, type Slot } from './program.js';
 
 /** An interval for each slot of a program. Every end is widened for its own rounding. */
@@ -53,13 +54,18 @@ export class Intervals {
       case OP.abs:
         return this.set(k, Math.max(0, from, -to), Math.max(-from, to), 0);
       case OP.floor:
-        return this.set(k, Math.floor(from), Math.floor(to), 0);
+        return this.set(k, Math.floor(from), Math.floor(tiedAbove(to)), 0);
       case OP.atLeast:
         return this.set(k, Number(from >= p), Number(to >= p), 0);
       case OP.less:
-        return this.set(k, Number(to < low[b]), Number(from < high[b]), 0);
+        return this.set(k, Number(tiedAbove(to) < tiedBelow(low[b])), Number(from < high[b]), 0);
       case OP.equal:
-        return this.set(k, Number(from === high[b] && to === low[b]), Number(from <= high[b] && low[b] <= to), 0);
+        return this.set(
+          k,
+          Number(from === high[b] && to === low[b]),
+          Number(tiedBelow(from) <= tiedAbove(high[b]) && tiedBelow(low[b]) <= tiedAbove(to)),
+          0,
+        );
       case OP.choice: {
         const [first, second] = [to > 0 ? b : c, from > 0 ? b : c];
         return this.set(k, Math.min(low[first], low[second]), Math.max(high[first], high[second]), 0);
@@ -92,6 +98,10 @@ export class Intervals {
 export const ROUNDING = 4e-16;
 export const COEFFICIENT_ROUNDING = 3e-15;
 export const CURVE_ROUNDING = 4e-15;
+
+/** The farthest that a comparison may take for equal to a rounded end. */
+const tiedAbove = (end: number) => (Number.isInteger(end) || end === -Infinity ? end : end + 2 * TIE * Math.abs(end));
+const tiedBelow = (end: number) => -tiedAbove(-end);
 
 /** Zero times anything is zero, since an infinite end is never reached. */
 const times = (x: number, y: number) => (x === 0 || y === 0 ? 0 : x * y);

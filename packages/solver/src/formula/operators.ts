@@ -1,6 +1,6 @@
 import type { Operator } from '../model/term.js';
 import { abs, ceil, checked, checkedDivide, exp, floor, log, power, sqrt } from '../numbers/functions.js';
-import { add, compare, max, min, multiply, negate, type Real } from '../numbers/real.js';
+import { add, compare, compareAsMeant, max, min, multiply, negate, type Real } from '../numbers/real.js';
 import { NotWhole, showReal } from '../numbers/text.js';
 
 export type Scalar = Real | boolean;
@@ -13,7 +13,8 @@ const folding = (operation: (a: Real, b: Real) => Real) => (operands: Real[]) =>
   return result;
 };
 
-const comparing = (holds: (order: number) => boolean) => (operands: Real[]) => holds(compare(operands[0], operands[1]));
+const comparing = (holds: (order: number) => boolean) => (operands: Real[]) =>
+  holds(compareAsMeant(operands[0], operands[1]));
 
 function whole(x: Real): Real {
   if (typeof x === 'number') return x;

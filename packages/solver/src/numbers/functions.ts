@@ -2,6 +2,7 @@ import {
   type Approximate,
   approximate,
   bitLength,
+  compareAsMeant,
   denominator,
   divide,
   errorOf,
@@ -108,7 +109,8 @@ function newtonRoot(square: bigint): bigint {
 export function floor(x: Real): Real {
   if (typeof x === 'number') return x;
   if (isExact(x)) return ratio((numerator(x) - (x.s < 0n ? x.d - 1n : 0n)) / x.d);
-  const whole = Math.floor(x.approximate) + 0;
+  const above = Math.ceil(x.approximate);
+  const whole = (Number.isSafeInteger(above) && compareAsMeant(x, above) === 0 ? above : Math.floor(x.approximate)) + 0;
   return Number.isSafeInteger(whole) ? whole : approximate(whole, x.error);
 }
 

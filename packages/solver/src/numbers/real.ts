@@ -98,6 +98,17 @@ export function compare(a: Real, b: Real): number {
   return isExact(a) && isExact(b) ? widen(a).compare(widen(b)) : Math.sign(toNumber(a) - toNumber(b));
 }
 
+/** Rounded numbers count as equal within this part of their size, if their errors allow it. */
+export const TIE = 1e-14;
+
+/** As `compare`, but a difference in the last digits that rounding may have made is none: log(1000)/log(10) is 3. */
+export function compareAsMeant(a: Real, b: Real): number {
+  if (isExact(a) && isExact(b)) return compare(a, b);
+  const difference = toNumber(a) - toNumber(b);
+  const noise = Math.min(errorOf(a) + errorOf(b), TIE * Math.abs(toNumber(a)), 0.25);
+  return Math.abs(difference) <= noise ? 0 : Math.sign(difference);
+}
+
 export function sign(x: Real): number {
   return x instanceof Fraction ? Number(x.s) : Math.sign(toNumber(x));
 }

@@ -39,6 +39,11 @@ export class ActionTable {
     this.trace = TRACE * rewards.reduce((a, b) => Math.max(a, b));
   }
 
+  /** At least the set's reward. */
+  hopefulReward(mask: number): number {
+    return this.rewards[mask] * (1 + NOISE) + this.trace;
+  }
+
   maskOf(team: Team): number {
     return team.reduce((mask, action) => mask | (1 << this.actions.indexOf(action)), 0);
   }

@@ -5,7 +5,8 @@ import type { NameColumn } from '../name-column.js';
 import { cellAt, type Table } from '../table.js';
 import { doubtIgnoredColumns } from './ignored-columns.js';
 import { doubtNames } from './names.js';
-import { doubtTotalClause, doubtTotalRows } from './totals.js';
+import { doubtTotalClause } from './total-clause.js';
+import { doubtTotalRows } from './totals.js';
 
 /** Looks for the ways in which a file that reads without error may not mean what it was read as. */
 export function findDoubts(

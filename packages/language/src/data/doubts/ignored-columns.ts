@@ -8,10 +8,13 @@ import { isMissingValue } from './names.js';
 
 const SAMPLE = 2000;
 const YES_OR_NO =
-  /^(true|false|yes|no|y|n|t|f|x|✓|wahr|falsch|ja|nein|vrai|faux|oui|non|sí|si|sim|não|verdadero|falso)$/i;
+  /^(true|false|yes|no|y|n|t|f|x|✓|wahr|falsch|ja|nein|vrai|faux|oui|non|sí|si|sim|não|verdadero|falso|да|нет|tak|nie|nee|evet|hayır|是|否|はい|いいえ)$/i;
 /** Numbers that name a thing rather than measure it. */
-const IDENTIFIES = /(^|[^\p{L}])(id|no|nr|index|row|year|date|zip|postcode|code|phone|unnamed)([^\p{L}]|$)/u;
+const IDENTIFIES =
+  /(^|[^\p{L}])(id|(no|nr)(?!\.? ?of )|index|row|year|date|zip|postcode|code|phone|unnamed)([^\p{L}]|$)/u;
 const WEIGHS = /weight|value|worth|size|population|importance|demand|revenue/;
+/** Under such a header, even words such as high or 10k were meant to count. */
+const MEASURES = /(^|[^\p{L}])(weights?|prob|probability|chances?|likelihood)([^\p{L}]|$)/u;
 
 /** A coverage file needs no column of numbers, so one under another header would be dropped without an error. */
 export function doubtIgnoredColumns(
@@ -33,9 +36,14 @@ export function doubtIgnoredColumns(
       .filter((number) => number !== undefined);
     const isNumeric = numbers.length > 0 && 2 * numbers.length >= filled.length;
     const isFlag = filled.length > 0 && filled.every((cell) => YES_OR_NO.test(cell)) && new Set(cells).size > 1;
-    const areShares = numbers.every((number) => number <= 1);
+    const areShares = numbers.length > 0 ? numbers.every((number) => number <= 1) : !WEIGHS.test(name);
     const countsRows = numbers.every((number, k) => number === numbers[0] + k * stride) && numbers[0] <= 1;
-    if (!(isNumeric || isFlag) || cells.every((cell) => cell === '1')) return [];
+    if (/^element[ _.]?\d$/.test(name) && filled.length > 0) {
+      const cause = `the column "${clipped(title)}" is not read. If it holds more elements, give each a row of its own.`;
+      return { code: 'ignored-column', line: table.headerLine, cause };
+    }
+    if (!(isNumeric || isFlag || (filled.length > 0 && MEASURES.test(name))) || cells.every((cell) => cell === '1'))
+      return [];
     if ((IDENTIFIES.test(name) && !WEIGHS.test(name) && (countsRows || !areShares)) || (name === '' && countsRows))
       return [];
 

@@ -6,7 +6,7 @@ import type { Table } from '../table.js';
 import { isTotalLabel } from './total-labels.js';
 
 /** How R, pandas, SQL and spreadsheets write a missing value. */
-const MISSING = /^(n\/?a|n\.a\.|nan|null|nil|none|<na>|\\n|\(blank\)|[-–—?.]+|#[a-z/0]{2,8}[!?]?)$/i;
+const MISSING = /^(n\/?a|n\.a\.|nan|null|nil|none|<na>|\\n|\(blank\)|[-–—?.]+|#[\p{L}/0]{2,8}[!?]?)$/iu;
 const SEPARATOR = /\s*[,;|\n、，；]\s*/;
 const CONJUNCTION = /\s*(?:[/+&]| and )\s*/;
 const MAX_OF_A_KIND = 10;
@@ -58,6 +58,15 @@ export function doubtNames(
   return doubts;
 }
 
+/** Repeating a name is what gives an agent several actions, so a slip there makes two agents of one. */
+export function doubtActions(table: Table, agents: NameColumn, actions: NameColumn): DataFault[] {
+  if (agents.distinct.length === agents.codes.length) return [];
+  return [
+    ...doubtNames(table, agents, 'agent'),
+    ...doubtNames(table, actions, 'action', agents).filter(({ code }) => code !== 'similar-names'),
+  ];
+}
+
 /** `Portland, OR`, `cell[1,2]` and `R&D` are names, so a separator alone does not make a list. */
 function listTest(names: string[], byKey: Map<string, number>, hasRowPerAgent: boolean): (name: string) => boolean {
   const isKnown = (part: string) => byKey.has(looseName(part));
@@ -68,7 +77,9 @@ function listTest(names: string[], byKey: Map<string, number>, hasRowPerAgent: b
     if (/^(\[\s*['"]|c\(|\{)/.test(name) && SEPARATOR.test(name)) return true;
     if (/[([].*[,;].*[)\]]$/.test(name)) return false;
     const parts = name.split(SEPARATOR).filter(Boolean);
-    if (parts.length < 2) return CONJUNCTION.test(name) && name.split(CONJUNCTION).every(isKnown);
+    const joins = (separator: RegExp) => separator.test(name) && name.split(separator).every(isKnown);
+    // `north east` is a name even beside `north` and `east`, unless each agent has just one row to list things in.
+    if (parts.length < 2) return joins(CONJUNCTION) || (hasRowPerAgent && joins(/\s+/));
     if (parts.some(isKnown)) return true;
     if (parts.every((part) => /^[-\d.]+$/.test(part))) return !isUniform;
     const isProse = !/[;|\n、；]|,\S/.test(name);

@@ -11,3 +11,9 @@ const ALONE = new RegExp(`^(grand )?(${WORDS}|[合小総總总集][計计]):?$`,
 export const mentionsTotal = (name: string): boolean => ANYWHERE.test(name);
 
 export const isTotalLabel = (name: string): boolean => ALONE.test(name) && !/^(all|overall|soma|σ)$/i.test(name);
+
+const SUMMARY =
+  /^(grand.?total|sub-?total|sous-total|zwischensumme|gesamt(summe|ergebnis))\b|^(average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio|gemiddelde|среднее|平均値?):?$/i;
+
+/** Nobody is named so. */
+export const isSummaryLabel = (name: string): boolean => SUMMARY.test(name);

@@ -1,9 +1,9 @@
 import { clipped } from '../../base/words.js';
 import { DataError, type DataFault } from '../data-error.js';
-import type { NameColumn } from '../name-column.js';
 import { looseNumbers } from '../number-column.js';
 import { cellAt, type Table } from '../table.js';
-import { mentionsTotal } from './total-labels.js';
+import { chanceOfSum, isProportional } from './coincidence.js';
+import { isSummaryLabel, isTotalLabel, mentionsTotal } from './total-labels.js';
 
 /*
  * A total row would pass for a very large agent. It is known by its arithmetic: it is the sum of all other rows, or of
@@ -16,12 +16,18 @@ const UNLIKELY = 0.05;
 const MAX_REPORTED = 10;
 /** In cells for each row, the most that is read to weigh the matches. */
 const EFFORT = 20;
+/** The most rows in a block of subtotals, and the most other figures, such as a mean, between a total and its rows. */
+const [MAX_BLOCK, MAX_BETWEEN] = [100, 5];
 
 /** A row that may be the sum of the others from `from` up to `to`. */
 interface Match {
   row: number;
   from: number;
   to: number;
+  /** The rows that make up the sum together with it, as subtotals do. */
+  block?: number[];
+  /** 2 where the others hold its subtotals too, and so on. */
+  times?: number;
 }
 
 export function doubtTotalRows(table: Table, [nameAt, numberAt]: number[], values: Float64Array): DataFault[] {
@@ -29,20 +35,30 @@ export function doubtTotalRows(table: Table, [nameAt, numberAt]: number[], value
   const nameOf = (row: number) => cellAt(table, row, nameAt);
   const finder = new TotalFinder(table, nameAt, numberAt, values);
   const last = lines.length - 1;
-  if (last > 0 && /^(grand )?(total|totals|sum):?$/i.test(nameOf(last)) && finder.sumsTheRest(last, 0.01)) {
+  if (
+    last > 0 &&
+    /^(grand )?(total|totals|sum):?$/i.test(nameOf(last)) &&
+    finder.addsUp({ row: last, from: 0, to: last }, 0.01)
+  ) {
     const cause = `"${nameOf(last)}" looks like the sum of the rows above. Remove the row, or rename it.`;
     throw new DataError({ code: 'data-format', line: lines[last], cause });
   }
-  const matches = new Map(
-    [...finder.subtotals(1), ...finder.subtotals(-1), ...finder.totals()].map((match) => [match.row, match]),
-  );
-  return [...matches.values()]
-    .sort((a, b) => a.row - b.row)
-    .slice(0, MAX_REPORTED)
-    .map(({ row, from, to }) => {
+  const matches = [...finder.blocks(), ...finder.subtotals(1), ...finder.subtotals(-1), ...finder.totals()];
+  const looks = new Map([
+    ...finder.labelled().map((row) => [row, 'a figure for several rows'] as const),
+    ...matches.map(({ row, from, to, block }) => {
       const span = to - from === 1 ? `row ${lines[from]}` : `rows ${lines[from]} to ${lines[to - 1]}`;
-      const parts = to - from === lines.length ? 'the other rows' : span;
-      const cause = `"${clipped(nameOf(row))}" looks like the sum of ${parts}, but is read like any other row. If it is a total, remove it.`;
+      return [
+        row,
+        `${block ? 'a subtotal' : 'the sum'} of ${to - from === lines.length ? 'the other rows' : span}`,
+      ] as const;
+    }),
+  ]);
+  return [...looks]
+    .sort(([a], [b]) => a - b)
+    .slice(0, MAX_REPORTED)
+    .map(([row, look]) => {
+      const cause = `"${clipped(nameOf(row))}" looks like ${look}, but is read like any other row. If it is a total, remove it.`;
       return { code: 'total-row', line: lines[row], cause };
     });
 }
@@ -65,22 +81,76 @@ class TotalFinder {
     this.effort = EFFORT * (this.count + 10_000);
   }
 
-  sumsTheRest(row: number, tolerance: number): boolean {
-    const rest = this.before[this.count] - this.values[row];
-    return Math.abs(rest - this.values[row]) <= tolerance * rest;
+  addsUp({ row, from, to, times = 1 }: Match, tolerance: number): boolean {
+    const rest = this.before[to] - this.before[from] - (from <= row && row < to ? this.values[row] : 0);
+    return Math.abs(rest - times * this.values[row]) <= tolerance * rest;
   }
 
-  /** Only the largest row can be the sum of all. Beside subtotals it is a third of the column, and they are reported. */
+  /** Only the largest row can be the sum of all. Subtotals may be among the rest, and a mean or a maximum beside it. */
   totals(): Match[] {
     const { values, count } = this;
     const largest = values.reduce((a, b) => Math.max(a, b));
-    const candidates = new Set([values.indexOf(largest), values.lastIndexOf(largest)]);
+    const candidates = new Set(
+      count < 2 || largest === 0 ? [] : [values.indexOf(largest), values.lastIndexOf(largest)],
+    );
+    const gaps = Array.from({ length: MAX_BETWEEN }, (_, k) => k + 1);
     return [...candidates].flatMap((row) => {
-      const match = { row, from: 0, to: count };
-      if (count < 2 || largest === 0 || !this.sumsTheRest(row, 0.02)) return [];
+      const all = { row, from: 0, to: count };
       const places = row === 0 || row === count - 1 ? 3 : count;
-      return this.isLabelled(row) || (count > 2 && places * this.chance(match, 2) < UNLIKELY) ? match : [];
+      if (this.addsUp(all, 0.02) && (this.isLabelled(row) || (count > 2 && places * this.chance(all, 2) < UNLIKELY)))
+        return all;
+      const others = [
+        ...[2, 3].flatMap((times) => (count > 2 * times ? { ...all, times } : [])),
+        ...gaps.flatMap((gap) => [
+          { row, from: 0, to: row - gap },
+          { row, from: row + 1 + gap, to: count },
+        ]),
+      ].filter((match) => match.to - match.from > 1 && this.addsUp(match, 1e-9));
+      return others.find((match) => this.isLabelled(row) || 10 * places * this.chance(match, 1) < UNLIKELY) ?? [];
     });
+  }
+
+  /** Subtotals that stand together above or below all their rows, with or without a grand total at the very end. */
+  blocks(): Match[] {
+    const { count, before, values } = this;
+    const sumOf = (from: number, to: number) => before[to] - before[from];
+    for (let size = 2; size <= MAX_BLOCK && 2 * size < count; size++) {
+      for (const [isBelow, skip] of [
+        [1, 0],
+        [1, 1],
+        [0, 0],
+        [0, 1],
+      ]) {
+        const [from, to] = isBelow ? [0, count - skip - size] : [skip + size, count];
+        const first = isBelow ? to : skip;
+        if (!(Math.abs(sumOf(first, first + size) - sumOf(from, to)) < 1e-9 * sumOf(from, to))) continue;
+        const rows = Array.from({ length: size }, (_, k) => first + k);
+        const matches = rows.map((row) => ({ row, from, to, block: rows }));
+        const towers = rows.some((row) => values.subarray(from, to).every((value) => value < values[row]));
+        if (rows.every((row) => this.isLabelled(row)) || (towers && 30 * size * this.chance(matches[0], 0) < UNLIKELY))
+          return matches;
+      }
+    }
+    return [];
+  }
+
+  /** A total that is out of date adds up to nothing. Some labels leave no doubt, and others none on the largest row. */
+  labelled(): number[] {
+    const { values, count } = this;
+    const largest = values.reduce((a, b) => Math.max(a, b));
+    const isClear = (row: number) => {
+      const name = cellAt(this.table, row, this.nameAt);
+      return (
+        isSummaryLabel(name) ||
+        (values[row] === largest &&
+          count > 2 &&
+          isTotalLabel(name) &&
+          values.indexOf(largest) === values.lastIndexOf(largest))
+      );
+    };
+    const rows: number[] = [];
+    for (let row = 0; row < count && rows.length < MAX_REPORTED; row++) if (isClear(row)) rows.push(row);
+    return rows;
   }
 
   /** Subtotals below their groups, or with `direction` −1 above them. */
@@ -137,62 +207,25 @@ class TotalFinder {
   }
 
   /** Each other column of numbers that adds up too makes a coincidence less likely, and each that does not, more. */
-  private chance({ row, from, to }: Match, rarity: number): number {
+  private chance({ row, from, to, block = [row], times = 1 }: Match, rarity: number): number {
     const { table, values } = this;
-    const rows = [...Array.from({ length: to - from }, (_, k) => from + k).filter((other) => other !== row), row];
-    const own = rows.map((other) => values[other]);
+    const parts = Array.from({ length: to - from }, (_, k) => from + k).filter((other) => other !== row);
+    const rows = [...parts, ...block];
+    const withTotal = (numbers: number[]) => [
+      ...numbers.slice(0, parts.length),
+      times * numbers.slice(parts.length).reduce((a, b) => a + b),
+    ];
+    const own = withTotal(rows.map((other) => values[other]));
     let chance = chanceOfSum(own, rarity) ?? Infinity;
     this.effort -= rows.length * table.header.length;
     for (let column = 0; column < table.header.length; column++) {
       if (column === this.nameAt || column === this.numberAt) continue;
       const cells = rows.map((other) => cellAt(table, other, column));
       const numbers = looseNumbers(cells, table.delimiter);
-      if (numbers) chance *= isProportional(own, numbers) ? 1 : (chanceOfSum(numbers, rarity) ?? 30);
-      else if (cells.indexOf('') === rows.length - 1) chance /= 4;
+      if (numbers)
+        chance *= isProportional(own, withTotal(numbers)) ? 1 : (chanceOfSum(withTotal(numbers), rarity) ?? 30);
+      else if (cells.indexOf('') === parts.length) chance /= 4;
     }
     return chance;
   }
-}
-
-/**
- * If the last number is the sum of the others, up to their rounding, the chance of that in an honest column: one in as
- * many values as it could have had, and less the more it towers over the others.
- */
-function chanceOfSum(numbers: number[], rarity: number): number | undefined {
-  const [total, parts] = [numbers[numbers.length - 1], numbers.slice(0, -1)];
-  const unit = commonUnit(numbers);
-  const miss = Math.abs(parts.reduce((a, b) => a + b) - total);
-  const rounding = Math.min(0.01 * total, Math.min(unit, 1) * Math.sqrt(parts.length));
-  if (total === 0 || miss > rounding + 1e-9 * total) return undefined;
-  const largest = parts.reduce((a, b) => Math.max(a, b));
-  // In 1, 1, 2, 4, 8 each number is the sum of those before it.
-  const isDoubling = parts.length > 2 && parts[parts.length - 1] * 2 === total && parts[parts.length - 2] * 4 === total;
-  return isDoubling ? 1 : ((unit + 2 * miss) / total) * (largest / total) ** rarity;
-}
-
-/** The largest step that all the numbers are multiples of, down to a millionth. */
-function commonUnit(numbers: number[]): number {
-  const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
-  return numbers.reduce((unit, number) => gcd(Math.round(number * 1e6), unit), 0) / 1e6 || 1e-6;
-}
-
-/** A column that was computed from another adds up whenever that one does. */
-function isProportional(first: number[], second: number[]): boolean {
-  const rate = second[second.length - 1] / first[first.length - 1];
-  return first.every((number, k) => Math.abs(second[k] - rate * number) <= 0.02 * second[k]);
-}
-
-/** A pivot table's total column, melted with the others, is a clause that gives each agent the sum of the rest. */
-export function doubtTotalClause(table: Table, [clauses, agents]: NameColumn[], values: Float64Array): DataFault[] {
-  const sums = new Float64Array(clauses.distinct.length);
-  for (const [row, clause] of clauses.codes.entries()) sums[clause] += values[row];
-  const largest = sums.lastIndexOf(sums.reduce((a, b) => Math.max(a, b)));
-  const name = clauses.distinct[largest];
-  if (sums[largest] === 0 || sums.length < (mentionsTotal(name) ? 2 : 3)) return [];
-  const excess = new Float64Array(agents.distinct.length);
-  for (const [row, clause] of clauses.codes.entries())
-    excess[agents.codes[row]] += clause === largest ? values[row] : -values[row];
-  if (excess.reduce((all, each) => all + Math.abs(each), 0) > 1e-3 * sums[largest]) return [];
-  const cause = `"${clipped(name)}" looks like the sum of the other clauses, so it decides every reward. If it is a total, remove its rows.`;
-  return [{ code: 'total-row', line: table.lines[clauses.codes.indexOf(largest)], cause }];
 }

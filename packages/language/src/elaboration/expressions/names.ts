@@ -115,7 +115,9 @@ function unknownName(context: Context, node: Use | Reference, binders: Binders):
     meant !== undefined
       ? `Did you mean ${shownName(meant)}?`
       : node.attribute
-        ? `Add a loop, as in: for ${name} in agents`
+        ? agents.find(node.attribute.name) !== undefined
+          ? `Write ${shownName(node.attribute.name)} alone.`
+          : `Add a loop, as in: for ${name} in agents`
         : `Define it, as in: param ${name} = 1`;
   return fail('unknown-name', nameSpan(node), `There is no parameter, team or loop variable ${name}. ${advice}`, {
     fixes: () => (meant === undefined ? [] : [replaceFix(node, meant)]),

@@ -10,7 +10,7 @@ import { spanOf } from '../../base/problems.js';
 import { grouped, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/namespace.js';
 import { isActionDeclaration, isHireDeclaration } from '../../generated/ast.js';
-import { intervalText, offerText, teamPriceText } from '../../presentation/results.js';
+import { intervalText, offerText, teamPriceText, unitOf } from '../../presentation/results.js';
 import type { Lab } from '../state/lab.js';
 import type { Solved } from '../state/solved.js';
 
@@ -42,7 +42,7 @@ export class HintProvider implements InlayHintProvider {
       for (const { node, members } of source.meaning.teams)
         hint(node, () => teamNote(source, members, solved?.solution));
       for (const [k, offer] of work.offers?.result?.entries() ?? [])
-        hint(source.meaning.offers[k].node, () => ({ label: offerText(offer) }));
+        hint(source.meaning.offers[k].node, () => ({ label: offerText(offer, unitOf(source.meaning.instance)) }));
       const rules = source.context.items.filter(isHireDeclaration);
       for (const [k, rule] of source.meaning.instance.hiring.entries()) {
         if (work.noSolution?.rulesAtFault.includes(rule.text)) hint(rules[k], () => ({ label: 'cannot be met' }));

@@ -5,7 +5,7 @@ import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { provenanceOf, sourceName } from '../../analysis/provenance.js';
 import { count, printable } from '../../base/words.js';
 import { classSummary } from '../../presentation/classes.js';
-import { comparisonText, dataText, headline, progressText, worseText } from '../../presentation/results.js';
+import { comparisonText, dataText, headline, progressText, unitOf, worseText } from '../../presentation/results.js';
 import { sweepProgressText, sweepSummary } from '../../presentation/sweep.js';
 import { suggestedRange } from '../../runs/sweep/range.js';
 import { keywordSpan } from '../../syntax/names.js';
@@ -53,7 +53,7 @@ export class LensProvider implements CodeLensProvider {
     if (answer?.status === 'feasible' || answer?.status === 'unknown')
       solving.push(lens('Search longer', COMMANDS.searchLonger));
     const worse = solve?.result?.stability?.worseEquilibrium;
-    if (worse?.strict) solving.push(lens(worseText(worse), COMMANDS.details));
+    if (worse?.strict) solving.push(lens(worseText(worse, unitOf(work.source.meaning.instance)), COMMANDS.details));
     if (solved) solving.push(lens('Details', COMMANDS.details));
     const comparing = compare?.isRunning
       ? [lens('Comparing…'), ...(solve?.isRunning ? [] : [stop])]

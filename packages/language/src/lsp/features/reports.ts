@@ -8,7 +8,7 @@ import { braced, count, listed } from '../../base/words.js';
 import { exportText } from '../../export/index.js';
 import { proofExcerpt } from '../../presentation/proofs.js';
 import { type ComparedRun, type Report, sweepView } from '../../presentation/report.js';
-import { headline, progressText } from '../../presentation/results.js';
+import { headline, progressText, unitOf } from '../../presentation/results.js';
 import { sweepProgressText } from '../../presentation/sweep.js';
 import { type ExportFormat, type InstanceId, MESSAGES } from '../protocol.js';
 import type { Lab } from '../state/lab.js';
@@ -93,6 +93,7 @@ export class Reports {
         work.offers?.result?.map((offer, k) => ({ ...offer, name: work.source.meaning.offers[k].node.name })) ?? [],
       sweep: sweep?.result && sweepView(sweep.result),
       sweepStatus: sweep?.isRunning ? sweepProgressText(sweep.progress) : sweep?.failure?.message,
+      unit: unitOf(work.source.meaning.instance),
       baselines: work.baselines?.result,
       stability: solve?.result?.stability,
       ...solutionParts(work),

@@ -9,7 +9,6 @@ import { responsesOf } from '../../pricing/responses.js';
 import type { Method } from '../../pricing/solution.js';
 import { Formula } from '../../rewards/formula.js';
 import { rewardFunction } from '../../rewards/index.js';
-import type { RewardFunction } from '../../rewards/reward-function.js';
 import { clausesOf } from '../additive/additive-search.js';
 import type { Search } from '../core/search.js';
 import { searchActionClauses } from './clauses.js';
@@ -22,7 +21,7 @@ const FEW_ACTIONS = 14;
 
 /** The searches for agents with several actions. One that does not apply returns nothing. */
 export function actionSearches(search: Search) {
-  const { instance, rules } = search;
+  const { instance } = search;
   const f = rewardFunction(instance);
   const reward = (f instanceof Formula && f.lowered()) || instance.reward;
   const inClauses = (kind: 'additive' | 'xos') => () =>
@@ -30,13 +29,12 @@ export function actionSearches(search: Search) {
       ? searchActionClauses(search, clausesOf(reward))
       : undefined;
   return {
-    'critical-values': () =>
-      instance.owners?.names.length === 1 && rules.list.length === 0 ? searchSteps(search) : undefined,
+    'critical-values': () => (instance.owners?.names.length === 1 ? searchSteps(search) : undefined),
     additive: inClauses('additive'),
     xos: inClauses('xos'),
     enumeration: () => listActionSets(search, f),
     responses: () => (implies(f.form(), 'submodular') ? searchSubmodularActions(search, f) : undefined),
-    'local-search': () => roam(search, f),
+    'local-search': () => roam(search),
   } satisfies Partial<Record<Method, () => number | undefined>>;
 }
 
@@ -50,13 +48,13 @@ export function searchActions(search: Search): number {
     'responses',
     'local-search',
   ];
-  // Under hiring rules, branching on options is slow to see that few actions can be chosen.
-  if (search.rules.list.length > 0 || search.costs.length <= FEW_ACTIONS) order.splice(1, 0, ...order.splice(3, 1));
+  if (search.costs.length <= FEW_ACTIONS) order.splice(1, 0, ...order.splice(3, 1));
+  search.prove(mostReward(search));
   return search.tryInTurn(order.map((method) => [method, searches[method]]));
 }
 
-/** Along a lone agent's best responses, the last at each share is the best for every objective. */
-function searchSteps(search: Search): number {
+/** Along a lone agent's best responses, the last at each share is the best for every objective, unless a rule bars it. */
+function searchSteps(search: Search): number | undefined {
   const { goal } = search;
   const steps = stepsOf(search.instance, search.clock);
   if (!steps) return Infinity;
@@ -66,11 +64,11 @@ function searchSteps(search: Search): number {
   }));
   for (const { actions, score } of scored.sort((a, b) => b.score - a.score))
     if (!search.settles(score)) search.offer(actions);
-  return -Infinity;
+  return search.rules.list.length === 0 ? -Infinity : undefined;
 }
 
 /** Tries shares at random, and lets the agents settle. Only a formula's range bounds what it misses. */
-function roam(search: Search, f: RewardFunction): number {
+function roam(search: Search): number {
   const { instance, clock } = search;
   const owners = instance.owners as Owners;
   const everybody = [...actionsOf(owners).keys()];
@@ -98,6 +96,11 @@ function roam(search: Search, f: RewardFunction): number {
     search.offer(team);
     if (search.value > before) stale = 0;
   }
+  return mostReward(search);
+}
+
+function mostReward({ instance }: Search): number {
+  const f = rewardFunction(instance);
   if (!(f instanceof Formula))
     return implies(f.form(), 'monotone') ? toNumber(f.value([...instance.agents.keys()])) * (1 + 1e-14) : Infinity;
   const enclosure = new Enclosure(f.reading.program);

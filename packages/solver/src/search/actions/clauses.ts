@@ -5,7 +5,7 @@ import type { Clause } from '../additive/additive-search.js';
 import type { Search } from '../core/search.js';
 import { type Choice, Knapsack, searchChoices } from '../parts/choices.js';
 import { type ActionOption, type OptionBounds, searchOptions } from './option-search.js';
-import { canBranch, subsetsOf } from './subsets.js';
+import { MAX_BRANCHED_ACTIONS, MAX_BRANCHED_AGENTS, subsetsOf } from './subsets.js';
 
 /*
  * Additive and XOS rewards. If clause a supports S, no deviation loses more under f than under a. So each agent's actions are
@@ -32,14 +32,11 @@ export function searchActionClauses(search: Search, clauses: Clause[]): number {
     }
   };
   if (search.hasTeam) narrow((clause) => Math.max(search.value, searchChoices(search, groupsOf(clause), 0)));
-  if (canBranch(actions)) {
+  if (actions.length <= MAX_BRANCHED_AGENTS) {
     narrow((clause) => {
       const values = valuesOf(clause);
-      return searchOptions(
-        search,
-        fixedBounds(),
-        actions.map((own) => responsesUnder(search, own, values)),
-      );
+      const groups = actions.map((own) => responsesUnder(search, own, values));
+      return groups.every((group) => group !== undefined) ? searchOptions(search, fixedBounds(), groups) : Infinity;
     });
   }
   return overall();
@@ -61,17 +58,30 @@ function prefixesOf({ goal, costs }: Search, own: Team, values: Map<number, numb
   return choices;
 }
 
-/** Every subset that is a best response at some share, with ties and worthless free actions in every combination. */
-function responsesUnder({ costs }: Search, own: Team, values: Map<number, number>): ActionOption[] {
+/**
+ * Every subset that is a best response at some share, with ties and worthless free actions in every combination. Undefined
+ * if those are too many.
+ */
+function responsesUnder({ costs }: Search, own: Team, values: Map<number, number>): ActionOption[] | undefined {
   const ratioOf = (action: number) => shareOf(costs[action], values.get(action) ?? 0);
-  return subsetsOf(own).flatMap((actions) => {
-    const share = Math.max(0, ...actions.map(ratioOf));
-    const isTempted = own.some(
-      (action) => !actions.includes(action) && values.get(action) && ratioOf(action) * (1 + HAIR) < share,
-    );
-    const reward = actions.reduce((total, action) => total + (values.get(action) ?? 0), 0) * (1 + 1e-15 * own.length);
-    return isTempted || share === Infinity ? [] : { actions, reward, share };
+  const idle = own.filter((action) => !values.get(action) && costs[action] === 0);
+  const order = own.filter((action) => values.get(action)).sort((a, b) => ratioOf(a) - ratioOf(b));
+  const optionOf = (actions: Team, share: number) => ({
+    actions,
+    reward: actions.reduce((total, action) => total + (values.get(action) ?? 0), 0) * (1 + 1e-15 * own.length),
+    share,
   });
+  if (idle.length > MAX_BRANCHED_ACTIONS) return undefined;
+  const options = subsetsOf(idle).map((actions) => optionOf(actions, 0));
+  for (let [last, firstTied] = [0, 0]; last < order.length; last++) {
+    const share = ratioOf(order[last]);
+    while (ratioOf(order[firstTied]) * (1 + HAIR) < share) firstTied++;
+    const optional = [...order.slice(firstTied, last), ...idle];
+    if (optional.length > MAX_BRANCHED_ACTIONS) return undefined;
+    for (const some of subsetsOf(optional))
+      options.push(optionOf([...order.slice(0, firstTied), ...some, order[last]], share));
+  }
+  return options;
 }
 
 function fixedBounds(): OptionBounds {

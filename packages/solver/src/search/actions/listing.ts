@@ -20,7 +20,7 @@ export function listActionSets(search: Search, f: RewardFunction): number | unde
 
   /** With `isQuick`, only dropping one action is tried, which bounds the score from above. */
   const scoreOf = (mask: number, least: number, isQuick: boolean) => {
-    const gain = goal.gain(rewards[mask] * (1 + 1e-12), costs[mask]);
+    const gain = goal.gain(table.hopefulReward(mask), costs[mask]);
     let [total, level, ceiling, size] = [0, 0, Infinity, 0];
     for (const own of groups) {
       if ((mask & own) === 0) continue;

@@ -1,6 +1,7 @@
 import type { Team } from '../../model/instance.js';
 import type { Search } from '../core/search.js';
 import { type Choice, Knapsack } from '../parts/choices.js';
+import { RulePrices } from './rule-prices.js';
 
 /** A subset of one agent's actions: at most what it adds to the reward, and at least the share that it needs. */
 export interface ActionOption {
@@ -30,8 +31,20 @@ export function searchOptions(search: Search, bounds: OptionBounds, groups: Acti
   const taken: ActionOption[] = [];
   const costOf = (actions: Team) => actions.reduce((total, action) => total + costs[action], 0);
 
-  const mayMeetRules = (team: Team, open: ActionOption[][]) => {
-    const held = rules.tally(team);
+  const prices = new RulePrices(search);
+  const choiceOf = (actions: Team, gain: number, share: number): Choice => ({
+    gain: gain - prices.chargeFor(actions),
+    share,
+    size: 0,
+    level: 0,
+    team: () => actions,
+  });
+  const dearest = (options: ActionOption[]) =>
+    4 * options.reduce((most, { reward, actions }) => Math.max(most, reward, costOf(actions)), 0);
+  const fitsRules = (held: Int32Array, actions: Team) =>
+    held.length === 0 || rules.tally(actions).every((more, row) => held[row] + more <= rules.list[row].most);
+
+  const mayMeetRules = (held: Int32Array, open: ActionOption[][]) => {
     const reach = held.slice();
     for (const options of rules.list.length > 0 ? open : []) {
       const tallies = options.map(({ actions }) => rules.tally(actions));
@@ -43,7 +56,8 @@ export function searchOptions(search: Search, bounds: OptionBounds, groups: Acti
   /** Returns a bound on whatever the clock left unexplored. */
   const visit = (inherited: ActionOption[][], hasGrown: boolean): number => {
     const team = taken.flatMap(({ actions }) => actions);
-    if (!mayMeetRules(team, inherited)) return -Infinity;
+    const held = rules.tally(team);
+    if (!mayMeetRules(held, inherited)) return -Infinity;
     const shares = taken.map((option) => bounds.shareOf(option));
     const level = shares.reduce((a, b) => Math.max(a, b), 0);
     const share = goal.totalShare(
@@ -55,27 +69,26 @@ export function searchOptions(search: Search, bounds: OptionBounds, groups: Acti
     if (!(share <= goal.room)) return -Infinity;
     if (hasGrown && goal.score(gain, share) > search.cutoff) search.offer(team);
 
-    const choices = inherited.map((options) =>
-      bounds.revise(options).flatMap((option): (Choice & { option: ActionOption }) | [] => {
+    const open = inherited.map((options) =>
+      bounds.revise(options).flatMap((option) => {
         const needed = option.actions.length > 0 && goal.equalPay ? Math.max(option.share, level) : option.share;
-        return share + needed <= goal.room
-          ? {
-              option,
-              gain: goal.gain(option.reward, costOf(option.actions)),
-              share: needed,
-              size: 0,
-              level: 0,
-              team: () => option.actions,
-            }
-          : [];
+        return share + needed <= goal.room && fitsRules(held, option.actions) ? { option, needed } : [];
       }),
     );
-    if (choices.some(({ length }) => length === 0)) return -Infinity;
-    const { bound, linear, rate } = new Knapsack(
-      search,
-      [[{ gain, share, size: 0, level: 0, team: () => team }], ...choices],
-      0,
-    );
+    if (open.some(({ length }) => length === 0)) return -Infinity;
+    const relax = () => {
+      const choices = open.map((options) =>
+        options.map(({ option, needed }) => ({
+          option,
+          ...choiceOf(option.actions, goal.gain(option.reward, costOf(option.actions)), needed),
+        })),
+      );
+      return { choices, knapsack: new Knapsack(search, [[choiceOf(team, gain, share)], ...choices], prices.refund) };
+    };
+    if (inherited === groups)
+      prices.tune(() => relax().knapsack.bound, dearest(open.flat().map(({ option }) => option)));
+    const { choices, knapsack } = relax();
+    const { bound, linear, rate } = knapsack;
     const slack = () => linear - goal.threshold(search.cutoff, rate);
     if (bound <= search.cutoff || slack() < 0) return -Infinity;
     if (search.clock.expired()) return bound;
@@ -90,12 +103,12 @@ export function searchOptions(search: Search, bounds: OptionBounds, groups: Acti
       .filter((group) => group.some(({ option }) => option.actions.length > 0))
       .sort(([a], [b]) => profitOf(b) - profitOf(a));
     const [first = [], ...rest] = ranked;
-    const open = rest.map((group) => group.map(({ option }) => option));
+    const later = rest.map((group) => group.map(({ option }) => option));
     for (const choice of first) {
       if (profitOf(first[0]) - profitOf(choice) > slack()) break;
       const works = choice.option.actions.length > 0;
       if (works) bounds.push(taken[taken.push(choice.option) - 1]);
-      const unexplored = visit(open, works);
+      const unexplored = visit(later, works);
       if (works) bounds.pop(taken.pop() as ActionOption);
       if (unexplored > -Infinity) return bound;
     }

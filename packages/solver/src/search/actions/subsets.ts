@@ -1,8 +1,8 @@
 import type { Team } from '../../model/instance.js';
 
 /** Branching lists every subset of each agent's actions, and goes one level deeper for each agent. */
-const MAX_BRANCHED_ACTIONS = 10;
-const MAX_BRANCHED_AGENTS = 2000;
+export const MAX_BRANCHED_ACTIONS = 10;
+export const MAX_BRANCHED_AGENTS = 2000;
 
 export const canBranch = (actions: Team[]): boolean =>
   actions.length <= MAX_BRANCHED_AGENTS && actions.every(({ length }) => length <= MAX_BRANCHED_ACTIONS);

@@ -9,6 +9,7 @@ const LEAST_MISS = 1e-6;
 const [HOT, COLD] = [0.12, 0.05];
 /** Some moves are tried in full however they look, since a glance misses those that let several members go. */
 const FULL_EVERY = 4;
+const FINE_GROWTH = 1.001;
 const NO_GLANCE = { change: Infinity, rival: -1 };
 
 /**
@@ -35,6 +36,13 @@ export class Annealer {
   private runs = 0;
   /** Set by `score`: the member with the most share for their marginal. */
   private weakest = -1;
+  /** Set by `score`: how far the team is over the budget. */
+  private excess = 0;
+  /**
+   * Where the reward or welfare is the goal, the best teams lie along the budget, and a walk that may not cross it misses
+   * them. So each unit of excess costs this instead, which rises while the team is over the budget and falls while it is not.
+   */
+  private fine = 0;
 
   constructor(
     private readonly search: Search,
@@ -61,16 +69,23 @@ export class Annealer {
     this.open.set(this.arrays.weights);
     this.reward = 0;
     for (const agent of search.best.team) this.add(agent);
+    const { isUtility, room } = search.goal;
+    if (!isUtility && room > 0) this.fine ||= search.value / room / 2;
     let current = this.score(-1);
-    let best: { score: number; team?: number[] } = { score: current };
+    let best: { score: number; team?: number[] } = { score: search.value };
     // Every other run starts hot enough to forget the team that it began with.
     const hot = this.runs++ % 2 === 0 ? HOT : 3 * HOT;
+    let { excess } = this;
     const leaving: number[] = [];
 
     for (let move = 0; move < moves && candidates.length > 0 && (move % 256 > 0 || !search.clock.expired()); move++) {
       // The first pass takes them in order, which builds a greedy team.
       const agent = candidates[move < candidates.length ? move : Math.floor(random.next() ** 2 * candidates.length)];
       if (this.isMember[agent]) continue;
+      if (this.fine > 0) {
+        this.fine = excess > 0 ? this.fine * FINE_GROWTH : Math.max(1e-6 * search.value, this.fine / FINE_GROWTH);
+        current = this.score(-1);
+      }
       const temperature = ((hot + ((COLD - hot) * move) / moves) * current) / (members.length + 1);
       const acceptable = current + temperature * Math.log(random.next());
       const { change, rival } = move % FULL_EVERY === 0 ? NO_GLANCE : this.glance(agent, current);
@@ -92,6 +107,11 @@ export class Annealer {
       }
       if (score >= acceptable) {
         current = score;
+        if (this.fine > 0) {
+          this.score(-1);
+          excess = this.excess;
+          score = excess > 0 ? -Infinity : score + this.fine * excess;
+        }
         if (score > best.score * (1 + 1e-9)) best = { score, team: [...members] };
       } else {
         this.remove(agent);
@@ -161,7 +181,10 @@ export class Annealer {
         this.weakest = member;
       }
     }
-    return goal.score(goal.gain(this.reward, cost), goal.totalShare(share, level, members.length));
+    const total = goal.totalShare(share, level, members.length);
+    this.excess = total - goal.room;
+    const gain = goal.gain(this.reward, cost);
+    return this.fine > 0 ? gain - this.fine * this.excess : goal.score(gain, total);
   }
 
   private add(agent: number): void {

@@ -17,8 +17,8 @@ const QUICK_PASSES = 64;
 const SMALL_TEAM = 7;
 const PRICED_TRIES = 300;
 const MAX_MOVES = 2_000_000;
-/** A move of the annealer takes about as long as this many edges of the bound. */
-const WORK_PER_MOVE = 100;
+/** A move of the annealer takes about as long as this many edges of the bound, at the least and for each of the agent's elements. */
+const [WORK_PER_MOVE, WORK_PER_ENTRY] = [100, 4];
 
 export function searchCoverage(search: Search, f: Coverage, passes = QUICK_PASSES): number {
   const { arrays } = f;
@@ -60,6 +60,7 @@ class CoverageBounder extends SubmodularBounder {
   private candidates: number[] | undefined;
   private annealing = { due: 0, effort: 1 / 2 };
   private hasPrices = false;
+  private readonly workPerMove: number;
 
   constructor(
     search: Search,
@@ -69,6 +70,7 @@ class CoverageBounder extends SubmodularBounder {
     const team = new CoverageStack(arrays);
     super(search, team);
     this.overlap = new OverlapBound(search, arrays, team, this.marginals);
+    this.workPerMove = Math.max(WORK_PER_MOVE, (WORK_PER_ENTRY * arrays.elements.length) / search.costs.length);
   }
 
   tuning(subtree: Subtree): Float64Array {
@@ -102,7 +104,7 @@ class CoverageBounder extends SubmodularBounder {
     const { value, best } = this.search;
     const merit = (agent: number) => likelihoods[agent] + (1e-9 * this.marginals[agent]) / value;
     this.candidates ??= ranked([...undecided.subarray(0, count)], merit).slice(0, 10 * best.team.length + 20);
-    const hasImproved = this.annealer.run(this.candidates, Math.min(MAX_MOVES, (effort * work) / WORK_PER_MOVE));
+    const hasImproved = this.annealer.run(this.candidates, Math.min(MAX_MOVES, (effort * work) / this.workPerMove));
     this.annealing = { due: 1.5 * work, effort: hasImproved ? 1 : Math.max(1 / 32, 0.6 * effort) };
   }
 }

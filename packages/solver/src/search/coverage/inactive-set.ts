@@ -33,7 +33,7 @@ export class InactiveSet {
     const { hitPrices, marginals, profits, lines } = this;
     const { open } = this.team;
     for (let slot = 0; slot < graph.slotCount; slot++)
-      hitPrices[graph.elements[slot]] = graph.isPricedByHit[slot] * prices[slot];
+      graph.spread(graph.isPricedByHit[slot] * prices[slot], graph.elements[slot], graph.ends[slot], hitPrices);
     let total = 0;
     for (let k = 0; k < this.count; k++) {
       const agent = this.agents[k];
@@ -52,7 +52,8 @@ export class InactiveSet {
       }
       profits[k] = profit;
     }
-    for (let slot = 0; slot < graph.slotCount; slot++) hitPrices[graph.elements[slot]] = 0;
+    for (let slot = 0; slot < graph.slotCount; slot++)
+      graph.spread(0, graph.elements[slot], graph.ends[slot], hitPrices);
     return total;
   }
 }

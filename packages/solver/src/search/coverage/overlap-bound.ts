@@ -117,16 +117,17 @@ export class OverlapBound {
 
   /** The prices, estimates and likelihoods as the last call left them, packed. */
   tuning({ undecided, count }: Subtree): Float64Array {
-    const { slotCount, elements } = this.graph;
+    const { slotCount, elements, ends } = this.graph;
     const agents: number[] = [];
     for (let k = 0; k < count; k++) if (this.likelihoods[undecided[k]] >= INACTIVE) agents.push(undecided[k]);
-    const packed = new Float64Array(2 + 2 * slotCount + 3 * agents.length);
+    const packed = new Float64Array(2 + 3 * slotCount + 3 * agents.length);
     let top = 0;
     packed[top++] = this.rate;
     packed[top++] = slotCount;
     for (let slot = 0; slot < slotCount; slot++) {
-      packed[top++] = elements[slot];
       packed[top++] = this.prices[slot];
+      packed[top++] = elements[slot];
+      packed[top++] = ends[slot];
     }
     for (const agent of agents) {
       packed[top++] = agent;
@@ -139,8 +140,9 @@ export class OverlapBound {
   retune({ undecided, count }: Subtree, packed: Float64Array): void {
     for (let k = 0; k < count; k++) this.likelihoods[undecided[k]] = 0;
     this.rate = packed[0];
-    const firstAgent = 2 + 2 * packed[1];
-    for (let at = 2; at < firstAgent; at += 2) this.lastPrices[packed[at] | 0] = packed[at + 1];
+    const firstAgent = 2 + 3 * packed[1];
+    for (let at = 2; at < firstAgent; at += 3)
+      this.graph.spread(packed[at], packed[at + 1] | 0, packed[at + 2] | 0, this.lastPrices);
     for (let at = firstAgent; at < packed.length; at += 3) {
       this.estimates[packed[at] | 0] = packed[at + 1];
       this.likelihoods[packed[at] | 0] = packed[at + 2];
@@ -152,9 +154,10 @@ export class OverlapBound {
     const { goal, cutoff } = this.search;
     this.separate(subtree);
     graph.build(subtree.members, this.marginals, this.likelihoods, rate);
-    const { slotCount, agentCount, agents, elements } = graph;
+    const { slotCount, agentCount, agents, elements, ends } = graph;
     for (let slot = 0; slot < slotCount; slot++) {
-      prices[slot] = lastPrices[elements[slot]];
+      prices[slot] = 0;
+      for (let element = elements[slot]; element < ends[slot]; element++) prices[slot] += lastPrices[element];
       this.velocities[slot] = this.curvatures[slot] = 0;
       this.loads[slot] = 1;
     }
@@ -183,7 +186,7 @@ export class OverlapBound {
       }
     }
     for (let k = 0; k < agentCount; k++) if (linear + this.profits[k] < threshold) subtree.decide(agents[k]);
-    for (let slot = 0; slot < slotCount; slot++) lastPrices[elements[slot]] = prices[slot];
+    for (let slot = 0; slot < slotCount; slot++) graph.spread(prices[slot], elements[slot], ends[slot], lastPrices);
     // The bound is lowest at the rate where the relaxation spends just the share that the threshold assumes.
     const wanted = goal.bestShare(cutoff, rate);
     const excess = (this.expectedShare - wanted) / (Math.max(wanted, 0.05 * goal.room) + 1e-300);

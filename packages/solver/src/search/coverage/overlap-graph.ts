@@ -1,15 +1,19 @@
 import type { CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
 import { Collisions } from './collisions.js';
+import { nestedElements } from './nesting.js';
 import type { ShareLines } from './share-lines.js';
 
 /** A tangent is never taken below this part of a marginal's ceiling, where it would be uselessly steep. */
 export const LEAST_ESTIMATE = 0.3;
 /** With this many hits expected on an element, pricing it hit by hit is the tighter of the two ways. */
 const DENSE = 2;
+/** In place of a slot: no two agents vie for the element, or it is part of an earlier one's slot. */
+const [UNCONTESTED, MERGED] = [-1, -2];
 
 /**
  * One subtree in the form that `OverlapBound` iterates over: the undecided agents, the open elements that two or more
- * of them contest, and the edges between the two. Agents and contested elements are numbered from 0 here.
+ * of them contest, and the edges between the two. A slot is a run of nested elements that the same agents contest, or else
+ * one element. Agents and slots are numbered from 0 here.
  */
 export class OverlapGraph {
   agentCount = 0;
@@ -28,7 +32,9 @@ export class OverlapGraph {
   readonly edgeParts: Float64Array;
 
   slotCount = 0;
+  /** A slot's first element, and the one after its last. */
   readonly elements: Int32Array;
+  readonly ends: Int32Array;
   /** Its weight times the chance that the members all miss it. */
   readonly open: Float64Array;
   /** κ: the most that the element is worth to several agents, beyond what they count as uncontested. */
@@ -52,6 +58,7 @@ export class OverlapGraph {
   private readonly expectedHits: Float64Array;
   private readonly chargeRates: Float64Array;
   private readonly collisions: Collisions | undefined;
+  private readonly isNested: Uint8Array;
 
   constructor(
     private readonly arrays: CoverageArrays,
@@ -60,6 +67,7 @@ export class OverlapGraph {
     private readonly lines: ShareLines,
   ) {
     this.collisions = arrays.certain ? undefined : new Collisions(arrays);
+    this.isNested = nestedElements(arrays);
     const [agents, elements, edges] = [costs.length, arrays.weights.length, arrays.elements.length];
     [this.agents, this.edgeStarts, this.edgeSlots] = [agents, agents + 1, edges].map(
       (length) => new Int32Array(length),
@@ -72,7 +80,10 @@ export class OverlapGraph {
       edges,
     ].map((length) => new Float64Array(length));
     this.isPricedByHit = new Uint8Array(elements);
-    [this.elements, this.touched, this.degrees, this.slots] = Array.from({ length: 4 }, () => new Int32Array(elements));
+    [this.elements, this.ends, this.touched, this.degrees, this.slots] = Array.from(
+      { length: 5 },
+      () => new Int32Array(elements),
+    );
     [this.open, this.sharedWorth, this.normalizers, this.totalSplitWeights, this.expectedHits, this.chargeRates] =
       Array.from({ length: 6 }, () => new Float64Array(elements));
   }
@@ -84,7 +95,16 @@ export class OverlapGraph {
   build(members: number[], marginals: Float64Array, likelihoods: Float64Array, rate: number): void {
     this.spreadWeights(likelihoods);
     this.chargeForMembers(members, marginals, rate);
+    this.numberSlots();
     this.linkContested();
+  }
+
+  /** Divides a slot's price among its elements, by their weights. */
+  spread(price: number, first: number, end: number, byElement: Float64Array): void {
+    const { weights } = this.arrays;
+    let total = 0;
+    for (let element = first; element < end; element++) total += weights[element];
+    for (let element = first; element < end; element++) byElement[element] = price * (weights[element] / total);
   }
 
   private spreadWeights(likelihoods: Float64Array): void {
@@ -142,35 +162,38 @@ export class OverlapGraph {
     }
   }
 
-  private linkContested(): void {
-    const { starts, elements, chances } = this.arrays;
-    const {
-      touched,
-      degrees,
-      slots,
-      chargeRates,
-      totalSplitWeights,
-      edgeStarts,
-      edgeSlots,
-      edgeValues,
-      edgeParts,
-      collisions,
-    } = this;
+  private numberSlots(): void {
+    const { touched, degrees, slots, totalSplitWeights, collisions, isNested } = this;
     const { open } = this.team;
+    const joinsPrevious = (element: number) =>
+      isNested[element] === 1 &&
+      degrees[element] === degrees[element - 1] &&
+      open[element] > 0 &&
+      open[element - 1] > 0;
     let slotCount = 0;
     for (let k = 0; k < this.touchedCount; k++) {
       const element = touched[k];
-      slots[element] = degrees[element] < 2 || open[element] === 0 ? -1 : slotCount;
+      slots[element] =
+        degrees[element] < 2 || open[element] === 0 ? UNCONTESTED : joinsPrevious(element) ? MERGED : slotCount;
       if (slots[element] < 0) continue;
+      let end = element + 1;
+      let worth = open[element];
+      while (joinsPrevious(end)) worth += open[end++];
       this.elements[slotCount] = element;
-      this.open[slotCount] = open[element];
+      this.ends[slotCount] = end;
+      this.open[slotCount] = worth;
       const isSparse = collisions !== undefined && collisions.expected[element] < DENSE;
       this.isPricedByHit[slotCount] = Number(!isSparse);
-      this.sharedWorth[slotCount] = open[element] * (isSparse ? collisions.several[element] : 1);
+      this.sharedWorth[slotCount] = worth * (isSparse ? collisions.several[element] : 1);
       this.normalizers[slotCount++] = 1 / totalSplitWeights[element];
     }
     this.slotCount = slotCount;
+  }
 
+  private linkContested(): void {
+    const { starts, elements, chances } = this.arrays;
+    const { slots, chargeRates, totalSplitWeights, edgeStarts, edgeSlots, edgeValues, edgeParts, collisions } = this;
+    const { open } = this.team;
     let edges = 0;
     for (let k = 0; k < this.agentCount; k++) {
       const splitWeight = this.splitWeights[k];
@@ -179,16 +202,14 @@ export class OverlapGraph {
       edgeStarts[k] = edges;
       for (let entry = starts[this.agents[k]], end = starts[this.agents[k] + 1]; entry < end; entry++) {
         const element = elements[entry];
-        const reach = open[element] * chances[entry];
         // Whoever is not first in line for a member's element still takes it when all the others miss.
         const turn = collisions
           ? splitWeight + (totalSplitWeights[element] - splitWeight) * collisions.othersMiss(entry)
           : splitWeight;
         memberCharge += chargeRates[element] * chances[entry] * turn;
-        if (slots[element] < 0) {
-          uncontested += reach;
-          continue;
-        }
+        if (slots[element] === UNCONTESTED) uncontested += open[element] * chances[entry];
+        if (slots[element] < 0) continue;
+        const reach = this.open[slots[element]] * chances[entry];
         const isSparse = collisions !== undefined && collisions.expected[element] < DENSE;
         edgeValues[edges] = isSparse ? reach * collisions.leastOther(entry) : reach;
         edgeParts[edges] = isSparse ? 1 : chances[entry];
