@@ -192,6 +192,7 @@ describe('the packaged extension in VS Code', () => {
     await code.replace('claim not xos', 'claim xos');
     await code.page.locator('.squiggly-error').waitFor();
     await code.command('Contract: New Instance');
+    await code.shows(/instance Project/);
     await code.page.locator('.tab', { hasText: /Welcome|Walkthrough/ }).click();
     await code.until(
       'four ticks',

@@ -54,7 +54,7 @@ HireDeclaration:
   'hire' (
     ('at' bound=('most' | 'least') | bound='exactly') count=Expression ('of' set=Expression)?
     | bound=('all' | 'none') 'of' set=Expression
-  );
+  ) loops+=Loop*;
 
 ParamDeclaration:
   'param' name=Name Indices? '=' value=Expression loops+=Loop*;

@@ -50,6 +50,8 @@ export const { number: formulas } = fc.letrec((tie) => {
       ),
       form(choice, 'condition', 'number', 'number'),
       form((name, set) => `${name}(j - 2 for j in 1..5 if a[j] in ${set})`, ['sum', 'product', 'min', 'max'], 'set'),
+      form((condition) => `sum(j for j in 1..5 if a[j] in S and ${condition})`, 'condition'),
+      form((set, total) => `(if size(${set}) > 0 then 2 + size(${total}) else 0)`, 'set', 'set'),
       form((set) => `sum(1/k for k in 1..size(${set}))`, 'set'),
     ),
   };

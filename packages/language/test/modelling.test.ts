@@ -151,6 +151,72 @@ describe('a variant', () => {
   });
 });
 
+const PEOPLE = `agent,cost,skill,dept,senior,start
+ana,1,90,Sales,TRUE,2020-01-05
+ben,1,40,Sales,FALSE,2023-06-01
+cleo,1,80,Research,TRUE,2019-03-01
+dan,1,60,Research,FALSE,2024-01-01`;
+const withPeople = (body, more = '') =>
+  loadContract(inInstance(`agents from "p" ${body}`) + more, {
+    files: new Map([
+      ['p', PEOPLE],
+      ['heads', 'dept,most\nSales,1\nResearch,2'],
+      ['slip', 'dept,most\nSales,1\nresearch,2'],
+    ]),
+  });
+const SKILL = 'reward formula(S) = sum(x.skill for x in S)';
+
+test.each([
+  ['hire none of { x for x in agents if not x.senior }', 'ana cleo'],
+  ["hire none of { x for x in agents if x.start < '2021-01-01' }", 'ben dan'],
+  ['data d from "heads" hire at most r.most of { x for x in agents if x.dept == r.dept } for r in d', 'ana cleo dan'],
+  ['hire at most 1 of { x, y } for x in agents for y in agents if x.skill == y.skill + 10', 'ana ben dan'],
+])('%s hires %s', async (rules, team) => {
+  const { instances, diagnostics } = await withPeople(`${SKILL} ${rules}`);
+  expect([diagnostics, solve(instances[0]).team.map(({ agent }) => agent)]).toEqual([[], team.split(' ')]);
+});
+
+test.each([
+  [
+    `data d from "slip" ${SKILL} hire at most r.most of { x for x in agents if x.dept == r.dept } for r in d`,
+    "'Research' does not count as 'research'",
+  ],
+  [`columns { cots: "skill" } ${SKILL}`, 'Did you mean cost?'],
+  [
+    `param rate = 2 ${SKILL} * rate`,
+    'the inherited rate keeps its value',
+    'instance B extends Test { param Rate = 3 }',
+  ],
+  [`${SKILL} hire all of { x for x in agents if x.dept }`, 'row 2: expected TRUE or FALSE'],
+  [`${SKILL} hire all of { x for x in agents if x.dept < '2021-01-01' }`, 'row 2: "Sales" is not a date'],
+  ['function f(T) = size(S) reward formula(S) = f(S)', 'only as a parameter'],
+  ["team T = { x for x in agents if x.dept in { 'Sales' } }", 'A set holds only agents'],
+  ['hire at most 1 from agents', "Write 'of'"],
+  [
+    'agent a[i] cost i with { skill: 20 - i } for i in 1..30 reward formula(S) = sqrt(sum(x.skill for x in S))',
+    'sqrt needs a number that is not negative',
+  ],
+])('%s is questioned', async (body, words, variant) => {
+  const { diagnostics } = await withPeople(body, variant);
+  expect(diagnostics[0]).toMatchObject({
+    severity: expect.stringMatching(/error|warning/),
+    message: expect.stringContaining(words),
+  });
+});
+
+test.each([
+  ['sum(x.skill for x in S if size(S) <= 5)', 'if size(S) <= 5 then sum(x.skill for x in S) else 0'],
+  ['if size(S) > 0 then 20 + sum(x.skill for x in S) else 0', '20 * min(1, size(S)) + sum(x.skill for x in S)'],
+])('%s gets the search and the answer of %s', (...spellings) => {
+  const [first, second] = spellings.map((formula) => {
+    const { status, method, utilityExact } = solveText(
+      inInstance(`agent a[i] cost i / 50 with { skill: 40 + i } for i in 1..40 reward formula(S) = ${formula}`),
+    );
+    return { status, method, utilityExact };
+  });
+  expect(first).toEqual({ ...second, status: 'optimal' });
+});
+
 test('the formatter knows every new form', () => {
   const tidy = `instance B extends A {
   agent r.name cost 8 * r."Day rate" with { skill: 7, dept: 'a  b' } for r in people

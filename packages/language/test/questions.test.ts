@@ -199,3 +199,10 @@ test('in the editor, an offer follows edits, and a sweep can be stopped and goes
   await hard.click('Stop');
   await eventually(async () => (await hard.lenses()).at(-1)).toContain('(stopped)');
 });
+
+test('a seed is swept at whole values', () => {
+  const body = 'param seed = 1 agent a[i] cost random(seed, i) for i in 1..5 reward additive { a[i]: 3 for i in 1..5 }';
+  const [{ points, transitions }] = sweepOf(body, 'seed=1..6').json.results;
+  expect(points.map(({ at }) => at)).toEqual([1, 2, 3, 4, 5, 6]);
+  expect(new Set(transitions.map(({ at }) => at % 1))).toEqual(new Set([0]));
+});

@@ -34,8 +34,35 @@ const BOUNDS = {
   },
 };
 
+/** Each client is served by the best member, so the levels of their service are nested elements. */
+const facilities = fc
+  .tuple(
+    fc.array(fc.constantFrom('0', '1/10', '1/4', '1/2', '1'), { minLength: 7, maxLength: 7 }),
+    fc.array(fc.array(fc.nat(5), { minLength: 7, maxLength: 7 }), { minLength: 1, maxLength: 4 }),
+    fc.array(fc.constantFrom('0', '1', '2', '7'), { minLength: 5, maxLength: 5 }),
+  )
+  .map(([costs, clients, steps]) => {
+    const levels = clients.flatMap((service, client) =>
+      steps.map((weight, k) => ({ name: `c${client}l${k}`, weight, service, least: 5 - k })),
+    );
+    const covers = costs.map((_, agent) => [
+      `a${agent}`,
+      levels.filter(({ service, least }) => service[agent] >= least).map(({ name }) => name),
+    ]);
+    return {
+      costs: Object.fromEntries(costs.map((cost, agent) => [`a${agent}`, cost])),
+      reward: {
+        kind: 'coverage',
+        weights: Object.fromEntries(levels.map(({ name, weight }) => [name, weight])),
+        covers: Object.fromEntries(
+          covers.map(([agent, names]) => [agent, Object.fromEntries(names.map((name) => [name, '1']))]),
+        ),
+      },
+    };
+  });
+
 describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
-  test.each(['coverage', 'probabilistic'])(
+  test.each(['coverage', 'probabilistic', 'nested'])(
     'never falls below the optimum of a %s subtree, nor rules out a team that beats the cutoff',
     async (kind) => {
       const property = (definition, variant, roles, nearness) => {
@@ -81,7 +108,10 @@ describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
           .flatMap(({ extra }) => extra);
         expect(survivors.filter((agent) => !subtree.isUndecided(agent))).toEqual([]);
       };
-      const instances = fc.oneof(...[tame, varied, extreme].map((numbers) => definitions(kind, numbers, 7)));
+      const instances =
+        kind === 'nested'
+          ? facilities
+          : fc.oneof(...[tame, varied, extreme].map((numbers) => definitions(kind, numbers, 7)));
       const roles = fc.array(fc.constantFrom('open', 'open', 'open', 'open', 'in', 'out'), {
         minLength: 7,
         maxLength: 7,

@@ -1,5 +1,5 @@
 import { price } from '@contract-lab/solver/pricing';
-import { RewardError, rewardFunction } from '@contract-lab/solver/rewards';
+import { type Formula, RewardError, rewardFunction } from '@contract-lab/solver/rewards';
 import { type Problem, spanOf } from '../base/problems.js';
 import type { Context } from '../elaboration/context.js';
 import type { Meaning } from '../elaboration/instance.js';
@@ -13,6 +13,7 @@ export function checkFormula(context: Context, meaning: Meaning): void {
     f.value([]);
     f.marginalCeilings();
     f.value([...instance.agents.keys()]);
+    for (const team of (f as Formula).extremeTeams()) f.value(team);
     for (const { members } of teams) price({ ...instance, owners: undefined }, members);
   } catch (error) {
     if (!(error instanceof RewardError)) throw error;

@@ -1,6 +1,7 @@
 import { spanOf } from '../base/problems.js';
+import { nearest } from '../base/words.js';
 import type { Context } from '../elaboration/context.js';
-import { removeFix } from '../elaboration/fixes.js';
+import { removeFix, replaceFix } from '../elaboration/fixes.js';
 import type { Meaning } from '../elaboration/instance.js';
 import { shownName } from '../elaboration/namespace.js';
 import { isTeamDeclaration } from '../generated/ast.js';
@@ -10,6 +11,21 @@ import { affected } from './affected.js';
 export function checkUnusedParams(context: Context): void {
   for (const node of context.definitions.byName.values()) {
     if (isTeamDeclaration(node) || context.definitions.used.has(node)) continue;
+    const inherited = [...context.definitions.used].filter(
+      (other) => other.$type === 'ParamDeclaration' && !context.owns(other),
+    );
+    const meant =
+      node.$type === 'ParamDeclaration' &&
+      context.owns(node) &&
+      nearest(
+        node.name,
+        inherited.map(({ name }) => name),
+      );
+    if (meant) {
+      const message = `${shownName(node.name)} is never used, and the inherited ${shownName(meant)} keeps its value. Did you mean ${shownName(meant)}?`;
+      context.doubt({ code: 'similar-names', span: nameSpan(node), message, fixes: () => [replaceFix(node, meant)] });
+      continue;
+    }
     const noun = { ParamDeclaration: 'parameter', DataDeclaration: 'table', FunctionDeclaration: 'function' }[
       node.$type
     ];

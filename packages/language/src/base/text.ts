@@ -27,3 +27,7 @@ export function looseName(name: string): string {
     .replace(/(?<=\p{L})\.$|(?<=\p{L}[\s_-]*)0+(?=\d)/gu, '')
     .replace(/(?<=\D)[\s_-]+(?=\D)|\s+(?=\d)(?<=\D\s+)/g, '');
 }
+
+/** What a cell of a yes-or-no column says. */
+export const truthOf = (text: string): boolean | undefined =>
+  /^(true|yes|1)$/i.test(text) ? true : /^(false|no|0)$/i.test(text) ? false : undefined;

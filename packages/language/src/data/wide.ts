@@ -1,4 +1,4 @@
-import { normalName } from '../base/text.js';
+import { normalName, truthOf } from '../base/text.js';
 import { clipped } from '../base/words.js';
 import { DataError } from './data-error.js';
 import { label } from './layout.js';
@@ -34,7 +34,8 @@ export function lengthen(matrix: Table, { schema, wide }: SheetRequest): { table
     seen.set(agent, lines[row]);
     for (let k = 0; k < columns.length && columns[k] < widthAt(matrix, row); k++) {
       const [title, cell] = [header[columns[k]], cellAt(matrix, row, columns[k])];
-      if (cell !== '') builder.addRow(schema === 'clauses' ? [title, agent, cell] : [agent, title, cell], lines[row]);
+      if (cell !== '')
+        builder.addRow(schema === 'clauses' ? [title, agent, cell] : [agent, title, chanceIn(cell)], lines[row]);
     }
   }
   const { delimiter, isWorkbook } = matrix;
@@ -42,4 +43,9 @@ export function lengthen(matrix: Table, { schema, wide }: SheetRequest): { table
     table: builder.build({ header: nouns, headerLine, delimiter, isWorkbook }),
     used: [...new Set([0, nameAt]), ...columns],
   };
+}
+
+function chanceIn(cell: string): string {
+  const truth = truthOf(cell);
+  return truth === undefined ? cell : String(Number(truth));
 }

@@ -71,7 +71,7 @@ function cellText(cell: unknown): string {
   if (cell instanceof Date)
     return Number.isNaN(cell.getTime()) ? '#DATE!' : cell.toISOString().replace(/T00:00:00.000Z$|\.000Z$/, '');
   if (typeof cell === 'boolean') return cell ? 'TRUE' : 'FALSE';
-  // The shortest digits are those that were typed. A fourth decimal keeps 1.234 from reading as a thousand.
-  if (typeof cell === 'number') return String(cell).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');
-  return String(cell ?? '');
+  if (typeof cell !== 'number') return String(cell ?? '');
+  // A spreadsheet shows and compares 15 digits, so 0.1 + 0.2 is 0.3. A fourth decimal keeps 1.234 from reading as a thousand.
+  return String(Number.isInteger(cell) ? cell : Number(cell.toPrecision(15))).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');
 }

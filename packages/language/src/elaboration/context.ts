@@ -6,10 +6,19 @@ import { LIMITS } from '../base/limits.js';
 import { type Code, Fault, fail, isError, type Problem, type Span, spanOf } from '../base/problems.js';
 import type { DataSet } from '../data/data-files.js';
 import type { Sheet } from '../data/sheet.js';
-import type { Clause, CoversLine, DataPath, InstanceDeclaration, Item, TableRow } from '../generated/ast.js';
+import type {
+  Clause,
+  CoversLine,
+  DataPath,
+  HireDeclaration,
+  InstanceDeclaration,
+  Item,
+  TableRow,
+} from '../generated/ast.js';
 import { Definitions } from './definitions.js';
 import { Functions } from './expressions/functions.js';
 import { Residuals } from './expressions/residuals.js';
+import type { TextJoin } from './expressions/text-join.js';
 import type { TextMatch } from './expressions/text-match.js';
 import { Namespace, shownName } from './namespace.js';
 
@@ -61,7 +70,7 @@ export class Context {
   readonly residuals = new Residuals();
   /** Its own items, and those that it inherits. */
   items: Item[];
-  readonly textMatches = new Map<AstNode, TextMatch>();
+  readonly textMatches = new Map<object, TextMatch | TextJoin>();
   /** The names that were read from cells, each with the path of a file that holds it. */
   readonly namesInCells = new Map<string, string>();
   /** The data files that it names. */
@@ -73,9 +82,15 @@ export class Context {
     attributes: Set<number>;
   }[] = [];
   readonly brokenFiles = new Set<string>();
-  /** The source of the parts of the reward, by their numbers. */
-  readonly origins: { clauses: Clause[]; covers: Map<number, CoversLine>; rowOf?(team: Team): TableRow | undefined } = {
+  /** The source of the parts of the reward and of the hiring rules, by their numbers. */
+  readonly origins: {
+    clauses: Clause[];
+    covers: Map<number, CoversLine>;
+    rules: HireDeclaration[];
+    rowOf?(team: Team): TableRow | undefined;
+  } = {
     clauses: [],
+    rules: [],
     covers: new Map(),
   };
   /** Something could not be elaborated, so there is no instance to solve. */
@@ -85,6 +100,8 @@ export class Context {
   /** The warnings that the input may have been misread. They are shown beside every result. */
   readonly doubts: Problem[] = [];
   steps = 0;
+  /** How many arguments of `random` were fractions. */
+  fractionalSeeds = 0;
   private readonly counts = new Map<Code, number>();
   private readonly places = new Set<string>();
 

@@ -99,10 +99,11 @@ class FileCell implements Cell {
 
   text(mayBeEmpty = false): string {
     const text = normalName(cellAt(this.rows.table, this.row, this.column));
+    const merged = this.rows.table.isWorkbook ? ', as all but the first of merged cells are' : '';
     const complaint =
       text[0] === '#'
         ? spreadsheetError(text)
-        : text === '' && !mayBeEmpty && "is empty. Fill it in, or first compare it with ''.";
+        : text === '' && !mayBeEmpty && `is empty${merged}. Fill it in, or first compare it with ''.`;
     return complaint ? this.fail('data-format', `the ${this.rows.table.header[this.column]} ${complaint}`) : text;
   }
 

@@ -1,8 +1,10 @@
 import type { AstNode } from 'langium';
 import { type Code, type Fix, type Problem, spanOf } from '../base/problems.js';
+import { nearest } from '../base/words.js';
 import { hasAttributes, SCHEMAS, type SheetRequest } from '../data/schemas.js';
 import type { ColumnRole, DataPath } from '../generated/ast.js';
-import { keywordSpan, quote, writeName } from '../syntax/names.js';
+import { keywordSpan, nameSpan, quote, writeName } from '../syntax/names.js';
+import { replaceFix } from './fixes.js';
 import { shownName } from './namespace.js';
 
 const MAX_POSITION = 16_384;
@@ -52,6 +54,18 @@ export function optionFault({ options }: DataPath, { schema, columns, wide }: Sh
   return missing
     ? fault('data-format', list, `Without a header, the position of ${missing} is needed too.`)
     : undefined;
+}
+
+/** Any name may label a column of attributes, so a misspelt part would leave the file's own column in use. */
+export function optionDoubts({ options }: DataPath, { schema }: SheetRequest): Problem[] {
+  const roles = options.flatMap((option) => option.roles);
+  const free = (SCHEMAS[schema] as string[]).filter((noun) => !roles.some(({ name }) => name.toLowerCase() === noun));
+  return roles.flatMap((role) => {
+    const meant = nearest(role.name.toLowerCase().replace(/^name$/, 'agent'), free);
+    if (!meant) return [];
+    const message = `${shownName(role.name)} only names an attribute, and the column ${meant} is still read. Did you mean ${meant}?`;
+    return { code: 'similar-names', span: nameSpan(role), message, fixes: () => [replaceFix(role, meant)] };
+  });
 }
 
 export function writeOptions({ sheet, columns, wide }: Omit<SheetRequest, 'schema'>): string {

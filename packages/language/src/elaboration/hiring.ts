@@ -7,37 +7,58 @@ import { clipped } from '../base/words.js';
 import { type Expression, type HireDeclaration, isHireDeclaration } from '../generated/ast.js';
 import type { Context } from './context.js';
 import { compile, compileNumber } from './expressions/compile.js';
+import type { Binder, Binders, Values, Variables } from './expressions/types.js';
+import { Loops } from './loops.js';
 
 export function elaborateHiring(context: Context): HiringRule[] {
-  return context.items
-    .filter(isHireDeclaration)
-    .flatMap((node, k) => context.attempt(() => elaborateRule(context, node, k)) ?? []);
+  const rules: HiringRule[] = [];
+  for (const node of context.items.filter(isHireDeclaration)) context.attempt(() => addRules(context, node, rules));
+  return rules;
 }
 
-function elaborateRule(context: Context, node: HireDeclaration, position: number): HiringRule {
-  if (position >= MAX_HIRING_RULES)
-    fail('limit-entries', node, `This passes the limit of ${MAX_HIRING_RULES} hiring rules in an instance.`);
+function addRules(context: Context, node: HireDeclaration, rules: HiringRule[]): void {
   const { length: everybody } = context.agents.names;
-  context.spend(everybody, node);
-  const agents = node.set && compile(context, node.set, [], 'set')([]).members();
-  const size = agents?.length ?? everybody;
-  const count = node.count ? countOf(context, node.count, size) : node.bound === 'all' ? size : 0;
-  const text = clipped(spelled(node));
-  return { agents, least: node.bound === 'most' ? 0 : count, most: node.bound === 'least' ? size : count, text };
+  const loops = new Loops(context, node.loops, []);
+  const set = node.set && compile(context, node.set, loops.binders, 'set');
+  const countOf = node.count && compileCount(context, node.count, loops.binders);
+  const variables: Variables = [];
+  loops.forEach(variables, () => {
+    if (rules.length >= MAX_HIRING_RULES)
+      fail('limit-entries', node, `This passes the limit of ${MAX_HIRING_RULES} hiring rules in an instance.`);
+    context.spend(everybody, node);
+    const agents = set?.(variables).members();
+    const size = agents?.length ?? everybody;
+    // Any count beyond the set's size means the same.
+    const count = countOf ? Math.min(countOf(variables), size + 1) : node.bound === 'all' ? size : 0;
+    const steps = loops.binders.map((binder, slot) => `${binder.name} = ${stepText(context, binder, variables[slot])}`);
+    const text = `${clipped(spelled(node))}${steps.length > 0 ? ` (${steps.join(', ')})` : ''}`;
+    rules.push({ agents, least: node.bound === 'most' ? 0 : count, most: node.bound === 'least' ? size : count, text });
+    context.origins.rules.push(node);
+  });
 }
 
-/** Any count beyond the set's size means the same. */
-function countOf(context: Context, node: Expression, size: number): number {
-  const whole = context.residuals.apply('whole', [compileNumber(context, node, [])([])], node) as Real;
-  if (real.sign(whole) < 0) fail('negative', node, 'A number of hires cannot be negative. Use 0 or more.');
-  return Math.min(real.toNumber(whole), size + 1);
+function compileCount(context: Context, node: Expression, binders: Binders): (variables: Variables) => number {
+  const code = compileNumber(context, node, binders);
+  return (variables) => {
+    const whole = context.residuals.apply('whole', [code(variables)], node) as Real;
+    if (real.sign(whole) < 0) fail('negative', node, 'A number of hires cannot be negative. Use 0 or more.');
+    return real.toNumber(whole);
+  };
+}
+
+function stepText({ agents }: Context, { type }: Binder, value: Variables[number]): string {
+  if (type !== 'row') return type === 'agent' ? clipped(agents.names[value as number]) : String(value);
+  const { rows, row } = value as Values['row'];
+  return `row ${rows.table.lines[row]}`;
 }
 
 /** Without comments, and spaced the same however it is laid out. */
-function spelled({ $cstNode }: HireDeclaration): string {
+function spelled({ $cstNode, loops }: HireDeclaration): string {
+  const end = loops[0]?.$cstNode?.offset ?? Infinity;
   const words = $cstNode
     ? CstUtils.flattenCst($cstNode)
         .limit(100)
+        .filter(({ offset }) => offset < end)
         .toArray()
         .map(({ text }) => text)
     : [];

@@ -11,7 +11,7 @@ import type { DataPath } from '../generated/ast.js';
 import { keywordSpan, quote } from '../syntax/names.js';
 import type { Context } from './context.js';
 import { requestOf } from './data-requests.js';
-import { optionFault, optionFix, writeOptions } from './file-options.js';
+import { optionDoubts, optionFault, optionFix, writeOptions } from './file-options.js';
 import { type Namespace, shownName } from './namespace.js';
 
 /** A data file in use. Its problems show on the path that names it, and link to their rows. */
@@ -58,6 +58,7 @@ export class Import {
     context.isWaiting ||= !reading;
     if (!sheet) throw reading && 'faults' in reading ? this.fault(...reading.faults) : new Fault();
     this.sheet = sheet;
+    for (const doubt of optionDoubts(node, request)) context.doubt(doubt);
     const doubts = [...sheet.doubts, ...(this.owners && actions ? actions.doubts : [])];
     for (const code of new Set(doubts.map((doubt) => doubt.code)))
       context.doubt(this.problem(...doubts.filter((doubt) => doubt.code === code)));

@@ -1,4 +1,4 @@
-import type { Amount, RuledInstance } from '@contract-lab/solver';
+import type { Amount, ByName, RuledInstance } from '@contract-lab/solver';
 
 export interface LoadOptions {
   /** The name that diagnostics give the text. */
@@ -6,9 +6,9 @@ export interface LoadOptions {
   /** The folder that data paths start from. Defaults to the working directory. */
   folder?: string;
   /** Data files by the paths that the text gives them. With these, the disk is not read. */
-  files?: Readonly<Record<string, string | Uint8Array>>;
+  files?: ByName<string | Uint8Array>;
   /** Values that replace those of params. */
-  params?: Readonly<Record<string, Amount>>;
+  params?: ByName<Amount>;
   /** For checking claims, in seconds for each instance. Defaults to 10. */
   timeLimit?: number;
 }

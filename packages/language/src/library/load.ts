@@ -1,7 +1,7 @@
 import '../base/polyfills.js';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { classify } from '@contract-lab/solver';
+import { type ByName, classify } from '@contract-lab/solver';
 import { parseReal, type Real } from '@contract-lab/solver/numbers';
 import { RewardError } from '@contract-lab/solver/rewards';
 import { TextDocument, URI, UriUtils } from 'langium';
@@ -26,9 +26,7 @@ export const loadContract: LoadContract = async (source, options = {}) => {
   const { name = '<text>', files, timeLimit } = options;
   const text = source.replace(/^\ufeff/, '');
   const folder = pathToFileURL(resolve(options.folder ?? '')).href;
-  const params = new Map(
-    Object.entries(options.params ?? {}).map(([param, value]) => [param, numberFor(param, value)]),
-  );
+  const params = new Map(entriesOf(options.params ?? {}).map(([param, value]) => [param, numberFor(param, value)]));
   syntax ??= createSyntax();
   const parse = syntax.LangiumParser.parseFile(text);
   const data = await new DataFiles(files ? inMemory(files, folder) : diskStorage).load(
@@ -49,6 +47,9 @@ export const loadContract: LoadContract = async (source, options = {}) => {
   return { instances, diagnostics: problems.map((problem) => toDiagnostic(file, problem)) };
 };
 
+const entriesOf = <T>(values: ByName<T>): (readonly [string, T])[] =>
+  Symbol.iterator in values ? [...values] : Object.entries(values);
+
 function numberFor(param: string, value: unknown): Real {
   const number = parseReal(String(value).trim());
   if (number === undefined) throw new RangeError(`The param ${param} must be a number, but is ${value}.`);
@@ -65,7 +66,7 @@ function requireParams({ instances }: Analysis, names: Iterable<string>): void {
 
 function inMemory(files: NonNullable<LoadOptions['files']>, folder: string): MemoryStorage {
   const storage = new MemoryStorage();
-  for (const [path, content] of Object.entries(files))
+  for (const [path, content] of entriesOf(files))
     storage.write(
       UriUtils.resolvePath(URI.parse(folder), path).toString(),
       typeof content === 'string' ? new TextEncoder().encode(content) : content,

@@ -14,6 +14,12 @@ export function foreignIdiom(tokens: Token[], index: number, expected: string): 
   if (found === '|' && image(2) === '|') return `Write size(${image(1)}) for the number of members.`;
   if (found === 'not' && image(1) === 'in') return "'not' goes first, as in not ana in S.";
   if (found === 'substitutes' && image(-1) === 'gross') return 'Write gross_substitutes, as one word.';
+  if (found === '=' && expected === "')'") return "To compare, write '=='.";
+  if (found === '[' && image(-1) === ']') return 'Put all the indices in one pair of brackets, as in m[2, 1].';
+  if (found === '[' && image(-2) === 'team')
+    return 'A team takes no index. For a family of sets, write a function, as in function dept(k) = { x for x in agents if x.dept == k }.';
+  if (found === 'from' && tokens.slice(Math.max(0, index - 4), index).some((token) => token.image === 'hire'))
+    return "Write 'of' before the set, as in hire at most 2 of sales.";
   const isItemPlace = expected.startsWith("'agent'");
   if (isItemPlace && found === 'action')
     return 'An action goes inside its agent, as in agent ana { action design cost 1 }.';

@@ -125,6 +125,10 @@ export function describeSyntaxError(
   };
   const closesList = expected.endsWith("'}'");
 
+  if (found?.image === '.' && tokens[index - 2]?.image === '.')
+    return at(index, 'An attribute has no attributes. Join the rows, as in: for y in agents if y == x.manager');
+  if (found?.tokenType.name === 'TEXT' && tokens[index - 2]?.image === 'in' && previous?.image === '{')
+    return at(index, `A set holds only agents. For text, write x.dept == 'Sales' or x.dept == 'Research'.`);
   if (found?.tokenType.name === 'INVALID' || found?.image === '.') return at(index, ...describeInvalid(found.image));
   if (found?.tokenType.name === 'TEXT') {
     const text = quote(readText(found.image));

@@ -4,6 +4,7 @@ import { compare, divide, isExact, max, min, multiply, type Real, sign, subtract
 import { unpack } from '../numbers/text.js';
 import { Algebra, isOperation } from './algebra.js';
 import { applyOperation, RewardError } from './evaluate.js';
+import { withCommonGuards, withoutIdleGuard } from './guards.js';
 import { childrenOf, constant, constantOf, type Operation, type Shape, singleOf } from './shape.js';
 
 /** A formula's shape, and for each place in the source the shapes that it stands for. A place in a loop has several. */
@@ -70,7 +71,7 @@ class Simplifier {
     const [u, v] = operands;
     switch (operator) {
       case 'add':
-        return algebra.total(operands);
+        return withCommonGuards(algebra, algebra.total(operands), site);
       case 'negate':
         return algebra.scaled(-1, u);
       case 'multiply':
@@ -162,7 +163,10 @@ class Simplifier {
       if (yes !== undefined && no !== undefined && keepsDigits(no, yes))
         return this.algebra.scaled(subtract(yes, no), condition, no);
       // A linear result cannot fail, so it needs no guard.
-      if (no === 0 && cannotFail(results[0])) return this.algebra.product([condition, results[0]], site);
+      if (no === 0 && cannotFail(results[0]))
+        return (
+          withoutIdleGuard(this.algebra, condition, results[0]) ?? this.algebra.product([condition, results[0]], site)
+        );
     }
     return this.operation('if', operands, site);
   }

@@ -12,6 +12,8 @@ import { BlackBox } from './black-box.js';
 import type { Tally } from './cursor.js';
 import { lower } from './lowering.js';
 
+const MAX_PROBED = 8;
+
 /** f(S) is computed from weighted sums over S. Agents who weigh the same in all of them are one type. */
 export class Formula extends BlackBox {
   readonly reading: FormulaReading;
@@ -47,6 +49,12 @@ export class Formula extends BlackBox {
   breakOf(name: ClassName): { found: Break; agents: Team } | undefined {
     const broken = this.reading.breakOf(name);
     return broken && { found: broken.found, agents: [...new Set(sumsOf(broken.part).flatMap(({ agents }) => agents))] };
+  }
+
+  /** The teams at which a sum with weights of both signs is lowest or highest. There a curve of it may be undefined. */
+  extremeTeams(): Team[] {
+    const mixed = this.reading.layout.sums.filter(({ isPositive }) => !isPositive).slice(0, MAX_PROBED);
+    return mixed.flatMap(({ agents, floats }) => [-1, 1].map((side) => agents.filter((_, k) => side * floats[k] > 0)));
   }
 
   types(): Team[] {

@@ -91,6 +91,7 @@ function compileRandom(context: Context, node: Use, binders: Binders): Code<'num
     return (variables: Variables) => {
       const cell = typed.type === 'cell' ? typed.code(variables) : undefined;
       const key = cell ? (cell.maybeNumber() ?? cell.text()) : (code ?? (typed.code as Code<'text'>))(variables);
+      if (typeof key === 'object') context.fractionalSeeds++;
       if (typeof key === 'string' || (!(key instanceof Residual) && real.isExact(key))) return key;
       return fail('type-mismatch', value, 'random takes names, text and exact numbers that do not depend on the team.');
     };

@@ -1,6 +1,7 @@
 import type { Operator } from '@contract-lab/solver/model';
 import { fail, spanOf } from '../../base/problems.js';
-import { isTextLiteral, isUse } from '../../generated/ast.js';
+import { clipped } from '../../base/words.js';
+import { isTextLiteral, isUse, type TextLiteral } from '../../generated/ast.js';
 import { writeText } from '../../syntax/names.js';
 import type { Context } from '../context.js';
 import { sourceOf } from '../fixes.js';
@@ -9,8 +10,9 @@ import { expect, infer } from './compile.js';
 import type { Operation, Tree } from './precedence.js';
 import type { Truth } from './residuals.js';
 import { SetAlgebra } from './sets.js';
+import { TextJoin } from './text-join.js';
 import { TextMatch } from './text-match.js';
-import { type Binders, type Code, conform, type Typed } from './types.js';
+import { type Binders, type Code, conform, type Typed, type Variables } from './types.js';
 
 export function compileComparison(context: Context, tree: Operation, binders: Binders): Typed {
   const { residuals } = context;
@@ -30,7 +32,10 @@ export function compileComparison(context: Context, tree: Operation, binders: Bi
   const [first, second] = [inferBeside(context, left, right, binders), inferBeside(context, right, left, binders)];
   const equal = operator === '==' || operator === '!=' ? compileEquality(context, tree, first, second) : undefined;
   if (equal) return condition(operator === '==' ? equal : (variables) => residuals.not(equal(variables), tree));
-  const [a, b] = [conform(first, left, 'number'), conform(second, right, 'number')];
+  const [a, b] = compileDates(tree, [first, second]) ?? [
+    conform(first, left, 'number'),
+    conform(second, right, 'number'),
+  ];
   return condition((variables) => residuals.apply(operator as Operator, [a(variables), b(variables)], tree) as Truth);
 }
 
@@ -42,6 +47,12 @@ function inferBeside(context: Context, tree: Tree, other: Tree, binders: Binders
     const isKnown =
       binders.some((binder) => binder.name === name) || definitions.byName.has(name) || agents.find(name) !== undefined;
     const text = writeText(name);
+    if (!isKnown && /^(true|false)$/i.test(name))
+      fail(
+        'unknown-name',
+        tree,
+        `An attribute of TRUE and FALSE is a condition itself. Write it alone, or after 'not'.`,
+      );
     if (!isKnown && !agents.isIncomplete) {
       fail(
         'unknown-name',
@@ -79,12 +90,14 @@ function compileEquality(
         : residuals.build('if', [a, b, residuals.not(b, tree)], tree);
     };
   }
+  const joinOf = () => watcherAt(context, tree.operands[0], () => new TextJoin(tree));
   if (first.type === 'cell' && second.type === 'cell') {
+    const join = joinOf();
     return (variables) => {
       const [a, b] = [first.code(variables), second.code(variables)];
       const [x, y] = [a.maybeNumber(), b.maybeNumber()];
       return x === undefined || y === undefined
-        ? a.text() === b.text()
+        ? join.test(a.text(), b.text())
         : (residuals.apply('==', [x, y], tree) as Truth);
     };
   }
@@ -97,7 +110,36 @@ function compileEquality(
     if (typed.type === 'text') return typed.code;
     return conform([first, second][1 - k], tree.operands[1 - k], typed.type) as never;
   });
-  if (!literal || literal.text === '') return (variables) => a(variables) === b(variables);
-  const [match, other] = [TextMatch.of(context, literal), literal === left ? b : a];
+  if (literal?.text === '' || (first.type === 'agent' && second.type === 'agent'))
+    return (variables) => a(variables) === b(variables);
+  if (!literal) {
+    const join = joinOf();
+    return (variables) => join.test(a(variables), b(variables));
+  }
+  const [match, other] = [watcherAt(context, literal, () => new TextMatch(literal)), literal === left ? b : a];
   return (variables) => match.test(other(variables));
+}
+
+/** A function's body is compiled for each use, but each comparison in it has one watcher. */
+function watcherAt<T extends TextMatch | TextJoin>(context: Context, node: Tree, create: () => T): T {
+  const watcher = (context.textMatches.get(node) as T | undefined) ?? create();
+  context.textMatches.set(node, watcher);
+  return watcher;
+}
+
+const DATE = /^\d{4}-\d\d-\d\d(T|$)/;
+
+/** Dates written as 2026-01-31 are in order as text. Undefined unless one side is such a text, and the other a cell. */
+function compileDates(tree: Operation, sides: Typed[]): ((variables: Variables) => number)[] | undefined {
+  const at = tree.operands.findIndex((side) => isTextLiteral(side) && DATE.test(side.text));
+  const other = sides[1 - at];
+  if (at < 0 || other.type !== 'cell') return undefined;
+  const { text: date } = tree.operands[at] as TextLiteral;
+  const order = (variables: Variables) => {
+    const cell = other.code(variables);
+    const text = cell.text().slice(0, date.length);
+    if (!DATE.test(text)) cell.fail('data-format', `"${clipped(cell.text())}" is not a date such as 2026-01-31.`);
+    return Number(text > date) - Number(text < date);
+  };
+  return at === 0 ? [() => 0, order] : [order, () => 0];
 }

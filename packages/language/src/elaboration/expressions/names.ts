@@ -1,6 +1,13 @@
+import { AstUtils } from 'langium';
 import { Fault, fail } from '../../base/problems.js';
 import { nearest } from '../../base/words.js';
-import type { Reference, Use } from '../../generated/ast.js';
+import {
+  isFormulaBody,
+  isFunctionDeclaration,
+  isRewardDeclaration,
+  type Reference,
+  type Use,
+} from '../../generated/ast.js';
 import { nameSpan } from '../../syntax/names.js';
 import type { Context } from '../context.js';
 import { type Definition, kindOf } from '../definitions.js';
@@ -110,16 +117,26 @@ function unknownName(context: Context, node: Use | Reference, binders: Binders):
     throw new Fault();
   const name = shownName(node.name);
   definitions.missing.add(node.name);
-  const meant = nearest(node.name, [...binders.map((binder) => binder.name), ...definitions.byName.keys()]);
-  const advice =
-    meant !== undefined
-      ? `Did you mean ${shownName(meant)}?`
-      : node.attribute
-        ? agents.find(node.attribute.name) !== undefined
-          ? `Write ${shownName(node.attribute.name)} alone.`
-          : `Add a loop, as in: for ${name} in agents`
-        : `Define it, as in: param ${name} = 1`;
+  const meant = isOutOfReach(context, node)
+    ? undefined
+    : nearest(node.name, [...binders.map((binder) => binder.name), ...definitions.byName.keys()]);
+  const advice = meant === undefined ? adviceFor(context, node) : `Did you mean ${shownName(meant)}?`;
   return fail('unknown-name', nameSpan(node), `There is no parameter, team or loop variable ${name}. ${advice}`, {
     fixes: () => (meant === undefined ? [] : [replaceFix(node, meant)]),
   });
+}
+
+/** Whether it is the formula's name for the team, used in a function. */
+const isOutOfReach = ({ items }: Context, node: Use | Reference) =>
+  AstUtils.hasContainerOfType(node, isFunctionDeclaration) &&
+  items.some((item) => isRewardDeclaration(item) && isFormulaBody(item.body) && item.body.name === node.name);
+
+function adviceFor(context: Context, node: Use | Reference): string {
+  const name = shownName(node.name);
+  if (isOutOfReach(context, node))
+    return `A function sees the team only as a parameter, as in: function f(${name}) = …`;
+  if (!node.attribute) return `Define it, as in: param ${name} = 1`;
+  return context.agents.find(node.attribute.name) === undefined
+    ? `Add a loop, as in: for ${name} in agents`
+    : `Write ${shownName(node.attribute.name)} alone.`;
 }

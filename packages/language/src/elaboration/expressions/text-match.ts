@@ -14,13 +14,7 @@ export class TextMatch {
   private hasMatched = false;
   private nearMiss: string | undefined;
 
-  static of(context: Context, node: TextLiteral): TextMatch {
-    const match = context.textMatches.get(node) ?? new TextMatch(node);
-    context.textMatches.set(node, match);
-    return match;
-  }
-
-  private constructor(private readonly node: TextLiteral) {
+  constructor(private readonly node: TextLiteral) {
     this.loose = looseName(node.text);
   }
 

@@ -1,5 +1,7 @@
 import type { AstNode } from 'langium';
 import { fail, type Span, spanOf } from '../../base/problems.js';
+import { truthOf } from '../../base/text.js';
+import { clipped } from '../../base/words.js';
 import { isTextLiteral, isUse } from '../../generated/ast.js';
 import { quote } from '../../syntax/names.js';
 import type { Cell } from '../cell.js';
@@ -54,7 +56,6 @@ const ADVICE: Record<string, string | undefined> = {
   'set number': ' To count its members, write size(…).',
   'condition number': ' To turn it into one, write if … then 1 else 0.',
   'number condition': ' Compare it with something, as in n > 0.',
-  'cell condition': " Compare it with something, as in x.senior == 'yes'.",
   row: ' Name one of its columns, as in r.name.',
   rows: ' Loop over its rows, as in sum(r.weight for r in links).',
 };
@@ -63,6 +64,7 @@ export function conform<T extends Type>(typed: Typed, at: AstNode | Span, type: 
   if (typed.type === type || typed.type === 'any') return typed.code as Code<T>;
   if (typed.type === 'cell' && type === 'number') return ((variables) => typed.code(variables).number()) as Code<T>;
   if (typed.type === 'cell' && type === 'text') return ((variables) => typed.code(variables).text()) as Code<T>;
+  if (typed.type === 'cell' && type === 'condition') return ((variables) => truthIn(typed.code(variables))) as Code<T>;
   if (typed.type === 'agent' && isUse(at) && (type === 'number' || type === 'set')) {
     const name = shownName(at.name);
     fail(
@@ -84,4 +86,15 @@ export function conform<T extends Type>(typed: Typed, at: AstNode | Span, type: 
   }
   const advice = ADVICE[`${typed.type} ${type}`] ?? ADVICE[typed.type] ?? '';
   return fail('type-mismatch', at, `Expected ${DESCRIPTIONS[type]}, but this is ${DESCRIPTIONS[typed.type]}.${advice}`);
+}
+
+function truthIn(cell: Cell): boolean {
+  const text = cell.text();
+  return (
+    truthOf(text) ??
+    cell.fail(
+      'type-mismatch',
+      `expected TRUE or FALSE, but found "${clipped(text)}". Compare it with something, as in x.level > 2.`,
+    )
+  );
 }

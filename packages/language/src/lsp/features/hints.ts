@@ -9,7 +9,7 @@ import { decimal, equals } from '../../base/numbers.js';
 import { spanOf } from '../../base/problems.js';
 import { grouped, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/namespace.js';
-import { isActionDeclaration, isHireDeclaration } from '../../generated/ast.js';
+import { isActionDeclaration } from '../../generated/ast.js';
 import { intervalText, offerText, teamPriceText, unitOf } from '../../presentation/results.js';
 import type { Lab } from '../state/lab.js';
 import type { Solved } from '../state/solved.js';
@@ -43,13 +43,17 @@ export class HintProvider implements InlayHintProvider {
         hint(node, () => teamNote(source, members, solved?.solution));
       for (const [k, offer] of work.offers?.result?.entries() ?? [])
         hint(source.meaning.offers[k].node, () => ({ label: offerText(offer, unitOf(source.meaning.instance)) }));
-      const rules = source.context.items.filter(isHireDeclaration);
-      for (const [k, rule] of source.meaning.instance.hiring.entries()) {
-        if (work.noSolution?.rulesAtFault.includes(rule.text)) hint(rules[k], () => ({ label: 'cannot be met' }));
-        else if (solved)
-          hint(rules[k], () => ({
-            label: `${(rule.agents?.filter((agent) => solved.members.has(agent)).length ?? solved.members.size).toLocaleString('en-US')} hired`,
-          }));
+      const origins = source.context.origins.rules;
+      for (const node of new Set(origins)) {
+        const rules = source.meaning.instance.hiring.filter((_, k) => origins[k] === node);
+        if (rules.some(({ text }) => work.noSolution?.rulesAtFault.includes(text)))
+          hint(node, () => ({ label: 'cannot be met' }));
+        else if (solved) {
+          const hired = rules.map(
+            ({ agents }) => agents?.filter((agent) => solved.members.has(agent)).length ?? solved.members.size,
+          );
+          hint(node, () => ({ label: `${listed(hired.map(grouped), 8)} hired` }));
+        }
       }
       if (!solved) continue;
       const { agents, owners, hasActions } = source.context;

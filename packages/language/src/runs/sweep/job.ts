@@ -1,9 +1,10 @@
-import { type Packed, type Real, unpack } from '@contract-lab/solver/numbers';
+import { functions, type Packed, type Real, unpack } from '@contract-lab/solver/numbers';
 import type { Part } from '@contract-lab/solver/questions';
 import { type AnalysedInstance, analyse, type SoundInstance } from '../../analysis/analyse.js';
 import { rewardProblem } from '../../analysis/formula.js';
 import { isError, type Problem } from '../../base/problems.js';
 import type { DataSet } from '../../data/data-files.js';
+import { nameSpan } from '../../syntax/names.js';
 import { createSyntax } from '../../syntax/services.js';
 import type { Control } from '../control.js';
 import type { SweepGrid } from './range.js';
@@ -36,11 +37,24 @@ export function runSweep(
   syntax ??= createSyntax();
   const parse = syntax.LangiumParser.parseFile(text);
   let latest: SoundInstance;
-  const elaborate = (value: Real) => {
+  const analyseAt = (value: Real) => {
     const params = new Map([...fixed.map(([name, packed]) => [name, unpack(packed)] as const), [input.param, value]]);
     const { instances } = analyse(parse, { params, data, only: input.instance });
-    const analysed = instances.find(({ name }) => name === input.instance) as AnalysedInstance;
+    return instances.find(({ name }) => name === input.instance) as AnalysedInstance;
+  };
+  const elaborate = (value: Real) => {
+    const analysed = analyseAt(value);
     latest = analysed as SoundInstance;
+    const { fractionalSeeds } = analysed.context;
+    // Between two seeds lie endless others, each with a team of its own.
+    if (
+      fractionalSeeds > 0 &&
+      typeof value !== 'number' &&
+      analyseAt(functions.floor(value)).context.fractionalSeeds < fractionalSeeds
+    ) {
+      const message = 'A seed of random is swept at whole values only.';
+      return { code: 'invalid-number', span: nameSpan(analysed.node), message, needsWhole: true } satisfies Problem;
+    }
     return analysed.meaning?.instance ?? (analysed.context.problems.find(isError) as Problem);
   };
   return sweep({

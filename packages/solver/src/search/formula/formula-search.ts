@@ -55,6 +55,8 @@ export function searchesByShape(search: Search, f: Formula) {
         : undefined,
     synergy() {
       const monomials = monomialsOf(reading.shape);
+      // Where agents complement each other, the full team is a fair answer however little time there is.
+      if (monomials) search.offer([...f.agents.keys()]);
       return monomials && branch(new SynergyBounder(search, monomials));
     },
     submodular() {

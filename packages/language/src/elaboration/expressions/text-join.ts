@@ -1,0 +1,35 @@
+import { spanOf } from '../../base/problems.js';
+import { looseName } from '../../base/text.js';
+import { clipped } from '../../base/words.js';
+import { writeText } from '../../syntax/names.js';
+import type { Context } from '../context.js';
+import type { Operation } from './precedence.js';
+
+const MAX_REMEMBERED = 10_000;
+
+/** A comparison of two cells, as when rows of two files are joined. A slip in either would drop rows in silence. */
+export class TextJoin {
+  private readonly sides = [new Set<string>(), new Set<string>()];
+
+  constructor(private readonly tree: Operation) {}
+
+  test(left: string, right: string): boolean {
+    if (left === right) return true;
+    const [lefts, rights] = this.sides;
+    if (lefts.size < MAX_REMEMBERED) lefts.add(left);
+    if (rights.size < MAX_REMEMBERED) rights.add(right);
+    return false;
+  }
+
+  report(context: Context): void {
+    const byKey = new Map<string, string[]>();
+    for (const left of this.sides[0]) byKey.get(looseName(left))?.push(left) ?? byKey.set(looseName(left), [left]);
+    for (const right of this.sides[1]) {
+      const left = byKey.get(looseName(right))?.find((text) => text !== right);
+      if (left === undefined) continue;
+      const message = `${clipped(writeText(left))} does not count as ${clipped(writeText(right))}. If they are one, spell them alike.`;
+      context.doubt({ code: 'similar-names', span: spanOf(this.tree), message });
+      return;
+    }
+  }
+}
