@@ -106,8 +106,11 @@ test('a box encloses the reward of each of its teams, and the marginal of each m
       const [reward, noise] = [real.toNumber(value), real.isExact(value) ? 0 : 1e-12 * (1 + real.toNumber(value))];
       expect(enclosure.low - noise).toBeLessThanOrEqual(reward);
       expect(enclosure.high + noise).toBeGreaterThanOrEqual(reward);
-      for (const [k, agent] of team.entries())
-        expect(enclosure.step(agent) + noise).toBeGreaterThanOrEqual(real.toNumber(marginals[k]));
+      for (const [k, agent] of team.entries()) {
+        // An exact reward may lose a rounded one without the member.
+        const rounding = real.isExact(marginals[k]) ? 0 : real.errorOf(marginals[k]);
+        expect(enclosure.step(agent) + Math.max(noise, rounding)).toBeGreaterThanOrEqual(real.toNumber(marginals[k]));
+      }
     }
   };
   await fc.assert(fc.property(anyFormula, fc.subarray(AGENTS), fc.subarray(AGENTS), property), runs(300));

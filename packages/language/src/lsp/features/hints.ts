@@ -1,12 +1,12 @@
 import type { Member, Solution } from '@contract-lab/solver';
 import { Clock } from '@contract-lab/solver/model';
 import { teamPrice } from '@contract-lab/solver/pricing';
-import type { AstNode, LangiumDocument } from 'langium';
+import { type AstNode, GrammarUtils, type LangiumDocument } from 'langium';
 import type { InlayHintProvider } from 'langium/lsp';
 import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
 import type { SoundInstance } from '../../analysis/analyse.js';
 import { decimal, equals } from '../../base/numbers.js';
-import { spanOf } from '../../base/problems.js';
+import { type Span, spanOf } from '../../base/problems.js';
 import { grouped, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/namespace.js';
 import { isActionDeclaration } from '../../generated/ast.js';
@@ -28,7 +28,7 @@ export class HintProvider implements InlayHintProvider {
     const hints: InlayHint[] = [];
     // A client may ask for a whole huge file, and then only the first agents are explained.
     const patience = new Clock({ timeLimit: 0.5 });
-    const hintAt = (node: AstNode, note: () => Note) => {
+    const hintAt = (node: AstNode | Span, note: () => Note) => {
       const { end } = spanOf(node);
       if (end < visible.offset || end > visible.end) return;
       const { label, tooltip } = note();
@@ -38,7 +38,7 @@ export class HintProvider implements InlayHintProvider {
       const work = this.lab.Runs.of(file, instance);
       if (!work) continue;
       const { source, solved } = work;
-      const hint = (node: AstNode, note: () => Note) => source.context.owns(node) && hintAt(node, note);
+      const hint = (node: AstNode | Span, note: () => Note) => source.context.owns(node) && hintAt(node, note);
       for (const { node, members } of source.meaning.teams)
         hint(node, () => teamNote(source, members, solved?.solution));
       for (const [k, offer] of work.offers?.result?.entries() ?? [])
@@ -66,7 +66,9 @@ export class HintProvider implements InlayHintProvider {
       );
       for (const declared of owners.declarations) {
         const isPlain = agents.declarations.some((other) => other.node === declared.node && !other.owners);
-        if (!isPlain) hint(declared.isFamily ? declared.node : declared.name, () => ownerNote(declared, payees));
+        const brace = declared.isFamily ? undefined : GrammarUtils.findNodeForKeyword(declared.node.$cstNode, '{');
+        if (!isPlain)
+          hint(brace ? { offset: brace.offset, end: brace.end } : declared.node, () => ownerNote(declared, payees));
       }
       const clause = source.context.origins.clauses[solved.supportingClause ?? -1];
       if (clause)

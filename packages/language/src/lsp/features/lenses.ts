@@ -52,9 +52,9 @@ export class LensProvider implements CodeLensProvider {
     if (solve?.failure) solving.push(lens(`✗ ${solve.failure.message}`));
     if (answer?.status === 'feasible' || answer?.status === 'unknown')
       solving.push(lens('Search longer', COMMANDS.searchLonger));
+    if (solved) solving.push(lens('Details', COMMANDS.details));
     const worse = solve?.result?.stability?.worseEquilibrium;
     if (worse?.strict) solving.push(lens(worseText(worse, unitOf(work.source.meaning.instance)), COMMANDS.details));
-    if (solved) solving.push(lens('Details', COMMANDS.details));
     const comparing = compare?.isRunning
       ? [lens('Comparing…'), ...(solve?.isRunning ? [] : [stop])]
       : [lens(compare?.result ? comparisonText(compare.result) : 'Compare algorithms', COMMANDS.compare)];
