@@ -110,6 +110,22 @@ export const shapes = {
   ),
 };
 
+/** Sums of the curves that the search of totals knows in closed form. */
+export const curves = several(
+  fill(
+    [
+      '9 * sqrt(X)',
+      '7 * (2 + X)^0.3',
+      '9 * X^0.7',
+      '9 * log(1 + X)',
+      '20 * (1 - exp(-X / 4))',
+      '20 * (X / (2 + X))',
+      'X',
+    ],
+    sums,
+  ),
+);
+
 /** Those shapes, and the traps made by combining them. */
 export const { nested } = fc.letrec((tie) => ({
   nested: fc.oneof(

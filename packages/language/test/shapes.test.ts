@@ -13,7 +13,7 @@ import { Search } from '../../solver/src/search/core/search.js';
 import { searchesByShape } from '../../solver/src/search/formula/formula-search.js';
 import { hiringRules, runs, variants } from '../../solver/test/arbitraries.js';
 import { subsets } from '../../solver/test/reference.js';
-import { formulas, nested, shapes } from './formula-arbitraries.js';
+import { curves, formulas, nested, shapes } from './formula-arbitraries.js';
 import { inInstance, meaningOf } from './support.js';
 
 const AGENTS = [0, 1, 2, 3, 4];
@@ -44,7 +44,7 @@ function coldSearch(instance) {
   return new Search(instance, clock);
 }
 
-test.each(Object.entries({ ...shapes, 'few-sums': anyFormula, intervals: anyFormula }))(
+test.each(Object.entries({ ...shapes, 'few-sums': fc.oneof(anyFormula, curves), intervals: anyFormula }))(
   'the %s search agrees with enumeration, as does every other that applies',
   async (meant, drawn) => {
     let applied = 0;
@@ -149,4 +149,39 @@ test('an oracle that promises to be submodular gets the submodular search', () =
     'agent a[i] cost i/20 for i in 1..30 reward formula(S) = min(90, sum(i + 5 for i in 1..30 if a[i] in S))';
   expect({ method, status }).toEqual({ method: 'submodular', status: 'optimal' });
   expect(value).toBeCloseTo(solve(meaningOf(inInstance(text)).instance).value, 9);
+});
+
+test('on curves of a few sums, branching on totals agrees with enumeration where boxes have room to shrink', async () => {
+  const curve = fc.constantFrom(
+    '40 * sqrt(X)',
+    '30 * (2 + X)^0.3',
+    '9 * X^0.7',
+    '60 * log(1 + X)',
+    '200 * (1 - exp(-X / 30))',
+    '200 * X / (20 + X)',
+    'X',
+  );
+  const property = (parts, seed, step, { budget, ...variant }) => {
+    const sums = parts.map((part, k) =>
+      part.replaceAll('X', `sum(${step} * floor(25 * random(${seed}, i, ${k})^2) for i in 1..12 if a[i] in S)`),
+    );
+    const body = `agent a[i] cost floor(9 * random(${seed}, i)) / 8 for i in 1..12 reward formula(S) = ${sums.join(' + ')}`;
+    const instance = {
+      ...meaningOf(inInstance(`${body} ${budget === undefined ? '' : `budget ${budget}`}`)).instance,
+      ...variant,
+    };
+    const search = coldSearch(instance);
+    expect(search.settles(searchesByShape(search, rewardFunction(instance))['few-sums']())).toBe(true);
+    expect(search.value).toBeCloseTo(solve(instance).value, 6);
+  };
+  await fc.assert(
+    fc.property(
+      fc.array(curve, { minLength: 1, maxLength: 3 }),
+      fc.nat(9999),
+      fc.constantFrom('1', 'sqrt(2)'),
+      variants,
+      property,
+    ),
+    runs(60),
+  );
 });

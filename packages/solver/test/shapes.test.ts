@@ -133,7 +133,8 @@ test('branching on totals agrees with the general search where many agents crowd
 
 test.each([
   ['coverage', coverage(160, 240, 0, 28)],
-  ['totals', EVERYDAY['segments-40']],
+  ['totals', (_) => EVERYDAY['segments-200'](new Random(1))],
+  ['chances', EVERYDAY['chances-80']],
 ])('the parts of a split search of %s join to the optimum of the whole', (_, family) => {
   const instance = family(new Random(2));
   const whole = solve(instance, { timeLimit: 100 });

@@ -39,21 +39,21 @@ export class AdditiveBound {
     if (!(share <= goal.room)) return -Infinity;
 
     const size = subtree.members.length;
-    const shareFor = (agent: number) => Math.max(shareOf(costs[agent], ceilings[agent]), goal.equalPay ? level : 0);
+    const least = goal.equalPay ? level : 0;
+    // An agent who is ruled out gives their place to the last, who is priced already.
     for (let k = subtree.count - 1; k >= 0; k--) {
       const agent = subtree.undecided[k];
-      const needed = shareFor(agent);
+      const needed = Math.max(shareOf(costs[agent], ceilings[agent]), least);
+      gains[k] = goal.gain(ceilings[agent], costs[agent]);
+      shares[k] = needed;
       // An agent who adds nothing can leave without loss, and the others' marginals do not fall.
       const useless = this.dropsIdle && !(ceilings[agent] > 0) && !rules.isNeeded[agent];
-      if (useless || needed > levels.most || goal.totalShare(share + needed, needed, size + 1) > goal.room)
-        subtree.decide(agent);
+      if (!(useless || needed > levels.most || goal.totalShare(share + needed, needed, size + 1) > goal.room)) continue;
+      subtree.decide(agent);
+      gains[k] = gains[subtree.count];
+      shares[k] = shares[subtree.count];
     }
     const { count } = subtree;
-    for (let k = 0; k < count; k++) {
-      const agent = subtree.undecided[k];
-      gains[k] = goal.gain(ceilings[agent], costs[agent]);
-      shares[k] = shareFor(agent);
-    }
 
     let bound = relaxation.solve(gain, share, count);
     if (goal.equalPay && bound > cutoff) {
@@ -66,7 +66,10 @@ export class AdditiveBound {
     for (let k = count - 1; k >= 0; k--) {
       const profit = relaxation.profit(k);
       if (profit < -slack) subtree.decide(subtree.undecided[k]);
-      else if (profit >= mostProfit) [mostProfit, this.favourite] = [profit, subtree.undecided[k]];
+      else if (profit >= mostProfit) {
+        mostProfit = profit;
+        this.favourite = subtree.undecided[k];
+      }
     }
     return bound;
   }

@@ -14,7 +14,9 @@ export class MemberTotals {
   /** `marginals` holds, by agent, a ceiling on each member's marginal. */
   measure(members: readonly number[], reward: number, marginals: Float64Array): void {
     const { costs, goal, levels } = this.search;
-    let [cost, share, level] = [0, 0, levels.least];
+    let cost = 0;
+    let share = 0;
+    let level = levels.least;
     for (const member of members) {
       const needed = shareOf(costs[member], marginals[member]);
       cost += costs[member];

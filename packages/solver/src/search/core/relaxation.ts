@@ -25,11 +25,17 @@ export class Relaxation {
   /** The best score from a base gain and share plus any fractions of the first `count` items. */
   solve(baseGain: number, baseShare: number, count: number): number {
     const { goal, gains, shares, ratios, order } = this;
-    let [gain, share, low, high, rejected] = [baseGain, baseShare, 0, 0, 0];
+    let gain = baseGain;
+    let share = baseShare;
+    let low = 0;
+    let high = 0;
+    let rejected = 0;
+    // The rate only rises as items are taken.
+    const leastRate = goal.breakEvenRate(gain, share);
     for (let item = 0; item < count; item++) {
       if (gains[item] <= 0) continue;
       if (shares[item] === 0) gain += gains[item];
-      else {
+      else if (gains[item] >= leastRate * shares[item]) {
         ratios[item] = gains[item] / shares[item];
         order[high++] = item;
       }

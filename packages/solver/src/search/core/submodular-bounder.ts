@@ -54,8 +54,17 @@ export class SubmodularBounder implements Bounder {
     for (const member of members) marginals[member] = team.marginal(member);
     totals.measure(members, team.value, marginals);
     if (totals.score > search.cutoff) search.offer(members);
-    if (members.some((member) => this.isBetterDropped(member))) return -Infinity;
-    for (let k = 0; k < subtree.count; k++) marginals[undecided[k]] = team.gain(undecided[k]);
+    const { costs, goal } = search;
+    const mayDrop = goal.isUtility && this.isMonotone;
+    const reward = team.value * (1 - 1e-12) - (team.doubt ?? 0);
+    for (const member of members)
+      if (mayDrop && this.isBetterDropped(member, reward - marginals[member], totals.share)) return -Infinity;
+    for (let k = subtree.count - 1; k >= 0; k--) {
+      const agent = undecided[k];
+      marginals[agent] = team.gain(agent);
+      if (mayDrop && this.isBetterDropped(agent, reward, totals.share + shareOf(costs[agent], marginals[agent])))
+        subtree.decide(agent);
+    }
     return this.additive.bound(subtree, totals, marginals);
   }
 
@@ -65,13 +74,14 @@ export class SubmodularBounder implements Bounder {
 
   /**
    * Dropping a member saves αᵢ(f − mᵢ) and loses R·mᵢ. In a superset the first only grows and the second only shrinks,
-   * so if dropping pays now, it pays there too. Only utility gains from a saved share.
+   * so if dropping pays now, it pays there too. Only utility gains from a saved share. `others` is at least what the other
+   * members bring, and `spent` the team's least total share; a team that beats the cutoff brings cutoff/R in all.
    */
-  private isBetterDropped(member: number): boolean {
-    const { goal, costs, rules } = this.search;
-    if (!goal.isUtility || !this.isMonotone || rules.isNeeded[member]) return false;
+  private isBetterDropped(member: number, others: number, spent: number): boolean {
+    const { costs, cutoff, rules } = this.search;
     const marginal = this.marginals[member];
-    const others = this.team.value * (1 - 1e-12) - (this.team.doubt ?? 0) - marginal;
-    return shareOf(costs[member], marginal) * others > (1 + 1e-12 - this.totals.share) * marginal;
+    const kept = 1 + 1e-12 - spent;
+    if (rules.isNeeded[member] || !(kept > 0)) return false;
+    return shareOf(costs[member], marginal) * Math.max(others, cutoff / kept - marginal) > kept * marginal;
   }
 }

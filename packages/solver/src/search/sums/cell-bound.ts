@@ -5,6 +5,7 @@ import { PROOF_TOLERANCE, type Search } from '../core/search.js';
 import { SmallProgram } from '../core/small-program.js';
 import type { Cell } from './cell.js';
 import { Crowding } from './crowding.js';
+import { type Curve, curvesOf } from './curves.js';
 
 /*
  * If f = h(W¹, …, Wᵈ), then a box of totals gives each agent a least share, and h a plane that lies above it. What is left
@@ -26,6 +27,9 @@ export class CellBound {
   slack = 0;
   /** By agent, their weights in all the sums. */
   readonly weights: Float64Array;
+  /** After `bound`: by sum, the least extra share for each unit above the cell's lowest total. */
+  readonly extraShares: Float64Array;
+  private readonly curves: Curve[] | undefined;
   private readonly crowding: Crowding | undefined;
 
   constructor(
@@ -42,10 +46,9 @@ export class CellBound {
     this.weights = new Float64Array(length * sums.length);
     for (const [k, { agents, floats }] of sums.entries())
       for (const [position, agent] of agents.entries()) this.weights[agent * sums.length + k] = floats[position];
-    this.crowding =
-      search.goal.isUtility && !search.goal.equalPay
-        ? Crowding.of(enclosure.program.layout, this.weights, search.costs)
-        : undefined;
+    this.curves = curvesOf(enclosure.program.layout);
+    this.crowding = this.curves && new Crowding(this.curves, this.weights, search.costs);
+    this.extraShares = this.crowding?.slopes ?? new Float64Array(sums.length);
   }
 
   /** Whatever is bounded by this can be skipped. The boxes would have to shrink to nothing to meet the search's own. */
@@ -72,12 +75,15 @@ export class CellBound {
     const count = this.priceUndecided(cell, spent);
     const typical = this.fitPlane(cell, most);
     this.rate = goal.isUtility ? (typical * typical) / Math.max(cutoff, typical / 10, 1e-200) : 0;
-    const { slopes, rate, weights } = this;
+    const { slopes, rate, weights, extraShares } = this;
 
-    this.crowding?.measure(cell, this.agents.subarray(0, count), shares);
-    for (const [k, slope] of this.crowding?.slopes.entries() ?? []) {
-      slopes[k] -= rate * slope;
-      this.height += rate * slope * cell.low[k];
+    if (!goal.equalPay) this.crowding?.measure(cell, this.agents.subarray(0, count), shares);
+    let room = goal.room - spent;
+    for (let k = 0; k < dimension; k++) {
+      if (extraShares[k] === 0) continue;
+      slopes[k] -= rate * extraShares[k];
+      this.height += rate * extraShares[k] * cell.low[k];
+      room += extraShares[k] * (cell.low[k] * (1 + 1e-14) - fixed.low[k]);
     }
     let base = this.height - rate * spent;
     let size = Math.abs(this.height) + rate * spent;
@@ -93,7 +99,7 @@ export class CellBound {
     program.lower[dimension] = cell.low[dimension] - cell.members.length;
     program.upper[dimension] = cell.high[dimension] - cell.members.length;
     program.lower[dimension + 1] = -1;
-    program.upper[dimension + 1] = goal.room - spent;
+    program.upper[dimension + 1] = room;
     const { list, counted } = search.rules;
     for (const [row, held] of search.rules.tally(cell.members).entries()) {
       program.lower[dimension + 2 + row] = list[row].least - held;
@@ -103,12 +109,14 @@ export class CellBound {
     for (let j = 0, at = 0; j < count; j++) {
       const agent = this.agents[j];
       let profit = -rate * shares[agent] - (goal.isWelfare ? costs[agent] : 0);
+      let share = shares[agent];
       for (let k = 0; k < dimension; k++) {
+        share += extraShares[k] * weights[agent * dimension + k];
         profit += slopes[k] * weights[agent * dimension + k];
         program.columns[at++] = weights[agent * dimension + k];
       }
       program.columns[at++] = 1;
-      program.columns[at++] = shares[agent];
+      program.columns[at++] = share;
       for (let row = 0; row < list.length; row++) program.columns[at++] = counted[agent * list.length + row];
       program.profits[j] = profit;
     }
@@ -180,7 +188,10 @@ export class CellBound {
     return count;
   }
 
-  /** Takes the plane through the centre by the mean value theorem, unless a level one is lower there. Returns its height there. */
+  /**
+   * Takes a plane through the centre, unless a level one is lower there: the tangent of concave curves, or else one raised by
+   * the mean value theorem. Returns its height there.
+   */
   private fitPlane(cell: Cell, most: number): number {
     const { enclosure, slopes, dimension } = this;
     const centre = new Float64Array(dimension);
@@ -189,9 +200,14 @@ export class CellBound {
       centre[k] = (cell.low[k] + cell.high[k]) / 2;
       slopes[k] = 0;
       if (cell.low[k] === cell.high[k]) continue;
-      enclosure.slope(k);
-      slopes[k] = (enclosure.stepLow + enclosure.stepHigh) / 2;
-      error += ((enclosure.stepHigh - enclosure.stepLow) * (cell.high[k] - cell.low[k])) / 4;
+      if (this.curves) {
+        for (const curve of this.curves) if (curve.axis === k) slopes[k] += curve.slope(centre[k]);
+        error += 1e-12 * slopes[k] * (cell.high[k] - cell.low[k]);
+      } else {
+        enclosure.slope(k);
+        slopes[k] = (enclosure.stepLow + enclosure.stepHigh) / 2;
+        error += ((enclosure.stepHigh - enclosure.stepLow) * (cell.high[k] - cell.low[k])) / 4;
+      }
       offset += slopes[k] * centre[k];
     }
     if (Number.isFinite(error + offset)) {

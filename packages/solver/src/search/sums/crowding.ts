@@ -1,113 +1,114 @@
-import type { Layout } from '../../formula/layout.js';
-import { constantOf } from '../../formula/shape.js';
-import { toNumber } from '../../numbers/real.js';
 import type { Cell } from './cell.js';
+import type { Curve } from './curves.js';
+
+/** Covers the rounding of a curve, of its numbers, and of an agent's weight. */
+const [ROUNDING, WEIGHT_ROUNDING] = [2e-12, 4e-15];
 
 /*
- * For f = C − Σₖ Bₖ·exp(−σₖWₖ), which is coverage by chance. A cell prices each share at its lowest totals, but a team with
- * higher totals pays more. With Mₖ = Bₖ·exp(−σₖWₖ) and vᵢₖ = exp(σₖwᵢₖ) − 1, a marginal is mᵢ = Σₖ vᵢₖMₖ. Since c/m is convex,
- * the team's share rises by at least Σₖ Qₖ·(the fall in Mₖ), where Qₖ = Σᵢ cᵢvᵢₖ/mᵢ² over its members. Any team that reaches
- * the cell's totals has a least Qₖ, and a chord bounds the fall, so the rise has a linear floor.
+ * For a sum of `Curve`s. A cell prices each share at its lowest totals, but a team with higher totals pays more. Along sum k
+ * a member's marginal m falls by at least its chord dᵢₖ for each unit, and since c/m is convex, the team's share rises by at
+ * least Qₖ = Σᵢ dᵢₖ·cᵢ/mᵢ² over its members. Any team that reaches the cell's totals has a least Qₖ, so the rise has a
+ * linear floor.
  */
 export class Crowding {
   /** After `measure`: by sum, the least extra share for each unit above the cell's lowest total. */
   readonly slopes: Float64Array;
-  private readonly odds: Float64Array;
-  private readonly heaviest: number[];
   private readonly prices: Float64Array;
-  /** By sum: Mₖ at the corner. */
-  private readonly open: Float64Array;
-  /** By agent and sum: what they add there alone. */
+  /** By agent and curve: their weight in its sum, its `factor` of that, and what they add there alone. */
+  private readonly weights: Float64Array;
+  private readonly factors: Float64Array;
   private readonly alone: Float64Array;
+  /** By curve: the corner's total, and the slope there. */
+  private readonly corner: Float64Array;
+  private readonly cornerSlopes: Float64Array;
 
-  /** Undefined for any other shape. `weights` holds each agent's weights in all the sums. */
-  static of(
-    { parts: [linear, ...parts], sums }: Layout,
+  /** `weights` holds each agent's weights in all the sums. */
+  constructor(
+    private readonly curves: Curve[],
     weights: Float64Array,
-    costs: Float64Array,
-  ): Crowding | undefined {
-    const curves = sums.map((sum) =>
-      parts.flatMap(({ coefficient, shape }) => {
-        const exponent = shape.kind === 'operation' && shape.operator === 'exp' ? shape.operands[0] : undefined;
-        if (exponent?.kind !== 'linear' || exponent.sum !== sum || !sum.isPositive) return [];
-        const curve = {
-          height: -toNumber(coefficient) * Math.exp(toNumber(exponent.constant)),
-          decay: -toNumber(exponent.scale),
-        };
-        return curve.height > 0 && curve.decay > 0 && curve.decay * sum.high < 300 ? curve : [];
-      }),
-    );
-    const fits =
-      constantOf(linear.shape) !== undefined &&
-      parts.length === sums.length &&
-      curves.every(({ length }) => length === 1);
-    return fits && sums.length > 1 ? new Crowding(curves.flat(), weights, costs) : undefined;
-  }
-
-  private constructor(
-    private readonly curves: { height: number; decay: number }[],
-    private readonly weights: Float64Array,
     private readonly costs: Float64Array,
   ) {
-    const { length } = curves;
-    this.slopes = new Float64Array(length);
-    this.odds = weights.map((weight, at) => Math.expm1(curves[at % length].decay * weight));
-    this.prices = new Float64Array(length);
-    this.open = new Float64Array(length);
-    this.alone = this.odds.map((odds, at) => (curves[at % length].height * odds) / (1 + odds));
-    this.heaviest = curves.map((_, k) =>
-      weights.reduce((most, weight, at) => (at % length === k ? Math.max(most, weight) : most), 0),
+    const [{ length }, dimension] = [curves, weights.length / costs.length];
+    this.slopes = new Float64Array(dimension);
+    [this.prices, this.corner, this.cornerSlopes] = Array.from({ length: 3 }, () => new Float64Array(length));
+    this.weights = Float64Array.from(
+      { length: length * costs.length },
+      (_, at) => weights[Math.floor(at / length) * dimension + curves[at % length].axis],
     );
+    this.factors = this.weights.map((weight, at) => curves[at % length].factor?.(weight) ?? 0);
+    this.alone = this.weights.map((weight, at) => weight && curves[at % length].marginal(weight, weight));
   }
 
   setCorner(low: Float64Array): void {
-    for (const [k, { height, decay }] of this.curves.entries()) this.open[k] = height * Math.exp(-decay * low[k]);
+    for (let k = 0; k < this.curves.length; k++) {
+      const curve = this.curves[k];
+      this.corner[k] = low[curve.axis] * (1 - WEIGHT_ROUNDING);
+      this.cornerSlopes[k] = curve.factor ? curve.slope(this.corner[k]) : 0;
+    }
   }
 
   /** The most that a member adds at or above the corner. It is what interval arithmetic gives, many times sooner. */
   marginalOf(agent: number): number {
-    const { open, odds, alone } = this;
+    const { length } = this.curves;
     let marginal = 0;
-    for (let k = 0, at = agent * open.length; k < open.length; k++, at++)
-      marginal += Math.min(open[k] * odds[at], alone[at]);
-    return marginal * (1 + 2e-12);
+    for (let k = 0; k < length; k++) marginal += this.marginalAtCorner(k, agent * length + k);
+    return marginal * (1 + ROUNDING);
   }
 
-  /** `shares` holds, by agent, the share at the cell's lowest totals. */
+  /** `shares` holds, by agent, the share at the corner, which is the cell's. */
   measure({ members, low, high }: Cell, undecided: Int32Array, shares: Float64Array): void {
-    const { curves, slopes, odds, weights, costs } = this;
+    const { curves, slopes, weights, factors, costs } = this;
     const { length } = curves;
     slopes.fill(0);
-    // Below an agent's own weight, their share was priced at that weight and not at the cell's corner.
-    if (this.heaviest.some((weight, k) => low[k] < weight)) return;
-    const steepness = (agent: number, k: number) =>
-      costs[agent] && ((shares[agent] * shares[agent]) / costs[agent]) * odds[agent * length + k];
-    for (const [k, { height, decay }] of curves.entries()) {
-      const width = high[k] - low[k];
-      if (!(width > 0)) continue;
-      let [least, missing] = [0, low[k]];
+    for (let k = 0; k < length; k++) {
+      const curve = curves[k];
+      const [from, to] = [this.corner[k], high[curve.axis]];
+      // In a narrower box the chord would be mostly rounding.
+      if (!(to - from > 1e-6 * to)) continue;
+      const farSlope = curve.slope(to);
+      const steepness = (agent: number) => {
+        const at = agent * length + k;
+        // Below an agent's own weight, their share was priced at that weight and not at the corner.
+        if (costs[agent] === 0 || weights[at] === 0 || weights[at] >= from) return 0;
+        const far = factors[at] > 0 ? farSlope * factors[at] : curve.marginal(to, weights[at]);
+        const fall = Math.max(0, this.marginalAtCorner(k, at) - far * (1 + ROUNDING));
+        return ((shares[agent] * shares[agent]) / costs[agent]) * fall;
+      };
+      let least = 0;
+      let missing = low[curve.axis];
       for (const member of members) {
-        least += steepness(member, k);
+        least += steepness(member);
         missing -= weights[member * length + k];
       }
       // Any price of a unit of weight gives a floor, less what cheaper agents save. The last one is adjusted, not sought anew.
       if (missing > 0) {
-        const price = this.prices[k];
-        let [saved, cheaper, cheapest] = [0, 0, Infinity];
-        for (const agent of undecided) {
-          const weight = weights[agent * length + k];
-          const own = steepness(agent, k);
-          if (weight > 0) cheapest = Math.min(cheapest, own / weight);
+        const price = this.prices[k] * (to - from);
+        let saved = 0;
+        let cheaper = 0;
+        let cheapest = Infinity;
+        for (let j = 0; j < undecided.length; j++) {
+          const weight = weights[undecided[j] * length + k];
+          if (weight === 0) continue;
+          const own = steepness(undecided[j]);
+          if (own < cheapest * weight) cheapest = own / weight;
           if (own >= price * weight) continue;
           saved += price * weight - own;
           cheaper += weight;
         }
         if (cheapest < Infinity) {
           least += Math.max(cheapest * missing, price * missing - saved);
-          this.prices[k] = Math.max(cheapest, price * (cheaper < missing ? 1.04 : 0.96));
+          this.prices[k] = Math.max(cheapest, price * (cheaper < missing ? 1.04 : 0.96)) / (to - from);
         }
       }
-      slopes[k] = (0.999999 * least * height * Math.exp(-decay * low[k]) * -Math.expm1(-decay * width)) / width;
+      slopes[curve.axis] += (0.999999 * least) / (to - from);
     }
+  }
+
+  private marginalAtCorner(k: number, at: number): number {
+    const weight = this.weights[at];
+    if (weight === 0 || weight >= this.corner[k]) return this.alone[at];
+    return this.factors[at] > 0
+      ? this.cornerSlopes[k] * this.factors[at]
+      : this.curves[k].marginal(this.corner[k], weight);
   }
 }

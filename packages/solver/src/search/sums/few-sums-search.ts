@@ -10,8 +10,8 @@ import { CellBound } from './cell-bound.js';
 
 /** Once the waiting cells fill this much memory, each is finished depth first. */
 const MAX_BYTES = 2 ** 27;
-/** The box is cut while its width explains this part of what keeps a cell open. */
-const BLAME = 0.4;
+/** The box is cut while its width explains this part of what keeps a cell open, or of what the agent in doubt is worth. */
+const [BLAME, BLAME_OF_AGENT] = [0.4, 0.06];
 const STEPS_TOGETHER = 4000;
 const FRACTION = 1e-9;
 const MAX_DECIDED_DIRECTLY = 12;
@@ -137,7 +137,9 @@ class FewSumsSearch {
     const [axis, flattery] = this.mostFlattering(cell, parts, spent, harm);
     const levelHarm =
       this.search.goal.equalPay && level > low[dimension + 1] * (1 + 1e-9) ? harm(size * level - spent) : 0;
-    const isEnough = (amount: number) => amount > (doubt < FRACTION ? 0 : BLAME * slack);
+    // While the best team is poor, the slack is wide for that reason alone.
+    const isEnough = (amount: number) =>
+      amount > (doubt < FRACTION ? 0 : Math.min(BLAME * slack, BLAME_OF_AGENT * this.worthOf(agent)));
     if (levelHarm >= flattery && isEnough(levelHarm))
       return { axis: dimension + 1, at: (Math.max(low[dimension + 1], spent / size) + level) / 2, isWhole: false };
     if (axis >= 0 && isEnough(flattery))
@@ -148,6 +150,13 @@ class FewSumsSearch {
       };
     const isSizeOpen = Math.abs(size - Math.round(size)) > 1e-6 && size > low[dimension] && size < high[dimension];
     return isSizeOpen ? { axis: dimension, at: size, isWhole: true } : { agent };
+  }
+
+  private worthOf(agent: number): number {
+    const { dimension, slopes, weights, rate, shares, program } = this.bounder;
+    let worth = (rate + Math.max(0, program.duals[dimension + 1])) * shares[agent];
+    for (let k = 0; k < dimension; k++) worth += Math.abs(slopes[k] * weights[agent * dimension + k]);
+    return worth;
   }
 
   /** The sum whose width does the most to flatter the relaxation's team, and what all the widths do. */
