@@ -12,6 +12,7 @@ import { MemberTotals } from '../src/search/core/member-totals.js';
 import { Search } from '../src/search/core/search.js';
 import { SubmodularBounder } from '../src/search/core/submodular-bounder.js';
 import { Subtree, Twins } from '../src/search/core/subtree.js';
+import { NetBound } from '../src/search/coverage/net-bound.js';
 import { OverlapBound } from '../src/search/coverage/overlap-bound.js';
 import { definitions, extreme, runs, tame, variants, varied } from './arbitraries.js';
 import { functionOf, scoreOf, subsets } from './reference.js';
@@ -24,6 +25,10 @@ const BOUNDS = {
   overlap: (search, arrays, team, marginals) => {
     const bound = new OverlapBound(search, arrays, team, marginals);
     return (subtree, totals) => bound.bound(subtree, totals);
+  },
+  net: (search, arrays, team, marginals) => {
+    const bound = new NetBound(search, arrays, team, marginals);
+    return (subtree, totals) => (NetBound.suits(search.goal) ? bound.bound(subtree, totals) : Infinity);
   },
   'half-inactive overlap': (search, arrays, team, marginals) => {
     const [bound, random] = [new OverlapBound(search, arrays, team, marginals), new Random()];

@@ -132,11 +132,11 @@ test('branching on totals agrees with the general search where many agents crowd
 });
 
 test.each([
-  ['coverage', coverage(160, 240, 0, 28)],
-  ['totals', (_) => EVERYDAY['segments-200'](new Random(1))],
-  ['chances', EVERYDAY['chances-80']],
-])('the parts of a split search of %s join to the optimum of the whole', (_, family) => {
-  const instance = family(new Random(2));
+  ['coverage', coverage(160, 240, 0, 28), 2],
+  ['totals', EVERYDAY['segments-200'], 4],
+  ['chances', EVERYDAY['chances-80'], 8],
+])('the parts of a split search of %s join to the optimum of the whole', (_, family, seed) => {
+  const instance = family(new Random(seed));
   const whole = solve(instance, { timeLimit: 100 });
   const parts = [0, 1].map((index) => solvePart(instance, { timeLimit: 100 }, { index, count: 2 }));
   expect(parts[0].split).toBeDefined();

@@ -65,7 +65,12 @@ export class SubmodularBounder implements Bounder {
       if (mayDrop && this.isBetterDropped(agent, reward, totals.share + shareOf(costs[agent], marginals[agent])))
         subtree.decide(agent);
     }
-    return this.additive.bound(subtree, totals, marginals);
+    return this.relax(subtree);
+  }
+
+  /** Once the marginals and the totals are up to date. */
+  protected relax(subtree: Subtree): number {
+    return this.additive.bound(subtree, this.totals, this.marginals);
   }
 
   choose(_: Subtree): number {

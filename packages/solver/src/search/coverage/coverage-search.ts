@@ -7,14 +7,15 @@ import type { Search } from '../core/search.js';
 import { SubmodularBounder } from '../core/submodular-bounder.js';
 import { Subtree, Twins } from '../core/subtree.js';
 import { Annealer } from './annealing.js';
+import { NetBound } from './net-bound.js';
 import { OverlapBound } from './overlap-bound.js';
 import { searchPayLevels } from './pay-levels.js';
 
 const MAX_GREEDY = 2000;
 /** This many passes over the agents take about as long as finding the first prices. */
 const QUICK_PASSES = 64;
-/** With chances, the prices see little of a small team's overlap, and the cheap bound ends sooner. */
-const SMALL_TEAM = 7;
+/** With chances, the prices see little of a small team's overlap. The additive bound ends sooner, and the net one up to a larger team. */
+const [SMALL_TEAM, MODEST_TEAM] = [7, 32];
 const PRICED_TRIES = 300;
 const MAX_MOVES = 2_000_000;
 /** A move of the annealer takes about as long as this many edges of the bound, at the least and for each of the agent's elements. */
@@ -43,14 +44,38 @@ export function searchCoverage(search: Search, f: Coverage, passes = QUICK_PASSE
     Infinity,
   );
   if (search.goal.equalPay && lowest < Infinity) return Math.min(bound, searchPayLevels(search, priced, twins, lowest));
-  if (arrays.certain || search.best.team.length > SMALL_TEAM)
+  if (arrays.certain || search.best.team.length > (NetBound.suits(search.goal) ? MODEST_TEAM : SMALL_TEAM))
     return bestFirst(search, priced(), everyone(), twins, true);
   const tried = search.within(search.clock.steps(PRICED_TRIES), () => bestFirst(search, priced(), everyone(), twins));
   search.prove(tried);
-  const plain = () => new SubmodularBounder(search, new CoverageStack(arrays));
+  const plain = () => new ChanceBounder(search, arrays);
   return search.settles(tried) || search.clock.expired()
     ? tried
     : Math.min(tried, diveThenNarrow(search, plain, search.typesOf(f), priced));
+}
+
+/** Also sees what a newcomer costs the members. */
+class ChanceBounder extends SubmodularBounder {
+  private readonly net: NetBound;
+  private isNet = false;
+
+  constructor(search: Search, arrays: CoverageArrays) {
+    const team = new CoverageStack(arrays);
+    super(search, team);
+    this.net = new NetBound(search, arrays, team, this.marginals);
+  }
+
+  protected override relax(subtree: Subtree): number {
+    const { goal, value, cutoff, rules } = this.search;
+    this.isNet = NetBound.suits(goal) && value > 0;
+    // Only the additive bound sees a budget or a hiring rule.
+    const bound = this.isNet && goal.room >= 1 && rules.list.length === 0 ? Infinity : super.relax(subtree);
+    return this.isNet && bound > cutoff ? Math.min(bound, this.net.bound(subtree, this.totals)) : bound;
+  }
+
+  override choose(subtree: Subtree): number {
+    return this.isNet ? this.net.favourite : super.choose(subtree);
+  }
 }
 
 /** Prices the overlap as well, and keeps looking for better teams. */

@@ -66,7 +66,7 @@ export class OverlapBound {
   /** `marginals` holds, by agent, the ceilings that the caller keeps up to date. */
   constructor(
     private readonly search: Search,
-    arrays: CoverageArrays,
+    private readonly arrays: CoverageArrays,
     team: CoverageStack,
     private readonly marginals: Float64Array,
   ) {
@@ -91,7 +91,7 @@ export class OverlapBound {
     if (this.rate > 0) return this.tune(subtree, totals, smoothing, MAX_STEPS);
 
     // The first call starts from nothing, so it takes many rounds, each less smoothed than the last.
-    this.rate = goal.isUtility ? value / 0.3 : (0.6 * value) / Math.max(goal.room, 1e-9);
+    this.rate = goal.isUtility ? value / 0.3 : (this.elasticity() * value) / Math.max(goal.room, 1e-9);
     let bound = Infinity;
     const rounds = Math.max(MIN_ROOT_ROUNDS, Math.min(MAX_ROOT_ROUNDS, subtree.count >> 4));
     for (let left = rounds; left > 0 && bound > this.search.cutoff && !clock.expired(); left--) {
@@ -147,6 +147,12 @@ export class OverlapBound {
       this.estimates[packed[at] | 0] = packed[at + 1];
       this.likelihoods[packed[at] | 0] = packed[at + 2];
     }
+  }
+
+  /** A guess at the part by which the best score grows with the budget. It is small once little is left to cover. */
+  private elasticity(): number {
+    const left = 1 - this.search.value / this.arrays.weights.reduce((a, b) => a + b);
+    return Math.max(0.08, Math.min(0.6, 1.2 * left));
   }
 
   private tune(subtree: Subtree, totals: MemberTotals, smoothing: number, maxSteps: number): number {

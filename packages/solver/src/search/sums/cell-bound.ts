@@ -28,7 +28,8 @@ export class CellBound {
   /** By agent, their weights in all the sums. */
   readonly weights: Float64Array;
   /** After `bound`: by sum, the least extra share for each unit above the cell's lowest total. */
-  readonly extraShares: Float64Array;
+  private readonly extraShares: Float64Array;
+  private isTangent = false;
   private readonly curves: Curve[] | undefined;
   private readonly crowding: Crowding | undefined;
 
@@ -130,6 +131,19 @@ export class CellBound {
     return reward * (1 + 1e-14 - Math.max(0, reward - linear) / (rate || 1));
   }
 
+  /** After `bound`: how far the plane is above the curves of one sum at a total, if they are known. */
+  planeError(axis: number, total: number, { low, high }: Cell): number | undefined {
+    if (!this.curves || !this.isTangent) return undefined;
+    const centre = (low[axis] + high[axis]) / 2;
+    let error = -this.rate * this.extraShares[axis] * (total - low[axis]);
+    for (const curve of this.curves) {
+      if (curve.axis !== axis || total === centre) continue;
+      const change = curve.marginal(Math.max(total, centre), Math.abs(total - centre));
+      error += Math.abs(curve.slope(centre) * Math.abs(total - centre) - change);
+    }
+    return error;
+  }
+
   setBox(box: Box): void {
     this.enclosure.setBox(box);
     this.crowding?.setCorner(box.low);
@@ -215,10 +229,12 @@ export class CellBound {
       const typical = enclosure.high + error;
       if (typical < most) {
         this.height = typical - offset;
+        this.isTangent = true;
         return Math.max(typical, most / 100);
       }
     }
     slopes.fill(0);
+    this.isTangent = false;
     this.height = most;
     return most;
   }

@@ -187,10 +187,12 @@ class FewSumsSearch {
       let needed = 0;
       for (const [agent, part] of parts)
         needed += part * Math.min(1, Math.max(bounder.shareOf(agent), bounder.shares[agent]));
-      return Math.max(
-        0,
-        harm(needed - spent) + Math.max(fixed.length === axes.length ? -Infinity : 0, plane - enclosure.high),
-      );
+      const [only] = fixed;
+      const planeError =
+        fixed.length === axes.length
+          ? plane - enclosure.high
+          : (bounder.planeError(only, point[only], cell) ?? Math.max(0, plane - enclosure.high));
+      return Math.max(0, harm(needed - spent) + planeError);
     };
     if (axes.length === 0) return [-1, 0];
     const total = flatteryWithout(axes);
