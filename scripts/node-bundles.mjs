@@ -1,3 +1,4 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 export const forNode = {
@@ -41,14 +42,31 @@ const keepApart = {
   },
 };
 
+/** Commander loads it for subcommands that are programs of their own, which ours are not. */
+const withoutChildProcess = {
+  name: 'without-child-process',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'empty' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
+/** The command's loader reads it as bytes, which is much sooner than decoding it. esbuild escapes all but patterns. */
+function makeAscii(path) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
+
 /** The command, the server, their worker, and the libraries that they load on demand. */
-export function buildNodeBundles() {
+export async function buildNodeBundles() {
   const entryPoints = {
     command: 'packages/language/src/main.ts',
     worker: 'packages/language/src/node/worker.ts',
     ...Object.fromEntries(Object.entries(APART).map(([path, name]) => [name, SOURCES[path] ?? path])),
   };
-  return build({
+  const bundles = await build({
     ...forNode,
     entryPoints,
     outdir: 'dist',
@@ -59,6 +77,8 @@ export function buildNodeBundles() {
     supported: { 'dynamic-import': false },
     // A default import of a CommonJS file gets all its exports.
     footer: { js: 'module.exports = module.exports.default ?? module.exports;' },
-    plugins: [keepApart],
+    plugins: [keepApart, withoutChildProcess],
   });
+  makeAscii('dist/command.cjs');
+  return bundles;
 }

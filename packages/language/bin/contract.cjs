@@ -37,7 +37,7 @@ function writeCache(script) {
 
 const isCached = !process.env.NODE_DISABLE_COMPILE_CACHE;
 const cachedData = isCached ? readCache() : undefined;
-const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(bundle, 'utf8')}\n})`;
+const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(bundle, 'latin1')}\n})`;
 const script = new Script(source, { filename: bundle, cachedData });
 if (isCached && (!cachedData || script.cachedDataRejected) && process.argv[2] === 'solve')
   process.once('exit', () => writeCache(script));

@@ -15,7 +15,7 @@ const MAX_THREADS = 16;
 export const SHORT_MS = 150;
 /** Each part holds its own copy of the instance. */
 const MAX_SPLIT_AGENTS = 20_000;
-const CHUNKS_PER_THREAD = 4;
+const CHUNKS_PER_THREAD = 12;
 
 /** `wanted` is 0 for every core. */
 export const threadCount = ({ cores, memoryBytes }: Pick<Host, 'cores' | 'memoryBytes'>, wanted = 0): number =>
@@ -97,7 +97,7 @@ export class Threads {
   private sweep(input: JobInput<'sweep'>, onProgress?: (progress: SweepProgress) => void): Running<JobResult<'sweep'>> {
     const group = new Group<JobResult<'sweep'>>();
     const whole = () => group.add(this.runner.start('sweep', input, onProgress));
-    const count = Math.min(CHUNKS_PER_THREAD * this.count, Math.floor(input.grid.values.length / 4));
+    const count = Math.min(CHUNKS_PER_THREAD * this.count, Math.floor(input.grid.values.length / 2));
     const inChunks = async () => {
       const done = new Array<number>(count).fill(0);
       const chunks = done.map((_, index) =>
