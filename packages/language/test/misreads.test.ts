@@ -136,6 +136,14 @@ test('rows inside a stray pair of quotes are missed aloud', () => {
   expect(doubtsOf('agent,cost,note / a,1,"big / b,2,small / c,3,12"', 'costs')).toEqual(['swallowed-row 2']);
 });
 
+test.each([
+  ['a,1 / b,5 / c,9 /  /  / Budget cap,0.2', ['stray-row 7']],
+  ['a,1 / b,5 / c,9 /  / d,2', []],
+  ['a,1 /  /  / b,5 /  /  / c,9 /  /  / d,2', []],
+])('empty rows in %s raise %j', (rows, expected) => {
+  expect(doubtsOf(`agent,cost / ${rows}`, 'costs')).toEqual(expected);
+});
+
 const FROM = inInstance('agents from "d.csv" reward additive from "d.csv"');
 const withData = (content) => inFolder(folderWith({ 'd.csv': content }), FROM);
 

@@ -63,6 +63,7 @@ export const SEVERITIES = {
   'list-in-cell': 'warning',
   'missing-value': 'warning',
   'swallowed-row': 'warning',
+  'stray-row': 'warning',
   'split-number': 'warning',
   'unmatched-text': 'warning',
   'ignored-option': 'warning',

@@ -15,7 +15,7 @@ export function findDoubts(
   nouns: string[],
   hasWeights: boolean,
 ): DataFault[] {
-  const doubts = swallowedRows(table);
+  const doubts = [...swallowedRows(table), ...strayRows(table, used[0])];
   for (const [k, column] of names.entries()) {
     if (nouns[k] === 'agent' || (nouns[k] === 'element' && hasWeights)) continue;
     doubts.push(...doubtNames(table, column, nouns[k], names[1 - k]));
@@ -43,4 +43,17 @@ function swallowedRows(table: Table): DataFault[] {
     }
   }
   return [];
+}
+
+const MAX_STRAY = 3;
+
+/** A few rows that stand well below an unbroken table are more often notes or settings than part of it. */
+function strayRows(table: Table, nameAt = 0): DataFault[] {
+  const { lines, header } = table;
+  const row = lines.findIndex((line, k) => k > 0 && line > lines[k - 1] + 1);
+  if (row < Math.max(3, lines.length - MAX_STRAY) || 2 * row <= lines.length || lines[row] < lines[row - 1] + 3)
+    return [];
+  if (header.some((_, column) => cellAt(table, row - 1, column).includes('\n'))) return [];
+  const cause = `"${clipped(cellAt(table, row, nameAt))}" stands apart from the table, but is read as a part of it. Remove it, or the empty rows above it.`;
+  return [{ code: 'stray-row', line: lines[row], cause }];
 }
