@@ -70,6 +70,7 @@ try {
   const { page, panel } = await site.visit('', { viewport: { width: 1400, height: 620 } });
   await panel.locator('#agents').waitFor();
   await page.locator('.view-line', { hasText: 'paid' }).first().waitFor();
+  await page.locator('.codelens-decoration', { hasText: 'Optimal' }).waitFor();
   await page.screenshot({ path: 'docs/playground.png' });
 } finally {
   await site.close();

@@ -71,7 +71,6 @@ export function createEditor(container: HTMLElement): monaco.editor.IStandaloneC
     scrollbar: { alwaysConsumeMouseWheel: false },
     padding: { top: 8, bottom: 8 },
     wordBasedSuggestions: 'off',
-    wordWrap: 'on',
     // A line must not break inside a number.
     wordWrapBreakAfterCharacters: ' ,',
     wordWrapBreakBeforeCharacters: '',
@@ -82,8 +81,8 @@ export function createEditor(container: HTMLElement): monaco.editor.IStandaloneC
   const fit = () =>
     editor.updateOptions(
       NARROW.matches
-        ? { fontSize: 12, lineNumbers: 'off', lineDecorationsWidth: 10 }
-        : { fontSize: 14, lineNumbers: 'on', lineNumbersMinChars: 4 },
+        ? { fontSize: 12, lineNumbers: 'off', lineDecorationsWidth: 10, wordWrap: 'on' }
+        : { fontSize: 14, lineNumbers: 'on', lineNumbersMinChars: 4, wordWrap: 'off' },
     );
   NARROW.addEventListener('change', fit);
   fit();
