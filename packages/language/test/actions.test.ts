@@ -85,6 +85,7 @@ const ROWS = 'agent,action,cost,value\nana,x,1,20\nana,y,1,30\nben,z,1,20\n';
 test.each([
   [ROWS, 'agent,action,value\nben,x,9\n', /row 2: the action x belongs to ana, not to ben/],
   [`${ROWS}Ana,w,1,5\n`, `${ROWS}Ana,w,1,5\n`, /"Ana" and "ana" in row 2 count as two agents/],
+  [ROWS.replace('ana', 'ANA'), ROWS.replace('ana', 'ANA'), /"ana" and "ANA" in row 2 count as two agents/],
   [ROWS.replace('action', 'task'), ROWS, /add: columns \{ action: "task" \}/],
 ])('the files %j and %j are questioned', async (costs, values, message) => {
   const messages = await problemsWith('agents from "costs" reward additive from "values"', { costs, values });

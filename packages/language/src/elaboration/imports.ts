@@ -59,7 +59,7 @@ export class Import {
     if (!sheet) throw reading && 'faults' in reading ? this.fault(...reading.faults) : new Fault();
     this.sheet = sheet;
     for (const doubt of optionDoubts(node, request)) context.doubt(doubt);
-    const doubts = [...sheet.doubts, ...(this.owners && actions ? actions.doubts : [])];
+    const doubts = [...sheet.doubts, ...(sheet.actions?.doubts ?? [])];
     for (const code of new Set(doubts.map((doubt) => doubt.code)))
       context.doubt(this.problem(...doubts.filter((doubt) => doubt.code === code)));
     if (actions && read && !this.owners) this.checkOwners(read.names[agentAt], actions.names);

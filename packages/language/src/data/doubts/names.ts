@@ -60,11 +60,10 @@ export function doubtNames(
 
 /** Repeating a name is what gives an agent several actions, so a slip there makes two agents of one. */
 export function doubtActions(table: Table, agents: NameColumn, actions: NameColumn): DataFault[] {
-  if (agents.distinct.length === agents.codes.length) return [];
-  return [
-    ...doubtNames(table, agents, 'agent'),
-    ...doubtNames(table, actions, 'action', agents).filter(({ code }) => code !== 'similar-names'),
-  ];
+  const twins = doubtNames(table, agents, 'agent');
+  // Where no agent has two rows, the column may hold notes. Or the slip is all that hides the second row.
+  if (agents.distinct.length === agents.codes.length) return twins;
+  return [...twins, ...doubtNames(table, actions, 'action', agents).filter(({ code }) => code !== 'similar-names')];
 }
 
 /** `Portland, OR`, `cell[1,2]` and `R&D` are names, so a separator alone does not make a list. */
