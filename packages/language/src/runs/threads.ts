@@ -13,6 +13,8 @@ const BYTES_PER_WORKER = 400 * 2 ** 20;
 const MAX_THREADS = 16;
 /** A job that ends sooner never hears of other threads. */
 export const SHORT_MS = 150;
+/** At first a search keeps the compiler busy on another core, so more threads would only slow it. */
+const ALONE_MS = 400;
 /** Each part holds its own copy of the instance. */
 const MAX_SPLIT_AGENTS = 20_000;
 const CHUNKS_PER_THREAD = 12;
@@ -31,7 +33,7 @@ export const firstPart = (input: JobInput<'solve'>, count: number): JobInput<'so
     : input;
 
 export class Threads {
-  /** With `delay` 0, the job is known to be long. */
+  /** With `delay` 0, a sweep is known to be long. */
   constructor(
     private readonly runner: Runner,
     private readonly count: number,
@@ -74,7 +76,7 @@ export class Threads {
       while (group.runs.length < part.count) launch(group.runs.length);
     };
     launch(0);
-    group.later(launchRest, this.delay);
+    group.later(launchRest, ALONE_MS);
     return group.running(async () => {
       const first = await group.runs[0].result;
       if (!first.split) return first;
