@@ -4,23 +4,17 @@ import type { Context } from '../elaboration/context.js';
 import { removeFix, replaceFix } from '../elaboration/fixes.js';
 import type { Meaning } from '../elaboration/instance.js';
 import { shownName } from '../elaboration/namespace.js';
-import { isTeamDeclaration } from '../generated/ast.js';
+import { isParamDeclaration, isTeamDeclaration } from '../generated/ast.js';
 import { nameSpan } from '../syntax/names.js';
 import { affected } from './affected.js';
 
 export function checkUnusedParams(context: Context): void {
+  const inherited = [...context.definitions.used].flatMap((node) =>
+    isParamDeclaration(node) && !context.owns(node) ? node.name : [],
+  );
   for (const node of context.definitions.byName.values()) {
     if (isTeamDeclaration(node) || context.definitions.used.has(node)) continue;
-    const inherited = [...context.definitions.used].filter(
-      (other) => other.$type === 'ParamDeclaration' && !context.owns(other),
-    );
-    const meant =
-      node.$type === 'ParamDeclaration' &&
-      context.owns(node) &&
-      nearest(
-        node.name,
-        inherited.map(({ name }) => name),
-      );
+    const meant = isParamDeclaration(node) && context.owns(node) && nearest(node.name, inherited);
     if (meant) {
       const message = `${shownName(node.name)} is never used, and the inherited ${shownName(meant)} keeps its value. Did you mean ${shownName(meant)}?`;
       context.doubt({ code: 'similar-names', span: nameSpan(node), message, fixes: () => [replaceFix(node, meant)] });

@@ -126,19 +126,16 @@ function lineStart(text: string, linesAbove: number): number {
 }
 
 /**
- * R numbers the rows in a first column that its header leaves out. An unnamed last column looks the same, so there must
- * be a second sign: the number is quoted and a quoted cell follows, or a name follows it.
+ * R numbers or names the rows in a first column that its header leaves out. An unnamed last column looks the same, so there
+ * must be a second sign: the number is quoted and a quoted cell follows, or a name follows it; or the name is quoted, and
+ * the header has no column of names.
  */
 function hasRowNames(table: Table, body: string): boolean {
-  const isQuoted = /^"\d+"."/.test(body);
-  const startsWithNames = /^(agent|name|clause|element)$/.test(label(table.header[0]));
+  const holdsNames = (title: string) => /^(agent|name|clause|element)$/.test(label(title));
+  const [isQuoted, startsWithNames] = [/^"\d+"."/.test(body), holdsNames(table.header[0])];
+  const areNamed = /^"\D/.test(body) && !table.header.some(holdsNames);
   const isNumbered = (row: number) =>
-    widthAt(table, row) === table.header.length + 1 &&
-    /^\d+$/.test(cellAt(table, row, 0)) &&
-    (isQuoted || (startsWithNames && /^\p{L}/u.test(cellAt(table, row, 1))));
-  // Where the row names are the agents, nothing else in the header names them.
-  const isNamed = (row: number) => widthAt(table, row) === table.header.length + 1;
-  const hasNames =
-    /^"\D/.test(body) && !table.header.some((title) => /^(agent|name|clause|element)$/.test(label(title)));
-  return table.lines.length > 0 && table.lines.every((_, row) => (hasNames ? isNamed(row) : isNumbered(row)));
+    /^\d+$/.test(cellAt(table, row, 0)) && (isQuoted || (startsWithNames && /^\p{L}/u.test(cellAt(table, row, 1))));
+  const fits = (row: number) => widthAt(table, row) === table.header.length + 1 && (areNamed || isNumbered(row));
+  return table.lines.length > 0 && table.lines.every((_, row) => fits(row));
 }

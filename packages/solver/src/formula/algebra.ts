@@ -22,6 +22,7 @@ import {
   isAll,
   isAny,
   type Linear,
+  negationOf,
   type Operation,
   type Part,
   type Shape,
@@ -186,9 +187,8 @@ export class Algebra {
   /** The conditions on single agents that together are this one, if it is of that kind. */
   private literalsOf(condition: Shape): Shape[] | undefined {
     if (singleOf(condition)) return [condition];
-    const isNegated =
-      condition.kind === 'combination' && condition.parts.length === 1 && constantOf(condition.linear) === 1;
-    const inner = isNegated ? condition.parts[0].shape : condition;
+    const inner = negationOf(condition) ?? condition;
+    const isNegated = inner !== condition;
     if (inner.kind !== 'threshold' || !(isNegated ? isAny(inner) : isAll(inner)) || inner.sum.agents.length > 8)
       return undefined;
     return inner.sum.agents.map((agent) =>

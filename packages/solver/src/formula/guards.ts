@@ -1,5 +1,5 @@
 import { type Algebra, isOperation } from './algebra.js';
-import { constantOf, isAny, type Part, type Shape, singleOf } from './shape.js';
+import { isAny, negationOf, type Part, type Shape, singleOf } from './shape.js';
 
 // Conditions on the whole team, put where the rules and the searches expect them.
 
@@ -30,12 +30,8 @@ export function withCommonGuards(algebra: Algebra, total: Shape, site: number): 
 /** The same for a threshold, or its negation, wherever it is written. */
 function keyOf(guard: Shape): string | undefined {
   if (guard.kind === 'threshold') return `${guard.sum.id} ${guard.least}`;
-  const isNegation =
-    guard.kind === 'combination' &&
-    guard.parts.length === 1 &&
-    guard.parts[0].coefficient === -1 &&
-    constantOf(guard.linear) === 1;
-  const inner = isNegation ? keyOf(guard.parts[0].shape) : undefined;
+  const negated = negationOf(guard);
+  const inner = negated && keyOf(negated);
   return inner && `not ${inner}`;
 }
 

@@ -108,3 +108,12 @@ export function singleOf(shape: Shape): Factor | undefined {
   if (shape.kind !== 'linear' || shape.sum?.agents.length !== 1) return undefined;
   return { agent: shape.sum.agents[0], absent: shape.constant, present: add(shape.constant, shape.scale) };
 }
+
+/** The condition that this one is the negation of, if it is written as 1 − condition. */
+export const negationOf = (shape: Shape): Shape | undefined =>
+  shape.kind === 'combination' &&
+  shape.parts.length === 1 &&
+  shape.parts[0].coefficient === -1 &&
+  constantOf(shape.linear) === 1
+    ? shape.parts[0].shape
+    : undefined;

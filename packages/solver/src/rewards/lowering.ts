@@ -1,6 +1,15 @@
 import { isOperation } from '../formula/algebra.js';
 import type { FormulaReading } from '../formula/reading.js';
-import { asCombination, constantOf, isAny, type Linear, type Part, type Shape, singleOf } from '../formula/shape.js';
+import {
+  asCombination,
+  constantOf,
+  isAny,
+  type Linear,
+  negationOf,
+  type Part,
+  type Shape,
+  singleOf,
+} from '../formula/shape.js';
 import type { CoverageReward, Reward } from '../model/instance.js';
 import { ColumnBuilder } from '../numbers/column.js';
 import { exp, log } from '../numbers/functions.js';
@@ -126,9 +135,8 @@ function missesOf(shape: Shape): { start: Real; byAgent: Weights } | undefined {
   const single = singleOf(shape);
   if (single) return sign(single.present) === 0 ? within(single.absent, new Map([[single.agent, 0]])) : undefined;
   if (shape.kind === 'combination') {
-    const [{ coefficient, shape: inner }, other] = shape.parts;
-    const isNone =
-      !other && coefficient === -1 && constantOf(shape.linear) === 1 && inner.kind === 'threshold' && isAny(inner);
+    const inner = negationOf(shape);
+    const isNone = inner?.kind === 'threshold' && isAny(inner);
     return isNone ? { start: 1, byAgent: new Map(inner.sum.agents.map((agent) => [agent, 0])) } : undefined;
   }
   if (shape.kind !== 'operation') return undefined;

@@ -65,6 +65,7 @@ export function doubtTotalRows(table: Table, [nameAt, numberAt]: number[], value
 
 class TotalFinder {
   private readonly count: number;
+  private readonly largest: number;
   /** The sum of the rows before each. */
   private readonly before: Float64Array;
   private effort: number;
@@ -76,6 +77,7 @@ class TotalFinder {
     private readonly values: Float64Array,
   ) {
     this.count = values.length;
+    this.largest = values.reduce((a, b) => Math.max(a, b));
     this.before = new Float64Array(this.count + 1);
     for (let row = 0; row < this.count; row++) this.before[row + 1] = this.before[row] + values[row];
     this.effort = EFFORT * (this.count + 10_000);
@@ -88,8 +90,7 @@ class TotalFinder {
 
   /** Only the largest row can be the sum of all. Subtotals may be among the rest, and a mean or a maximum beside it. */
   totals(): Match[] {
-    const { values, count } = this;
-    const largest = values.reduce((a, b) => Math.max(a, b));
+    const { values, count, largest } = this;
     const candidates = new Set(
       count < 2 || largest === 0 ? [] : [values.indexOf(largest), values.lastIndexOf(largest)],
     );
@@ -136,8 +137,7 @@ class TotalFinder {
 
   /** A total that is out of date adds up to nothing. Some labels leave no doubt, and others none on the largest row. */
   labelled(): number[] {
-    const { values, count } = this;
-    const largest = values.reduce((a, b) => Math.max(a, b));
+    const { values, count, largest } = this;
     const isClear = (row: number) => {
       const name = cellAt(this.table, row, this.nameAt);
       return (
