@@ -1,13 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { delimiter, isAbsolute, join, resolve } from 'node:path';
 
 const VERSION = '4.139.1';
 
 /** Installs VS Code's server build from npm. It takes 780 MB, so every checkout shares one cached copy. */
 export function installCodeServer() {
-  const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'contract-lab', `code-server-${VERSION}`);
+  const folder = [process.env.XDG_CACHE_HOME ?? '', join(homedir(), '.cache')].find(isAbsolute) ?? resolve('.cache');
+  const cache = join(folder, 'contract-lab', `code-server-${VERSION}`);
   const root = join(cache, 'node_modules', 'code-server');
   const bin = join(cache, 'node_modules', '.bin');
   const installed = join(cache, 'installed');
