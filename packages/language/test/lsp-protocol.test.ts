@@ -65,6 +65,22 @@ test('the old side of a diff reads its data through the client', async () => {
   expect(said('contract/read')).toMatchObject([{ uri: 'git:/work/p.csv?HEAD' }]);
 });
 
+test('a client can ask which data files a document reads', async () => {
+  const answers = { 'contract/stamp': () => '1', 'contract/read': () => btoa(PEOPLE) };
+  const { open, connection } = await connect({ initializationOptions: { servesFiles: true }, answers });
+  const text = `// agents from "a.csv"
+    instance A { agents from "b.csv" agent "c.csv" cost 1 reward additive from "b.csv" }
+    instance B {
+      data rows from "more/d.csv"
+      data 7 from "e.csv"
+    }`;
+  const document = open(text, 'memory:/work/x.contract');
+  const read = () => connection.sendRequest('contract/dataFiles', { uri: document.uri });
+  expect(await read()).toEqual(['memory:/work/b.csv', 'memory:/work/more/d.csv']);
+  document.replace('data rows', '// data rows');
+  expect(await read()).toEqual(['memory:/work/b.csv']);
+});
+
 test('a client without capabilities gets the plain forms', async () => {
   const { open, connection, said } = await connect({
     capabilities: {},

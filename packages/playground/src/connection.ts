@@ -23,6 +23,9 @@ const CAPABILITIES: ClientCapabilities = {
   },
 };
 
+/** A dropped file has no folder, so any path finds the file of its name. */
+const nameAt = (uri: string) => baseName(decodeURIComponent(uri));
+
 /** The language server in its worker, with one document open at a time. */
 export class Connection {
   readonly rpc;
@@ -31,11 +34,13 @@ export class Connection {
   data: Project['data'] = new Map();
   private version = 0;
   private opened: Promise<unknown> | undefined;
+  private readonly failed: Promise<unknown>;
   private readonly stamps = new WeakMap<Uint8Array, number>();
 
   constructor(onFailure: () => void) {
     const worker = new Worker('server.js', { type: 'module' });
     worker.onerror = onFailure;
+    this.failed = new Promise((resolve) => worker.addEventListener('error', resolve));
     this.rpc = createProtocolConnection(new BrowserMessageReader(worker), new BrowserMessageWriter(worker));
     this.serveFiles();
     this.rpc.listen();
@@ -81,6 +86,14 @@ export class Connection {
     });
   }
 
+  /** The names of the data files that the open document reads. A server that could not run reads none. */
+  async namesRead(): Promise<Set<string>> {
+    const { uri, opened } = this;
+    const asking = Promise.resolve(opened).then(() => this.request<string[]>(MESSAGES.dataFiles, { uri }));
+    const uris = await Promise.race([asking, this.failed.then(() => [])]);
+    return new Set(uris.map(nameAt));
+  }
+
   execute(command: string, ...args: unknown[]): Promise<unknown> {
     return this.request('workspace/executeCommand', { command, arguments: args });
   }
@@ -89,9 +102,8 @@ export class Connection {
     this.ready.then(() => this.rpc.sendNotification(method, params));
   }
 
-  /** A dropped file has no folder, so any path finds the file of its name. */
   private serveFiles(): void {
-    const bytesAt = (uri: string) => this.data.get(baseName(decodeURIComponent(uri)));
+    const bytesAt = (uri: string) => this.data.get(nameAt(uri));
     this.rpc.onRequest(MESSAGES.stamp, ({ uri }: { uri: string }) => {
       const bytes = bytesAt(uri);
       if (bytes && !this.stamps.has(bytes)) this.stamps.set(bytes, ++this.version);

@@ -11,6 +11,8 @@ const MAX_BYTES = { text: 32 * 2 ** 20, data: 256 * 2 ** 20 };
 export interface DeskListener {
   opened(project: Project): void;
   dataChanged(data: Project['data']): void;
+  /** Of the data files that the open project reads. */
+  namesRead(): Promise<ReadonlySet<string>>;
 }
 
 /** The open project. Every change is saved at once, and opening something else never writes over saved work. */
@@ -81,12 +83,25 @@ export class Desk {
       this.take({ name, text, data }, new Place(), '');
       await this.save();
     }
-    const unused = files
-      .map(({ name }) => baseName(name))
-      .find((name) => data.has(name) && !this.project.text.includes(name));
     if (texts.size === 0 && faults.length < files.length) this.setData(data);
-    if (faults.length > 0) notify(faults.join(' '), true);
-    else notify(unused ? `${unused} is here now. To read it, write for example: agents from "${unused}"` : '');
+    notify(faults.join(' '), faults.length > 0);
+    if (faults.length > 0) return;
+    const { unread } = await this.asRead();
+    const unused = files.map(({ name }) => baseName(name)).find((name) => unread.includes(name));
+    if (unused) notify(`${unused} is here now. To read it, write for example: agents from "${unused}"`);
+  }
+
+  /** The project with only the data files that it reads, and the names of the others. */
+  async asRead(): Promise<{ project: Project; unread: string[] }> {
+    const { project } = this;
+    if (project.data.size === 0) return { project, unread: [] };
+    const read = await this.listener.namesRead();
+    // The answer may be about another text.
+    if (project !== this.project) return this.asRead();
+    return {
+      project: { ...project, data: new Map([...project.data].filter(([name]) => read.has(name))) },
+      unread: [...project.data.keys()].filter((name) => !read.has(name)),
+    };
   }
 
   async remove(): Promise<void> {

@@ -49,6 +49,7 @@ const desk: Desk = new Desk({
     server.data = data;
     server.execute(COMMANDS.details, server.uri, START);
   },
+  namesRead: () => server.namesRead(),
 });
 
 /** Solves the instance at the cursor, and shows it. */
@@ -90,7 +91,7 @@ const CLICKS: Record<string, () => unknown> = {
   format: () => editor.getAction('editor.action.formatDocument')?.run(),
   pick: () => element('files').click(),
   download: () => downloadProject(desk.project),
-  share: () => share(desk.project),
+  share: () => desk.asRead().then(({ project, unread }) => share(project, unread)),
   delete: async () => (await ask(`Delete your ${desk.project.name} from this browser?`)) !== undefined && desk.remove(),
 };
 for (const [id, action] of Object.entries(CLICKS))

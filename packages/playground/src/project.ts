@@ -6,7 +6,3 @@ export interface Project {
 }
 
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1).normalize('NFC');
-
-/** Only the data files that the text may name. The others stay out of links. */
-export const usedData = ({ text, data }: Project): Project['data'] =>
-  new Map([...data].filter(([name]) => text.normalize('NFC').includes(name)));

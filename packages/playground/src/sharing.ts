@@ -1,10 +1,13 @@
 import { ask, download, notify } from './dialogs.js';
 import { fragmentFor } from './links.js';
-import { type Project, usedData } from './project.js';
+import type { Project } from './project.js';
 
-/** Copies a link with the data files that fit, the smallest first, and names those that do not. */
-export async function share(project: Project): Promise<void> {
-  const files = [...usedData(project)].sort(([, a], [, b]) => a.length - b.length);
+const listed = (names: string[]) => new Intl.ListFormat('en-GB').format(names);
+
+/** Copies a link with the data files that fit, the smallest first, and says which files it holds and which it lacks. */
+export async function share(project: Project, unread: string[]): Promise<void> {
+  const files = [...project.data].sort(([, a], [, b]) => a.length - b.length);
+  const names = files.map(([name]) => name);
   for (let count = files.length; count >= 0; count--) {
     const fragment = await fragmentFor({ ...project, data: new Map(files.slice(0, count)) });
     if (!fragment) continue;
@@ -13,12 +16,14 @@ export async function share(project: Project): Promise<void> {
       () => true,
       () => false,
     );
-    const left = files.slice(count).map(([name]) => name);
-    const holds =
-      left.length > 0
-        ? `It lacks ${left.join(', ')}, too large for a link, so send that too.`
-        : `It holds the text${count > 0 ? ' and its data files' : ''}.`;
-    notify(`${isCopied ? 'The link is copied.' : 'The link is ready.'} ${holds}`, left.length > 0);
+    const [held, tooLarge] = [names.slice(0, count), names.slice(count)];
+    const sentences = [
+      isCopied ? 'The link is copied.' : 'The link is ready.',
+      held.length > 0 ? `It holds the text and all of ${listed(held)}.` : 'It holds only the text.',
+      tooLarge.length > 0 && `It lacks ${listed(tooLarge)}, too large for a link, so send that too.`,
+      unread.length > 0 && `It leaves out ${listed(unread)}, which the model does not read.`,
+    ];
+    notify(sentences.filter(Boolean).join(' '), tooLarge.length > 0);
     if (!isCopied) await ask('Copy this link:', link);
     return;
   }

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { openSite } from './site.mjs';
 
 const linkTo = (text) => `#code=${encodeURIComponent(text)}`;
@@ -42,6 +44,14 @@ describe('the playground on a static server', () => {
       [name, [...Buffer.from(content)]],
     );
     await tab.page.dispatchEvent('#editor', 'drop', { dataTransfer });
+  }
+  /** Presses Share, and returns the names of the files in the link. */
+  async function shared(notice) {
+    await press('Share');
+    await sees('#notice', 'The link is copied.');
+    assert.equal(await tab.page.locator('#notice').innerText(), `The link is copied. ${notice}`);
+    const [, packed] = (await tab.page.evaluate(() => navigator.clipboard.readText())).split('#p1=');
+    return JSON.parse(gunzipSync(Buffer.from(packed, 'base64url'))).data.map(([name]) => name);
   }
 
   it('opens on a solved example, within 2 MB', async () => {
@@ -92,12 +102,48 @@ describe('the playground on a static server', () => {
     await drop('p é.csv', 'agent;cost;value\n<b>ana</b>;1,5;40\n');
     await proved('77/2');
     await press('Share');
-    await sees('#notice', 'The link is copied. It holds the text and its data files.');
+    await sees('#notice', 'The link is copied. It holds the text and all of p é.csv.');
     const link = await page.evaluate(() => navigator.clipboard.readText());
     await page.context().close();
     await visit(link.slice(site.address.length));
     await proved('77/2');
     await sees('#agents', '<b>ana</b>', tab.panel);
+  });
+
+  it('shares only the files that the model reads, and lists them', async () => {
+    await visit(
+      linkTo(String.raw`// agents from "old.csv"
+instance A {
+  agents from "hr\\public-salaries.csv"
+  agent "notes.csv" cost 1 with { source: 'notes.csv' }
+  reward coverage from "2026/reach #1.csv" weights "big.csv"
+}
+`),
+    );
+    for (const name of ['salaries.csv', 'old.csv', 'notes.csv']) {
+      await drop(name, 'agent,cost\nboss,900\n');
+      await sees('#notice', `${name} is here now`);
+    }
+    const unread = 'It leaves out salaries.csv, old.csv and notes.csv, which the model does not read.';
+    assert.deepEqual(await shared(`It holds only the text. ${unread}`), []);
+
+    await drop('public-salaries.csv', 'agent,cost\nana,1\n');
+    await drop('reach #1.csv', 'agent,element\nana,north\n');
+    await drop('big.csv', `element,weight,note\nnorth,41,${randomBytes(40_000).toString('hex')}\n`);
+    await proved('40');
+    const held = 'It holds the text and all of public-salaries.csv and reach #1.csv.';
+    const lacking = 'It lacks big.csv, too large for a link, so send that too.';
+    assert.deepEqual(await shared(`${held} ${lacking} ${unread}`), ['public-salaries.csv', 'reach #1.csv']);
+
+    // An edit counts at once.
+    await tab.page.locator('.view-line').first().click();
+    await tab.page.keyboard.press('Control+a');
+    await tab.page.keyboard.insertText('instance B { agents from "old.csv" }');
+    const others = 'salaries.csv, notes.csv, public-salaries.csv, reach #1.csv and big.csv';
+    assert.deepEqual(
+      await shared(`It holds the text and all of old.csv. It leaves out ${others}, which the model does not read.`),
+      ['old.csv'],
+    );
   });
 
   it('solves an example from its workbook, and exports the team and a chart', async () => {

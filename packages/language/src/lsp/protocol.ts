@@ -50,6 +50,8 @@ export const MESSAGES = {
   export: 'contract/export',
   /** Request: `InstanceId & { agent }` → the `Location` of its declaration, or null. */
   locate: 'contract/locate',
+  /** Request: `{ uri }` → the URIs of the data files that the document reads. */
+  dataFiles: 'contract/dataFiles',
   /** Notification to the client, with `Showing`. */
   show: 'contract/show',
   /** Notification to the client that reports may have changed. */

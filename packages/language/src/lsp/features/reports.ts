@@ -35,6 +35,10 @@ export class Reports {
       const agent = names?.find(params.agent);
       return file && names && agent !== undefined ? locate(file, names, agent) : null;
     });
+    connection.onRequest(MESSAGES.dataFiles, async (params: { uri: string }): Promise<string[]> => {
+      const { file } = await this.find({ uri: params.uri, instance: '' });
+      return [...new Set([...(file?.data.values() ?? [])].flatMap(({ uri }) => uri ?? []))];
+    });
   }
 
   async report(id: InstanceId): Promise<Report> {
