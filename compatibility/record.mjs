@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { call } from './call.mjs';
+import { call, runProgram } from './call.mjs';
 
 const [format, checkout] = process.argv.slice(2);
 const folder = resolve('compatibility', format);
@@ -14,6 +14,7 @@ const answers = CALLS.map((line) => {
   return JSON.stringify({ line, ...answer }, (key, value) => (key === 'seconds' ? 0 : value));
 });
 writeFileSync(join(folder, 'answers.jsonl'), `${answers.join('\n')}\n`);
+writeFileSync(join(folder, 'program.txt'), runProgram(process.execPath, checkout, folder));
 
 const { contributes } = JSON.parse(readFileSync(join(checkout, 'packages/extension/package.json'), 'utf8'));
 const settings = Object.entries(contributes.configuration.properties).map(([name, { type, default: value }]) => [

@@ -1,14 +1,25 @@
 // Holds this build to what each release answered. See compatibility/README.md.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { call } from '../../../compatibility/call.mjs';
-import { BUNDLE, folderWith, NODE } from './command.js';
+import { call, runProgram } from '../../../compatibility/call.mjs';
+import { BUNDLE, NODE } from './command.js';
 import { connect } from './lsp-client.js';
 
-/** Timings, wording, and the steps or the evidence behind an answer: their types are promised, not their values. */
-const FREE = new Set(['seconds', 'message', 'reason', 'caveat', 'queries', 'trace', 'witness', 'clauses', 'elements']);
+/** Timings, wording, the search and its effort, and the steps or the evidence behind an answer: their types are promised, not their values. */
+const FREE = new Set([
+  'seconds',
+  'method',
+  'message',
+  'reason',
+  'caveat',
+  'queries',
+  'trace',
+  'witness',
+  'breaksAt',
+  'clauses',
+  'elements',
+]);
 
 /** Where a new answer departs from a released one. It may have more fields. */
 function departures(released, now, path = '', isFree = false) {
@@ -46,6 +57,12 @@ test('the comparison lets fields be added and words change, and nothing else', (
     expect(against(change)).toHaveLength(1);
 });
 
+test('the search and its effort may change, but not their types', () => {
+  const released = { method: 'chain', queries: { value: 3 } };
+  expect(departures(released, { method: 'other', queries: { value: 4 } })).toEqual([]);
+  expect(departures(released, { method: undefined, queries: { value: '3' } })).toHaveLength(2);
+});
+
 describe.each(readdirSync('compatibility').filter((name) => name.startsWith('format-')))('%s', (format) => {
   const read = (name) => readFileSync(join('compatibility', format, name), 'utf8');
   const jsonLines = (text) =>
@@ -59,13 +76,8 @@ describe.each(readdirSync('compatibility').filter((name) => name.startsWith('for
   });
 
   test('a program that uses every export type-checks and prints the same', () => {
-    const cwd = folderWith({ 'package.json': '{ "type": "module" }', 'program.ts': read('program.ts') });
-    mkdirSync(join(cwd, 'node_modules'));
-    symlinkSync(resolve('.'), join(cwd, 'node_modules/contract-lab'), 'junction');
-    const options = ['--strict', '--module', 'nodenext', '--target', 'es2022'];
-    const run = (node, ...args) => execFileSync(node, args, { cwd, encoding: 'utf8' });
-    run(process.execPath, resolve('node_modules/typescript/bin/tsc'), ...options, 'program.ts');
-    expect(departures(jsonLines(read('program.txt')), jsonLines(run(NODE, 'program.js')))).toEqual([]);
+    const output = runProgram(NODE, '.', resolve('compatibility', format));
+    expect(departures(jsonLines(read('program.txt')), jsonLines(output))).toEqual([]);
   });
 
   test('the editor keeps its commands and settings', async () => {

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import { unzipSync } from 'fflate';
+import { writeStorage } from '../../../compatibility/playground.mjs';
 import { openSite } from './site.mjs';
 
 const linkTo = (text) => `#code=${encodeURIComponent(text)}`;
@@ -180,6 +182,36 @@ instance A {
     const [file] = await Promise.all([page.waitForEvent('download'), press('Download')]);
     assert.equal(readFileSync(await file.path(), 'utf8'), `${SMALL}// mine`);
   });
+
+  for (const format of readdirSync('compatibility')) {
+    const folder = `compatibility/${format}`;
+    if (!existsSync(`${folder}/playground.json`)) continue;
+    const { utility, link, storage } = JSON.parse(readFileSync(`${folder}/playground.json`, 'utf8'));
+
+    async function expectLab() {
+      await proved(utility);
+      const [file] = await Promise.all([tab.page.waitForEvent('download'), press('Download')]);
+      const saved = readdirSync(`${folder}/files/lab`).map((name) => [
+        name,
+        new Uint8Array(readFileSync(`${folder}/files/lab/${name}`)),
+      ]);
+      assert.deepEqual({ ...unzipSync(new Uint8Array(readFileSync(await file.path()))) }, Object.fromEntries(saved));
+    }
+
+    it(`opens a link of ${format}`, async () => {
+      await visit(link);
+      await expectLab();
+    });
+
+    it(`opens a project that ${format} stored`, async () => {
+      const { page } = await visit('icon.svg');
+      await page.evaluate(writeStorage, storage);
+      await page.goto(site.address);
+      await expectLab();
+      await page.locator('option', { hasText: 'lab (yours' }).waitFor({ state: 'attached' });
+      assert.equal(await page.locator('html').getAttribute('data-theme'), 'dark');
+    });
+  }
 
   it('sweeps, hovers, completes and formats, and lets the keyboard out', async () => {
     const { page, panel } = await visit(linkTo(SMALL.replace('cost 1', 'cost    1')));
