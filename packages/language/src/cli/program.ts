@@ -3,6 +3,7 @@ import { NumberError, parseReal, type Real } from '@contract-lab/solver/numbers'
 import { DEFAULT_EPSILON, DEFAULT_XI } from '@contract-lab/solver/questions';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
+import { faultText } from '../base/fault.js';
 import { normalName } from '../base/text.js';
 import { printable } from '../base/words.js';
 import { reasonFor } from '../node/storage.js';
@@ -18,13 +19,20 @@ const FILES = '.contract files, folders or patterns, or - for standard input';
 
 export async function main(argv: string[]): Promise<void> {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', (error) => loseOutput(stream, error));
+  process.on('uncaughtException', (error) => process.exit(reportFault(error)));
   try {
     await createProgram().parseAsync(argv);
   } catch (error) {
     if (error instanceof UsageError) process.stderr.write(`error: ${printable(error.message)}\n`);
-    else if (!(error instanceof CommanderError)) throw error;
+    else if (!(error instanceof CommanderError)) process.exit(reportFault(error));
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
   }
+}
+
+/** A stack trace would tell a user nothing. */
+function reportFault(error: unknown): number {
+  process.stderr.write(`error: ${printable(faultText(error))}\n`);
+  return EXIT.badInput;
 }
 
 function loseOutput(stream: NodeJS.WriteStream, error: NodeJS.ErrnoException): never {

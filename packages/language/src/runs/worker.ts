@@ -1,5 +1,6 @@
 import { Refusal } from '@contract-lab/solver';
 import { RewardError } from '@contract-lab/solver/rewards';
+import { faultText } from '../base/fault.js';
 import { type Failure, JOBS, type Reply, type Request } from './jobs.js';
 
 /** Runs one job inside a worker, and posts its progress and its outcome. */
@@ -19,5 +20,5 @@ export async function answer({ kind, input, stop }: Request, post: (reply: Reply
 export function toFailure(error: unknown): Failure {
   if (error instanceof RewardError) return { message: error.message, code: error.code, site: error.site };
   if (error instanceof Refusal) return { message: error.message, code: 'algorithm-refused' };
-  return { message: error instanceof Error ? error.message : String(error) };
+  return { message: error instanceof RangeError ? error.message : faultText(error) };
 }

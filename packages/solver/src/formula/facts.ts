@@ -1,17 +1,20 @@
 import type { Sum } from './shape.js';
 
+/** No rule refutes a property, so one that is not proved is unknown, and never false. */
+export type Proved = true | undefined;
+
 /** What the rules prove about a shape g. Coverage, XOS and subadditive speak of g − g(∅). */
 export interface Facts {
-  rises: boolean;
-  falls: boolean;
-  submodular: boolean;
-  supermodular: boolean;
-  coverage: boolean;
+  rises: Proved;
+  falls: Proved;
+  submodular: Proved;
+  supermodular: Proved;
+  coverage: Proved;
   /** −g is coverage, as the chance that everybody fails is. */
-  uncoverage: boolean;
-  xos: boolean;
-  subadditive: boolean;
-  grossSubstitutes: boolean;
+  uncoverage: Proved;
+  xos: Proved;
+  subadditive: Proved;
+  grossSubstitutes: Proved;
   /** Present if g is a function of one weighted sum without negative weights, or of none. */
   curve?: Curve;
   /** What it is, as in "a concave curve of a weighted sum". */
@@ -20,11 +23,19 @@ export interface Facts {
 
 export interface Curve {
   sum?: Sum;
-  isConcave: boolean;
-  isConvex: boolean;
+  isConcave?: Proved;
+  isConvex?: Proved;
   /** It is exp(a + b·W). */
-  isExponential?: boolean;
+  isExponential?: Proved;
 }
+
+/** A property that holds on a condition, and is unknown otherwise. */
+export const provedIf = (condition: boolean | undefined): Proved => condition || undefined;
+
+/** Which way a shape or a function runs or bends. Absent where that is not known. */
+export type Sign = 1 | -1 | undefined;
+
+export const directionOf = ({ rises, falls }: Facts): Sign => (rises ? 1 : falls ? -1 : undefined);
 
 export const PROPERTIES = [
   'rises',
@@ -40,8 +51,9 @@ export const PROPERTIES = [
 export type Property = (typeof PROPERTIES)[number];
 
 /** Adds what follows from what is given. */
-export function factsOf(description: string, given: Partial<Facts> = {}): Facts {
-  const facts = { ...Object.fromEntries(PROPERTIES.map((name) => [name, false])), ...given, description } as Facts;
+export function factsOf(description: string, given: Partial<Record<Property, boolean>> & { curve?: Curve } = {}): Facts {
+  const proved = Object.fromEntries(PROPERTIES.map((name) => [name, provedIf(given[name])]));
+  const facts = { ...proved, curve: given.curve, description } as Facts;
   const { curve } = facts;
   if (curve?.isConcave) facts.submodular = true;
   if (curve?.isConvex) facts.supermodular = true;
@@ -59,8 +71,6 @@ export function factsOf(description: string, given: Partial<Facts> = {}): Facts 
   if (facts.xos) facts.rises = facts.subadditive = true;
   return facts;
 }
-
-export const isConstant = ({ rises, falls }: Facts): boolean => rises && falls;
 
 export function negated({
   rises,
@@ -89,17 +99,17 @@ export function commonCurve(parts: readonly Facts[]): Curve | undefined {
   if (!parts.every(({ curve }) => curve && (curve.sum ?? sum) === sum)) return undefined;
   return {
     sum,
-    isConcave: parts.every(({ curve }) => curve?.isConcave),
-    isConvex: parts.every(({ curve }) => curve?.isConvex),
+    isConcave: provedIf(parts.every(({ curve }) => curve?.isConcave)),
+    isConvex: provedIf(parts.every(({ curve }) => curve?.isConvex)),
   };
 }
 
 /** What a function of one number is like over its argument's range. */
 export interface Bend {
-  /** 1 if it never falls, −1 if it never rises, and otherwise 0. */
-  direction: number;
-  /** 1 if convex, −1 if concave, and otherwise 0. */
-  curvature: number;
+  /** 1 if it never falls, and −1 if it never rises. */
+  direction: Sign;
+  /** 1 if convex, and −1 if concave. */
+  curvature: Sign;
   /** Its derivatives alternate in sign, as those of sqrt, log and exp(−x) do. */
   alternates?: boolean;
   /** So they do as a function of −x. */
@@ -109,11 +119,11 @@ export interface Bend {
 /** The one rule for a function of a part. */
 export function composed(bend: Bend, inner: Facts): Facts {
   const { direction, curvature, alternates, alternatesBackwards } = bend;
-  if (direction < 0) {
-    const facts = negated(composed({ ...bend, direction: 1, curvature: -curvature }, inner));
+  if (direction === -1) {
+    const facts = negated(composed({ ...bend, direction: 1, curvature: curvature && (curvature === 1 ? -1 : 1) }, inner));
     return { ...facts, description: describe(bend, inner) };
   }
-  const [isRising, isConcave, isConvex] = [direction > 0, curvature < 0, curvature > 0];
+  const [isRising, isConcave, isConvex] = [direction === 1, curvature === -1, curvature === 1];
   const isMonotone = inner.rises || inner.falls;
   const isWeightedSum = isMonotone && inner.submodular && inner.supermodular;
   const { curve } = inner;
@@ -129,17 +139,17 @@ export function composed(bend: Bend, inner: Facts): Facts {
     subadditive: isRising && isConcave && inner.rises && inner.subadditive,
     curve: curve && {
       sum: curve.sum,
-      isConcave: isConcave && (isAffine || (isRising && curve.isConcave)),
-      isConvex: isConvex && (isAffine || (isRising && curve.isConvex)),
+      isConcave: provedIf(isConcave && (isAffine || (isRising && curve.isConcave))),
+      isConvex: provedIf(isConvex && (isAffine || (isRising && curve.isConvex))),
     },
   });
 }
 
 function describe({ direction, curvature }: Bend, inner: Facts): string {
-  const way = direction > 0 ? 'rising' : direction < 0 ? 'falling' : '';
+  const way = direction === 1 ? 'rising' : direction === -1 ? 'falling' : '';
   const kind =
-    curvature === 0
+    curvature === undefined
       ? `${way} function`
-      : `${direction < 0 ? 'falling ' : ''}${curvature < 0 ? 'concave' : 'convex'} curve`;
+      : `${direction === -1 ? 'falling ' : ''}${curvature < 0 ? 'concave' : 'convex'} curve`;
   return `a ${kind.trim()} of ${inner.description.length < 90 ? inner.description : 'a larger part'}`;
 }

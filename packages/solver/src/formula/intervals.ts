@@ -131,5 +131,6 @@ export function totalOf({ low, high }: Intervals, slots: number[]): [number, num
     mostSize += Math.abs(high[k]);
   }
   const rounding = slots.length > 1 ? Number.EPSILON * slots.length : 0;
-  return [least - (rounding && rounding * leastSize), most + (rounding && rounding * mostSize)];
+  const [from, to] = [least - (rounding && rounding * leastSize), most + (rounding && rounding * mostSize)];
+  return [Number.isNaN(from) ? -Infinity : from, Number.isNaN(to) ? Infinity : to];
 }

@@ -12,7 +12,7 @@ import {
 } from '../numbers/real.js';
 import { Enclosure } from './enclosure.js';
 import { RewardError } from './evaluate.js';
-import { type Bend, commonCurve, composed, type Facts, factsOf, negated, PROPERTIES, type Property } from './facts.js';
+import { type Bend, commonCurve, composed, directionOf, type Facts, factsOf, negated, PROPERTIES, type Property, provedIf } from './facts.js';
 import type { Layout } from './layout.js';
 import type { Program } from './program.js';
 import { type Combination, constantOf, isAll, isAny, type Operation, type Shape, singleOf } from './shape.js';
@@ -62,13 +62,13 @@ export class Rules {
       const { isPositive, agents } = shape.sum;
       const description =
         agents.length === 1 ? "one agent's part" : isPositive ? 'a weighted sum' : 'a sum with weights of both signs';
-      const curve = isPositive ? { sum: shape.sum, isConcave: true, isConvex: true } : undefined;
+      const curve = isPositive ? ({ sum: shape.sum, isConcave: true, isConvex: true } as const) : undefined;
       const facts = factsOf(description, { rises: isPositive, submodular: true, supermodular: true, curve });
       return sign(shape.scale) > 0 ? facts : { ...negated(facts), ...(!isPositive && { description }) };
     }
     if (shape.kind === 'threshold') {
       const { sum } = shape;
-      const curve = sum.isPositive ? { sum, isConcave: false, isConvex: false } : undefined;
+      const curve = sum.isPositive ? { sum } : undefined;
       if (isAny(shape))
         return factsOf('a test that any of some agents works', { coverage: true, grossSubstitutes: true, curve });
       if (isAll(shape))
@@ -85,7 +85,7 @@ export class Rules {
     if (linear.sum) all.push(this.of(linear));
     if (all.length === 1) {
       const [{ curve, description }] = all;
-      const isExponential = curve?.isExponential && linear.constant === 0;
+      const isExponential = provedIf(curve?.isExponential && linear.constant === 0);
       const words =
         description.startsWith('minus ') && sign(linear.constant) > 0 ? `a number ${description}` : description;
       return { ...all[0], description: words, curve: curve && { ...curve, isExponential } };
@@ -113,7 +113,7 @@ export class Rules {
     const curve = commonCurve(inner);
     if (!bend)
       return factsOf(UNRULED[operator] ?? 'a curve that bends both ways or may be undefined', {
-        curve: curve && { ...curve, isConcave: false, isConvex: false },
+        curve: curve && { sum: curve.sum },
       });
     const argument = this.of(moving[0]);
     const facts = composed(bend, argument);
@@ -129,8 +129,8 @@ export class Rules {
     const raisedTo = (p: number): Bend | undefined => {
       if (p < 0) return low > 0 ? { direction: -1, curvature: 1, alternates: true } : undefined;
       if (low >= 0) return { direction: 1, curvature: p <= 1 ? -1 : 1, alternates: p <= 1 };
-      if (p % 2 === 0) return { direction: high <= 0 ? -1 : 0, curvature: 1 };
-      return p % 2 === 1 ? { direction: 1, curvature: high <= 0 ? -1 : 0 } : undefined;
+      if (p % 2 === 0) return { direction: high <= 0 ? -1 : undefined, curvature: 1 };
+      return p % 2 === 1 ? { direction: 1, curvature: high <= 0 ? -1 : undefined } : undefined;
     };
     switch (operator) {
       case 'sqrt':
@@ -142,12 +142,12 @@ export class Rules {
       case 'exp':
         return { direction: 1, curvature: 1, alternatesBackwards: true };
       case 'abs':
-        return { direction: high <= 0 ? -1 : 0, curvature: 1 };
+        return { direction: high <= 0 ? -1 : undefined, curvature: 1 };
       case 'floor':
       case 'ceil':
-        return { direction: 1, curvature: 0 };
+        return { direction: 1, curvature: undefined };
       case '<':
-        return { direction: moving === operands[0] ? -1 : 1, curvature: 0 };
+        return { direction: moving === operands[0] ? -1 : 1, curvature: undefined };
       case 'power': {
         const [base, exponent] = operands.map(constantOf);
         if (exponent !== undefined) {
@@ -174,7 +174,7 @@ export class Rules {
         operands.reduce((product: Real, operand) => multiply(product, this.valueAt(operand, isFull) ?? 0), 1),
       );
       const order = sign(first) > 0 && sign(last) > 0 ? sureSign(subtract(last, first)) : 0;
-      const exponential = { ...curve, isConcave: false, isExponential: true };
+      const exponential = { sum: curve.sum, isConvex: true, isExponential: true } as const;
       return factsOf('an exponential of a weighted sum', {
         rises: order > 0,
         uncoverage: order < 0,
@@ -184,6 +184,9 @@ export class Rules {
     const isPositive = operands.every((operand) => this.rangeOf(operand)[0] >= 0);
     const isAligned = isPositive && (every('rises') || every('falls'));
     const isQuadratic = curve !== undefined && all.length === 2 && curve.isConcave && curve.isConvex;
+    const [first, second] = all.map(directionOf);
+    // A parabola bends as the product of its two slopes, so both must be known.
+    const bend = isQuadratic && first && second ? first * second : undefined;
     const supermodular = isAligned && every('supermodular');
     const description = isQuadratic
       ? 'a parabola of a weighted sum'
@@ -197,22 +200,22 @@ export class Rules {
       uncoverage: isPositive && every('uncoverage'),
       curve: curve && {
         sum: curve.sum,
-        isConcave: isQuadratic && all[0].rises !== all[1].rises,
-        isConvex: (isQuadratic && all[0].rises === all[1].rises) || (isAligned && curve.isConvex),
+        isConcave: provedIf(bend === -1),
+        isConvex: provedIf(bend === 1 || (isAligned && curve.isConvex)),
       },
     });
   }
 
   private extreme(operator: 'min' | 'max', operands: readonly Shape[]): Facts {
     const all = operands.map((operand) => this.of(operand));
-    const moving = all.filter((facts) => facts !== NUMBER);
+    const moving = all.filter((_, k) => constantOf(operands[k]) === undefined);
     const isMax = operator === 'max';
     const every = (name: Property) => all.every((facts) => facts[name]);
     const shared = commonCurve(all);
     const curve = shared && {
       sum: shared.sum,
-      isConcave: !isMax && shared.isConcave,
-      isConvex: isMax && shared.isConvex,
+      isConcave: provedIf(!isMax && shared.isConcave),
+      isConvex: provedIf(isMax && shared.isConvex),
     };
     const common = { rises: every('rises'), falls: every('falls'), curve };
     if (
@@ -234,7 +237,7 @@ export class Rules {
         .map(constantOf)
         .filter((value) => value !== undefined)
         .reduce(isMax ? max : min);
-      const [low, high] = this.rangeOf(operands[all.indexOf(moving[0])]);
+      const [low, high] = this.rangeOf(operands.find((operand) => constantOf(operand) === undefined) as Shape);
       const margin = errorOf(limit);
       if (isMax ? toNumber(limit) + margin <= low : toNumber(limit) - margin >= high) return moving[0];
       return composed({ direction: 1, curvature: isMax ? 1 : -1 }, moving[0]);

@@ -105,6 +105,7 @@ class Simplifier {
     const [u, v] = operands;
     if (operator === 'log' && u.kind === 'operation' && u.operator === 'exp') return u.operands[0];
     if (operator === 'power' && operands.length === 2 && constantOf(v) === 1) return u;
+    if ((operator === 'min' || operator === 'max') && operands.length === 1) return u;
     const shape: Operation = { kind: 'operation', operator, operands, site };
     return (
       this.folded(shape) ??

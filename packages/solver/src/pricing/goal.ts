@@ -4,11 +4,12 @@ import { unpack } from '../numbers/text.js';
 
 /** A hair above 1, so that rounding in Σα never makes an estimate too low. */
 const WHOLE = 1 + 1e-14;
+const ROUNDING = 4 * Number.EPSILON;
 
 /**
  * Every objective as a score of two sums: the team's gain, which is its reward or its welfare, and its total share.
  * The score never falls with the gain or rises with the share, which is all that the searches rely on.
- * Floats here err on the hopeful side; exact pricing has the last word on any team.
+ * Floats here err on the hopeful side, and a NaN rules nothing out. Exact pricing has the last word on any team.
  */
 export class Goal {
   /** The principal keeps only what is not shared out. */
@@ -31,8 +32,9 @@ export class Goal {
   }
 
   score(gain: number, share: number): number {
-    if (!(share <= this.room)) return -Infinity;
-    return this.isUtility ? gain * (WHOLE - share) : gain;
+    if (share > this.room) return -Infinity;
+    const score = this.isUtility ? gain * (WHOLE - share) : gain;
+    return Number.isNaN(score) ? Infinity : score;
   }
 
   /** The total share of a team, from the sum and the largest of the shares that its members need. */
@@ -58,9 +60,12 @@ export class Goal {
 
   /** A team scores above `score` only if its gain − rate·share is above this. */
   threshold(score: number, rate: number): number {
-    if (score <= 0 && this.isUtility) return -rate * this.room;
-    const share = this.bestShare(score, rate);
-    return (this.isUtility ? score / (WHOLE - share) : score) - rate * share;
+    // What the principal keeps can be too little to show in the share, so it is never found by subtracting that.
+    const kept = this.isUtility ? Math.min(WHOLE, Math.max(WHOLE - this.room, Math.sqrt(score) / Math.sqrt(rate))) : 1;
+    const gain = !this.isUtility ? score : score > 0 ? score / kept : 0;
+    const spent = rate * (this.isUtility && score > 0 ? WHOLE - kept : this.room);
+    const threshold = gain - spent - ROUNDING * (Math.abs(gain) + spent);
+    return Number.isFinite(threshold) ? threshold : -Infinity;
   }
 
   /** The total share at which that threshold is reached. */
@@ -70,10 +75,15 @@ export class Goal {
 
   /** The most that a team can score if its gain − rate·share is at most `linear`. */
   ceiling(linear: number, rate: number): number {
-    return this.scoreAfter(linear, 0, rate, Math.max(0, this.step(linear, 0, rate)));
+    if (rate === 0) return this.score(linear, 0);
+    const step = Math.max(0, this.step(linear, 0, rate));
+    return this.scoreAfter(linear + ROUNDING * rate * step, 0, rate, step);
   }
 }
 
-/** αᵢ = cᵢ / mᵢ. A free agent needs none, and no share moves a paid agent who adds nothing. */
+/** αᵢ = cᵢ / mᵢ. A free agent needs none, and no share moves a paid agent who adds nothing. An unknown marginal gives 0. */
 export const shareOf = (cost: number, marginal: number): number =>
-  cost === 0 ? 0 : marginal > 0 ? cost / marginal : Infinity;
+  cost === 0 ? 0 : marginal > 0 ? cost / marginal : marginal <= 0 ? Infinity : 0;
+
+/** The lower of two bounds. One that the arithmetic has turned into NaN says nothing. */
+export const tighter = (known: number, found: number): number => (found < known ? found : known);

@@ -36,7 +36,7 @@ export class AdditiveBound {
     const { relaxation } = this;
     const { gains, shares } = relaxation;
     const { gain, share, level } = totals;
-    if (!(share <= goal.room)) return -Infinity;
+    if (share > goal.room) return -Infinity;
 
     const size = subtree.members.length;
     const least = goal.equalPay ? level : 0;
@@ -47,7 +47,7 @@ export class AdditiveBound {
       gains[k] = goal.gain(ceilings[agent], costs[agent]);
       shares[k] = needed;
       // An agent who adds nothing can leave without loss, and the others' marginals do not fall.
-      const useless = this.dropsIdle && !(ceilings[agent] > 0) && !rules.isNeeded[agent];
+      const useless = this.dropsIdle && ceilings[agent] <= 0 && !rules.isNeeded[agent];
       if (!(useless || needed > levels.most || goal.totalShare(share + needed, needed, size + 1) > goal.room)) continue;
       subtree.decide(agent);
       gains[k] = gains[subtree.count];

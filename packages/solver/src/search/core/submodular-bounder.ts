@@ -1,4 +1,5 @@
-import { shareOf } from '../../pricing/goal.js';
+import { MAX_MAGNITUDE } from '../../model/instance.js';
+import { shareOf, tighter } from '../../pricing/goal.js';
 import { AdditiveBound } from './additive-bound.js';
 import type { Bounder } from './branch-and-bound.js';
 import { MemberTotals } from './member-totals.js';
@@ -51,8 +52,8 @@ export class SubmodularBounder implements Bounder {
     const { search, team, marginals, totals } = this;
     const { members, undecided } = subtree;
     this.agentsSeen += members.length + subtree.count;
-    for (const member of members) marginals[member] = team.marginal(member);
-    totals.measure(members, team.value, marginals);
+    for (const member of members) marginals[member] = tighter(MAX_MAGNITUDE, team.marginal(member));
+    totals.measure(members, tighter(MAX_MAGNITUDE, team.value), marginals);
     if (totals.score > search.cutoff) search.offer(members);
     const { costs, goal } = search;
     const mayDrop = goal.isUtility && this.isMonotone;
@@ -61,7 +62,7 @@ export class SubmodularBounder implements Bounder {
       if (mayDrop && this.isBetterDropped(member, reward - marginals[member], totals.share)) return -Infinity;
     for (let k = subtree.count - 1; k >= 0; k--) {
       const agent = undecided[k];
-      marginals[agent] = team.gain(agent);
+      marginals[agent] = tighter(MAX_MAGNITUDE, team.gain(agent));
       if (mayDrop && this.isBetterDropped(agent, reward, totals.share + shareOf(costs[agent], marginals[agent])))
         subtree.decide(agent);
     }

@@ -162,6 +162,12 @@ export class SynergyBounder implements Bounder {
     for (let sweep = 0, previous = Infinity; sweep < (isRoot ? ROOT_SWEEPS : MAX_SWEEPS); sweep++) {
       const { rate } = this;
       const linear = this.priceAgents(subtree) + this.splitWorth(subtree);
+      if (!Number.isFinite(linear)) {
+        // An overflow would stay in the tuning for good.
+        this.splits.fill(1);
+        this.estimates.fill(Infinity);
+        break;
+      }
       const slack = linear - goal.threshold(search.cutoff, rate);
       if (slack < 0) return -Infinity;
       bound = Math.min(bound, goal.ceiling(linear, rate));
@@ -171,7 +177,7 @@ export class SynergyBounder implements Bounder {
       if (!isStalled && sweep < (isRoot ? ROOT_SWEEPS : MAX_SWEEPS) - 1 && !(isRoot && search.clock.expired()))
         continue;
       for (let k = subtree.count - 1; k >= 0; k--) {
-        if (profits[undecided[k]] >= -slack) continue;
+        if (!(profits[undecided[k]] < -slack)) continue;
         likelihoods[undecided[k]] = 0;
         subtree.decide(undecided[k]);
       }

@@ -1,6 +1,6 @@
 import type { Box, Enclosure } from '../../formula/enclosure.js';
 import { MAX_MAGNITUDE } from '../../model/instance.js';
-import { shareOf } from '../../pricing/goal.js';
+import { shareOf, tighter } from '../../pricing/goal.js';
 import { PROOF_TOLERANCE, type Search } from '../core/search.js';
 import { SmallProgram } from '../core/small-program.js';
 import type { Cell } from './cell.js';
@@ -69,10 +69,10 @@ export class CellBound {
     if (!this.narrowToReach(cell)) return -Infinity;
     this.setBox(this.boxOf(cell));
     const most = Math.min(enclosure.high, MAX_MAGNITUDE);
-    if (!(most > cutoff)) return -Infinity;
+    if (most <= cutoff) return -Infinity;
 
     const spent = this.priceMembers(cell);
-    if (!(spent <= goal.room)) return -Infinity;
+    if (spent > goal.room) return -Infinity;
     const count = this.priceUndecided(cell, spent);
     const typical = this.fitPlane(cell, most);
     this.rate = goal.isUtility ? (typical * typical) / Math.max(cutoff, typical / 10, 1e-200) : 0;
@@ -126,9 +126,10 @@ export class CellBound {
     this.slack = linear - goal.threshold(cutoff, rate);
     if (this.slack < 0) return -Infinity;
     this.narrowByProfits(cell);
-    if (!goal.isUtility) return Math.min(most, linear);
-    const reward = Math.min(most, Math.max(linear, (rate + linear) / 2));
-    return reward * (1 + 1e-14 - Math.max(0, reward - linear) / (rate || 1));
+    const bound = tighter(most, goal.ceiling(linear, rate));
+    // Where the reward's range binds, a team that reaches it must still spend the share that the plane asks.
+    const isCapped = rate > 0 && most < (rate + linear) / 2;
+    return isCapped ? tighter(bound, goal.score(most, Math.max(0, most * (1 - 1e-15) - linear) / rate)) : bound;
   }
 
   /** After `bound`: how far the plane is above the curves of one sum at a total, if they are known. */
