@@ -15,10 +15,10 @@ const LAYERS = {
   ],
   'packages/solver/src/search/': [
     ['core/'],
-    ['additive/', 'coverage/', 'black-box/', 'parts/', 'sums/'],
+    ['additive/', 'coverage/', 'formula/', 'heuristics/', 'listing/', 'parts/', 'sums/'],
     ['xos/', 'actions/'],
-    ['formula/'],
-    ['by-kind.ts'],
+    ['provers.ts', 'relaxations.ts'],
+    ['schedule.ts'],
     ['infeasible.ts'],
   ],
   'packages/language/src/': [

@@ -7,10 +7,10 @@ import type { Instance, RuledInstance, Team } from './model/instance.js';
 import { toContract } from './pricing/contract.js';
 import { criticalValuesOf } from './pricing/critical-values.js';
 import type { Answer, Solution } from './pricing/solution.js';
-import { searchByKind } from './search/by-kind.js';
-import { PROOF_TOLERANCE, type Progress, Search } from './search/core/search.js';
+import { PROOF_TOLERANCE, type Progress, Search, WITHDRAWN } from './search/core/search.js';
 import type { Part, Split } from './search/core/split.js';
 import { noSolution } from './search/infeasible.js';
+import { conclude, schedule } from './search/schedule.js';
 
 export interface SolveOptions extends Limits {
   /** Called for each better team, and as the bound falls. */
@@ -23,67 +23,107 @@ export interface SolveOptions extends Limits {
 export function solve(instance: RuledInstance, options?: SolveOptions): Answer;
 export function solve(instance: Instance, options?: SolveOptions): Solution;
 export function solve(instance: Instance, options: SolveOptions = {}): Answer {
-  const { onProgress } = options;
-  return solvePart(instance, {
-    ...options,
+  const { onProgress, ...rest } = options;
+  const run = solving(instance, {
+    ...rest,
     resumes: undefined,
+    elapsed: 0,
     onProgress: onProgress && ((progress) => onProgress(progress)),
-  }).answer;
+  });
+  return toTheEnd(run).answer;
 }
 
 export interface PartOptions extends Omit<SolveOptions, 'onProgress'> {
   onProgress?: (progress: Progress, team: Team) => void;
+  /** For a part that starts late: the seconds for which the search has run. */
+  elapsed?: number;
   /** How far an earlier run had come, which had to be ended without an answer. `start` is its team. */
   resumes?: Pick<Progress, 'upperBound' | 'seconds'>;
 }
 
 /** With `split`, the answer speaks of this part's teams alone, and `joinParts` makes the whole. */
-export function solvePart(instance: Instance, options: PartOptions, part?: Part): { answer: Answer; split?: Split } {
-  const search = new Search(instance, new Clock(options), options.onProgress);
-  search.part = part;
-  const { upperBound, seconds = 0 } = options.resumes ?? {};
-  if (typeof upperBound === 'number') search.prove(upperBound);
-  const answer = run(search, options);
-  return { answer: { ...answer, seconds: answer.seconds + seconds }, split: search.split };
+export interface PartAnswer<A = Answer> {
+  answer: A;
+  split?: Split;
 }
 
-/** The best of the parts' answers. The first wins a tie, so it is the same on every run. */
-export function joinParts(parts: { answer: Solution; split?: Split }[]): Solution {
-  const answers = parts.map(({ answer }) => answer);
-  const { interrupted: _, ...best } = answers.reduce((a, b) => (b.value > a.value ? b : a));
+export const solvePart = (instance: Instance, options: PartOptions, part?: Part): PartAnswer =>
+  toTheEnd(solving(instance, options, part));
+
+/** The same, with a pause every few milliseconds in which its thread can do other things. */
+export function* solving(instance: Instance, options: PartOptions, part?: Part): Generator<void, PartAnswer> {
+  const search = new Search(
+    instance,
+    new Clock(options, options.resumes?.seconds ?? options.elapsed),
+    options.onProgress,
+  );
+  search.part = part;
+  const upperBound = options.resumes?.upperBound;
+  if (options.start) search.offer(agentNumbers(instance, options.start));
+  if (typeof upperBound === 'number') search.prove(upperBound);
+  for (const _ of schedule(search)) {
+    if (search.clock.expired()) break;
+    yield;
+  }
+  conclude(search);
+  const answer = search.hasTeam ? solutionOf(search) : noSolution(search);
+  // A proof of the whole needs no other part.
+  const split = search.split && !search.settles(search.split.bound) ? search.split : undefined;
+  return { answer: { ...answer, ...(split && { improvedAt: search.improvedAt }) }, split };
+}
+
+function toTheEnd<T>(run: Generator<void, T>): T {
+  for (;;) {
+    const { done, value } = run.next();
+    if (done) return value;
+  }
+}
+
+/**
+ * The best of the parts' answers, in the order of the parts. The first wins a tie, so a proved answer is the same on every
+ * run. `hunted` are the answers of threads that only looked for teams, which count where nothing is proved.
+ */
+export function joinParts(parts: PartAnswer<Solution>[], hunted: Solution[] = []): Solution {
+  const better = (a: Solution, b: Solution) => (b.value > a.value * (1 + PROOF_TOLERANCE / 2) ? b : a);
+  const own = parts.map(({ answer }) => answer.upperBound ?? Infinity);
   const isPartition = parts.every(({ split }) => split && split.fingerprint === parts[0].split?.fingerprint);
-  const own = answers.map(({ upperBound }) => upperBound ?? Infinity);
-  const whole = Math.min(
+  const bound = Math.min(
     ...parts.map(({ split }, k) => split?.bound ?? own[k]),
     isPartition ? Math.max(...own) : Infinity,
   );
-  const isProved = whole <= best.value * (1 + PROOF_TOLERANCE / 2);
+  const answers = [...parts.map(({ answer }) => answer), ...hunted];
+  const { interrupted: _, improvedAt, ...best } = answers.reduce(better);
+  const warnings = new Set(answers.flatMap((answer) => answer.warnings ?? []));
+  if (best.value * (1 - 2 * PROOF_TOLERANCE) > bound) warnings.add(WITHDRAWN);
+  const whole = warnings.has(WITHDRAWN) ? Infinity : bound;
+  const isProved = whole <= best.value * (1 + PROOF_TOLERANCE);
   const interrupted = answers.find((answer) => answer.interrupted)?.interrupted;
   return {
     ...best,
+    method: answers[0].method,
     status: isProved ? 'optimal' : 'feasible',
     upperBound: isProved ? best.value : Number.isFinite(whole) ? whole : null,
-    ...(!isProved && interrupted && { interrupted }),
+    ...(!isProved && { improvedAt, ...(interrupted && { interrupted }) }),
+    ...(warnings.size > 0 && { warnings: [...warnings] }),
     seconds: Math.max(...answers.map(({ seconds }) => seconds)),
   };
 }
 
-function run(search: Search, options: Pick<SolveOptions, 'start'>): Answer {
-  const { instance, clock } = search;
-  if (options.start) search.offer(agentNumbers(instance, options.start));
-  search.prove(searchByKind(search));
-  if (!search.hasTeam) return noSolution(search);
+function solutionOf(search: Search): Solution {
+  const { instance, clock, warnings } = search;
   keepGuarantee(search);
-  const proved = search.settles(search.bound);
+  const { isSettled, bound, value, improvedAt } = search;
   return {
     instance: instance.name,
     algorithm: 'exact',
     method: search.method,
-    status: proved ? 'optimal' : 'feasible',
+    status: isSettled ? 'optimal' : 'feasible',
     ...toContract(instance, search.best),
-    upperBound: proved ? search.value : Number.isFinite(search.bound) ? search.bound : null,
-    ...(!proved && clock.ended && { interrupted: clock.ended }),
-    ...(instance.owners?.names.length === 1 && criticalValuesOf(instance, clock.overtime(0.1))),
+    upperBound: isSettled ? value : Number.isFinite(bound) ? bound : null,
+    ...(!isSettled && { improvedAt }),
+    ...(!isSettled && clock.ended && { interrupted: clock.ended }),
+    ...(warnings.size > 0 && { warnings: [...warnings] }),
+    ...(instance.owners?.names.length === 1 && criticalValuesOf(instance, clock.overtime(0.03))),
     seconds: clock.seconds,
   };
 }
@@ -91,11 +131,11 @@ function run(search: Search, options: Pick<SolveOptions, 'start'>): Answer {
 /** Where the search's own bound promises less than the paper's algorithm would, that algorithm gets a moment to run. */
 function keepGuarantee(search: Search): void {
   const { instance, clock } = search;
-  if (search.settles(search.bound) || clock.ended === 'stopped' || !isPlainProblem(instance)) return;
+  if (search.isSettled || clock.ended === 'stopped' || !isPlainProblem(instance)) return;
   const classes = classesByForm(instance);
   const hasDemand = instance.reward.kind !== 'oracle' || instance.reward.demand !== undefined;
   const algorithm = classes.submodular ? 'submodular' : classes.xos && hasDemand ? 'xos' : undefined;
   if (!algorithm || search.value >= guaranteeOf('demand', DEFAULT_XI) * search.bound) return;
-  const { guarantee, lapse } = runAlgorithm(search, algorithm, {}, clock.overtime(0.05));
+  const { guarantee, lapse } = runAlgorithm(search, algorithm, {}, clock.overtime(0.03));
   if (!lapse) search.prove(search.value / guarantee);
 }

@@ -2,12 +2,11 @@ import * as fc from 'fast-check';
 import Fraction from 'fraction.js';
 import { expect, test } from 'vitest';
 import { approximateXos, checkStability, createInstance, findEquilibria, priceTeam, solve } from '../src/index.js';
-import { Clock } from '../src/model/clock.js';
 import { fullText } from '../src/numbers/text.js';
 import { rewardFunction } from '../src/rewards/index.js';
-import { actionSearches } from '../src/search/actions/action-search.js';
-import { Search } from '../src/search/core/search.js';
+import { actionListing } from '../src/search/actions/listing.js';
 import { definitions, hiringRules, rewards, runs, tame, variants, varied } from './arbitraries.js';
+import { proveAlone } from './provers.js';
 import { subsets } from './reference.js';
 
 const ZERO = new Fraction(0);
@@ -91,8 +90,8 @@ test.each(KINDS)('each search for actions agrees with enumeration on %s rewards'
     const [instance, optimum] = [createInstance(definition), reference(definition).optimum()];
     expect(solve(instance).value ?? -Infinity).toBeCloseTo(optimum, 7);
     for (const method of ['critical-values', 'additive', 'xos', 'enumeration', 'responses']) {
-      const search = new Search(instance, new Clock());
-      const bound = actionSearches(search)[method]();
+      const search = proveAlone(instance, method);
+      const bound = search?.bound;
       if (bound === undefined) continue;
       expect(search.settles(bound), method).toBe(true);
       expect(search.hasTeam ? search.value : -Infinity, method).toBeCloseTo(optimum, 7);
@@ -138,8 +137,9 @@ test('one action each gives the answers of plain agents', async () => {
     const actions = Object.keys(plain.costs).map((name) => [name, [name]]);
     const [before, split] = [createInstance(plain), createInstance({ ...plain, actions })];
     expect(solve(split)).toMatchObject({ ...solve(before), seconds: expect.any(Number) });
-    const search = new Search(split, new Clock());
-    actionSearches(search).enumeration();
+    const search = proveAlone(split, 'enumeration', {
+      start: (own) => actionListing(own, rewardFunction(split)).start(),
+    });
     expect(search.value).toBeCloseTo(solve(before).value ?? 0, 7);
   };
   await fc.assert(fc.property(anyKind(), property), runs(150));

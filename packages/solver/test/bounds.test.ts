@@ -15,6 +15,7 @@ import { Subtree, Twins } from '../src/search/core/subtree.js';
 import { NetBound } from '../src/search/coverage/net-bound.js';
 import { OverlapBound } from '../src/search/coverage/overlap-bound.js';
 import { definitions, extreme, runs, tame, variants, varied } from './arbitraries.js';
+import { proveAlone } from './provers.js';
 import { functionOf, scoreOf, subsets } from './reference.js';
 
 const BOUNDS = {
@@ -138,11 +139,16 @@ describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
 /** Textbook branch and bound, with the additive bound alone. */
 function searchPlainly(instance) {
   const f = rewardFunction(instance);
-  const search = new Search(instance, new Clock({ timeLimit: 100 }));
   const everyone = new Subtree([...instance.agents.keys()], instance.agents.length);
-  const bounder = new SubmodularBounder(search, new CoverageStack(f.arrays));
-  const bound = branchAndBound(search, bounder, everyone, new Twins(instance, f.types()), () => {});
-  return { status: search.settles(bound) ? 'optimal' : 'feasible', value: search.value };
+  const start = (own) =>
+    branchAndBound(
+      own,
+      new SubmodularBounder(own, new CoverageStack(f.arrays)),
+      everyone,
+      new Twins(instance, f.types()),
+    );
+  const { isSettled, value } = proveAlone(instance, 'coverage', { start, maxSteps: Infinity });
+  return { status: isSettled ? 'optimal' : 'feasible', value };
 }
 
 test('beyond enumeration, the search agrees with the plain one, and with itself on a second run', async () => {

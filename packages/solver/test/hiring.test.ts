@@ -1,13 +1,12 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { approximateAdditive, createInstance, priceTeam, Refusal, solve } from '../src/index.js';
-import { Clock } from '../src/model/clock.js';
 import { rewardFunction } from '../src/rewards/index.js';
-import { CursorStack } from '../src/search/black-box/cursor-stack.js';
-import { searchAgents } from '../src/search/core/agent-search.js';
-import { Search } from '../src/search/core/search.js';
+import { CursorStack } from '../src/search/core/cursor-stack.js';
+import { searchAgents } from '../src/search/core/frontier.js';
 import { SubmodularBounder } from '../src/search/core/submodular-bounder.js';
 import { definitions, hiringRules, rewards, runs, tame, variants, varied } from './arbitraries.js';
+import { proveAlone } from './provers.js';
 import { subsets } from './reference.js';
 
 const meets = (team, { of, atLeast = 0, atMost = Infinity, exactly }) => {
@@ -53,13 +52,11 @@ test.each(Object.keys(rewards))('under hiring rules, the %s search agrees with e
 
 test("an oracle's submodular search respects hiring rules", async () => {
   const property = (definition) => {
-    const search = new Search(createInstance(definition), new Clock());
-    const f = rewardFunction(search.instance);
-    expect(
-      search.settles(
-        searchAgents(search, new SubmodularBounder(search, new CursorStack(f.cursor())), search.typesOf(f)),
-      ),
-    ).toBe(true);
+    const instance = createInstance(definition);
+    const start = (own) =>
+      searchAgents(own, new SubmodularBounder(own, new CursorStack(rewardFunction(instance))), own.typesOf());
+    const search = proveAlone(instance, 'submodular', { start });
+    expect(search.isSettled).toBe(true);
     expect(search.hasTeam ? search.value : -Infinity).toBeCloseTo(optimumOf(definition), 8);
   };
   await fc.assert(fc.property(ruled('coverage'), property), runs(150));

@@ -276,7 +276,9 @@ describe("a caller's own function", () => {
   test('gets a bound from the paper once it is promised to be XOS', () => {
     const demand = (prices) => [...prices].flatMap(([agent, price]) => (price < 5 ? agent : []));
     const reward = { kind: 'oracle', value: (team) => 5 * team.length, demand, promise: 'xos' };
-    const solution = solve(createInstance({ costs: many, reward }), { timeLimit: 100 });
+    // With so thin a margin, the reward of everybody bounds less than the paper does.
+    const dear = many.map(([agent]) => [agent, '4.99']);
+    const solution = solve(createInstance({ costs: dear, reward }), { timeLimit: 100 });
     expect(solution.status).toBe('feasible');
     expect(solution.upperBound).toBeCloseTo(solution.utility * (256 * 1.1 + 2), 6);
   });

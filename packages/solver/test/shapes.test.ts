@@ -11,9 +11,9 @@ import { searchHalves } from '../src/search/additive/halves.js';
 import { Relaxation } from '../src/search/core/relaxation.js';
 import { Search } from '../src/search/core/search.js';
 import { searchCoverage } from '../src/search/coverage/coverage-search.js';
-import { coverageSearches } from '../src/search/formula/coverage-shapes.js';
 import { joinParts, solvePart } from '../src/solve.js';
 import { definitions, extreme, hiringRules, names, runs, tame, variants, varied } from './arbitraries.js';
+import { proveAlone } from './provers.js';
 import { subsets } from './reference.js';
 
 const optimumOf = (instance) =>
@@ -36,11 +36,10 @@ test.each(['parts', 'chain', 'few-sums'])(
   async (method) => {
     let [applied, settled] = [0, 0];
     const property = (definition, variant) => {
-      const search = new Search(createInstance({ ...definition, ...variant }), new Clock({ timeLimit: 1 }));
-      const bound = coverageSearches(search, rewardFunction(search.instance))[method]();
-      if (bound === undefined) return;
+      const search = proveAlone(createInstance({ ...definition, ...variant }), method);
+      if (!search) return;
       applied++;
-      settled += Number(check(search, bound));
+      settled += Number(check(search, search.bound));
     };
     const drawn = fc.oneof(
       ...[tame, varied].flatMap((numbers) => ['coverage', 'probabilistic'].map((kind) => definitions(kind, numbers))),
@@ -96,12 +95,13 @@ test('a subset sum of 40 is proved under a budget', () => {
 test('the priced coverage search agrees with enumeration, without the quick pass before it', async () => {
   const property = (definition, variant, hiring) => {
     const instance = createInstance({ ...definition, ...variant, hiring: hiring.map(({ of, ...rule }) => rule) });
-    const search = new Search(instance, new Clock());
-    const bound = searchCoverage(search, rewardFunction(instance), -1);
+    const search = proveAlone(instance, 'coverage', {
+      start: (own) => searchCoverage(own, rewardFunction(instance), 0),
+    });
     const allowed = subsets(instance.agents)
       .map((team) => priceTeam(instance, team))
       .filter((price) => price.withinBudget && !price.brokenRule);
-    expect(search.settles(bound)).toBe(true);
+    expect(search.isSettled).toBe(true);
     expect(search.hasTeam ? search.value : -Infinity).toBeCloseTo(Math.max(...allowed.map(({ value }) => value)), 7);
   };
   const drawn = fc.oneof(
@@ -123,8 +123,8 @@ test('branching on totals agrees with the general search where many agents crowd
       },
     });
     const [byTotals, general] = ['few-sums', 'coverage'].map((method) => {
-      const search = new Search(instance, new Clock({ timeLimit: 60 }));
-      expect(search.settles(coverageSearches(search, rewardFunction(instance))[method]())).toBe(true);
+      const search = proveAlone(instance, method, { maxSteps: Infinity });
+      expect(search.isSettled).toBe(true);
       return search.value;
     });
     expect(byTotals).toBeCloseTo(general, 7);
@@ -138,9 +138,12 @@ test.each([
 ])('the parts of a split search of %s join to the optimum of the whole', (_, family, seed) => {
   const instance = family(new Random(seed));
   const whole = solve(instance, { timeLimit: 100 });
-  const parts = [0, 1].map((index) => solvePart(instance, { timeLimit: 100 }, { index, count: 2 }));
+  const parts = [0, 1].map((index) => solvePart(instance, { timeLimit: 100 }, { index, count: 2, splitsAfter: 0 }));
   expect(parts[0].split).toBeDefined();
   expect(joinParts(parts)).toMatchObject({ status: 'optimal', valueExact: whole.valueExact });
   const stray = { ...parts[1], split: { ...parts[1].split, fingerprint: 0 } };
-  expect(joinParts([parts[0], stray])).toMatchObject({ status: 'feasible', upperBound: parts[0].split.bound });
+  expect(joinParts([parts[0], stray])).toMatchObject({
+    status: 'feasible',
+    upperBound: Math.min(parts[0].split.bound, stray.split.bound),
+  });
 });

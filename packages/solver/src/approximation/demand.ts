@@ -5,7 +5,7 @@ import { Formula } from '../rewards/formula.js';
 import { Grid, gridSize } from '../rewards/grid.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
-import { SMALL_GRID } from '../search/black-box/black-box-search.js';
+import { SMALL_GRID } from '../search/listing/reward-table.js';
 import { demandByShape } from './formula-demand.js';
 
 const MAX_GRID = 2 ** 23;

@@ -4,7 +4,7 @@ import { type Instance, MAX_MAGNITUDE, type Team } from '../model/instance.js';
 import { columnOf } from '../numbers/column.js';
 import type { Formula } from '../rewards/formula.js';
 import { Search } from '../search/core/search.js';
-import { searchFormula } from '../search/formula/formula-search.js';
+import { runSearch } from '../search/schedule.js';
 
 /**
  * A demand set maximizes welfare with the prices as costs, so the search by shape finds it. Each member of one is worth
@@ -21,6 +21,6 @@ export function demandByShape(instance: Instance, f: Formula, prices: ArrayLike<
     clock,
   );
   search.offer(start);
-  const isExact = search.settles(searchFormula(search, f));
-  return { team: search.best.team, isExact };
+  runSearch(search);
+  return { team: search.best.team, isExact: search.isSettled };
 }

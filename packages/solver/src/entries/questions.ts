@@ -7,4 +7,4 @@ export { type Baselines, baselinesOf } from '../baselines.js';
 export { classesByForm } from '../classes/verdicts.js';
 export { equilibriaOf } from '../equilibria/offers.js';
 export type { Part, Split } from '../search/core/split.js';
-export { joinParts, solvePart } from '../solve.js';
+export { joinParts, type PartAnswer, solvePart, solving } from '../solve.js';

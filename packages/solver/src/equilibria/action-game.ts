@@ -48,7 +48,8 @@ export class ActionGame {
   }
 
   private list(clock: Clock, visit: (team: Team) => void): boolean {
-    const table = this.players.length <= MAX_ACTIONS && ActionTable.of(this.instance, this.players, clock, this.base);
+    const table =
+      this.players.length <= MAX_ACTIONS && clock.finish(ActionTable.of(this.instance, this.players, this.base));
     if (!table) return false;
     const shares = this.groups.map(([owner, own]) => ({
       own: table.maskOf(own),

@@ -59,6 +59,12 @@ export class Enclosure {
     for (const output of program.outputs) this.isOutput[output] = 1;
   }
 
+  /** About how many steps of 25 nanoseconds `step` takes, judged by one agent. */
+  get stepEffort(): number {
+    const { sums, slots } = this.routeOf(Math.max(0, this.program.layout.places.length - 1));
+    return 5 + 3 * sums.length + 8 * this.program.stepsOf(slots) + 4 * slots.length;
+  }
+
   /** The box of the teams that hold all the members and any of the others. */
   boxOf(members: Iterable<number>, others: Iterable<number> = []): Box {
     const { sums } = this.program.layout;

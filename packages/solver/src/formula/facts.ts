@@ -51,7 +51,10 @@ export const PROPERTIES = [
 export type Property = (typeof PROPERTIES)[number];
 
 /** Adds what follows from what is given. */
-export function factsOf(description: string, given: Partial<Record<Property, boolean>> & { curve?: Curve } = {}): Facts {
+export function factsOf(
+  description: string,
+  given: Partial<Record<Property, boolean>> & { curve?: Curve } = {},
+): Facts {
   const proved = Object.fromEntries(PROPERTIES.map((name) => [name, provedIf(given[name])]));
   const facts = { ...proved, curve: given.curve, description } as Facts;
   const { curve } = facts;
@@ -120,7 +123,9 @@ export interface Bend {
 export function composed(bend: Bend, inner: Facts): Facts {
   const { direction, curvature, alternates, alternatesBackwards } = bend;
   if (direction === -1) {
-    const facts = negated(composed({ ...bend, direction: 1, curvature: curvature && (curvature === 1 ? -1 : 1) }, inner));
+    const facts = negated(
+      composed({ ...bend, direction: 1, curvature: curvature && (curvature === 1 ? -1 : 1) }, inner),
+    );
     return { ...facts, description: describe(bend, inner) };
   }
   const [isRising, isConcave, isConvex] = [direction === 1, curvature === -1, curvature === 1];

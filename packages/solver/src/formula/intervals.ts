@@ -1,5 +1,6 @@
 import { TIE } from '../numbers/real.js';
 import { OP, type Slot } from './program.js';
+import type { Sum } from './shape.js';
 
 /** An interval for each slot of a program. Every end is widened for its own rounding. */
 export class Intervals {
@@ -21,6 +22,13 @@ export class Intervals {
 
   setProduct(k: number, a: number, b: number, c: number, d: number, rounding: number): undefined {
     this.set(k, lowestProduct(a, b, c, d), highestProduct(a, b, c, d), rounding);
+  }
+
+  /** Adds one agent's weight to the slot of a sum. */
+  addWeight(k: number, { floats, isWhole }: Sum, position: number): undefined {
+    const weight = floats[position];
+    const error = isWhole ? 0 : COEFFICIENT_ROUNDING * Math.abs(weight);
+    this.set(k, this.low[k] + (weight - error), this.high[k] + (weight + error), isWhole ? 0 : ROUNDING);
   }
 
   /** Encloses a slot, given its operands. */

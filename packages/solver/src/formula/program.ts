@@ -81,6 +81,12 @@ export class Program {
     return path;
   }
 
+  /** About how many steps of 25 nanoseconds these slots take in plain floating point. */
+  stepsOf(slots: readonly number[]): number {
+    const isCurve = ({ op }: Slot) => op === OP.power || op === OP.exp || op === OP.log || op === OP.raise;
+    return slots.reduce((steps, slot) => steps + (isCurve(this.slots[slot]) ? 3 : 0.8), 0);
+  }
+
   slotOf(shape: Shape): number {
     const slot = this.known.get(shape) ?? this.compile(shape);
     this.known.set(shape, slot);

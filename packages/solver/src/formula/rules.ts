@@ -12,7 +12,18 @@ import {
 } from '../numbers/real.js';
 import { Enclosure } from './enclosure.js';
 import { RewardError } from './evaluate.js';
-import { type Bend, commonCurve, composed, directionOf, type Facts, factsOf, negated, PROPERTIES, type Property, provedIf } from './facts.js';
+import {
+  type Bend,
+  commonCurve,
+  composed,
+  directionOf,
+  type Facts,
+  factsOf,
+  negated,
+  PROPERTIES,
+  type Property,
+  provedIf,
+} from './facts.js';
 import type { Layout } from './layout.js';
 import type { Program } from './program.js';
 import { type Combination, constantOf, isAll, isAny, type Operation, type Shape, singleOf } from './shape.js';

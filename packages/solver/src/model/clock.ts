@@ -8,12 +8,17 @@ export interface Limits {
 }
 
 export class Clock {
-  private readonly start = performance.now();
+  private readonly start: number;
   private readonly limit: number;
   /** Why the work must end, once it must. */
   ended: 'time-limit' | 'stopped' | undefined;
 
-  constructor(private readonly limits: Limits = {}) {
+  /** `elapsed` seconds have passed already. */
+  constructor(
+    private readonly limits: Limits = {},
+    elapsed = 0,
+  ) {
+    this.start = performance.now() - 1000 * elapsed;
     this.limit = limits.timeLimit ?? DEFAULT_TIME_LIMIT;
     if (!(this.limit >= 0)) throw new RangeError(`The time limit must be a number of seconds, but is ${this.limit}.`);
   }
@@ -37,15 +42,18 @@ export class Clock {
     return new Clock({ timeLimit: Math.max(this.remaining, this.limit * part), shouldStop: this.limits.shouldStop });
   }
 
-  /** A clock for a phase that must go the same way on every run, so it ends by a count of work and not by the time. */
-  until(isDone: () => boolean): Clock {
-    return new Clock({ timeLimit: Infinity, shouldStop: () => isDone() || this.expired() });
+  /** Does work that pauses now and then. Undefined if time runs out first. */
+  finish<T>(work: Generator<unknown, T>): T | undefined {
+    for (;;) {
+      const piece = work.next();
+      if (piece.done) return piece.value;
+      if (this.expired()) return undefined;
+    }
   }
 
-  /** It ends after so many looks at it. */
-  steps(count: number): Clock {
-    let left = count;
-    return this.until(() => left-- <= 0);
+  /** A clock that also ends on a condition. */
+  until(isDone: () => boolean): Clock {
+    return new Clock({ timeLimit: Infinity, shouldStop: () => isDone() || this.expired() });
   }
 
   /** A clock for one phase, which may take this part of the whole limit. */

@@ -18,6 +18,8 @@ export interface Instance {
   readonly hiring?: readonly HiringRule[];
   /** Where agents have several actions. Then `agents`, `costs`, the reward and the rules all speak of actions. */
   readonly owners?: Owners;
+  /** Teams that the modeller has in mind. The answer is at least as good as each. */
+  readonly namedTeams?: readonly Team[];
 }
 
 /** The agents behind the actions. */

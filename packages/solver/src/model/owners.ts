@@ -15,6 +15,10 @@ export function actionsOf(owners: Owners): Team[] {
   return actions;
 }
 
+/** Whether some agent has several actions. */
+export const hasChoices = ({ owners }: Instance): boolean =>
+  owners !== undefined && actionsOf(owners).some(({ length }) => length > 1);
+
 /** A set of actions by agent, in the agents' order. */
 export function byOwner({ of }: Owners, team: Team): [owner: number, actions: number[]][] {
   const groups = new Map<number, number[]>();

@@ -1,5 +1,5 @@
-import type { Clock } from '../model/clock.js';
 import type { Instance, Team } from '../model/instance.js';
+import { VALUES_PER_PIECE } from '../rewards/grid.js';
 import { rewardFunction } from '../rewards/index.js';
 import { subsetSums } from './responses.js';
 
@@ -14,14 +14,14 @@ export class ActionTable {
   readonly costs: Float64Array;
   private readonly trace: number;
 
-  /** The actions in `base` are always taken. Undefined if time runs out. */
-  static of(instance: Instance, actions: Team, clock: Clock, base: Team = []): ActionTable | undefined {
+  /** The actions in `base` are always taken. It pauses after each `VALUES_PER_PIECE`. */
+  static *of(instance: Instance, actions: Team, base: Team = []): Generator<void, ActionTable> {
     const cursor = rewardFunction(instance).cursor();
     const rewards = new Float64Array(2 ** actions.length);
     for (const action of base) cursor.add(action);
     rewards[0] = cursor.value();
     for (let step = 1, mask = 0; step < rewards.length; step++) {
-      if (step % 256 === 0 && clock.expired()) return undefined;
+      if (step % VALUES_PER_PIECE === 0) yield;
       const bit = step & -step;
       mask ^= bit;
       cursor[mask & bit ? 'add' : 'remove'](actions[31 - Math.clz32(bit)]);

@@ -3,7 +3,7 @@ import type { Instance } from '../model/instance.js';
 import { compare, multiply, type Real, subtract, sureSign, toNumber } from '../numbers/real.js';
 import { exactText } from '../numbers/text.js';
 import { crossing } from './intervals.js';
-import { gainFrom, type Response, responsesOf } from './responses.js';
+import { gainFrom, loneResponses, type Response } from './responses.js';
 import type { Solution } from './solution.js';
 
 /** A best response, and the least share at which it is one. */
@@ -14,18 +14,18 @@ export interface Step extends Response {
 const known = new WeakMap<Instance, Step[]>();
 
 /**
- * A lone agent's best responses as their share rises from 0 to 1, or undefined if time runs out. Between two of them, the
+ * A lone agent's best responses as their share rises from 0 to 1, with pauses. Between two of them, the
  * best response where their lines cross is either a third or the proof that there is none.
  */
-export function stepsOf(instance: Instance, clock: Clock): Step[] | undefined {
-  if (known.has(instance)) return known.get(instance);
-  const responses = responsesOf(instance, 0, []);
+export function* stepsOf(instance: Instance): Generator<void, Step[]> {
+  if (known.has(instance)) return known.get(instance) as Step[];
+  const responses = yield* loneResponses(instance);
   const steps: Step[] = [{ ...responses.best(0), alpha: 0 }];
   const ahead = [responses.best(1)];
   for (let next = ahead.pop(); next; next = ahead.pop()) {
     const last = steps[steps.length - 1];
     if (sureSign(subtract(next.reward, last.reward)) <= 0) continue;
-    if (clock.expired()) return undefined;
+    yield;
     const alpha = crossing(next, last);
     const between = responses.best(alpha);
     const isNew =
@@ -40,7 +40,7 @@ export function stepsOf(instance: Instance, clock: Clock): Step[] | undefined {
 }
 
 export function criticalValuesOf(instance: Instance, clock: Clock): Pick<Solution, 'criticalValues' | 'unpaidReward'> {
-  const [unpaid, ...steps] = stepsOf(instance, clock) ?? [];
+  const [unpaid, ...steps] = clock.finish(stepsOf(instance)) ?? [];
   const criticalValues = steps.map(({ alpha, actions, reward }) => {
     const utility = multiply(subtract(1, alpha), reward);
     return {

@@ -79,6 +79,15 @@ export class Goal {
     const step = Math.max(0, this.step(linear, 0, rate));
     return this.scoreAfter(linear + ROUNDING * rate * step, 0, rate, step);
   }
+
+  /** The same for a team whose gain is also at most `most`. */
+  cappedCeiling(linear: number, rate: number, most: number): number {
+    const bound = tighter(this.score(most, 0), this.ceiling(linear, rate));
+    if (!this.isUtility || !(most < (rate + linear) / 2)) return bound;
+    // The score still rises where the gain reaches its cap, so the best team is there.
+    const share = Math.max(0, most - linear - ROUNDING * (most + Math.abs(linear))) / rate;
+    return tighter(bound, this.score(most, Math.min(share, this.room)));
+  }
 }
 
 /** αᵢ = cᵢ / mᵢ. A free agent needs none, and no share moves a paid agent who adds nothing. An unknown marginal gives 0. */
@@ -86,4 +95,4 @@ export const shareOf = (cost: number, marginal: number): number =>
   cost === 0 ? 0 : marginal > 0 ? cost / marginal : marginal <= 0 ? Infinity : 0;
 
 /** The lower of two bounds. One that the arithmetic has turned into NaN says nothing. */
-export const tighter = (known: number, found: number): number => (found < known ? found : known);
+export const tighter = (known: number, found: number): number => Math.min(found, known);

@@ -1,4 +1,5 @@
 import type { Instance, Owners, Team } from '../model/instance.js';
+import { actionsOf, byOwner } from '../model/owners.js';
 import { realAt } from '../numbers/column.js';
 import { divide, max, multiply, type Real, sign, subtract } from '../numbers/real.js';
 import { remainder, sum } from '../numbers/sum.js';
@@ -48,6 +49,18 @@ export function price(instance: Instance, members: Team): Pricing | Obstacle {
     alphas.fill(level);
   }
   return { team, marginals, ...totalsOf(instance, reward, alphas, costs) };
+}
+
+/** About how long `price` takes, in the steps of `Effort`. */
+export function pricingSteps(instance: Instance, team: Team): number {
+  const { owners, reward } = instance;
+  const value = rewardFunction(instance).effort.exact;
+  if (!owners) return (team.length + 1) * (value + 100);
+  const isListed = reward.kind !== 'additive' && reward.kind !== 'xos';
+  return byOwner(owners, team).reduce((total, [owner]) => {
+    const { length } = actionsOf(owners)[owner];
+    return total + (isListed ? 2 ** length : length) * value + 20 * team.length + 3000;
+  }, value);
 }
 
 function priceActions(instance: Instance, owners: Owners, team: Team): Pricing | Obstacle {

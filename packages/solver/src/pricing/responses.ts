@@ -124,18 +124,28 @@ function byClauses({ costs }: Instance, clauses: Clause[], values: Column): Resp
 const latestLists = new WeakMap<Instance['reward'], { key: string; rewards: Column }>();
 const LONG_LIST = 10;
 
-function byListing(instance: Instance, own: Team, others: Team): Responses {
-  const { costs, reward } = instance;
+/** The rewards of all subsets of an agent's actions. It pauses after each `VALUES_PER_PIECE`. */
+function* listing(instance: Instance, own: Team, others: Team): Generator<void, Column> {
   const key = own.length > LONG_LIST ? `${own} ${others.toSorted((a, b) => a - b)}` : '';
-  const known = latestLists.get(reward);
-  const rewards =
-    known?.key === key
-      ? known.rewards
-      : (Grid.ofTypes(
-          own.map((action) => [action]),
-          others,
-        ).tabulate(rewardFunction(instance), new Clock({ timeLimit: Infinity })) as Column);
-  if (key) latestLists.set(reward, { key, rewards });
+  const known = latestLists.get(instance.reward);
+  if (known?.key === key) return known.rewards;
+  const axes = own.map((action) => [action]);
+  const rewards = yield* Grid.ofTypes(axes, others).tabulating(rewardFunction(instance));
+  if (key) latestLists.set(instance.reward, { key, rewards });
+  return rewards;
+}
+
+/** A lone agent's responses, with pauses while they are listed. */
+export function* loneResponses(instance: Instance): Generator<void, Responses> {
+  const [own] = actionsOf(instance.owners as Owners);
+  const { kind } = instance.reward;
+  if (kind !== 'additive' && kind !== 'xos' && own.length > LONG_LIST) yield* listing(instance, own, []);
+  return responsesOf(instance, 0, []);
+}
+
+function byListing(instance: Instance, own: Team, others: Team): Responses {
+  const { costs } = instance;
+  const rewards = new Clock({ timeLimit: Infinity }).finish(listing(instance, own, others)) as Column;
   const { floats } = rewards;
   const spent = subsetSums(own.map((action) => costs.floats[action]));
   const largest = floats.reduce((a, b) => Math.max(a, b));

@@ -36,6 +36,10 @@ export interface Solution extends Contract {
   /** Present when the clock or the caller ended the run before it was done. */
   interrupted?: 'time-limit' | 'stopped';
   seconds: number;
+  /** For an exact search without a proof: after how many seconds it found this team. */
+  improvedAt?: number;
+  /** What the search met that the user should know of. */
+  warnings?: string[];
   /** For the paper's algorithms: the share of the optimum that is promised, or null with the reason in `caveat`. */
   guarantee?: number | null;
   caveat?: string;

@@ -10,6 +10,8 @@ import { groupAgents } from './types.js';
 
 /** f(S) = Σ vᵢ. */
 export class Additive implements RewardFunction {
+  readonly effort = { float: 1, exact: 20 };
+
   constructor(readonly reward: AdditiveReward) {}
 
   value(team: Team) {

@@ -5,7 +5,7 @@ import { compareAt } from '../numbers/column.js';
 import { type Real, subtract } from '../numbers/real.js';
 import { type Cursor, cursorOver, type Tally } from './cursor.js';
 import { Grid, gridSize } from './grid.js';
-import type { RewardFunction } from './reward-function.js';
+import type { Effort, RewardFunction } from './reward-function.js';
 
 /** Ceilings are wanted on every keystroke, so they get this many evaluation steps. */
 const QUICK_WORK = 300_000;
@@ -19,8 +19,12 @@ export abstract class BlackBox implements RewardFunction {
   abstract tally(): Tally;
   abstract types(): Team[];
 
-  /** The steps that one value takes. */
-  protected get effort(): number {
+  get effort(): Effort {
+    return { float: 10, exact: 10 };
+  }
+
+  /** The operations that one value takes. */
+  protected get operations(): number {
     return 1;
   }
 
@@ -55,7 +59,7 @@ export abstract class BlackBox implements RewardFunction {
   marginalCeilings(): Float64Array {
     const types = this.types();
     const ceilings = new Float64Array(this.agentCount);
-    const grid = gridSize(types) * (this.effort + types.length) <= QUICK_WORK ? Grid.ofTypes(types) : undefined;
+    const grid = gridSize(types) * (this.operations + types.length) <= QUICK_WORK ? Grid.ofTypes(types) : undefined;
     const values = grid?.tabulate(this, new Clock({ timeLimit: Infinity }));
     types.forEach((type, axis) => {
       let ceiling = values ? 0 : Infinity;

@@ -10,6 +10,14 @@ export interface CoverageArrays {
   readonly certain: boolean;
 }
 
+/** By element, the agents who may reach it. */
+export function coverersOf({ starts, elements, weights }: CoverageArrays): number[][] {
+  const coverers = Array.from(weights, (): number[] => []);
+  for (let agent = 0; agent < starts.length - 1; agent++)
+    for (let k = starts[agent]; k < starts[agent + 1]; k++) coverers[elements[k]].push(agent);
+  return coverers;
+}
+
 /** A team that grows and shrinks like a stack. Nothing is ever subtracted, so huge and tiny weights can mix. */
 export class CoverageStack {
   /** For each element, its weight times the chance that every member misses it. */
@@ -19,8 +27,10 @@ export class CoverageStack {
   private readonly sure: Int32Array;
   private readonly trail: number[] = [];
   value = 0;
+  readonly steps: number;
 
   constructor(private readonly arrays: CoverageArrays) {
+    this.steps = Math.ceil((0.2 * arrays.elements.length) / arrays.starts.length);
     this.open = arrays.weights.slice();
     this.openToSure = arrays.weights.slice();
     this.sure = new Int32Array(arrays.weights.length);

@@ -7,7 +7,7 @@ import { rowCount, transpose } from '../numbers/rows.js';
 import { manageable, sum } from '../numbers/sum.js';
 import type { CoverageArrays } from './coverage-arrays.js';
 import { CoverageCursor } from './coverage-cursor.js';
-import type { RewardFunction } from './reward-function.js';
+import type { Effort, RewardFunction } from './reward-function.js';
 import { groupAgents, scramble } from './types.js';
 
 /** How a team reaches one element: the members sure to, and the chances that the others all miss or not. */
@@ -21,12 +21,15 @@ interface Reached {
 /** f(S) = Σₑ wₑ (1 − Πᵢ (1 − pᵢₑ)). */
 export class Coverage implements RewardFunction {
   readonly arrays: CoverageArrays;
+  readonly effort: Effort;
 
   constructor(readonly reward: CoverageReward) {
     const { starts, columns: elements, values } = reward.reach;
     const misses = values.floats.map((p, k) => (p > 0.99 ? toNumber(subtract(1, realAt(values, k))) : 1 - p));
     const certain = misses.every((miss) => miss === 0);
     this.arrays = { starts, elements, chances: values.floats, misses, weights: reward.weights.floats, certain };
+    const entries = Math.ceil(elements.length / starts.length);
+    this.effort = { float: 2 + entries * (certain ? 1 : 4), exact: entries * (certain ? 10 : 100) };
   }
 
   value(team: Team) {

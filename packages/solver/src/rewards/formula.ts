@@ -1,4 +1,6 @@
+import { effortOf } from '../formula/effort.js';
 import { RewardError } from '../formula/evaluate.js';
+import { Evaluator } from '../formula/evaluator.js';
 import { type Break, FormulaReading } from '../formula/reading.js';
 import { nodesOf, sumsOf } from '../formula/shape.js';
 import { simplify } from '../formula/simplify.js';
@@ -11,6 +13,7 @@ import { fullText, showReal } from '../numbers/text.js';
 import { BlackBox } from './black-box.js';
 import type { Tally } from './cursor.js';
 import { lower } from './lowering.js';
+import type { Effort } from './reward-function.js';
 
 const MAX_PROBED = 8;
 
@@ -19,6 +22,7 @@ export class Formula extends BlackBox {
   readonly reading: FormulaReading;
   private groups: Team[] | undefined;
   private known: Form | undefined;
+  private efforts: Effort | undefined;
   private lowering: { reward?: Reward } | undefined;
 
   constructor(
@@ -30,8 +34,17 @@ export class Formula extends BlackBox {
     this.reading = new FormulaReading(shape, bySite);
   }
 
-  protected override get effort(): number {
+  override get effort(): Effort {
+    this.efforts ??= effortOf(this.reading);
+    return this.efforts;
+  }
+
+  protected override get operations(): number {
     return nodesOf(this.reading.shape).size;
+  }
+
+  evaluator(): Evaluator {
+    return new Evaluator(this.reading.program);
   }
 
   override form(): Form {

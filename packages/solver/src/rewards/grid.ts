@@ -1,7 +1,10 @@
 import type { Clock } from '../model/clock.js';
 import type { Team } from '../model/instance.js';
 import { type Column, ColumnBuilder } from '../numbers/column.js';
+import type { Tally } from './cursor.js';
 import type { RewardFunction } from './reward-function.js';
+
+export const VALUES_PER_PIECE = 32;
 
 /**
  * Teams as vectors of counts. Axis t lists steps of one or more agents, and count k stands for its first k steps.
@@ -77,22 +80,35 @@ export class Grid {
 
   /** f at every index, or undefined if the clock runs out. */
   tabulate(f: Pick<RewardFunction, 'tally'>, clock: Clock): Column | undefined {
+    return clock.finish(this.tabulating(f));
+  }
+
+  /** The same, with a pause after each `VALUES_PER_PIECE`. */
+  *tabulating(f: Pick<RewardFunction, 'tally'>): Generator<void, Column> {
     const tally = f.tally();
     const values = new ColumnBuilder();
+    yield* this.walk(tally, () => values.push(tally.value()));
+    return values.build();
+  }
+
+  /** Moves a team through every index in turn, and leaves it at the base. The last to join is always the first to leave. */
+  *walk(team: Pick<Tally, 'add' | 'remove'>, visit: (index: number) => void): Generator<void, void> {
     const counts = this.sizes.map(() => 0);
-    for (const agent of this.base) tally.add(agent);
+    for (const agent of this.base) team.add(agent);
     for (let index = 0; index < this.size; index++) {
-      if (index % 64 === 63 && clock.expired()) return undefined;
-      values.push(tally.value());
+      if (index % VALUES_PER_PIECE === VALUES_PER_PIECE - 1) yield;
+      visit(index);
       for (let axis = 0; axis < counts.length; axis++) {
         if (counts[axis] < this.sizes[axis]) {
-          for (const agent of this.axes[axis][counts[axis]++]) tally.add(agent);
+          for (const agent of this.axes[axis][counts[axis]++]) team.add(agent);
           break;
         }
-        while (counts[axis] > 0) for (const agent of this.axes[axis][--counts[axis]]) tally.remove(agent);
+        while (counts[axis] > 0) {
+          const step = this.axes[axis][--counts[axis]];
+          for (let k = step.length - 1; k >= 0; k--) team.remove(step[k]);
+        }
       }
     }
-    return values.build();
   }
 }
 

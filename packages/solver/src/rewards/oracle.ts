@@ -5,6 +5,7 @@ import { approximate } from '../numbers/real.js';
 import { parseReal } from '../numbers/text.js';
 import { BlackBox } from './black-box.js';
 import { checkReward } from './formula.js';
+import type { Effort } from './reward-function.js';
 
 /** f is a function that the caller supplies. */
 export class Oracle extends BlackBox {
@@ -15,8 +16,13 @@ export class Oracle extends BlackBox {
     super(agents.length);
   }
 
+  override get effort(): Effort {
+    const steps = 100 + 5 * this.agents.length;
+    return { float: steps, exact: steps };
+  }
+
   /** A call may be costly, so none is made on speculation. */
-  protected override get effort(): number {
+  protected override get operations(): number {
     return Infinity;
   }
 

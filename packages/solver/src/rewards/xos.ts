@@ -5,7 +5,7 @@ import { realAt } from '../numbers/column.js';
 import { add, compare, max, min, type Real, subtract, toNumber } from '../numbers/real.js';
 import { rowCount, type Transposed, transpose } from '../numbers/rows.js';
 import { sum } from '../numbers/sum.js';
-import type { RewardFunction } from './reward-function.js';
+import type { Effort, RewardFunction } from './reward-function.js';
 import { XosCursor } from './xos-cursor.js';
 import { xosTypes } from './xos-symmetry.js';
 
@@ -15,6 +15,7 @@ const MAX_DENSE_WEIGHTS = 2 ** 25;
 
 /** f(S) = maxₖ aₖ(S). */
 export class Xos implements RewardFunction {
+  readonly effort: Effort;
   private readonly byAgent: Transposed;
   private readonly weightOf: Float64Array;
   /** Clauses written out by agent, as the cursors have needed them. */
@@ -27,6 +28,7 @@ export class Xos implements RewardFunction {
   ) {
     this.byAgent = transpose(reward.clauses, agentCount);
     this.weightOf = new Float64Array(rowCount(reward.clauses));
+    this.effort = { float: 5 + 2 * this.weightOf.length, exact: 30 + 2 * this.weightOf.length };
   }
 
   value(team: Team) {

@@ -1,13 +1,13 @@
 import type { Clock } from '../model/clock.js';
 import type { HiringRule, Instance } from '../model/instance.js';
 import type { NoSolution } from '../pricing/solution.js';
-import { searchByKind } from './by-kind.js';
 import { Search } from './core/search.js';
+import { schedule } from './schedule.js';
 
 /** The answer of a search that found no team. */
 export function noSolution(search: Search): NoSolution {
   const { instance, clock, bound } = search;
-  const isProved = search.settles(bound);
+  const isProved = search.isSettled;
   const interrupted = isProved ? undefined : clock.ended;
   const rulesAtFault = isProved ? conflictIn(instance, clock).map(({ text }) => text) : [];
   const quoted = rulesAtFault.map((text) => `"${text}"`).join(' together with ');
@@ -47,7 +47,9 @@ function conflictIn(instance: Instance, overall: Clock): readonly HiringRule[] {
       { ...instance, hiring: others },
       clock.until(() => search.hasTeam),
     );
-    if (!search.hasTeam && searchByKind(search) < 0 && !search.hasTeam) rules = others;
+    if (!search.hasTeam) search.clock.finish(schedule(search));
+    search.priceSuggestion(true);
+    if (!search.hasTeam && search.isSettled) rules = others;
   }
   return rules;
 }

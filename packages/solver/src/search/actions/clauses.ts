@@ -1,7 +1,8 @@
 import type { Owners, Team } from '../../model/instance.js';
 import { actionsOf } from '../../model/owners.js';
-import { shareOf } from '../../pricing/goal.js';
+import { shareOf, tighter } from '../../pricing/goal.js';
 import type { Clause } from '../additive/additive-search.js';
+import { type Proof, restated } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { type Choice, Knapsack, searchChoices } from '../parts/choices.js';
 import { type ActionOption, type OptionBounds, searchOptions } from './option-search.js';
@@ -15,7 +16,7 @@ import { MAX_BRANCHED_ACTIONS, MAX_BRANCHED_AGENTS, subsetsOf } from './subsets.
 
 const HAIR = 1e-13;
 
-export function searchActionClauses(search: Search, clauses: Clause[]): number {
+export function* searchActionClauses(search: Search, clauses: Clause[]): Proof {
   const actions = actionsOf(search.instance.owners as Owners);
   const valuesOf = ({ agents, values }: Clause) => new Map(Array.from(agents, (action, k) => [action, values[k]]));
   const groupsOf = (clause: Clause) => {
@@ -24,19 +25,23 @@ export function searchActionClauses(search: Search, clauses: Clause[]): number {
   };
   const open = clauses.map((clause) => ({ clause, bound: new Knapsack(search, groupsOf(clause), 0).bound }));
   const overall = () => open.reduce((most, { bound }) => Math.max(most, bound), -Infinity);
-  const narrow = (explore: (clause: Clause) => number) => {
+  function* narrow(explore: (clause: Clause) => Proof | undefined): Generator<number, void> {
     for (const entry of open.sort((a, b) => b.bound - a.bound)) {
-      search.prove(overall());
-      if (!search.settles(entry.bound) && !search.clock.expired())
-        entry.bound = Math.min(entry.bound, explore(entry.clause));
+      if (search.meter.isPauseDue) yield overall();
+      const proof = search.settles(entry.bound) ? undefined : explore(entry.clause);
+      if (!proof) continue;
+      yield* restated(proof, (bound) => {
+        entry.bound = tighter(entry.bound, bound);
+        return overall();
+      });
     }
-  };
-  if (search.hasTeam) narrow((clause) => Math.max(search.value, searchChoices(search, groupsOf(clause), 0)));
+  }
+  if (search.hasTeam) yield* narrow((clause) => searchChoices(search, groupsOf(clause), 0));
   if (actions.length <= MAX_BRANCHED_AGENTS) {
-    narrow((clause) => {
+    yield* narrow((clause) => {
       const values = valuesOf(clause);
       const groups = actions.map((own) => responsesUnder(search, own, values));
-      return groups.every((group) => group !== undefined) ? searchOptions(search, fixedBounds(), groups) : Infinity;
+      return groups.every((group) => group !== undefined) ? searchOptions(search, fixedBounds(), groups) : undefined;
     });
   }
   return overall();
@@ -92,5 +97,6 @@ function fixedBounds(): OptionBounds {
     reward: () => rewards[rewards.length - 1],
     shareOf: ({ share }) => share,
     revise: (options) => options,
+    steps: 0,
   };
 }

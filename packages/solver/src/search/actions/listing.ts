@@ -1,17 +1,28 @@
 import type { Owners, Team } from '../../model/instance.js';
 import { byOwner, MAX_ACTIONS } from '../../model/owners.js';
 import { ActionTable } from '../../pricing/action-table.js';
+import { VALUES_PER_PIECE } from '../../rewards/grid.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
+import { type Listing, metered, type Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 
-/** Scores every set of actions in floating point, and prices the best exactly. One that falls short is passed over next time. */
-export function listActionSets(search: Search, f: RewardFunction): number | undefined {
-  const { goal, instance, rules, clock } = search;
+const SCORE_STEPS = 15;
+
+/** Undefined where the actions are too many. */
+export function actionListing(search: Search, f: RewardFunction): Listing | undefined {
   const actions = search.typesOf(f).flat();
   if (actions.length > MAX_ACTIONS) return undefined;
-  const table = ActionTable.of(instance, actions, clock);
-  if (!table) return Infinity;
+  const valueSteps = f.effort[f.evaluator ? 'exact' : 'float'];
+  const teams = 2 ** actions.length;
+  return { teams, steps: teams * (valueSteps + SCORE_STEPS), start: () => listActionSets(search, actions, valueSteps) };
+}
+
+/** Scores every set of actions in floating point, and prices the best exactly. One that falls short is passed over next time. */
+function* listActionSets(search: Search, actions: Team, valueSteps: number): Proof {
+  const { goal, instance, rules, meter } = search;
+  const table = yield* metered(search, ActionTable.of(instance, actions), VALUES_PER_PIECE * valueSteps);
   const { rewards, costs } = table;
+  const highest = table.hopefulReward(rewards.indexOf(rewards.reduce((a, b) => Math.max(a, b))));
   const maskOf = (some: Team) => table.maskOf(some);
   const groups = byOwner(instance.owners as Owners, actions).map(([, own]) => maskOf(own));
   const ruleMasks = rules.list.map((_, row) =>
@@ -40,10 +51,8 @@ export function listActionSets(search: Search, f: RewardFunction): number | unde
   for (const tried = new Set<number>(); ; ) {
     let best = { mask: -1, score: search.cutoff };
     for (let mask = 0; mask < rewards.length; mask++) {
-      if (mask % 1024 === 1023 && clock.expired()) {
-        if (best.mask >= 0) search.offer(table.teamOf(best.mask));
-        return rewards.reduce((a, b) => Math.max(a, b)) * (1 + 1e-12);
-      }
+      meter.spend(SCORE_STEPS);
+      if (meter.isPauseDue) yield highest;
       if (!(scoreOf(mask, best.score, true) > best.score) || !meetsRules(mask) || tried.has(mask)) continue;
       const score = scoreOf(mask, best.score, false);
       if (score > best.score) best = { mask, score };

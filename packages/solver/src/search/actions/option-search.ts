@@ -1,4 +1,5 @@
 import type { Team } from '../../model/instance.js';
+import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { type Choice, Knapsack } from '../parts/choices.js';
 import { RulePrices } from './rule-prices.js';
@@ -20,13 +21,15 @@ export interface OptionBounds {
   shareOf(option: ActionOption): number;
   /** For one agent's options that are still open. */
   revise(options: ActionOption[]): ActionOption[];
+  /** About what revising one option takes. */
+  steps: number;
 }
 
 /**
  * Branch and bound on each agent's choice of actions. At a node the open agents' options form a multiple-choice knapsack,
  * whose Lagrangian bound also rules most of them out.
  */
-export function searchOptions(search: Search, bounds: OptionBounds, groups: ActionOption[][]): number {
+export function* searchOptions(search: Search, bounds: OptionBounds, groups: ActionOption[][]): Proof {
   const { goal, costs, rules } = search;
   const taken: ActionOption[] = [];
   const costOf = (actions: Team) => actions.reduce((total, action) => total + costs[action], 0);
@@ -53,11 +56,12 @@ export function searchOptions(search: Search, bounds: OptionBounds, groups: Acti
     return rules.list.every(({ least, most }, row) => held[row] <= most && reach[row] >= least);
   };
 
-  /** Returns a bound on whatever the clock left unexplored. */
-  const visit = (inherited: ActionOption[][], hasGrown: boolean): number => {
+  let rootBound = Infinity;
+  function* visit(inherited: ActionOption[][], hasGrown: boolean): Generator<number, void> {
+    search.meter.spend(inherited.reduce((steps, { length }) => steps + length * (40 + bounds.steps), 300));
     const team = taken.flatMap(({ actions }) => actions);
     const held = rules.tally(team);
-    if (!mayMeetRules(held, inherited)) return -Infinity;
+    if (!mayMeetRules(held, inherited)) return;
     const shares = taken.map((option) => bounds.shareOf(option));
     const level = shares.reduce((a, b) => Math.max(a, b), 0);
     const share = goal.totalShare(
@@ -66,7 +70,7 @@ export function searchOptions(search: Search, bounds: OptionBounds, groups: Acti
       taken.length,
     );
     const gain = goal.gain(bounds.reward(), costOf(team));
-    if (!(share <= goal.room)) return -Infinity;
+    if (share > goal.room) return;
     if (hasGrown && goal.score(gain, share) > search.cutoff) search.offer(team);
 
     const open = inherited.map((options) =>
@@ -75,7 +79,7 @@ export function searchOptions(search: Search, bounds: OptionBounds, groups: Acti
         return share + needed <= goal.room && fitsRules(held, option.actions) ? { option, needed } : [];
       }),
     );
-    if (open.some(({ length }) => length === 0)) return -Infinity;
+    if (open.some(({ length }) => length === 0)) return;
     const relax = () => {
       const choices = open.map((options) =>
         options.map(({ option, needed }) => ({
@@ -90,15 +94,16 @@ export function searchOptions(search: Search, bounds: OptionBounds, groups: Acti
     const { choices, knapsack } = relax();
     const { bound, linear, rate } = knapsack;
     const slack = () => linear - goal.threshold(search.cutoff, rate);
-    if (bound <= search.cutoff || slack() < 0) return -Infinity;
-    if (search.clock.expired()) return bound;
+    if (bound <= search.cutoff || slack() < 0) return;
+    if (inherited === groups) rootBound = bound;
+    if (search.meter.isPauseDue) yield rootBound;
 
     const profitOf = (choice: Choice) => choice.gain - rate * choice.share;
     const ranked = choices
       .map((group) =>
         group
           .sort((a, b) => profitOf(b) - profitOf(a))
-          .filter((choice) => profitOf(group[0]) - profitOf(choice) <= slack()),
+          .filter((choice) => !(profitOf(group[0]) - profitOf(choice) > slack())),
       )
       .filter((group) => group.some(({ option }) => option.actions.length > 0))
       .sort(([a], [b]) => profitOf(b) - profitOf(a));
@@ -108,11 +113,10 @@ export function searchOptions(search: Search, bounds: OptionBounds, groups: Acti
       if (profitOf(first[0]) - profitOf(choice) > slack()) break;
       const works = choice.option.actions.length > 0;
       if (works) bounds.push(taken[taken.push(choice.option) - 1]);
-      const unexplored = visit(later, works);
+      yield* visit(later, works);
       if (works) bounds.pop(taken.pop() as ActionOption);
-      if (unexplored > -Infinity) return bound;
     }
-    return -Infinity;
-  };
-  return visit(groups, false);
+  }
+  yield* visit(groups, false);
+  return -Infinity;
 }

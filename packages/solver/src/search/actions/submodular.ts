@@ -2,6 +2,7 @@ import type { Owners } from '../../model/instance.js';
 import { actionsOf } from '../../model/owners.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
+import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { type ActionOption, searchOptions } from './option-search.js';
 import { canBranch, subsetsOf } from './subsets.js';
@@ -13,7 +14,7 @@ const NOISE = 1e-12;
  * As others join, an agent's actions add no more than they do now. So the share that keeps the agent from dropping one of
  * them, or all, is a floor on what they need in the end.
  */
-export function searchSubmodularActions(search: Search, f: RewardFunction): number | undefined {
+export function searchSubmodularActions(search: Search, f: RewardFunction): Proof | undefined {
   const actions = actionsOf(search.instance.owners as Owners);
   if (!canBranch(actions)) return undefined;
   const { costs } = search;
@@ -39,6 +40,7 @@ export function searchSubmodularActions(search: Search, f: RewardFunction): numb
   const bounds = {
     push,
     pop,
+    steps: 4 * f.effort[f.evaluator ? 'exact' : 'float'],
     reward: () => cursor.value() * (1 + NOISE),
     shareOf(option: ActionOption) {
       const { share } = measure(option);

@@ -1,13 +1,14 @@
 import type { AdditiveReward, XosReward } from '../../model/instance.js';
 import { shareOf } from '../../pricing/goal.js';
 import { bestEqualPay } from '../core/equal-pay.js';
+import { limited, type Proof } from '../core/proof.js';
 import type { Relaxation } from '../core/relaxation.js';
 import type { Search } from '../core/search.js';
 import { MAX_HALVED, searchHalves } from './halves.js';
 import { ParetoSearch } from './pareto.js';
 
-/** The dynamic program looks at its clock in each round with over 1,000 states, and they double at most. */
-const QUICK_ROUNDS = 7;
+/** The dynamic program gets this many steps where meeting in the middle is sure to end. */
+const QUICK_STEPS = 1.5e6;
 
 /** An additive reward on some of the agents. */
 export interface Clause {
@@ -42,22 +43,17 @@ export function loadClause(
   return useful;
 }
 
-/** Offers the best team under one additive reward, and returns a bound. */
-export function solveAdditive(
-  search: Search,
-  clause: Clause,
-  relaxation: Relaxation,
-  report: (bound: number) => void,
-): number {
+/** Finds the best team under one additive reward. */
+export function* solveAdditive(search: Search, clause: Clause, relaxation: Relaxation): Proof {
   const agents = loadClause(search, clause, relaxation);
+  search.meter.spend(8 * agents.length);
   if (!search.goal.equalPay) {
     const open = contenders(search, relaxation, agents);
-    const pareto = () => new ParetoSearch(search, relaxation, open).run(report);
-    if (search.goal.isUtility || open.length > MAX_HALVED) return pareto();
-    const bound = search.within(search.clock.steps(QUICK_ROUNDS), pareto);
-    return search.settles(bound) || search.clock.expired()
-      ? bound
-      : Math.min(bound, searchHalves(search, relaxation, open));
+    const pareto = new ParetoSearch(search, relaxation, open).run();
+    if (search.goal.isUtility || open.length > MAX_HALVED) return yield* pareto;
+    const bound = yield* limited(search, pareto, QUICK_STEPS);
+    search.priceSuggestion(true);
+    return search.settles(bound) ? bound : Math.min(bound, searchHalves(search, relaxation, open));
   }
   const { score, items } = bestEqualPay(search.goal, { gain: 0, size: 0, level: 0 }, relaxation, agents.length);
   if (score > search.cutoff) search.offer(items().map((item) => agents[item]));

@@ -1,5 +1,7 @@
+import type { Team } from '../../model/instance.js';
 import { doubled } from '../../numbers/column.js';
 import type { Items } from '../core/equal-pay.js';
+import type { Proof } from '../core/proof.js';
 import { PRUNING_TOLERANCE, type Search } from '../core/search.js';
 
 /*
@@ -54,21 +56,27 @@ export class ParetoSearch {
     this.ratios = ratios.map((_, k) => ratios[this.order[k]]);
   }
 
-  /** Offers the best team, and returns a bound on the additive score of every team that beats the search's cutoff. */
-  run(report: (bound: number) => void): number {
+  /** Its bounds are on the additive score. */
+  *run(): Proof {
     const { search, order } = this;
     this.startGreedy();
+    search.meter.spend(30 * order.length);
     for (let round = 0; this.states.count > 0 && (this.inside >= 0 || this.outside < order.length); round++) {
-      if (round % 32 === 0 || this.states.count > 1000) {
-        const full = this.states.count > MAX_STATES || this.changeCount > MAX_CHANGES;
-        if (full || search.clock.expired()) return this.checkpoint();
-        if (round > 0 && search.reportDue) report(this.checkpoint());
+      if (this.states.count > MAX_STATES || this.changeCount > MAX_CHANGES) break;
+      if (search.meter.isPauseDue) {
+        const { score, last } = this.best;
+        // An XOS reward may fall short of its clause's score, and each team is suggested only once.
+        if (!this.best.offered) search.suggest(score, () => this.teamAfter(last));
+        this.best.offered = true;
+        yield this.highest();
       }
+      search.meter.spend(10 + 6 * this.states.count);
       const adding = this.inside < 0 || (round % 2 === 0 && this.outside < order.length);
       if (adding) this.expand(this.outside++, 1);
       else this.expand(this.inside--, -1);
     }
-    return this.checkpoint();
+    if (this.best.score > search.cutoff) search.offer(this.teamAfter(this.best.last));
+    return this.highest();
   }
 
   private startGreedy(): void {
@@ -143,14 +151,13 @@ export class ParetoSearch {
     return this.changeCount++;
   }
 
-  private checkpoint(): number {
-    if (!this.best.offered && this.best.score > this.search.cutoff) {
-      const chosen = new Uint8Array(this.order.length).fill(1, 0, this.greedy);
-      for (let change = this.best.last; change >= 0; change = this.changes[2 * change + 1])
-        chosen[this.changes[2 * change]] ^= 1;
-      this.search.offer(this.order.filter((_, position) => chosen[position]).map((item) => this.agents[item]));
-    }
-    this.best.offered = true;
+  private teamAfter(last: number): Team {
+    const chosen = new Uint8Array(this.order.length).fill(1, 0, this.greedy);
+    for (let change = last; change >= 0; change = this.changes[2 * change + 1]) chosen[this.changes[2 * change]] ^= 1;
+    return this.order.filter((_, position) => chosen[position]).map((item) => this.agents[item]);
+  }
+
+  private highest(): number {
     let bound = this.best.score;
     for (let k = 0; k < this.states.count; k++)
       bound = Math.max(bound, this.bound(this.states.gains[k], this.states.shares[k]));

@@ -1,4 +1,4 @@
-import { shareOf } from '../../pricing/goal.js';
+import { shareOf, tighter } from '../../pricing/goal.js';
 import { bestEqualPay } from './equal-pay.js';
 import type { MemberTotals } from './member-totals.js';
 import { Relaxation } from './relaxation.js';
@@ -24,11 +24,12 @@ export class AdditiveBound {
   }
 
   bound(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): number {
+    this.search.meter.spend(10 + subtree.count * (this.search.goal.equalPay ? 12 : 3));
     const bound = this.boundFreely(subtree, totals, ceilings);
     if (!this.ruled || bound <= this.search.cutoff) return bound;
-    const tighter = Math.min(bound, this.ruled.bound(subtree, totals, ceilings));
+    const ruled = this.ruled.bound(subtree, totals, ceilings);
     this.favourite = this.ruled.favourite;
-    return tighter;
+    return tighter(bound, ruled);
   }
 
   private boundFreely(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): number {

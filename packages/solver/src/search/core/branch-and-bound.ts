@@ -1,5 +1,9 @@
+import { tighter } from '../../pricing/goal.js';
+import type { Proof } from './proof.js';
 import type { Search } from './search.js';
 import type { Subtree, Twins } from './subtree.js';
+
+const NODE_STEPS = 20;
 
 /** What branch and bound needs to know about a kind of reward. */
 export interface Bounder {
@@ -17,26 +21,15 @@ export interface Bounder {
   retune?(subtree: Subtree, tuning: Float64Array): void;
 }
 
-/** Depth first, taking an agent before leaving it out. Returns a bound on whatever the clock left unexplored. */
-export function branchAndBound(
-  search: Search,
-  bounder: Bounder,
-  subtree: Subtree,
-  twins: Twins,
-  report: (bound: number) => void,
-  clock = search.clock,
-): number {
+/** Depth first, taking an agent before leaving it out. */
+export function* branchAndBound(search: Search, bounder: Bounder, subtree: Subtree, twins: Twins): Proof {
+  const { meter } = search;
   /** For each member, the subtree without it, which is still to be explored. */
   const pending: { count: number; bound: number; tuning?: Float64Array }[] = [];
-  let inherited = Infinity;
-  const unexplored = () => pending.reduce((bound, branch) => Math.max(bound, branch.bound), inherited);
 
-  for (let visits = 0; ; visits++) {
-    if (visits > 0 && (visits % 16 === 1 || subtree.count > 500)) {
-      if (clock.expired()) return unexplored();
-      if (search.reportDue) report(unexplored());
-    }
-    const bound = inherited > search.cutoff ? Math.min(inherited, bounder.bound(subtree)) : inherited;
+  for (let inherited = Infinity; ; ) {
+    meter.spend(NODE_STEPS);
+    const bound = inherited > search.cutoff ? tighter(inherited, bounder.bound(subtree)) : inherited;
     if (bound > search.cutoff && subtree.count > 0) {
       const agent = twins.cheapestUndecided(subtree, bounder.choose(subtree));
       subtree.decide(agent);
@@ -44,15 +37,17 @@ export function branchAndBound(
       subtree.members.push(agent);
       bounder.push(agent);
       inherited = bound;
-      continue;
+    } else {
+      const branch = pending.pop();
+      if (!branch) return -Infinity;
+      const agent = subtree.members.pop() as number;
+      bounder.pop(agent);
+      subtree.count = branch.count;
+      inherited = branch.bound;
+      if (branch.tuning) bounder.retune?.(subtree, branch.tuning);
+      twins.ruleOutDearer(subtree, agent);
     }
-    const branch = pending.pop();
-    if (!branch) return -Infinity;
-    const agent = subtree.members.pop() as number;
-    bounder.pop(agent);
-    subtree.count = branch.count;
-    inherited = branch.bound;
-    if (branch.tuning) bounder.retune?.(subtree, branch.tuning);
-    twins.ruleOutDearer(subtree, agent);
+    // Bounds only fall with depth, so the first is the highest.
+    if (meter.isPauseDue) yield pending[0]?.bound ?? inherited;
   }
 }

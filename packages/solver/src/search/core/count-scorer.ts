@@ -24,7 +24,7 @@ export class CountScorer {
   /** Rises with the reward and with the marginals, which are given by type. */
   score(counts: readonly number[], reward: number, marginals: ArrayLike<number>): number {
     const { goal } = this.search;
-    if (!this.meetsRules(counts)) return -Infinity;
+    if (this.search.rules.list.length > 0 && !this.meetsRules(counts)) return -Infinity;
     const { share, level, size, cost } = this.needs(counts, marginals);
     return goal.score(goal.gain(reward, cost), goal.totalShare(share, level, size));
   }
@@ -32,7 +32,10 @@ export class CountScorer {
   /** The sum and the largest of the members' shares, their number and their cost. */
   needs(counts: readonly number[], marginals: ArrayLike<number>) {
     const { costs } = this.search;
-    let [share, level, size, cost] = [0, 0, 0, 0];
+    let share = 0;
+    let level = 0;
+    let size = 0;
+    let cost = 0;
     for (let type = 0; type < counts.length; type++) {
       const count = counts[type];
       if (count === 0) continue;

@@ -1,4 +1,4 @@
-import { shareOf } from '../../pricing/goal.js';
+import { shareOf, tighter } from '../../pricing/goal.js';
 import type { MemberTotals } from './member-totals.js';
 import type { Search } from './search.js';
 import { SmallProgram } from './small-program.js';
@@ -33,11 +33,12 @@ export class RuledBound {
     let [bound, slack] = [Infinity, Infinity];
     for (let left = !goal.isUtility ? 1 : this.rate === 0 ? FIRST_ROUNDS : ROUNDS; left > 0; left--) {
       const { rate } = this;
+      search.meter.spend(50 + 4 * rows * count);
       for (let k = 0; k < count; k++) profits[k] = gainOf(k) - rate * columns[(k + 1) * rows - 1];
       const linear = totals.gain - rate * totals.share + program.solve() + 1e-14 * (Math.abs(totals.gain) + rate);
       slack = linear - goal.threshold(cutoff, rate);
       if (slack < 0) return -Infinity;
-      bound = Math.min(bound, rate > 0 ? goal.ceiling(linear, rate) : linear);
+      bound = tighter(bound, goal.ceiling(linear, rate));
       if (!goal.isUtility) break;
       let [gain, share] = [totals.gain, totals.share];
       for (let k = 0; k < count; k++) {
@@ -50,6 +51,7 @@ export class RuledBound {
       if (Math.abs(this.rate - rate) < 1e-4 * rate) break;
     }
     let most = -Infinity;
+    this.favourite = undecided[0];
     for (let k = count - 1; k >= 0; k--) {
       if (reduced[k] < -slack) subtree.decide(undecided[k]);
       else if (reduced[k] + 1e-9 * slack * values[k] >= most)

@@ -1,11 +1,14 @@
+import { RewardError } from '../../formula/evaluate.js';
 import type { Clock } from '../../model/clock.js';
 import { brokenRule } from '../../model/hiring.js';
 import type { Instance, Team } from '../../model/instance.js';
 import { compare, toNumber } from '../../numbers/real.js';
-import { Goal, shareOf } from '../../pricing/goal.js';
-import { isPricing, type Pricing, price } from '../../pricing/price.js';
+import { Goal, shareOf, tighter } from '../../pricing/goal.js';
+import { isPricing, type Pricing, price, pricingSteps } from '../../pricing/price.js';
 import type { Method } from '../../pricing/solution.js';
+import { rewardFunction } from '../../rewards/index.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
+import { Meter } from './meter.js';
 import { RuleRows } from './rules.js';
 import type { Part, Split } from './split.js';
 
@@ -13,6 +16,11 @@ import type { Part, Split } from './split.js';
 export const PROOF_TOLERANCE = 1e-9;
 export const PRUNING_TOLERANCE = 1e-13;
 const REPORT_INTERVAL = 0.05;
+/** Suggested teams are priced no more often than leaves this many parts of the work to the search for one to pricing. */
+const SEARCH_PER_PRICING = 8;
+const PASSED_OVER = 'The search passed over such teams.';
+export const WITHDRAWN =
+  'A team was found above a bound that had been proved, so the proof is withdrawn. This is a fault of Contract Lab, and not of your model. The contract itself is priced exactly.';
 /** Within the budget, no objective is ever negative. */
 const BELOW_ANY_TEAM = -1e-200;
 
@@ -29,7 +37,7 @@ export interface Progress {
   splitBound?: number;
 }
 
-/** What all searches share: the goal, the clock, and the best contract so far, always priced exactly. */
+/** What heuristics and provers share: the goal, the least bound, and the best contract so far, always priced exactly. */
 export class Search {
   readonly goal: Goal;
   readonly costs: Float64Array;
@@ -41,67 +49,107 @@ export class Search {
   value = 0;
   /** Whatever is bounded by this can be skipped. */
   cutoff = BELOW_ANY_TEAM;
-  /** The search that had the last word. */
-  method: Method = 'enumeration';
+  /** When the best team was found, in seconds. */
+  improvedAt = 0;
+  /** The prover with the least bound. */
+  method: Method = 'local-search';
+  /** What the user should know before they trust the answer. */
+  readonly warnings = new Set<string>();
   /** Under equal pay, the bounds speak only of the teams whose common share lies in this range. */
   levels = { least: 0, most: Infinity };
-  /** Where it is one of several. Once it is `split`, its bounds speak of its own subtrees only. */
+  /** For tests: a prover starts wherever it is valid, and not only where it is worth its steps. */
+  triesAll = false;
+  /** Where it is one of several. */
   part?: Part;
-  split?: Split;
-  private upperBound = Infinity;
-  private readonly overall: Clock;
+  /** The prover that is running may keep only this part's share of its subtrees. */
+  maySplit = false;
+  private fingerprint?: string;
+  /** On all teams, and on those of this part's share. */
+  private wholeBound = Infinity;
+  private ownBound = Infinity;
+  private suggestion?: { score: number; team(): Team };
+  private readonly unpriced: Team[];
+  private pricingDue = 0;
   private reportedAt = -Infinity;
 
   constructor(
     readonly instance: Instance,
-    public clock: Clock,
+    readonly clock: Clock,
     private readonly onProgress?: (progress: Progress, team: Team) => void,
+    readonly meter = new Meter(),
   ) {
-    this.overall = clock;
     this.goal = new Goal(instance);
     this.costs = instance.costs.floats;
     this.best = price(instance, []) as Pricing;
     this.rules = new RuleRows(instance);
+    this.unpriced = [...(instance.namedTeams ?? [])];
     if (!brokenRule(instance, [])) this.adopt(this.best);
   }
 
+  /** A search of the same agents under other rules, which pauses when this one must. */
+  under(hiring: Instance['hiring']): Search {
+    return new Search({ ...this.instance, hiring }, this.clock, undefined, this.meter);
+  }
+
   /** The groups of agents whom neither the reward nor a rule tells apart. */
-  typesOf(f: Pick<RewardFunction, 'types'>): Team[] {
+  typesOf(f: Pick<RewardFunction, 'types'> = rewardFunction(this.instance)): Team[] {
     return this.rules.refine(f.types());
   }
 
   offer(team: Team): void {
     if (brokenRule(this.instance, team)) return;
+    const steps = pricingSteps(this.instance, team);
+    this.meter.spend(steps);
+    this.pricingDue = this.meter.steps + SEARCH_PER_PRICING * steps;
     const pricing = price(this.instance, team);
     if (!isPricing(pricing) || !pricing.withinBudget) return;
     if (this.hasTeam && compare(pricing.value, this.best.value) <= 0) return;
+    if (toNumber(pricing.value) * (1 - PROOF_TOLERANCE) > Math.max(this.wholeBound, this.cutoff)) this.withdraw();
     this.adopt(pricing);
+    this.improvedAt = this.clock.seconds;
     this.report();
   }
 
-  /** Runs a phase on a clock of its own, which must end when the search's does. */
-  within<T>(clock: Clock, phase: () => T): T {
-    const outer = this.clock;
-    this.clock = clock;
+  offerNamedTeams(): void {
+    for (const team of this.unpriced.splice(0)) this.offer(team);
+  }
+
+  /** A score is worth suggesting above this. */
+  get bestScore(): number {
+    return Math.max(
+      this.hasTeam ? this.value * (1 + PROOF_TOLERANCE) : this.cutoff,
+      this.suggestion?.score ?? -Infinity,
+    );
+  }
+
+  /** The best so far, priced or not. */
+  get bestTeam(): Team {
+    const { suggestion } = this;
+    return suggestion && suggestion.score > this.cutoff ? suggestion.team() : this.best.team;
+  }
+
+  /** For a team that looks best in floating point, where better ones may follow faster than they could be priced. */
+  suggest(score: number, team: () => Team): void {
+    if (score > this.bestScore) this.suggestion = { score, team };
+  }
+
+  /** Offers the latest suggestion, if it is time to. */
+  priceSuggestion(isLast = false): void {
+    const { suggestion } = this;
+    if (!suggestion || (!isLast && this.meter.steps < this.pricingDue)) return;
+    this.suggestion = undefined;
     try {
-      return phase();
-    } finally {
-      this.clock = outer;
+      if (suggestion.score > this.cutoff) this.offer(suggestion.team());
+    } catch (error) {
+      if (!(error instanceof RewardError)) throw error;
+      this.passOver(error);
     }
   }
 
-  /** Tries searches in turn until one settles the matter, and returns the best of their bounds. One that does not apply returns nothing. */
-  tryInTurn(attempts: [Method, () => number | undefined][]): number {
-    let least = Infinity;
-    for (const [method, attempt] of attempts) {
-      const bound = attempt();
-      if (bound === undefined) continue;
-      least = Math.min(least, bound);
-      this.method = method;
-      this.prove(least);
-      if (this.settles(least) || this.clock.expired()) break;
-    }
-    return least;
+  /** Notes the first team that a heuristic finds to have no value. */
+  passOver({ message }: RewardError): void {
+    if (![...this.warnings].some((warning) => warning.endsWith(PASSED_OVER)))
+      this.warnings.add(`${message} ${PASSED_OVER}`);
   }
 
   /** A team's score from floating-point marginals. */
@@ -116,19 +164,43 @@ export class Search {
     return this.goal.score(this.goal.gain(reward, cost), this.goal.totalShare(total, largest, team.length));
   }
 
-  /** Whether it is time to call `prove` again. */
-  get reportDue(): boolean {
-    return this.overall.seconds - this.reportedAt >= REPORT_INTERVAL;
+  /** Records a bound on every team that beats the cutoff, or with `isOwn` on those of this part's share. */
+  prove(bound: number, isOwn = false): void {
+    if (this.isWithdrawn) return;
+    if (isOwn) this.ownBound = tighter(this.ownBound, bound);
+    else this.wholeBound = tighter(this.wholeBound, bound);
+    if (this.clock.seconds - this.reportedAt >= REPORT_INTERVAL) this.report();
   }
 
-  /** Records a bound on every team that is better than the best so far. */
-  prove(bound: number): void {
-    if (bound < this.upperBound) this.upperBound = bound;
-    if (this.reportDue) this.report();
-  }
-
+  /** Once the search is split, it speaks of this part's share. */
   get bound(): number {
-    return this.hasTeam ? Math.max(this.upperBound, this.value) : this.upperBound;
+    const bound = Math.min(this.wholeBound, this.ownBound);
+    return this.hasTeam ? Math.max(bound, this.value) : bound;
+  }
+
+  /** `bounds` are those of the subtrees that the parts share out. */
+  splitAt(bounds: number[]): void {
+    this.maySplit = false;
+    this.fingerprint = `${this.meter.steps} ${bounds.reduce((total, bound, k) => total + (k + 1) * bound, 0)}`;
+  }
+
+  get split(): Split | undefined {
+    const { fingerprint, wholeBound, value } = this;
+    return fingerprint === undefined ? undefined : { bound: Math.max(wholeBound, value), fingerprint };
+  }
+
+  get isWithdrawn(): boolean {
+    return this.warnings.has(WITHDRAWN);
+  }
+
+  /** One false bound puts all in doubt. */
+  private withdraw(): void {
+    this.warnings.add(WITHDRAWN);
+    this.wholeBound = this.ownBound = Infinity;
+  }
+
+  get isSettled(): boolean {
+    return this.settles(this.bound);
   }
 
   /** Whether a bound leaves nothing to prove. */
@@ -144,7 +216,7 @@ export class Search {
   }
 
   private report(): void {
-    this.reportedAt = this.overall.seconds;
+    this.reportedAt = this.clock.seconds;
     if (!this.hasTeam) return;
     this.onProgress?.(
       {

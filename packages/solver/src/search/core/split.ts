@@ -5,35 +5,37 @@
 export interface Part {
   index: number;
   count: number;
+  /** It proves nothing, and looks for teams from a seed of its own. */
+  hunts?: boolean;
+  /** The steps that all parts take together, at the least. By default a short search is never split. */
+  splitsAfter?: number;
 }
 
-/** What held when a search was split. It must be the same for all parts. */
+/** What a part knows of the whole search, once it has gone its own way. */
 export interface Split {
-  /** On all the subtrees. */
+  /** On the teams of all parts. */
   bound: number;
-  fingerprint: number;
+  /** Of the state in which it was split. It must be the same for all parts. */
+  fingerprint: string;
 }
 
 /** Enough for each part to get about the same work. */
 const SUBTREES_PER_PART = 48;
 
-export const isTimeToSplit = ({ part, split, hasTeam }: Splitting, open: number): boolean =>
-  part !== undefined && !split && hasTeam && open >= SUBTREES_PER_PART * part.count;
+export const isTimeToSplit = ({ part, maySplit }: Splitting, open: number): boolean =>
+  maySplit && open >= SUBTREES_PER_PART * (part as Part).count;
 
-/** Records the split, and returns this part's share of the open subtrees. `rest` bounds whatever is not among them. */
-export function ownShare<T extends { bound: number }>(search: Splitting, open: T[], rest = -Infinity): T[] {
+/** Records the split, and returns this part's share of the open subtrees. */
+export function ownShare<T extends { bound: number }>(search: Splitting, open: T[]): T[] {
   const { index, count } = search.part as Part;
-  const all = open.toSorted((a, b) => b.bound - a.bound);
-  search.split = {
-    bound: Math.max(all[0].bound, rest),
-    fingerprint: all.reduce((total, { bound }, k) => total + (k + 1) * bound, 0),
-  };
+  const all = open.toSorted((a, b) => b.bound - a.bound || 0);
+  search.splitAt(all.map(({ bound }) => bound));
   // Dealt back and forth, so that no part always gets the higher bound.
   return all.filter((_, k) => (Math.floor(k / count) % 2 === 0 ? k % count : count - 1 - (k % count)) === index);
 }
 
 interface Splitting {
   part?: Part;
-  split?: Split;
-  hasTeam: boolean;
+  maySplit: boolean;
+  splitAt(bounds: number[]): void;
 }

@@ -9,6 +9,8 @@ import type { Subtree } from './subtree.js';
 /** A team that grows and shrinks like a stack, in floating point. None of its figures is too low. */
 export interface TeamStack {
   readonly value: number;
+  /** About what one agent's figure takes. */
+  readonly steps: number;
   push(agent: number): void;
   pop(agent: number): void;
   /** What an outsider would add. */
@@ -24,7 +26,6 @@ export interface TeamStack {
  * most what it adds now, and each member needs at least its present share.
  */
 export class SubmodularBounder implements Bounder {
-  agentsSeen = 0;
   /** By agent: a member's marginal, or what an undecided agent would add. */
   protected readonly marginals: Float64Array;
   protected readonly totals: MemberTotals;
@@ -51,7 +52,7 @@ export class SubmodularBounder implements Bounder {
   bound(subtree: Subtree): number {
     const { search, team, marginals, totals } = this;
     const { members, undecided } = subtree;
-    this.agentsSeen += members.length + subtree.count;
+    search.meter.spend((members.length + subtree.count) * (team.steps + 2));
     for (const member of members) marginals[member] = tighter(MAX_MAGNITUDE, team.marginal(member));
     totals.measure(members, tighter(MAX_MAGNITUDE, team.value), marginals);
     if (totals.score > search.cutoff) search.offer(members);
@@ -74,8 +75,8 @@ export class SubmodularBounder implements Bounder {
     return this.additive.bound(subtree, this.totals, this.marginals);
   }
 
-  choose(_: Subtree): number {
-    return this.additive.favourite;
+  choose(subtree: Subtree): number {
+    return subtree.isUndecided(this.additive.favourite) ? this.additive.favourite : subtree.undecided[0];
   }
 
   /**

@@ -17,6 +17,7 @@ const NO_GLANCE = { change: Infinity, rival: -1 };
  * pays. It only suggests teams, so its rounding does no harm.
  */
 export class Annealer {
+  private readonly moveSteps: number;
   private readonly random = new Random();
   private readonly misses: Float64Array;
   private readonly odds: Float64Array;
@@ -49,6 +50,7 @@ export class Annealer {
     private readonly arrays: CoverageArrays,
   ) {
     const { starts, weights, misses } = arrays;
+    this.moveSteps = Math.ceil(30 + (2 * misses.length) / starts.length);
     this.misses = misses.map((miss) => Math.max(miss, LEAST_MISS));
     this.odds = this.misses.map((miss) => 1 / miss - 1);
     this.overlaps = new Float64Array(starts.length - 1);
@@ -63,7 +65,7 @@ export class Annealer {
   }
 
   /** Cools down once from the search's best team. Candidates come best first. Returns whether it found a better team. */
-  run(candidates: ArrayLike<number>, moves: number): boolean {
+  *run(candidates: ArrayLike<number>, moves: number): Generator<number, boolean> {
     const { search, members, random } = this;
     while (members.length > 0) this.remove(members[members.length - 1]);
     this.open.set(this.arrays.weights);
@@ -71,6 +73,7 @@ export class Annealer {
     for (const agent of search.best.team) this.add(agent);
     const { isUtility, room } = search.goal;
     if (!isUtility && room > 0) this.fine ||= search.value / room / 2;
+    const before = search.best;
     let current = this.score(-1);
     let best: { score: number; team?: number[] } = { score: search.value };
     // Every other run starts hot enough to forget the team that it began with.
@@ -78,7 +81,13 @@ export class Annealer {
     let { excess } = this;
     const leaving: number[] = [];
 
-    for (let move = 0; move < moves && candidates.length > 0 && (move % 256 > 0 || !search.clock.expired()); move++) {
+    for (let move = 0; move < moves && candidates.length > 0; move++) {
+      search.meter.spend(this.moveSteps);
+      if (search.meter.isPauseDue) {
+        const { score, team } = best;
+        if (team) search.suggest(score, () => team);
+        yield Infinity;
+      }
       // The first pass takes them in order, which builds a greedy team.
       const agent = candidates[move < candidates.length ? move : Math.floor(random.next() ** 2 * candidates.length)];
       if (this.isMember[agent]) continue;
@@ -118,8 +127,7 @@ export class Annealer {
         for (const member of leaving) this.add(member);
       }
     }
-    const before = search.best;
-    if (best.team) search.offer(best.team);
+    if (best.team && best.score > search.cutoff) search.offer(best.team);
     return search.best !== before;
   }
 

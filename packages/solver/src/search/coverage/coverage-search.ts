@@ -1,8 +1,9 @@
+import { tighter } from '../../pricing/goal.js';
 import type { Coverage } from '../../rewards/coverage.js';
 import { type CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
-import { diveThenNarrow } from '../core/agent-search.js';
-import { bestFirst } from '../core/best-first.js';
 import { branchAndBound } from '../core/branch-and-bound.js';
+import { diveThroughAgents, searchAgents } from '../core/frontier.js';
+import { limited, type Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { SubmodularBounder } from '../core/submodular-bounder.js';
 import { Subtree, Twins } from '../core/subtree.js';
@@ -16,42 +17,63 @@ const MAX_GREEDY = 2000;
 const QUICK_PASSES = 64;
 /** With chances, the prices see little of a small team's overlap. The additive bound ends sooner, and the net one up to a larger team. */
 const [SMALL_TEAM, MODEST_TEAM] = [7, 32];
-const PRICED_TRIES = 300;
+const PRICED_STEPS = 1e7;
 const MAX_MOVES = 2_000_000;
 /** A move of the annealer takes about as long as this many edges of the bound, at the least and for each of the agent's elements. */
 const [WORK_PER_MOVE, WORK_PER_ENTRY] = [100, 4];
 
-export function searchCoverage(search: Search, f: Coverage, passes = QUICK_PASSES): number {
+/** A cooling that a bounder asks for. It runs at the next pause, so that it can pause too. */
+type Coolings = Generator<number, void>[];
+
+export function* searchCoverage(search: Search, f: Coverage, passes = QUICK_PASSES): Proof {
   const { arrays } = f;
-  const twins = new Twins(search.instance, search.typesOf(f));
-  const everyone = () => new Subtree(Array.from(search.costs.keys()), search.costs.length);
-  const additive = new SubmodularBounder(search, new CoverageStack(arrays));
+  const { costs, goal } = search;
+  const types = search.typesOf(f);
+  const twins = new Twins(search.instance, types);
+  const team = new CoverageStack(arrays);
 
   // Every rule prunes against the best team so far, so a good one comes first.
   const annealer = new Annealer(search, arrays);
   const alone = f.marginalCeilings();
-  const promising = ranked([...alone.keys()], (agent) => alone[agent] ** 2 / (search.costs[agent] + 1e-300));
-  annealer.run(promising, Math.min(promising.length, MAX_GREEDY));
+  const promising = ranked([...alone.keys()], (agent) => alone[agent] ** 2 / (costs[agent] + 1e-300));
+  yield* annealer.run(promising, Math.min(promising.length, MAX_GREEDY));
   // An easy instance is done before the prices would be.
-  const quick = search.clock.until(() => additive.agentsSeen > passes * search.costs.length);
-  const bound = branchAndBound(search, additive, everyone(), twins, (proved) => search.prove(proved), quick);
-  search.prove(bound);
-  if (search.settles(bound) || search.clock.expired()) return bound;
+  const everyone = new Subtree([...costs.keys()], costs.length);
+  const quick = branchAndBound(search, new SubmodularBounder(search, team), everyone, twins);
+  const bound = passes > 0 ? yield* limited(search, quick, passes * costs.length * (team.steps + 5)) : Infinity;
+  if (search.settles(bound)) return bound;
+  yield bound;
 
-  const priced = () => new CoverageBounder(search, arrays, annealer);
+  const coolings: Coolings = [];
+  const priced = () => new CoverageBounder(search, arrays, annealer, coolings);
   const lowest = alone.reduce(
-    (least, gain, agent) => (search.costs[agent] > 0 ? Math.min(least, search.costs[agent] / gain) : least),
+    (least, gain, agent) => (costs[agent] > 0 ? Math.min(least, costs[agent] / gain) : least),
     Infinity,
   );
-  if (search.goal.equalPay && lowest < Infinity) return Math.min(bound, searchPayLevels(search, priced, twins, lowest));
-  if (arrays.certain || search.best.team.length > (NetBound.suits(search.goal) ? MODEST_TEAM : SMALL_TEAM))
-    return bestFirst(search, priced(), everyone(), twins, true);
-  const tried = search.within(search.clock.steps(PRICED_TRIES), () => bestFirst(search, priced(), everyone(), twins));
-  search.prove(tried);
-  const plain = () => new ChanceBounder(search, arrays);
-  return search.settles(tried) || search.clock.expired()
-    ? tried
-    : Math.min(tried, diveThenNarrow(search, plain, search.typesOf(f), priced));
+  if (goal.equalPay && lowest < Infinity)
+    return yield* withCoolings(searchPayLevels(search, priced, twins, lowest), coolings);
+  if (arrays.certain || search.best.team.length > (NetBound.suits(goal) ? MODEST_TEAM : SMALL_TEAM))
+    return yield* withCoolings(searchAgents(search, priced(), types), coolings);
+  const tried = yield* limited(
+    search,
+    withCoolings(searchAgents(search, priced(), types, false), coolings),
+    PRICED_STEPS,
+  );
+  if (search.settles(tried)) return tried;
+  yield tried;
+  return yield* withCoolings(
+    diveThroughAgents(search, () => new ChanceBounder(search, arrays), types, priced()),
+    coolings,
+  );
+}
+
+function* withCoolings(proof: Proof, coolings: Coolings): Proof {
+  for (;;) {
+    const { done, value } = proof.next();
+    if (done) return value;
+    yield value;
+    for (const cooling of coolings.splice(0)) yield* cooling;
+  }
 }
 
 /** Also sees what a newcomer costs the members. */
@@ -91,6 +113,7 @@ class CoverageBounder extends SubmodularBounder {
     search: Search,
     arrays: CoverageArrays,
     private readonly annealer: Annealer,
+    private readonly coolings: Coolings,
   ) {
     const team = new CoverageStack(arrays);
     super(search, team);
@@ -111,11 +134,11 @@ class CoverageBounder extends SubmodularBounder {
     const bound = super.bound(subtree);
     this.hasPrices = false;
     if (bound <= search.cutoff || subtree.count === 0 || search.value === 0) return bound;
-    const tighter = Math.min(bound, overlap.bound(subtree, this.totals));
+    const priced = tighter(bound, overlap.bound(subtree, this.totals));
     // Prices that have not beaten the additive bound are a poor guide to branching too.
-    this.hasPrices = tighter < bound;
-    if (tighter > search.cutoff && overlap.work >= this.annealing.due) this.anneal(subtree, overlap);
-    return tighter;
+    this.hasPrices = priced < bound;
+    if (priced > search.cutoff && overlap.work >= this.annealing.due) this.anneal(subtree, overlap);
+    return priced;
   }
 
   override choose(subtree: Subtree): number {
@@ -125,12 +148,18 @@ class CoverageBounder extends SubmodularBounder {
 
   /** Annealing gets as much effort as the bound while it finds better teams, and ever less once it does not. */
   private anneal({ undecided, count }: Subtree, { work, likelihoods }: OverlapBound): void {
-    const { effort } = this.annealing;
     const { value, best } = this.search;
     const merit = (agent: number) => likelihoods[agent] + (1e-9 * this.marginals[agent]) / value;
     this.candidates ??= ranked([...undecided.subarray(0, count)], merit).slice(0, 10 * best.team.length + 20);
-    const hasImproved = this.annealer.run(this.candidates, Math.min(MAX_MOVES, (effort * work) / this.workPerMove));
-    this.annealing = { due: 1.5 * work, effort: hasImproved ? 1 : Math.max(1 / 32, 0.6 * effort) };
+    this.annealing.due = 1.5 * work;
+    this.coolings.push(this.cool(this.candidates, work));
+    this.search.meter.endSlice();
+  }
+
+  private *cool(candidates: number[], work: number): Generator<number, void> {
+    const { effort } = this.annealing;
+    const hasImproved = yield* this.annealer.run(candidates, Math.min(MAX_MOVES, (effort * work) / this.workPerMove));
+    this.annealing.effort = hasImproved ? 1 : Math.max(1 / 32, 0.6 * effort);
   }
 }
 

@@ -44,6 +44,7 @@ export class NetBound {
     const { members, undecided } = subtree;
     if (!(share <= goal.room)) return -Infinity;
     const rate = this.rates[members.length] ?? 4 * cutoff;
+    this.search.meter.spend((members.length + subtree.count) * (team.steps + 2));
     worth.set(team.open);
     for (const member of members) {
       const slope = costs[member] && ((1 - 1e-12) * rate * costs[member]) / marginals[member] ** 2;

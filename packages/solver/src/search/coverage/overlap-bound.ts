@@ -1,3 +1,4 @@
+import { tighter } from '../../pricing/goal.js';
 import type { CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
 import type { MemberTotals } from '../core/member-totals.js';
 import type { Search } from '../core/search.js';
@@ -95,7 +96,7 @@ export class OverlapBound {
     let bound = Infinity;
     const rounds = Math.max(MIN_ROOT_ROUNDS, Math.min(MAX_ROOT_ROUNDS, subtree.count >> 4));
     for (let left = rounds; left > 0 && bound > this.search.cutoff && !clock.expired(); left--) {
-      bound = Math.min(bound, this.tune(subtree, totals, smoothing * (0.7 + 8 * (left / rounds) ** 2), MIN_STEPS));
+      bound = tighter(bound, this.tune(subtree, totals, smoothing * (0.7 + 8 * (left / rounds) ** 2), MIN_STEPS));
     }
     return bound;
   }
@@ -159,6 +160,7 @@ export class OverlapBound {
     const { graph, inactive, prices, lastPrices, estimates, rate } = this;
     const { goal, cutoff } = this.search;
     this.separate(subtree);
+    this.search.meter.spend((subtree.count * this.arrays.elements.length) / this.marginals.length);
     graph.build(subtree.members, this.marginals, this.likelihoods, rate);
     const { slotCount, agentCount, agents, elements, ends } = graph;
     for (let slot = 0; slot < slotCount; slot++) {
@@ -177,6 +179,7 @@ export class OverlapBound {
       const previous = activeBound;
       activeBound = base + this.movePrices(smoothing) + this.respond(smoothing);
       this.work += graph.edgeStarts[agentCount] + agentCount;
+      this.search.meter.spend(0.7 * graph.edgeStarts[agentCount] + 4 * agentCount + slotCount);
       isLast = step >= maxSteps || (step >= MIN_STEPS && (previous - activeBound) * HORIZON < activeBound - threshold);
       if (!isLast && activeBound > threshold) continue;
       linear = activeBound + inactive.respond(graph, prices, rate, ACTIVATE * smoothing);

@@ -15,6 +15,7 @@ export const isSumOfCurves = ({ sums, parts }: Layout): boolean =>
 
 /** A team's figures under a sum of curves, each of one whole sum. A curve is enclosed once at each total, and looked up after. */
 export class CurveStack implements TeamStack {
+  readonly steps: number;
   private readonly intervals: Intervals;
   /** The least and the most of each curve at each of its totals, in turn. NaN until it is asked for. */
   private readonly table: Float64Array;
@@ -48,6 +49,7 @@ export class CurveStack implements TeamStack {
     this.starts = new Int32Array(agentCount + 1);
     for (let k = 0; k < agentCount; k++) this.starts[k + 1] = this.starts[k] + (layout.places[k]?.length ?? 0);
     const entries = layout.places.flat();
+    this.steps = Math.ceil((0.5 * entries.length) / agentCount);
     this.sums = Int32Array.from(entries, ([sum]) => sum);
     this.strides = Int32Array.from(entries, ([sum, position]) => 2 * sums[sum].floats[position]);
   }

@@ -6,7 +6,11 @@ export class EnclosureStack implements TeamStack {
   private readonly members: number[] = [];
   private isCurrent = false;
 
-  constructor(private readonly enclosure: Enclosure) {}
+  readonly steps: number;
+
+  constructor(private readonly enclosure: Enclosure) {
+    this.steps = enclosure.stepEffort;
+  }
 
   get value(): number {
     return this.current().high;

@@ -33,6 +33,9 @@ export class IntervalBounder implements Bounder {
     const { search, enclosure, ceilings, totals } = this;
     const { members } = subtree;
     const undecided = subtree.undecided.subarray(0, subtree.count);
+    search.meter.spend(
+      (2 * members.length + undecided.length) * enclosure.stepEffort + 5 * enclosure.program.slots.length,
+    );
     enclosure.setBox(enclosure.boxOf(members));
     const reward = Math.min(enclosure.high, MAX_MAGNITUDE);
     if (

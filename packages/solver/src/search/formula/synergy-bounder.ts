@@ -124,6 +124,7 @@ export class SynergyBounder implements Bounder {
   /** Finds the live monomials and each agent's least and most marginal. Returns the most reward. */
   private survey({ members, undecided, count }: Subtree): number {
     const { states, starts, agents, weights, ceilings, floors } = this;
+    this.search.meter.spend(2 * weights.length + 50);
     states.fill(OUT);
     ceilings.fill(0);
     floors.fill(0);
@@ -161,6 +162,7 @@ export class SynergyBounder implements Bounder {
     let bound = Infinity;
     for (let sweep = 0, previous = Infinity; sweep < (isRoot ? ROOT_SWEEPS : MAX_SWEEPS); sweep++) {
       const { rate } = this;
+      search.meter.spend(10 * this.liveCount + 5 * subtree.count);
       const linear = this.priceAgents(subtree) + this.splitWorth(subtree);
       if (!Number.isFinite(linear)) {
         // An overflow would stay in the tuning for good.

@@ -1,5 +1,6 @@
 import TinyQueue from 'tinyqueue';
 import type { Team } from '../../model/instance.js';
+import { meanwhile, type Proof } from '../core/proof.js';
 import { PRUNING_TOLERANCE, type Search } from '../core/search.js';
 
 /*
@@ -31,9 +32,9 @@ interface State {
 const MAX_STATES = 1_000_000;
 const SAME = 4e-15;
 
-/** Offers the best team, and returns a bound. `base` is the gain of the empty team. */
-export function searchChoices(search: Search, groups: Choice[][], base: number): number {
-  if (!search.goal.equalPay) return new Knapsack(search, groups, base).solve();
+/** `base` is the gain of the empty team. */
+export function* searchChoices(search: Search, groups: Choice[][], base: number): Proof {
+  if (!search.goal.equalPay) return yield* new Knapsack(search, groups, base).solve();
   // At one level of pay, a share is that level for each member. A range of levels is bounded by its lowest.
   const levels = [...new Set(groups.flatMap((options) => options.map(({ level }) => level)))].sort((a, b) => a - b);
   const within = (from: number, to: number) => {
@@ -51,10 +52,11 @@ export function searchChoices(search: Search, groups: Choice[][], base: number):
   let unsettled = -Infinity;
   for (let range = open.pop(); range && range.bound > search.cutoff; range = open.pop()) {
     const { from, to, choices, bound } = range;
-    if (search.clock.expired()) return Math.max(bound, unsettled);
+    const highest = Math.max(bound, unsettled);
+    if (search.meter.isPauseDue) yield highest;
     const middle = (from + to) >> 1;
     if (from < to) for (const half of [within(from, middle), within(middle + 1, to)]) open.push(half);
-    else unsettled = Math.max(unsettled, choices.solve());
+    else unsettled = Math.max(unsettled, yield* meanwhile(choices.solve(), highest));
   }
   return unsettled;
 }
@@ -84,6 +86,7 @@ export class Knapsack {
       else high = middle;
     }
     this.chooseAt(high);
+    search.meter.spend(groups.reduce((steps, { length }) => steps + 30 * length + 60, 0));
     const { gain, share } = this.start;
     this.linear = gain - high * share + 1e-14 * (Math.abs(gain) + high * share);
     this.bound = goal.ceiling(this.linear, high);
@@ -91,11 +94,12 @@ export class Knapsack {
 
   /** Offers the most profitable options, and returns the bound that they give. */
   offerFirst(): number {
-    if (this.search.goal.score(this.start.gain, this.start.share) > this.search.cutoff) this.offer(this.start);
+    if (this.search.goal.score(this.start.gain, this.start.share) > this.search.cutoff)
+      this.search.offer(this.teamOf(this.start));
     return this.bound;
   }
 
-  solve(): number {
+  *solve(): Proof {
     const { search, groups, chosen, rate } = this;
     const { goal } = search;
     const doubts = groups.map((options, group) => {
@@ -112,6 +116,7 @@ export class Knapsack {
       this.linear - goal.threshold(Math.max(search.cutoff, best.score * (1 + PRUNING_TOLERANCE)), rate);
     let states = [this.start];
     let isCut = false;
+    let suggested: typeof best | undefined;
     for (const [position, { group, others }] of doubts.entries()) {
       const next = doubts[position + 1]?.least ?? Infinity;
       let room = slack();
@@ -133,13 +138,20 @@ export class Knapsack {
           }
           if (changed.forgone + next <= room) grown.push(changed);
         }
-        isCut ||= grown.length > MAX_STATES || (states.length > 100 && search.clock.expired());
+        isCut = grown.length > MAX_STATES;
         if (isCut) break;
+        search.meter.spend(forgone <= room ? 3 * states.length : 1);
+        if (!search.meter.isPauseDue) continue;
+        const { state } = best;
+        if (best !== suggested) search.suggest(best.score, () => this.teamOf(state));
+        suggested = best;
+        yield this.bound;
       }
+      search.meter.spend(40 * grown.length);
       states = paretoStates(grown.filter(({ forgone }) => forgone + next <= room));
       if (isCut || states.length === 0) break;
     }
-    if (best.score > search.cutoff) this.offer(best.state);
+    if (best.score > search.cutoff) search.offer(this.teamOf(best.state));
     return isCut ? this.bound : best.score;
   }
 
@@ -155,10 +167,10 @@ export class Knapsack {
     [this.rate, this.start] = [rate, start];
   }
 
-  private offer({ change: latest }: State): void {
+  private teamOf({ change: latest }: State): Team {
     const options = this.chosen.slice();
     for (let change = latest; change; change = change.earlier) options[change.group] = change.option;
-    this.search.offer(options.flatMap((option) => option.team()));
+    return options.flatMap((option) => option.team());
   }
 }
 

@@ -1,8 +1,9 @@
 import type { Team } from '../../model/instance.js';
 import { toNumber } from '../../numbers/real.js';
-import { Grid, gridSize } from '../../rewards/grid.js';
+import { Grid, gridSize, VALUES_PER_PIECE } from '../../rewards/grid.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import { CountScorer, hopefulMarginal } from '../core/count-scorer.js';
+import { metered, type Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { type Choice, paretoStates, searchChoices } from './choices.js';
 
@@ -14,15 +15,19 @@ const MAX_OPTIONS = 2 ** 19;
  * For a reward that is a sum of parts on separate agents. They interact only through the total reward and share, so each
  * part's teams are priced alone, and one is chosen from each. `links` lists the groups of agents that f reads together.
  */
-export function searchParts(search: Search, f: RewardFunction, links: Iterable<ArrayLike<number>>): number | undefined {
-  const { goal, costs, rules } = search;
+export function searchParts(search: Search, f: RewardFunction, links: Iterable<ArrayLike<number>>): Proof | undefined {
+  const { costs, rules } = search;
   // A rule ties the parts together.
   if (rules.list.length > 0) return undefined;
   const parts = partsOf(f.types(), links, costs.length);
   const sizes = parts.map(gridSize);
   if (parts.length < 2 || sizes.some((size) => size > MAX_PART_GRID) || sizes.reduce((a, b) => a + b) > MAX_OPTIONS)
     return undefined;
+  return mergeParts(search, f, parts);
+}
 
+function* mergeParts(search: Search, f: RewardFunction, parts: Team[][]): Proof {
+  const { goal } = search;
   // Tabulating leaves the team empty, so one tally serves all the parts.
   const tally = f.tally();
   const nothing = toNumber(tally.value());
@@ -30,8 +35,9 @@ export function searchParts(search: Search, f: RewardFunction, links: Iterable<A
   for (const types of parts) {
     const scorer = new CountScorer(search, types);
     const grid = Grid.ofTypes(scorer.types);
-    const rewards = grid.tabulate({ tally: () => tally }, search.clock)?.floats;
-    if (!rewards || search.clock.expired()) return Infinity;
+    const steps = Math.min(grid.size, VALUES_PER_PIECE) * (f.effort.exact + 100);
+    const { floats: rewards } = yield* metered(search, grid.tabulating({ tally: () => tally }), steps);
+    if (search.meter.isPauseDue) yield Infinity;
     const options: Choice[] = [];
     for (let index = 0, counts = grid.counts(0); index < grid.size; index++, grid.advance(counts)) {
       const marginals = counts.map(
@@ -44,7 +50,7 @@ export function searchParts(search: Search, f: RewardFunction, links: Iterable<A
     }
     groups.push(goal.equalPay ? options : paretoStates(options));
   }
-  return searchChoices(search, groups, goal.gain(nothing, 0));
+  return yield* searchChoices(search, groups, goal.gain(nothing, 0));
 }
 
 /** The types of each connected part. */

@@ -1,3 +1,4 @@
+import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import type { Layer } from './chain.js';
 import { paretoStates } from './choices.js';
@@ -17,8 +18,8 @@ interface Label {
  * The best path through a chain's layers. At a rate λ, a backward pass gives the most gain − λ·share that each node can still
  * earn. The forward pass keeps the Pareto labels at each node that could beat the cutoff even so.
  */
-export function searchPaths(search: Search, layers: Layer[]): number {
-  const { goal, costs } = search;
+export function* searchPaths(search: Search, layers: Layer[]): Proof {
+  const { goal, costs, meter } = search;
   const gainOf = ({ agent, rewards }: Layer, edge: number) =>
     goal.gain(rewards[edge], edge & 1 ? costs[agent] : 0) * (1 + 1e-15);
   const rests = [...layers.map(({ targets }) => new Float64Array(targets.length / 2)), new Float64Array(1)];
@@ -38,7 +39,9 @@ export function searchPaths(search: Search, layers: Layer[]): number {
     return goal.step(gain, share, rate) < 0;
   };
   let [low, high] = [1e-150, 1e150];
-  while (high > low * (1 + 1e-4) && !search.clock.expired()) {
+  while (high > low * (1 + 1e-4)) {
+    meter.spend(rests.reduce((steps, { length }) => steps + 3 * length, 0));
+    if (meter.isPauseDue) yield Infinity;
     const middle = Math.sqrt(low * high);
     if (isTooLow(middle)) low = middle;
     else high = middle;
@@ -48,12 +51,12 @@ export function searchPaths(search: Search, layers: Layer[]): number {
   const bound = goal.ceiling(rests[0][0] + rounding, rate);
 
   /** Returns the best score, unless it had to leave labels out. */
-  const walk = (most: number): number | undefined => {
+  function* walk(most: number): Generator<number, number | undefined> {
     const threshold = goal.threshold(search.cutoff, rate) - rounding;
     let nodes = new Map<number, Label[]>([[0, [{ gain: 0, share: 0 }]]]);
     let isCut = false;
     for (const [step, layer] of layers.entries()) {
-      if (search.clock.expired()) return undefined;
+      if (meter.isPauseDue) yield bound;
       const next = new Map<number, Label[]>();
       const promise = (node: number, { gain, share }: Label) => gain - rate * share + rests[step + 1][node];
       for (const [node, labels] of nodes) {
@@ -74,6 +77,7 @@ export function searchPaths(search: Search, layers: Layer[]): number {
       const all = [...nodes].flatMap(([node, labels]) =>
         labels.map((label) => ({ node, label, merit: promise(node, label) })),
       );
+      meter.spend(100 * (all.length + 1));
       if (all.length <= most) continue;
       if (most > BEAM) return undefined;
       isCut = true;
@@ -89,6 +93,6 @@ export function searchPaths(search: Search, layers: Layer[]): number {
       search.offer(team);
     }
     return isCut ? undefined : (scored[0]?.score ?? -Infinity);
-  };
-  return walk(BEAM) ?? walk(MAX_LABELS) ?? bound;
+  }
+  return (yield* walk(BEAM)) ?? (yield* walk(MAX_LABELS)) ?? bound;
 }

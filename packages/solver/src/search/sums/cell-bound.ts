@@ -1,7 +1,8 @@
 import type { Box, Enclosure } from '../../formula/enclosure.js';
 import { MAX_MAGNITUDE } from '../../model/instance.js';
-import { shareOf, tighter } from '../../pricing/goal.js';
-import { PROOF_TOLERANCE, type Search } from '../core/search.js';
+import { shareOf } from '../../pricing/goal.js';
+import { boxCutoff } from '../core/best-first.js';
+import type { Search } from '../core/search.js';
 import { SmallProgram } from '../core/small-program.js';
 import type { Cell } from './cell.js';
 import { Crowding } from './crowding.js';
@@ -29,6 +30,8 @@ export class CellBound {
   readonly weights: Float64Array;
   /** After `bound`: by sum, the least extra share for each unit above the cell's lowest total. */
   private readonly extraShares: Float64Array;
+  /** About what one agent's share takes. */
+  readonly agentSteps: number;
   private isTangent = false;
   private readonly curves: Curve[] | undefined;
   private readonly crowding: Crowding | undefined;
@@ -49,12 +52,12 @@ export class CellBound {
       for (const [position, agent] of agents.entries()) this.weights[agent * sums.length + k] = floats[position];
     this.curves = curvesOf(enclosure.program.layout);
     this.crowding = this.curves && new Crowding(this.curves, this.weights, search.costs);
+    this.agentSteps = this.curves ? 3 * this.curves.length : enclosure.stepEffort;
     this.extraShares = this.crowding?.slopes ?? new Float64Array(sums.length);
   }
 
-  /** Whatever is bounded by this can be skipped. The boxes would have to shrink to nothing to meet the search's own. */
   get cutoff(): number {
-    return this.search.cutoff + Math.abs(this.search.cutoff) * (PROOF_TOLERANCE / 10);
+    return boxCutoff(this.search);
   }
 
   boxOf({ low, high }: Cell): Box {
@@ -65,6 +68,7 @@ export class CellBound {
   bound(cell: Cell): number {
     const { search, enclosure, program, dimension, shares, cutoff } = this;
     const { goal, costs } = search;
+    search.meter.spend(600 + (cell.members.length + cell.undecided.length) * (this.agentSteps + 3 * program.rows));
     const fixed = enclosure.boxOf(cell.members);
     if (!this.narrowToReach(cell)) return -Infinity;
     this.setBox(this.boxOf(cell));
@@ -126,10 +130,7 @@ export class CellBound {
     this.slack = linear - goal.threshold(cutoff, rate);
     if (this.slack < 0) return -Infinity;
     this.narrowByProfits(cell);
-    const bound = tighter(most, goal.ceiling(linear, rate));
-    // Where the reward's range binds, a team that reaches it must still spend the share that the plane asks.
-    const isCapped = rate > 0 && most < (rate + linear) / 2;
-    return isCapped ? tighter(bound, goal.score(most, Math.max(0, most * (1 - 1e-15) - linear) / rate)) : bound;
+    return goal.cappedCeiling(linear, rate, most);
   }
 
   /** After `bound`: how far the plane is above the curves of one sum at a total, if they are known. */

@@ -1,18 +1,16 @@
-import TinyQueue from 'tinyqueue';
 import { Enclosure } from '../../formula/enclosure.js';
 import type { Program } from '../../formula/program.js';
 import type { Team } from '../../model/instance.js';
+import { tighter } from '../../pricing/goal.js';
+import { type Branching, bestFirst } from '../core/best-first.js';
+import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
-import { isTimeToSplit, ownShare } from '../core/split.js';
 import { Twins } from '../core/subtree.js';
 import { type Cell, type Cut, halves } from './cell.js';
 import { CellBound } from './cell-bound.js';
 
-/** Once the waiting cells fill this much memory, each is finished depth first. */
-const MAX_BYTES = 2 ** 27;
 /** The box is cut while its width explains this part of what keeps a cell open, or of what the agent in doubt is worth. */
 const [BLAME, BLAME_OF_AGENT] = [0.4, 0.06];
-const STEPS_TOGETHER = 4000;
 const FRACTION = 1e-9;
 const MAX_DECIDED_DIRECTLY = 12;
 
@@ -22,15 +20,12 @@ interface Open {
   cut: Cut;
 }
 
-const byBound = (a: Open, b: Open) => b.bound - a.bound;
-const bytesOf = ({ cell }: Open) => 900 + 8 * cell.members.length + cell.undecided.byteLength;
-
 /** Branch and bound on the totals of a few weighted sums, on the team's size, and on agents. It needs no curvature. */
-export function searchFewSums(search: Search, program: Program, types: Team[]): number {
-  return new FewSumsSearch(search, program, types).run();
+export function searchFewSums(search: Search, program: Program, types: Team[]): Proof {
+  return bestFirst(search, new FewSumsSearch(search, program, types));
 }
 
-class FewSumsSearch {
+class FewSumsSearch implements Branching<Open> {
   private readonly bounder: CellBound;
   private readonly twins: Twins;
 
@@ -43,53 +38,34 @@ class FewSumsSearch {
     this.twins = new Twins(search.instance, types);
   }
 
-  run(): number {
-    const { search, bounder } = this;
-    const { dimension } = bounder;
-    let waiting = new TinyQueue<Open>([], byBound);
-    const diving: Open[] = [];
-    const highest = () => diving.reduce((most, { bound }) => Math.max(most, bound), waiting.peek()?.bound ?? -Infinity);
+  roots(): Open[] {
+    const { dimension } = this.bounder;
     const root = {
       members: [],
       undecided: Int32Array.from(this.types.flat()),
       low: new Float64Array(dimension + 2).fill(-Infinity, 0, dimension),
       high: new Float64Array(dimension + 2).fill(Infinity),
     };
-    diving.push(...this.visit(root, Infinity));
-    for (let [steps, bytes] = [0, 0]; diving.length + waiting.length > 0; steps++) {
-      if (search.clock.expired()) return Math.max(highest(), bounder.cutoff);
-      if (search.reportDue) search.prove(Math.max(highest(), bounder.cutoff));
-      // The parts share no teams that they find, so they first get a good one together.
-      if (steps > STEPS_TOGETHER && diving.length === 0 && isTimeToSplit(search, waiting.length)) {
-        waiting = new TinyQueue(ownShare(search, waiting.data, bounder.cutoff), byBound);
-        bytes = waiting.data.reduce((total, open) => total + bytesOf(open), 0);
-      }
-      if (diving.length === 0) bytes -= bytesOf(waiting.peek() as Open);
-      const { cell, bound, cut } = (diving.pop() ?? waiting.pop()) as Open;
-      if (bound <= bounder.cutoff) continue;
-      const children = halves(cell, cut, this.twins).flatMap((half) => this.visit(half, bound));
-      // Following the better half for a while finds teams long before the highest bounds would.
-      for (const [rank, child] of children.sort((a, b) => a.bound - b.bound).entries()) {
-        if (
-          bytes > MAX_BYTES / (search.part?.count ?? 1) ||
-          (rank === children.length - 1 && (steps < 200 || steps % 1024 < 64))
-        )
-          diving.push(child);
-        else {
-          bytes += bytesOf(child);
-          waiting.push(child);
-        }
-      }
-    }
-    return bounder.cutoff;
+    return this.visit(root, Infinity);
+  }
+
+  children({ cell, bound, cut }: Open): Open[] {
+    return halves(cell, cut, this.twins).flatMap((half) => this.visit(half, bound));
+  }
+
+  bytesOf({ cell }: Open): number {
+    return 900 + 8 * cell.members.length + cell.undecided.byteLength;
   }
 
   private visit(cell: Cell, inherited: number): Open[] {
     const { bounder } = this;
     const { program, agents } = bounder;
     const { members } = cell;
-    const bound = Math.min(inherited, bounder.bound(cell));
+    const bound = tighter(inherited, bounder.bound(cell));
     if (bound <= bounder.cutoff) return [];
+    this.search.meter.spend(
+      1500 + (members.length + program.count / 2) * bounder.agentSteps * (3 + bounder.dimension / 2),
+    );
     const parts = new Map<number, number>(members.map((member) => [member, 1]));
     for (let j = 0; j < program.count; j++)
       if (program.values[j] > FRACTION) parts.set(agents[j], Math.min(1, program.values[j]));

@@ -3,15 +3,18 @@ import { realAt } from '../../numbers/column.js';
 import { add, compare, divide, type Real, subtract, sureSign } from '../../numbers/real.js';
 import { manageable } from '../../numbers/sum.js';
 import { unpack } from '../../numbers/text.js';
+import { tighter } from '../../pricing/goal.js';
 import type { Additive } from '../../rewards/additive.js';
+import { rewardFunction } from '../../rewards/index.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import type { Xos } from '../../rewards/xos.js';
 import { type Clause, clausesOf, loadClause, solveAdditive } from '../additive/additive-search.js';
 import { AdditiveBound } from '../core/additive-bound.js';
 import { type Bounder, branchAndBound } from '../core/branch-and-bound.js';
 import { MemberTotals } from '../core/member-totals.js';
+import { limited, type Proof, restated } from '../core/proof.js';
 import { Relaxation } from '../core/relaxation.js';
-import { Search } from '../core/search.js';
+import type { Search } from '../core/search.js';
 import { Subtree, Twins } from '../core/subtree.js';
 
 /*
@@ -21,10 +24,13 @@ import { Subtree, Twins } from '../core/subtree.js';
  * branch and bound.
  */
 
+/** For the search without the hiring rules. */
+const FREE_STEPS = 2e8;
+
 /** The true f and marginals of a team in floating point, to spare most teams an exact pricing. */
 type Estimator = (team: Team) => { value: number; marginals: ArrayLike<number> };
 
-export function searchAdditive(search: Search, f: Additive): number {
+export function searchAdditive(search: Search, f: Additive): Proof {
   return searchClauses(search, f, clausesOf(f.reward), undefined, () => mostHires(search.instance, f));
 }
 
@@ -41,17 +47,17 @@ function mostHires({ costs, budget = '1' }: Instance, { reward: { values } }: Ad
   return first < 0 ? shares.length : first;
 }
 
-export function searchXos(search: Search, f: Xos): number {
+export function searchXos(search: Search, f: Xos): Proof {
   return searchClauses(search, f, clausesOf(f.reward), (team) => f.estimate(team));
 }
 
-function searchClauses(
+function* searchClauses(
   search: Search,
   f: RewardFunction,
   clauses: Clause[],
   estimator?: Estimator,
   mostHires?: () => number,
-): number {
+): Proof {
   const widest = clauses.reduce((width, clause) => Math.max(width, clause.agents.length), 0);
   const relaxation = new Relaxation(search.goal, widest);
   const open = clauses.map((clause) => ({
@@ -60,59 +66,63 @@ function searchClauses(
   }));
   const overall = () => open.reduce((bound, entry) => Math.max(bound, entry.bound), -Infinity);
 
-  const narrow = (worthIt: (bound: number) => boolean, explore: typeof solveAdditive) => {
+  function* narrow(worthIt: (bound: number) => boolean, explore: (clause: Clause) => Proof): Generator<number, void> {
     for (const entry of open.sort((a, b) => b.bound - a.bound)) {
-      const report = (bound: number) => {
-        entry.bound = Math.min(entry.bound, bound);
-        if (search.reportDue) search.prove(overall());
-      };
-      if (worthIt(entry.bound) && !search.clock.expired()) report(explore(search, entry.clause, relaxation, report));
+      if (!worthIt(entry.bound)) continue;
+      yield* restated(explore(entry.clause), (bound) => {
+        entry.bound = tighter(entry.bound, bound);
+        return search.meter.isPauseDue ? overall() : Infinity;
+      });
+      if (search.meter.isPauseDue) yield overall();
     }
-  };
-  search.prove(overall());
-  if (search.rules.list.length === 0) narrow((bound) => bound > search.cutoff, solveAdditive);
-  else offerFreeOptimum(search, f, clauses, estimator);
+  }
+  yield overall();
+  const hasRules = search.rules.list.length > 0;
+  if (hasRules) yield* searchFreely(search, f, clauses, estimator);
+  else
+    yield* narrow(
+      (bound) => bound > search.cutoff,
+      (clause) => solveAdditive(search, clause, relaxation),
+    );
 
   // Teams that miss the budget by a hair look feasible in floating point, but a rule on their size keeps them out.
-  if (mostHires && search.rules.list.length === 0 && !search.settles(overall()) && !search.clock.expired()) {
-    const capped = new Search(
-      { ...search.instance, hiring: [{ least: 0, most: mostHires(), text: '' }] },
-      search.clock,
-    );
+  if (mostHires && !hasRules && !search.settles(overall())) {
+    yield overall();
+    const capped = search.under([{ least: 0, most: mostHires(), text: '' }]);
     capped.offer(search.best.team);
-    const bound = branchOnClause(capped, clauses[0], new Twins(search.instance, f.types()), () => {});
-    search.offer(capped.best.team);
-    return Math.min(overall(), bound);
+    return yield* restated(branchOnClause(capped, clauses[0], new Twins(search.instance, f.types())), (bound) => {
+      if (capped.value > search.value) search.offer(capped.best.team);
+      return Math.min(overall(), bound);
+    });
   }
 
   let twins: Twins | undefined;
-  narrow(
+  yield* narrow(
     (bound) => !search.settles(Math.min(bound, search.bound)),
-    (_, clause, __, report) => {
+    (clause) => {
       twins ??= new Twins(search.instance, search.typesOf(f));
-      return branchOnClause(search, clause, twins, report, estimator);
+      return branchOnClause(search, clause, twins, estimator);
     },
   );
   return Math.min(overall(), search.bound);
 }
 
-function branchOnClause(
-  search: Search,
-  clause: Clause,
-  twins: Twins,
-  report: (bound: number) => void,
-  estimator?: Estimator,
-): number {
+function branchOnClause(search: Search, clause: Clause, twins: Twins, estimator?: Estimator): Proof {
   const subtree = new Subtree([...clause.agents, ...search.rules.fillers(clause.agents)], search.costs.length);
-  return branchAndBound(search, new ClauseBounder(search, clause, subtree.count, estimator), subtree, twins, report);
+  return branchAndBound(search, new ClauseBounder(search, clause, subtree.count, estimator), subtree, twins);
 }
 
 /** Without the rules the search is far quicker. Its optimum is a bound, and the answer if it happens to meet them. */
-function offerFreeOptimum(search: Search, f: RewardFunction, clauses: Clause[], estimator?: Estimator): void {
-  const free = new Search({ ...search.instance, hiring: undefined }, search.clock.portion(0.25));
-  free.prove(searchClauses(free, f, clauses, estimator));
+function* searchFreely(search: Search, f: RewardFunction, clauses: Clause[], estimator?: Estimator) {
+  const free = search.under(undefined);
+  const proof = restated(searchClauses(free, f, clauses, estimator), (bound) => {
+    free.prove(bound);
+    return free.bound;
+  });
+  const bound = yield* limited(search, proof, FREE_STEPS);
+  free.priceSuggestion(true);
   search.offer(free.best.team);
-  search.prove(free.bound);
+  yield bound;
 }
 
 /** Bounds the teams that one clause supports. */
@@ -152,14 +162,16 @@ class ClauseBounder implements Bounder {
       members.reduce((total, member) => total + values[member], 0),
       values,
     );
+    search.meter.spend(2 * members.length);
     if (this.grown && totals.score > search.cutoff) {
+      search.meter.spend(members.length * rewardFunction(search.instance).effort.float);
       const truth = this.estimator?.(members);
       if (!truth || search.estimate(members, truth.value, truth.marginals) > search.cutoff) search.offer(members);
     }
     return this.additive.bound(subtree, totals, values);
   }
 
-  choose(): number {
-    return this.additive.favourite;
+  choose(subtree: Subtree): number {
+    return subtree.isUndecided(this.additive.favourite) ? this.additive.favourite : subtree.undecided[0];
   }
 }

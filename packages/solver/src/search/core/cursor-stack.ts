@@ -1,9 +1,16 @@
 import type { Cursor } from '../../rewards/cursor.js';
-import type { TeamStack } from '../core/submodular-bounder.js';
+import type { RewardFunction } from '../../rewards/reward-function.js';
+import type { TeamStack } from './submodular-bounder.js';
 
 /** A team's figures from the reward's own values. */
 export class CursorStack implements TeamStack {
-  constructor(private readonly cursor: Cursor) {}
+  private readonly cursor: Cursor;
+  readonly steps: number;
+
+  constructor(f: RewardFunction) {
+    this.cursor = f.cursor();
+    this.steps = f.effort.exact;
+  }
 
   get value(): number {
     return this.cursor.value() * (1 + ROUNDING);

@@ -1,0 +1,79 @@
+import { tighter } from '../../pricing/goal.js';
+import type { Method } from '../../pricing/solution.js';
+import type { Search } from './search.js';
+
+/**
+ * A proof under way. It offers teams to its search, and pauses when the meter says so. Each pause, and its end, gives a
+ * bound on every team that beats the cutoff. So to stop it is never to resume it, and no moment loses a subtree.
+ */
+export type Proof = Generator<number, number, void>;
+
+export interface Prover {
+  method: Method;
+  /** Undefined where it does not apply. */
+  start(search: Search): Proof | undefined;
+  /** Where it applies it nearly always ends soon, so the others wait for it. */
+  isDirect?: boolean;
+  /** It needs no team to start from, so the heuristic waits for a while. */
+  findsTeams?: boolean;
+  /** It can share out its subtrees among threads. */
+  splits?: boolean;
+}
+
+/** Trying every team: the one proof whose length is known beforehand. */
+export interface Listing {
+  teams: number;
+  steps: number;
+  start(): Proof;
+}
+
+/** The same proof, with each of its bounds restated. */
+export function* restated(proof: Proof, restate: (bound: number) => number): Proof {
+  for (;;) {
+    const { done, value } = proof.next();
+    if (done) return restate(value);
+    yield restate(value);
+  }
+}
+
+/** A proof of some teams only. Its pauses give `bound` instead, which holds for all. */
+export function* meanwhile(proof: Proof, bound: number): Proof {
+  for (;;) {
+    const { done, value } = proof.next();
+    if (done) return value;
+    yield bound;
+  }
+}
+
+/** Abandons a proof at its first pause after so many steps of its own. */
+export function* limited({ meter }: Search, proof: Proof, steps: number): Proof {
+  for (let left = steps; ; ) {
+    const before = meter.steps;
+    const { done, value } = proof.next();
+    left -= meter.steps - before;
+    if (done || left <= 0) return value;
+    yield value;
+  }
+}
+
+/** Once `main` has taken `delay` steps, `side` gets this `part` as many as it does. It ends when either does. */
+export function* alongside({ meter }: Search, main: Proof, side: Proof, delay: number, part: number): Proof {
+  for (let [owed, bound] = [-delay * part, Infinity]; ; ) {
+    const [isSide, before] = [owed > 0, meter.steps];
+    const { done, value } = (isSide ? side : main).next();
+    owed += (meter.steps - before) * (isSide ? -1 : part);
+    bound = tighter(bound, value);
+    if (done) return bound;
+    yield bound;
+  }
+}
+
+/** Does work that comes in pieces of so many steps each, and knows of no bound meanwhile. */
+export function* metered<T>({ meter }: Search, work: Generator<void, T>, steps: number): Generator<number, T> {
+  for (;;) {
+    const piece = work.next();
+    meter.spend(steps);
+    if (piece.done) return piece.value;
+    if (meter.isPauseDue) yield Infinity;
+  }
+}

@@ -1,0 +1,89 @@
+import type { Random } from '../../model/random.js';
+import type { Search } from '../core/search.js';
+import type { Crew } from './crew.js';
+import type { Merit } from './merit.js';
+
+/** A large team changes by this part of its size between two full measures. */
+const BATCH = 1 / 12;
+/** So many rounds in a row without a better team end a pass. */
+const PATIENCE = 5;
+/** An agent who adds less than this part of their cost is idle. */
+const IDLE = 1e-3;
+
+/** Builds a team greedily, from below or from above. `noise` blurs the order, so that each pass differs. */
+export class Construction {
+  constructor(
+    private readonly search: Search,
+    private readonly crew: Crew,
+    private readonly merit: Merit,
+  ) {}
+
+  /** Hires those who add the most for their cost. */
+  grow(random: Random, noise: number): Generator<void, void> {
+    return this.pass(1, () => this.hireSome(random, noise));
+  }
+
+  /**
+   * Lets go of those who add the least for their cost. From above it crosses a plateau on which nobody is pivotal, keeps
+   * complements together, and trims every total under a `min` to the least of them.
+   */
+  peel(random: Random, noise: number): Generator<void, void> {
+    return this.pass(-1, () => this.dropSome(random, noise));
+  }
+
+  private *hireSome(random: Random, noise: number): Generator<void, boolean> {
+    const { members } = this.crew;
+    const ranked = yield* this.ranked([...members.list.subarray(members.size)], 1, random, noise);
+    this.flipFirst(ranked, 1);
+    return ranked.length > 0;
+  }
+
+  private *dropSome(random: Random, noise: number): Generator<void, boolean> {
+    const { crew, search } = this;
+    const { members } = crew;
+    const ranked = yield* this.ranked(members.toArray(), -1, random, noise);
+    // The idle leave one by one, since each who does may make the rest pivotal.
+    for (const agent of ranked) {
+      if (crew.shortfallFrom(agent, -1) <= 0 && crew.marginal(agent) <= IDLE * search.costs[agent]) crew.flip(agent);
+      if (search.meter.isPauseDue) yield;
+    }
+    if (members.size === ranked.length) this.flipFirst(ranked, -1);
+    return ranked.length > 0;
+  }
+
+  private flipFirst(ranked: number[], direction: number): void {
+    const { crew } = this;
+    for (const agent of ranked.slice(0, Math.ceil(BATCH * (crew.members.size + 1))))
+      if (agent === ranked[0] || crew.shortfallFrom(agent, direction) <= 0) crew.flip(agent);
+  }
+
+  /** Takes rounds while they may pay, and goes back to the best team that it met. */
+  private *pass(direction: number, round: () => Generator<void, boolean>): Generator<void, void> {
+    const { crew, merit } = this;
+    [merit.faultFine, merit.budgetFine] = [1, 10];
+    let best = { merit: merit.measure(), team: crew.members.toArray() };
+    for (let stale = 0; stale < PATIENCE && (yield* round()); stale++) {
+      const found = merit.measure();
+      if (found > best.merit) [best, stale] = [{ merit: found, team: crew.members.toArray() }, -1];
+      // A team that is still too dear has not come down to the good ones yet.
+      else if (direction < 0 && (merit.needs.faults > 0 || merit.needs.sum > merit.limit)) stale = -1;
+    }
+    crew.become(best.team);
+    [merit.faultFine, merit.budgetFine] = [0.1, 1];
+  }
+
+  /** The best to join first, or with `direction` −1 the best to leave. The hiring rules come before all else. */
+  private *ranked(agents: number[], direction: number, random: Random, noise: number): Generator<void, number[]> {
+    const { crew, search } = this;
+    const entries = [];
+    for (const agent of agents) {
+      const marginal = Math.max(0, crew.marginal(agent)) || 0;
+      const worth =
+        2 * Math.log(marginal + 1e-150) - Math.log(search.costs[agent] + 1e-150) + noise * (random.next() - 0.5);
+      entries.push({ agent, rank: direction * worth - 1e4 * crew.shortfallFrom(agent, direction) });
+      search.meter.spend(30);
+      if (search.meter.isPauseDue) yield;
+    }
+    return entries.sort((a, b) => b.rank - a.rank).map(({ agent }) => agent);
+  }
+}

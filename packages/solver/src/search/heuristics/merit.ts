@@ -1,0 +1,123 @@
+import { RewardError } from '../../formula/evaluate.js';
+import { rewardFunction } from '../../rewards/index.js';
+import type { Search } from '../core/search.js';
+import type { Crew } from './crew.js';
+
+/** Below this part of the reward, the logarithm of what is kept goes on as a line, so that a hopeless team still has a way up. */
+const KNEE = 0.02;
+const FINE_GROWTH = 1.01;
+const MAX_CHECKS = 3;
+
+/** A team's shares in sum. An agent whom no share within the budget holds is a fault, and is not in the sum. */
+export class Needs {
+  sum = 0;
+  level = 0;
+  faults = 0;
+
+  copy({ sum, level, faults }: Needs): void {
+    this.sum = sum;
+    this.level = level;
+    this.faults = faults;
+  }
+}
+
+/**
+ * What a heuristic climbs: the logarithm of the objective, less fines for passing the budget, missing a hiring rule and
+ * holding an agent who cannot be moved. So every team has a merit, at any scale, and a walk may cross forbidden ground.
+ */
+export class Merit {
+  /** For each unit of the budget that is overspent, and for each agent at fault. */
+  budgetFine = 1;
+  faultFine = 0.1;
+  /** After `measure`: by payee, the share that they need, and those in sum. */
+  shares: Float64Array;
+  readonly needs = new Needs();
+  /** The largest share that one agent may have. */
+  readonly limit: number;
+  private readonly hasBudget: boolean;
+  private checks = 0;
+
+  constructor(
+    private readonly search: Search,
+    private readonly crew: Crew,
+  ) {
+    const { goal } = search;
+    this.shares = new Float64Array(crew.payees.list.length);
+    this.limit = goal.room;
+    this.hasBudget = !goal.isUtility || goal.room < 1;
+  }
+
+  /** Of the crew, if its shares were these. */
+  of({ sum, level, faults }: Needs): number {
+    const { crew } = this;
+    const { goal } = this.search;
+    const { reward } = crew;
+    const share = goal.totalShare(sum, level, crew.payees.size);
+    const kept = goal.isUtility ? 1 - share : goal.isWelfare ? 1 - crew.cost / (reward + 1e-300) : 1;
+    const excess = this.hasBudget && share > goal.room ? (share - goal.room) / (goal.room + 1e-9) : 0;
+    const merit =
+      kept > KNEE
+        ? Math.log(reward * kept + 1e-300)
+        : Math.log(reward * KNEE + 1e-300) + Math.max(-1e3, kept / KNEE - 1) / 8;
+    return merit - this.budgetFine * excess - this.faultFine * (faults + crew.shortfall);
+  }
+
+  /** Works out every share, and suggests the team if it is the best yet. It gives up once the merit is sure to be below `least`. */
+  measure(least = -Infinity): number {
+    const { crew, needs, shares, limit, search } = this;
+    const { reward, payees } = crew;
+    if (!(reward >= 0 && reward < Infinity)) return this.fail();
+    needs.sum = needs.level = needs.faults = 0;
+    let tolerance = Infinity;
+    // The latest to join are the likeliest to be at fault.
+    for (let k = payees.size - 1; k >= 0; k--) {
+      const share = crew.need(payees.list[k], reward);
+      shares[payees.list[k]] = share;
+      if (share <= limit) {
+        needs.sum += share;
+        if (share > needs.level) needs.level = share;
+        if (crew.tolerance < tolerance) tolerance = crew.tolerance;
+      } else if (Number.isNaN(share)) return -Infinity;
+      else needs.faults++;
+      if ((share > limit || (k & 7) === 7) && this.of(needs) < least) return -Infinity;
+    }
+    if (search.goal.equalPay && needs.level > tolerance) needs.faults++;
+    if (needs.faults + crew.shortfall === 0) this.suggest();
+    return this.of(needs);
+  }
+
+  /** Fines rise while a walk breaks their rule and fall while it does not, which keeps it near the edge. */
+  adaptFines({ sum, level, faults }: Needs): void {
+    const { goal } = this.search;
+    const isOver = goal.totalShare(sum, level, this.crew.payees.size) > goal.room;
+    const clamp = (fine: number) => Math.max(1e-4, Math.min(1e3, fine));
+    this.budgetFine = clamp(isOver ? this.budgetFine * FINE_GROWTH : this.budgetFine / FINE_GROWTH);
+    this.faultFine = clamp(
+      faults + this.crew.shortfall > 0 ? this.faultFine * FINE_GROWTH ** 2 : this.faultFine / FINE_GROWTH,
+    );
+  }
+
+  private suggest(): void {
+    const { crew, needs, search } = this;
+    const { goal } = search;
+    const share = goal.totalShare(needs.sum, needs.level, crew.payees.size);
+    const score = goal.score(goal.gain(crew.reward, crew.cost), share);
+    if (score <= search.bestScore) return;
+    const team = crew.members.toArray();
+    search.suggest(score, () => team);
+  }
+
+  /** The walk passes over a team without a value. If that is not the doing of rounding, the user is told. */
+  private fail(): number {
+    const { search } = this;
+    if (this.checks++ >= MAX_CHECKS) return -Infinity;
+    try {
+      rewardFunction(search.instance).value(this.crew.members.toArray());
+    } catch (error) {
+      if (!(error instanceof RewardError)) throw error;
+      search.passOver(error);
+      this.checks = MAX_CHECKS;
+    }
+    return -Infinity;
+  }
+}

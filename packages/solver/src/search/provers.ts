@@ -1,0 +1,155 @@
+import { Enclosure } from '../formula/enclosure.js';
+import { monomialsOf } from '../formula/monomials.js';
+import { sumsOf } from '../formula/shape.js';
+import { implies } from '../model/classes.js';
+import { hasChoices } from '../model/owners.js';
+import { Additive } from '../rewards/additive.js';
+import { BlackBox } from '../rewards/black-box.js';
+import { Coverage } from '../rewards/coverage.js';
+import { coverersOf } from '../rewards/coverage-arrays.js';
+import { Formula } from '../rewards/formula.js';
+import { rewardFunction } from '../rewards/index.js';
+import type { RewardFunction } from '../rewards/reward-function.js';
+import { Xos } from '../rewards/xos.js';
+import { searchActionClauses } from './actions/clauses.js';
+import { searchCriticalValues } from './actions/critical-values.js';
+import { actionListing } from './actions/listing.js';
+import { searchSubmodularActions } from './actions/submodular.js';
+import { clausesOf } from './additive/additive-search.js';
+import { CursorStack } from './core/cursor-stack.js';
+import { diveThroughAgents, searchAgents } from './core/frontier.js';
+import type { Listing, Proof, Prover } from './core/proof.js';
+import type { Search } from './core/search.js';
+import { SubmodularBounder } from './core/submodular-bounder.js';
+import { asFormula } from './coverage/as-formula.js';
+import { searchCoverage } from './coverage/coverage-search.js';
+import { CurveStack, isSumOfCurves } from './formula/curve-stack.js';
+import { EnclosureStack } from './formula/enclosure-stack.js';
+import { IntervalBounder } from './formula/interval-bounder.js';
+import { SynergyBounder } from './formula/synergy-bounder.js';
+import { teamListing } from './listing/listing.js';
+import { chainOf } from './parts/chain.js';
+import { searchParts } from './parts/parts-search.js';
+import { searchPaths } from './parts/path-search.js';
+import { searchFewSums } from './sums/few-sums-search.js';
+import { searchAdditive, searchXos } from './xos/clause-search.js';
+
+/** With more sums than this, their boxes are too many, unless the agents are of few types. */
+const [FEW_SUMS, SEVERAL_SUMS] = [6, 16];
+/** Up to here the general coverage search ends at once, whatever the shape. */
+const FEW_AGENTS = 16;
+/** Finding a shape takes several passes over the entries, which a huge instance would notice. */
+const MAX_ENTRIES = 40_000;
+
+/** Every prover that applies gets a share of the steps. The earlier ones start first. */
+export const PROVERS: Prover[] = [
+  { method: 'critical-values', start: criticalValues, isDirect: true, findsTeams: true },
+  { method: 'additive', start: (search) => clauses(search, Additive), isDirect: true, findsTeams: true },
+  { method: 'xos', start: (search) => clauses(search, Xos), isDirect: true, findsTeams: true },
+  { method: 'parts', start: forAgents(parts), isDirect: true, findsTeams: true },
+  { method: 'chain', start: forAgents(chain), isDirect: true, findsTeams: true },
+  { method: 'few-sums', start: forAgents(fewSums), splits: true },
+  { method: 'coverage', start: forAgents(coverage), findsTeams: true, splits: true },
+  { method: 'synergy', start: forAgents(synergy), splits: true },
+  { method: 'submodular', start: forAgents(submodular), splits: true },
+  { method: 'responses', start: responses },
+  { method: 'intervals', start: forAgents(intervals), splits: true },
+];
+
+export function listingOf(search: Search): Listing | undefined {
+  return (hasChoices(search.instance) ? actionListing : teamListing)(search, rewardFunction(search.instance));
+}
+
+/** With one action each, the model is the usual one. */
+function forAgents(start: (search: Search, f: RewardFunction) => Proof | undefined): Prover['start'] {
+  return (search) => (hasChoices(search.instance) ? undefined : start(search, rewardFunction(search.instance)));
+}
+
+/** A formula as the simpler kind of reward that it is, if it is one. */
+function plainest(f: RewardFunction): RewardFunction {
+  const reward = f instanceof Formula && f.lowered();
+  return reward ? rewardFunction({ reward, agents: f.agents }) : f;
+}
+
+function criticalValues(search: Search): Proof | undefined {
+  const { instance } = search;
+  const isAlone = hasChoices(instance) && instance.owners?.names.length === 1;
+  return isAlone && search.rules.list.length === 0 ? searchCriticalValues(search) : undefined;
+}
+
+function clauses(search: Search, kind: typeof Additive | typeof Xos): Proof | undefined {
+  const f = plainest(rewardFunction(search.instance));
+  if (!(f instanceof kind)) return undefined;
+  if (hasChoices(search.instance)) return searchActionClauses(search, clausesOf(f.reward));
+  return f instanceof Additive ? searchAdditive(search, f) : searchXos(search, f as Xos);
+}
+
+function hasShape(search: Search, f: RewardFunction): f is Coverage {
+  const isWorthLooking = search.triesAll || search.costs.length > FEW_AGENTS;
+  return f instanceof Coverage && isWorthLooking && f.arrays.elements.length <= MAX_ENTRIES;
+}
+
+function parts(search: Search, f: RewardFunction): Proof | undefined {
+  if (hasShape(search, f)) return searchParts(search, f, coverersOf(f.arrays));
+  if (!(f instanceof Formula)) return undefined;
+  const joint = f.reading.layout.parts.filter(({ shape }) => shape.kind !== 'linear');
+  const links = joint.map(({ shape }) => sumsOf(shape).flatMap(({ agents }) => agents));
+  return searchParts(search, f, links);
+}
+
+function chain(search: Search, f: RewardFunction): Proof | undefined {
+  if (!hasShape(search, f) || search.goal.equalPay || search.rules.list.length > 0) return undefined;
+  const layers = chainOf(f.arrays, coverersOf(f.arrays), search.costs);
+  return layers && searchPaths(search, layers);
+}
+
+/** Boxes suit many agents who are alike better than branching on each of them does. */
+const hasFewSums = (search: Search, f: Formula) =>
+  !search.triesAll &&
+  f.reading.layout.sums.length <= (search.typesOf(f).length <= SEVERAL_SUMS ? SEVERAL_SUMS : FEW_SUMS);
+
+function fewSums(search: Search, f: RewardFunction): Proof | undefined {
+  if (hasShape(search, f) && !f.arrays.certain && f.arrays.weights.length <= FEW_SUMS) {
+    const formula = new Formula(asFormula(f.reward, search.costs.length), search.instance.agents);
+    return searchFewSums(search, formula.reading.program, search.typesOf(f));
+  }
+  if (!(f instanceof Formula) || f.reading.layout.sums.length > SEVERAL_SUMS) return undefined;
+  const hasBetter = !search.triesAll && !hasFewSums(search, f) && implies(f.form(), 'submodular');
+  return hasBetter ? undefined : searchFewSums(search, f.reading.program, search.typesOf(f));
+}
+
+function coverage(search: Search, f: RewardFunction): Proof | undefined {
+  const plain = plainest(f);
+  return plain instanceof Coverage ? searchCoverage(search, plain) : undefined;
+}
+
+function synergy(search: Search, f: RewardFunction): Proof | undefined {
+  const monomials = f instanceof Formula && !hasFewSums(search, f) && monomialsOf(f.reading.shape);
+  return monomials ? searchAgents(search, new SynergyBounder(search, monomials), search.typesOf(f)) : undefined;
+}
+
+function submodular(search: Search, f: RewardFunction): Proof | undefined {
+  if (!(f instanceof BlackBox) || !implies(f.form(), 'submodular')) return undefined;
+  if (!(f instanceof Formula))
+    return searchAgents(search, new SubmodularBounder(search, new CursorStack(f)), search.typesOf(f));
+  if (hasFewSums(search, f) || (!search.triesAll && f.lowered())) return undefined;
+  const { layout, program } = f.reading;
+  const newTeam = () =>
+    isSumOfCurves(layout) ? new CurveStack(program, f.agents.length) : new EnclosureStack(new Enclosure(program));
+  const isMonotone = implies(f.form(), 'monotone');
+  return diveThroughAgents(search, () => new SubmodularBounder(search, newTeam(), isMonotone), search.typesOf(f));
+}
+
+function responses(search: Search): Proof | undefined {
+  const f = rewardFunction(search.instance);
+  return hasChoices(search.instance) && implies(f.form(), 'submodular')
+    ? searchSubmodularActions(search, f)
+    : undefined;
+}
+
+function intervals(search: Search, f: RewardFunction): Proof | undefined {
+  if (!(f instanceof Formula) || hasFewSums(search, f)) return undefined;
+  if (!search.triesAll && (f.lowered() || implies(f.form(), 'submodular') || monomialsOf(f.reading.shape)))
+    return undefined;
+  return searchAgents(search, new IntervalBounder(search, new Enclosure(f.reading.program)), search.typesOf(f));
+}

@@ -1,0 +1,38 @@
+import { Enclosure } from '../formula/enclosure.js';
+import { implies } from '../model/classes.js';
+import { MAX_MAGNITUDE } from '../model/instance.js';
+import { errorOf, toNumber } from '../numbers/real.js';
+import { tighter } from '../pricing/goal.js';
+import { Formula } from '../rewards/formula.js';
+import { rewardFunction } from '../rewards/index.js';
+import type { Search } from './core/search.js';
+
+/** Bounds on all teams that take no search. No objective is above the reward. */
+const RELAXATIONS: ((search: Search) => number)[] = [rewardOfEverybody, rewardRange, largestInTable];
+
+export const cheapBound = (search: Search): number =>
+  RELAXATIONS.reduce((least, relaxation) => tighter(least, relaxation(search)), Infinity);
+
+function rewardOfEverybody({ instance }: Search): number {
+  const f = rewardFunction(instance);
+  if (!implies(f.form(), 'monotone')) return Infinity;
+  if (!(f instanceof Formula)) {
+    const cursor = f.cursor();
+    for (const agent of instance.agents.keys()) cursor.add(agent);
+    return cursor.value() * (1 + 1e-12);
+  }
+  const value = f.reading.rules.valueAt(f.reading.shape, true);
+  return value === undefined ? Infinity : toNumber(value) + 2 * errorOf(value);
+}
+
+function rewardRange({ instance }: Search): number {
+  const f = rewardFunction(instance);
+  if (!(f instanceof Formula)) return Infinity;
+  const enclosure = new Enclosure(f.reading.program);
+  enclosure.setBox(enclosure.boxOf([], instance.agents.keys()));
+  return enclosure.high < MAX_MAGNITUDE ? enclosure.high : Infinity;
+}
+
+function largestInTable({ instance: { reward } }: Search): number {
+  return reward.kind === 'table' ? reward.values.floats.reduce((a, b) => Math.max(a, b)) * (1 + 1e-14) : Infinity;
+}

@@ -1,0 +1,26 @@
+import { Clock } from '../src/model/clock.js';
+import { Search } from '../src/search/core/search.js';
+import { listingOf, PROVERS } from '../src/search/provers.js';
+
+export const EVERY_PROVER = [...PROVERS, { method: 'enumeration', start: (search) => listingOf(search)?.start() }];
+
+/**
+ * Runs one prover with no heuristic, so that no good team can hide a false cut. `claims` holds what it said at each of its
+ * pauses: the larger of its bound and its team's value. Undefined where it does not apply.
+ */
+export function proveAlone(instance, method, { maxSteps = 2e7, start = undefined } = {}) {
+  const search = new Search(instance, new Clock({ timeLimit: Infinity }));
+  search.triesAll = true;
+  const proof = (start ?? EVERY_PROVER.find((prover) => prover.method === method).start)(search);
+  if (!proof) return undefined;
+  const claims = [];
+  for (let isDone = false; !isDone && !search.isSettled && search.meter.steps < maxSteps; ) {
+    search.meter.beginSlice();
+    const { done, value } = proof.next();
+    search.priceSuggestion(true);
+    search.prove(value);
+    claims.push(search.bound);
+    isDone = done;
+  }
+  return Object.assign(search, { claims });
+}
