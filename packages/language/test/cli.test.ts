@@ -94,7 +94,10 @@ test.skipIf(process.platform === 'win32')('Ctrl-C prints the best so far and exi
   child.kill('SIGINT');
   const [output, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
   expect(status).toBe(130);
-  expect(output).toMatch(/Hard {2}feasible \(stopped\), within [\d.]+% of the bound/);
+  expect(output).toMatch(/Hard {2}feasible \(stopped\)/);
+  expect(output).toMatch(
+    /The best found is [\d.]+, and at most [\d.]+ is possible.*\n {2}The team last improved after/,
+  );
 });
 
 test('patterns and folders are expanded, as a Windows shell does not', () => {

@@ -47,9 +47,11 @@ test('Stop keeps the best contract so far, with its gap', async () => {
   const { open, said } = await connect(settings({ timeLimit: 600 }));
   const document = open(HARD);
   await document.click('Solve');
-  await eventually(async () => (await document.lenses())[0]).toMatch(/^Solving… [\d.]+, within [\d.]+%$/);
+  await eventually(async () => (await document.lenses())[0]).toMatch(
+    /^Solving… [\d.]+ so far · at most [\d.]+ is possible/,
+  );
   await document.click('Stop');
-  await eventually(async () => (await document.lenses())[0]).toMatch(/^Stopped, not proved: .* · utility .* within/);
+  await eventually(async () => (await document.lenses())[0]).toMatch(/^Stopped, not proved: .* · utility .* at most /);
   await eventually(() => said('$/progress').at(-1).kind).toBe('end');
 });
 

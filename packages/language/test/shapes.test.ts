@@ -9,9 +9,8 @@ import { demandByShape } from '../../solver/src/approximation/formula-demand.js'
 import { Enclosure } from '../../solver/src/formula/enclosure.js';
 import { Clock } from '../../solver/src/model/clock.js';
 import { columnOf } from '../../solver/src/numbers/column.js';
-import { Search } from '../../solver/src/search/core/search.js';
-import { searchesByShape } from '../../solver/src/search/formula/formula-search.js';
 import { hiringRules, runs, variants } from '../../solver/test/arbitraries.js';
+import { EVERY_PROVER, proveAlone } from '../../solver/test/provers.js';
 import { subsets } from '../../solver/test/reference.js';
 import { curves, formulas, nested, shapes } from './formula-arbitraries.js';
 import { inInstance, meaningOf } from './support.js';
@@ -37,13 +36,6 @@ function optimumOf(instance) {
   return Math.max(...pricings.map(({ value }) => real.toNumber(value)));
 }
 
-/** A search that has no warm start to hide a wrong pruning rule behind. */
-function coldSearch(instance) {
-  const clock = new Clock({ timeLimit: 5 });
-  clock.steps = () => new Clock({ timeLimit: 0 });
-  return new Search(instance, clock);
-}
-
 test.each(Object.entries({ ...shapes, 'few-sums': fc.oneof(anyFormula, curves), intervals: anyFormula }))(
   'the %s search agrees with enumeration, as does every other that applies',
   async (meant, drawn) => {
@@ -57,11 +49,10 @@ test.each(Object.entries({ ...shapes, 'few-sums': fc.oneof(anyFormula, curves), 
       });
       const instance = { ...instanceOf(formula, prices), ...variant, budget: plain.budget, hiring: plain.hiring };
       const optimum = optimumOf(instance);
-      const f = rewardFunction(instance);
-      for (const method of Object.keys(searchesByShape(coldSearch(instance), f))) {
-        const search = coldSearch(instance);
-        const bound = searchesByShape(search, f)[method]();
-        if (bound === undefined) continue;
+      for (const { method } of EVERY_PROVER) {
+        const search = proveAlone(instance, method);
+        if (!search) continue;
+        const { bound } = search;
         if (method === meant) applied++;
         expect(search.hasTeam || !search.settles(bound) || optimum === -Infinity, method).toBe(true);
         expect(Math.max(bound, search.value) * (1 + 1e-9) + 1e-12, method).toBeGreaterThanOrEqual(optimum);
@@ -170,8 +161,8 @@ test('on curves of a few sums, branching on totals agrees with enumeration where
       ...meaningOf(inInstance(`${body} ${budget === undefined ? '' : `budget ${budget}`}`)).instance,
       ...variant,
     };
-    const search = coldSearch(instance);
-    expect(search.settles(searchesByShape(search, rewardFunction(instance))['few-sums']())).toBe(true);
+    const search = proveAlone(instance, 'few-sums', { maxSteps: Infinity });
+    expect(search.isSettled).toBe(true);
     expect(search.value).toBeCloseTo(solve(instance).value, 6);
   };
   await fc.assert(

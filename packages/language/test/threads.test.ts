@@ -4,10 +4,12 @@ import { solve } from '@contract-lab/solver';
 import { expect, test } from 'vitest';
 import { coverage } from '../../solver/bench/families.js';
 import { Random } from '../../solver/src/model/random.js';
+import { cpuQuota } from '../src/node/cpu-quota.js';
 import { listenTo } from '../src/node/host.js';
 import { Runner } from '../src/runs/runner.js';
 import { gridOf } from '../src/runs/sweep/range.js';
 import { Threads, threadCount } from '../src/runs/threads.js';
+import { HARD } from './command.js';
 import { inInstance } from './support.js';
 
 async function onThreads(count, kind, input, meanwhile = () => {}) {
@@ -49,6 +51,43 @@ test('Stop reaches every part, and leaves a team and a bound', async () => {
   const { solution } = await onThreads(2, 'solve', input, (running) => setTimeout(2000).then(running.stop));
   expect(solution).toMatchObject({ status: 'feasible', interrupted: 'stopped' });
   expect(solution.upperBound).toBeGreaterThan(solution.value);
+});
+
+test('a stopped sweep starts no worker for the chunks that were waiting', async () => {
+  let workers = 0;
+  const startWorker = (listener) => {
+    workers++;
+    return listenTo(new Worker('./dist/worker.cjs'), listener);
+  };
+  const runner = new Runner({ startWorker }, 2);
+  const text = HARD.replace('{', '{ param unused = 1');
+  const input = { text, data: new Map(), instance: 'Hard', param: 'unused', grid: gridOf('1..100'), timeLimit: 600 };
+  const running = new Threads(runner, 2, 0).start('sweep', input, () => running.stop());
+  expect(await running.result.finally(() => runner.dispose())).toMatchObject({ interrupted: 'stopped' });
+  expect(workers).toBe(2);
+});
+
+test.each([
+  [{}, Infinity],
+  [{ '/proc/self/cgroup': '0::/\n', '/sys/fs/cgroup/cpu.max': 'max 100000\n' }, Infinity],
+  [{ '/proc/self/cgroup': '0::/\n', '/sys/fs/cgroup/cpu.max': '150000 100000\n' }, 1.5],
+  [
+    { '/proc/self/cgroup': '0::/a/b', '/sys/fs/cgroup/a/b/cpu.max': '400 100', '/sys/fs/cgroup/a/cpu.max': '200 100' },
+    2,
+  ],
+  ...[
+    ['50000', 0.5],
+    ['-1', Infinity],
+  ].map(([quota, cores]) => [
+    {
+      '/proc/self/cgroup': '5:memory:/docker/x\n4:cpu,cpuacct:/docker/x\n',
+      '/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us': `${quota}\n`,
+      '/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us': '100000\n',
+    },
+    cores,
+  ]),
+])("a container's CPU quota is read from %j", (files, cores) => {
+  expect(cpuQuota((path) => files[path] ?? '')).toBe(cores);
 });
 
 test('the memory caps the number of threads', () => {

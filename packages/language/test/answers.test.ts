@@ -1,0 +1,87 @@
+import { readFileSync } from 'node:fs';
+import { createInstance, solve } from '@contract-lab/solver';
+import { Clock } from '@contract-lab/solver/model';
+import { joinParts, solvePart } from '@contract-lab/solver/questions';
+import { expect, test } from 'vitest';
+import { Search } from '../../solver/src/search/core/search.js';
+import { runSearch } from '../../solver/src/search/schedule.js';
+import { EVERY_PROVER, proveAlone } from '../../solver/test/provers.js';
+import { contract, folderWith } from './command.js';
+import { inInstance, meaningOf } from './support.js';
+
+const pathOf = (name) => `packages/language/test/answers/${name}.contract`;
+const instanceIn = (name) => meaningOf(readFileSync(pathOf(name), 'utf8')).instance;
+
+test.each([
+  ['and-technology', 365863.09],
+  ['eighteen-by-chance', 66.78],
+  ['entropy', 67.97],
+  ['fifteen-agents', 162.26],
+  ['one-step-max', 1],
+  ['parabola-optimum', 20260.92],
+  ['two-threads-equal-pay', 158.01],
+])('%s has the optimum %d, and no prover alone claims less', (name, optimum) => {
+  const instance = instanceIn(name);
+  const { status, value } = solve(instance, { timeLimit: 100 });
+  expect(status).toBe('optimal');
+  expect(value).toBeCloseTo(optimum, 1);
+  for (const { method } of EVERY_PROVER)
+    for (const claim of proveAlone(instance, method, { maxSteps: 5e6 })?.claims ?? [])
+      expect(claim * (1 + 1e-9), method).toBeGreaterThanOrEqual(value);
+});
+
+test('a product of two lines is not called submodular because one slope is unknown', () => {
+  const { json } = contract(['check', pathOf('parabola-classes'), '--json']);
+  expect(json.diagnostics.map(({ code }) => code)).toContain('false-claim');
+});
+
+test('the parts of a search join to a true bound wherever one of them stops', () => {
+  const instance = instanceIn('two-threads-equal-pay');
+  const partAfter = (index, limit) => {
+    let looks = 0;
+    const part = solvePart(
+      instance,
+      { timeLimit: 100, shouldStop: () => looks++ >= limit },
+      { index, count: 2, splitsAfter: 0 },
+    );
+    return { ...part, looks };
+  };
+  const whole = [0, 1].map((index) => partAfter(index, Infinity));
+  expect(whole[0].split).toBeDefined();
+  expect(joinParts(whole)).toMatchObject({ status: 'optimal', valueExact: '13431/85' });
+  for (const index of [0, 1]) {
+    for (let limit = 0; limit < whole[index].looks; limit += 1 + Math.floor(limit / 12)) {
+      const { upperBound } = joinParts(whole.with(index, partAfter(index, limit)));
+      expect(upperBound ?? Infinity).toBeGreaterThanOrEqual(13431 / 85);
+    }
+  }
+});
+
+test('a named team above a proved bound is adopted, and the proof is withdrawn as our fault', () => {
+  const instance = createInstance({ costs: { ana: 1 }, reward: { kind: 'additive', values: { ana: 10 } } });
+  const search = new Search({ ...instance, namedTeams: [[0]] }, new Clock());
+  const falseProof = { next: () => ({ done: true, value: -Infinity }) };
+  runSearch(search, { provers: [{ method: 'additive', findsTeams: true, start: () => falseProof }] });
+  expect([search.value, search.isSettled, search.bound]).toEqual([9, false, Infinity]);
+  expect([...search.warnings].join()).toContain('a fault of Contract Lab');
+});
+
+test('with no time at all, the answer is as good as a named team and has the reward of everybody as its bound', () => {
+  const body =
+    'agent a[i] cost 1 for i in 1..60 team T = { a[59], a[60] } reward formula(S) = 9 * sqrt(sum(i for i in 1..60 if a[i] in S))';
+  const { json } = contract(['solve', '-', '--json', '--time-limit', '0'], { input: inInstance(body) });
+  const [{ value, upperBound, teams }] = json.results;
+  expect(value).toBeGreaterThanOrEqual(teams[0].value);
+  expect(upperBound).toBeLessThanOrEqual(9 * Math.sqrt(1830) * (1 + 1e-9));
+});
+
+test('a fault of our own is one line, and no stack trace', () => {
+  const folder = folderWith({ 'break.cjs': 'process.stdout.write = () => { throw new TypeError("broken"); };' });
+  const { status, stderr } = contract(['solve', pathOf('one-step-max'), '--json'], {
+    nodeArgs: ['-r', `${folder}/break.cjs`],
+  });
+  expect([status, stderr]).toEqual([
+    1,
+    'error: Contract Lab failed, through a fault of its own and not of your input (broken).\n',
+  ]);
+});

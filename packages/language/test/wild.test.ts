@@ -1,0 +1,135 @@
+import { CLASS_NAMES, solve } from '@contract-lab/solver';
+import { implies } from '@contract-lab/solver/model';
+import { real } from '@contract-lab/solver/numbers';
+import { rewardFunction } from '@contract-lab/solver/rewards';
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Grid } from '../../solver/src/rewards/grid.js';
+import { tabulation } from '../../solver/src/search/listing/reward-table.js';
+import { cheapBound } from '../../solver/src/search/relaxations.js';
+import { runs } from '../../solver/test/arbitraries.js';
+import { EVERY_PROVER, proveAlone } from '../../solver/test/provers.js';
+import { add, subtract } from './wild/ball.js';
+import { costsFor, instanceOf, reference, wildProblems } from './wild/problems.js';
+
+const SLACK = 1 + 2e-9;
+
+/** Calls `check` for each drawn problem that has a value at every team. */
+async function forProblems(sizes, count, check) {
+  let met = 0;
+  const property = (problem) => {
+    const costs = costsFor(problem);
+    const truth = reference(problem, costs);
+    const instance = truth && instanceOf(problem, costs);
+    if (!instance) return;
+    met++;
+    check(instance, truth);
+  };
+  await fc.assert(fc.property(fc.oneof(...sizes.map(wildProblems)), property), { ...runs(count), endOnFailure: true });
+  expect(met).toBeGreaterThan(count / 2);
+}
+
+test('no prover ever claims less than the optimum of the formula as written', async () => {
+  const tally = Object.fromEntries(EVERY_PROVER.map(({ method }) => [method, { met: 0, proved: 0 }]));
+  await forProblems([4, 6, 7], 300, (instance, { optimum }) => {
+    for (const { method } of EVERY_PROVER) {
+      const search = proveAlone(instance, method, { maxSteps: 3e6 });
+      if (!search) continue;
+      tally[method].met++;
+      tally[method].proved += Number(search.isSettled);
+      expect([...search.warnings], method).toEqual([]);
+      if (optimum < 0) continue;
+      expect(Math.min(...search.claims) * SLACK, method).toBeGreaterThanOrEqual(optimum);
+      expect(cheapBound(search) * SLACK).toBeGreaterThanOrEqual(optimum);
+      // A cutoff just below the optimum makes every rule cut as close as it ever does.
+      if (search.isSettled && optimum > 0)
+        expect(afterNearMiss(instance, method, optimum), method).toBeGreaterThanOrEqual(optimum);
+    }
+  });
+  if (process.env.FC_RUNS) console.info(JSON.stringify(tally));
+  for (const method of ['enumeration', 'few-sums', 'intervals']) expect(tally[method].proved).toBeGreaterThan(100);
+});
+
+function afterNearMiss(instance, method, optimum) {
+  const { start } = EVERY_PROVER.find((prover) => prover.method === method);
+  const pretend = (search) => {
+    if (search.hasTeam && search.value < optimum * 0.9999) search.value = search.cutoff = optimum * 0.9999;
+    return start(search);
+  };
+  return Math.min(...proveAlone(instance, method, { start: pretend, maxSteps: 3e6 }).claims) * SLACK;
+}
+
+test('every way to evaluate a formula agrees with the formula as written', async () => {
+  await forProblems([4, 6], 200, (instance, { teams, rewards }) => {
+    const f = rewardFunction(instance);
+    const grid = Grid.ofTypes(instance.agents.map((_, agent) => [agent]));
+    const filling = tabulation(f, Infinity).fill(grid);
+    let table = filling.next();
+    while (!table.done) table = filling.next();
+    for (const [mask, team] of teams.entries()) {
+      const [value, { x, radius }] = [f.value(team), rewards[mask]];
+      expect(Math.abs(real.toNumber(value) - x)).toBeLessThanOrEqual(10 * (radius + real.errorOf(value)));
+      expect(table.value.low[mask]).toBeLessThanOrEqual(x + radius);
+      expect(table.value.high[mask]).toBeGreaterThanOrEqual(x - radius);
+    }
+  });
+});
+
+const LAWS = {
+  monotone: (f, a, b) => subtract(f[a | b], f[a]),
+  submodular: (f, a, b) => subtract(add(f[a], f[b]), add(f[a | b], f[a & b])),
+  supermodular: (f, a, b) => subtract(add(f[a | b], f[a & b]), add(f[a], f[b])),
+  subadditive: (f, a, b) => subtract(add(f[a], f[b]), f[a | b]),
+};
+
+test('a class that holds by shape holds for the formula as written', async () => {
+  const proved = new Set();
+  await forProblems([4], 500, (instance, { rewards }) => {
+    for (const name of CLASS_NAMES.filter((each) => LAWS[each] && implies(rewardFunction(instance).form(), each))) {
+      proved.add(name);
+      const margins = rewards.flatMap((_, a) => rewards.map((_, b) => LAWS[name](rewards, a, b)));
+      expect(Math.min(...margins.map(({ x, radius }) => x + 10 * radius)), name).toBeGreaterThanOrEqual(0);
+    }
+  });
+  expect(proved.size).toBe(4);
+});
+
+test('past enumeration, no answer contradicts that of a smaller, scaled, reordered or stopped search', async () => {
+  const COUNT = 27;
+  const solveFor = (instance, looks) => {
+    let left = looks;
+    const {
+      value,
+      upperBound,
+      warnings = [],
+      status,
+    } = solve(instance, { timeLimit: 100, shouldStop: () => left-- <= 0 });
+    expect(warnings.join()).not.toContain('withdrawn');
+    return { value: value ?? -1, bound: status === 'infeasible' ? -1 : (upperBound ?? Infinity) };
+  };
+  let met = 0;
+  const property = (drawn, looks) => {
+    const problem = { ...drawn, hiring: [] };
+    const costs = costsFor(problem);
+    const order = [...costs.keys()];
+    const scaled = { ...problem, formula: { text: `1024 * ${problem.formula.text}` } };
+    const [whole, reordered, larger] = [
+      instanceOf(problem, costs),
+      instanceOf(problem, costs, order.toReversed()),
+      instanceOf(
+        scaled,
+        costs.map((cost) => `1024 * ${cost}`),
+      ),
+    ];
+    if (!whole || !reordered || !larger) return;
+    const fewer = { ...whole, hiring: [{ agents: [0], least: 0, most: 0, text: '' }] };
+    const answers = [solveFor(whole, 60), solveFor(whole, looks), solveFor(reordered, 60), solveFor(larger, 60)];
+    answers[3] = { value: answers[3].value / 1024, bound: answers[3].bound / 1024 };
+    const best = Math.max(solveFor(fewer, 60).value, ...answers.map(({ value }) => value));
+    // Rounded marginals move a little with the order of their terms.
+    for (const { bound } of answers) expect(bound * (1 + 1e-7)).toBeGreaterThanOrEqual(best);
+    met++;
+  };
+  await fc.assert(fc.property(wildProblems(COUNT), fc.nat(50), property), { ...runs(16), endOnFailure: true });
+  expect(met).toBeGreaterThan(8);
+});
