@@ -11,12 +11,12 @@ import {
   dataText,
   decimal,
   duration,
-  gap,
   guaranteeText,
   guessesChart,
   MARKS,
   methodText,
   percent,
+  prospects,
   type Report,
 } from '@contract-lab/language/presentation';
 import type { ExportFormat } from '@contract-lab/language/protocol';
@@ -49,7 +49,7 @@ export function summary({
     ? status
     : isProved
       ? `✓ Proved optimal in ${duration(solution.seconds)} ${methodText(solution)}`
-      : `Not proved · ${gap(solution)}${solution.upperBound === null ? '' : ` of the bound ${decimal(solution.upperBound)}`}`;
+      : 'Not proved optimal';
   const heading = h(
     'header',
     { id: 'summary', className: 'title' },
@@ -69,7 +69,8 @@ export function summary({
   const provenance = h(
     'div',
     { id: 'provenance' },
-    ...doubts.map((doubt) => h('p', { className: 'undecided' }, `⚠ ${doubt}`)),
+    solution && !isProved && h('p', {}, prospects(solution).join(' ')),
+    ...[...(solution?.warnings ?? []), ...doubts].map((doubt) => h('p', { className: 'undecided' }, `⚠ ${doubt}`)),
     ...data.map((read) => note(`Read ${dataText(read)}`)),
   );
   if (!solution) return [heading, provenance];

@@ -31,11 +31,16 @@ export function percent(part: number): string {
   return `${rounded === 100 && part < 1 - 1e-9 ? Math.floor(1000 * part) / 10 : rounded}%`;
 }
 
-/** How far a value may be from the optimum, as a part of the bound, rounded up. */
-export function gap({ value, upperBound }: Pick<Solution, 'value' | 'upperBound'>): string {
-  if (upperBound === null) return 'no bound known';
-  const part = upperBound > 0 ? Math.max(0, 1 - value / upperBound) : 0;
-  return `within ${part < 1e-4 ? 0.01 : part < 1e-3 ? Math.ceil(1e4 * part) / 100 : Math.ceil(1e3 * part) / 10}%`;
+/** `at most 575 is possible, 85% more`. Both figures are rounded up. */
+export function headroom({ value, upperBound }: Pick<Solution, 'value' | 'upperBound'>): string {
+  if (upperBound === null) return 'no bound is known';
+  const shown = Number(decimal(upperBound));
+  const unit = shown >= 1 && shown < 1e15 ? 0.01 : 10 ** (Math.floor(Math.log10(shown)) - 2);
+  const most = `at most ${decimal(shown < upperBound ? shown + unit : shown)} is possible`;
+  const more = upperBound / value - 1;
+  if (!(more < 9)) return most;
+  const digits = more < 1e-3 ? 100 : more < 0.1 ? 10 : 1;
+  return `${most}, ${Math.max(1, Math.ceil(100 * digits * more)) / digits}% more`;
 }
 
 export const duration = (seconds: number): string =>

@@ -1,16 +1,25 @@
 import { nodeHost } from '../node/host.js';
 import { JOBS, type JobInput, type JobKind, type JobProgress, type JobResult } from '../runs/jobs.js';
 import { JobFailure, Runner, type Running } from '../runs/runner.js';
-import { firstPart, SHORT_MS, Threads, threadCount } from '../runs/threads.js';
+import { SHORT_MS, Threads, threadCount } from '../runs/threads.js';
 import { toFailure } from '../runs/worker.js';
+import { mainThreadWorker } from './main-thread.js';
 
 /** Copying an agent to a worker takes about this long, so a large instance gets longer on the main thread. */
 const MS_PER_AGENT = 0.003;
 
-/** The command's jobs. A short one ends before a worker would have started, so each is first tried on the main thread. */
+/** A job with no more seconds than this is not worth a worker, since Ctrl-C can wait that long. */
+const BRIEF_LIMIT = 0.5;
+
+/**
+ * The command's jobs. A search pauses, so it can stay on the main thread to its end. Any other job is tried there, since a
+ * short one ends before a worker would have started.
+ */
 export class Jobs {
   readonly threads: number;
   private readonly runner: Runner;
+  private readonly mainThread = new Runner({ startWorker: mainThreadWorker });
+  private isMainBusy = false;
   private readonly running = new Set<Running<unknown>>();
   private isStopped = false;
   /** How many more attempts may prove too long before every job goes straight to a worker. */
@@ -29,12 +38,22 @@ export class Jobs {
     isShared = false,
   ): Promise<JobResult<K>> {
     const threads = isShared ? 1 : this.threads;
-    const quick = this.patience > 0 && !this.isStopped ? await this.attempt(kind, input, threads) : undefined;
+    const isTried = kind !== 'solve' && this.patience > 0 && !this.isStopped;
+    const quick = isTried ? await this.attempt(kind, input) : undefined;
     if (quick) return quick;
-    const running = new Threads(this.runner, threads, 0).start(kind, input, onProgress);
+    const isOnMain = kind === 'solve' && !this.isMainBusy;
+    if (isOnMain) this.isMainBusy = true;
+    const running = new Threads(this.runner, threads, 0, isOnMain ? this.mainThread : undefined).start(
+      kind,
+      input,
+      onProgress,
+    );
     this.running.add(running);
     if (this.isStopped) running.stop();
-    return running.result.finally(() => this.running.delete(running));
+    return running.result.finally(() => {
+      this.running.delete(running);
+      if (isOnMain) this.isMainBusy = false;
+    });
   }
 
   stop(): void {
@@ -46,22 +65,18 @@ export class Jobs {
     this.runner.dispose();
   }
 
-  private async attempt<K extends JobKind>(
-    kind: K,
-    input: JobInput<K>,
-    threads: number,
-  ): Promise<JobResult<K> | undefined> {
+  private async attempt<K extends JobKind>(kind: K, input: JobInput<K>): Promise<JobResult<K> | undefined> {
     const agents = 'instance' in input && typeof input.instance === 'object' ? input.instance.agents.length : 0;
-    const end = performance.now() + SHORT_MS + MS_PER_AGENT * agents;
+    const isBrief = kind === 'classify' && ((input as JobInput<'classify'>).timeLimit ?? Infinity) <= BRIEF_LIMIT;
+    const end = isBrief ? Infinity : performance.now() + SHORT_MS + MS_PER_AGENT * agents;
     let isLate = false;
     const shouldStop = () => {
       isLate ||= performance.now() > end;
       return isLate;
     };
     try {
-      const own = kind === 'solve' ? firstPart(input as JobInput<'solve'>, threads) : input;
-      const result = await JOBS[kind](own as never, { shouldStop, report() {} });
-      if (!isLate && !('split' in result && result.split)) return result as JobResult<K>;
+      const result = await JOBS[kind](input as never, { shouldStop, report() {} });
+      if (!isLate) return result as JobResult<K>;
     } catch (error) {
       throw Object.assign(new JobFailure(), toFailure(error));
     }

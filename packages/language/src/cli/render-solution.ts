@@ -1,8 +1,8 @@
 import type { Solution } from '@contract-lab/solver';
 import type { Colors } from 'picocolors/types.js';
-import { both, brief, decimal, duration, gap } from '../base/numbers.js';
+import { both, brief, decimal, duration } from '../base/numbers.js';
 import { clipped, count, grouped, listed, printable } from '../base/words.js';
-import { changesOf, guaranteeText, intervalText, methodText, valueText } from '../presentation/results.js';
+import { changesOf, guaranteeText, intervalText, methodText, prospects, valueText } from '../presentation/results.js';
 import { tabulate } from './terminal.js';
 
 const MAX_ROWS = 30;
@@ -12,11 +12,8 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
   const { team, upperBound } = solution;
   const cause =
     solution.interrupted === 'stopped' ? 'stopped' : solution.interrupted ? 'time limit reached' : 'not proved';
-  const bound = upperBound === null ? '' : ` of the bound ${decimal(upperBound)}`;
   const standing =
-    solution.algorithm === 'exact'
-      ? `feasible (${cause}), ${gap(solution)}${bound}`
-      : `feasible, by the ${solution.algorithm} algorithm`;
+    solution.algorithm === 'exact' ? `feasible (${cause})` : `feasible, by the ${solution.algorithm} algorithm`;
   const status = solution.status === 'optimal' ? colors.green('✓ optimal') : colors.yellow(standing);
   const totals = [
     colors.bold(valueText(solution)),
@@ -29,6 +26,9 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     `${colors.bold(printable(clipped(solution.instance)))}  ${status}  ${colors.dim([duration(solution.seconds), methodText(solution)].filter(Boolean).join(' · '))}`,
     `  ${totals.filter(Boolean).join(' · ')}`,
   ];
+  if (solution.status !== 'optimal' && solution.algorithm === 'exact')
+    lines.push(...prospects(solution).map((line) => `  ${line}`));
+  lines.push(...(solution.warnings ?? []).map((warning) => colors.yellow(printable(`  ⚠ ${warning}`))));
   if (solution.queries) {
     const promise = solution.guarantee
       ? `guarantee ${guaranteeText(solution)}, so the optimum is at most ${decimal(upperBound as number)}`

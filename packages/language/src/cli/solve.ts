@@ -1,6 +1,6 @@
 import type { Algorithm, TeamPrice } from '@contract-lab/solver';
 import { hasTeam } from '@contract-lab/solver';
-import { payeesOf } from '@contract-lab/solver/model';
+import { Clock, payeesOf } from '@contract-lab/solver/model';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import { classesToCheck } from '../analysis/claims.js';
 import { clipped, printable } from '../base/words.js';
@@ -10,8 +10,10 @@ import { type AlgorithmOptions, renderNoSolution, renderTrace } from './compare.
 import { renderSolution } from './render-solution.js';
 import type { Session } from './session.js';
 
-/** The part of the time limit for class checks that no claim asks for. */
-const UNASKED_PART = 0.08;
+/** The parts of the time limit for class checks: those that a claim asks for come out of the search's time. */
+const [CLAIMED_PART, UNASKED_PART] = [0.5, 0.03];
+/** Offers get what the search leaves, and at least this part. */
+const OFFERS_PART = 0.04;
 
 interface SolveCommandOptions extends AlgorithmOptions {
   algorithm: Algorithm;
@@ -19,7 +21,7 @@ interface SolveCommandOptions extends AlgorithmOptions {
 }
 
 export async function solveCommand(session: Session, options: SolveCommandOptions): Promise<void> {
-  const { algorithm, timeLimit, epsilon, xi, force } = options;
+  const { algorithm, epsilon, xi, force } = options;
   let ignored = ignoredOptions(options);
   await session.forEachTarget(async (target) => {
     for (const message of ignored)
@@ -27,7 +29,10 @@ export async function solveCommand(session: Session, options: SolveCommandOption
     ignored = [];
     const { instance, teams, offers, claims } = target.meaning;
     const isClaimed = classesToCheck(target.meaning).some((name) => claims.some((claim) => claim.name === name));
-    if (!(await awaitClaims(session, target, isClaimed ? timeLimit : UNASKED_PART * timeLimit))) return undefined;
+    const clock = new Clock(options);
+    if (!(await awaitClaims(session, target, (isClaimed ? CLAIMED_PART : UNASKED_PART) * options.timeLimit)))
+      return undefined;
+    const timeLimit = isClaimed ? clock.remaining : options.timeLimit;
     const exact =
       algorithm === 'exact' ? await session.work(target, 'solve', { instance, timeLimit }, progressText) : undefined;
     const solution =
@@ -38,7 +43,7 @@ export async function solveCommand(session: Session, options: SolveCommandOption
     const request = {
       instance,
       offers: offers.map(({ shares }) => shares),
-      timeLimit,
+      timeLimit: Math.max(clock.remaining, OFFERS_PART * options.timeLimit),
       most: options.json ? undefined : 1,
     };
     const analysed =

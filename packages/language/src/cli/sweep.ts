@@ -3,7 +3,7 @@ import { hasTeam } from '@contract-lab/solver';
 import { type Packed, pack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
-import { decimal, gap } from '../base/numbers.js';
+import { decimal, headroom } from '../base/numbers.js';
 import { normalName } from '../base/text.js';
 import { clipped, printable } from '../base/words.js';
 import { BYTE_ORDER_MARK, sweepCsv } from '../export/tables.js';
@@ -108,7 +108,7 @@ function render(sweep: Sweep, colors: Colors): string {
           decimal(point.value),
           `${decimal(100 * point.share)}%`,
           teamText(memberNames(point), unit),
-          point.status === 'optimal' ? '' : `not proved, ${gap(point)}`,
+          point.status === 'optimal' ? '' : `not proved: ${headroom(point)}`,
         ]
       : ['', '', point.status, '']),
   ]);

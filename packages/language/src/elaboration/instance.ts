@@ -61,6 +61,9 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   context.functions.checkRest();
   if (!rewardNode || !reward || context.failed) return undefined;
   for (const match of context.textMatches.values()) match.report(context);
+  const teams = context.items
+    .filter(isTeamDeclaration)
+    .map((team) => ({ node: team, members: (definitions.values.get(team) as AgentSet).members() }));
   return {
     instance: {
       name: node.name,
@@ -70,13 +73,12 @@ export function elaborateInstance(context: Context): Meaning | undefined {
       ...goal,
       hiring,
       ...(owners && { owners }),
+      ...(teams.length > 0 && { namedTeams: teams.map(({ members }) => members) }),
     },
     rewardNode,
     claims,
     offers,
-    teams: context.items
-      .filter(isTeamDeclaration)
-      .map((team) => ({ node: team, members: (definitions.values.get(team) as AgentSet).members() })),
+    teams,
   };
 }
 

@@ -12,7 +12,7 @@ import type {
 } from '@contract-lab/solver';
 import { type CriticalValue, hasTeam, type Member } from '@contract-lab/solver';
 import type { DataSummary } from '../analysis/provenance.js';
-import { both, brief, decimal, equals, gap, percent } from '../base/numbers.js';
+import { both, brief, decimal, duration, equals, headroom, percent } from '../base/numbers.js';
 import { braced, clipped, count, listed } from '../base/words.js';
 
 const MAX_NAMED = 6;
@@ -59,7 +59,22 @@ export function headline(solution: Answer): string {
     return `${solution.status === 'infeasible' ? '✗ Infeasible' : 'No team found'}: ${solution.message}`;
   const result = `${teamText(solution.team.map(memberText))} · ${valueText(solution)}`;
   if (solution.status === 'optimal') return `✓ Optimal: ${result}`;
-  return `${solution.interrupted === 'stopped' ? 'Stopped, not' : 'Not'} proved: ${result} · ${gap(solution)}`;
+  return `${solution.interrupted === 'stopped' ? 'Stopped, not' : 'Not'} proved: ${result} · ${headroom(solution)}`;
+}
+
+/** For an answer without a proof: what is known, and whether more time is likely to find a better team. */
+export function prospects(solution: Solution): string[] {
+  const { value, improvedAt, seconds } = solution;
+  const known = `The best found is ${decimal(value)}, and ${headroom(solution)}.`;
+  if (improvedAt === undefined) return [known];
+  const outlook =
+    improvedAt > seconds / 4
+      ? 'may well find a better one'
+      : 'is more likely to lower the bound than to find a better one';
+  return [
+    known,
+    `The team last improved after ${duration(improvedAt)} of ${duration(seconds)}, so a longer search ${outlook}.`,
+  ];
 }
 
 const METHODS: Record<Method, string> = {
@@ -99,9 +114,9 @@ export function teamPriceText(price: TeamPrice, solution?: Solution): string {
   return parts.join(' · ');
 }
 
-/** `Solving… 13.02, within 0.4%`. */
+/** `Solving… 13.02 so far · at most 13.08 is possible, 0.5% more`. */
 export const progressText = (progress?: Progress): string =>
-  progress && progress.value > 0 ? `Solving… ${decimal(progress.value)}, ${gap(progress)}` : 'Solving…';
+  progress && progress.value > 0 ? `Solving… ${decimal(progress.value)} so far · ${headroom(progress)}` : 'Solving…';
 
 /** `90%`, or `1/284` for a small one. */
 export function guaranteeText({ guarantee, status }: Pick<Solution, 'guarantee' | 'status'>): string {
@@ -126,6 +141,7 @@ export function detailsText(solution: Solution): string {
     headline(solution),
     `reward ${both(solution.reward, solution.rewardExact)}`,
     listed(shares, 12, solution.team.length),
+    ...(solution.warnings ?? []),
   ]
     .filter(Boolean)
     .join(' · ');

@@ -17,7 +17,7 @@ import {
 import { Clock } from '@contract-lab/solver/model';
 import { type Packed, unpack } from '@contract-lab/solver/numbers';
 import { memberNames, Neighbourhood, type Sketch } from '@contract-lab/solver/pricing';
-import { approximate, baselinesOf, equilibriaOf, type Part, solvePart } from '@contract-lab/solver/questions';
+import { approximate, baselinesOf, equilibriaOf, type Part, solving } from '@contract-lab/solver/questions';
 import { RewardError } from '@contract-lab/solver/rewards';
 import type { ReadInput } from '../data/read-file.js';
 import type { Control } from './control.js';
@@ -26,14 +26,15 @@ import type { SweepProgress } from './sweep/sweep.js';
 
 /** The work that runs in a worker. Inputs, progress and results are all plain data. */
 export const JOBS = {
-  /** With `surveys`, it also sketches the teams around the answer. */
-  solve(
+  /** With `surveys`, it also sketches the teams around the answer. A part that starts late counts its time from `begunAt`. */
+  async solve(
     {
       instance,
       surveys,
       part,
+      begunAt,
       ...options
-    }: { instance: RuledInstance; surveys?: boolean; part?: Part; resumes?: Progress } & SolveOptions,
+    }: { instance: RuledInstance; surveys?: boolean; part?: Part; begunAt?: number; resumes?: Progress } & SolveOptions,
     control: Control<Progress>,
   ) {
     let kept: Team | undefined;
@@ -45,20 +46,20 @@ export const JOBS = {
       kept = team;
       if (!options.resumes) control.report(progress);
     };
-    const { answer: solution, split } = solvePart(
-      instance,
-      { ...options, shouldStop: control.shouldStop, onProgress },
-      part,
-    );
+    const elapsed = begunAt && (Date.now() - begunAt) / 1000;
+    const run = solving(instance, { ...options, elapsed, shouldStop: control.shouldStop, onProgress }, part);
+    let step = run.next();
+    for (; !step.done; step = run.next()) await control.giveWay?.();
+    const { answer: solution, split } = step.value;
     if (!hasTeam(solution)) return { solution, split, stability: undefined, nearby: [] };
     const stability = checkStability(instance, memberNames(solution), {
-      timeLimit: (options.timeLimit ?? 0) / 20 + 0.05,
+      timeLimit: STABILITY_PART * (options.timeLimit ?? 0) + 0.05,
       shouldStop: control.shouldStop,
     });
     return { solution, split, stability, nearby: surveys ? surveyAround(instance, solution) : [] };
   },
 
-  /** With `most`, only that many equilibria come back from each end of a list. */
+  /** With `most`, only that many equilibria come back from each end of a list. The offers share the time limit. */
   offers(
     {
       instance,
@@ -68,9 +69,11 @@ export const JOBS = {
     }: { instance: Instance; offers: [number, Packed][][]; timeLimit: number; most?: number },
     { shouldStop }: Control<never>,
   ) {
-    return offers.map((shares) => {
+    const clock = new Clock({ timeLimit });
+    return offers.map((shares, position) => {
+      const limits = { timeLimit: clock.remaining / (offers.length - position), shouldStop };
       const alphas = new Map(shares.map(([agent, alpha]) => [agent, unpack(alpha)]));
-      const { equilibria, complete } = equilibriaOf(instance, alphas, new Clock({ timeLimit, shouldStop }));
+      const { equilibria, complete } = equilibriaOf(instance, alphas, new Clock(limits));
       const total = equilibria.length;
       return { equilibria: equilibria.filter((_, k) => k < most || k >= total - most), complete, total };
     });
@@ -113,6 +116,7 @@ export const JOBS = {
 };
 
 const SURVEY_SECONDS = 0.2;
+const STABILITY_PART = 0.03;
 
 function surveyAround(instance: Instance, solution: Solution): Sketch[] {
   const names = new Set(memberNames(solution));

@@ -1,7 +1,8 @@
-import { hasTeam, type Progress, type Solution } from '@contract-lab/solver';
-import { joinParts } from '@contract-lab/solver/questions';
+import type { Progress } from '@contract-lab/solver';
 import type { Host } from '../base/host.js';
+import { Group } from './group.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from './jobs.js';
+import { joinProgress, joinResults } from './parts.js';
 import type { Runner, Running } from './runner.js';
 import { joinChunks } from './sweep/chunks.js';
 import type { SweepProgress } from './sweep/sweep.js';
@@ -14,7 +15,7 @@ const MAX_THREADS = 16;
 /** A job that ends sooner never hears of other threads. */
 export const SHORT_MS = 150;
 /** At first a search keeps the compiler busy on another core, so more threads would only slow it. */
-const ALONE_MS = 400;
+const ALONE_MS = 300;
 /** Each part holds its own copy of the instance. */
 const MAX_SPLIT_AGENTS = 20_000;
 const CHUNKS_PER_THREAD = 12;
@@ -23,21 +24,13 @@ const CHUNKS_PER_THREAD = 12;
 export const threadCount = ({ cores, memoryBytes }: Pick<Host, 'cores' | 'memoryBytes'>, wanted = 0): number =>
   Math.max(1, Math.min(wanted || cores, MAX_THREADS, Math.floor(memoryBytes / 2 / BYTES_PER_WORKER)));
 
-/** Only the searches of these rewards can split. */
-export const firstPart = (input: JobInput<'solve'>, count: number): JobInput<'solve'> =>
-  count > 1 &&
-  !input.instance.owners &&
-  /^(coverage|formula)$/.test(input.instance.reward.kind) &&
-  input.instance.agents.length <= MAX_SPLIT_AGENTS
-    ? { ...input, part: { index: 0, count } }
-    : input;
-
 export class Threads {
-  /** With `delay` 0, a sweep is known to be long. */
+  /** With `delay` 0, a sweep is known to be long. `lead` runs the first part of a search. */
   constructor(
     private readonly runner: Runner,
     private readonly count: number,
     private readonly delay = SHORT_MS,
+    private readonly lead = runner,
   ) {}
 
   start<K extends JobKind>(
@@ -47,51 +40,56 @@ export class Threads {
   ): Running<JobResult<K>> {
     const spread =
       kind === 'solve'
-        ? this.solve(firstPart(input as JobInput<'solve'>, this.count), onProgress as (progress: Progress) => void)
+        ? this.solve(input as JobInput<'solve'>, onProgress as (progress: Progress) => void)
         : kind === 'sweep' &&
           this.count > 1 &&
           this.sweep(input as JobInput<'sweep'>, onProgress as (progress: SweepProgress) => void);
     return (spread as Running<JobResult<K>>) || this.runner.start(kind, input, onProgress);
   }
 
-  private solve(
-    input: JobInput<'solve'>,
-    onProgress?: (progress: Progress) => void,
-  ): Running<JobResult<'solve'>> | undefined {
-    const { part, timeLimit = Infinity } = input;
-    if (!part) return undefined;
+  private solve(input: JobInput<'solve'>, onProgress?: (progress: Progress) => void): Running<JobResult<'solve'>> {
+    const { count } = this;
+    if (count === 1 || input.instance.agents.length > MAX_SPLIT_AGENTS)
+      return this.lead.start('solve', input, onProgress);
     const group = new Group<JobResult<'solve'>>();
+    const parts: Promise<JobResult<'solve'>>[] = [];
+    const hunts: Promise<JobResult<'solve'>>[] = [];
     const latest: Progress[] = [];
-    const begun = performance.now();
-    const launch = (index: number) => {
-      const left = index === 0 ? timeLimit : Math.max(0, timeLimit - (performance.now() - begun) / 1000);
-      group.add(
-        this.runner.start('solve', { ...input, timeLimit: left, part: { ...part, index } }, (progress) => {
-          latest[index] = progress;
-          if (index === 0 || latest[0]) onProgress?.(joinProgress(latest, part.count));
-        }),
-      );
+    const begunAt = Date.now();
+    const launch = (index: number, isHunt = false) => {
+      const isLead = index === 0 && !isHunt;
+      const own = { ...input, part: { index, count, hunts: isHunt }, begunAt: isLead ? undefined : begunAt };
+      const run = (index === 0 ? this.lead : this.runner).start('solve', own, (progress) => {
+        latest[isHunt ? count + index : index] = progress;
+        if (latest[0]) onProgress?.(joinProgress(latest, count));
+      });
+      (isHunt ? hunts : parts).push(group.add(run).result);
     };
     const launchRest = () => {
-      while (group.runs.length < part.count) launch(group.runs.length);
+      while (parts.length < count) launch(parts.length);
     };
-    launch(0);
     group.later(launchRest, ALONE_MS);
+    launch(0);
     return group.running(async () => {
-      const first = await group.runs[0].result;
-      if (!first.split) return first;
-      launchRest();
-      const results = (await Promise.all(group.runs.map(({ result }) => result))).filter(({ solution }) =>
-        hasTeam(solution),
+      const first = await parts[0];
+      const isProved = first.solution.status === 'optimal' || first.solution.status === 'infeasible';
+      if (!first.split && (isProved || parts.length === 1)) return first;
+      if (!isProved) group.stop();
+      else launchRest();
+      // A thread that has finished its share looks for teams until the others have too.
+      let busy = parts.length;
+      const results = await Promise.all(
+        parts.map(async (part, index) => {
+          const result = await part;
+          if (--busy > 0 && !result.solution.interrupted && !group.isStopped)
+            group.later(() => launch(index, true), ALONE_MS);
+          return result;
+        }),
       );
-      const parts = results.map(({ solution, split }) => ({ answer: solution as Solution, split }));
-      // A part that found no team was stopped before the split, so its subtrees are still open.
-      if (parts.length < part.count) parts.push({ answer: { ...parts[0].answer, upperBound: null }, split: undefined });
-      const solution = joinParts(parts);
-      return {
-        ...(results.find((result) => result.solution.team === solution.team) ?? first),
-        solution,
-      } as JobResult<'solve'>;
+      const joined = joinResults(results, count);
+      if (joined.solution.status === 'optimal') return joined;
+      group.stop();
+      return joinResults(results, count, await Promise.all(hunts));
     });
   }
 
@@ -102,15 +100,21 @@ export class Threads {
     const count = Math.min(CHUNKS_PER_THREAD * this.count, Math.floor(input.grid.values.length / 2));
     const inChunks = async () => {
       const done = new Array<number>(count).fill(0);
-      const chunks = done.map((_, index) =>
-        group.add(
-          this.runner.start('sweep', { ...input, chunk: { index, count } }, (progress) => {
+      const chunks: Promise<JobResult<'sweep'>>[] = [];
+      // A chunk starts only when a thread is free, so Stop has no queue to work through.
+      const work = async () => {
+        while (chunks.length < count && !(group.isStopped && chunks.length > 0)) {
+          const index = chunks.length;
+          const run = this.runner.start('sweep', { ...input, chunk: { index, count } }, (progress) => {
             done[index] = progress.done;
             onProgress?.({ ...progress, done: done.reduce((a, b) => a + b) });
-          }),
-        ),
-      );
-      return joinChunks(await Promise.all(chunks.map(({ result }) => result))) ?? whole().result;
+          });
+          chunks.push(group.add(run).result);
+          await run.result;
+        }
+      };
+      await Promise.all(Array.from({ length: this.count }, work));
+      return joinChunks(await Promise.all(chunks), group.isStopped) ?? whole().result;
     };
     return group.running(() => {
       if (count < 2) return whole().result;
@@ -124,48 +128,5 @@ export class Threads {
       );
       return Promise.race([alone.result, spread]);
     });
-  }
-}
-
-function joinProgress(parts: Progress[], count: number): Progress {
-  const heard = parts.filter(Boolean);
-  const { splitBound: _, ...best } = heard.reduce((a, b) => (b.value > a.value ? b : a));
-  const isPartition = heard.length === count && heard.every(({ splitBound }) => splitBound !== undefined);
-  const bounds = heard.map(
-    ({ splitBound, upperBound }) => (isPartition ? upperBound : (splitBound ?? upperBound)) ?? Infinity,
-  );
-  const bound = Math.max(best.value, isPartition ? Math.max(...bounds) : Math.min(...bounds));
-  return { ...best, seconds: parts[0].seconds, upperBound: Number.isFinite(bound) ? bound : null };
-}
-
-/** Runs that stop and end together. */
-class Group<R> {
-  readonly runs: Running<R>[] = [];
-  private isStopped = false;
-  private timer: ReturnType<typeof setTimeout> | undefined;
-
-  add(run: Running<R>): Running<R> {
-    this.runs.push(run);
-    // Whoever needs a result awaits it, and the failure of one that nobody needs is no fault.
-    run.result.catch(() => {});
-    if (this.isStopped) run.stop();
-    return run;
-  }
-
-  later(action: () => void, delay: number): void {
-    this.timer = setTimeout(action, delay);
-  }
-
-  running(outcome: () => Promise<R>): Running<R> {
-    const cancel = () => {
-      clearTimeout(this.timer);
-      for (const run of this.runs) run.cancel();
-    };
-    const stop = () => {
-      clearTimeout(this.timer);
-      this.isStopped = true;
-      for (const run of this.runs) run.stop();
-    };
-    return { result: outcome().finally(cancel), stop, cancel };
   }
 }

@@ -1,11 +1,17 @@
 import { Refusal } from '@contract-lab/solver';
 import { RewardError } from '@contract-lab/solver/rewards';
 import { faultText } from '../base/fault.js';
+import type { Control } from './control.js';
 import { type Failure, JOBS, type Reply, type Request } from './jobs.js';
 
 /** Runs one job inside a worker, and posts its progress and its outcome. */
-export async function answer({ kind, input, stop }: Request, post: (reply: Reply) => void): Promise<void> {
+export async function answer(
+  { kind, input, stop }: Request,
+  post: (reply: Reply) => void,
+  giveWay?: Control<never>['giveWay'],
+): Promise<void> {
   const control = {
+    giveWay,
     shouldStop: () => Atomics.load(stop, 0) !== 0,
     report: (progress: unknown) => post({ progress }),
     keep: stop.buffer instanceof ArrayBuffer ? (checkpoint: object) => post({ checkpoint }) : undefined,

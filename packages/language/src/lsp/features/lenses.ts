@@ -49,6 +49,8 @@ export class LensProvider implements CodeLensProvider {
     else solving.push(lens(answer ? headline(answer) : 'Solve', COMMANDS.solve));
     const { data, doubts } = provenanceOf(instance.context);
     if (answer && doubts.length > 0) solving.push(lens(`⚠ ${count(doubts.length, 'input warning')}`, COMMANDS.details));
+    if (solved?.solution.warnings)
+      solving.push(lens(`⚠ ${count(solved.solution.warnings.length, 'search warning')}`, COMMANDS.details));
     if (solve?.failure) solving.push(lens(`✗ ${solve.failure.message}`));
     if (answer?.status === 'feasible' || answer?.status === 'unknown')
       solving.push(lens('Search longer', COMMANDS.searchLonger));

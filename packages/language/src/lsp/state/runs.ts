@@ -46,12 +46,12 @@ export class Runs {
     const after = new Map<string, Work>();
     for (const source of file.analysis.instances.filter(isSound)) {
       const work = before.get(source.name);
-      const isKept = work !== undefined && dequal(work.source.meaning.instance, source.meaning.instance);
-      if (isKept) {
+      const isKept = work?.stillHoldsFor(source);
+      if (work && isKept) {
         this.keep(work, file, source);
         before.delete(source.name);
       }
-      after.set(source.name, isKept ? work : this.begin(file.uri, source));
+      after.set(source.name, work && isKept ? work : this.begin(file.uri, source));
     }
     for (const work of before.values()) work.cancel();
     this.files.set(file.uri, after);

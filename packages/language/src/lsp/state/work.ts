@@ -1,4 +1,6 @@
-import { hasTeam, type NoSolution } from '@contract-lab/solver';
+import { hasTeam, type NoSolution, type Team } from '@contract-lab/solver';
+import { teamPrice } from '@contract-lab/solver/pricing';
+import { dequal } from 'dequal';
 import type { SoundInstance } from '../../analysis/analyse.js';
 import { Solved } from './solved.js';
 import type { Task } from './task.js';
@@ -33,6 +35,21 @@ export class Work {
   get noSolution(): NoSolution | undefined {
     const answer = this.solve?.result?.solution;
     return answer && !hasTeam(answer) ? answer : undefined;
+  }
+
+  /** A named team changes nothing that was found, unless it beats the answer. */
+  stillHoldsFor({ meaning }: SoundInstance): boolean {
+    const { namedTeams: before, ...problem } = this.source.meaning.instance;
+    const { namedTeams = [], ...changed } = meaning.instance;
+    if (!dequal(problem, changed)) return false;
+    const answer = this.solve?.result?.solution;
+    const isNew = (team: Team) => !before?.some((known) => dequal(known, team));
+    const beats = (team: Team) => {
+      const price = teamPrice(meaning.instance, team);
+      const isAllowed = price.incentivizable && price.withinBudget && !price.brokenRule;
+      return isAllowed && price.value > (answer?.value ?? -Infinity) * (1 + 1e-9);
+    };
+    return !answer || !namedTeams.filter(isNew).some(beats);
   }
 
   cancel(): void {

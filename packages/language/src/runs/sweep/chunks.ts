@@ -9,14 +9,15 @@ export function chunkOf(stops: string[], { index, count }: Part): string[] {
 }
 
 /** Undefined if two neighbours differ on the value that they share, as at a tie or an error. One thread must then decide. */
-export function joinChunks([first, ...rest]: Sweep[]): Sweep | undefined {
+export function joinChunks([first, ...rest]: Sweep[], isStopped = false): Sweep | undefined {
   let whole = first;
   const key = (point?: Sweep['points'][0]) =>
     point && JSON.stringify([point.at, point.value === null, memberNames(point)]);
   for (const chunk of rest) {
     const isSeamless = chunk.points.length > 0 && key(whole.points.at(-1)) === key(chunk.points[0]);
     // A stopped sweep keeps the stretch from its start that has no hole.
-    if (whole.interrupted || (chunk.interrupted && !isSeamless)) return { ...whole, interrupted: 'stopped' };
+    if (whole.interrupted || ((isStopped || chunk.interrupted) && !isSeamless))
+      return { ...whole, interrupted: 'stopped' };
     if (!isSeamless) return undefined;
     whole = {
       ...chunk,
@@ -27,5 +28,5 @@ export function joinChunks([first, ...rest]: Sweep[]): Sweep | undefined {
       ...(whole.problem && { problem: whole.problem }),
     };
   }
-  return whole;
+  return isStopped ? { ...whole, interrupted: 'stopped' } : whole;
 }
