@@ -83,6 +83,7 @@ const METHODS: Record<Method, string> = {
   coverage: 'the coverage search',
   enumeration: 'enumeration',
   parts: 'merging independent parts',
+  groups: 'composing separate groups',
   chain: 'a dynamic program along the chain',
   'critical-values': 'its critical values',
   responses: "branching on agents' responses",

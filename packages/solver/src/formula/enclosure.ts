@@ -7,6 +7,7 @@ import {
   Intervals,
   lowestProduct,
   ROUNDING,
+  tangentAt,
   totalOf,
 } from './intervals.js';
 import { OP, type Path, type Program, type Slot } from './program.js';
@@ -46,6 +47,7 @@ export class Enclosure {
   private readonly counts: Float64Array;
   private readonly routes: Route[] = [];
   private readonly sumRoutes: Route[] = [];
+  private readonly groupRoutes = new Map<number[], Route>();
 
   constructor(readonly program: Program) {
     this.slots = program.slots;
@@ -127,13 +129,63 @@ export class Enclosure {
       const to = Math.min(ranges.high[index] + shift, isWhole ? most + Math.min(weight, 0) : Infinity) + error;
       if (from > to) return this.restore(route, -Infinity, -Infinity);
       after.set(index, from, to, rounding);
+      // A member's team is in the box, which saves enclosing it again unless their weight narrows it.
+      if (!isOutside)
+        after.set(
+          index,
+          Math.max(after.low[index], ranges.low[index]),
+          Math.min(after.high[index], ranges.high[index]),
+          0,
+        );
       before.set(index, after.low[index] - weight - error, after.high[index] - weight + error, rounding);
       steps.set(index, weight - error, weight + error, 0);
     }
+    return this.stepAlong(route);
+  }
+
+  /** The most that the formula loses, anywhere in the box, when some sums fall by amounts within these ranges. */
+  change(sums: number[], amounts: readonly number[], stride: number, start = 0): number {
+    for (let k = 0, at = start; k < sums.length; k++, at += stride) {
+      this.widenBefore(sums[k], amounts[at], amounts[at + 1]);
+      this.steps.set(sums[k], amounts[at], amounts[at + 1], 0);
+    }
+    return this.stepAlong(this.routeFrom(sums));
+  }
+
+  /**
+   * Encloses the formula's change for each unit that one slot changes, between the box and wherever the sums may fall to.
+   * `amounts` holds the least and the most that each falls by. The sums must reach the formula through such slots alone.
+   */
+  secant(sums: number[], amounts: readonly number[], slot: number): void {
+    const route = this.routeFrom(sums);
+    for (let k = 0; k < sums.length; k++) this.widenBefore(sums[k], amounts[2 * k], amounts[2 * k + 1]);
+    this.steps.set(slot, 1, 1, 0);
+    for (const k of route.slots) {
+      this.before.enclose(k, this.slots);
+      if (k !== slot) this.encloseStep(k, true);
+    }
+    const [low, high] = totalOf(this.steps, route.outputs);
+    this.restore(route, low, high);
+  }
+
+  private widenBefore(sum: number, least: number, most: number): void {
+    const { low, high } = this.ranges;
+    this.before.set(sum, low[sum] - most, high[sum] - least, this.slots[sum].isWhole ? 0 : ROUNDING);
+  }
+
+  private routeFrom(sums: number[]): Route {
+    const route = this.groupRoutes.get(sums) ?? { sums, weights: [], ...this.program.pathFrom(sums) };
+    this.groupRoutes.set(sums, route);
+    return route;
+  }
+
+  private stepAlong(route: Route): number {
+    const { ranges, after, before, steps } = this;
+    const hasMovedAfter = route.sums.some((k) => differs(after, ranges, k));
     for (const k of route.slots) {
       // Nothing reads an output's range, and its step needs none.
       if (!this.isOutput[k] || this.slots[k].op !== OP.affine) {
-        after.enclose(k, this.slots);
+        if (hasMovedAfter) after.enclose(k, this.slots);
         before.enclose(k, this.slots);
       }
       this.encloseStep(k, false);
@@ -221,7 +273,7 @@ export class Enclosure {
       // A rising step function cannot move against its argument.
       if ((op === OP.atLeast || op === OP.floor) && high[a] <= 0) high[k] = Math.min(high[k], 0);
       if ((op === OP.atLeast || op === OP.floor) && low[a] >= 0) low[k] = Math.max(low[k], 0);
-    } else if (after.low[k] === after.high[k]) steps.set(k, 0, 0, 0);
+    } else if (after.low[k] === before.high[k] && after.high[k] === before.low[k]) steps.set(k, 0, 0, 0);
   }
 
   private isStill(k: number): boolean {
@@ -252,6 +304,9 @@ export class Enclosure {
   }
 }
 
+const differs = (first: Intervals, second: Intervals, k: number) =>
+  first.low[k] !== second.low[k] || first.high[k] !== second.high[k];
+
 /** The least and the most slope so far. */
 const SECANTS = new Float64Array(2);
 
@@ -272,6 +327,3 @@ function widenBySecant(slot: Slot, x: number, y: number): void {
   SECANTS[0] = Math.min(SECANTS[0], one, other);
   SECANTS[1] = Math.max(SECANTS[1], one, other);
 }
-
-const tangentAt = ({ op, p }: Slot, x: number) =>
-  op === OP.exp ? Math.exp(x) : op === OP.log ? 1 / x : p * x ** (p - 1);

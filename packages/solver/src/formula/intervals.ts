@@ -1,5 +1,5 @@
 import { TIE } from '../numbers/real.js';
-import { OP, type Slot } from './program.js';
+import { MEMORY, OP, type Slot } from './program.js';
 import type { Sum } from './shape.js';
 
 /** An interval for each slot of a program. Every end is widened for its own rounding. */
@@ -121,8 +121,20 @@ export const highestProduct = (a: number, b: number, c: number, d: number): numb
   Math.max(times(a, c), times(a, d), times(b, c), times(b, d));
 
 /** For a power, an exponential or a logarithm. */
-export const curveAt = ({ op, p }: Slot, x: number): number =>
-  op === OP.exp ? Math.exp(x) : op === OP.log ? Math.log(x) : p === 0.5 ? Math.sqrt(x) : p === -1 ? 1 / x : x ** p;
+export function curveAt(slot: Slot, x: number): number {
+  const { op, p, memory } = slot;
+  if (op === OP.power && (p === 0.5 || p === -1 || p === 2)) return p === 0.5 ? Math.sqrt(x) : p === 2 ? x * x : 1 / x;
+  // An enclosure asks for the same four ends several times over, and a library call is slow.
+  for (let at = 0; at < MEMORY; at += 2) if (memory[at] === x && x !== 0) return memory[at + 1];
+  const value = op === OP.exp ? Math.exp(x) : op === OP.log ? Math.log(x) : x ** p;
+  slot.turn = (slot.turn + 2) % MEMORY;
+  memory[slot.turn] = x;
+  memory[slot.turn + 1] = value;
+  return value;
+}
+
+export const tangentAt = ({ op, p }: Slot, x: number): number =>
+  op === OP.exp ? Math.exp(x) : op === OP.log ? 1 / x : p * x ** (p - 1);
 
 /** A team outside a curve's domain has no value, so the interval is cut to the domain. */
 export function domainStart({ op, p }: Slot, grain: number, low: number): number {

@@ -43,7 +43,13 @@ export interface Slot {
   grain: number;
   /** The slots that read it. */
   readers: number[];
+  /** For a curve: its latest arguments, each with its value, and where the last of them is. */
+  memory: Float64Array;
+  turn: number;
 }
+
+export const MEMORY = 12;
+const NO_MEMORY = new Float64Array(0);
 
 /** The slots that depend on some sums, in order, and the outputs among them. */
 export interface Path {
@@ -203,8 +209,21 @@ export class Program {
   /** `size` is finite only for a slot whose values are whole. */
   private push({ op = 0, a = -1, b = -1, c = -1, p = 0, q = 0, grain = 0 }: Partial<Slot>, size = Infinity): number {
     const isWhole = size < 2 ** 52;
+    const memory = op === OP.power || op === OP.exp || op === OP.log ? new Float64Array(MEMORY) : NO_MEMORY;
     const slot =
-      this.slots.push({ op, a, b, c, p, q, isWhole, grain: Math.max(grain, Number(isWhole)), readers: [] }) - 1;
+      this.slots.push({
+        op,
+        a,
+        b,
+        c,
+        p,
+        q,
+        isWhole,
+        grain: Math.max(grain, Number(isWhole)),
+        readers: [],
+        memory,
+        turn: 0,
+      }) - 1;
     this.sizes.push(isWhole ? size : Infinity);
     for (const operand of [a, b, c]) if (operand >= 0) this.slots[operand].readers.push(slot);
     return slot;

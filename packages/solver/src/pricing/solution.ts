@@ -11,6 +11,7 @@ export type Method =
   | 'enumeration'
   | 'parts'
   | 'chain'
+  | 'groups'
   | 'critical-values'
   | 'responses'
   | 'few-sums'

@@ -48,7 +48,11 @@ export class Grid {
   }
 
   team(counts: readonly number[]): Team {
-    return this.axes.flatMap((steps, axis) => steps.slice(0, counts[axis]).flat()).concat(this.base);
+    const team: number[] = [];
+    for (let axis = 0; axis < counts.length; axis++)
+      for (let k = 0; k < counts[axis]; k++) for (const agent of this.axes[axis][k]) team.push(agent);
+    for (const agent of this.base) team.push(agent);
+    return team;
   }
 
   /** Every team with these counts. */

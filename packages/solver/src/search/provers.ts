@@ -27,6 +27,7 @@ import { CurveStack, isSumOfCurves } from './formula/curve-stack.js';
 import { EnclosureStack } from './formula/enclosure-stack.js';
 import { IntervalBounder } from './formula/interval-bounder.js';
 import { SynergyBounder } from './formula/synergy-bounder.js';
+import { MAX_UNITS, searchGroups } from './groups/groups-search.js';
 import { teamListing } from './listing/listing.js';
 import { chainOf } from './parts/chain.js';
 import { searchParts } from './parts/parts-search.js';
@@ -40,6 +41,7 @@ const [FEW_SUMS, SEVERAL_SUMS] = [6, 16];
 const FEW_AGENTS = 16;
 /** Finding a shape takes several passes over the entries, which a huge instance would notice. */
 const MAX_ENTRIES = 40_000;
+const QUICK_PARTS = 2e7;
 
 /** Every prover that applies gets a share of the steps. The earlier ones start first. */
 export const PROVERS: Prover[] = [
@@ -48,6 +50,7 @@ export const PROVERS: Prover[] = [
   { method: 'xos', start: (search) => clauses(search, Xos), isDirect: true, findsTeams: true },
   { method: 'parts', start: forAgents(parts), isDirect: true, findsTeams: true },
   { method: 'chain', start: forAgents(chain), isDirect: true, findsTeams: true },
+  { method: 'groups', start: groups, splits: true },
   { method: 'few-sums', start: forAgents(fewSums), splits: true },
   { method: 'coverage', start: forAgents(coverage), findsTeams: true, splits: true },
   { method: 'synergy', start: forAgents(synergy), splits: true },
@@ -94,13 +97,19 @@ function parts(search: Search, f: RewardFunction): Proof | undefined {
   if (!(f instanceof Formula)) return undefined;
   const joint = f.reading.layout.parts.filter(({ shape }) => shape.kind !== 'linear');
   const links = joint.map(({ shape }) => sumsOf(shape).flatMap(({ agents }) => agents));
-  return searchParts(search, f, links);
+  // Large parts are listed sooner in intervals, as groups.
+  return searchParts(search, f, links, search.costs.length > MAX_UNITS ? Infinity : QUICK_PARTS);
 }
 
 function chain(search: Search, f: RewardFunction): Proof | undefined {
   if (!hasShape(search, f) || search.goal.equalPay || search.rules.list.length > 0) return undefined;
   const layers = chainOf(f.arrays, coverersOf(f.arrays), search.costs);
   return layers && searchPaths(search, layers);
+}
+
+function groups(search: Search): Proof | undefined {
+  const f = rewardFunction(search.instance);
+  return f instanceof Formula ? searchGroups(search, f) : undefined;
 }
 
 /** Boxes suit many agents who are alike better than branching on each of them does. */

@@ -1,4 +1,5 @@
-import { Intervals, totalOf } from '../../formula/intervals.js';
+import { IntervalTeam } from '../../formula/interval-team.js';
+import { totalOf } from '../../formula/intervals.js';
 import { MAX_MAGNITUDE } from '../../model/instance.js';
 import { toNumber } from '../../numbers/real.js';
 import { BlackBox } from '../../rewards/black-box.js';
@@ -45,36 +46,23 @@ function* byCursor(f: RewardFunction, grid: Grid): Generator<void, RewardTable> 
 
 function* byIntervals(f: Formula, grid: Grid): Generator<void, RewardTable> {
   const { program } = f.reading;
-  const { slots, outputs, layout } = program;
   const [low, high] = [new Float64Array(grid.size), new Float64Array(grid.size)];
-  const intervals = new Intervals(slots.length);
-  for (let k = layout.sums.length; k < slots.length; k++) intervals.enclose(k, slots);
-  const evaluator = f.evaluator();
-  const paths = layout.places.map((places) => program.pathFrom(places.map(([sum]) => sum)).slots);
-  const touched = paths.map((path, agent) => [...layout.places[agent].map(([sum]) => sum), ...path]);
+  const [enclosed, evaluator] = [new IntervalTeam(program), f.evaluator()];
   const team: number[] = [];
-  // A grid takes agents back in the reverse order, so a trail restores each interval as it was.
-  const trail: number[] = [];
   const mover = {
     add(agent: number) {
       team.push(agent);
       evaluator.add(agent);
-      if (!paths[agent]) return;
-      for (const k of touched[agent]) trail.push(intervals.high[k], intervals.low[k]);
-      for (const [sum, position] of layout.places[agent]) intervals.addWeight(sum, layout.sums[sum], position);
-      for (const k of paths[agent]) intervals.enclose(k, slots);
+      enclosed.add(agent);
     },
     remove(agent: number) {
       team.pop();
       evaluator.remove(agent);
-      for (let at = (touched[agent]?.length ?? 0) - 1; at >= 0; at--) {
-        intervals.low[touched[agent][at]] = trail.pop() as number;
-        intervals.high[touched[agent][at]] = trail.pop() as number;
-      }
+      enclosed.remove(agent);
     },
   };
   yield* grid.walk(mover, (index) => {
-    [low[index], high[index]] = totalOf(intervals, outputs);
+    [low[index], high[index]] = totalOf(enclosed.intervals, program.outputs);
     // Intervals pass over a team that has no value, and the exact value says what is wrong with it.
     if (!(high[index] >= 0 && high[index] <= MAX_MAGNITUDE && Number.isFinite(evaluator.value())))
       low[index] = high[index] = toNumber(f.value(team));

@@ -15,13 +15,22 @@ const MAX_OPTIONS = 2 ** 19;
  * For a reward that is a sum of parts on separate agents. They interact only through the total reward and share, so each
  * part's teams are priced alone, and one is chosen from each. `links` lists the groups of agents that f reads together.
  */
-export function searchParts(search: Search, f: RewardFunction, links: Iterable<ArrayLike<number>>): Proof | undefined {
+export function searchParts(
+  search: Search,
+  f: RewardFunction,
+  links: Iterable<ArrayLike<number>>,
+  maxSteps = Infinity,
+): Proof | undefined {
   const { costs, rules } = search;
   // A rule ties the parts together.
   if (rules.list.length > 0) return undefined;
   const parts = partsOf(f.types(), links, costs.length);
   const sizes = parts.map(gridSize);
-  if (parts.length < 2 || sizes.some((size) => size > MAX_PART_GRID) || sizes.reduce((a, b) => a + b) > MAX_OPTIONS)
+  if (
+    parts.length < 2 ||
+    sizes.some((size) => size > MAX_PART_GRID) ||
+    sizes.reduce((a, b) => a + b) > Math.min(MAX_OPTIONS, maxSteps / f.effort.exact)
+  )
     return undefined;
   return mergeParts(search, f, parts);
 }

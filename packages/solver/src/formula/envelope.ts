@@ -1,0 +1,95 @@
+import type { Intervals } from './intervals.js';
+import { Line } from './lines.js';
+import type { Program } from './program.js';
+
+/** Covers the rounding of each line, relative to the size of its terms. */
+const ROUNDING = 3e-14;
+
+/**
+ * Planes above a whole formula. Going back from the outputs, each operation is replaced by a line above it where more of it
+ * raises the formula, and by one below it where not, until only the sums are left. Their error shrinks with the square of a
+ * box's width, and a concave formula gets its tangent in any box.
+ */
+export class Envelope {
+  /** After `planeAt`: the formula is at most `height` + Σ slopeₖ·Wₖ in the box. Past the sums, it holds each slot's weight. */
+  readonly slopes: Float64Array;
+  height = 0;
+  /** By slot: its value at the point, as relaxed. The caller sets those of the sums. */
+  readonly point: Float64Array;
+  /** About what `planeAt` takes. */
+  readonly steps: number;
+  private readonly line: Line;
+  /** By slot: the side on which the last plane needed it, and its line there. */
+  private readonly sides: Int8Array;
+  private readonly lines: Float64Array;
+
+  constructor(private readonly program: Program) {
+    const { slots } = program;
+    this.line = new Line(slots);
+    this.slopes = new Float64Array(slots.length);
+    this.point = new Float64Array(slots.length);
+    this.sides = new Int8Array(slots.length).fill(1);
+    this.lines = new Float64Array(4 * slots.length);
+    this.steps = 20 + 2 * program.stepsOf([...slots.keys()]);
+  }
+
+  /** Returns the plane's height at the point. It is infinite where no plane can be had. */
+  planeAt(ranges: Intervals): number {
+    const { point, slopes } = this;
+    const { length } = this.program.layout.sums;
+    this.relax(ranges);
+    // The point was relaxed on the sides that the last plane needed, and those may have changed.
+    if (this.substitute(ranges)) {
+      this.relax(ranges);
+      this.substitute(ranges);
+    }
+    let height = this.height;
+    for (let k = 0; k < length; k++) height += slopes[k] * point[k];
+    return Number.isFinite(height) ? height : Infinity;
+  }
+
+  private relax(ranges: Intervals): void {
+    const { point, sides } = this;
+    for (let k = this.program.layout.sums.length; k < point.length; k++) point[k] = this.draw(k, sides[k], ranges);
+  }
+
+  private draw(k: number, side: number, ranges: Intervals): number {
+    const { line, lines } = this;
+    const height = line.draw(k, side, ranges, this.point);
+    lines[4 * k] = line.a;
+    lines[4 * k + 1] = line.b;
+    lines[4 * k + 2] = line.c;
+    lines[4 * k + 3] = line.start;
+    return height;
+  }
+
+  /** Returns whether any slot has changed its side. */
+  private substitute(ranges: Intervals): boolean {
+    const { slopes, sides, lines } = this;
+    const { slots, outputs, layout } = this.program;
+    const { low, high } = ranges;
+    let [height, size, hasTurned] = [0, 0, false];
+    slopes.fill(0);
+    for (const output of outputs) slopes[output] = 1;
+    for (let k = slots.length - 1; k >= layout.sums.length; k--) {
+      const weight = slopes[k];
+      if (weight === 0) continue;
+      if (weight * sides[k] < 0) {
+        sides[k] = -sides[k];
+        this.draw(k, sides[k], ranges);
+        hasTurned = true;
+      }
+      height += weight * lines[4 * k + 3];
+      size += Math.abs(weight * lines[4 * k + 3]);
+      for (let position = 0; position < 3; position++) {
+        const slope = weight * lines[4 * k + position];
+        if (slope === 0) continue;
+        const operand = position === 0 ? slots[k].a : position === 1 ? slots[k].b : slots[k].c;
+        slopes[operand] += slope;
+        size += Math.abs(slope) * Math.max(-low[operand], high[operand]);
+      }
+    }
+    this.height = height + ROUNDING * size;
+    return hasTurned;
+  }
+}

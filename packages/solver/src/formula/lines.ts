@@ -1,0 +1,126 @@
+import { TIE } from '../numbers/real.js';
+import { curveAt, domainStart, type Intervals, tangentAt } from './intervals.js';
+import { OP, type Slot } from './program.js';
+
+/*
+ * A line above or below one operation, over the ranges of its operands: a tangent or a secant of a curve, McCormick's plane
+ * for a product, and a ramp for a step. Of the lines that are valid, it takes the closest at a given point.
+ */
+
+/** start + a·x + b·y + c·z, for the operands x, y and z. */
+export class Line {
+  a = 0;
+  b = 0;
+  c = 0;
+  start = 0;
+
+  constructor(private readonly slots: readonly Slot[]) {}
+
+  /** `side` is 1 for a line above slot k, and −1 for one below. Returns its height at the point, which has a value by slot. */
+  draw(k: number, side: number, ranges: Intervals, point: Float64Array): number {
+    const slot = this.slots[k];
+    const level = side > 0 ? ranges.high[k] : ranges.low[k];
+    this.set(0, 0, level);
+    if (slot.a < 0 || ranges.low[k] === ranges.high[k]) return level;
+    this.fit(slot, side, ranges, point);
+    let height = this.start + this.a * point[slot.a];
+    if (slot.b >= 0) height += this.b * point[slot.b];
+    if (slot.c >= 0) height += this.c * point[slot.c];
+    const isExact = slot.op === OP.add || slot.op === OP.affine;
+    if (Number.isFinite(height) && (isExact || side * (height - level) <= 1e-9 * Math.abs(level))) return height;
+    this.set(0, 0, level);
+    return level;
+  }
+
+  private set(a: number, b: number, start: number, c = 0): undefined {
+    this.a = a;
+    this.b = b;
+    this.c = c;
+    this.start = start;
+  }
+
+  private fit(slot: Slot, side: number, { low, high }: Intervals, point: Float64Array): undefined {
+    const { op, a, b, c, p, q } = slot;
+    const from = low[a];
+    const to = high[a];
+    switch (op) {
+      case OP.affine:
+        return this.set(p, 0, q);
+      case OP.add:
+        return this.set(1, 1, 0);
+      case OP.multiply: {
+        if (a === b) return side > 0 ? this.set(from + to, 0, -from * to) : this.set(2 * point[a], 0, -(point[a] ** 2));
+        // The plane through a corner of the box errs by the product of the distances from it.
+        const first = side > 0 ? high[b] : low[b];
+        const second = side > 0 ? low[b] : high[b];
+        const isFirst =
+          Math.abs((point[a] - from) * (point[b] - first)) <= Math.abs((point[a] - to) * (point[b] - second));
+        return isFirst ? this.set(first, from, -from * first) : this.set(second, to, -to * second);
+      }
+      case OP.min:
+      case OP.max: {
+        const sign = op === OP.max ? 1 : -1;
+        const least = sign > 0 ? from - high[b] : low[b] - to;
+        const most = sign > 0 ? to - low[b] : high[b] - from;
+        if (least >= 0 || most <= 0 || side !== sign) {
+          const isFirst = least >= 0 || (most > 0 && sign * (point[a] - point[b]) > 0);
+          return this.set(Number(isFirst), Number(!isFirst), 0);
+        }
+        // The second operand, and a secant of how far the first passes it.
+        const part = most / (most - least);
+        return this.set(part, 1 - part, -sign * part * least);
+      }
+      case OP.abs: {
+        if (side < 0 || from >= 0 || to <= 0) return this.set(from >= 0 || (to > 0 && point[a] > 0) ? 1 : -1, 0, 0);
+        return this.set((to + from) / (to - from), 0, (-2 * from * to) / (to - from));
+      }
+      case OP.floor:
+        return this.set(1, 0, side > 0 ? 4 * TIE * Math.max(-from, to) : -1);
+      case OP.atLeast:
+        return side > 0
+          ? this.set(1 / (p - from), 0, -from / (p - from))
+          : this.set(1 / (to - p + 1), 0, (1 - p) / (to - p + 1));
+      case OP.less: {
+        const tie = 4 * TIE * Math.max(-from, to);
+        const reach = side > 0 ? to - low[b] + tie : high[b] - from + tie;
+        return reach > 1e3 * tie
+          ? this.set(-1 / reach, 1 / reach, side > 0 ? 1 + tie / reach : -tie / reach)
+          : undefined;
+      }
+      case OP.choice: {
+        if (from > 0 || to <= 0) return this.set(0, Number(from > 0), 0, Number(to <= 0));
+        // One result, and the most that the other can pass it by, as far as the other is taken.
+        const overYes = side > 0 ? high[c] - low[b] : low[c] - high[b];
+        const overNo = side > 0 ? high[b] - low[c] : low[b] - high[c];
+        const isYes = side * (point[b] + overYes * (1 - point[a]) - point[c] - overNo * point[a]) < 0;
+        return isYes ? this.set(-overYes, 1, overYes) : this.set(overNo, 0, 0, 1);
+      }
+      case OP.power:
+      case OP.exp:
+      case OP.log:
+        return this.fitCurve(slot, side, from, to, point[a]);
+      default:
+        return undefined;
+    }
+  }
+
+  private fitCurve(slot: Slot, side: number, from: number, to: number, at: number): undefined {
+    const { op, p } = slot;
+    const operand = this.slots[slot.a];
+    // Outside its domain a curve is guarded, and its slot may stand for any value in its range.
+    if (domainStart(slot, operand.grain, from) > from) return;
+    const isEven = op === OP.power && p % 2 === 0;
+    if (op === OP.power && from < 0 && to >= 0 && !(p > 0 && (isEven || to === 0))) return;
+    const isConvex = op === OP.exp || isEven || (op === OP.power && from >= 0 && (p < 0 || p > 1));
+    const hasTwoValues = operand.isWhole && to - from <= 1;
+    if (isConvex === side > 0 || hasTwoValues) {
+      const [first, last] = [curveAt(slot, from), curveAt(slot, to)];
+      const slope = to > from ? (last - first) / (to - from) : 0;
+      return this.set(slope, 0, side * Math.max(side * (first - slope * from), side * (last - slope * to)));
+    }
+    // At the very start of a root the tangent is upright.
+    const x = Math.min(to, Math.max(at, op === OP.exp || from < 0 ? from : from + 1e-4 * (to - from)));
+    const slope = tangentAt(slot, x);
+    return this.set(slope, 0, curveAt(slot, x) - slope * x);
+  }
+}

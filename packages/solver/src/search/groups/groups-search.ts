@@ -1,0 +1,70 @@
+import { Enclosure } from '../../formula/enclosure.js';
+import type { Shape } from '../../formula/shape.js';
+import type { Owners, Team } from '../../model/instance.js';
+import { actionsOf, hasChoices } from '../../model/owners.js';
+import { sign } from '../../numbers/real.js';
+import type { Formula } from '../../rewards/formula.js';
+import { bestFirst } from '../core/best-first.js';
+import { type Proof, restated } from '../core/proof.js';
+import type { Search } from '../core/search.js';
+import { GroupBranching } from './group-branching.js';
+import { listedOptions } from './listed.js';
+import type { Option } from './option.js';
+import { type Outline, outlineOf } from './outline.js';
+import { type GroupPlan, partition } from './partition.js';
+import { leverOf } from './shares.js';
+import { slicedOptions } from './sliced.js';
+
+const MAX_AXES = 16;
+export const MAX_UNITS = 3000;
+/** Every subset of an agent's actions is tried against every other. */
+const MAX_ACTIONS = 7;
+
+/**
+ * For a formula that reads separate groups of agents through a few numbers each: sums, products, minima and trees of parts.
+ * An agent with actions is such a group too. Undefined where every agent would stand alone, or the axes are too many.
+ */
+export function searchGroups(search: Search, f: Formula): Proof | undefined {
+  const { instance } = search;
+  const { layout, program, shape, rules } = f.reading;
+  const hasActions = hasChoices(instance);
+  const units = hasActions
+    ? actionsOf(instance.owners as Owners).filter(({ length }) => length > 0)
+    : search.typesOf(f);
+  if (
+    units.length === 0 ||
+    units.length > MAX_UNITS ||
+    (hasActions && units.some(({ length }) => length > MAX_ACTIONS))
+  )
+    return undefined;
+  const optionsOf = ({ length }: Team) => (hasActions ? 2 ** length : length + 1);
+  const plans = partition(layout, units, optionsOf, !hasActions);
+  const alone = plans.filter((plan) => plan.units.length === 1).length;
+  if (!hasActions && !search.triesAll && alone > 0.7 * units.length) return undefined;
+
+  const groupOf: number[] = [];
+  for (const [group, plan] of plans.entries()) for (const agent of plan.units.flat()) groupOf[agent] = group;
+  const enclosure = new Enclosure(program);
+  enclosure.setBox(enclosure.boxOf([], layout.places.keys()));
+  const rangeOf = (part: Shape): [number, number] => {
+    const [low, high] = [enclosure.ranges.low, enclosure.ranges.high].map((ends) => ends[program.slotOf(part)]);
+    // Intervals blur the 0 at which a rising part starts.
+    const start = low < 0 && rules.of(part).rises ? rules.valueAt(part) : undefined;
+    return [start !== undefined && sign(start) >= 0 ? 0 : low, high];
+  };
+  const isWhole = (part: Shape) => program.slots[program.slotOf(part)].isWhole;
+  const outline = outlineOf(shape, groupOf, plans.length, rangeOf, isWhole);
+  return outline.program.layout.sums.length <= MAX_AXES ? branchOnGroups(search, plans, outline) : undefined;
+}
+
+function* branchOnGroups(search: Search, plans: GroupPlan[], { program, contributions }: Outline): Proof {
+  const options: Option[][] = [];
+  for (const [group, { units, sum }] of plans.entries()) {
+    const own = contributions[group];
+    const growths = own.map(({ axis }) => leverOf(program, axis).growth);
+    options.push(sum ? slicedOptions(search, sum, own, growths) : yield* listedOptions(search, units, own, growths));
+  }
+  const axesOf = contributions.map((own) => own.map(({ axis }) => axis));
+  const branching = new GroupBranching(search, program, axesOf, options);
+  return yield* restated(bestFirst(search, branching), (bound) => Math.max(bound, branching.unresolved));
+}

@@ -1,0 +1,188 @@
+import { Enclosure } from '../../formula/enclosure.js';
+import type { Sum } from '../../formula/shape.js';
+import type { Team } from '../../model/instance.js';
+import { shareOf, tighter } from '../../pricing/goal.js';
+import type { Search } from '../core/search.js';
+import { AXIS_FIELDS, type Deviation, FIRST_AXIS, Option, pushFall } from './option.js';
+import { type Contribution, programOf } from './outline.js';
+import { Threshing } from './threshing.js';
+
+/*
+ * A group that is too large to list, and that the formula reads through one sum. A slice stands for all its teams with a
+ * total in some range, and a fractional knapsack bounds their price. Refining halves a wide slice. From a thin one it
+ * takes the cheapest teams, and leaves a slice with a higher price. Every cell shares these refinements, so each group's
+ * knapsack is closed once, and not once for every state of the others.
+ */
+
+/** Covers the rounding of a total. */
+const TOLERANCE = 1e-12;
+/** No slice is cut thinner than this part of an average weight. */
+const THINNEST = 1 / 200;
+
+export function slicedOptions(search: Search, sum: Sum, contributions: Contribution[], growths: number[]): Option[] {
+  const enclosures = contributions.map(({ shape }) => new Enclosure(programOf([shape])));
+  return new Slicer(search, sum, enclosures, growths).slices([0, sum.high]);
+}
+
+class Slicer {
+  constructor(
+    readonly search: Search,
+    readonly sum: Sum,
+    private readonly enclosures: Enclosure[],
+    private readonly growths: number[],
+  ) {}
+
+  slices(...ranges: [number, number][]): Option[] {
+    return ranges.map(([low, high]) => new Slice(this, low, high)).filter(({ risingPrice }) => risingPrice < Infinity);
+  }
+
+  widened(low: number, high: number): [number, number] {
+    return this.sum.isWhole ? [low, high] : [low * (1 - TOLERANCE), high * (1 + TOLERANCE)];
+  }
+
+  /** The span of the totals in a range, and the deviation of each of some members there. */
+  describe(low: number, high: number, agents: Team): { span: number[]; deviations: Deviation[] } {
+    const { costs, meter } = this.search;
+    const span: number[] = [];
+    const deviations = agents.map((agent) => [costs[agent]]);
+    for (const [k, enclosure] of this.enclosures.entries()) {
+      meter.spend(300 + agents.length * (30 + enclosure.stepEffort));
+      enclosure.setBox({ low: Float64Array.of(low), high: Float64Array.of(high) });
+      const [, output] = enclosure.program.outputs;
+      span.push(enclosure.ranges.low[output], enclosure.ranges.high[output]);
+      for (const [position, agent] of agents.entries()) {
+        // An agent who cannot be in such a team changes nothing.
+        const isOut = enclosure.step(agent) === -Infinity;
+        pushFall(deviations[position], isOut ? 0 : enclosure.stepLow, isOut ? 0 : enclosure.stepHigh, this.growths[k]);
+      }
+    }
+    return { span, deviations };
+  }
+}
+
+class Slice extends Option {
+  private readonly threshing: Threshing;
+  private readonly agents: Team;
+  private readonly singles: Deviation[];
+  private children?: Option[];
+  /** Teams with a lower price have been taken out. */
+  private floor = -Infinity;
+
+  constructor(
+    private readonly slicer: Slicer,
+    private readonly low: number,
+    private readonly high: number,
+  ) {
+    super();
+    const { sum, search } = slicer;
+    const [from, to] = slicer.widened(low, high);
+    const fitting = [...sum.agents.keys()].filter((position) => sum.floats[position] <= to);
+    const weights = fitting.map((position) => sum.floats[position]);
+    this.agents = fitting.map((position) => sum.agents[position]);
+    const { span, deviations } = slicer.describe(from, to, this.agents);
+    this.span = span;
+    this.singles = deviations;
+    this.summarise(deviations.map((deviation) => [deviation]));
+    const at = FIRST_AXIS + AXIS_FIELDS * this.axis;
+    const prices = deviations.map((each) =>
+      this.axis < 0 ? 0 : shareOf(each[0], Math.max(-each[at + 2], each[at + 3])),
+    );
+    this.threshing = new Threshing(weights, prices, from, to);
+    this.risingPrice = this.fallingPrice = this.threshing.leastPrice;
+
+    const leastOf = (amounts: number[]) => this.threshing.leastOf(amounts);
+    const { costs, goal, rules } = search;
+    this.payees = goal.equalPay ? Math.ceil(leastOf(weights.map(() => 1))) : 0;
+    this.cost = goal.isWelfare ? leastOf(this.agents.map((agent) => costs[agent])) : 0;
+    this.counts = rules.list.flatMap((_, row) => {
+      const counted = this.agents.map((agent) => rules.counted[agent * rules.list.length + row]);
+      let room = to;
+      const lightest = weights.filter((_, k) => counted[k]).sort((a, b) => a - b);
+      const fit = lightest.filter((weight) => {
+        room -= weight;
+        return room >= 0;
+      });
+      return [Math.ceil(leastOf(counted)), fit.length];
+    });
+  }
+
+  override refine(): Option[] | undefined {
+    this.children ??= this.halves() ?? this.cheapestAndRest();
+    return this.children;
+  }
+
+  override leastShare(needOf: (deviation: Deviation) => number): number {
+    const { threshing, floor } = this;
+    const needs = this.singles.map(needOf);
+    this.slicer.search.meter.spend(20 * needs.length);
+    const least = threshing.leastOf(needs);
+    if (!(floor > 0)) return least;
+    // No need is below this multiple of its agent's price, and the prices have a floor.
+    const ratio =
+      needs.reduce((lowest, need, k) => tighter(lowest, need / threshing.prices[k]), Infinity) * (1 - TOLERANCE);
+    const rest = needs.map((need, k) =>
+      threshing.prices[k] === Infinity ? Infinity : Math.max(0, need - ratio * threshing.prices[k]),
+    );
+    return ratio < Infinity ? Math.max(least, ratio * this.risingPrice + threshing.leastOf(rest)) : least;
+  }
+
+  private halves(): Option[] | undefined {
+    const { slicer, low, high, threshing } = this;
+    const { isWhole, agents, high: total } = slicer.sum;
+    const isThin = high - low <= (THINNEST * total) / agents.length || threshing.isThin;
+    if (this.floor > -Infinity || isThin) return undefined;
+    const middle = (low + high) / 2;
+    return isWhole
+      ? slicer.slices([low, Math.floor(middle)], [Math.floor(middle) + 1, high])
+      : slicer.slices([low, middle], [middle, high]);
+  }
+
+  private cheapestAndRest(): Option[] | undefined {
+    const { slicer, threshing, agents } = this;
+    const found = threshing.cheapest(this.floor, slicer.search.meter);
+    if (!found) return undefined;
+    const options: Option[] = found.teams.map(
+      ({ items, total }) =>
+        new ThreshedOption(
+          slicer,
+          items.map((item) => agents[item]),
+          total,
+        ),
+    );
+    if (found.floor === Infinity) return options;
+    const price = found.floor * (1 - TOLERANCE);
+    const rest = { floor: found.floor, risingPrice: price, fallingPrice: price, children: undefined };
+    return [...options, Object.assign(new Slice(slicer, this.low, this.high), rest)];
+  }
+}
+
+class ThreshedOption extends Option {
+  private readonly byPayee: Deviation[][];
+
+  constructor(
+    slicer: Slicer,
+    private readonly members: Team,
+    total: number,
+  ) {
+    super();
+    const { costs, rules } = slicer.search;
+    const { span, deviations } = slicer.describe(...slicer.widened(total, total), members);
+    this.span = span;
+    this.byPayee = deviations.map((deviation) => [deviation]);
+    this.summarise(this.byPayee);
+    this.cost = members.reduce((cost, agent) => cost + costs[agent], 0);
+    this.counts = [...rules.tally(members)].flatMap((count) => [count, count]);
+  }
+
+  override get isTeam(): boolean {
+    return true;
+  }
+
+  override team(): Team {
+    return this.members;
+  }
+
+  override deviations(): Deviation[][] {
+    return this.byPayee;
+  }
+}
