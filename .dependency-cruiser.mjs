@@ -15,7 +15,7 @@ const LAYERS = {
   ],
   'packages/solver/src/search/': [
     ['core/'],
-    ['additive/', 'coverage/', 'formula/', 'groups/', 'heuristics/', 'listing/', 'parts/', 'sums/'],
+    ['additive/', 'coverage/', 'formula/', 'groups/', 'heuristics/', 'listing/', 'marginals/', 'parts/', 'sums/'],
     ['xos/', 'actions/'],
     ['provers.ts', 'relaxations.ts'],
     ['schedule.ts'],

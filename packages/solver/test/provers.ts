@@ -1,8 +1,21 @@
 import { Clock } from '../src/model/clock.js';
+import { Formula } from '../src/rewards/formula.js';
+import { rewardFunction } from '../src/rewards/index.js';
 import { Search } from '../src/search/core/search.js';
+import { searchGroups } from '../src/search/groups/groups-search.js';
 import { listingOf, PROVERS } from '../src/search/provers.js';
 
-export const EVERY_PROVER = [...PROVERS, { method: 'enumeration', start: (search) => listingOf(search)?.start() }];
+/** A small instance meets slices only where next to nothing is listed. */
+function slices(search) {
+  const f = rewardFunction(search.instance);
+  return f instanceof Formula ? searchGroups(search, f, 3) : undefined;
+}
+
+export const EVERY_PROVER = [
+  ...PROVERS,
+  { method: 'slices', start: slices },
+  { method: 'enumeration', start: (search) => listingOf(search)?.start() },
+];
 
 /**
  * Runs one prover with no heuristic, so that no good team can hide a false cut. `claims` holds what it said at each of its

@@ -90,6 +90,7 @@ const METHODS: Record<Method, string> = {
   'few-sums': 'branching on totals',
   synergy: 'the synergy search',
   submodular: 'the submodular search',
+  marginals: 'the sum of the marginals',
   intervals: 'interval bounds',
   'local-search': 'local search',
 };

@@ -10,7 +10,8 @@ import {
   tangentAt,
   totalOf,
 } from './intervals.js';
-import { OP, type Path, type Program, type Slot } from './program.js';
+import { isCurve, OP, type Path, type Program, type Slot } from './program.js';
+import type { Shape } from './shape.js';
 
 /*
  * Interval arithmetic over a box of totals. Beside the range of the formula, it encloses an agent's step: the change from
@@ -108,6 +109,14 @@ export class Enclosure {
     [this.low, this.high] = totalOf(ranges, this.program.outputs);
   }
 
+  /** After `setBox`, for a part of the formula. A divisor's reciprocal may have no slot. */
+  rangeOf(part: Shape): [number, number] {
+    const slot = this.program.knownSlotOf(part);
+    if (slot !== undefined) return [this.ranges.low[slot], this.ranges.high[slot]];
+    const isReciprocal = part.kind === 'operation' && part.operator === 'reciprocal';
+    return [isReciprocal && this.rangeOf(part.operands[0])[0] >= 0 ? 0 : -Infinity, Infinity];
+  }
+
   /**
    * The most that an agent adds to a team in the box that they are in. With `isOutside`, the box holds the team without
    * them instead.
@@ -170,7 +179,14 @@ export class Enclosure {
 
   private widenBefore(sum: number, least: number, most: number): void {
     const { low, high } = this.ranges;
-    this.before.set(sum, low[sum] - most, high[sum] - least, this.slots[sum].isWhole ? 0 : ROUNDING);
+    const { isPositive } = this.program.layout.sums[sum];
+    const floor = isPositive ? 0 : -Infinity;
+    this.before.set(
+      sum,
+      Math.max(floor, low[sum] - most),
+      Math.max(floor, high[sum] - least),
+      this.slots[sum].isWhole ? 0 : ROUNDING,
+    );
   }
 
   private routeFrom(sums: number[]): Route {
@@ -251,7 +267,8 @@ export class Enclosure {
       const most = highestProduct(low[a], high[a], after.low[b], after.high[b]);
       steps.setProduct(k, before.low[a], before.high[a], low[b], high[b], rounding);
       steps.set(k, low[k] + least - rounding * Math.abs(least), high[k] + most + rounding * Math.abs(most), rounding);
-    } else if (op === OP.min || op === OP.max) {
+    } else if (op === OP.divide) this.quotientStep(k, slot, isSlope);
+    else if (op === OP.min || op === OP.max) {
       const isBelow = (u: number, v: number) => after.high[u] <= after.low[v] && before.high[u] <= before.low[v];
       const only = isBelow(a, b) ? (op === OP.min ? a : b) : isBelow(b, a) ? (op === OP.min ? b : a) : -1;
       this.eitherStep(k, only < 0 ? a : only, only < 0 ? b : only);
@@ -264,7 +281,7 @@ export class Enclosure {
         Math.max(after.high[a], before.high[a]) > 0,
       ];
       steps.setProduct(k, low[a], high[a], mayFall ? -1 : 1, mayRise || !mayFall ? 1 : -1, 0);
-    } else if (op === OP.power || op === OP.exp || op === OP.log) this.curveStep(k, slot);
+    } else if (isCurve(op)) this.curveStep(k, slot);
 
     if (!isSlope) {
       const [least, most] = [after.low[k] - before.high[k], after.high[k] - before.low[k]];
@@ -283,6 +300,29 @@ export class Enclosure {
   private eitherStep(k: number, u: number, v: number): void {
     const { low, high } = this.steps;
     this.steps.set(k, Math.min(low[u], low[v]), Math.max(high[u], high[v]), 0);
+  }
+
+  /** The step of a/b is (Δa − Δb·a/b)/b, with the quotient taken at one end and the divisor at the other. */
+  private quotientStep(k: number, { a, b, p, q }: Slot, isSlope: boolean): void {
+    const { after, before, steps } = this;
+    const { low, high } = steps;
+    let [least, most] = [-Infinity, Infinity];
+    for (let end = 0; end < 2; end++) {
+      const quotient = end === 0 ? before : after;
+      const divisor = end === 0 ? after : before;
+      const smallest = Math.max(divisor.low[b], this.slots[b].grain, 0);
+      const lowShift = lowestProduct(low[b], high[b], quotient.low[k], quotient.high[k]);
+      const highShift = highestProduct(low[b], high[b], quotient.low[k], quotient.high[k]);
+      const from = low[a] - highShift - 2 * ROUNDING * (Math.abs(low[a]) + Math.abs(highShift));
+      const to = high[a] - lowShift + 2 * ROUNDING * (Math.abs(high[a]) + Math.abs(lowShift));
+      steps.setProduct(k, from, to, 1 / Math.max(divisor.high[b], smallest), 1 / smallest, 2 * ROUNDING);
+      least = Math.max(least, low[k]);
+      most = Math.min(most, high[k]);
+    }
+    // Between teams, a box also holds points at which the quotient is held at a limit.
+    const isHeld =
+      isSlope && (Math.min(after.low[k], before.low[k]) <= p || Math.max(after.high[k], before.high[k]) >= q);
+    steps.set(k, isHeld ? Math.min(0, least) : least, isHeld ? Math.max(0, most) : most, 0);
   }
 
   private curveStep(k: number, slot: Slot): void {
@@ -321,8 +361,9 @@ function widenBySecant(slot: Slot, x: number, y: number): void {
     other += error;
   } else {
     // The ends are too close or too far out to subtract, and the secant lies between their tangents.
-    one = tangentAt(slot, x);
-    other = tangentAt(slot, y);
+    const blur = slot.op === OP.logProduct ? CURVE_ROUNDING : 0;
+    one = tangentAt(slot, Math.min(x, y)) - blur;
+    other = tangentAt(slot, Math.max(x, y)) + blur;
   }
   SECANTS[0] = Math.min(SECANTS[0], one, other);
   SECANTS[1] = Math.max(SECANTS[1], one, other);

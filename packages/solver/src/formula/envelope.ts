@@ -16,6 +16,8 @@ export class Envelope {
   height = 0;
   /** By slot: its value at the point, as relaxed. The caller sets those of the sums. */
   readonly point: Float64Array;
+  /** By output: what it is multiplied by. */
+  readonly factors: Float64Array;
   /** About what `planeAt` takes. */
   readonly steps: number;
   private readonly line: Line;
@@ -27,6 +29,7 @@ export class Envelope {
     const { slots } = program;
     this.line = new Line(slots);
     this.slopes = new Float64Array(slots.length);
+    this.factors = new Float64Array(program.outputs.length).fill(1);
     this.point = new Float64Array(slots.length);
     this.sides = new Int8Array(slots.length).fill(1);
     this.lines = new Float64Array(4 * slots.length);
@@ -70,7 +73,7 @@ export class Envelope {
     const { low, high } = ranges;
     let [height, size, hasTurned] = [0, 0, false];
     slopes.fill(0);
-    for (const output of outputs) slopes[output] = 1;
+    for (let k = 0; k < outputs.length; k++) slopes[outputs[k]] = this.factors[k];
     for (let k = slots.length - 1; k >= layout.sums.length; k--) {
       const weight = slopes[k];
       if (weight === 0) continue;

@@ -153,6 +153,12 @@ export class Evaluator {
         case 15 satisfies typeof OP.choice:
           result = x !== 0 ? y : registers[code[k + 3]];
           break;
+        case 17 satisfies typeof OP.divide:
+          result = x / y;
+          break;
+        case 18 satisfies typeof OP.logProduct:
+          result = x * Math.log(x);
+          break;
         default:
           result = x ** y;
       }

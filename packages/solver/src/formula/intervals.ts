@@ -78,6 +78,11 @@ export class Intervals {
         const [first, second] = [to > 0 ? b : c, from > 0 ? b : c];
         return this.set(k, Math.min(low[first], low[second]), Math.max(high[first], high[second]), 0);
       }
+      case OP.divide: {
+        const least = Math.max(low[b], slots[b].grain, 0);
+        this.setProduct(k, from, to, 1 / Math.max(high[b], least), 1 / least, 2 * ROUNDING);
+        return this.set(k, Math.min(q, Math.max(p, low[k])), Math.max(p, Math.min(q, high[k])), 0);
+      }
       case OP.raise: {
         const least = Math.max(0, from);
         const size = Math.max(-from, to);
@@ -96,12 +101,17 @@ export class Intervals {
     const first = curveAt(slot, from);
     const last = from === to ? first : curveAt(slot, to);
     const rounding = slot.isWhole ? 0 : slot.p === 0.5 ? ROUNDING : CURVE_ROUNDING;
-    if (slot.op !== OP.power || from >= 0 || to < 0)
+    if (slot.op === OP.logProduct && from < LOWEST_AT && to > LOWEST_AT)
+      this.set(k, -LOWEST_AT, Math.max(first, last), rounding);
+    else if (slot.op !== OP.power || from >= 0 || to < 0)
       this.set(k, Math.min(first, last), Math.max(first, last), rounding);
     else if (slot.p > 0) this.set(k, Math.min(first, 0), Math.max(first, last), rounding);
     else this.set(k, -(grain ** slot.p), grain ** slot.p, rounding);
   }
 }
+
+/** x·log x is lowest here, where it is minus this. */
+const LOWEST_AT = 1 / Math.E;
 
 export const ROUNDING = 4e-16;
 export const COEFFICIENT_ROUNDING = 3e-15;
@@ -120,13 +130,14 @@ export const lowestProduct = (a: number, b: number, c: number, d: number): numbe
 export const highestProduct = (a: number, b: number, c: number, d: number): number =>
   Math.max(times(a, c), times(a, d), times(b, c), times(b, d));
 
-/** For a power, an exponential or a logarithm. */
+/** For a slot that `isCurve`. */
 export function curveAt(slot: Slot, x: number): number {
   const { op, p, memory } = slot;
   if (op === OP.power && (p === 0.5 || p === -1 || p === 2)) return p === 0.5 ? Math.sqrt(x) : p === 2 ? x * x : 1 / x;
   // An enclosure asks for the same four ends several times over, and a library call is slow.
   for (let at = 0; at < MEMORY; at += 2) if (memory[at] === x && x !== 0) return memory[at + 1];
-  const value = op === OP.exp ? Math.exp(x) : op === OP.log ? Math.log(x) : x ** p;
+  const value =
+    op === OP.exp ? Math.exp(x) : op === OP.log ? Math.log(x) : op === OP.power ? x ** p : times(x, Math.log(x));
   slot.turn = (slot.turn + 2) % MEMORY;
   memory[slot.turn] = x;
   memory[slot.turn + 1] = value;
@@ -134,7 +145,7 @@ export function curveAt(slot: Slot, x: number): number {
 }
 
 export const tangentAt = ({ op, p }: Slot, x: number): number =>
-  op === OP.exp ? Math.exp(x) : op === OP.log ? 1 / x : p * x ** (p - 1);
+  op === OP.exp ? Math.exp(x) : op === OP.log ? 1 / x : op === OP.power ? p * x ** (p - 1) : 1 + Math.log(x);
 
 /** A team outside a curve's domain has no value, so the interval is cut to the domain. */
 export function domainStart({ op, p }: Slot, grain: number, low: number): number {

@@ -22,7 +22,7 @@ export class Line {
     const level = side > 0 ? ranges.high[k] : ranges.low[k];
     this.set(0, 0, level);
     if (slot.a < 0 || ranges.low[k] === ranges.high[k]) return level;
-    this.fit(slot, side, ranges, point);
+    this.fit(k, side, ranges, point);
     let height = this.start + this.a * point[slot.a];
     if (slot.b >= 0) height += this.b * point[slot.b];
     if (slot.c >= 0) height += this.c * point[slot.c];
@@ -39,7 +39,8 @@ export class Line {
     this.start = start;
   }
 
-  private fit(slot: Slot, side: number, { low, high }: Intervals, point: Float64Array): undefined {
+  private fit(k: number, side: number, { low, high }: Intervals, point: Float64Array): undefined {
+    const slot = this.slots[k];
     const { op, a, b, c, p, q } = slot;
     const from = low[a];
     const to = high[a];
@@ -57,6 +58,14 @@ export class Line {
           Math.abs((point[a] - from) * (point[b] - first)) <= Math.abs((point[a] - to) * (point[b] - second));
         return isFirst ? this.set(first, from, -from * first) : this.set(second, to, -to * second);
       }
+      case OP.divide: {
+        // McCormick's planes for the quotient times the divisor. The first also holds where both sums are 0.
+        const [near, far] = side > 0 ? [high[k], low[k]] : [low[k], high[k]];
+        const byHigh = near + (point[a] - near * point[b]) / high[b];
+        const byLow = far + (point[a] - far * point[b]) / low[b];
+        if (low[b] > 0 && side * (byLow - byHigh) < 0) return this.set(1 / low[b], -far / low[b], far);
+        return low[b] > 0 || q - p < Infinity ? this.set(1 / high[b], -near / high[b], near) : undefined;
+      }
       case OP.min:
       case OP.max: {
         const sign = op === OP.max ? 1 : -1;
@@ -68,7 +77,7 @@ export class Line {
         }
         // The second operand, and a secant of how far the first passes it.
         const part = most / (most - least);
-        return this.set(part, 1 - part, -sign * part * least);
+        return this.set(part, -least / (most - least), -sign * part * least);
       }
       case OP.abs: {
         if (side < 0 || from >= 0 || to <= 0) return this.set(from >= 0 || (to > 0 && point[a] > 0) ? 1 : -1, 0, 0);
@@ -98,6 +107,7 @@ export class Line {
       case OP.power:
       case OP.exp:
       case OP.log:
+      case OP.logProduct:
         return this.fitCurve(slot, side, from, to, point[a]);
       default:
         return undefined;
@@ -111,7 +121,8 @@ export class Line {
     if (domainStart(slot, operand.grain, from) > from) return;
     const isEven = op === OP.power && p % 2 === 0;
     if (op === OP.power && from < 0 && to >= 0 && !(p > 0 && (isEven || to === 0))) return;
-    const isConvex = op === OP.exp || isEven || (op === OP.power && from >= 0 && (p < 0 || p > 1));
+    const isConvex =
+      op === OP.exp || op === OP.logProduct || isEven || (op === OP.power && from >= 0 && (p < 0 || p > 1));
     const hasTwoValues = operand.isWhole && to - from <= 1;
     if (isConvex === side > 0 || hasTwoValues) {
       const [first, last] = [curveAt(slot, from), curveAt(slot, to)];

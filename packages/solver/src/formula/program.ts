@@ -1,6 +1,7 @@
 import { errorOf, type Real, toNumber } from '../numbers/real.js';
-import type { Layout } from './layout.js';
-import { constantOf, type Shape } from './shape.js';
+import { Layout } from './layout.js';
+import { type Ratio, ratiosIn } from './ratios.js';
+import { constant, constantOf, type Shape, type Sum } from './shape.js';
 
 /** What a slot computes from the slots `a`, `b` and `c` before it, and from its numbers `p` and `q`. */
 export const OP = {
@@ -28,7 +29,15 @@ export const OP = {
   choice: 15,
   /** a to the power b. */
   raise: 16,
+  /** a / b for a b that is not negative, held within p and q, which no team passes. */
+  divide: 17,
+  /** a·log a, which an entropy is made of. */
+  logProduct: 18,
 } as const;
+
+/** A function of one operand with one curvature on either side of 0. */
+export const isCurve = (op: number): boolean =>
+  op === OP.power || op === OP.exp || op === OP.log || op === OP.logProduct;
 
 export interface Slot {
   op: number;
@@ -64,6 +73,8 @@ export class Program {
   readonly outputs: number[];
   private readonly known = new Map<Shape, number>();
   private readonly paths = new Map<string, Path>();
+  private readonly shared = new Map<string, number>();
+  private isSharing = true;
   private readonly isOutput: Set<number>;
   /** By slot: no value is larger in size. */
   private readonly sizes: number[] = [];
@@ -72,7 +83,9 @@ export class Program {
     for (const [index, { isWhole, isPositive, lightest, low, high }] of layout.sums.entries())
       this.push({ op: OP.sum, p: index, grain: isPositive ? lightest : 0 }, isWhole ? high - low : Infinity);
     // An output gets a slot of its own, since two parts may be one and the same.
-    this.outputs = layout.parts.map(({ coefficient, shape }) => this.affine(this.slotOf(shape), coefficient, 0));
+    const tops = layout.parts.map(({ shape }) => this.slotOf(shape));
+    this.isSharing = false;
+    this.outputs = layout.parts.map(({ coefficient }, part) => this.affine(tops[part], coefficient, 0));
     this.isOutput = new Set(this.outputs);
   }
 
@@ -89,11 +102,14 @@ export class Program {
 
   /** About how many steps of 25 nanoseconds these slots take in plain floating point. */
   stepsOf(slots: readonly number[]): number {
-    const isCurve = ({ op }: Slot) => op === OP.power || op === OP.exp || op === OP.log || op === OP.raise;
-    return slots.reduce((steps, slot) => steps + (isCurve(this.slots[slot]) ? 3 : 0.8), 0);
+    return slots.reduce((steps, slot) => steps + (isCurve(this.slots[slot].op) ? 3 : 0.8), 0);
   }
 
-  slotOf(shape: Shape): number {
+  knownSlotOf(shape: Shape): number | undefined {
+    return this.known.get(shape);
+  }
+
+  private slotOf(shape: Shape): number {
     const slot = this.known.get(shape) ?? this.compile(shape);
     this.known.set(shape, slot);
     return slot;
@@ -114,11 +130,14 @@ export class Program {
       );
       return this.tree(OP.add, start === undefined ? [this.slotOf(shape.linear), ...parts] : parts);
     }
+    if (shape.operator === 'multiply') {
+      const { ratios, rest } = ratiosIn(shape.operands);
+      return this.product([...ratios.map((ratio) => this.divide(ratio)), ...rest.map((factor) => this.slotOf(factor))]);
+    }
     const operands = shape.operands.map((operand) => this.slotOf(operand));
     const [a, b] = operands;
     const { grain } = this.slots[a];
     switch (shape.operator) {
-      case 'multiply':
       case 'min':
       case 'max':
         return this.tree(OP[shape.operator], operands);
@@ -155,6 +174,20 @@ export class Program {
         return otherwise;
       }
     }
+  }
+
+  private product(factors: number[]): number {
+    const log = factors.find((slot) => this.slots[slot].op === OP.log && factors.includes(this.slots[slot].a));
+    if (log === undefined) return this.tree(OP.multiply, factors);
+    const { a } = this.slots[log];
+    const rest = factors.toSpliced(factors.indexOf(log), 1);
+    return this.product(rest.with(rest.indexOf(a), this.push({ op: OP.logProduct, a })));
+  }
+
+  private divide({ top, bottom, least, most }: Ratio): number {
+    const [a, b] = [this.slotOf(top), this.slotOf(bottom)];
+    const largest = toNumber(bottom.constant) + toNumber(bottom.scale) * (bottom.sum as Sum).high;
+    return this.push({ op: OP.divide, a, b, p: least, q: most, grain: (0.999 * this.slots[a].grain) / largest || 0 });
   }
 
   private power(a: number, exponent: Shape): number {
@@ -199,6 +232,8 @@ export class Program {
     const half = operands.length >> 1;
     const [a, b] = [this.tree(op, operands.slice(0, half)), this.tree(op, operands.slice(half))];
     const [[first, second], { sizes }] = [[a, b].map((slot) => this.slots[slot].grain), this];
+    if (op === OP.multiply && a === b)
+      return this.push({ op: OP.power, a, p: 2, grain: first * first || 0 }, sizes[a] ** 2);
     if (op === OP.multiply) return this.push({ op, a, b, grain: first * second || 0 }, sizes[a] * sizes[b]);
     return this.push(
       { op, a, b, grain: op === OP.add ? 0 : Math.min(first, second) },
@@ -208,8 +243,13 @@ export class Program {
 
   /** `size` is finite only for a slot whose values are whole. */
   private push({ op = 0, a = -1, b = -1, c = -1, p = 0, q = 0, grain = 0 }: Partial<Slot>, size = Infinity): number {
+    // A function that is called twice on the same team gives one slot, so that its two uses are known to agree.
+    const key = this.isSharing && op !== OP.sum ? `${op} ${a} ${b} ${c} ${p} ${q} ${size}` : undefined;
+    const known = key === undefined ? undefined : this.shared.get(key);
+    if (known !== undefined) return known;
+    if (key !== undefined) this.shared.set(key, this.slots.length);
     const isWhole = size < 2 ** 52;
-    const memory = op === OP.power || op === OP.exp || op === OP.log ? new Float64Array(MEMORY) : NO_MEMORY;
+    const memory = isCurve(op) ? new Float64Array(MEMORY) : NO_MEMORY;
     const slot =
       this.slots.push({
         op,
@@ -229,3 +269,9 @@ export class Program {
     return slot;
   }
 }
+
+/** After its first, this program has one output for each shape. */
+export const programOf = (shapes: Shape[]): Program =>
+  new Program(
+    new Layout({ kind: 'combination', linear: constant(0), parts: shapes.map((shape) => ({ coefficient: 1, shape })) }),
+  );

@@ -1,6 +1,7 @@
 import {
   compare,
   errorOf,
+  isExact,
   max,
   min,
   multiply,
@@ -67,6 +68,13 @@ export class Rules {
     }
   }
 
+  /** Intervals blur the 0 at which a rising part starts, so this sharpens the lower end `low` of its range. */
+  lowestOf(shape: Shape, low: number): number {
+    const { rises, falls } = this.of(shape);
+    const end = low < 0 && (rises || falls) ? this.valueAt(shape, !rises) : undefined;
+    return end !== undefined && sign(end) >= 0 ? 0 : low;
+  }
+
   private derive(shape: Shape): Facts {
     if (shape.kind === 'linear') {
       if (!shape.sum) return NUMBER;
@@ -114,6 +122,8 @@ export class Rules {
     if (operator === 'multiply' || operator === 'and') return this.product(operands);
     if (operator === 'if' && operands.length === 3 && constantOf(operands[2]) === 0)
       return this.product(operands.slice(0, 2));
+    const capped = operator === 'if' && operands.length === 3 ? this.cappedChoice(operands) : undefined;
+    if (capped) return capped;
     if (operator === 'min' || operator === 'max') return this.extreme(operator, operands);
     if (operator === 'whole') return inner[0];
 
@@ -217,6 +227,24 @@ export class Rules {
     });
   }
 
+  /** `if c then k else x`, where x never passes k, is k − (1 − c)·(k − x): an OR of the two. */
+  private cappedChoice([condition, yes, no]: readonly Shape[]): Facts | undefined {
+    const [cap, both] = [constantOf(yes), [this.of(condition), this.of(no)]];
+    const most = both.every(({ rises }) => rises) ? this.valueAt(no, true) : undefined;
+    if (
+      cap === undefined ||
+      most === undefined ||
+      (sureSign(subtract(cap, most)) <= 0 && !(isExact(most) && compare(cap, most) === 0))
+    )
+      return undefined;
+    const every = (name: Property) => both.every((facts) => facts[name]);
+    return factsOf('the better of a sure value and a lesser part', {
+      rises: true,
+      submodular: every('submodular'),
+      coverage: every('coverage'),
+    });
+  }
+
   private extreme(operator: 'min' | 'max', operands: readonly Shape[]): Facts {
     const all = operands.map((operand) => this.of(operand));
     const moving = all.filter((_, k) => constantOf(operands[k]) === undefined);
@@ -276,8 +304,7 @@ export class Rules {
       this.enclosure = new Enclosure(this.program());
       this.enclosure.setBox(this.enclosure.boxOf([], this.layout.places.keys()));
     }
-    const slot = this.enclosure.program.slotOf(shape);
-    return [this.enclosure.ranges.low[slot], this.enclosure.ranges.high[slot]];
+    return this.enclosure.rangeOf(shape);
   }
 }
 

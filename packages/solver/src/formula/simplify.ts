@@ -5,6 +5,7 @@ import { unpack } from '../numbers/text.js';
 import { Algebra, isOperation } from './algebra.js';
 import { applyOperation, RewardError } from './evaluate.js';
 import { withCommonGuards, withoutIdleGuard } from './guards.js';
+import { withCappedCounts } from './quotas.js';
 import { childrenOf, constant, constantOf, type Operation, type Shape, singleOf } from './shape.js';
 
 /** A formula's shape, and for each place in the source the shapes that it stands for. A place in a loop has several. */
@@ -71,7 +72,7 @@ class Simplifier {
     const [u, v] = operands;
     switch (operator) {
       case 'add':
-        return withCommonGuards(algebra, algebra.total(operands), site);
+        return withCappedCounts(algebra, withCommonGuards(algebra, algebra.total(operands), site));
       case 'negate':
         return algebra.scaled(-1, u);
       case 'multiply':

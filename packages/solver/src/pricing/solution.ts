@@ -17,6 +17,7 @@ export type Method =
   | 'few-sums'
   | 'synergy'
   | 'submodular'
+  | 'marginals'
   | 'intervals'
   | 'local-search';
 

@@ -29,6 +29,7 @@ import { IntervalBounder } from './formula/interval-bounder.js';
 import { SynergyBounder } from './formula/synergy-bounder.js';
 import { MAX_UNITS, searchGroups } from './groups/groups-search.js';
 import { teamListing } from './listing/listing.js';
+import { MarginalBounder } from './marginals/marginal-bounder.js';
 import { chainOf } from './parts/chain.js';
 import { searchParts } from './parts/parts-search.js';
 import { searchPaths } from './parts/path-search.js';
@@ -37,6 +38,8 @@ import { searchAdditive, searchXos } from './xos/clause-search.js';
 
 /** With more sums than this, their boxes are too many, unless the agents are of few types. */
 const [FEW_SUMS, SEVERAL_SUMS] = [6, 16];
+/** With fewer sums than this, boxes leave nothing for a bound on all the marginals to add. */
+const MANY_SUMS = 4;
 /** Up to here the general coverage search ends at once, whatever the shape. */
 const FEW_AGENTS = 16;
 /** Finding a shape takes several passes over the entries, which a huge instance would notice. */
@@ -56,6 +59,7 @@ export const PROVERS: Prover[] = [
   { method: 'synergy', start: forAgents(synergy), splits: true },
   { method: 'submodular', start: forAgents(submodular), splits: true },
   { method: 'responses', start: responses },
+  { method: 'marginals', start: forAgents(marginals), splits: true },
   { method: 'intervals', start: forAgents(intervals), splits: true },
 ];
 
@@ -154,6 +158,16 @@ function responses(search: Search): Proof | undefined {
   return hasChoices(search.instance) && implies(f.form(), 'submodular')
     ? searchSubmodularActions(search, f)
     : undefined;
+}
+
+function marginals(search: Search, f: RewardFunction): Proof | undefined {
+  if (!(f instanceof Formula) || (!search.triesAll && (f.lowered() || f.reading.layout.sums.length < MANY_SUMS)))
+    return undefined;
+  return searchAgents(
+    search,
+    new MarginalBounder(search, f.reading, implies(f.form(), 'submodular')),
+    search.typesOf(f),
+  );
 }
 
 function intervals(search: Search, f: RewardFunction): Proof | undefined {

@@ -2,7 +2,6 @@ import { Enclosure } from '../../formula/enclosure.js';
 import type { Shape } from '../../formula/shape.js';
 import type { Owners, Team } from '../../model/instance.js';
 import { actionsOf, hasChoices } from '../../model/owners.js';
-import { sign } from '../../numbers/real.js';
 import type { Formula } from '../../rewards/formula.js';
 import { bestFirst } from '../core/best-first.js';
 import { type Proof, restated } from '../core/proof.js';
@@ -24,7 +23,7 @@ const MAX_ACTIONS = 7;
  * For a formula that reads separate groups of agents through a few numbers each: sums, products, minima and trees of parts.
  * An agent with actions is such a group too. Undefined where every agent would stand alone, or the axes are too many.
  */
-export function searchGroups(search: Search, f: Formula): Proof | undefined {
+export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Proof | undefined {
   const { instance } = search;
   const { layout, program, shape, rules } = f.reading;
   const hasActions = hasChoices(instance);
@@ -38,7 +37,7 @@ export function searchGroups(search: Search, f: Formula): Proof | undefined {
   )
     return undefined;
   const optionsOf = ({ length }: Team) => (hasActions ? 2 ** length : length + 1);
-  const plans = partition(layout, units, optionsOf, !hasActions);
+  const plans = partition(layout, units, optionsOf, !hasActions, fewListed);
   const alone = plans.filter((plan) => plan.units.length === 1).length;
   if (!hasActions && !search.triesAll && alone > 0.7 * units.length) return undefined;
 
@@ -47,12 +46,10 @@ export function searchGroups(search: Search, f: Formula): Proof | undefined {
   const enclosure = new Enclosure(program);
   enclosure.setBox(enclosure.boxOf([], layout.places.keys()));
   const rangeOf = (part: Shape): [number, number] => {
-    const [low, high] = [enclosure.ranges.low, enclosure.ranges.high].map((ends) => ends[program.slotOf(part)]);
-    // Intervals blur the 0 at which a rising part starts.
-    const start = low < 0 && rules.of(part).rises ? rules.valueAt(part) : undefined;
-    return [start !== undefined && sign(start) >= 0 ? 0 : low, high];
+    const [low, high] = enclosure.rangeOf(part);
+    return [rules.lowestOf(part, low), high];
   };
-  const isWhole = (part: Shape) => program.slots[program.slotOf(part)].isWhole;
+  const isWhole = (part: Shape) => program.slots[program.knownSlotOf(part) ?? -1]?.isWhole === true;
   const outline = outlineOf(shape, groupOf, plans.length, rangeOf, isWhole);
   return outline.program.layout.sums.length <= MAX_AXES ? branchOnGroups(search, plans, outline) : undefined;
 }

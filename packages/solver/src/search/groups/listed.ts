@@ -1,4 +1,5 @@
 import { IntervalTeam } from '../../formula/interval-team.js';
+import { programOf } from '../../formula/program.js';
 import type { Team } from '../../model/instance.js';
 import { hasChoices } from '../../model/owners.js';
 import { Grid, VALUES_PER_PIECE } from '../../rewards/grid.js';
@@ -6,7 +7,7 @@ import { metered } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { cheapestFirst } from '../core/subtree.js';
 import { type Deviation, Option, pushFall } from './option.js';
-import { type Contribution, programOf } from './outline.js';
+import type { Contribution } from './outline.js';
 
 /** Every team of a small group, up to twins. `growths` goes by contribution; see `pushFall`. */
 export function* listedOptions(

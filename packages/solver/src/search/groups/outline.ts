@@ -32,12 +32,6 @@ export interface Outline {
   contributions: Contribution[][];
 }
 
-/** After its first, this program has one output for each shape. */
-export const programOf = (shapes: Shape[]): Program =>
-  new Program(
-    new Layout({ kind: 'combination', linear: constant(0), parts: shapes.map((shape) => ({ coefficient: 1, shape })) }),
-  );
-
 /** `groupOf` goes by agent, and `rangeOf` encloses a part of the formula over all teams. */
 export function outlineOf(
   shape: Shape,

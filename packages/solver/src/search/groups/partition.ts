@@ -2,8 +2,7 @@ import type { Layout } from '../../formula/layout.js';
 import { childrenOf, nodesOf, type Shape, type Sum } from '../../formula/shape.js';
 import type { Team } from '../../model/instance.js';
 
-/** A group's teams are listed up to this many, or up to that many where it could be sliced or left in pieces instead. */
-const [MAX_LISTED, FEW_LISTED] = [2 ** 15, 2 ** 8];
+const MAX_LISTED = 2 ** 15;
 const MAX_OPTIONS = 2 ** 18;
 
 /** Agents who are decided together. Each of its units is a set of twins, or the actions of one agent. */
@@ -15,13 +14,15 @@ export interface GroupPlan {
 
 /**
  * Gathers the units into groups: those whom a part of the formula reads together, from the smallest part up, for as long as
- * a group's teams can be listed. A larger set that is read through one sum alone is a group too.
+ * a group's teams can be listed. A larger set that is read through one sum alone is a group too. Past `fewListed` teams, a
+ * group is rather sliced or left in pieces, unless it is a module.
  */
 export function partition(
   layout: Layout,
   units: Team[],
   optionsOf: (unit: Team) => number,
   maySlice: boolean,
+  fewListed: number,
 ): GroupPlan[] {
   const unitOf: number[] = [];
   for (const [unit, agents] of units.entries()) for (const agent of agents) unitOf[agent] = unit;
@@ -33,10 +34,10 @@ export function partition(
     const options = groups.reduce((product, group) => product * group.options, 1);
     const joined = { units: groups.flatMap((group) => group.units), options, sum };
     const added = options - groups.reduce((count, group) => count + group.options, 0);
-    const fits = sum ? options > FEW_LISTED : options <= MAX_LISTED && total + added <= MAX_OPTIONS;
+    const fits = sum ? options > fewListed : options <= MAX_LISTED && total + added <= MAX_OPTIONS;
     if (!fits || groups.length === 1 || groups.some((group) => group.sum) || joined.units.length === units.length)
       return;
-    if (options > FEW_LISTED && !isWorthMany()) return;
+    if (options > fewListed && !isWorthMany()) return;
     if (!sum) total += added;
     for (const unit of joined.units) groupOf[unitOf[unit[0]]] = joined;
   };

@@ -1,10 +1,11 @@
 import { Enclosure } from '../../formula/enclosure.js';
+import { programOf } from '../../formula/program.js';
 import type { Sum } from '../../formula/shape.js';
 import type { Team } from '../../model/instance.js';
 import { shareOf, tighter } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 import { AXIS_FIELDS, type Deviation, FIRST_AXIS, Option, pushFall } from './option.js';
-import { type Contribution, programOf } from './outline.js';
+import type { Contribution } from './outline.js';
 import { Threshing } from './threshing.js';
 
 /*

@@ -1,4 +1,5 @@
 import type { Box, Enclosure } from '../../formula/enclosure.js';
+import { Envelope } from '../../formula/envelope.js';
 import { MAX_MAGNITUDE } from '../../model/instance.js';
 import { shareOf } from '../../pricing/goal.js';
 import { boxCutoff } from '../core/best-first.js';
@@ -13,6 +14,9 @@ import { type Curve, curvesOf } from './curves.js';
  * is a knapsack with a row for each total. For any rate λ, a team beats the cutoff only if f − λΣα passes
  * `Goal.threshold`, so the knapsack's linear relaxation bounds the cell, and its reduced profits decide most agents.
  */
+
+/** How far a plane's point is drawn from the centre of a box towards the relaxation's last team. */
+const PULL = 0.7;
 
 export class CellBound {
   readonly program: SmallProgram;
@@ -33,6 +37,7 @@ export class CellBound {
   /** About what one agent's share takes. */
   readonly agentSteps: number;
   private isTangent = false;
+  private readonly envelope: Envelope;
   private readonly curves: Curve[] | undefined;
   private readonly crowding: Crowding | undefined;
 
@@ -50,6 +55,7 @@ export class CellBound {
     this.weights = new Float64Array(length * sums.length);
     for (const [k, { agents, floats }] of sums.entries())
       for (const [position, agent] of agents.entries()) this.weights[agent * sums.length + k] = floats[position];
+    this.envelope = new Envelope(enclosure.program);
     this.curves = curvesOf(enclosure.program.layout);
     this.crowding = this.curves && new Crowding(this.curves, this.weights, search.costs);
     this.agentSteps = this.curves ? 3 * this.curves.length : enclosure.stepEffort;
@@ -205,38 +211,38 @@ export class CellBound {
   }
 
   /**
-   * Takes a plane through the centre, unless a level one is lower there: the tangent of concave curves, or else one raised by
-   * the mean value theorem. Returns its height there.
+   * Takes a plane, unless a level one is lower: the tangent of concave curves at the centre, or else the formula's envelope
+   * where the relaxation was last. Returns its height there.
    */
   private fitPlane(cell: Cell, most: number): number {
-    const { enclosure, slopes, dimension } = this;
-    const centre = new Float64Array(dimension);
-    let [error, offset] = [0, 0];
+    const { enclosure, envelope, slopes, dimension, curves } = this;
+    const { point } = envelope;
     for (let k = 0; k < dimension; k++) {
-      centre[k] = (cell.low[k] + cell.high[k]) / 2;
-      slopes[k] = 0;
-      if (cell.low[k] === cell.high[k]) continue;
-      if (this.curves) {
-        for (const curve of this.curves) if (curve.axis === k) slopes[k] += curve.slope(centre[k]);
+      const centre = (cell.low[k] + cell.high[k]) / 2;
+      const last = Math.max(cell.low[k], Math.min(cell.high[k], cell.point?.[k] ?? centre));
+      point[k] = curves ? centre : centre + PULL * (last - centre);
+    }
+    let typical: number;
+    if (curves) {
+      let [error, offset] = [0, 0];
+      slopes.fill(0);
+      for (const curve of curves)
+        if (cell.low[curve.axis] < cell.high[curve.axis]) slopes[curve.axis] += curve.slope(point[curve.axis]);
+      for (let k = 0; k < dimension; k++) {
         error += 1e-12 * slopes[k] * (cell.high[k] - cell.low[k]);
-      } else {
-        enclosure.slope(k);
-        slopes[k] = (enclosure.stepLow + enclosure.stepHigh) / 2;
-        error += ((enclosure.stepHigh - enclosure.stepLow) * (cell.high[k] - cell.low[k])) / 4;
+        offset += slopes[k] * point[k];
       }
-      offset += slopes[k] * centre[k];
+      enclosure.setBox({ low: point.subarray(0, dimension), high: point.subarray(0, dimension) });
+      typical = Number.isFinite(error + offset) ? enclosure.high + error : Infinity;
+      this.height = typical - offset;
+    } else {
+      typical = envelope.planeAt(enclosure.ranges);
+      slopes.set(envelope.slopes.subarray(0, dimension));
+      this.height = envelope.height;
     }
-    if (Number.isFinite(error + offset)) {
-      enclosure.setBox({ low: centre, high: centre });
-      const typical = enclosure.high + error;
-      if (typical < most) {
-        this.height = typical - offset;
-        this.isTangent = true;
-        return Math.max(typical, most / 100);
-      }
-    }
+    this.isTangent = typical < most;
+    if (this.isTangent) return Math.max(typical, most / 100);
     slopes.fill(0);
-    this.isTangent = false;
     this.height = most;
     return most;
   }

@@ -7,6 +7,8 @@ export interface Cell {
   /** The limits of each sum, then of the size, then of the level of equal pay. */
   low: Float64Array;
   high: Float64Array;
+  /** The totals of the relaxation's last team. */
+  point?: Float64Array;
 }
 
 /** How to cut a cell in two: at a value of one of its limits, or by hiring an agent or not. */
@@ -23,6 +25,7 @@ export function halves(cell: Cell, cut: Cut, twins: Twins): [Cell, Cell] {
   const [hired, left] = [false, true].map((isDearer): Cell => {
     const line = twins.lineOf(cut.agent, isDearer);
     return {
+      point: cell.point,
       members: isDearer ? cell.members : [...cell.members, ...cell.undecided.filter((agent) => line.has(agent))],
       undecided: cell.undecided.filter((agent) => !line.has(agent)),
       low: cell.low.slice(),

@@ -170,6 +170,7 @@ class FewSumsSearch implements Branching<Open> {
           : (bounder.planeError(only, point[only], cell) ?? Math.max(0, plane - enclosure.high));
       return Math.max(0, harm(needed - spent) + planeError);
     };
+    cell.point = point;
     if (axes.length === 0) return [-1, 0];
     const total = flatteryWithout(axes);
     if (axes.length === 1 || !(total > 0)) return [axes[0], total || 0];

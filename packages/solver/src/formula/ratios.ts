@@ -1,0 +1,51 @@
+import { sign, toNumber } from '../numbers/real.js';
+import type { Linear, Shape } from './shape.js';
+
+/** A quotient of two weighted sums, with limits that hold for every team whose divisor is not 0. */
+export interface Ratio {
+  top: Linear;
+  bottom: Linear;
+  least: number;
+  most: number;
+}
+
+const ROUNDING = 1e-13;
+
+/** Pairs the factors of a product that form such quotients. A mean lies between its members, however wide both sums range. */
+export function ratiosIn(factors: readonly Shape[]): { ratios: Ratio[]; rest: Shape[] } {
+  const rest = [...factors];
+  const ratios: Ratio[] = [];
+  for (const factor of factors) {
+    const bottom = factor.kind === 'operation' && factor.operator === 'reciprocal' ? factor.operands[0] : undefined;
+    if (bottom?.kind !== 'linear' || !bottom.sum?.isPositive || sign(bottom.scale) <= 0 || sign(bottom.constant) < 0)
+      continue;
+    const candidates = rest.flatMap((top) =>
+      top.kind === 'linear' && top.sum ? { top, bottom, ...limitsOf(top, bottom) } : [],
+    );
+    const ratio = candidates.find(({ least, most }) => most - least < Infinity) ?? candidates[0];
+    if (!ratio) continue;
+    ratios.push(ratio);
+    for (const taken of [ratio.top, factor]) rest.splice(rest.indexOf(taken), 1);
+  }
+  return { ratios, rest };
+}
+
+function limitsOf(top: Linear, bottom: Linear): { least: number; most: number } {
+  const [tops, bottoms] = [top, bottom].map(termsOf);
+  // The agents behind an outline's axis are not known here.
+  if (tops.size === 1 || bottoms.size === 1) return { least: -Infinity, most: Infinity };
+  let [least, most] = [Infinity, -Infinity];
+  for (const agent of new Set([...tops.keys(), ...bottoms.keys()])) {
+    const own = (tops.get(agent) ?? 0) / (bottoms.get(agent) ?? 0);
+    if (Number.isNaN(own)) continue;
+    least = Math.min(least, own < Infinity ? own - ROUNDING * Math.abs(own) : least);
+    most = Math.max(most, own > -Infinity ? own + ROUNDING * Math.abs(own) : most);
+  }
+  return least <= most ? { least, most } : { least: -Infinity, most: Infinity };
+}
+
+/** By agent, with the constant at −1. */
+function termsOf({ constant, scale, sum }: Linear): Map<number, number> {
+  const terms = new Map(sum?.agents.map((agent, k) => [agent, toNumber(scale) * sum.floats[k]]));
+  return terms.set(-1, toNumber(constant));
+}

@@ -1,0 +1,129 @@
+import type { Box } from '../../formula/enclosure.js';
+import type { FormulaReading } from '../../formula/reading.js';
+import { MAX_MAGNITUDE } from '../../model/instance.js';
+import { tighter } from '../../pricing/goal.js';
+import { AdditiveBound } from '../core/additive-bound.js';
+import type { Bounder } from '../core/branch-and-bound.js';
+import { MemberTotals } from '../core/member-totals.js';
+import type { Search } from '../core/search.js';
+import type { Subtree } from '../core/subtree.js';
+import { MarginalBound } from './marginal-bound.js';
+import { Surrogate } from './surrogate.js';
+
+const DOUBT = 1.2;
+
+/** For any formula, with any number of sums: intervals bound each marginal, and `MarginalBound` bounds them in sum. */
+export class MarginalBounder implements Bounder {
+  private readonly surrogate: Surrogate;
+  private readonly relaxation: MarginalBound;
+  private readonly additive: AdditiveBound;
+  private readonly totals: MemberTotals;
+  /** By agent: the most that they add to any team of the subtree. */
+  private readonly ceilings: Float64Array;
+  private hasGrown = false;
+
+  constructor(
+    private readonly search: Search,
+    reading: FormulaReading,
+    private readonly isSubmodular: boolean,
+  ) {
+    this.surrogate = new Surrogate(reading);
+    search.meter.spend(60 * this.surrogate.steps.prepare);
+    this.relaxation = new MarginalBound(search, this.surrogate);
+    this.additive = new AdditiveBound(search, search.costs.length, false);
+    this.totals = new MemberTotals(search);
+    this.ceilings = new Float64Array(search.costs.length);
+  }
+
+  push(): void {
+    this.hasGrown = true;
+  }
+
+  pop(): void {}
+
+  tuning(): Float64Array {
+    return this.relaxation.tuning.slice();
+  }
+
+  retune(_: Subtree, tuning: Float64Array): void {
+    this.relaxation.tuning.set(tuning);
+  }
+
+  bound(subtree: Subtree): number {
+    const { search, ceilings, totals, isSubmodular } = this;
+    const { enclosure } = this.surrogate;
+    const { goal } = search;
+    const { members } = subtree;
+    const undecided = subtree.undecided.subarray(0, subtree.count);
+    search.meter.spend(
+      (members.length + undecided.length) * enclosure.stepEffort + 10 * enclosure.program.slots.length,
+    );
+    enclosure.setBox(enclosure.boxOf(members));
+    const reward = Math.min(enclosure.high, MAX_MAGNITUDE);
+    const isAlone = isSubmodular || undecided.length === 0;
+    if (isAlone) {
+      // Under a submodular reward, nobody adds more to a larger team than to the members.
+      for (const member of members) ceilings[member] = Math.max(0, tighter(MAX_MAGNITUDE, enclosure.step(member)));
+      for (const agent of undecided) ceilings[agent] = Math.max(0, tighter(MAX_MAGNITUDE, enclosure.step(agent, true)));
+    }
+    if (this.hasGrown && goal.score(reward, 0) > search.cutoff) {
+      const marginals = members.map((member) => (isAlone ? ceilings[member] : enclosure.step(member)));
+      if (search.estimate(members, reward, marginals) > search.cutoff) search.offer(members);
+    }
+    this.hasGrown = false;
+
+    const box = enclosure.boxOf(members, undecided);
+    enclosure.setBox(box);
+    if (this.narrowBySize(subtree, box)) enclosure.setBox(box);
+    const most = Math.min(enclosure.high, MAX_MAGNITUDE);
+    // No reward is negative, so no marginal is above the reward.
+    for (const agents of isAlone ? [] : [members, undecided])
+      for (const agent of agents) ceilings[agent] = Math.max(0, tighter(most, enclosure.step(agent)));
+    totals.measure(members, reward, ceilings);
+    const plain = tighter(
+      goal.score(goal.gain(most, totals.cost), totals.share),
+      this.additive.bound(subtree, totals, ceilings),
+    );
+    if (plain <= search.cutoff || subtree.count === 0) return plain;
+    return tighter(plain, this.relaxation.bound(subtree, box, ceilings, most));
+  }
+
+  /** An agent who is in doubt and has much at stake changes the bound most. */
+  choose({ undecided, count }: Subtree): number {
+    const { likelihoods } = this.relaxation;
+    let [chosen, most] = [undecided[0], -1];
+    for (const agent of undecided.subarray(0, count)) {
+      const merit = likelihoods[agent] * (DOUBT - likelihoods[agent]) * this.ceilings[agent];
+      if (merit > most) [chosen, most] = [agent, merit];
+    }
+    return chosen;
+  }
+
+  /** Since (Σ √c)² ≤ Σα·M, a better team can hold only so much of √c, and so only so much of each sum. */
+  private narrowBySize({ members, undecided, count }: Subtree, { high }: Box): boolean {
+    const { goal, costs, cutoff } = this.search;
+    const { enclosure, mostMarginals } = this.surrogate;
+    const room = goal.isUtility && cutoff > 0 ? Math.min(goal.room, 1 + 1e-12 - cutoff / enclosure.high) : goal.room;
+    const left = members.reduce(
+      (rest, member) => rest - Math.sqrt(costs[member]),
+      Math.sqrt(room * mostMarginals) * (1 + 1e-9),
+    );
+    if (!(left < Infinity)) return false;
+    const { high: reach } = enclosure.boxOf(members);
+    const densities = new Float64Array(high.length);
+    for (const agent of undecided.subarray(0, count)) {
+      const { sums, weights } = enclosure.routeOf(agent);
+      for (let k = 0; k < sums.length; k++)
+        if (weights[k] > 0) densities[sums[k]] = Math.max(densities[sums[k]], weights[k] / Math.sqrt(costs[agent]));
+    }
+    let hasNarrowed = false;
+    for (const [k, { isWhole }] of enclosure.program.layout.sums.entries()) {
+      const more = Math.max(0, left) * densities[k] * (1 + 1e-9);
+      const limit = reach[k] + (isWhole ? Math.floor(more) : more + 1e-12 * Math.abs(reach[k]));
+      if (!(limit < high[k])) continue;
+      high[k] = limit;
+      hasNarrowed = true;
+    }
+    return hasNarrowed;
+  }
+}
