@@ -56,7 +56,7 @@ export function* windowsOn(f: RewardFunction, leads: Team[] = []): Generator<Win
 
 /** Hires the agents in turn, and looks where the marginal rises most, falls most and is least, as at the quota of a vote. */
 function* windowsAtBends(f: RewardFunction, order: Team): Generator<Window> {
-  const cursor = f.cursor();
+  const cursor = f.evaluator?.() ?? f.cursor();
   const gains = order.map((agent) => {
     const gain = cursor.gain(agent);
     cursor.add(agent);

@@ -1,3 +1,4 @@
+import { stepsOf } from './program.js';
 import type { FormulaReading } from './reading.js';
 import { childrenOf, nodesOf, type Shape } from './shape.js';
 
@@ -10,7 +11,7 @@ export function effortOf({ layout, program }: FormulaReading): { float: number; 
   let [float, exact] = [2, 30];
   for (const places of sampled) {
     const sums = places.map(([sum]) => sum);
-    float += (sums.length + program.stepsOf(program.pathFrom(sums).slots)) / sampled.length;
+    float += (sums.length + stepsOf(program.slots, program.pathFrom(sums).slots)) / sampled.length;
     // The exact tally redoes each whole part that reads them.
     for (const part of new Set(sums.flatMap((sum) => layout.readers[sum])))
       for (const node of nodesOf(layout.parts[part].shape)) exact += exactSteps(node) / sampled.length;
@@ -20,5 +21,5 @@ export function effortOf({ layout, program }: FormulaReading): { float: number; 
 
 function exactSteps(shape: Shape): number {
   const factors = shape.kind === 'operation' ? (shape.factors?.length ?? 0) : 0;
-  return 40 + 25 * childrenOf(shape).length + factors * Math.min(300, 20 + 2 * factors);
+  return 40 + 25 * childrenOf(shape).length + 60 * Math.min(factors, 150);
 }

@@ -10,7 +10,7 @@ import {
   tangentAt,
   totalOf,
 } from './intervals.js';
-import { isCurve, OP, type Path, type Program, type Slot } from './program.js';
+import { isCurve, OP, type Path, type Program, type Slot, stepsOf } from './program.js';
 import type { Shape } from './shape.js';
 
 /*
@@ -65,7 +65,7 @@ export class Enclosure {
   /** About how many steps of 25 nanoseconds `step` takes, judged by one agent. */
   get stepEffort(): number {
     const { sums, slots } = this.routeOf(Math.max(0, this.program.layout.places.length - 1));
-    return 5 + 3 * sums.length + 8 * this.program.stepsOf(slots) + 4 * slots.length;
+    return 5 + 3 * sums.length + 8 * stepsOf(this.slots, slots) + 4 * slots.length;
   }
 
   /** The box of the teams that hold all the members and any of the others. */

@@ -1,6 +1,6 @@
 import type { Intervals } from './intervals.js';
 import { Line } from './lines.js';
-import type { Program } from './program.js';
+import { type Circuit, stepsOf } from './program.js';
 
 /** Covers the rounding of each line, relative to the size of its terms. */
 const ROUNDING = 3e-14;
@@ -25,7 +25,7 @@ export class Envelope {
   private readonly sides: Int8Array;
   private readonly lines: Float64Array;
 
-  constructor(private readonly program: Program) {
+  constructor(private readonly program: Circuit) {
     const { slots } = program;
     this.line = new Line(slots);
     this.slopes = new Float64Array(slots.length);
@@ -33,13 +33,12 @@ export class Envelope {
     this.point = new Float64Array(slots.length);
     this.sides = new Int8Array(slots.length).fill(1);
     this.lines = new Float64Array(4 * slots.length);
-    this.steps = 20 + 2 * program.stepsOf([...slots.keys()]);
+    this.steps = 20 + 2 * stepsOf(slots);
   }
 
   /** Returns the plane's height at the point. It is infinite where no plane can be had. */
   planeAt(ranges: Intervals): number {
     const { point, slopes } = this;
-    const { length } = this.program.layout.sums;
     this.relax(ranges);
     // The point was relaxed on the sides that the last plane needed, and those may have changed.
     if (this.substitute(ranges)) {
@@ -47,13 +46,13 @@ export class Envelope {
       this.substitute(ranges);
     }
     let height = this.height;
-    for (let k = 0; k < length; k++) height += slopes[k] * point[k];
+    for (let k = 0; k < this.program.inputs; k++) height += slopes[k] * point[k];
     return Number.isFinite(height) ? height : Infinity;
   }
 
   private relax(ranges: Intervals): void {
     const { point, sides } = this;
-    for (let k = this.program.layout.sums.length; k < point.length; k++) point[k] = this.draw(k, sides[k], ranges);
+    for (let k = this.program.inputs; k < point.length; k++) point[k] = this.draw(k, sides[k], ranges);
   }
 
   private draw(k: number, side: number, ranges: Intervals): number {
@@ -69,12 +68,12 @@ export class Envelope {
   /** Returns whether any slot has changed its side. */
   private substitute(ranges: Intervals): boolean {
     const { slopes, sides, lines } = this;
-    const { slots, outputs, layout } = this.program;
+    const { slots, outputs, inputs } = this.program;
     const { low, high } = ranges;
     let [height, size, hasTurned] = [0, 0, false];
     slopes.fill(0);
     for (let k = 0; k < outputs.length; k++) slopes[outputs[k]] = this.factors[k];
-    for (let k = slots.length - 1; k >= layout.sums.length; k--) {
+    for (let k = slots.length - 1; k >= inputs; k--) {
       const weight = slopes[k];
       if (weight === 0) continue;
       if (weight * sides[k] < 0) {

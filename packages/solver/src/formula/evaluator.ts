@@ -30,6 +30,7 @@ export class Evaluator {
   private readonly counts: Int32Array;
   private readonly routes: (Route | undefined)[] = [];
   private readonly codes = new Map<number[], Int32Array>();
+  private readonly whole: Int32Array;
   private total = 0;
   private moves = 0;
 
@@ -41,13 +42,26 @@ export class Evaluator {
     this.p = Float64Array.from(slots, ({ p }) => p);
     this.q = Float64Array.from(slots, ({ q }) => q);
     this.counts = new Int32Array(layout.sums.length);
-    this.run(this.compile([...slots.keys()].slice(layout.sums.length), []));
-    this.registers.copyWithin(0, this.bank);
-    this.recount();
+    this.whole = this.compile([...slots.keys()].slice(layout.sums.length), []);
+    this.evaluateAll();
   }
 
   value(): number {
     return this.total;
+  }
+
+  /** Stands for a team, or a mixture of teams, with these totals. From then on only `value` and `loss` are of use. */
+  assume(totals: Float64Array): void {
+    this.registers.set(totals);
+    this.counts.fill(2);
+    this.evaluateAll();
+  }
+
+  private evaluateAll(): void {
+    const { registers, bank } = this;
+    this.run(this.whole);
+    registers.copyWithin(this.counts.length, bank + this.counts.length);
+    this.recount();
   }
 
   gain(agent: number): number {
@@ -189,14 +203,18 @@ export class Evaluator {
   }
 
   private compile(path: number[], sums: number[]): Int32Array {
-    const isMoved = new Set([...sums, ...path]);
+    const isMoved = new Set(sums);
     const place = (operand: number) => (isMoved.has(operand) ? this.bank + operand : Math.max(0, operand));
-    return Int32Array.from(
-      path.flatMap((slot) => {
-        const { a, b, c } = this.program.slots[slot];
-        return [slot, place(a), place(b), place(c)];
-      }),
-    );
+    const code = new Int32Array(4 * path.length);
+    for (let k = 0; k < path.length; k++) {
+      const { a, b, c } = this.program.slots[path[k]];
+      code[4 * k] = path[k];
+      code[4 * k + 1] = place(a);
+      code[4 * k + 2] = place(b);
+      code[4 * k + 3] = place(c);
+      isMoved.add(path[k]);
+    }
+    return code;
   }
 }
 

@@ -60,6 +60,31 @@ export interface Slot {
 export const MEMORY = 12;
 const NO_MEMORY = new Float64Array(0);
 
+export function newSlot({
+  op = 0,
+  a = -1,
+  b = -1,
+  c = -1,
+  p = 0,
+  q = 0,
+  isWhole = false,
+  grain = 0,
+}: Partial<Slot>): Slot {
+  const memory = isCurve(op) ? new Float64Array(MEMORY) : NO_MEMORY;
+  return { op, a, b, c, p, q, isWhole, grain: Math.max(grain, Number(isWhole)), readers: [], memory, turn: 0 };
+}
+
+/** About how many steps of 25 nanoseconds some slots take in plain floating point. */
+export const stepsOf = (slots: readonly Slot[], some: Iterable<number> = slots.keys()): number =>
+  [...some].reduce((steps, slot) => steps + (isCurve(slots[slot].op) ? 3 : 0.8), 0);
+
+/** Slots whose first few are inputs, and whose outputs add up to a result. */
+export interface Circuit {
+  readonly slots: readonly Slot[];
+  readonly inputs: number;
+  readonly outputs: readonly number[];
+}
+
 /** The slots that depend on some sums, in order, and the outputs among them. */
 export interface Path {
   slots: number[];
@@ -67,7 +92,7 @@ export interface Path {
 }
 
 /** A shape as a flat list of operations with at most three operands, for interval arithmetic. Sum k is in slot k. */
-export class Program {
+export class Program implements Circuit {
   readonly slots: Slot[] = [];
   /** The shape is the sum of these slots. */
   readonly outputs: number[];
@@ -100,9 +125,8 @@ export class Program {
     return path;
   }
 
-  /** About how many steps of 25 nanoseconds these slots take in plain floating point. */
-  stepsOf(slots: readonly number[]): number {
-    return slots.reduce((steps, slot) => steps + (isCurve(this.slots[slot].op) ? 3 : 0.8), 0);
+  get inputs(): number {
+    return this.layout.sums.length;
   }
 
   knownSlotOf(shape: Shape): number | undefined {
@@ -249,21 +273,7 @@ export class Program {
     if (known !== undefined) return known;
     if (key !== undefined) this.shared.set(key, this.slots.length);
     const isWhole = size < 2 ** 52;
-    const memory = isCurve(op) ? new Float64Array(MEMORY) : NO_MEMORY;
-    const slot =
-      this.slots.push({
-        op,
-        a,
-        b,
-        c,
-        p,
-        q,
-        isWhole,
-        grain: Math.max(grain, Number(isWhole)),
-        readers: [],
-        memory,
-        turn: 0,
-      }) - 1;
+    const slot = this.slots.push(newSlot({ op, a, b, c, p, q, isWhole, grain })) - 1;
     this.sizes.push(isWhole ? size : Infinity);
     for (const operand of [a, b, c]) if (operand >= 0) this.slots[operand].readers.push(slot);
     return slot;

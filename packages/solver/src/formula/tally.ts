@@ -1,5 +1,6 @@
 import { add, isExact, multiply, type Real } from '../numbers/real.js';
 import { RunningTotal } from '../numbers/running.js';
+import { manageable, UNWIELDY } from '../numbers/sum.js';
 import { applyOperation } from './evaluate.js';
 import type { Layout } from './layout.js';
 import type { Factor, Shape } from './shape.js';
@@ -9,19 +10,25 @@ const FEW_PARTS = 8;
 /** A longer product is far too long to show, so it is taken in floating point. */
 const MAX_PRODUCT_DIGITS = 600;
 
+/** Where long fractions would be added to each other, every step would take a slow greatest common divisor. */
+const TOO_LONG_TO_SHOW = 10n ** 200n;
+
 /** A shape's exact value for a team that changes one agent at a time. A rounded comparison could pick the wrong branch. */
 export class ShapeTally {
   readonly members = new Set<number>();
   private readonly wholes: Float64Array;
   private readonly totals: (RunningTotal | undefined)[];
+  /** By sum, how many members it holds. */
+  private readonly counts: Int32Array;
   private readonly partValues: Real[];
-  private readonly total = new RunningTotal();
+  private readonly total = new RunningTotal(UNWIELDY);
   private readonly stale: Set<number>;
   private readonly remembered = new Map<Shape, Real>();
 
   constructor(private readonly layout: Layout) {
     this.wholes = new Float64Array(layout.sums.length);
-    this.totals = layout.sums.map(({ isWhole }) => (isWhole ? undefined : new RunningTotal()));
+    this.totals = layout.sums.map(({ isWhole }) => (isWhole ? undefined : new RunningTotal(TOO_LONG_TO_SHOW)));
+    this.counts = new Int32Array(layout.sums.length);
     this.partValues = layout.parts.map(() => 0);
     this.stale = new Set(layout.parts.keys());
   }
@@ -33,6 +40,9 @@ export class ShapeTally {
     for (const [index, position] of places[agent] ?? []) {
       this.wholes[index] += direction * sums[index].floats[position];
       this.totals[index]?.add(sums[index].weights[position], direction);
+      this.counts[index] += direction;
+      // A sum of nobody is exactly 0, whatever was rounded on the way.
+      if (this.counts[index] === 0 && this.totals[index]) this.totals[index] = new RunningTotal(TOO_LONG_TO_SHOW);
       for (const part of readers[index]) this.stale.add(part);
     }
   }
@@ -41,7 +51,8 @@ export class ShapeTally {
     const { parts } = this.layout;
     const { partValues, total } = this;
     for (const part of this.stale) {
-      const value = multiply(parts[part].coefficient, this.valueOf(parts[part].shape));
+      const exact = multiply(parts[part].coefficient, this.valueOf(parts[part].shape));
+      const value = parts.length > FEW_PARTS ? manageable(exact, TOO_LONG_TO_SHOW) : exact;
       if (parts.length > FEW_PARTS) {
         total.add(partValues[part], -1);
         total.add(value, 1);

@@ -14,7 +14,7 @@ import {
 } from './real.js';
 
 /** Past this a fraction is of no use to a reader, and every operation on it is slow. */
-const UNWIELDY = 10n ** 2500n;
+export const UNWIELDY = 10n ** 2500n;
 
 /** Exact, unless a term is approximate or the common denominator grows unwieldy. */
 export function sum(terms: readonly Real[]): Real {
@@ -56,8 +56,8 @@ export function remainder(total: Real, spent: Real, terms: readonly Real[]): Rea
 }
 
 /** Keeps long products cheap by rounding them once they are far too long to show. */
-export function manageable(x: Real): Real {
-  return typeof x !== 'number' && isExact(x) && x.d > LONG ? approximate(toNumber(x), errorOf(x)) : x;
+export function manageable(x: Real, longest = LONG): Real {
+  return typeof x !== 'number' && isExact(x) && x.d > longest ? approximate(toNumber(x), errorOf(x)) : x;
 }
 const LONG = 10n ** 400n;
 

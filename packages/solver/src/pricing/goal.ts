@@ -68,6 +68,11 @@ export class Goal {
     return Number.isFinite(threshold) ? threshold : -Infinity;
   }
 
+  /** The most that a team can spend and still score above `score`, if its reward is at most `most`. */
+  roomAbove(score: number, most: number): number {
+    return this.isUtility && score > 0 ? Math.min(this.room, 1 + 1e-12 - score / most) : this.room;
+  }
+
   /** The total share at which that threshold is reached. */
   bestShare(score: number, rate: number): number {
     return this.isUtility ? Math.max(0, Math.min(this.room, WHOLE - Math.sqrt(score / rate))) : this.room;

@@ -11,6 +11,7 @@ import { Formula } from '../rewards/formula.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
 import { Xos } from '../rewards/xos.js';
+import { asPlainAgents } from './actions/as-agents.js';
 import { searchActionClauses } from './actions/clauses.js';
 import { searchCriticalValues } from './actions/critical-values.js';
 import { actionListing } from './actions/listing.js';
@@ -46,20 +47,23 @@ const FEW_AGENTS = 16;
 const MAX_ENTRIES = 40_000;
 const QUICK_PARTS = 2e7;
 
+/** A direct prover nearly always ends soon where it applies, and some others often do. */
+const [DIRECT, LONG_TRIAL] = [8e7, 2e7];
+
 /** Every prover that applies gets a share of the steps. The earlier ones start first. */
 export const PROVERS: Prover[] = [
-  { method: 'critical-values', start: criticalValues, isDirect: true, findsTeams: true },
-  { method: 'additive', start: (search) => clauses(search, Additive), isDirect: true, findsTeams: true },
-  { method: 'xos', start: (search) => clauses(search, Xos), isDirect: true, findsTeams: true },
-  { method: 'parts', start: forAgents(parts), isDirect: true, findsTeams: true },
-  { method: 'chain', start: forAgents(chain), isDirect: true, findsTeams: true },
-  { method: 'groups', start: groups, splits: true },
+  { method: 'critical-values', start: criticalValues, trial: DIRECT, findsTeams: true },
+  { method: 'additive', start: (search) => clauses(search, Additive), trial: DIRECT, findsTeams: true },
+  { method: 'xos', start: (search) => clauses(search, Xos), trial: DIRECT, findsTeams: true },
+  { method: 'parts', start: forAgents(parts), trial: DIRECT, findsTeams: true },
+  { method: 'chain', start: forAgents(chain), trial: DIRECT, findsTeams: true },
+  { method: 'groups', start: groups, trial: LONG_TRIAL, splits: true },
   { method: 'few-sums', start: forAgents(fewSums), splits: true },
-  { method: 'coverage', start: forAgents(coverage), findsTeams: true, splits: true },
+  { method: 'coverage', start: forAgents(coverage), trial: LONG_TRIAL, findsTeams: true, splits: true },
   { method: 'synergy', start: forAgents(synergy), splits: true },
   { method: 'submodular', start: forAgents(submodular), splits: true },
   { method: 'responses', start: responses },
-  { method: 'marginals', start: forAgents(marginals), splits: true },
+  { method: 'marginals', start: marginals, splits: true },
   { method: 'intervals', start: forAgents(intervals), splits: true },
 ];
 
@@ -160,14 +164,16 @@ function responses(search: Search): Proof | undefined {
     : undefined;
 }
 
-function marginals(search: Search, f: RewardFunction): Proof | undefined {
-  if (!(f instanceof Formula) || (!search.triesAll && (f.lowered() || f.reading.layout.sums.length < MANY_SUMS)))
-    return undefined;
-  return searchAgents(
-    search,
-    new MarginalBounder(search, f.reading, implies(f.form(), 'submodular')),
-    search.typesOf(f),
-  );
+function marginals(search: Search): Proof | undefined {
+  const f = rewardFunction(search.instance);
+  const hasActions = hasChoices(search.instance);
+  if (!(f instanceof Formula)) return undefined;
+  const lowered = plainest(f);
+  // The searches for plain kinds do better, unless coverage is by chance.
+  const hasBetter = !hasActions && lowered !== f && !(lowered instanceof Coverage && !lowered.arrays.certain);
+  if (!search.triesAll && (f.reading.layout.sums.length < MANY_SUMS || hasBetter)) return undefined;
+  const plain = hasActions ? asPlainAgents(search) : search;
+  return searchAgents(plain, new MarginalBounder(plain, f.reading, implies(f.form(), 'submodular')), plain.typesOf(f));
 }
 
 function intervals(search: Search, f: RewardFunction): Proof | undefined {

@@ -1,9 +1,9 @@
-import { tighter } from '../pricing/goal.js';
 import { Formula } from '../rewards/formula.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { Listing, Proof, Prover } from './core/proof.js';
 import type { Search } from './core/search.js';
 import { Hunt } from './heuristics/hunt.js';
+import { Lane, TRIAL } from './lanes.js';
 import { SMALL_GRID } from './listing/reward-table.js';
 import { listingOf, PROVERS } from './provers.js';
 import { cheapBound } from './relaxations.js';
@@ -17,31 +17,21 @@ import { cheapBound } from './relaxations.js';
 const MOMENT = 1e5;
 /** A prover that finds its own teams is alone for this long, and for some more with each agent. */
 const [HEAD_START, HEAD_START_PER_AGENT] = [1e7, 500];
-/** The next prover starts after the latest has had this many steps, or that many if it is direct. */
-const [TRIAL, DIRECT_TRIAL] = [3e6, 8e7];
 /** The listing starts once the others have had this part of what it takes, and then has nearly all the steps. */
-const [LISTING_DELAY, LISTING_WEIGHT] = [1 / 4, 12];
-/** A listing this short is not worth putting off. */
-const QUICK_LISTING = 5e5;
-const LEAST_WEIGHT = 1 / 16;
+const LISTING_DELAY = 1 / 4;
+/** A listing this short is not worth putting off, and the provers wait for it this long. */
+const [QUICK_LISTING, LISTING_TRIAL] = [5e5, 8e7];
 /** Threads go their own ways from here. If the leading prover cannot be split, the others hunt from there. */
-const [SPLIT_FROM, HUNT_FROM] = [1e7, 4e7];
-/** A bound stalls if twice the steps leave this part of its gap. */
-const STALL = 0.7;
+const [SPLIT_FROM, HUNT_FROM] = [8e6, 4e7];
+/** Beside a prover that is split, no other has more weight than this. */
+const UNSPLIT_WEIGHT = 1 / 3;
+/** A stalled bound that is this far off will not be closed, so the team is what matters. */
+const HOPELESS_GAP = 0.03;
 
 export interface ScheduleOptions {
   provers?: Prover[];
   /** Without heuristics, no good team can hide a false cut. */
   heuristics?: boolean;
-}
-
-interface Lane extends Omit<Prover, 'start'> {
-  proof: Proof;
-  bound: number;
-  steps: number;
-  /** Its steps, each divided by its weight at the time. */
-  charge: number;
-  isSplit?: boolean;
 }
 
 /** Runs a search to its end, with a pause after each slice. The caller may abandon it at any pause, and then calls `conclude`. */
@@ -74,7 +64,6 @@ class Schedule {
   private isListable = false;
   /** The parts of a split search no longer take the same steps. */
   private hasDiverged = false;
-  private progress = { steps: MOMENT, gap: Infinity, isStalled: false };
   private leastBound = Infinity;
 
   constructor(
@@ -101,29 +90,24 @@ class Schedule {
         this.huntCharge += (meter.steps - before) / this.huntWeight(this.hunt);
       } else if (lane) this.advance(lane);
       search.priceSuggestion();
-      this.watchProgress();
       if (!search.isSettled) yield;
     }
   }
 
   private advance(lane: Lane): void {
-    const { search } = this;
-    const { meter } = search;
-    const before = meter.steps;
-    const weight = this.weightOf(lane);
+    const { search, lanes, leader } = this;
+    const { part, meter } = search;
+    const isChosen = lanes.length === 1 || lanes.every(({ isKnown }) => isKnown) || meter.steps >= HUNT_FROM;
     const mayDiverge =
-      search.part && !this.hasDiverged && before >= (search.part.splitsAfter ?? SPLIT_FROM) && lane === this.leader;
+      part && !this.hasDiverged && meter.steps >= (part.splitsAfter ?? SPLIT_FROM) && isChosen && lane === leader;
     // A listing is sure to end, and is not split.
-    search.maySplit = Boolean(mayDiverge && lane.splits && search.hasTeam && !this.isListable);
-    const { done, value } = lane.proof.next();
+    const isSplittable = lane.prover.splits === true && (!this.isListable || part?.splitsAfter !== undefined);
+    search.maySplit = Boolean(mayDiverge && isSplittable && search.hasTeam);
+    const done = lane.advance(search, this.weightOf(lane));
     search.maySplit = false;
-    if (mayDiverge && (search.split || (before >= HUNT_FROM && (!lane.splits || this.isListable)))) this.diverge(lane);
+    if (mayDiverge && (search.split || (meter.steps >= HUNT_FROM && !isSplittable))) this.diverge(lane);
 
-    meter.spend(1);
-    lane.steps += meter.steps - before;
-    lane.charge += (meter.steps - before) / weight;
-    lane.bound = tighter(lane.bound, value);
-    if (lane.bound < this.leastBound) [this.leastBound, search.method] = [lane.bound, lane.method];
+    if (lane.bound < this.leastBound) [this.leastBound, search.method] = [lane.bound, lane.prover.method];
     search.prove(lane.bound, lane.isSplit);
     if (!done) return;
     this.lanes = this.lanes.filter((other) => other !== lane);
@@ -157,8 +141,8 @@ class Schedule {
       const proof = start(search);
       if (!proof) continue;
       if (traits.findsTeams && steps === 0) this.huntsFrom += HEAD_START + HEAD_START_PER_AGENT * search.costs.length;
-      this.enter({ ...traits, proof });
-      this.nextProverAt = steps + (traits.isDirect ? DIRECT_TRIAL : TRIAL);
+      this.enter(traits, proof);
+      this.nextProverAt = steps + (traits.trial ?? TRIAL);
     }
     if (this.lanes.length === 0) this.admitListing(true);
     if (this.hunt || !(steps >= this.huntsFrom || (this.lanes.length === 0 && this.huntsFrom < Infinity))) return;
@@ -180,17 +164,16 @@ class Schedule {
     if (!this.listing) return;
     const isSmall = this.listing.steps <= QUICK_LISTING || this.listing.teams <= SMALL_GRID;
     if (!isSmall && !isAlone && steps < LISTING_DELAY * this.listing.steps) return;
-    this.enter({ method: 'enumeration', proof: this.listing.start() });
+    this.enter({ method: 'enumeration' }, this.listing.start());
     if (isSmall) {
-      this.nextProverAt = steps + DIRECT_TRIAL;
+      this.nextProverAt = steps + LISTING_TRIAL;
       this.huntsFrom += HEAD_START;
     }
     this.listing = null;
   }
 
-  private enter(lane: Omit<Lane, 'bound' | 'steps' | 'charge'>): void {
-    const charge = this.lanes.length > 0 ? this.leastCharge : this.huntCharge;
-    this.lanes.push({ ...lane, bound: Infinity, steps: 0, charge });
+  private enter(prover: Lane['prover'], proof: Proof): void {
+    this.lanes.push(new Lane(prover, proof, this.lanes.length > 0 ? this.leastCharge : this.huntCharge));
   }
 
   private get leastCharge(): number {
@@ -201,26 +184,20 @@ class Schedule {
     return this.lanes.reduce((a, b) => (b.bound < a.bound ? b : a));
   }
 
-  /** After its trial, a prover's weight falls as its gap exceeds the leader's. */
   private weightOf(lane: Lane): number {
-    const { leader, search } = this;
-    if (lane.method === 'enumeration') return LISTING_WEIGHT;
-    if (search.split) return lane.isSplit ? 1 : LEAST_WEIGHT;
-    if (lane === leader || lane.steps < TRIAL || leader.bound === Infinity) return 1;
-    const ratio = Math.max(0, leader.bound - search.value) / (lane.bound - search.value);
-    return Math.max(LEAST_WEIGHT, ratio * ratio || 0);
+    if (lane.isSplit) return 1;
+    const weight = lane.weightBeside(this.leader, this.search.value);
+    return this.search.split ? Math.min(UNSPLIT_WEIGHT, weight) : weight;
   }
 
+  /** Against all the provers together, a listing aside. */
   private huntWeight(hunt: Hunt): number {
-    if (!this.search.hasTeam) return 1;
-    if (hunt.isFruitful) return this.progress.isStalled ? 1 : 1 / 2;
-    return this.progress.isStalled ? 1 / 6 : 1 / 32;
-  }
-
-  private watchProgress(): void {
-    const { meter, bound, value } = this.search;
-    if (meter.steps < 2 * this.progress.steps) return;
-    const gap = 1 - value / bound;
-    this.progress = { steps: meter.steps, gap, isStalled: !(gap < STALL * this.progress.gap) };
+    const { search, lanes } = this;
+    if (!search.hasTeam || lanes.length === 0) return 1;
+    const provers = lanes.reduce((total, lane) => total + Math.min(1, this.weightOf(lane)), 0);
+    const { isStalled } = this.leader;
+    if (hunt.isFruitful) return provers * (isStalled ? 1.5 : 0.5);
+    if (!isStalled) return provers / 24;
+    return provers * (search.value < (1 - HOPELESS_GAP) * search.bound ? 0.6 : 0.1);
   }
 }

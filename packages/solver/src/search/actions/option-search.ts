@@ -58,7 +58,7 @@ export function* searchOptions(search: Search, bounds: OptionBounds, groups: Act
 
   let rootBound = Infinity;
   function* visit(inherited: ActionOption[][], hasGrown: boolean): Generator<number, void> {
-    search.meter.spend(inherited.reduce((steps, { length }) => steps + length * (40 + bounds.steps), 300));
+    search.meter.spend(300 + taken.length * bounds.steps);
     const team = taken.flatMap(({ actions }) => actions);
     const held = rules.tally(team);
     if (!mayMeetRules(held, inherited)) return;
@@ -73,12 +73,17 @@ export function* searchOptions(search: Search, bounds: OptionBounds, groups: Act
     if (share > goal.room) return;
     if (hasGrown && goal.score(gain, share) > search.cutoff) search.offer(team);
 
-    const open = inherited.map((options) =>
-      bounds.revise(options).flatMap((option) => {
-        const needed = option.actions.length > 0 && goal.equalPay ? Math.max(option.share, level) : option.share;
-        return share + needed <= goal.room && fitsRules(held, option.actions) ? { option, needed } : [];
-      }),
-    );
+    const open: { option: ActionOption; needed: number }[][] = [];
+    for (const options of inherited) {
+      open.push(
+        bounds.revise(options).flatMap((option) => {
+          const needed = option.actions.length > 0 && goal.equalPay ? Math.max(option.share, level) : option.share;
+          return share + needed <= goal.room && fitsRules(held, option.actions) ? { option, needed } : [];
+        }),
+      );
+      search.meter.spend(options.length * (40 + bounds.steps));
+      if (search.meter.isPauseDue) yield rootBound;
+    }
     if (open.some(({ length }) => length === 0)) return;
     const relax = () => {
       const choices = open.map((options) =>

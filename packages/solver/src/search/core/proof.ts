@@ -12,8 +12,8 @@ export interface Prover {
   method: Method;
   /** Undefined where it does not apply. */
   start(search: Search): Proof | undefined;
-  /** Where it applies it nearly always ends soon, so the others wait for it. */
-  isDirect?: boolean;
+  /** The steps for which the next prover waits, if more than the usual. */
+  trial?: number;
   /** It needs no team to start from, so the heuristic waits for a while. */
   findsTeams?: boolean;
   /** It can share out its subtrees among threads. */

@@ -98,9 +98,11 @@ export class Search {
 
   offer(team: Team): void {
     if (brokenRule(this.instance, team)) return;
-    const steps = pricingSteps(this.instance, team);
-    this.meter.spend(steps);
-    this.pricingDue = this.meter.steps + SEARCH_PER_PRICING * steps;
+    const { meter } = this;
+    // What pricing takes is only roughly known, so it counts for little, and a pause lets the clock be heard.
+    meter.spend(100);
+    meter.endSlice();
+    this.pricingDue = meter.steps + Math.min(SEARCH_PER_PRICING * pricingSteps(this.instance, team), meter.steps / 2);
     const pricing = price(this.instance, team);
     if (!isPricing(pricing) || !pricing.withinBudget) return;
     if (this.hasTeam && compare(pricing.value, this.best.value) <= 0) return;

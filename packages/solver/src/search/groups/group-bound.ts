@@ -167,8 +167,7 @@ export class GroupBound {
       return options.reduce((least, { share }) => Math.min(least, share), Infinity);
     });
     const spent = cheapest.reduce((a, b) => a + b, 0);
-    const room =
-      goal.isUtility && search.cutoff > 0 ? Math.min(goal.room, 1 + 1e-12 - search.cutoff / most) : goal.room;
+    const room = goal.roomAbove(search.cutoff, most);
     if (spent > room) return false;
     for (const [group, least] of cheapest.entries())
       keep(cell, group, ({ share }) => share - least <= room - spent + 1e-12 * room);

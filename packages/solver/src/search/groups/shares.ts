@@ -1,6 +1,6 @@
 import { Enclosure } from '../../formula/enclosure.js';
 import { highestProduct } from '../../formula/intervals.js';
-import { OP, type Program } from '../../formula/program.js';
+import { OP, type Program, stepsOf } from '../../formula/program.js';
 import { hasChoices } from '../../model/owners.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
@@ -33,7 +33,7 @@ export class GroupShares {
     this.enclosure = new Enclosure(program);
     this.levers = program.layout.sums.map((_, axis) => leverOf(program, axis));
     this.hasActions = hasChoices(search.instance);
-    this.changeSteps = 10 + 3 * program.stepsOf([...program.slots.keys()]);
+    this.changeSteps = 10 + 3 * stepsOf(program.slots);
   }
 
   /** Prices each option by the steepest that the formula can be. That is cheap, and `sharpen` may add to it. */

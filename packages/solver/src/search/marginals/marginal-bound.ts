@@ -15,7 +15,7 @@ import type { Surrogate } from './surrogate.js';
  * averaged, as any average of valid bounds is valid.
  */
 
-const [ROOT_ROUNDS, ROUNDS, STEPS_PER_ROUND] = [60, 4, 5];
+const [ROOT_ROUNDS, ROUNDS, STEPS_PER_ROUND] = [60, 2, 5];
 /** Below the root, a step goes this part of the way. */
 const GAIN = 0.07;
 /** The first numbers of a tuning; then come the rules' prices, and a likelihood and a profit for each agent. */

@@ -7,10 +7,13 @@ import type { Bounder } from '../core/branch-and-bound.js';
 import { MemberTotals } from '../core/member-totals.js';
 import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
+import { Capacity } from './capacity.js';
 import { MarginalBound } from './marginal-bound.js';
 import { Surrogate } from './surrogate.js';
 
-const DOUBT = 1.2;
+/** Above 1, so that an agent who is surely hired is still worth branching on: their marginal then has a known place. */
+const DOUBT = 3;
+const MAX_QUOTAS = 8;
 
 /** For any formula, with any number of sums: intervals bound each marginal, and `MarginalBound` bounds them in sum. */
 export class MarginalBounder implements Bounder {
@@ -20,6 +23,8 @@ export class MarginalBounder implements Bounder {
   private readonly totals: MemberTotals;
   /** By agent: the most that they add to any team of the subtree. */
   private readonly ceilings: Float64Array;
+  private readonly roots: Capacity;
+  private readonly quotas: { capacity: Capacity; most: number }[];
   private hasGrown = false;
 
   constructor(
@@ -33,6 +38,12 @@ export class MarginalBounder implements Bounder {
     this.additive = new AdditiveBound(search, search.costs.length, false);
     this.totals = new MemberTotals(search);
     this.ceilings = new Float64Array(search.costs.length);
+    const { costs, rules } = search;
+    this.roots = new Capacity(reading.layout, costs.map(Math.sqrt));
+    this.quotas = rules.list.flatMap(({ most }, row) => {
+      const counted = costs.map((_, agent) => rules.counted[agent * rules.list.length + row]);
+      return most < costs.length && row < MAX_QUOTAS ? { capacity: new Capacity(reading.layout, counted), most } : [];
+    });
   }
 
   push(): void {
@@ -74,7 +85,7 @@ export class MarginalBounder implements Bounder {
 
     const box = enclosure.boxOf(members, undecided);
     enclosure.setBox(box);
-    if (this.narrowBySize(subtree, box)) enclosure.setBox(box);
+    this.narrow(subtree, box);
     const most = Math.min(enclosure.high, MAX_MAGNITUDE);
     // No reward is negative, so no marginal is above the reward.
     for (const agents of isAlone ? [] : [members, undecided])
@@ -99,31 +110,15 @@ export class MarginalBounder implements Bounder {
     return chosen;
   }
 
-  /** Since (Σ √c)² ≤ Σα·M, a better team can hold only so much of √c, and so only so much of each sum. */
-  private narrowBySize({ members, undecided, count }: Subtree, { high }: Box): boolean {
-    const { goal, costs, cutoff } = this.search;
+  /** Since (Σ √c)² ≤ Σα·M, a better team can hold only so much of √c. That and the hiring rules limit each sum. */
+  private narrow(subtree: Subtree, box: Box): void {
+    const { goal, cutoff } = this.search;
     const { enclosure, mostMarginals } = this.surrogate;
-    const room = goal.isUtility && cutoff > 0 ? Math.min(goal.room, 1 + 1e-12 - cutoff / enclosure.high) : goal.room;
-    const left = members.reduce(
-      (rest, member) => rest - Math.sqrt(costs[member]),
-      Math.sqrt(room * mostMarginals) * (1 + 1e-9),
-    );
-    if (!(left < Infinity)) return false;
-    const { high: reach } = enclosure.boxOf(members);
-    const densities = new Float64Array(high.length);
-    for (const agent of undecided.subarray(0, count)) {
-      const { sums, weights } = enclosure.routeOf(agent);
-      for (let k = 0; k < sums.length; k++)
-        if (weights[k] > 0) densities[sums[k]] = Math.max(densities[sums[k]], weights[k] / Math.sqrt(costs[agent]));
-    }
-    let hasNarrowed = false;
-    for (const [k, { isWhole }] of enclosure.program.layout.sums.entries()) {
-      const more = Math.max(0, left) * densities[k] * (1 + 1e-9);
-      const limit = reach[k] + (isWhole ? Math.floor(more) : more + 1e-12 * Math.abs(reach[k]));
-      if (!(limit < high[k])) continue;
-      high[k] = limit;
-      hasNarrowed = true;
-    }
-    return hasNarrowed;
+    const fixed = enclosure.boxOf(subtree.members);
+    const roots = Math.sqrt(goal.roomAbove(cutoff, enclosure.high) * mostMarginals);
+    for (const { capacity, most } of [{ capacity: this.roots, most: roots }, ...this.quotas])
+      capacity.narrow(subtree, most, fixed, box);
+    this.search.meter.spend(this.roots.steps * (1 + this.quotas.length));
+    enclosure.setBox(box);
   }
 }

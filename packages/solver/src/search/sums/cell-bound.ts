@@ -1,13 +1,13 @@
 import type { Box, Enclosure } from '../../formula/enclosure.js';
 import { Envelope } from '../../formula/envelope.js';
 import { MAX_MAGNITUDE } from '../../model/instance.js';
-import { shareOf } from '../../pricing/goal.js';
 import { boxCutoff } from '../core/best-first.js';
 import type { Search } from '../core/search.js';
 import { SmallProgram } from '../core/small-program.js';
 import type { Cell } from './cell.js';
-import { Crowding } from './crowding.js';
+import { CellShares } from './cell-shares.js';
 import { type Curve, curvesOf } from './curves.js';
+import { Narrowing } from './narrowing.js';
 
 /*
  * If f = h(W¹, …, Wᵈ), then a box of totals gives each agent a least share, and h a plane that lies above it. What is left
@@ -17,53 +17,51 @@ import { type Curve, curvesOf } from './curves.js';
 
 /** How far a plane's point is drawn from the centre of a box towards the relaxation's last team. */
 const PULL = 0.7;
+const ROUNDING = 1e-14;
 
 export class CellBound {
+  /** It has a row for each sum, then for the size, the budget and each hiring rule, and a column for each of `shares.agents`. */
   readonly program: SmallProgram;
-  /** The number of sums. The size is the next axis and row, and then come the pay level's axis and the budget's row, and a row for each hiring rule. */
+  /** The number of sums. */
   readonly dimension: number;
-  /** After `bound`: by agent, the least share in the cell, and by column of the program, its agent. */
-  readonly shares: Float64Array;
-  readonly agents: Int32Array;
-  /** After `bound`: h, less the price of any `Crowding`, is at most `height` + Σ slopeₖ·Wₖ, a unit of share costs `rate`, and the bound must fall by `slack`. */
+  readonly shares: CellShares;
+  readonly envelope: Envelope;
+  /** After `bound`: h is at most `height` + Σ slopeₖ·Wₖ, a unit of share costs `rate`, and the bound must fall by `slack`. */
   readonly slopes: Float64Array;
   height = 0;
   rate = 0;
   slack = 0;
   /** By agent, their weights in all the sums. */
   readonly weights: Float64Array;
-  /** After `bound`: by sum, the least extra share for each unit above the cell's lowest total. */
-  private readonly extraShares: Float64Array;
-  /** About what one agent's share takes. */
-  readonly agentSteps: number;
-  private isTangent = false;
-  private readonly envelope: Envelope;
   private readonly curves: Curve[] | undefined;
-  private readonly crowding: Crowding | undefined;
+  private readonly narrowing: Narrowing;
+  private most = 0;
+  private readonly point: Float64Array;
 
   constructor(
     private readonly search: Search,
     readonly enclosure: Enclosure,
   ) {
-    const { sums } = enclosure.program.layout;
+    const { layout } = enclosure.program;
     const { length } = search.costs;
-    this.dimension = sums.length;
-    this.program = new SmallProgram(sums.length + 2 + search.rules.list.length, length);
-    this.shares = new Float64Array(length);
-    this.agents = new Int32Array(length);
-    this.slopes = new Float64Array(sums.length);
-    this.weights = new Float64Array(length * sums.length);
-    for (const [k, { agents, floats }] of sums.entries())
-      for (const [position, agent] of agents.entries()) this.weights[agent * sums.length + k] = floats[position];
+    this.dimension = layout.sums.length;
+    this.program = new SmallProgram(this.dimension + 2 + search.rules.list.length, length);
+    [this.slopes, this.point] = [new Float64Array(this.dimension), new Float64Array(this.dimension)];
+    this.weights = new Float64Array(length * this.dimension);
+    for (const [k, { agents, floats }] of layout.sums.entries())
+      for (const [position, agent] of agents.entries()) this.weights[agent * this.dimension + k] = floats[position];
+    const totals = layout.sums.map(({ isWhole }, k) => ({
+      isWhole,
+      weights: search.costs.map((_, agent) => this.weights[agent * this.dimension + k]),
+    }));
+    this.narrowing = new Narrowing([...totals, { isWhole: true, weights: search.costs.map(() => 1) }]);
     this.envelope = new Envelope(enclosure.program);
-    this.curves = curvesOf(enclosure.program.layout);
-    this.crowding = this.curves && new Crowding(this.curves, this.weights, search.costs);
-    this.agentSteps = this.curves ? 3 * this.curves.length : enclosure.stepEffort;
-    this.extraShares = this.crowding?.slopes ?? new Float64Array(sums.length);
+    this.curves = curvesOf(layout);
+    this.shares = new CellShares(search, enclosure, this.curves, this.weights);
   }
 
-  get cutoff(): number {
-    return boxCutoff(this.search);
+  get budgetRow(): number {
+    return this.dimension + 1;
   }
 
   boxOf({ low, high }: Cell): Box {
@@ -72,99 +70,108 @@ export class CellBound {
 
   /** Bounds the teams of a cell that beat the cutoff, and narrows the cell to them. */
   bound(cell: Cell): number {
-    const { search, enclosure, program, dimension, shares, cutoff } = this;
-    const { goal, costs } = search;
-    search.meter.spend(600 + (cell.members.length + cell.undecided.length) * (this.agentSteps + 3 * program.rows));
-    const fixed = enclosure.boxOf(cell.members);
-    if (!this.narrowToReach(cell)) return -Infinity;
-    this.setBox(this.boxOf(cell));
+    const { search, enclosure, shares } = this;
+    const { goal } = search;
+    const cutoff = boxCutoff(search);
+    search.meter.spend(600 + (cell.members.length + cell.undecided.length) * (shares.agentSteps + this.dimension));
+    search.meter.spend(this.narrowing.steps);
+    if (!this.narrowToReach(cell) || !this.narrowing.narrow(cell)) return -Infinity;
+    shares.setBox(this.boxOf(cell));
     const most = Math.min(enclosure.high, MAX_MAGNITUDE);
-    if (most <= cutoff) return -Infinity;
+    if (most <= cutoff || !shares.price(cell, goal.roomAbove(cutoff, most))) return -Infinity;
 
-    const spent = this.priceMembers(cell);
-    if (spent > goal.room) return -Infinity;
-    const count = this.priceUndecided(cell, spent);
-    const typical = this.fitPlane(cell, most);
-    this.rate = goal.isUtility ? (typical * typical) / Math.max(cutoff, typical / 10, 1e-200) : 0;
-    const { slopes, rate, weights, extraShares } = this;
-
-    if (!goal.equalPay) this.crowding?.measure(cell, this.agents.subarray(0, count), shares);
-    let room = goal.room - spent;
-    for (let k = 0; k < dimension; k++) {
-      if (extraShares[k] === 0) continue;
-      slopes[k] -= rate * extraShares[k];
-      this.height += rate * extraShares[k] * cell.low[k];
-      room += extraShares[k] * (cell.low[k] * (1 + 1e-14) - fixed.low[k]);
+    for (let k = 0; k < this.dimension; k++) {
+      const centre = (cell.low[k] + cell.high[k]) / 2;
+      const last = Math.max(cell.low[k], Math.min(cell.high[k], cell.point?.[k] ?? centre));
+      this.point[k] = this.curves ? centre : centre + PULL * (last - centre);
     }
-    let base = this.height - rate * spent;
-    let size = Math.abs(this.height) + rate * spent;
-    for (const member of goal.isWelfare ? cell.members : []) base -= costs[member];
+    const typical = this.fitPlane(most);
+    this.rate = goal.isUtility ? (typical * typical) / Math.max(cutoff, typical / 10, 1e-200) : 0;
+    this.most = most;
+    return this.relax(cell);
+  }
+
+  /** After `bound`: bounds the cell again, with shares that follow the totals for teams like the relaxation's own. */
+  refine(cell: Cell, likely: ReadonlySet<number>, point: Float64Array): number {
+    const { slack, shares } = this;
+    shares.follow(cell, likely, point);
+    const bound = this.relax(cell);
+    if (this.slack <= slack) return bound;
+    // In a wide box the relaxation gains more by leaving that team than it loses by its shares.
+    shares.follow(cell, likely);
+    return this.relax(cell);
+  }
+
+  private relax(cell: Cell): number {
+    const { search, program, rate } = this;
+    search.meter.spend(200 + 3 * program.rows * cell.undecided.length);
+    this.loadColumns();
+    const linear = this.loadRows(cell) + program.solve();
+    this.slack = linear - search.goal.threshold(boxCutoff(search), rate);
+    if (this.slack < 0) return -Infinity;
+    this.narrowByProfits(cell);
+    return search.goal.cappedCeiling(linear, rate, this.most);
+  }
+
+  private loadColumns(): void {
+    const { program, shares, slopes, rate, weights, dimension } = this;
+    const { goal, costs, rules } = this.search;
+    const { length } = rules.list;
+    program.count = shares.count;
+    program.lower[this.budgetRow] = -1;
+    for (let j = 0, at = 0; j < shares.count; j++) {
+      const agent = shares.agents[j];
+      let gain = goal.isWelfare ? -costs[agent] : 0;
+      let share = shares.own[agent];
+      let [gainSize, shareSize] = [0, 0];
+      for (let k = 0; k < dimension; k++) {
+        const weight = weights[agent * dimension + k];
+        share += shares.slopes[k] * weight;
+        gain += slopes[k] * weight;
+        shareSize += Math.abs(shares.slopes[k] * weight);
+        gainSize += Math.abs(slopes[k] * weight);
+        program.columns[at++] = weight;
+      }
+      share -= ROUNDING * shareSize;
+      program.columns[at++] = 1;
+      program.columns[at++] = share;
+      program.lower[this.budgetRow] += Math.min(0, share);
+      for (let row = 0; row < length; row++) program.columns[at++] = rules.counted[agent * length + row];
+      program.profits[j] = gain + ROUNDING * gainSize - rate * share;
+    }
+  }
+
+  /** Sets the limits that the members leave, and returns their own gain − rate·share. */
+  private loadRows(cell: Cell): number {
+    const { program, shares, slopes, rate, dimension, enclosure } = this;
+    const { goal, costs, rules } = this.search;
+    const fixed = enclosure.boxOf(cell.members);
+    let [gain, gainSize] = [this.height, Math.abs(this.height)];
+    let [share, shareSize] = [shares.start, Math.abs(shares.start)];
+    for (const member of cell.members) {
+      share += shares.own[member];
+      shareSize += shares.own[member];
+      if (goal.isWelfare) gain -= costs[member];
+    }
     for (let k = 0; k < dimension; k++) {
-      base += slopes[k] * (slopes[k] > 0 ? fixed.high[k] : fixed.low[k]);
-      size += Math.abs(slopes[k]) * Math.max(-cell.low[k], cell.high[k]);
-      const rounding = enclosure.program.layout.sums[k].isWhole ? 0 : 1e-14 * Math.max(-cell.low[k], cell.high[k]);
+      const size = Math.max(-cell.low[k], cell.high[k]);
+      gain += slopes[k] * (slopes[k] > 0 ? fixed.high[k] : fixed.low[k]);
+      share += shares.slopes[k] * (shares.slopes[k] > 0 ? fixed.low[k] : fixed.high[k]);
+      gainSize += Math.abs(slopes[k]) * size;
+      shareSize += Math.abs(shares.slopes[k]) * size;
+      const rounding = enclosure.program.layout.sums[k].isWhole ? 0 : ROUNDING * size;
       program.lower[k] = cell.low[k] - fixed.high[k] - rounding;
       program.upper[k] = cell.high[k] - fixed.low[k] + rounding;
     }
-    base += 1e-14 * size;
+    share -= ROUNDING * shareSize;
     program.lower[dimension] = cell.low[dimension] - cell.members.length;
     program.upper[dimension] = cell.high[dimension] - cell.members.length;
-    program.lower[dimension + 1] = -1;
-    program.upper[dimension + 1] = room;
-    const { list, counted } = search.rules;
-    for (const [row, held] of search.rules.tally(cell.members).entries()) {
-      program.lower[dimension + 2 + row] = list[row].least - held;
-      program.upper[dimension + 2 + row] = list[row].most - held;
+    program.upper[this.budgetRow] = goal.room - share;
+    for (const [row, held] of rules.tally(cell.members).entries()) {
+      program.lower[this.budgetRow + 1 + row] = rules.list[row].least - held;
+      program.upper[this.budgetRow + 1 + row] = rules.list[row].most - held;
     }
-    program.count = count;
-    for (let j = 0, at = 0; j < count; j++) {
-      const agent = this.agents[j];
-      let profit = -rate * shares[agent] - (goal.isWelfare ? costs[agent] : 0);
-      let share = shares[agent];
-      for (let k = 0; k < dimension; k++) {
-        share += extraShares[k] * weights[agent * dimension + k];
-        profit += slopes[k] * weights[agent * dimension + k];
-        program.columns[at++] = weights[agent * dimension + k];
-      }
-      program.columns[at++] = 1;
-      program.columns[at++] = share;
-      for (let row = 0; row < list.length; row++) program.columns[at++] = counted[agent * list.length + row];
-      program.profits[j] = profit;
-    }
-
-    const linear = base + program.solve();
-    this.slack = linear - goal.threshold(cutoff, rate);
-    if (this.slack < 0) return -Infinity;
-    this.narrowByProfits(cell);
-    return goal.cappedCeiling(linear, rate, most);
-  }
-
-  /** After `bound`: how far the plane is above the curves of one sum at a total, if they are known. */
-  planeError(axis: number, total: number, { low, high }: Cell): number | undefined {
-    if (!this.curves || !this.isTangent) return undefined;
-    const centre = (low[axis] + high[axis]) / 2;
-    let error = -this.rate * this.extraShares[axis] * (total - low[axis]);
-    for (const curve of this.curves) {
-      if (curve.axis !== axis || total === centre) continue;
-      const change = curve.marginal(Math.max(total, centre), Math.abs(total - centre));
-      error += Math.abs(curve.slope(centre) * Math.abs(total - centre) - change);
-    }
-    return error;
-  }
-
-  setBox(box: Box): void {
-    this.enclosure.setBox(box);
-    this.crowding?.setCorner(box.low);
-  }
-
-  /** The least share of an agent in the box that was last set. */
-  shareOf(agent: number): number {
-    const cost = this.search.costs[agent];
-    return cost === 0 ? 0 : shareOf(cost, this.marginalOf(agent));
-  }
-
-  marginalOf(agent: number): number {
-    return this.crowding?.marginalOf(agent) ?? this.enclosure.step(agent);
+    return gain + ROUNDING * gainSize - rate * share;
   }
 
   private narrowToReach(cell: Cell): boolean {
@@ -179,77 +186,21 @@ export class CellBound {
     return true;
   }
 
-  /** Returns the members' least total share. */
-  private priceMembers({ members, low, high }: Cell): number {
-    const { shares, dimension } = this;
-    const { goal } = this.search;
-    let [total, level] = [0, low[dimension + 1]];
-    for (const member of members) {
-      shares[member] = this.shareOf(member);
-      total += shares[member];
-      level = Math.max(level, shares[member]);
-    }
-    if (!goal.equalPay) return total;
-    high[dimension + 1] = Math.min(high[dimension + 1], goal.room / Math.max(1, low[dimension]));
-    if (level > high[dimension + 1]) return Infinity;
-    low[dimension + 1] = level;
-    if (level > 0) high[dimension] = Math.min(high[dimension], Math.floor(goal.room / level));
-    for (const member of members) shares[member] = level;
-    return level * members.length;
-  }
-
-  /** Lists the undecided agents whom the budget allows, and returns how many there are. */
-  private priceUndecided({ undecided, low, high }: Cell, spent: number): number {
-    const { goal } = this.search;
-    const dearest = Math.min(goal.room - spent, high[this.dimension + 1]);
-    let count = 0;
-    for (const agent of undecided) {
-      this.shares[agent] = Math.max(this.shareOf(agent), low[this.dimension + 1]);
-      if (this.shares[agent] <= dearest) this.agents[count++] = agent;
-    }
-    return count;
-  }
-
-  /**
-   * Takes a plane, unless a level one is lower: the tangent of concave curves at the centre, or else the formula's envelope
-   * where the relaxation was last. Returns its height there.
-   */
-  private fitPlane(cell: Cell, most: number): number {
-    const { enclosure, envelope, slopes, dimension, curves } = this;
-    const { point } = envelope;
-    for (let k = 0; k < dimension; k++) {
-      const centre = (cell.low[k] + cell.high[k]) / 2;
-      const last = Math.max(cell.low[k], Math.min(cell.high[k], cell.point?.[k] ?? centre));
-      point[k] = curves ? centre : centre + PULL * (last - centre);
-    }
-    let typical: number;
-    if (curves) {
-      let [error, offset] = [0, 0];
-      slopes.fill(0);
-      for (const curve of curves)
-        if (cell.low[curve.axis] < cell.high[curve.axis]) slopes[curve.axis] += curve.slope(point[curve.axis]);
-      for (let k = 0; k < dimension; k++) {
-        error += 1e-12 * slopes[k] * (cell.high[k] - cell.low[k]);
-        offset += slopes[k] * point[k];
-      }
-      enclosure.setBox({ low: point.subarray(0, dimension), high: point.subarray(0, dimension) });
-      typical = Number.isFinite(error + offset) ? enclosure.high + error : Infinity;
-      this.height = typical - offset;
-    } else {
-      typical = envelope.planeAt(enclosure.ranges);
-      slopes.set(envelope.slopes.subarray(0, dimension));
-      this.height = envelope.height;
-    }
-    this.isTangent = typical < most;
-    if (this.isTangent) return Math.max(typical, most / 100);
-    slopes.fill(0);
-    this.height = most;
-    return most;
+  /** Takes the formula's envelope at `point`, unless a level plane is lower there. Returns its height there. */
+  private fitPlane(most: number): number {
+    const { enclosure, envelope, slopes, dimension } = this;
+    envelope.point.set(this.point);
+    const typical = envelope.planeAt(enclosure.ranges);
+    const isSloped = typical < most;
+    for (let k = 0; k < dimension; k++) slopes[k] = isSloped ? envelope.slopes[k] : 0;
+    this.height = isSloped ? envelope.height : most;
+    return isSloped ? Math.max(typical, most / 100) : most;
   }
 
   /** An agent, or a distance from a limit, that forgoes more than the slack is in no better team. */
   private narrowByProfits(cell: Cell): void {
-    const { program, agents, slack, dimension } = this;
+    const { program, slack, dimension } = this;
+    const { agents } = this.shares;
     const { sums } = this.enclosure.program.layout;
     const [hired, open]: number[][] = [[], []];
     for (let j = 0; j < program.count; j++) {

@@ -25,7 +25,7 @@ export function halves(cell: Cell, cut: Cut, twins: Twins): [Cell, Cell] {
   const [hired, left] = [false, true].map((isDearer): Cell => {
     const line = twins.lineOf(cut.agent, isDearer);
     return {
-      point: cell.point,
+      ...cell,
       members: isDearer ? cell.members : [...cell.members, ...cell.undecided.filter((agent) => line.has(agent))],
       undecided: cell.undecided.filter((agent) => !line.has(agent)),
       low: cell.low.slice(),

@@ -1,0 +1,24 @@
+import type { Owners, Team } from '../../model/instance.js';
+import { actionsOf } from '../../model/owners.js';
+import type { Search } from '../core/search.js';
+
+/**
+ * The same search, as provers for plain agents may see it. An agent can drop any one action, so they need at least the
+ * largest of their actions' shares, and so at least the mean over k actions. That is the plain model with each cost divided
+ * by k. Teams are still priced as they really are.
+ */
+export function asPlainAgents(search: Search): Search {
+  const owners = search.instance.owners as Owners;
+  const counts = actionsOf(owners).map(({ length }) => length);
+  // Equal pay multiplies one share by the size of the team, so it needs the same k for all.
+  const most = counts.reduce((a, b) => Math.max(a, b));
+  const costs = search.costs.map((cost, action) => cost / (search.goal.equalPay ? most : counts[owners.of[action]]));
+  const view: Pick<Search, 'costs' | 'offer' | 'typesOf' | 'splitAt'> = {
+    costs,
+    offer: (team) => search.offer(team),
+    splitAt: (bounds) => search.splitAt(bounds),
+    // Two actions that the reward cannot tell apart still differ in whose they are.
+    typesOf: () => search.typesOf().flatMap((type) => type.map((action): Team => [action])),
+  };
+  return Object.setPrototypeOf(view, search);
+}
