@@ -34,7 +34,10 @@ export class RunningTotal {
   constructor(private readonly longest: bigint) {}
 
   add(term: Real, direction: number): void {
-    if (!isExact(term)) return this.addRounded(term, direction);
+    if (!isExact(term)) {
+      this.addRounded(term, direction);
+      return;
+    }
     this.exact = (direction > 0 ? add : subtract)(this.exact, term);
     const shorter = manageable(this.exact, this.longest);
     if (isExact(shorter)) return;

@@ -57,7 +57,7 @@ export const PROVERS: Prover[] = [
   { method: 'xos', start: (search) => clauses(search, Xos), trial: DIRECT, findsTeams: true },
   { method: 'parts', start: forAgents(parts), trial: DIRECT, findsTeams: true },
   { method: 'chain', start: forAgents(chain), trial: DIRECT, findsTeams: true },
-  { method: 'groups', start: groups, trial: LONG_TRIAL, splits: true },
+  { method: 'groups', start: groups, trial: 2 * LONG_TRIAL, splits: true },
   { method: 'few-sums', start: forAgents(fewSums), splits: true },
   { method: 'coverage', start: forAgents(coverage), trial: LONG_TRIAL, findsTeams: true, splits: true },
   { method: 'synergy', start: forAgents(synergy), splits: true },

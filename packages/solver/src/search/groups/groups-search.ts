@@ -1,4 +1,5 @@
 import { Enclosure } from '../../formula/enclosure.js';
+import { OP, type Program } from '../../formula/program.js';
 import type { Shape } from '../../formula/shape.js';
 import type { Owners, Team } from '../../model/instance.js';
 import { actionsOf, hasChoices } from '../../model/owners.js';
@@ -56,12 +57,33 @@ export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Pr
 
 function* branchOnGroups(search: Search, plans: GroupPlan[], { program, contributions }: Outline): Proof {
   const options: Option[][] = [];
+  const scale = separableScale(search, program);
   for (const [group, { units, sum }] of plans.entries()) {
     const own = contributions[group];
     const growths = own.map(({ axis }) => leverOf(program, axis).growth);
-    options.push(sum ? slicedOptions(search, sum, own, growths) : yield* listedOptions(search, units, own, growths));
+    options.push(
+      sum ? slicedOptions(search, sum, own, growths) : yield* listedOptions(search, units, own, growths, scale),
+    );
   }
   const axesOf = contributions.map((own) => own.map(({ axis }) => axis));
   const branching = new GroupBranching(search, program, axesOf, options);
   return yield* restated(bestFirst(search, branching), (bound) => Math.max(bound, branching.unresolved));
+}
+
+/**
+ * In a sum or a product of parts, a group's shares are its own price over a common factor. Then more for less is always
+ * better, unless a rule, equal pay or an agent's other actions tell teams apart. Returns the factor of that sum or product.
+ */
+function separableScale({ goal, rules, instance }: Search, program: Program): number | undefined {
+  if (program.inputs !== 1 || goal.equalPay || rules.list.length > 0 || hasChoices(instance)) return undefined;
+  const { slot, growth } = leverOf(program, 0);
+  if (growth < 0 || (growth > 0 && goal.isWelfare)) return undefined;
+  let scale = 1;
+  for (let at = slot; !program.outputs.includes(at); ) {
+    const [reader, other] = program.slots[at].readers;
+    if (reader === undefined || other !== undefined || program.slots[reader].op !== OP.affine) return undefined;
+    scale *= program.slots[reader].p;
+    at = reader;
+  }
+  return scale > 0 ? scale : undefined;
 }

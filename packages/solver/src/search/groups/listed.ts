@@ -2,6 +2,7 @@ import { IntervalTeam } from '../../formula/interval-team.js';
 import { programOf } from '../../formula/program.js';
 import type { Team } from '../../model/instance.js';
 import { hasChoices } from '../../model/owners.js';
+import { shareOf } from '../../pricing/goal.js';
 import { Grid, VALUES_PER_PIECE } from '../../rewards/grid.js';
 import { metered } from '../core/proof.js';
 import type { Search } from '../core/search.js';
@@ -9,12 +10,18 @@ import { cheapestFirst } from '../core/subtree.js';
 import { type Deviation, Option, pushFall } from './option.js';
 import type { Contribution } from './outline.js';
 
-/** Every team of a small group, up to twins. `growths` goes by contribution; see `pushFall`. */
+const ROUNDING = 1e-11;
+
+/**
+ * Every team of a small group, up to twins. `growths` goes by contribution; see `pushFall`. With `scale`, the reward
+ * is a constant plus that positive multiple of the one axis, or of its exponential, and only Pareto teams are kept.
+ */
 export function* listedOptions(
   search: Search,
   units: Team[],
   contributions: Contribution[],
   growths: number[],
+  scale?: number,
 ): Generator<number, Option[]> {
   const program = programOf(contributions.map(({ shape }) => shape));
   const table = new Table(search, units, growths);
@@ -30,7 +37,8 @@ export function* listedOptions(
     walk,
     Math.min(table.grid.size, VALUES_PER_PIECE) * (20 + 4 * Math.sqrt(program.slots.length)),
   );
-  for (let index = 0; index < table.grid.size; index++) {
+  const indices = scale && outputs.length === 1 ? yield* table.paretoIndices(scale) : new Array(table.grid.size).keys();
+  for (const index of indices) {
     const option = new ListedOption(table, index);
     options.push(option);
     search.meter.spend(80 + option.payees * (12 + 8 * outputs.length));
@@ -54,6 +62,44 @@ class Table {
     this.hasActions = hasChoices(search.instance);
     this.units = this.hasActions ? units : cheapestFirst(search.instance, units);
     this.grid = Grid.ofTypes(this.hasActions ? units.flat().map((action) => [action]) : this.units);
+  }
+
+  /** A team is left out if another surely contributes more for a lower price. */
+  *paretoIndices(scale: number): Generator<number, number[]> {
+    const { grid, spans, units, search } = this;
+    const [growth] = this.growths;
+    const worthOf = (fall: number) => (growth === 0 ? fall : -Math.expm1(-growth * fall));
+    const [lowGains, highGains, lowPrices, highPrices] = Array.from({ length: 4 }, () => new Float64Array(grid.size));
+    for (let index = 0, counts = grid.counts(0); index < grid.size; index++, grid.advance(counts)) {
+      let cost = 0;
+      for (let k = 0; k < counts.length; k++) {
+        if (counts[k] === 0) continue;
+        let own = 0;
+        for (let twin = 0; twin < counts[k]; twin++) own += search.costs[units[k][twin]];
+        const other = index - grid.strides[k];
+        const least = worthOf(spans[2 * index] - spans[2 * other + 1]);
+        lowPrices[index] += shareOf(own, worthOf(spans[2 * index + 1] - spans[2 * other]));
+        highPrices[index] += own && (least > 0 ? own / least : Infinity);
+        cost += own;
+      }
+      const charge = search.goal.isWelfare ? cost / scale : 0;
+      lowGains[index] = spans[2 * index] - charge - ROUNDING * charge;
+      highGains[index] = spans[2 * index + 1] - charge + ROUNDING * charge;
+      search.meter.spend(5 + 2 * counts.length);
+      if (search.meter.isPauseDue) yield Infinity;
+    }
+    const order = [...highGains.keys()].filter((index) => lowPrices[index] < Infinity);
+    let cheapest = -1;
+    return order
+      .sort((a, b) => highGains[b] - highGains[a] || 0)
+      .filter((index) => {
+        const isBeaten =
+          cheapest >= 0 &&
+          lowGains[cheapest] >= highGains[index] &&
+          highPrices[cheapest] < lowPrices[index] * (1 - ROUNDING);
+        if (!isBeaten && (cheapest < 0 || highPrices[index] < highPrices[cheapest])) cheapest = index;
+        return !isBeaten;
+      });
   }
 
   deviationsOf(index: number): Deviation[][] {

@@ -153,7 +153,7 @@ class Slice extends Option {
     if (found.floor === Infinity) return options;
     const price = found.floor * (1 - TOLERANCE);
     const rest = { floor: found.floor, risingPrice: price, fallingPrice: price, children: undefined };
-    return [...options, Object.assign(new Slice(slicer, this.low, this.high), rest)];
+    return [...options, Object.assign(Object.create(Slice.prototype), this, rest)];
   }
 }
 
