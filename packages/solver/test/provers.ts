@@ -12,7 +12,8 @@ function slices(search) {
 }
 
 export const EVERY_PROVER = [
-  ...PROVERS,
+  // One that leads is another's search with a larger share of the steps.
+  ...PROVERS.filter(({ leads }) => !leads),
   { method: 'slices', start: slices },
   { method: 'enumeration', start: (search) => listingOf(search)?.start() },
 ];

@@ -4,7 +4,7 @@ import type { Search } from './core/search.js';
 
 /** A prover has the full weight for its first so many steps. */
 export const TRIAL = 3e6;
-const [LEAST_WEIGHT, LISTING_WEIGHT] = [1 / 16, 12];
+const [LEAST_WEIGHT, FOLLOWING_WEIGHT, LISTING_WEIGHT] = [1 / 16, 1 / 6, 12];
 /** A bound stalls if twice the steps leave this part of its gap. */
 const STALL = 0.75;
 
@@ -49,7 +49,9 @@ export class Lane {
   /** Its weight falls as its gap exceeds that of the lane with the least bound, and more slowly while it makes headway. */
   weightBeside(leader: Lane, value: number): number {
     if (this.prover.method === 'enumeration') return LISTING_WEIGHT;
-    if (this === leader || !this.isKnown) return 1;
+    if (this === leader) return 1;
+    if (leader.prover.leads) return FOLLOWING_WEIGHT;
+    if (!this.isKnown) return 1;
     const ratio = Math.max(0, leader.bound - value) / (this.bound - value) || 0;
     return Math.max(LEAST_WEIGHT, this.isStalled ? ratio ** 4 / 2 : ratio);
   }

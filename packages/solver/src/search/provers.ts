@@ -46,6 +46,8 @@ const FEW_AGENTS = 16;
 /** Finding a shape takes several passes over the entries, which a huge instance would notice. */
 const MAX_ENTRIES = 40_000;
 const QUICK_PARTS = 2e7;
+/** Sums are shared if an agent is in this many of them on average. */
+const SHARED = 1.5;
 
 /** A direct prover nearly always ends soon where it applies, and some others often do. */
 const [DIRECT, LONG_TRIAL] = [8e7, 2e7];
@@ -57,10 +59,11 @@ export const PROVERS: Prover[] = [
   { method: 'xos', start: (search) => clauses(search, Xos), trial: DIRECT, findsTeams: true },
   { method: 'parts', start: forAgents(parts), trial: DIRECT, findsTeams: true },
   { method: 'chain', start: forAgents(chain), trial: DIRECT, findsTeams: true },
+  { method: 'submodular', start: forAgents(curves), trial: LONG_TRIAL, splits: true, leads: true },
   { method: 'groups', start: groups, trial: 2 * LONG_TRIAL, splits: true },
   { method: 'few-sums', start: forAgents(fewSums), splits: true },
   { method: 'coverage', start: forAgents(coverage), trial: LONG_TRIAL, findsTeams: true, splits: true },
-  { method: 'synergy', start: forAgents(synergy), splits: true },
+  { method: 'synergy', start: forAgents(synergy), trial: LONG_TRIAL, splits: true },
   { method: 'submodular', start: forAgents(submodular), splits: true },
   { method: 'responses', start: responses },
   { method: 'marginals', start: marginals, splits: true },
@@ -145,14 +148,31 @@ function synergy(search: Search, f: RewardFunction): Proof | undefined {
   return monomials ? searchAgents(search, new SynergyBounder(search, monomials), search.typesOf(f)) : undefined;
 }
 
+const isCurves = (f: RewardFunction) => f instanceof Formula && isSumOfCurves(f.reading.layout);
+
+/** Curves of sums that share many agents do not fall into groups, and are quick to update. */
+function hasSharedCurves(search: Search, f: RewardFunction): boolean {
+  if (search.triesAll || !(f instanceof Formula) || !isCurves(f)) return false;
+  const entries = sumsOf(f.reading.shape).reduce((total, { agents }) => total + agents.length, 0);
+  return entries >= SHARED * search.costs.length;
+}
+
+function curves(search: Search, f: RewardFunction): Proof | undefined {
+  return hasSharedCurves(search, f) ? byDiminishingReturns(search, f) : undefined;
+}
+
 function submodular(search: Search, f: RewardFunction): Proof | undefined {
+  return hasSharedCurves(search, f) ? undefined : byDiminishingReturns(search, f);
+}
+
+function byDiminishingReturns(search: Search, f: RewardFunction): Proof | undefined {
   if (!(f instanceof BlackBox) || !implies(f.form(), 'submodular')) return undefined;
   if (!(f instanceof Formula))
     return searchAgents(search, new SubmodularBounder(search, new CursorStack(f)), search.typesOf(f));
   if (hasFewSums(search, f) || (!search.triesAll && f.lowered())) return undefined;
-  const { layout, program } = f.reading;
+  const { program } = f.reading;
   const newTeam = () =>
-    isSumOfCurves(layout) ? new CurveStack(program, f.agents.length) : new EnclosureStack(new Enclosure(program));
+    isCurves(f) ? new CurveStack(program, f.agents.length) : new EnclosureStack(new Enclosure(program));
   const isMonotone = implies(f.form(), 'monotone');
   return diveThroughAgents(search, () => new SubmodularBounder(search, newTeam(), isMonotone), search.typesOf(f));
 }

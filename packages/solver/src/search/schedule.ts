@@ -18,7 +18,7 @@ const MOMENT = 1e5;
 /** A prover that finds its own teams is alone for this long, and for some more with each agent. */
 const [HEAD_START, HEAD_START_PER_AGENT] = [1e7, 500];
 /** The listing starts once the others have had this part of what it takes, and then has nearly all the steps. */
-const LISTING_DELAY = 1 / 4;
+const LISTING_DELAY = 1 / 8;
 /** A listing this short is not worth putting off, and the provers wait for it this long. */
 const [QUICK_LISTING, LISTING_TRIAL] = [5e5, 8e7];
 /** Threads go their own ways from here. If the leading prover cannot be split, the others hunt from there. */
@@ -97,7 +97,7 @@ class Schedule {
   private advance(lane: Lane): void {
     const { search, lanes, leader } = this;
     const { part, meter } = search;
-    const isChosen = lanes.length === 1 || lanes.every(({ isKnown }) => isKnown) || meter.steps >= HUNT_FROM;
+    const isChosen = lanes.length === 1 || leader.prover.leads || lanes.every(({ isKnown }) => isKnown) || meter.steps >= HUNT_FROM;
     const mayDiverge =
       part && !this.hasDiverged && meter.steps >= (part.splitsAfter ?? SPLIT_FROM) && isChosen && lane === leader;
     // A listing is sure to end, and is not split.
@@ -181,7 +181,7 @@ class Schedule {
   }
 
   private get leader(): Lane {
-    return this.lanes.reduce((a, b) => (b.bound < a.bound ? b : a));
+    return this.lanes.find(({ prover }) => prover.leads) ?? this.lanes.reduce((a, b) => (b.bound < a.bound ? b : a));
   }
 
   private weightOf(lane: Lane): number {
@@ -195,7 +195,7 @@ class Schedule {
     const { search, lanes } = this;
     if (!search.hasTeam || lanes.length === 0) return 1;
     const provers = lanes.reduce((total, lane) => total + Math.min(1, this.weightOf(lane)), 0);
-    const { isStalled } = this.leader;
+    const isStalled = this.leader.isStalled && !this.leader.prover.leads;
     if (hunt.isFruitful) return provers * (isStalled ? 1.5 : 0.5);
     if (!isStalled) return provers / 24;
     return provers * (search.value < (1 - HOPELESS_GAP) * search.bound ? 0.6 : 0.1);

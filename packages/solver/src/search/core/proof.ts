@@ -18,6 +18,8 @@ export interface Prover {
   findsTeams?: boolean;
   /** It can share out its subtrees among threads. */
   splits?: boolean;
+  /** It goes depth first and fast, so its bound says little until it ends. It has most of the steps whatever its bound. */
+  leads?: boolean;
 }
 
 /** Trying every team: the one proof whose length is known beforehand. */
