@@ -85,3 +85,14 @@ test('a fault of our own is one line, and no stack trace', () => {
     'error: Contract Lab failed, through a fault of its own and not of your input (broken).\n',
   ]);
 });
+
+test('a prover that finds its own teams only at its end does not leave a short search with nobody', () => {
+  const { instance } = meaningOf(`instance Squads {
+    agent a[i] cost 1 + random(1, i) with { squad: mod(i, 5), pace: 1 + random(2, i) } for i in 1..60
+    function drag(k) = 1 + k^2 / 200
+    reward formula(S) = sum(100 * sum(x.pace for x in S if x.squad == q) / drag(sum(1 for x in S if x.squad == q)) for q in 0..4)
+    pay equal
+  }`);
+  let looks = 25;
+  expect(solve(instance, { shouldStop: () => looks-- <= 0 }).value).toBeGreaterThan(1000);
+});

@@ -104,3 +104,15 @@ test.each([
   const rewards = instance.agents.map((_, k) => priceTeam(instance, instance.agents.slice(0, k + 1)).reward);
   expect(rewards).toEqual([1, 2, 3, 4, 5, 6]);
 });
+
+test('a sum of fractions is exact until its denominator is too long to show', () => {
+  const rewardOfAll = (count) => {
+    const body = `agent a[i] cost 0 with { w: 1 / (1e9 + i) } for i in 1..${count}\nreward formula(S) = min(1, sum(x.w for x in S))`;
+    const { instance } = meaningOf(inInstance(body));
+    return priceTeam(instance, instance.agents);
+  };
+  expect(rewardOfAll(2).rewardExact).toBe('2000000003/1000000003000000002');
+  const total = Array.from({ length: 60 }, (_, k) => 1 / (1e9 + k + 1)).reduce((a, b) => a + b);
+  expect(rewardOfAll(60).rewardExact).toBeNull();
+  expect(rewardOfAll(60).reward / total).toBeCloseTo(1, 13);
+});

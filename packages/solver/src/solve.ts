@@ -112,14 +112,14 @@ export function joinParts(parts: PartAnswer<Solution>[], hunted: Solution[] = []
 function solutionOf(search: Search): Solution {
   const { instance, clock, warnings } = search;
   keepGuarantee(search);
-  const { isSettled, bound, value, improvedAt } = search;
+  const { isSettled, upperBound, value, improvedAt } = search;
   return {
     instance: instance.name,
     algorithm: 'exact',
     method: search.method,
     status: isSettled ? 'optimal' : 'feasible',
     ...toContract(instance, search.best),
-    upperBound: isSettled ? value : Number.isFinite(bound) ? bound : null,
+    upperBound: isSettled ? value : upperBound,
     ...(!isSettled && { improvedAt }),
     ...(!isSettled && clock.ended && { interrupted: clock.ended }),
     ...(warnings.size > 0 && { warnings: [...warnings] }),

@@ -55,7 +55,7 @@ const [DIRECT, LONG_TRIAL] = [8e7, 2e7];
 /** Every prover that applies gets a share of the steps. The earlier ones start first. */
 export const PROVERS: Prover[] = [
   { method: 'critical-values', start: criticalValues, trial: DIRECT, findsTeams: true },
-  { method: 'additive', start: (search) => clauses(search, Additive), trial: DIRECT, findsTeams: true },
+  { method: 'additive', start: (search) => clauses(search, Additive), trial: DIRECT, findsTeams: true, finishes: true },
   { method: 'xos', start: (search) => clauses(search, Xos), trial: DIRECT, findsTeams: true },
   { method: 'parts', start: forAgents(parts), trial: DIRECT, findsTeams: true },
   { method: 'chain', start: forAgents(chain), trial: DIRECT, findsTeams: true },

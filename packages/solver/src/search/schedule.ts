@@ -17,6 +17,8 @@ import { cheapBound } from './relaxations.js';
 const MOMENT = 1e5;
 /** A prover that finds its own teams is alone for this long, and for some more with each agent. */
 const [HEAD_START, HEAD_START_PER_AGENT] = [1e7, 500];
+/** It loses that if it is still empty-handed after this part. */
+const EMPTY_HANDED = 1 / 16;
 /** The listing starts once the others have had this part of what it takes, and then has nearly all the steps. */
 const LISTING_DELAY = 1 / 8;
 /** A listing this short is not worth putting off, and the provers wait for it this long. */
@@ -79,7 +81,7 @@ class Schedule {
   *run(): Generator<void, void> {
     const { search } = this;
     const { meter } = search;
-    while (!search.isSettled && !search.isWithdrawn) {
+    while (!this.isOver) {
       this.admit();
       if (this.lanes.length === 0 && (!this.hunt || this.hunt.hasGivenUp)) return;
       const lane = this.lanes.reduce<Lane | undefined>((a, b) => (a && a.charge <= b.charge ? a : b), undefined);
@@ -90,14 +92,20 @@ class Schedule {
         this.huntCharge += (meter.steps - before) / this.huntWeight(this.hunt);
       } else if (lane) this.advance(lane);
       search.priceSuggestion();
-      if (!search.isSettled) yield;
+      if (!this.isOver) yield;
     }
+  }
+
+  private get isOver(): boolean {
+    const { search } = this;
+    return search.isWithdrawn || (search.isSettled && !this.lanes.some(({ prover }) => prover.finishes));
   }
 
   private advance(lane: Lane): void {
     const { search, lanes, leader } = this;
     const { part, meter } = search;
-    const isChosen = lanes.length === 1 || leader.prover.leads || lanes.every(({ isKnown }) => isKnown) || meter.steps >= HUNT_FROM;
+    const isChosen =
+      lanes.length === 1 || leader.prover.leads || lanes.every(({ isKnown }) => isKnown) || meter.steps >= HUNT_FROM;
     const mayDiverge =
       part && !this.hasDiverged && meter.steps >= (part.splitsAfter ?? SPLIT_FROM) && isChosen && lane === leader;
     // A listing is sure to end, and is not split.
@@ -145,7 +153,8 @@ class Schedule {
       this.nextProverAt = steps + (traits.trial ?? TRIAL);
     }
     if (this.lanes.length === 0) this.admitListing(true);
-    if (this.hunt || !(steps >= this.huntsFrom || (this.lanes.length === 0 && this.huntsFrom < Infinity))) return;
+    const patience = this.lanes.length === 0 ? 0 : search.value > 0 ? 1 : EMPTY_HANDED;
+    if (this.hunt || this.huntsFrom === Infinity || steps < patience * this.huntsFrom) return;
     search.offerNamedTeams();
     search.prove(cheapBound(search));
     this.hunt = new Hunt(search, this.seed);

@@ -20,6 +20,8 @@ export interface Prover {
   splits?: boolean;
   /** It goes depth first and fast, so its bound says little until it ends. It has most of the steps whatever its bound. */
   leads?: boolean;
+  /** It goes on to its end when the gap is already within what `optimal` promises, as deciding PARTITION takes. */
+  finishes?: boolean;
 }
 
 /** Trying every team: the one proof whose length is known beforehand. */

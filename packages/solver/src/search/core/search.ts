@@ -1,7 +1,7 @@
 import { RewardError } from '../../formula/evaluate.js';
 import type { Clock } from '../../model/clock.js';
 import { brokenRule } from '../../model/hiring.js';
-import type { Instance, Team } from '../../model/instance.js';
+import { type Instance, MAX_MAGNITUDE, type Team } from '../../model/instance.js';
 import { compare, toNumber } from '../../numbers/real.js';
 import { Goal, shareOf, tighter } from '../../pricing/goal.js';
 import { isPricing, type Pricing, price, pricingSteps } from '../../pricing/price.js';
@@ -180,6 +180,11 @@ export class Search {
     return this.hasTeam ? Math.max(bound, this.value) : bound;
   }
 
+  /** The bound as it is reported. No formula may pass the largest magnitude, so a bound up there says nothing. */
+  get upperBound(): number | null {
+    return this.bound < (this.instance.reward.kind === 'formula' ? MAX_MAGNITUDE : Infinity) ? this.bound : null;
+  }
+
   /** `bounds` are those of the subtrees that the parts share out. */
   splitAt(bounds: number[]): void {
     this.maySplit = false;
@@ -227,7 +232,7 @@ export class Search {
         reward: toNumber(this.best.reward),
         share: toNumber(this.best.share),
         size: this.best.team.length,
-        upperBound: Number.isFinite(this.bound) ? this.bound : null,
+        upperBound: this.upperBound,
         ...(this.split && { splitBound: this.split.bound }),
       },
       this.best.team,
