@@ -7,8 +7,10 @@ import { benchEditing } from './editing.js';
 import { benchEveryday, benchOverheads, benchThreads } from './everyday.js';
 import { benchFormulas } from './formulas.js';
 import { benchLoading } from './loading.js';
+import { benchModels } from './models.js';
 
 const SECTIONS: Record<string, () => Promise<void>> = {
+  models: benchModels,
   search: benchSearch,
   frontier: benchFrontier,
   formulas: benchFormulas,
