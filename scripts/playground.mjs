@@ -22,6 +22,7 @@ const bundle = await build({
   chunkNames: 'chunks/[name]-[hash]',
   loader: { '.ttf': 'file' },
 });
+await build({ ...forBrowser, entryPoints: [`${ROOT}/src/boot.ts`], outdir: DIST, format: 'iife' });
 cpSync(`${ROOT}/public`, DIST, { recursive: true });
 cpSync('node_modules/highs/build/highs.wasm', `${DIST}/highs.wasm`);
 cpSync('packages/extension/media/icon.svg', `${DIST}/icon.svg`);

@@ -1,9 +1,11 @@
 import { decode } from '@contract-lab/language/decode';
-import { button, download, element, listItem, notify } from './dialogs.js';
+import { lastOpened, ownBookmark, setBookmark } from './bookmark.js';
+import { ask, button, download, element, listItem, notify, pin } from './dialogs.js';
 import { examplePaths, FIRST_EXAMPLE, loadExample } from './examples.js';
 import { BadLink, projectIn } from './links.js';
-import { preference, remember } from './preferences.js';
 import { baseName, type Project } from './project.js';
+import { Safekeeping } from './safekeeping.js';
+import { downloadProject } from './sharing.js';
 import { Place, savedProjects } from './shelf.js';
 
 const MAX_BYTES = { text: 32 * 2 ** 20, data: 256 * 2 ** 20 };
@@ -22,22 +24,41 @@ export class Desk {
   /** As the menu has it: `work <id>`, `example <path>` or `link`. */
   private key = '';
   private openings = 0;
-  private hasUnsavedWork = false;
+  private readonly keeping = new Safekeeping();
+  /** What was last sent to each place. */
+  private readonly latest = new WeakMap<Place, Project>();
 
   constructor(private readonly listener: DeskListener) {
-    addEventListener('beforeunload', (event) => this.hasUnsavedWork && event.preventDefault());
+    // Other tabs may have added or deleted work.
+    document.addEventListener('visibilitychange', () => document.hidden || this.drawMenu());
   }
 
-  /** Opens the link in the address, or else what was open last. */
+  /** Opens the link in the address, or else what this tab had open. A new tab opens what was open last. */
   async start(): Promise<void> {
     if (await this.openLink()) return;
-    const complaint = element('notice').textContent;
-    await this.open(preference('open') ?? '').catch(() => this.open(`example ${FIRST_EXAMPLE}`));
+    const [complaint, own] = [element('notice').textContent, ownBookmark()];
+    try {
+      await this.open(own?.key ?? lastOpened() ?? `example ${FIRST_EXAMPLE}`);
+      if (own?.version && own.version !== this.place.version)
+        pin(`Another tab has changed ${this.project.name} since this one showed it. This is the latest version.`);
+    } catch {
+      await this.open(`example ${FIRST_EXAMPLE}`);
+      if (own?.key.startsWith('work '))
+        pin(
+          'The work that this tab had open cannot be found. It was deleted in another tab, or the browser cleared it.',
+        );
+    }
     if (complaint) notify(complaint, true);
   }
 
+  /** Going back from a link returns to what was open before it. */
+  async followAddress(): Promise<void> {
+    if (this.key === 'link' && !location.hash) await this.start();
+    else await this.openLink();
+  }
+
   /** Returns whether the address held one that opens. */
-  async openLink(): Promise<boolean> {
+  private async openLink(): Promise<boolean> {
     try {
       const project = await projectIn(location.hash);
       if (project) this.take(project, new Place(), 'link');
@@ -52,11 +73,15 @@ export class Desk {
   async open(key: string): Promise<void> {
     const opening = ++this.openings;
     const rest = key.slice(key.indexOf(' ') + 1);
-    const found = key.startsWith('example ')
-      ? ([await loadExample(rest), new Place()] as const)
-      : await Place.open(rest);
-    if (!found) throw new Error('That work is no longer in this browser.');
+    const isExample = key.startsWith('example ');
+    if (!isExample) await this.keeping.settled();
+    const found = isExample ? ([await loadExample(rest), new Place()] as const) : await Place.open(rest);
+    if (!found) {
+      this.drawMenu();
+      throw new Error('That work is no longer in this browser.');
+    }
     if (opening === this.openings) this.take(found[0], found[1], key);
+    else found[1].close();
   }
 
   edit(text: string): void {
@@ -66,7 +91,17 @@ export class Desk {
 
   /** Data files join the open project. Each `.contract` file becomes a project of its own, with the data. */
   async add(files: File[]): Promise<void> {
-    const [data, texts, faults] = [new Map(this.project.data), new Map<string, string>(), [] as string[]];
+    const faults = await this.keeping.during(this.bringIn(files));
+    notify(faults.join(' '), faults.length > 0);
+    if (faults.length > 0) return;
+    const { unread } = await this.asRead();
+    const unused = files.map(({ name }) => baseName(name)).find((name) => unread.includes(name));
+    if (unused) notify(`${unused} is here now. To read it, write for example: agents from "${unused}"`);
+  }
+
+  /** Returns why some could not be read. */
+  private async bringIn(files: File[]): Promise<string[]> {
+    const [added, texts, faults] = [new Map<string, Uint8Array>(), new Map<string, string>(), [] as string[]];
     for (const file of files) {
       const name = baseName(file.name);
       const isText = /\.contract$/i.test(name);
@@ -74,21 +109,19 @@ export class Desk {
         if (file.size > MAX_BYTES[isText ? 'text' : 'data']) throw new Error('it is too large');
         const bytes = new Uint8Array(await file.arrayBuffer());
         if (isText) texts.set(name.replace(/\.contract$/i, ''), decode(bytes));
-        else data.set(name, bytes);
+        else added.set(name, bytes);
       } catch (error) {
         faults.push(`${name} cannot be read: ${(error as Error).message}.`);
       }
     }
+    // Not before now, since another drop may have added data during the reading.
+    const data = new Map([...this.project.data, ...added]);
     for (const [name, text] of texts) {
       this.take({ name, text, data }, new Place(), '');
       await this.save();
     }
-    if (texts.size === 0 && faults.length < files.length) this.setData(data);
-    notify(faults.join(' '), faults.length > 0);
-    if (faults.length > 0) return;
-    const { unread } = await this.asRead();
-    const unused = files.map(({ name }) => baseName(name)).find((name) => unread.includes(name));
-    if (unused) notify(`${unused} is here now. To read it, write for example: agents from "${unused}"`);
+    if (texts.size === 0 && added.size > 0) this.setData(data);
+    return faults;
   }
 
   /** The project with only the data files that it reads, and the names of the others. */
@@ -104,8 +137,20 @@ export class Desk {
     };
   }
 
+  /** Asks first, and leaves alone what another tab has open or has changed. */
   async remove(): Promise<void> {
-    await this.place.remove();
+    const { place } = this;
+    const { name } = this.project;
+    const refuse = () => pin(`${name} is not deleted, because another tab has it open. Close that tab, and try again.`);
+    const isShared = await place.isShared();
+    if (isShared) return refuse();
+    const doubt = isShared === undefined ? ' If another tab has it open, it is deleted there too.' : '';
+    if ((await ask(`Delete your ${name} from this browser?${doubt}`)) === undefined) return;
+    if (await place.isShared()) return refuse();
+    if (!(await place.remove()))
+      return pin(`${name} is not deleted, because another tab has changed it. Reload to see that version.`);
+    if (place !== this.place) return this.drawMenu();
+    this.keeping.report('none');
     await this.open(`example ${FIRST_EXAMPLE}`);
   }
 
@@ -117,9 +162,11 @@ export class Desk {
   }
 
   private take(project: Project, place: Place, key: string): void {
-    if (this.hasUnsavedWork) download(`${this.project.name}.contract`, this.project.text);
-    this.hasUnsavedWork = false;
+    pin('');
+    if (this.keeping.hasFailed) this.rescue(this.project);
+    this.keeping.report(place.version ? 'saved' : 'none');
     this.openings++;
+    this.place.close();
     [this.project, this.place] = [project, place];
     notify('');
     this.listener.opened(project);
@@ -127,26 +174,50 @@ export class Desk {
     this.settleOn(key);
   }
 
-  private async save(): Promise<void> {
-    const { place } = this;
-    try {
-      const saving = place.save(this.project);
-      // The page may be reloaded before the write is confirmed.
-      remember('open', `work ${place.id}`);
-      await saving;
-      if (place !== this.place) return;
-      this.hasUnsavedWork = false;
-      if (this.key !== `work ${place.id}`) this.settleOn(`work ${place.id}`);
-    } catch {
-      this.hasUnsavedWork = true;
-      notify('This browser does not let the page save your work. Download it before you leave.', true);
+  private save(): Promise<void> {
+    const { place, project } = this;
+    const saving = place.save(project).then(
+      () => {
+        if (place === this.place) this.noteSaved();
+      },
+      () => this.noteFailed(place, project),
+    );
+    this.latest.set(place, project);
+    // A reload may come after the write and before the news of it.
+    if (this.key.startsWith('work ')) setBookmark({ key: this.key });
+    return this.keeping.during(saving);
+  }
+
+  private noteSaved(): void {
+    const { id, version, copyName } = this.place;
+    if (this.keeping.hasFailed) pin('');
+    this.keeping.report('saved');
+    this.keeping.askToPersist();
+    if (copyName && copyName !== this.project.name) {
+      pin(`Another tab is using ${this.project.name}, so your changes here are saved as “${copyName}”.`);
+      this.project = { ...this.project, name: copyName };
     }
+    if (this.key === `work ${id}`) setBookmark({ key: this.key, version });
+    else this.settleOn(`work ${id}`);
+  }
+
+  private noteFailed(place: Place, project: Project): void {
+    if (place === this.place) {
+      this.keeping.report('failed');
+      pin('This browser is full, or does not let the page save your work. Download it before you leave.');
+    } else if (project === this.latest.get(place)) this.rescue(project);
+  }
+
+  /** For work that is neither saved nor open any more. */
+  private rescue(project: Project): void {
+    pin(`${project.name} could not be saved in this browser, so it goes to your downloads.`);
+    this.keeping.during(downloadProject(project)).catch(() => download(`${project.name}.contract`, project.text));
   }
 
   private settleOn(key: string): void {
     this.key = key;
     if (key !== 'link') {
-      remember('open', key);
+      if (key) setBookmark({ key, version: this.place.version });
       history.replaceState(null, '', location.pathname + location.search);
     }
     element('delete').hidden = !key.startsWith('work ');

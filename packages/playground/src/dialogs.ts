@@ -5,6 +5,12 @@ export function notify(message: string, isWarning = false): void {
   Object.assign(element('notice'), { textContent: message, className: isWarning ? 'warning' : '' });
 }
 
+/** For news of the user's saved work, which typing must not wipe away. The empty one hides it. */
+export function pin(message: string): void {
+  element('pinned-text').textContent = message;
+  element('pinned').hidden = !message;
+}
+
 /** Undefined if the user cancels. Without a `suggestion` it only asks for consent. */
 export function ask(question: string, suggestion?: string): Promise<string | undefined> {
   const [dialog, input] = [element<HTMLDialogElement>('question'), element<HTMLInputElement>('answer')];

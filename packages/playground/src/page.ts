@@ -2,7 +2,7 @@ import { COMMANDS } from '@contract-lab/language/protocol';
 import type { SemanticTokensOptions, ShowMessageParams } from 'vscode-languageserver-protocol';
 import { Connection } from './connection.js';
 import { Desk } from './desk.js';
-import { ask, element, notify } from './dialogs.js';
+import { ask, element, notify, pin } from './dialogs.js';
 import { createEditor, LANGUAGE } from './editor.js';
 import { fromRange, provideEditing, provideViews, toPosition } from './features.js';
 import { monaco } from './monaco.js';
@@ -92,7 +92,8 @@ const CLICKS: Record<string, () => unknown> = {
   pick: () => element('files').click(),
   download: () => downloadProject(desk.project),
   share: () => desk.asRead().then(({ project, unread }) => share(project, unread)),
-  delete: async () => (await ask(`Delete your ${desk.project.name} from this browser?`)) !== undefined && desk.remove(),
+  delete: () => desk.remove(),
+  dismiss: () => pin(''),
 };
 for (const [id, action] of Object.entries(CLICKS))
   element(id).onclick = () => Promise.resolve(action()).catch(complain);
@@ -115,7 +116,7 @@ addEventListener(
   },
   true,
 );
-addEventListener('hashchange', () => desk.openLink());
+addEventListener('hashchange', () => desk.followAddress().catch(complain));
 
 server.rpc.onNotification('window/showMessage', ({ type, message }: ShowMessageParams) => notify(message, type < 3));
 server.ready.then(({ capabilities }) =>
@@ -125,3 +126,5 @@ provideEditing(server);
 showProblems(server, editor);
 followTheme(frame);
 desk.start().catch(complain);
+// For boot.ts.
+document.documentElement.dataset.started = 'yes';
