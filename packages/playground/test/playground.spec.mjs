@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { gunzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { writeStorage } from '../../../compatibility/playground.mjs';
@@ -28,13 +29,14 @@ describe('the playground on a static server', () => {
     return tab;
   };
   const lens = (title) => tab.page.locator('.codelens-decoration > *', { hasText: title }).first();
-  const sees = (selector, text, where = tab.page) => where.locator(selector, { hasText: text }).first().waitFor();
+  const sees = (selector, text, where = tab.page, state = 'visible') =>
+    where.locator(selector, { hasText: text }).first().waitFor({ state });
   const press = (name) => tab.page.locator('body > header').getByRole('button', { name, exact: true }).click();
   const proved = (utility) => sees('dl', utility, tab.panel);
-  async function typeAtEnd(text) {
-    await tab.page.locator('.view-line').first().click();
-    await tab.page.keyboard.press('Control+End');
-    await tab.page.keyboard.insertText(text);
+  async function typeAtEnd(text, page = tab.page) {
+    await page.locator('.view-line').first().click();
+    await page.keyboard.press('Control+End');
+    await page.keyboard.insertText(text);
   }
   async function drop(name, content) {
     const dataTransfer = await tab.page.evaluateHandle(
@@ -81,12 +83,12 @@ describe('the playground on a static server', () => {
 
   it('stops a long search, and keeps its team and its bound', async () => {
     const { panel } = await visit(linkTo(readFileSync('packages/language/test/hard.contract', 'utf8')));
-    await lens(/Solving… \d.*within/).waitFor();
+    await lens(/Solving… \d.*at most/).waitFor();
     const seen = Number(/[\d.]+/.exec(await lens('Solving…').innerText())[0]);
     await press('Stop');
-    await lens(/Stopped, not proved: \d+ agents .* within/).waitFor();
+    await lens(/Stopped, not proved: \d+ agents .* at most/).waitFor();
     await panel.locator('#agents').waitFor();
-    assert.ok(Number(/([\d.]+) · within/.exec(await lens('Stopped').innerText())[1]) >= seen);
+    assert.ok(Number(/([\d.]+) · at most/.exec(await lens('Stopped').innerText())[1]) >= seen);
   });
 
   it('decides an XOS claim with HiGHS', async () => {
@@ -181,6 +183,237 @@ instance A {
     await sees('.view-line', 'mine');
     const [file] = await Promise.all([page.waitForEvent('download'), press('Download')]);
     assert.equal(readFileSync(await file.path(), 'utf8'), `${SMALL}// mine`);
+  });
+
+  describe('with several tabs', () => {
+    const text = async (page) => {
+      const [file] = await Promise.all([page.waitForEvent('download'), page.locator('#download').click()]);
+      return readFileSync(await file.path(), 'utf8');
+    };
+    const reloaded = async (page) => {
+      await page.reload();
+      await page.locator('.view-line').first().waitFor();
+      return text(page);
+    };
+    async function write(page, words) {
+      await typeAtEnd(words, page);
+      await sees('#saved', 'Saved', page);
+    }
+    async function first(prepare) {
+      const { page } = await visit('icon.svg');
+      if (prepare) await page.context().addInitScript(prepare);
+      await page.goto(site.address + linkTo(SMALL));
+      await write(page, '// one');
+      return page;
+    }
+    /** Like Duplicate, `open` copies the tab's session storage. */
+    async function duplicate(page) {
+      const [twin] = await Promise.all([page.waitForEvent('popup'), page.evaluate(() => void open(location.href))]);
+      await sees('.view-line', 'one', twin);
+      return twin;
+    }
+    async function remove(page) {
+      await page.locator('#delete').click();
+      await page.getByRole('button', { name: 'OK' }).click();
+    }
+
+    it('keeps each on its own project over a reload, and deletes only that', async () => {
+      const one = await first();
+      const two = await one.context().newPage();
+      await two.goto(site.address + linkTo(SMALL));
+      await write(two, '// two');
+      assert.equal(await reloaded(one), `${SMALL}// one`);
+      await remove(one);
+      await proved('329/4');
+      assert.equal(await reloaded(two), `${SMALL}// two`);
+      assert.match(await reloaded(one), /instance ProductTeam/);
+      await sees('option', 'studio', one, 'attached');
+      assert.equal(await one.locator('option', { hasText: 'yours' }).count(), 1);
+    });
+
+    it('saves a change as a copy while a duplicate has the project open', async () => {
+      const one = await first();
+      const two = await duplicate(one);
+      await write(one, ' more');
+      await write(one, ' still');
+      await sees('#pinned', 'saved as “shared copy”');
+      assert.equal(await reloaded(two), `${SMALL}// one`);
+      await write(two, ' two');
+      assert.ok(await two.locator('#pinned').isHidden());
+      assert.equal(await reloaded(one), `${SMALL}// one more still`);
+      assert.equal(await reloaded(two), `${SMALL}// one two`);
+    });
+
+    it('deletes a project only when no other tab has it open', async () => {
+      const one = await first();
+      await press('Delete');
+      const two = await duplicate(one);
+      await one.getByRole('button', { name: 'OK' }).click();
+      await sees('#pinned', 'another tab has it open');
+      await two.locator('#delete').click();
+      await sees('#pinned', 'another tab has it open', two);
+      await two.locator('#projects').selectOption('studio');
+      await two.locator('#delete').waitFor({ state: 'hidden' });
+      await remove(one);
+      await proved('329/4');
+    });
+
+    it('tells a tab that was away of a change, and of a deletion', async () => {
+      const one = await first();
+      const two = await duplicate(one);
+      for (const [act, news] of [
+        [() => write(one, ' more'), 'Another tab has changed shared'],
+        [() => remove(one).then(() => proved('329/4')), 'cannot be found'],
+      ]) {
+        await two.goto(`${site.address}icon.svg`);
+        await act();
+        await two.goto(site.address);
+        await sees('#pinned', news, two);
+      }
+    });
+
+    it('keeps both versions where there are no locks, as on plain HTTP', async () => {
+      const one = await first(() => delete Navigator.prototype.locks);
+      const two = await duplicate(one);
+      await write(one, ' more');
+      await two.locator('#delete').click();
+      await sees('#question', 'If another tab has it open', two);
+      await two.getByRole('button', { name: 'OK' }).click();
+      await sees('#pinned', 'another tab has changed it', two);
+      await write(two, ' two');
+      assert.equal(await reloaded(one), `${SMALL}// one more`);
+      assert.equal(await reloaded(two), `${SMALL}// one two`);
+    });
+
+    it('goes back from a link to the work of that tab', async () => {
+      const one = await first();
+      await one.goto(site.address + linkTo(SMALL.replace('10', '50')));
+      await proved('49');
+      await one.goBack();
+      await sees('.view-line', 'one');
+    });
+  });
+
+  describe('while saving', () => {
+    /** Keeps the store busy, as a slow disk would, until `self.isSlow` is false. */
+    const slowDown = () =>
+      new Promise((resolve) => {
+        self.isSlow = true;
+        indexedDB.open('contract-lab').onsuccess = ({ target }) => {
+          const store = target.result.transaction('projects', 'readwrite').objectStore('projects');
+          const spin = () => self.isSlow && store.get('').addEventListener('success', spin);
+          spin();
+          resolve();
+        };
+      });
+    /** A full disk aborts the transaction. */
+    const fillUp = () => {
+      IDBObjectStore.prototype.put = function () {
+        this.get('').onsuccess = () => this.transaction.abort();
+      };
+    };
+    async function expectWarning() {
+      const [dialog] = await Promise.all([tab.page.waitForEvent('dialog'), tab.page.close({ runBeforeUnload: true })]);
+      assert.equal(dialog.type(), 'beforeunload');
+      await dialog.dismiss();
+    }
+    beforeEach(async () => {
+      await visit(linkTo(SMALL));
+      await proved('9');
+      await sees('option', 'studio', tab.page, 'attached');
+    });
+
+    it('warns of closing until the file is written, and not after', async () => {
+      const { page } = tab;
+      await press('Stop');
+      await page.evaluate(slowDown);
+      await drop('big.csv', 'agent,cost\nana,1\n');
+      await sees('#data', 'big.csv');
+      await sees('#saved', 'Saving…');
+      await expectWarning();
+      await page.evaluate('self.isSlow = false');
+      await sees('#saved', 'Saved');
+      page.on('dialog', (dialog) => {
+        tab.faults.push(dialog.type());
+        return dialog.accept();
+      });
+      await page.reload();
+      await sees('#data', 'big.csv');
+    });
+
+    it('warns of closing while a dropped file is read', async () => {
+      await press('Stop');
+      await tab.page.evaluate('File.prototype.arrayBuffer = () => new Promise(() => {}); 0');
+      await drop('big.csv', 'agent,cost\n');
+      await expectWarning();
+    });
+
+    for (const isLate of [false, true]) {
+      it(`downloads text and data if a write fails ${isLate ? 'after' : 'before'} another project opens`, async () => {
+        const { page } = tab;
+        await page.evaluate(fillUp);
+        if (isLate) await page.evaluate(slowDown);
+        await typeAtEnd('// mine');
+        await drop('a.csv', 'agent,cost\n');
+        await sees('#data', 'a.csv');
+        if (!isLate) {
+          await sees('#saved', 'Not saved');
+          await sees('#pinned', 'Download it before you leave');
+          await expectWarning();
+        }
+        const file = page.waitForEvent('download');
+        await page.locator('#projects').selectOption('studio');
+        await proved('196/15');
+        await page.evaluate('self.isSlow = false');
+        const files = unzipSync(new Uint8Array(readFileSync(await (await file).path())));
+        assert.deepEqual(Object.keys(files), ['a.csv', 'shared.contract']);
+        assert.equal(Buffer.from(files['shared.contract']).toString(), `${SMALL}// mine`);
+        await sees('#pinned', 'goes to your downloads');
+      });
+    }
+
+    it('asks once for persistent storage, and promises nothing', async () => {
+      await tab.page.evaluate('self.asked = 0; navigator.storage.persist = async () => ++self.asked > 0; 0');
+      for (const words of ['// a', 'b']) {
+        await typeAtEnd(words);
+        await sees('#saved', 'Saved');
+      }
+      assert.equal(await tab.page.evaluate('self.asked'), 1);
+      await sees('body > footer', 'It may clear saved work');
+    });
+  });
+
+  it('says what to do when opened from disk', async () => {
+    const page = await site.blank();
+    tab = { page, faults: [] };
+    await page.goto(pathToFileURL('packages/playground/dist/index.html').href);
+    await sees('#from-disk', 'npm run playground');
+    assert.ok(await page.locator('#solve').isHidden());
+  });
+
+  it('says so when a script is missing', async () => {
+    const { page } = await visit();
+    await proved('329/4');
+    assert.equal(await page.locator('body > article:visible').count(), 0);
+    await page.route('**/page.js', (route) => route.fulfill({ status: 404 }));
+    await page.reload();
+    await sees('#not-started', 'could not start');
+  });
+
+  it('gives the licences of code that comes inside other packages', async () => {
+    const { page } = await visit('THIRD-PARTY.txt');
+    const everywhere = ['delaunator', 'internmap', 'isoformat', 'jStat', 'path-browserify', 'base64-js'];
+    const shown = await page.locator('body').innerText();
+    for (const [notices, names] of [
+      [shown, [...everywhere, 'marked', 'dompurify', '@vscode/diff', 'Codicons']],
+      [readFileSync('dist/THIRD-PARTY.txt', 'utf8'), everywhere],
+    ]) {
+      const sections = notices.split(/^-{80}\n\n(?=\S+ \d+\.|.*, (?:in|the) )/m);
+      for (const name of names)
+        assert.match(sections.find((section) => section.startsWith(name)) ?? '', /permission/i, name);
+    }
+    for (const words of ['© Microsoft', 'Attribution 4.0 International', 'Christopher Jeffrey', 'nodejs path library'])
+      assert.ok(shown.includes(words), words);
   });
 
   for (const format of readdirSync('compatibility')) {

@@ -9,6 +9,7 @@ const TYPES = {
   '.html': 'text/html',
   '.js': 'text/javascript',
   '.css': 'text/css',
+  '.txt': 'text/plain',
   '.svg': 'image/svg+xml',
   '.wasm': 'application/wasm',
 };
@@ -42,11 +43,13 @@ export async function openSite() {
         (request) =>
           request.url().startsWith(address) || /^(blob|data):/.test(request.url()) || faults.push(request.url()),
       );
-      page.on('pageerror', (error) => error.message === 'Canceled' || faults.push(error.stack));
+      page.on('pageerror', (error) => error.message === 'Canceled' || faults.push(error.stack || error.message));
       page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
       await page.goto(address + fragment);
       return { page, faults, panel: page.frameLocator('#results') };
     },
+    /** With no server behind it. */
+    blank: async () => (await browser.newContext({ viewport: { width: 1400, height: 860 } })).newPage(),
     async close() {
       await browser.close();
       server.close();
