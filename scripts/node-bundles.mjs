@@ -19,7 +19,8 @@ export const forNode = {
 const APART = {
   '@observablehq/plot': 'plot',
   linkedom: 'dom',
-  'read-excel-file/universal': 'workbook',
+  numfmt: 'number-formats',
+  saxen: 'xml',
   fflate: 'zip',
   highs: 'highs',
   tinyglobby: 'glob',

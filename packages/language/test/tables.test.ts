@@ -1,35 +1,12 @@
-import { solve } from '@contract-lab/solver';
 import * as fc from 'fast-check';
 import { unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { runs } from '../../solver/test/arbitraries.js';
-import { MemoryStorage } from '../src/base/memory-storage.js';
-import { DataFiles } from '../src/data/data-files.js';
 import { readFile } from '../src/data/read-file.js';
-import { dataRequests } from '../src/elaboration/data-requests.js';
-import { applyEdits } from '../src/syntax/format.js';
-import { analyseText, inInstance, syntax } from './support.js';
+import { read } from './one-file.js';
 import { writeWorkbook } from './workbook-writer.mjs';
 
 // Workbooks, edge lists, matrices and rows. Each instance reads one file, named f.
-
-async function read(body, content) {
-  const text = inInstance(body);
-  const storage = new MemoryStorage();
-  storage.write('file:///f', typeof content === 'string' ? Buffer.from(content) : content);
-  const data = await new DataFiles(storage).load(dataRequests(syntax.LangiumParser.parseFile(text).value.instances), {
-    folder: 'file:///',
-  });
-  const { instances, problems } = analyseText(text, { data });
-  const instance = instances[0].meaning?.instance;
-  const fixed = (k = 0) => applyEdits(text, problems[0].fixes()[k].edits).replace(/^instance Test \{|\}\n$/g, '');
-  return {
-    instance,
-    reward: instance && solve(instance).rewardExact,
-    problems: problems.filter(({ code }) => code !== 'unused'),
-    fixed,
-  };
-}
 
 const FREE = 'agent ana cost 0 agent ben cost 0 ';
 const SKILLS = 'agents from "f" reward formula(S) = sum(x.skill for x in S)';
@@ -182,7 +159,12 @@ test.each([
   ],
   [`${FREE}reward additive from "f" wide`, '', 'type-mismatch', 'Only an XOS or a coverage reward'],
   [`${FREE}reward additive from "f" sheet "a"`, 'agent,value\nana,1\n', 'data-format', 'not a workbook'],
-  [SKILLS, writeWorkbook({ a: [[{ address: 'XFD1048576', xml: '<v>1</v>' }]] }), 'limit-file-size', '20,000,000 cells'],
+  [
+    SKILLS,
+    writeWorkbook({ a: Array.from({ length: 1300 }, (_, k) => [{ address: `XFD${k + 1}`, xml: '<v>1</v>' }]) }),
+    'limit-file-size',
+    '20,000,000 cells',
+  ],
   [SKILLS, zipSync({ 'notes.xml': new Uint8Array(1) }), 'unreadable-file', 'no .xlsx workbook'],
 ])('a fault is placed and explained (%#)', async (body, content, code, words) => {
   const { problems } = await read(body, content);
@@ -190,11 +172,11 @@ test.each([
 });
 
 test('a workbook that would unpack past the limit is refused unread', async () => {
-  const bytes = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(2 ** 19) }, { level: 0 }));
+  const bytes = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(2 ** 20) }, { level: 0 }));
   const entry = bytes.indexOf('PK\x01\x02', 0, 'latin1');
-  // It claims to be deflated, and to unpack to 300 MiB.
+  // It claims to be deflated, and to unpack to 600 MiB.
   bytes.writeUInt16LE(8, entry + 10);
-  bytes.writeUInt32LE(300 * 2 ** 20, entry + 24);
+  bytes.writeUInt32LE(600 * 2 ** 20, entry + 24);
   expect((await read(SKILLS, bytes)).problems[0]).toMatchObject({ code: 'limit-file-size' });
 });
 

@@ -3,6 +3,7 @@ import type { Meaning } from '../elaboration/instance.js';
 import { checkActionLimit, checkAgents } from './agents.js';
 import { checkClauses } from './clauses.js';
 import { checkFormula } from './formula.js';
+import { checkSharedColumns } from './shared-columns.js';
 import { checkUnusedElements, checkUnusedParams } from './unused.js';
 
 /** They run on instances without errors, and read the elaborated meaning, never the tree. */
@@ -11,6 +12,7 @@ export const CHECKS: ((context: Context, meaning: Meaning) => void)[] = [
   checkFormula,
   checkAgents,
   checkClauses,
+  checkSharedColumns,
   checkUnusedParams,
   checkUnusedElements,
 ];

@@ -3,8 +3,8 @@ import { type Real, real } from '@contract-lab/solver/numbers';
 export const LIMITS = {
   sourceBytes: 32 * 2 ** 20,
   dataBytes: 256 * 2 ** 20,
-  /** The XML inside a workbook, and the cells up to the last row and column in use. */
-  unpackedBytes: 256 * 2 ** 20,
+  /** The XML that is read of a workbook, and a sheet's cells up to the last value in each row. */
+  unpackedBytes: 512 * 2 ** 20,
   workbookCells: 20_000_000,
   agents: 2_000_000,
   /** Elements or clauses, whose names are held on the heap. */

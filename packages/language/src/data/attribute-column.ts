@@ -1,8 +1,8 @@
 import { type Column, type Real, realAt } from '@contract-lab/solver/numbers';
 import { DataError, type DataFault } from './data-error.js';
-import { doubtTotalRows } from './doubts/totals.js';
+import { doubtTotalRows, labelColumn } from './doubts/totals.js';
 import { NumberColumn } from './number-column.js';
-import { cellAt, type Table } from './table.js';
+import { cellAt, kindAt, type Table } from './table.js';
 
 /** A table outlasts many edits, so each of its columns is read once. */
 const read = new WeakMap<Table, Map<number, AttributeColumn>>();
@@ -35,12 +35,17 @@ export class AttributeColumn {
     this.places = new Int32Array(table.lines.length);
     try {
       for (let row = 0; row < table.lines.length; row++)
-        this.places[row] = cells.push(cellAt(table, row, column), table.lines[row]) ? -1 : count++;
+        this.places[row] = cells.push(cellAt(table, row, column), table.lines[row], kindAt(table, row, column))
+          ? -1
+          : count++;
       const { column: values, notice } = cells.finish(table.delimiter);
       this.values = values;
       if (notice) this.doubts.push(notice);
-      if (looksForTotals && column > 0 && count === table.lines.length)
-        this.doubts.push(...doubtTotalRows(table, [0, column], values.floats));
+      const labelAt = looksForTotals && count > 0 ? labelColumn(table, column) : -1;
+      if (labelAt < 0) return;
+      // A spreadsheet's sum passes over a cell without a number.
+      const summands = Float64Array.from(this.places, (place) => (place < 0 ? 0 : values.floats[place]));
+      this.doubts.push(...doubtTotalRows(table, [labelAt, column], summands));
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
       this.fault = error.faults[0];

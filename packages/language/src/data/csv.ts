@@ -1,6 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { clipped } from '../base/words.js';
 import { DataError } from './data-error.js';
+import { plainEdges } from './edge-list.js';
 import { type Heading, label } from './layout.js';
 import { splitPlainText } from './plain-text.js';
 import { numberedHeader, type Source } from './source.js';
@@ -31,12 +32,12 @@ export function delimitedText(source: string): Source {
   };
 }
 
-/** As in public edge lists, `#` starts a comment, and runs of spaces separate the cells if nothing else does. */
-function headless(text: string, width: number): ReturnType<Source['headless']> {
-  const bare = text.replace(/^[ \t]*#.*|[ \t]+# .*/gm, '');
+/** As in public edge lists, `#` or `%` starts a comment, and runs of spaces separate the cells if nothing else does. */
+function headless(text: string, least: number): ReturnType<Source['headless']> {
+  const { text: bare, width } = plainEdges(text, least);
   const first = /\S.*/.exec(bare);
   const cellsBy = (delimiter: string) => firstRecord([first?.[0] ?? ''], delimiter).header.length;
-  const marked = ['\t', ';', '|', ','].find((each) => cellsBy(each) >= Math.max(2, width));
+  const marked = ['\t', ';', '|', ','].find((each) => cellsBy(each) >= Math.max(2, least));
   const delimiter = marked ?? ' ';
   const body = marked
     ? bare
@@ -45,9 +46,9 @@ function headless(text: string, width: number): ReturnType<Source['headless']> {
       );
   const table = tableBelow(body, { header: [], delimiter, headerLine: 0, lineCount: 1 });
   const header = numberedHeader(Math.max(width, table.lines.length > 0 ? widthAt(table, 0) : 0));
-  const lines = bare.length < text.length ? text.split('\n') : [];
+  const lines = /^[#%]/m.test(text) ? text.split('\n') : [];
   const hidden = lines.findIndex(
-    (line, k) => k >= table.lines[0] && /^#[^\s#]/.test(line) && line.split(delimiter).length === header.length,
+    (line, k) => k >= table.lines[0] && /^[#%][^\s#%]/.test(line) && line.split(delimiter).length === header.length,
   );
   const cause = `"${clipped(lines[hidden] ?? '')}" is read as a comment. If it is a row, put its first cell in double quotes.`;
   return {

@@ -30,6 +30,8 @@ export const isSameData = (first: DataSet, second: DataSet): boolean =>
 /** A smaller file is read in less time than a worker takes to start. */
 const MAX_DIRECT_BYTES = 2 ** 17;
 
+const LOCK_FILE = /(?:^|[\\/])(?:~\$([^\\/]+\.xls[xm])|\.~lock\.([^\\/]+)#)$/i;
+
 interface Entry {
   uri: string;
   version: string;
@@ -81,6 +83,15 @@ export class DataFiles {
       };
       entry.begun ??= this.storage.read(uri, LIMITS.dataBytes).then(
         async (bytes) => {
+          const locked = !isArchive(bytes) && LOCK_FILE.exec(path)?.slice(1).find(Boolean);
+          if (locked)
+            return settle(
+              refusals(
+                new UnreadableFile(
+                  `it is the lock that a spreadsheet keeps while ${locked} is open. Name that file instead`,
+                ),
+              ),
+            );
           // A small workbook may unpack to a large one.
           const isSmall = bytes.length <= MAX_DIRECT_BYTES / (isArchive(bytes) ? 8 : 1);
           const read = (!isSmall && this.offload) || readFile;

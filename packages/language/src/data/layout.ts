@@ -61,16 +61,20 @@ export function guessHeading(candidates: Iterable<Heading>): Heading | undefined
   const widths = new Map<string, number[]>();
   for (const { delimiter, header } of top)
     widths.get(delimiter)?.push(header.length) ?? widths.set(delimiter, [header.length]);
+  // The empty columns to the left of the table.
+  const marginOf = (each: string) => {
+    const rows = top.filter(({ delimiter, header }) => delimiter === each && header.filter(Boolean).length > 1);
+    return rows.length > 0 ? Math.min(...rows.map(({ header }) => header.findIndex(Boolean))) : 0;
+  };
   const usual = (delimiter: string) =>
     (widths.get(delimiter) as number[]).toSorted((a, b) => b - a)[(widths.get(delimiter) as number[]).length >> 1];
   // Decimal commas split the rows of a file with semicolons, but not its header.
-  const firsts = [...widths.keys()].flatMap(
-    (each) =>
-      top.find(
-        ({ delimiter, header }) =>
-          delimiter === each && header.filter(Boolean).length > usual(each) / 2 - Number(header[0] === '') / 2,
-      ) ?? [],
-  );
+  const firsts = [...widths.keys()].flatMap((each) => {
+    const margin = marginOf(each);
+    const isWide = ({ header }: Heading) =>
+      header.filter(Boolean).length > (usual(each) - margin - Number(header[margin] === '')) / 2;
+    return top.find((heading) => heading.delimiter === each && isWide(heading)) ?? [];
+  });
   const split = firsts.filter(({ header }) => header.length > 1);
   return (split.length > 0 ? split : firsts).sort(
     (a, b) => a.headerLine - b.headerLine || b.header.length - a.header.length,

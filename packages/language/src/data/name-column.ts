@@ -24,7 +24,7 @@ export function readNames(table: Table, column: number, noun: string, faults: Fa
       !faults.add({ code: 'data-format', line, cause: `the ${noun} is empty. Fill it in, or remove the row.` })
     )
       break;
-    const error = table.isWorkbook && name[0] === '#' ? spreadsheetError(name) : undefined;
+    const error = table.kinds && name[0] === '#' ? spreadsheetError(name) : undefined;
     if (error && !faults.add({ code: 'data-format', line, cause: `the ${noun} ${error}` })) break;
     const earlier = known.get(name);
     codes[row] = earlier ?? known.size;

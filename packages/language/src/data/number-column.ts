@@ -5,13 +5,14 @@ import { halfWidth } from '../base/text.js';
 import { clipped, describeCharacter } from '../base/words.js';
 import { delimiterName } from './csv.js';
 import { DataError, type DataFault } from './data-error.js';
-import { NO_STORED_VALUE, spreadsheetError } from './table.js';
+import { CellKind, NO_STORED_VALUE, spreadsheetError } from './table.js';
 
 type Mark = '.' | ',';
 const other = (mark: Mark): Mark => (mark === '.' ? ',' : '.');
 const NAMES = { '.': 'point', ',': 'comma' };
 
 const PLAIN = /^\d{1,15}(?:\.\d{1,2}|\.\d{4,15})?$/;
+const STORED = /^\d{1,15}(?:\.\d{1,15})?$/;
 const CURRENCY =
   /^([-+]?) ?((?:[A-Z]{1,2})?\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD) ?| ?(\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD)$/u;
 /** One mark before exactly three digits: a decimal mark in some countries, a thousands separator in others. */
@@ -26,6 +27,7 @@ export class NumberColumn {
   private readonly doubtful = new Map<Mark, { text: string; line: number; positions: number[] }>();
   private currency: string | undefined;
   private work = 0;
+  private isWorkbook = false;
 
   constructor(
     private readonly noun: string,
@@ -34,16 +36,19 @@ export class NumberColumn {
     private readonly isAmount = true,
   ) {}
 
-  /** Returns what is wrong with the cell, if anything is. */
-  push(cell: string, line: number): DataFault | undefined {
-    if (cell.length > 15 || !PLAIN.test(cell) || (this.isShare && Number(cell) > 1)) return this.pushAny(cell, line);
+  /** Returns what is wrong with the cell, if anything is. A number that a workbook stores says nothing of how its text is written. */
+  push(cell: string, line: number, kind?: CellKind): DataFault | undefined {
+    this.isWorkbook = kind !== undefined;
+    const isStored = this.isWorkbook && kind !== CellKind.text;
+    if (cell.length > 15 || !(isStored ? STORED : PLAIN).test(cell) || (this.isShare && Number(cell) > 1))
+      return this.pushAny(cell, line, isStored);
     const point = cell.indexOf('.');
-    if (point >= 0) this.marks.add('.');
+    if (point >= 0 && !isStored) this.marks.add('.');
     this.values.pushDecimal(Number(cell), point < 0 ? 0 : cell.length - point - 1);
     return undefined;
   }
 
-  private pushAny(cell: string, line: number): DataFault | undefined {
+  private pushAny(cell: string, line: number, isStored: boolean): DataFault | undefined {
     const fault = (code: DataFault['code'], complaint: string) => ({
       code,
       line,
@@ -51,7 +56,7 @@ export class NumberColumn {
     });
     if (cell === '') return fault('data-format', 'is empty. Fill it in, or remove the row.');
     try {
-      const text = PLAIN.test(cell) ? this.noted(cell) : this.standardize(cell, line);
+      const text = isStored ? cell : PLAIN.test(cell) ? this.noted(cell) : this.standardize(cell, line);
       const value = parseReal(text);
       if (value === undefined)
         return fault(
@@ -88,8 +93,10 @@ export class NumberColumn {
       // Only a plain file with commas between its cells is sure to use a decimal point.
       const isPlain = mark === '.' && delimiter === ',' && this.currency === undefined;
       if (!isPlain && this.marks.size === 0 && !this.isShare) {
-        const between = delimiterName(delimiter);
-        const cause = `${start} is read as ${isDecimal ? asDecimal : asThousands}, since files with ${between} between cells mostly use a decimal ${NAMES[isDecimal ? mark : other(mark)]}. ${advice}`;
+        const reason = this.isWorkbook
+          ? `but is text that could mean ${isDecimal ? asThousands : asDecimal}. Enter it as a number.`
+          : `since files with ${delimiterName(delimiter)} between cells mostly use a decimal ${NAMES[isDecimal ? mark : other(mark)]}. ${advice}`;
+        const cause = `${start} is read as ${isDecimal ? asDecimal : asThousands}, ${reason}`;
         notice = { code: 'assumed-number', line, cause };
       }
       if (!isDecimal)

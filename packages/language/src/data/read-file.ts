@@ -17,9 +17,8 @@ export interface ReadInput {
 export async function readFile({ bytes, requests }: ReadInput): Promise<Reading[]> {
   let sourceOf: (sheet?: string) => Source;
   try {
-    sourceOf = isArchive(bytes)
-      ? await (await import('./workbook.js')).openWorkbook(bytes)
-      : onlySheet(delimitedText(decode(bytes)));
+    const workbook = isArchive(bytes) && new (await import('./workbook/workbook.js')).Workbook(bytes);
+    sourceOf = workbook ? (sheet) => workbook.source(sheet) : onlySheet(delimitedText(decode(bytes)));
   } catch (error) {
     return requests.map(() => refusal(error));
   }

@@ -2,6 +2,7 @@ import type { Column } from '@contract-lab/solver/numbers';
 import { clipped, count } from '../base/words.js';
 import { delimiterName } from './csv.js';
 import { DataError, type DataFault, Faults } from './data-error.js';
+import { doubtDroppedCells } from './doubts/dropped-cells.js';
 import { findDoubts } from './doubts/find.js';
 import { doubtActions } from './doubts/names.js';
 import { type ColumnSpec, findHeading, guessHeading, type Heading, label } from './layout.js';
@@ -10,7 +11,8 @@ import { NumberColumn } from './number-column.js';
 import { hasAttributes, SCHEMAS, type SheetRequest } from './schemas.js';
 import type { Source } from './source.js';
 import { suggestReadings } from './suggestions.js';
-import { cellAt, type Table, widthAt } from './table.js';
+import { cellAt, doubtsAbout, firstColumnOf, kindAt, type Table, widthAt } from './table.js';
+import { joinTwoRowHeaders } from './two-row-headers.js';
 import { lengthen } from './wide.js';
 
 /** A data file as columns. No row is ever an object, let alone a syntax tree. */
@@ -49,10 +51,16 @@ export class SheetReader {
     if (request.wide) return this.readMatrix(request);
     const { parsed, roles, doubts } = this.findColumns(request);
     const sheet = readColumns(parsed, roles, request);
+    const isWarned = sheet.doubts.some(({ code }) => code === 'ignored-column');
     return {
       ...sheet,
       cells: hasAttributes(request.schema) ? { table: parsed.table, roles } : undefined,
-      doubts: [...doubts, ...sheet.doubts],
+      doubts: [
+        ...doubts,
+        ...sheet.doubts,
+        ...doubtsAbout(parsed.table, [...roles.values(), ...(sheet.actions ? [sheet.actions.column] : [])]),
+        ...(isWarned ? [] : doubtDroppedCells(parsed.table, [...roles.values()], request.schema)),
+      ],
     };
   }
 
@@ -63,7 +71,8 @@ export class SheetReader {
     faults.throwAny();
     const { table, used } = lengthen(matrix, request);
     const sheet = readColumns({ table, names: new Map() }, new Map(table.header.map((noun, k) => [noun, k])), request);
-    return { ...sheet, header: matrix.header, used, rowCount: matrix.lines.length };
+    const doubts = [...sheet.doubts, ...doubtsAbout(matrix, used, true)];
+    return { ...sheet, doubts, header: matrix.header, used, rowCount: matrix.lines.length };
   }
 
   private findColumns(request: SheetRequest): { parsed: Parsed; roles: Map<string, number>; doubts: DataFault[] } {
@@ -90,7 +99,7 @@ export class SheetReader {
           )
         : { heading: this.guessHeading(), positions: [] };
     const parsed = this.below(heading);
-    const shift = parsed.table.isWorkbook ? 0 : parsed.table.header.length - heading.header.length;
+    const shift = parsed.table.kinds ? 0 : parsed.table.header.length - heading.header.length;
     return {
       parsed,
       roles: new Map(wanted.flatMap((role, k) => (found[k] < 0 ? [] : [[role, found[k] + shift]]))),
@@ -100,15 +109,19 @@ export class SheetReader {
 
   /** Last of all, a first column of names without a header, as R and pandas write row names, is taken for the agents. */
   private *headingsFor(agent?: ColumnSpec): Generator<Heading> {
-    yield* this.source.headings();
-    const heading = agent?.headers[0] === 'agent' ? guessHeading(this.source.headings()) : undefined;
-    const table = heading && this.source.tableBelow(heading);
-    if (heading && table?.header[0] === '' && /^\p{L}/u.test(cellAt(table, 0, 0)))
-      yield { ...heading, header: ['agent', ...table.header.slice(1)] };
+    const plain = [...this.source.headings()];
+    const joined = joinTwoRowHeaders(plain);
+    yield* joined;
+    for (const heading of agent?.headers[0] === 'agent' ? [guessHeading(plain), guessHeading(joined)] : []) {
+      const table = heading && this.source.tableBelow(heading);
+      const first = table ? firstColumnOf(table) : 0;
+      if (heading && table?.header[first] === '' && /^\p{L}/u.test(cellAt(table, 0, first)))
+        yield { ...heading, header: table.header.with(first, 'agent') };
+    }
   }
 
   private guessHeading(): Heading {
-    const heading = guessHeading(this.source.headings());
+    const heading = guessHeading(joinTwoRowHeaders([...this.source.headings()]));
     if (heading) return heading;
     throw new DataError({ code: 'data-format', cause: 'the file is empty. It needs a header, and rows below it.' });
   }
@@ -143,7 +156,7 @@ function readColumns(
   const numberAt: number | undefined = used[names.length];
   const cells = new NumberColumn(nouns[names.length], schema === 'reach');
   for (let row = 0; numberAt !== undefined && row < lines.length; row++) {
-    const fault = cells.push(cellAt(table, row, numberAt), lines[row]);
+    const fault = cells.push(cellAt(table, row, numberAt), lines[row], kindAt(table, row, numberAt));
     if (fault && !faults.add(fault)) break;
   }
   faults.throwAny();
@@ -179,10 +192,13 @@ function findLongRows(table: Table, faults: Faults): void {
     while (cellAt(table, row, extra) === '') extra++;
     isHeaderShort ??= lines.every((_, other) => widthAt(table, other) === header.length + 1);
     const quoting = `a name or number that holds ${delimiterName(delimiter)} in double quotes.`;
-    const advice = isHeaderShort
-      ? `The header is one column short in every row. Name the missing column, which for R's row names is the first, or put ${quoting}`
-      : `Put ${quoting}`;
-    const cause = `"${clipped(cellAt(table, row, extra))}" stands beyond the header's ${count(header.length, 'column')}. ${advice}`;
+    const advice =
+      table.headerLine === 0
+        ? `If a row lists several neighbours, give each a row of its own. Otherwise put ${quoting}`
+        : isHeaderShort
+          ? `The header is one column short in every row. Name the missing column, which for R's row names is the first, or put ${quoting}`
+          : `Put ${quoting}`;
+    const cause = `"${clipped(cellAt(table, row, extra))}" stands beyond the ${table.headerLine ? 'header' : 'first row'}'s ${count(header.length, 'column')}. ${advice}`;
     if (!faults.add({ code: 'data-format', line: lines[row], cause })) return;
   }
 }

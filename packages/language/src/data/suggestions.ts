@@ -3,7 +3,8 @@ import { guessHeading, label } from './layout.js';
 import { looseNumbers } from './number-column.js';
 import { SCHEMAS, type SheetRequest } from './schemas.js';
 import type { Source } from './source.js';
-import { cellAt, type Table } from './table.js';
+import { cellAt, firstColumnOf, type Table } from './table.js';
+import { isTick, joinTwoRowHeaders } from './two-row-headers.js';
 
 type Suggestions = NonNullable<DataFault['suggestions']>;
 
@@ -12,7 +13,7 @@ const MAX_CHOICES = 4;
 
 /** The `wide` or `columns` that may read a file whose header lacks a column. The likeliest comes first. */
 export function suggestReadings(source: Source, request: SheetRequest): Suggestions {
-  const heading = guessHeading(source.headings());
+  const heading = guessHeading(joinTwoRowHeaders([...source.headings()]));
   if (!heading) return [];
   const nouns: string[] = SCHEMAS[request.schema];
   const { header, delimiter } = heading;
@@ -20,8 +21,8 @@ export function suggestReadings(source: Source, request: SheetRequest): Suggesti
   try {
     const table = source.tableBelow(heading);
     const isNumeric = header.map((_, column) => holdsNumbers(table, column));
-    const isMatrix =
-      isMatrixKind && header.length > 2 && isNumeric.slice(1).every(Boolean) && !(isNumeric[0] && header.length === 3);
+    const [names, ...rest] = isNumeric.slice(firstColumnOf(table));
+    const isMatrix = isMatrixKind && rest.length > 1 && rest.every(Boolean) && !(names && rest.length === 2);
     const hasNoHeader = header.length === 1 || looseNumbers(header.slice(-1), delimiter) !== undefined;
     const wide = isMatrix ? [{ wide: {} }] : [];
     if (!hasNoHeader) return [...wide, ...byHeader(table, nouns, isNumeric, request)];
@@ -40,7 +41,12 @@ export function suggestReadings(source: Source, request: SheetRequest): Suggesti
 
 function holdsNumbers(table: Table, column: number): boolean {
   const cells = Array.from(table.lines.subarray(0, SAMPLE), (_, row) => cellAt(table, row, column));
-  return looseNumbers(cells.filter(Boolean), table.delimiter) !== undefined;
+  return (
+    looseNumbers(
+      cells.filter((cell) => cell !== '' && !isTick(cell)),
+      table.delimiter,
+    ) !== undefined
+  );
 }
 
 /** The names go to the columns of text in order. Any column of numbers may be the one that is meant. */

@@ -1,6 +1,7 @@
 import { fullText, type Real } from '@contract-lab/solver/numbers';
 import { Fault, fail, type Code as ProblemCode, spanOf } from '../base/problems.js';
 import { clipped, nearest } from '../base/words.js';
+import { parseMoment } from '../data/moments.js';
 import type { ActionDeclaration, AgentDeclaration, Attribute, AttributeValue } from '../generated/ast.js';
 import { nameSpan, writeName, writeText } from '../syntax/names.js';
 import type { Cell } from './cell.js';
@@ -120,6 +121,7 @@ function valueCell(value: Real | string, use: Attribute): Cell {
         : value,
     maybeNumber: () => (typeof value === 'string' ? undefined : value),
     text: () => (typeof value === 'string' ? value : fullText(value)),
+    moment: () => (typeof value === 'string' ? parseMoment(value) : undefined),
     fail: refuse,
   };
 }

@@ -6,8 +6,9 @@ import { clipped, listed, nearest } from '../base/words.js';
 import { AttributeColumn } from '../data/attribute-column.js';
 import type { DataFault } from '../data/data-error.js';
 import { label } from '../data/layout.js';
+import { type Moment, momentAt } from '../data/moments.js';
 import type { Sheet } from '../data/sheet.js';
-import { cellAt, spreadsheetError, type Table } from '../data/table.js';
+import { CellKind, cellAt, doubtsAbout, kindAt, spreadsheetError, type Table } from '../data/table.js';
 import type { Attribute } from '../generated/ast.js';
 import { nameSpan } from '../syntax/names.js';
 import type { Cell } from './cell.js';
@@ -71,6 +72,7 @@ export class DataRows {
     }
     this.positions.set(name, found[0]);
     this.file.attributes.add(found[0]);
+    for (const doubt of doubtsAbout(this.table, found)) this.context.doubt(this.file.problem(doubt));
     return found[0];
   }
 }
@@ -87,6 +89,14 @@ class FileCell implements Cell {
     return this.rows.file.node.path;
   }
 
+  get isStoredText(): boolean {
+    return kindAt(this.rows.table, this.row, this.column) === CellKind.text;
+  }
+
+  moment(): Moment | string | undefined {
+    return momentAt(this.rows.table, this.row, this.column);
+  }
+
   number(): Real {
     const numbers = this.rows.numbers(this.column);
     return numbers.numberAt(this.row) ?? this.raise(numbers.faultAt(this.row));
@@ -99,7 +109,7 @@ class FileCell implements Cell {
 
   text(mayBeEmpty = false): string {
     const text = normalName(cellAt(this.rows.table, this.row, this.column));
-    const merged = this.rows.table.isWorkbook ? ', as all but the first of merged cells are' : '';
+    const merged = this.rows.table.kinds ? ', as all but the first of merged cells are' : '';
     const complaint =
       text[0] === '#'
         ? spreadsheetError(text)

@@ -1,7 +1,7 @@
 import { type Rows, RowsBuilder } from '@contract-lab/solver/numbers';
+import { lastAtMost } from '../base/bisect.js';
 import { fail, spanOf } from '../base/problems.js';
 import type { Entry, Target } from '../generated/ast.js';
-import { lastAtMost } from './bisect.js';
 import { type Context, checkAmount } from './context.js';
 import { compileNumber } from './expressions/compile.js';
 import type { Binders, Variables } from './expressions/types.js';

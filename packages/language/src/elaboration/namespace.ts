@@ -1,11 +1,11 @@
 import type { AstNode } from 'langium';
+import { lastAtMost } from '../base/bisect.js';
 import { LIMITS } from '../base/limits.js';
 import { Fault, fail, spanOf } from '../base/problems.js';
 import { clipped, count, nearest } from '../base/words.js';
 import type { Attribute, Reference } from '../generated/ast.js';
 import { isActionDeclaration } from '../generated/ast.js';
 import { writeReference } from '../syntax/names.js';
-import { lastAtMost } from './bisect.js';
 import type { Cell } from './cell.js';
 import type { Context } from './context.js';
 import { declareFix, removeFix, replaceFix } from './fixes.js';

@@ -57,9 +57,9 @@ export function doubtIgnoredColumns(
         ? ['every element weighs 1', 'If it holds weights, put them in a file of their own and add weights "file.csv".']
         : [
             'every row counts as a sure hit',
-            `If it says whether or how likely, name it probability or list it in columns { … }${isFlag ? ' and write 1 or 0' : ''}.`,
+            `If it says whether or how likely, ${table.headerLine ? 'name it probability or list it in columns { … }' : `add probability: ${column + 1} to columns { … }`}${isFlag ? ' and write 1 or 0' : ''}.`,
           ];
-    const subject = title === '' ? `column ${column + 1}` : `the column "${clipped(title)}"`;
+    const subject = title === '' || table.headerLine === 0 ? `column ${column + 1}` : `the column "${clipped(title)}"`;
     return {
       code: 'ignored-column',
       line: table.headerLine || table.lines[0],

@@ -30,6 +30,16 @@ interface Match {
   times?: number;
 }
 
+/** Where no column is known to hold names: the one in which a row of totals would have its label, or −1. */
+export function labelColumn(table: Table, numberAt: number): number {
+  const others = [...table.header.keys()].filter((column) => column !== numberAt);
+  const ends = [table.lines.length - 1, 0];
+  const holding = (test: (cell: string) => boolean) =>
+    others.find((column) => ends.some((row) => test(cellAt(table, row, column))));
+  const isLabel = (cell: string) => isTotalLabel(cell) || isSummaryLabel(cell);
+  return holding(isLabel) ?? holding((cell) => /\p{L}/u.test(cell)) ?? (numberAt > 0 ? 0 : -1);
+}
+
 export function doubtTotalRows(table: Table, [nameAt, numberAt]: number[], values: Float64Array): DataFault[] {
   const { lines } = table;
   const nameOf = (row: number) => cellAt(table, row, nameAt);

@@ -1,7 +1,8 @@
 import type { Operator } from '@contract-lab/solver/model';
 import { fail, spanOf } from '../../base/problems.js';
 import { clipped } from '../../base/words.js';
-import { isTextLiteral, isUse, type TextLiteral } from '../../generated/ast.js';
+import { compareMoments, isSameMoment, parseMoment } from '../../data/moments.js';
+import { isTextLiteral, isUse } from '../../generated/ast.js';
 import { writeText } from '../../syntax/names.js';
 import type { Context } from '../context.js';
 import { sourceOf } from '../fixes.js';
@@ -32,7 +33,7 @@ export function compileComparison(context: Context, tree: Operation, binders: Bi
   const [first, second] = [inferBeside(context, left, right, binders), inferBeside(context, right, left, binders)];
   const equal = operator === '==' || operator === '!=' ? compileEquality(context, tree, first, second) : undefined;
   if (equal) return condition(operator === '==' ? equal : (variables) => residuals.not(equal(variables), tree));
-  const [a, b] = compileDates(tree, [first, second]) ?? [
+  const [a, b] = compileMoments(tree, [first, second]) ?? [
     conform(first, left, 'number'),
     conform(second, right, 'number'),
   ];
@@ -95,10 +96,11 @@ function compileEquality(
     const join = joinOf();
     return (variables) => {
       const [a, b] = [first.code(variables), second.code(variables)];
-      const [x, y] = [a.maybeNumber(), b.maybeNumber()];
-      return x === undefined || y === undefined
-        ? join.test(a.text(), b.text())
-        : (residuals.apply('==', [x, y], tree) as Truth);
+      const [x, y] = a.isStoredText && b.isStoredText ? [] : [a.maybeNumber(), b.maybeNumber()];
+      if (x === undefined || y === undefined) return join.test(a.text(), b.text());
+      const isEqual = residuals.apply('==', [x, y], tree) as Truth;
+      if (isEqual === true && typeof x !== 'number') join.matchAsNumbers(a.text(), b.text());
+      return isEqual;
     };
   }
   if (![first, second].some(({ type }) => type === 'text' || type === 'agent')) return undefined;
@@ -117,7 +119,12 @@ function compileEquality(
     return (variables) => join.test(a(variables), b(variables));
   }
   const [match, other] = [watcherAt(context, literal, () => new TextMatch(literal)), literal === left ? b : a];
-  return (variables) => match.test(other(variables));
+  const [mark, cell] = [parseMoment(literal.text), literal === left ? second : first];
+  if (!mark || cell.type !== 'cell') return (variables) => match.test(other(variables));
+  return (variables) => {
+    const [text, moment] = [other(variables), cell.code(variables).moment()];
+    return match.test(typeof moment === 'object' && isSameMoment(moment, mark) ? literal.text : text);
+  };
 }
 
 /** A function's body is compiled for each use, but each comparison in it has one watcher. */
@@ -127,19 +134,20 @@ function watcherAt<T extends TextMatch | TextJoin>(context: Context, node: Tree,
   return watcher;
 }
 
-const DATE = /^\d{4}-\d\d-\d\d(T|$)/;
-
-/** Dates written as 2026-01-31 are in order as text. Undefined unless one side is such a text, and the other a cell. */
-function compileDates(tree: Operation, sides: Typed[]): ((variables: Variables) => number)[] | undefined {
-  const at = tree.operands.findIndex((side) => isTextLiteral(side) && DATE.test(side.text));
-  const other = sides[1 - at];
-  if (at < 0 || other.type !== 'cell') return undefined;
-  const { text: date } = tree.operands[at] as TextLiteral;
+/** Undefined unless one side is text such as '2026-01-31' or '12:00', and the other a cell. */
+function compileMoments(tree: Operation, sides: Typed[]): ((variables: Variables) => number)[] | undefined {
+  const marks = tree.operands.map((side) => (isTextLiteral(side) ? parseMoment(side.text) : undefined));
+  const at = marks.findIndex(Boolean);
+  const [mark, other] = [marks[at], sides[1 - at]];
+  if (!mark || other.type !== 'cell') return undefined;
   const order = (variables: Variables) => {
     const cell = other.code(variables);
-    const text = cell.text().slice(0, date.length);
-    if (!DATE.test(text)) cell.fail('data-format', `"${clipped(cell.text())}" is not a date such as 2026-01-31.`);
-    return Number(text > date) - Number(text < date);
+    const [text, moment] = [cell.text(), cell.moment()];
+    const complaint = mark.date ? 'is not a date such as 2026-01-31.' : 'is not a time such as 14:30.';
+    return (
+      (typeof moment === 'object' ? compareMoments(moment, mark) : undefined) ??
+      cell.fail('data-format', `"${clipped(text)}" ${typeof moment === 'string' ? moment : complaint}`)
+    );
   };
   return at === 0 ? [() => 0, order] : [order, () => 0];
 }

@@ -114,5 +114,5 @@ function compileConditional(context: Context, node: Conditional, binders: Binder
 function teamCell(value: Residual, at: Conditional): Cell {
   const refuse = () =>
     fail('type-mismatch', at, 'The team can choose between numbers, conditions or sets, but this is text or a name.');
-  return { number: () => value, maybeNumber: () => value, text: refuse, fail: refuse };
+  return { number: () => value, maybeNumber: () => value, text: refuse, moment: () => undefined, fail: refuse };
 }

@@ -1,0 +1,1 @@
+export function writeWorkbook(sheets: Record<string, unknown[][]>, formats?: (string | number)[]): Uint8Array;
