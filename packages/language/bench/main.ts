@@ -3,6 +3,7 @@ import { benchClasses } from '../../solver/bench/classes.js';
 import { benchFrontier, benchGrowth, benchPaper, benchSearch } from '../../solver/bench/search.js';
 import { runTrial, TRIAL_FLAG } from '../../solver/bench/trial.js';
 import { benchActions } from './actions.js';
+import { benchData } from './data.js';
 import { benchEditing } from './editing.js';
 import { benchEveryday, benchOverheads, benchThreads } from './everyday.js';
 import { benchFormulas } from './formulas.js';
@@ -22,6 +23,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   paper: benchPaper,
   classes: benchClasses,
   loading: benchLoading,
+  data: benchData,
   editing: benchEditing,
 };
 

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { contract, folderWith } from './command.js';
 import { connect, eventually } from './lsp-client.js';
-import { inInstance } from './support.js';
+import { inInstance, problemsOf } from './support.js';
 
 const ONE_GB = ['--max-old-space-size=1024'];
 const costing = (expression) => inInstance(`agent a cost ${expression}\nreward additive { a: 1 }`);
@@ -79,4 +79,15 @@ test('what is within the limits works', () => {
   ];
   for (const input of inputs)
     expect(contract(['solve', '-', '--json'], { input }).json.results).toMatchObject([{ utilityExact: '1/2' }]);
+});
+
+test('a long chain of variants or of functions is refused in its own words', () => {
+  const chain = (count, write) => Array.from({ length: count }, (_, k) => write(k)).join('\n');
+  const messages = (text) => problemsOf(text).map(({ message }) => message);
+  const variants = `instance V0 { agent a cost 1 reward additive { a: 2 } }\n${chain(5000, (k) => `instance V${k + 1} extends V${k} {}`)}`;
+  expect(messages(variants)[0]).toContain('200 instances that extend one another');
+  const functions = `function f0(x) = x\n${chain(101, (k) => `function f${k + 1}(x) = f${k}(x)`)}`;
+  expect(messages(inInstance(`${functions} agent a cost f101(1) reward additive { a: 2 }`))[0]).toContain(
+    '100 functions',
+  );
 });

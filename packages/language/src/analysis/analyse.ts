@@ -1,3 +1,4 @@
+import { isStackOverflow } from '../base/fault.js';
 import { TOO_DEEP } from '../base/limits.js';
 import type { Problem } from '../base/problems.js';
 import { Context, type ElaborationOptions } from '../elaboration/context.js';
@@ -53,8 +54,11 @@ export function analyse(
     const meaning = only === undefined || node.name === only ? understand(context, isBroken) : undefined;
     return relatives[relatives.push({ name: node.name, node, context, meaning, relatives }) - 1];
   });
+  const contexts = new Map(instances.map(({ node, context }) => [node, context]));
   // With lines missing from its tree, whatever else seems wrong with an instance may not be.
-  const found = instances.flatMap((instance) => (parse.broken.has(instance.node) ? [] : ownProblems(instance, parse)));
+  const found = instances.flatMap((instance) =>
+    parse.broken.has(instance.node) ? [] : ownProblems(instance, parse, contexts),
+  );
   return { instances, problems: [...parse.problems, ...found].sort((a, b) => a.span.offset - b.span.offset) };
 }
 
@@ -67,8 +71,7 @@ function understand(context: Context, isBroken: boolean): Meaning | undefined {
   } catch (error) {
     const span = nameSpan(context.node);
     // Parameters, brackets and loops each have a limit, but nested in one another they can still exhaust the stack.
-    if (error instanceof RangeError && /call stack/.test(error.message))
-      context.report({ code: 'limit-nesting', span, message: TOO_DEEP });
+    if (isStackOverflow(error)) context.report({ code: 'limit-nesting', span, message: TOO_DEEP });
     else context.report({ code: 'internal-error', span, message: `Contract Lab failed on this instance: ${error}` });
     return undefined;
   }

@@ -1,4 +1,5 @@
 import { isError, type Problem, SEVERITIES, spanOf } from '../base/problems.js';
+import type { Context } from '../elaboration/context.js';
 import { shownName } from '../elaboration/namespace.js';
 import { ancestorsOf } from '../elaboration/variants.js';
 import type { ContractParse } from '../syntax/parser.js';
@@ -7,7 +8,11 @@ import type { AnalysedInstance } from './analyse.js';
 const keyOf = ({ code, span, message }: Problem) => `${code} ${span.offset} ${message}`;
 
 /** An instance's problems, without those that an instance it extends already shows, or a variant of it answers. */
-export function ownProblems({ node, context, relatives }: AnalysedInstance, { broken }: ContractParse): Problem[] {
+export function ownProblems(
+  { node, context, relatives }: AnalysedInstance,
+  { broken }: ContractParse,
+  contexts: ReadonlyMap<object, Context>,
+): Problem[] {
   const isUsedByRelative = ({ span }: Problem) =>
     relatives.some((other) =>
       [...other.context.definitions.used].some(
@@ -21,9 +26,7 @@ export function ownProblems({ node, context, relatives }: AnalysedInstance, { br
   if (!node.parent) return problems;
 
   const ancestors = ancestorsOf(node);
-  const shown = new Set(
-    relatives.filter((other) => ancestors.includes(other.node)).flatMap((other) => other.context.problems.map(keyOf)),
-  );
+  const shown = new Set(ancestors.flatMap((each) => contexts.get(each)?.problems.map(keyOf) ?? []));
   if (
     ancestors.some((each) => broken.has(each)) ||
     problems.some((problem) => isError(problem) && shown.has(keyOf(problem)))

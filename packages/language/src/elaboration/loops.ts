@@ -9,6 +9,7 @@ import { type NumberValue, Residual, type Truth } from './expressions/residuals.
 import { SetAlgebra } from './expressions/sets.js';
 import type { Binders, Code, Type, Values, Variables } from './expressions/types.js';
 import { conform } from './expressions/types.js';
+import { type Lookup, lookupFor } from './join-index.js';
 
 /** The values that one `for` takes. */
 interface Steps {
@@ -21,9 +22,16 @@ interface Steps {
 interface Level {
   node: Loop;
   slot: number;
-  steps(variables: Variables): Steps;
+  /** With `lookup`, it may leave out steps that the filter would. */
+  steps(variables: Variables, lookup?: Lookup): Steps;
   condition?: Code<'condition'>;
+  lookup?: Lookup;
+  /** The first run visits every step, so that a fault in any of them is met. */
+  hasRun?: boolean;
 }
+
+/** A shorter loop is not worth an index. */
+const MIN_INDEXED = 8;
 
 /** The `for` clauses after one item, outermost first. */
 export class Loops {
@@ -45,7 +53,8 @@ export class Loops {
       binders = [...binders, { node, name: node.name, type }];
       context.occurrences.push({ kind: 'variable', node, declares: true, binder: node });
       const condition = node.condition && compile(context, node.condition, binders, 'condition');
-      this.levels.push({ node, slot: binders.length - 1, steps, condition });
+      const lookup = node.condition && !node.high ? lookupFor(context, structure(node.condition), binders) : undefined;
+      this.levels.push({ node, slot: binders.length - 1, steps, condition, lookup });
     }
     this.binders = binders;
   }
@@ -66,6 +75,7 @@ export class Loops {
       this.forEach(variables, inner ?? (() => {}));
       return 0;
     }
+    if (last.lookup) return 0;
     let kept = 0;
     this.run(0, this.levels.length - 1, variables, true, () => {
       const { count } = this.stepsOf(last, variables);
@@ -96,7 +106,8 @@ export class Loops {
   }
 
   private stepsOf(level: Level, variables: Variables): Steps {
-    const steps = level.steps(variables);
+    const steps = level.steps(variables, level.hasRun ? level.lookup : undefined);
+    level.hasRun ||= steps.count >= MIN_INDEXED;
     this.context.spend(steps.count, level.node);
     return steps;
   }
@@ -142,18 +153,21 @@ function overValues(context: Context, node: Loop, binders: Binders): [Type, Leve
   if (typed.type === 'rows') {
     return [
       'row',
-      (variables) => {
+      (variables, lookup) => {
         const rows = typed.code(variables);
-        return { count: rows.table.lines.length, valueAt: (row) => ({ rows, row }) };
+        const [size, valueAt] = [rows.table.lines.length, (row: number) => ({ rows, row })];
+        const found = lookup?.({ id: rows, size, valueAt }, variables);
+        return found ? { count: found.length, valueAt: (step) => valueAt(found[step]) } : { count: size, valueAt };
       },
     ];
   }
   if (typed.type === 'number')
     fail('type-mismatch', tree, 'A loop runs over a range such as 1..n, a set of agents, or the rows of a table.');
   const [code, algebra] = [conform(typed, tree, 'set'), new SetAlgebra(context, node)];
-  const steps = (variables: Variables): Steps => {
+  const steps = (variables: Variables, lookup?: Lookup): Steps => {
     const set = code(variables);
-    const agents = algebra.candidates(set);
+    const all = { id: context.agents, size: context.agents.names.length, valueAt: (agent: number) => agent };
+    const agents = algebra.candidates(set, set.isFewerThan(MIN_INDEXED) ? undefined : lookup?.(all, variables));
     return {
       count: agents.length,
       valueAt: (step) => agents[step],

@@ -7,8 +7,16 @@ import { shownName } from './namespace.js';
 
 const ONLY_ONE: Item['$type'][] = ['RewardDeclaration', 'BudgetDeclaration', 'ObjectiveDeclaration', 'PayDeclaration'];
 
-export const parentOf = ({ parent, $container }: InstanceDeclaration): InstanceDeclaration | undefined =>
-  parent && $container.instances.find(({ name }) => name === parent.name);
+const instancesByName = new WeakMap<object, Map<string, InstanceDeclaration>>();
+
+/** The first instance of that name. */
+export function parentOf({ parent, $container: { instances } }: InstanceDeclaration): InstanceDeclaration | undefined {
+  if (!parent) return undefined;
+  const byName =
+    instancesByName.get(instances) ?? new Map(instances.map((node) => [node.name, node] as const).reverse());
+  instancesByName.set(instances, byName);
+  return byName.get(parent.name);
+}
 
 /** The instances that one extends, the nearest first, as far as they can be followed. */
 export function ancestorsOf(node: InstanceDeclaration): InstanceDeclaration[] {

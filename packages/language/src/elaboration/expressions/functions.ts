@@ -1,4 +1,4 @@
-import { LIMITS, TOO_DEEP } from '../../base/limits.js';
+import { LIMITS } from '../../base/limits.js';
 import { Fault, fail, spanOf } from '../../base/problems.js';
 import { count, listed } from '../../base/words.js';
 import type { FunctionDeclaration, Use } from '../../generated/ast.js';
@@ -80,7 +80,12 @@ export class Functions {
         call ?? node,
         `${shownName(node.name)} calls itself, which a function may not. Use a loop, as in sum(… for i in 1..n).`,
       );
-    if (underWay.length >= LIMITS.nesting / 2) fail('limit-nesting', call ?? node, TOO_DEEP);
+    if (underWay.length >= LIMITS.nesting / 2)
+      fail(
+        'limit-nesting',
+        call ?? node,
+        `This passes the limit of ${LIMITS.nesting / 2} functions that call one another. Join some of them.`,
+      );
     const known = this.bodies.get(node) ?? new Map<string, Typed | undefined>();
     this.bodies.set(node, known);
     if (!known.has(types.join())) {

@@ -22,6 +22,10 @@ export class AgentSet {
     return this.listed.get(agent) ?? this.others;
   }
 
+  isFewerThan(count: number): boolean {
+    return this.others === NEVER && this.listed.size < count;
+  }
+
   /** Of a set that does not depend on S, in declaration order. */
   members(): number[] {
     return [...this.listed.keys()].filter((agent) => this.listed.get(agent) === ALWAYS).sort((a, b) => a - b);
@@ -95,8 +99,9 @@ export class SetAlgebra {
     return new AgentSet(new Map(this.context.agents.names.map((_, agent) => [agent, choice(agent)])));
   }
 
-  /** The agents who may be in a set, in declaration order. */
-  candidates(set: AgentSet): number[] {
+  /** The agents who may be in a set, in declaration order. With `among`, only those of them. */
+  candidates(set: AgentSet, among?: number[]): number[] {
+    if (among) return among.filter((agent) => set.membership(agent) !== NEVER);
     if (set.others !== NEVER) return [...this.context.agents.names.keys()];
     return [...set.listed.keys()].filter((agent) => set.listed.get(agent) !== NEVER).sort((a, b) => a - b);
   }
