@@ -17,7 +17,7 @@ const LAYERS = {
     ['core/'],
     ['additive/', 'coverage/', 'formula/', 'groups/', 'heuristics/', 'listing/', 'marginals/', 'parts/', 'sums/'],
     ['xos/', 'actions/'],
-    ['provers.ts', 'relaxations.ts'],
+    ['provers.ts', 'relaxations.ts', 'lanes.ts'],
     ['schedule.ts'],
     ['infeasible.ts'],
   ],

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 /** Each is the licence file of the npm package of that name, but for jStat's, which is a comment in Plot. */
-const TEXTS = 'packages/playground/licences';
+const TEXTS = 'scripts/licences';
 
 /** What packages have copied in without declaring it: the bundled file that holds it, its name, and its texts. */
 const COPIES = [
