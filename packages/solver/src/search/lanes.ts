@@ -4,7 +4,7 @@ import type { Search } from './core/search.js';
 
 /** A prover has the full weight for its first so many steps. */
 export const TRIAL = 3e6;
-const [LEAST_WEIGHT, FOLLOWING_WEIGHT, LISTING_WEIGHT] = [1 / 16, 1 / 6, 12];
+const [LEAST_WEIGHT, FOLLOWING_WEIGHT, LISTING_WEIGHT] = [1 / 16, 1 / 12, 12];
 /** A bound stalls if twice the steps leave this part of its gap. */
 const STALL = 0.75;
 

@@ -54,12 +54,13 @@ const [DIRECT, LONG_TRIAL] = [8e7, 2e7];
 
 /** Every prover that applies gets a share of the steps. The earlier ones start first. */
 export const PROVERS: Prover[] = [
-  { method: 'critical-values', start: criticalValues, trial: DIRECT, findsTeams: true },
+  { method: 'critical-values', start: criticalValues, trial: Infinity, isSole: true },
   { method: 'additive', start: (search) => clauses(search, Additive), trial: DIRECT, findsTeams: true, finishes: true },
   { method: 'xos', start: (search) => clauses(search, Xos), trial: DIRECT, findsTeams: true },
   { method: 'parts', start: forAgents(parts), trial: DIRECT, findsTeams: true },
   { method: 'chain', start: forAgents(chain), trial: DIRECT, findsTeams: true },
   { method: 'submodular', start: forAgents(curves), trial: LONG_TRIAL, splits: true, leads: true },
+  { method: 'few-sums', start: forAgents(audiences), trial: DIRECT, findsTeams: true, splits: true, leads: true },
   { method: 'groups', start: groups, trial: 2 * LONG_TRIAL, splits: true },
   { method: 'few-sums', start: forAgents(fewSums), splits: true },
   { method: 'coverage', start: forAgents(coverage), trial: LONG_TRIAL, findsTeams: true, splits: true },
@@ -71,6 +72,8 @@ export const PROVERS: Prover[] = [
 ];
 
 export function listingOf(search: Search): Listing | undefined {
+  // A lone agent's critical values come from a list of their own.
+  if (isAlone(search) && !search.triesAll) return undefined;
   return (hasChoices(search.instance) ? actionListing : teamListing)(search, rewardFunction(search.instance));
 }
 
@@ -85,10 +88,11 @@ function plainest(f: RewardFunction): RewardFunction {
   return reward ? rewardFunction({ reward, agents: f.agents }) : f;
 }
 
+const isAlone = ({ instance, rules }: Search) =>
+  hasChoices(instance) && instance.owners?.names.length === 1 && rules.list.length === 0;
+
 function criticalValues(search: Search): Proof | undefined {
-  const { instance } = search;
-  const isAlone = hasChoices(instance) && instance.owners?.names.length === 1;
-  return isAlone && search.rules.list.length === 0 ? searchCriticalValues(search) : undefined;
+  return isAlone(search) ? searchCriticalValues(search) : undefined;
 }
 
 function clauses(search: Search, kind: typeof Additive | typeof Xos): Proof | undefined {
@@ -128,11 +132,15 @@ const hasFewSums = (search: Search, f: Formula) =>
   !search.triesAll &&
   f.reading.layout.sums.length <= (search.typesOf(f).length <= SEVERAL_SUMS ? SEVERAL_SUMS : FEW_SUMS);
 
+/** Chances on a few elements are a few sums of logarithms. */
+function audiences(search: Search, f: RewardFunction): Proof | undefined {
+  if (!hasShape(search, f) || f.arrays.certain || f.arrays.weights.length > FEW_SUMS) return undefined;
+  const formula = new Formula(asFormula(f.reward, search.costs.length), search.instance.agents);
+  return searchFewSums(search, formula.reading.program, search.typesOf(f));
+}
+
 function fewSums(search: Search, f: RewardFunction): Proof | undefined {
-  if (hasShape(search, f) && !f.arrays.certain && f.arrays.weights.length <= FEW_SUMS) {
-    const formula = new Formula(asFormula(f.reward, search.costs.length), search.instance.agents);
-    return searchFewSums(search, formula.reading.program, search.typesOf(f));
-  }
+  if (search.triesAll && f instanceof Coverage) return audiences(search, f);
   if (!(f instanceof Formula) || f.reading.layout.sums.length > SEVERAL_SUMS) return undefined;
   const hasBetter = !search.triesAll && !hasFewSums(search, f) && implies(f.form(), 'submodular');
   return hasBetter ? undefined : searchFewSums(search, f.reading.program, search.typesOf(f));

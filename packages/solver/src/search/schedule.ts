@@ -19,6 +19,8 @@ const MOMENT = 1e5;
 const [HEAD_START, HEAD_START_PER_AGENT] = [1e7, 500];
 /** It loses that if it is still empty-handed after this part. */
 const EMPTY_HANDED = 1 / 16;
+/** While it leads and has a team, the heuristic gets next to nothing for this long. */
+const HELPED = 1e8;
 /** The listing starts once the others have had this part of what it takes, and then has nearly all the steps. */
 const LISTING_DELAY = 1 / 8;
 /** A listing this short is not worth putting off, and the provers wait for it this long. */
@@ -149,6 +151,7 @@ class Schedule {
       const proof = start(search);
       if (!proof) continue;
       if (traits.findsTeams && steps === 0) this.huntsFrom += HEAD_START + HEAD_START_PER_AGENT * search.costs.length;
+      if (traits.isSole) this.huntsFrom = Infinity;
       this.enter(traits, proof);
       this.nextProverAt = steps + (traits.trial ?? TRIAL);
     }
@@ -204,6 +207,8 @@ class Schedule {
     const { search, lanes } = this;
     if (!search.hasTeam || lanes.length === 0) return 1;
     const provers = lanes.reduce((total, lane) => total + Math.min(1, this.weightOf(lane)), 0);
+    const isHelped = search.value > 0 && this.leader.prover.findsTeams && search.meter.steps < HELPED;
+    if (isHelped) return provers / 24;
     const isStalled = this.leader.isStalled && !this.leader.prover.leads;
     if (hunt.isFruitful) return provers * (isStalled ? 1.5 : 0.5);
     if (!isStalled) return provers / 24;

@@ -22,6 +22,8 @@ export interface Prover {
   leads?: boolean;
   /** It goes on to its end when the gap is already within what `optimal` promises, as deciding PARTITION takes. */
   finishes?: boolean;
+  /** Pricing a single team takes about as long as this whole proof, so nothing runs beside it. */
+  isSole?: boolean;
 }
 
 /** Trying every team: the one proof whose length is known beforehand. */
