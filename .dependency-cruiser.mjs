@@ -16,7 +16,7 @@ const LAYERS = {
   'packages/solver/src/search/': [
     ['core/'],
     ['additive/', 'coverage/', 'formula/', 'groups/', 'heuristics/', 'listing/', 'marginals/', 'parts/', 'sums/'],
-    ['xos/', 'actions/'],
+    ['xos/', 'actions/', 'guarantee/'],
     ['provers.ts', 'relaxations.ts', 'lanes.ts'],
     ['schedule.ts'],
     ['infeasible.ts'],

@@ -15,7 +15,7 @@ Parent:
 Item:
   AgentDeclaration | AgentImport | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration
   | OfferDeclaration | BudgetDeclaration | ObjectiveDeclaration | PayDeclaration | DataDeclaration | FunctionDeclaration
-  | HireDeclaration;
+  | HireDeclaration | MarginDeclaration | GuaranteeDeclaration;
 
 AgentDeclaration:
   'agent' agent=Reference (Cost | '{' (actions+=ActionDeclaration ','?)* '}') loops+=Loop*;
@@ -75,7 +75,13 @@ ObjectiveDeclaration:
   'maximize' name=ID;
 
 PayDeclaration:
-  'pay' rule='equal';
+  'pay' (rule='equal' | ('in' rule='steps' 'of' | 'at' rule=('least' | 'most')) value=Expression);
+
+MarginDeclaration:
+  'margin' value=Expression;
+
+GuaranteeDeclaration:
+  keyword='guarantee';
 
 RewardDeclaration:
   'reward' body=RewardBody;

@@ -1,13 +1,14 @@
-import { CLASS_NAMES, solve } from '@contract-lab/solver';
+import { CLASS_NAMES, createInstance, solve } from '@contract-lab/solver';
 import { implies } from '@contract-lab/solver/model';
 import { real } from '@contract-lab/solver/numbers';
+import { teamPrice } from '@contract-lab/solver/pricing';
 import { rewardFunction } from '@contract-lab/solver/rewards';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Grid } from '../../solver/src/rewards/grid.js';
 import { tabulation } from '../../solver/src/search/listing/reward-table.js';
 import { cheapBound } from '../../solver/src/search/relaxations.js';
-import { runs } from '../../solver/test/arbitraries.js';
+import { payRules, runs } from '../../solver/test/arbitraries.js';
 import { EVERY_PROVER, proveAlone } from '../../solver/test/provers.js';
 import { add, subtract } from './wild/ball.js';
 import { costsFor, instanceOf, reference, wildProblems } from './wild/problems.js';
@@ -48,6 +49,32 @@ test('no prover ever claims less than the optimum of the formula as written', as
   });
   if (process.env.FC_RUNS) console.info(JSON.stringify(tally));
   for (const method of ['enumeration', 'few-sums', 'intervals']) expect(tally[method].proved).toBeGreaterThan(100);
+});
+
+test('under pay rules, no prover claims less than the best team as it is priced', async () => {
+  const drawn = fc.oneof(wildProblems(4), wildProblems(6));
+  const property = (problem, rules) => {
+    const costs = costsFor(problem);
+    const truth = reference(problem, costs);
+    const plain = truth && instanceOf(problem, costs);
+    if (!plain) return;
+    const instance = {
+      ...plain,
+      pay: createInstance({ costs: {}, reward: { kind: 'additive', values: {} }, ...rules }).pay,
+    };
+    const prices = truth.teams.map((team) => teamPrice(instance, team));
+    const optimum = Math.max(
+      ...prices.map((price) => (price.withinBudget && !price.brokenRule ? price.value : -Infinity)),
+    );
+    // Where rounding decides a marginal, the definition has no sure value to hold a price against.
+    if (!(optimum <= truth.optimum * SLACK)) return;
+    for (const { method } of EVERY_PROVER)
+      expect(
+        Math.min(...(proveAlone(instance, method, { maxSteps: 3e6 })?.claims ?? [])) * SLACK,
+        method,
+      ).toBeGreaterThanOrEqual(optimum);
+  };
+  await fc.assert(fc.property(drawn, payRules, property), { ...runs(200), endOnFailure: true });
 });
 
 function afterNearMiss(instance, method, optimum) {

@@ -1,8 +1,7 @@
-import { isPlainProblem } from './approximation/approximate.js';
 import { DemandSearch } from './approximation/demand.js';
 import { Clock, type Limits } from './model/clock.js';
 import { hasRules } from './model/hiring.js';
-import type { Instance } from './model/instance.js';
+import type { Instance, PayRules } from './model/instance.js';
 import { realAt } from './numbers/column.js';
 import { subtract, toNumber } from './numbers/real.js';
 import { sum } from './numbers/sum.js';
@@ -14,13 +13,14 @@ export interface Baseline {
   size: number;
   /** Otherwise it is only the best that was found. */
   isProved: boolean;
+  upperBound: number | null;
 }
 
 /** What to hold a solution against. */
 export interface Baselines {
-  /** The same problem without its hiring rules, if it has any. */
-  unruled?: Baseline;
-  /** The same objective without the hiring rules, the budget and equal pay, if the instance has one of the last two. */
+  /** The same problem without each of its constraints in turn. */
+  constraints: (Baseline & { name: string })[];
+  /** Without them all, if it has several. */
   unconstrained?: Baseline;
   /** The most utility with no constraint at all, if the objective is another. */
   utility?: Baseline;
@@ -28,14 +28,37 @@ export interface Baselines {
   firstBest: Baseline;
 }
 
-/** `start` is a team that the unconstrained searches may begin from. */
+const PAY_RULES = { margin: 'margin', step: 'steps of pay', least: 'least share', most: 'most share' } as const;
+
+/** Each constraint that an instance has, with the change that lifts it. */
+function constraintsOf(instance: Instance): [name: string, lifted: Partial<Instance>][] {
+  const { budget, equalPay, pay = {}, guarantee } = instance;
+  const all: [string, Partial<Instance>, unknown][] = [
+    ['budget', { budget: undefined }, budget !== undefined && budget !== '1'],
+    ['equal pay', { equalPay: false }, equalPay],
+    ...(Object.keys(PAY_RULES) as (keyof PayRules)[]).map((rule): (typeof all)[0] => [
+      PAY_RULES[rule],
+      { pay: { ...pay, [rule]: undefined } },
+      pay[rule],
+    ]),
+    ['guarantee', { guarantee: false }, guarantee],
+    ['hiring rules', { hiring: undefined }, hasRules(instance)],
+  ];
+  return all.flatMap(([name, lifted, isPresent]) => (isPresent ? [[name, lifted] as [string, Partial<Instance>]] : []));
+}
+
+/** `start` is a team that the searches may begin from. They share the time limit. */
 export function baselinesOf(instance: Instance, start: readonly string[], limits: Limits): Baselines {
-  const optimum = (variant: Instance): Baseline => {
-    const { value, team, status } = solve(variant, { ...limits, start });
-    return { value, size: team.length, isProved: status === 'optimal' };
-  };
-  const free = { ...instance, budget: undefined, equalPay: false, hiring: undefined };
   const clock = new Clock(limits);
+  const constraints = constraintsOf(instance);
+  const isUtility = (instance.objective ?? 'utility') === 'utility';
+  let left = constraints.length + Number(constraints.length > 1) + Number(!isUtility);
+  const optimum = (changes: Partial<Instance>): Baseline => {
+    const options = { ...limits, timeLimit: clock.remaining / left--, start };
+    const { value, team, status, upperBound } = solve({ ...instance, ...changes }, options);
+    return { value: value ?? 0, size: team.length, isProved: status === 'optimal', upperBound };
+  };
+  const free = { ...Object.assign({}, ...constraints.map(([, lifted]) => lifted)), pay: undefined };
   const f = rewardFunction(instance);
   // The first best is the demand set when each agent's price is their cost.
   const direct = f.demand?.(instance.costs.floats);
@@ -44,9 +67,14 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
     : new DemandSearch(instance, clock).run(instance.costs.floats, clock.remaining / 5);
   const welfare = subtract(f.value(team), sum(team.map((agent) => realAt(instance.costs, agent))));
   return {
-    firstBest: { value: toNumber(welfare), size: team.length, isProved: isExact },
-    unruled: hasRules(instance) ? optimum({ ...instance, hiring: undefined, owners: undefined }) : undefined,
-    unconstrained: isPlainProblem({ ...instance, objective: 'utility', hiring: undefined }) ? undefined : optimum(free),
-    utility: isPlainProblem({ ...free, owners: undefined }) ? undefined : optimum({ ...free, objective: 'utility' }),
+    firstBest: {
+      value: toNumber(welfare),
+      size: team.length,
+      isProved: isExact,
+      upperBound: isExact ? toNumber(welfare) : null,
+    },
+    constraints: constraints.map(([name, lifted]) => ({ name, ...optimum(lifted) })),
+    unconstrained: constraints.length > 1 ? optimum(free) : undefined,
+    utility: isUtility ? undefined : optimum({ ...free, objective: 'utility' }),
   };
 }

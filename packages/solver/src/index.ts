@@ -20,6 +20,7 @@ export type { Classes, Quantity, Verdict } from './classes/verdicts.js';
 export type { Witness, WitnessSet } from './classes/witness.js';
 export { type Comparison, compare } from './compare.js';
 export { type Equilibria, type Equilibrium, findEquilibria } from './equilibria/offers.js';
+export type { Shirker } from './equilibria/shirkers.js';
 export { checkStability, type Stability, type WorseEquilibrium } from './equilibria/stability.js';
 export { CLASS_NAMES, type ClassName } from './model/classes.js';
 export type { Limits } from './model/clock.js';

@@ -84,3 +84,10 @@ export const hiringRules = (agents) =>
       .map(([kind, count, of]) => ({ [kind]: count, of })),
     { minLength: 1, maxLength: 3 },
   );
+
+export const payRules = fc.record({
+  margin: fc.constantFrom(undefined, undefined, '1/10', 1),
+  payStep: fc.constantFrom(undefined, undefined, '1/100', '1/20', '1/6'),
+  payAtLeast: fc.constantFrom(undefined, undefined, '1/50', '1/8'),
+  payAtMost: fc.constantFrom(undefined, undefined, '1/6', '1/3'),
+});

@@ -74,7 +74,11 @@ test.each([
 test.each(Object.keys(rewards))('the baselines of %s rewards agree with enumeration', async (kind) => {
   const property = (definition, variant) => {
     const f = functionOf(definition);
-    const { firstBest, unconstrained } = baselinesOf(createInstance({ ...definition, ...variant }), [], {});
+    const {
+      firstBest,
+      constraints,
+      unconstrained = constraints[0],
+    } = baselinesOf(createInstance({ ...definition, ...variant }), [], {});
     const welfares = subsets(Object.keys(definition.costs)).map((team) =>
       f(team).sub(total(team.map((agent) => fraction(definition.costs[agent])))),
     );

@@ -7,17 +7,12 @@ import { searchAgents } from '../src/search/core/frontier.js';
 import { SubmodularBounder } from '../src/search/core/submodular-bounder.js';
 import { definitions, hiringRules, rewards, runs, tame, variants, varied } from './arbitraries.js';
 import { proveAlone } from './provers.js';
-import { subsets } from './reference.js';
-
-const meets = (team, { of, atLeast = 0, atMost = Infinity, exactly }) => {
-  const { length } = team.filter((agent) => !of || of.includes(agent));
-  return exactly === undefined ? atLeast <= length && length <= atMost : length === exactly;
-};
+import { meetsRules, subsets } from './reference.js';
 
 /** −∞ if no team qualifies. */
 function optimumOf({ hiring, ...definition }) {
   const free = createInstance(definition);
-  const allowed = subsets(free.agents).filter((team) => hiring.every((rule) => meets(team, rule)));
+  const allowed = subsets(free.agents).filter((team) => meetsRules({ hiring }, team));
   return Math.max(
     ...allowed.map((team) => priceTeam(free, team)).map((price) => (price.withinBudget ? price.value : -Infinity)),
   );
@@ -45,7 +40,7 @@ test.each(Object.keys(rewards))('under hiring rules, the %s search agrees with e
     expect(answer.status).toBe('optimal');
     expect(Math.abs(answer.value - optimum)).toBeLessThanOrEqual(1e-9 * optimum);
     const team = answer.team.map(({ agent }) => agent);
-    expect(definition.hiring.every((rule) => meets(team, rule))).toBe(true);
+    expect(meetsRules(definition, team)).toBe(true);
   };
   await fc.assert(fc.property(ruled(kind), property), runs(250));
 });

@@ -43,18 +43,38 @@ export function functionOf(definition) {
 
 export const without = (team, agent) => team.filter((other) => other !== agent);
 
-/** The objective's value for a team, or undefined when the team is not allowed. */
-export function scoreOf(definition, team, f = functionOf(definition)) {
+/** The shares that the pay rules make of the members' needs, or undefined when there are none. */
+export function paidShares(definition, team, f, givenNeeds = undefined) {
+  const { margin = 0, payAtLeast = 0, payStep, payAtMost, equalPay } = definition;
   const costs = team.map((agent) => fraction(definition.costs[agent]));
-  const marginals = team.map((agent) => f(team).sub(f(without(team, agent))));
-  if (costs.some((cost, k) => cost.gt(0) && marginals[k].lte(0))) return undefined;
-  const needed = costs.map((cost, k) => (cost.gt(0) ? cost.div(marginals[k]) : ZERO));
-  const share = definition.equalPay ? largest(needed).mul(team.length) : total(needed);
-  if (definition.equalPay && share.gt(0) && marginals.some((marginal) => marginal.lt(0))) return undefined;
-  if (share.gt(fraction(definition.budget ?? 1))) return undefined;
-  if (definition.objective === 'reward') return f(team);
-  return definition.objective === 'welfare' ? f(team).sub(total(costs)) : f(team).mul(ONE.sub(share));
+  const marginals = givenNeeds ? [] : team.map((agent) => f(team).sub(f(without(team, agent))));
+  if (marginals.some((marginal, k) => costs[k].gt(0) && marginal.lte(0))) return undefined;
+  const needs = givenNeeds ?? costs.map((cost, k) => (cost.gt(0) ? cost.div(marginals[k]) : ZERO));
+  const raised = needs.map((need) => largest([need.mul(ONE.add(fraction(margin))), fraction(payAtLeast)]));
+  const shares = raised
+    .map((share) => (equalPay ? largest(raised) : share))
+    .map((share) => (payStep ? share.div(fraction(payStep)).ceil().mul(fraction(payStep)) : share));
+  if (marginals.some((marginal, k) => marginal.lt(0) && shares[k].gt(0))) return undefined;
+  return payAtMost !== undefined && shares.some((share) => share.gt(fraction(payAtMost))) ? undefined : shares;
 }
+
+/** The objective's value at these shares, or undefined when they pass the budget. */
+export function valueAt(definition, team, shares, f) {
+  if (!shares || total(shares).gt(fraction(definition.budget ?? 1))) return undefined;
+  if (definition.objective === 'reward') return f(team);
+  const cost = total(team.map((agent) => fraction(definition.costs[agent])));
+  return definition.objective === 'welfare' ? f(team).sub(cost) : f(team).mul(ONE.sub(total(shares)));
+}
+
+/** The objective's value for a team, or undefined when the team is not allowed. */
+export const scoreOf = (definition, team, f = functionOf(definition)) =>
+  valueAt(definition, team, paidShares(definition, team, f), f);
+
+export const meetsRules = ({ hiring = [] }, team) =>
+  hiring.every(({ of, atLeast = 0, atMost = Infinity, exactly }) => {
+    const { length } = team.filter((agent) => !of || of.includes(agent));
+    return exactly === undefined ? atLeast <= length && length <= atMost : length === exactly;
+  });
 
 export function optimumOf(definition) {
   const f = functionOf(definition);

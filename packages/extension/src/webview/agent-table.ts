@@ -1,4 +1,4 @@
-import { brief, decimal, intervalText, listed, type Report } from '@contract-lab/language/presentation';
+import { decimal, intervalText, listed, neededText, type Report, shareText } from '@contract-lab/language/presentation';
 import { button, h, redraw, send, table } from './dom.js';
 
 const PAGE = 12;
@@ -9,6 +9,8 @@ interface Row {
   marginal?: number;
   alpha?: number;
   alphaExact?: string | null;
+  alphaNeeded?: number;
+  alphaNeededExact?: string | null;
   payment?: number;
   actions?: string[];
 }
@@ -76,9 +78,14 @@ export class AgentTable {
     const first = this.page * PAGE;
     const shown = visible.slice(first, first + PAGE);
     const hasActions = this.rows[0]?.actions !== undefined;
+    const isRaised = this.rows.some(({ alpha = 0, alphaNeeded = 0 }) => alpha > alphaNeeded);
     const grid = table(
-      [...header, ...(hasActions ? ['Holds for α in', 'Takes'] : [])],
-      shown.map((row, k) => [...cellsOf(row, k), ...(hasActions ? actionCells(row) : [])]),
+      [...header, ...(isRaised ? ['Would need'] : []), ...(hasActions ? ['Holds for α in', 'Takes'] : [])],
+      shown.map((row, k) => [
+        ...cellsOf(row, k),
+        ...(isRaised ? [needCell(row)] : []),
+        ...(hasActions ? actionCells(row) : []),
+      ]),
     );
     if (order)
       header[columns.indexOf(order.column)].parentElement?.setAttribute(
@@ -110,7 +117,8 @@ export class AgentTable {
   }
 }
 
-function cellsOf({ agent, cost, marginal, alpha, alphaExact = null, payment }: Row, k: number) {
+function cellsOf(row: Row, k: number) {
+  const { agent, cost, marginal, alpha, alphaExact, payment } = row;
   const link = Object.assign(
     button(`agent-${k}`, agent, () => send({ kind: 'reveal', agent }), 'link'),
     { title: 'Show in the source' },
@@ -120,10 +128,13 @@ function cellsOf({ agent, cost, marginal, alpha, alphaExact = null, payment }: R
     link,
     decimal(cost),
     decimal(marginal as number),
-    h('span', { title: alphaExact ?? String(alpha) }, brief(alpha, alphaExact)),
+    h('span', { title: alphaExact ?? '' }, shareText({ ...row, alpha })),
     decimal(payment as number),
   ];
 }
+
+const needCell = ({ alphaNeeded, alphaNeededExact = null }: Row) =>
+  alphaNeeded === undefined ? '' : neededText({ alphaNeeded, alphaNeededExact });
 
 const actionCells = (row: Row) =>
   row.actions ? [intervalText(row as Parameters<typeof intervalText>[0]), listed(row.actions, 4)] : ['', ''];

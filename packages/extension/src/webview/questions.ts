@@ -7,12 +7,16 @@ import {
   count,
   criticalChart,
   decimal,
+  GUARANTEE_ADVICE,
   percent,
   type Report,
+  shareText,
+  shirkerText,
   skippedText,
   sweepChart,
   teamText,
   transitionPlace,
+  wavesText,
 } from '@contract-lab/language/presentation';
 import { type Child, h, note, section, table } from './dom.js';
 import { exporter } from './sections.js';
@@ -46,7 +50,7 @@ export function criticalValues(report: Report, canvas: Canvas): Child {
     return section('critical', 'Critical values', [], note("No share up to 1 changes the agent's best response."));
   const rows = changesOf(values).map((change, k) => [
     change,
-    brief(values[k].alpha, values[k].alphaExact),
+    shareText({ ...values[k], alphaMax: values[k + 1]?.alpha }),
     brief(values[k].utility, values[k].utilityExact),
   ]);
   return section(
@@ -77,8 +81,8 @@ export function baselines({ solution, baselines }: Report): Child {
   };
   const objective = solution.objective.replace(/^./, (first) => first.toUpperCase());
   const rows = [
-    ...row(`${objective} against no hiring rules`, solution.value, baselines.unruled),
-    ...row(`${objective} against no constraint`, solution.value, baselines.unconstrained),
+    ...baselines.constraints.flatMap((each) => row(`${objective} against no ${each.name}`, solution.value, each)),
+    ...row(`${objective} against none of these`, solution.value, baselines.unconstrained),
     ...row('Utility against its own optimum', solution.utility, baselines.utility),
     ...row('Welfare against the first best', solution.welfare, baselines.firstBest),
   ];
@@ -96,11 +100,12 @@ export function baselines({ solution, baselines }: Report): Child {
 export function equilibria({ offers, stability, solution, unit }: Report): Child {
   const worse = stability?.worseEquilibrium;
   const verdict = () => {
+    if (solution?.waves) return solution.waves.length > 0 && h('p', {}, wavesText(solution.waves));
     if (worse?.strict)
       return h(
         'p',
         { className: 'undecided' },
-        `⚠ The same shares also have a worse equilibrium: ${teamText(worse.team, unit)} working, for a utility of ${both(worse.utility, worse.utilityExact)}.`,
+        `⚠ The same shares also have a worse equilibrium: ${teamText(worse.team, unit)} working, for a utility of ${both(worse.utility, worse.utilityExact)}.${unit === 'action' ? '' : ` ${GUARANTEE_ADVICE}`}`,
       );
     const ties = worse
       ? ' Members are exactly indifferent, so the principal relies on ties going their way, or pays a hair more.'
@@ -111,7 +116,7 @@ export function equilibria({ offers, stability, solution, unit }: Report): Child
         : 'A partial search found no strictly worse equilibrium of the contract.') + ties,
     );
   };
-  const tables = offers.flatMap(({ name, equilibria, total, complete }) => [
+  const tables = offers.flatMap(({ name, equilibria, total, complete, shirkers }) => [
     h(
       'p',
       {},
@@ -122,6 +127,7 @@ export function equilibria({ offers, stability, solution, unit }: Report): Child
       ['Who works', 'Utility'],
       equilibria.map(({ team, utility, utilityExact }) => [teamText(team, unit), both(utility, utilityExact)]),
     ),
+    ...shirkers.slice(0, 20).map((shirker) => h('p', { className: 'undecided' }, shirkerText(shirker))),
   ]);
   return (solution || offers.length > 0) && section('equilibria', 'Equilibria', [], solution && verdict(), ...tables);
 }

@@ -9,7 +9,7 @@ export function decimal(value: number): string {
   return String(Number(size < 1 ? value.toPrecision(3) : value.toFixed(2)));
 }
 
-const isShort = (exact: string | null): exact is string =>
+export const isShort = (exact: string | null): exact is string =>
   exact !== null && exact.length <= (exact.includes('/') ? MAX_FRACTION : 16);
 
 /** `= 1/12`, or `≈ 0.0833` when the fraction is long or there is none. */

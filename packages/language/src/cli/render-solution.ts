@@ -1,12 +1,14 @@
 import type { Solution } from '@contract-lab/solver';
 import type { Colors } from 'picocolors/types.js';
 import { both, brief, decimal, duration } from '../base/numbers.js';
+import { intervalText, neededText, shareText } from '../base/shares.js';
 import { clipped, count, grouped, listed, printable } from '../base/words.js';
-import { changesOf, guaranteeText, intervalText, methodText, prospects, valueText } from '../presentation/results.js';
+import { changesOf, guaranteeText, methodText, prospects, valueText, wavesText } from '../presentation/results.js';
 import { tabulate } from './terminal.js';
 
+/** A longer team is cut to its largest shares. */
+const [MAX_MEMBERS, SUMMARY_ROWS] = [500, 50];
 const MAX_ROWS = 30;
-const SUMMARY_ROWS = 10;
 
 export function renderSolution(solution: Solution, agentCount: number, colors: Colors): string[] {
   const { team, upperBound } = solution;
@@ -40,24 +42,38 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
   const critical = renderCriticalValues(solution, colors);
   if (team.length === 0) return [...lines, ...critical];
 
-  const isSummary = team.length > MAX_ROWS;
+  const isSummary = team.length > MAX_MEMBERS;
   const shown = isSummary ? [...team].sort((a, b) => b.alpha - a.alpha).slice(0, SUMMARY_ROWS) : team;
+  const isRaised = team.some(({ alpha, alphaNeeded }) => alpha > alphaNeeded);
   const rows = shown.map((member) => [
     clipped(member.agent),
     decimal(member.cost),
     decimal(member.marginal),
-    brief(member.alpha, member.alphaExact),
+    ...(isRaised ? [neededText(member)] : []),
+    shareText(member),
     decimal(member.payment),
     ...(member.actions ? [intervalText(member), listed(member.actions, 6)] : []),
   ]);
   const [header, ...body] = tabulate(
-    [['agent', 'cost', 'marginal', 'α', 'paid', ...(team[0].actions ? ['holds for α in', 'actions'] : [])], ...rows],
-    'lrrrrll',
+    [
+      [
+        'agent',
+        'cost',
+        'marginal',
+        ...(isRaised ? ['needs'] : []),
+        'α',
+        'paid',
+        ...(team[0].actions ? ['holds for α in', 'actions'] : []),
+      ],
+      ...rows,
+    ],
+    isRaised ? 'lrrrrrll' : 'lrrrrll',
   );
   const rest = isSummary
-    ? [colors.dim(`  … and ${count(team.length - shown.length, 'more member')} with smaller shares; --json lists all`)]
+    ? [colors.dim(`  … and ${count(team.length - shown.length, 'more member')} with smaller shares; --csv lists all`)]
     : [];
-  return [...lines, colors.dim(header), ...body, ...rest, ...critical];
+  const waves = solution.waves ? [printable(`  ${wavesText(solution.waves)}`)] : [];
+  return [...lines, colors.dim(header), ...body, ...rest, ...waves, ...critical];
 }
 
 function renderCriticalValues({ criticalValues = [] }: Solution, colors: Colors): string[] {
@@ -65,7 +81,11 @@ function renderCriticalValues({ criticalValues = [] }: Solution, colors: Colors)
   const changes = changesOf(criticalValues.slice(0, MAX_ROWS));
   const rows = changes.map((change, k) => {
     const { alpha, alphaExact, utility, utilityExact } = criticalValues[k];
-    return [brief(alpha, alphaExact), brief(utility, utilityExact), change];
+    return [
+      shareText({ alpha, alphaExact, alphaMax: criticalValues[k + 1]?.alpha }),
+      brief(utility, utilityExact),
+      change,
+    ];
   });
   const [header, ...body] = tabulate([['critical α', 'utility', 'actions'], ...rows], 'rrl');
   const more = criticalValues.length - rows.length;

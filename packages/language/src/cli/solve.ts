@@ -4,7 +4,14 @@ import { Clock, payeesOf } from '@contract-lab/solver/model';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import { classesToCheck } from '../analysis/claims.js';
 import { clipped, printable } from '../base/words.js';
-import { offerText, progressText, teamPriceText, unitOf, worseText } from '../presentation/results.js';
+import {
+  GUARANTEE_ADVICE,
+  offerText,
+  progressText,
+  teamPriceText,
+  unitOf,
+  worseText,
+} from '../presentation/results.js';
 import { awaitClaims } from './claims.js';
 import { type AlgorithmOptions, renderNoSolution, renderTrace } from './compare.js';
 import { renderSolution } from './render-solution.js';
@@ -57,7 +64,7 @@ export async function solveCommand(session: Session, options: SolveCommandOption
     const result = {
       ...solution,
       teams: priced.map(({ price, ...team }) => ({ ...team, ...teamFields(price) })),
-      offers: analysed.map(({ equilibria, complete }, k) => ({ name: offers[k].node.name, equilibria, complete })),
+      offers: analysed.map(({ total: _, ...offer }, k) => ({ name: offers[k].node.name, ...offer })),
       worseEquilibrium: worse,
     };
     return () =>
@@ -74,7 +81,11 @@ export async function solveCommand(session: Session, options: SolveCommandOption
             printable(`  offer ${clipped(offers[k].node.name)}: ${offerText(offer, unitOf(instance))}`),
           ),
           ...(worse?.strict
-            ? [session.terminal.colors.yellow(printable(`  ${worseText(worse, unitOf(instance))}`))]
+            ? [
+                session.terminal.colors.yellow(
+                  printable(`  ${worseText(worse, unitOf(instance))}${instance.owners ? '' : `. ${GUARANTEE_ADVICE}`}`),
+                ),
+              ]
             : []),
         ].join('\n'),
       );

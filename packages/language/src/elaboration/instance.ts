@@ -16,6 +16,7 @@ import type { AgentSet } from './expressions/sets.js';
 import { elaborateHiring } from './hiring.js';
 import { shownName } from './namespace.js';
 import { declareOwners } from './owners.js';
+import { elaboratePay } from './pay.js';
 import { elaborateGoal, elaborateOffers, type Offer, single } from './questions.js';
 import { elaborateAdditive } from './rewards/additive.js';
 import { elaborateCoverage } from './rewards/coverage.js';
@@ -53,7 +54,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const claims = context.items
     .filter(isClaimDeclaration)
     .flatMap((claim) => context.attempt(() => elaborateClaim(claim)) ?? []);
-  const goal = elaborateGoal(context);
+  const goal = { ...elaborateGoal(context), ...elaboratePay(context) };
   const hiring = elaborateHiring(context);
   const offers = elaborateOffers(context);
   const rewardNode = theReward(context);

@@ -1,6 +1,7 @@
 import type { Instance, Objective } from '@contract-lab/solver';
 import { OBJECTIVES } from '@contract-lab/solver/model';
 import { type Packed, pack, realAt } from '@contract-lab/solver/numbers';
+import { decimal } from '../base/numbers.js';
 import { fail } from '../base/problems.js';
 import { nearest } from '../base/words.js';
 import type { Item, ObjectiveDeclaration, OfferDeclaration } from '../generated/ast.js';
@@ -21,8 +22,11 @@ export function single<T extends Item['$type']>(
   context: Context,
   type: T,
   noun: string,
+  isOfKind: (item: Extract<Item, { $type: T }>) => boolean = () => true,
 ): Extract<Item, { $type: T }> | undefined {
-  const [first, ...others] = context.items.filter((item): item is Extract<Item, { $type: T }> => item.$type === type);
+  const [first, ...others] = context.items
+    .filter((item): item is Extract<Item, { $type: T }> => item.$type === type)
+    .filter(isOfKind);
   for (const other of others) {
     context.report({
       code: 'duplicate',
@@ -35,7 +39,7 @@ export function single<T extends Item['$type']>(
   return first;
 }
 
-export function elaborateGoal(context: Context): Pick<Instance, 'objective' | 'budget' | 'equalPay'> {
+export function elaborateGoal(context: Context): Pick<Instance, 'objective' | 'budget'> {
   const budget = single(context, 'BudgetDeclaration', 'budget')?.value;
   const objective = single(context, 'ObjectiveDeclaration', 'objective');
   return {
@@ -45,7 +49,6 @@ export function elaborateGoal(context: Context): Pick<Instance, 'objective' | 'b
         pack(checkAmount(compileNumber(context, budget, [])([]), budget, () => 'The budget', true)),
       ),
     objective: objective && context.attempt(() => objectiveOf(objective)),
-    equalPay: single(context, 'PayDeclaration', 'pay rule') !== undefined,
   };
 }
 
@@ -89,6 +92,13 @@ export function elaborateOffers(context: Context): Offer[] {
       });
       table.compile(node.entries, []).fill(0, []);
       const { columns, values } = table.build(1);
+      const total = values.floats.reduce((a, b) => a + b, 0);
+      if (total > 1 + 1e-12)
+        context.report({
+          code: 'over-offered',
+          span: nameSpan(node),
+          message: `These shares sum to ${decimal(100 * total)}%, which is more than the whole reward. The principal would pay the rest.`,
+        });
       return { node, shares: Array.from(columns, (agent, k) => [agent, pack(realAt(values, k))]) };
     });
 }

@@ -5,7 +5,13 @@ import type { InstanceDeclaration, Item } from '../generated/ast.js';
 import { replaceFix } from './fixes.js';
 import { shownName } from './namespace.js';
 
-const ONLY_ONE: Item['$type'][] = ['RewardDeclaration', 'BudgetDeclaration', 'ObjectiveDeclaration', 'PayDeclaration'];
+const ONLY_ONE: Item['$type'][] = [
+  'RewardDeclaration',
+  'BudgetDeclaration',
+  'ObjectiveDeclaration',
+  'MarginDeclaration',
+  'GuaranteeDeclaration',
+];
 
 const instancesByName = new WeakMap<object, Map<string, InstanceDeclaration>>();
 
@@ -61,4 +67,10 @@ export function itemsOf(node: InstanceDeclaration): Item[] {
 }
 
 const keyOf = (item: Item) =>
-  item.$type === 'ParamDeclaration' ? `param ${item.name}` : ONLY_ONE.includes(item.$type) ? item.$type : '';
+  item.$type === 'ParamDeclaration'
+    ? `param ${item.name}`
+    : item.$type === 'PayDeclaration'
+      ? `pay ${item.rule}`
+      : ONLY_ONE.includes(item.$type)
+        ? item.$type
+        : '';

@@ -1,7 +1,8 @@
 import type { Solution } from '@contract-lab/solver';
 import { memberNames } from '@contract-lab/solver/pricing';
 import { stringify } from 'csv-stringify/sync';
-import { decimal } from '../base/numbers.js';
+import { decimal, isShort } from '../base/numbers.js';
+import { roundedShare, type Share } from '../base/shares.js';
 import { printable } from '../base/words.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 
@@ -12,6 +13,9 @@ const CONVERTED = new RegExp(
   `^(\\d+([-/:]\\d+)+|\\d+(\\.\\d+){2}|0\\d+|\\d{16,}|\\d+e\\d+|${MONTH}[-/ ]?\\d+|\\d+[-/ ]?${MONTH})$`,
   'i',
 );
+
+/** A spreadsheet cuts a number at 15 digits. */
+const SPREADSHEET_DIGITS = 12;
 
 /** Excel reads UTF-8 only behind this. */
 export const BYTE_ORDER_MARK = '\ufeff';
@@ -28,7 +32,7 @@ export function teamCsv({ team }: Solution): string {
     agent,
     cost,
     marginal,
-    alpha,
+    roundedShare({ alpha, alphaExact, alphaMax }, SPREADSHEET_DIGITS) ?? alpha,
     alphaExact,
     payment,
     ...(actions ? [alphaMax, actions.join('; ')] : []),
@@ -64,10 +68,14 @@ const LATEX: Record<string, string> = {
 const latexText = (text: string) =>
   printable(text).replace(/[\\~^<>|[\]*`"#$%&_{}]|-(?=-)/g, (character) => LATEX[character] ?? `\\${character}`);
 
-function latexNumber(value: number, exact: string | null = null): string {
-  const fraction = exact !== null && exact.length <= 11 ? exact : undefined;
-  return `$${fraction ?? decimal(value).replace(/e\+?(-?\d+)/, ' \\times 10^{$1}')}$`;
-}
+const latexMath = (number: string) => `$${number.replace(/e\+?(-?\d+)/, ' \\times 10^{$1}')}$`;
+
+const latexNumber = (value: number) => latexMath(decimal(value));
+
+const latexShare = (share: Share & { alphaExact: string | null }) =>
+  latexMath(
+    isShort(share.alphaExact) ? share.alphaExact : String(roundedShare(share) ?? share.alphaExact ?? share.alpha),
+  );
 
 /** A `tabular` that needs no package. */
 export function teamLatex(solution: Solution): string {
@@ -78,12 +86,12 @@ export function teamLatex(solution: Solution): string {
     '  \\hline',
     row('Agent', 'Cost', 'Marginal', '$\\alpha$', 'Payment'),
     '  \\hline',
-    ...solution.team.map(({ agent, cost, marginal, alpha, alphaExact, payment, actions }) =>
+    ...solution.team.map(({ agent, cost, marginal, alpha, alphaExact, alphaMax, payment, actions }) =>
       row(
         latexText(actions ? `${agent} (${actions.join(', ')})` : agent),
         latexNumber(cost),
         latexNumber(marginal),
-        latexNumber(alpha, alphaExact),
+        latexShare({ alpha, alphaExact, alphaMax }),
         latexNumber(payment),
       ),
     ),

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { decimal, percent } from '../base/numbers.js';
+import { rounded } from '../base/shares.js';
 import { count, printable } from '../base/words.js';
 import type { Guess, Report } from './report.js';
 

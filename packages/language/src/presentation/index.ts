@@ -3,6 +3,7 @@
 export { CLASS_LABELS } from '@contract-lab/solver/model';
 export * from '../base/class-order.js';
 export * from '../base/numbers.js';
+export * from '../base/shares.js';
 export * from '../base/words.js';
 export * from './charts.js';
 export * from './classes.js';

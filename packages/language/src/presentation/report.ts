@@ -1,7 +1,6 @@
 import type {
   ClassName,
   Comparison,
-  Equilibria,
   NoSolution,
   Objective,
   Progress,
@@ -12,7 +11,7 @@ import type {
 import type { Baselines } from '@contract-lab/solver/questions';
 import type { Provenance } from '../analysis/provenance.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
-import type { Unit } from './results.js';
+import type { OfferView, Unit } from './results.js';
 import { sweepUnit } from './sweep.js';
 
 /** All that is known about one instance, as plain data for the results panel and the exports. */
@@ -40,7 +39,7 @@ export interface Report extends Provenance {
   classes: Partial<Record<ClassName, Verdict & { proof: string[] }>>;
   stability?: Stability;
   baselines?: Baselines;
-  offers: (Equilibria & { name: string; total: number })[];
+  offers: (OfferView & { name: string })[];
   sweep?: SweepView;
   /** While a sweep runs, or after it has failed. */
   sweepStatus?: string;

@@ -7,12 +7,14 @@ import type {
   Instance,
   Method,
   Progress,
+  Shirker,
   Solution,
   TeamPrice,
 } from '@contract-lab/solver';
 import { type CriticalValue, hasTeam, type Member } from '@contract-lab/solver';
 import type { DataSummary } from '../analysis/provenance.js';
-import { both, brief, decimal, duration, equals, headroom, percent } from '../base/numbers.js';
+import { both, brief, decimal, duration, headroom, percent } from '../base/numbers.js';
+import { shareText } from '../base/shares.js';
 import { braced, clipped, count, listed } from '../base/words.js';
 
 const MAX_NAMED = 6;
@@ -30,13 +32,6 @@ export function teamText(names: readonly string[], unit: Unit = 'agent'): string
 /** `ana`, or with their actions `ana (x, y)`. */
 export const memberText = ({ agent, actions }: Member): string =>
   actions && (actions.length > 1 || actions[0] !== agent) ? `${agent} (${listed(actions, 3)})` : agent;
-
-/** `[1/12, 3/4]`: the shares at which a member keeps to their actions, from the one that they get. */
-export const intervalText = ({ alpha, alphaExact, alphaMax, alphaMaxExact = null }: Member): string =>
-  `[${brief(alpha, alphaExact)}, ${typeof alphaMax === 'number' ? `${brief(alphaMax, alphaMaxExact)}]` : '∞)'}`.replaceAll(
-    '≈ ',
-    '',
-  );
 
 /** For each critical value, the actions that the agent starts and stops taking there. */
 export function changesOf(values: readonly CriticalValue[]): string[] {
@@ -92,6 +87,7 @@ const METHODS: Record<Method, string> = {
   submodular: 'the submodular search',
   marginals: 'the sum of the marginals',
   intervals: 'interval bounds',
+  unguaranteed: 'the optimum without a guarantee',
   'local-search': 'local search',
 };
 
@@ -101,7 +97,7 @@ export const methodText = ({ method }: Pick<Solution, 'method'>): string => (met
 /** `utility 9 · 69% of the optimum`, or why the team cannot be had. */
 export function teamPriceText(price: TeamPrice, solution?: Solution): string {
   if (!price.incentivizable) {
-    if (price.reason) return `cannot be induced · ${price.reason}`;
+    if (price.reason) return `cannot be ${price.deviations ? 'induced' : 'signed'} · ${price.reason}`;
     const effect = price.marginal === 0 ? 'adds nothing to' : 'lowers the reward of';
     return `cannot be incentivized · ${clipped(price.agent)} ${effect} the others`;
   }
@@ -136,9 +132,7 @@ export function comparisonText({ results: [exact, ...others] }: Comparison): str
 
 /** The headline with each member's share, for an editor that has no panel. */
 export function detailsText(solution: Solution): string {
-  const shares = solution.team
-    .slice(0, 12)
-    .map(({ agent, alpha, alphaExact }) => `${agent} α ${equals(alpha, alphaExact)}`);
+  const shares = solution.team.slice(0, 12).map((member) => `${member.agent} α = ${shareText(member)}`);
   return [
     headline(solution),
     `reward ${both(solution.reward, solution.rewardExact)}`,
@@ -149,11 +143,32 @@ export function detailsText(solution: Solution): string {
     .join(' · ');
 }
 
-const equilibriumText = ({ team, utility, utilityExact }: Equilibrium, unit: Unit) =>
+export const equilibriumText = ({ team, utility, utilityExact }: Equilibrium, unit: Unit) =>
   `${teamText(team, unit)}, utility ${brief(utility, utilityExact)}`;
 
 /** `2 equilibria · best: ana, ben, utility 6 · worst: nobody, utility 0`. */
-export function offerText({ equilibria, total, complete }: Equilibria & { total: number }, unit: Unit): string {
+export function offerText(offer: OfferView, unit: Unit): string {
+  const shirking = offer.shirkers.slice(0, 3).map(shirkerText);
+  return [equilibriaText(offer, unit), listed(shirking, 3, offer.shirkers.length)].filter(Boolean).join(' · ');
+}
+
+export type OfferView = Equilibria & { total: number };
+
+/** `ben would shirk: 0.2 short, needs 1/12`. */
+export const shirkerText = ({ agent, shortfall, alphaNeeded, alphaNeededExact }: Shirker): string =>
+  `${clipped(agent)} would shirk (${decimal(shortfall)} short${alphaNeeded === null ? ' at any share' : `, needs ${shareText({ alpha: alphaNeeded, alphaExact: alphaNeededExact })}`})`;
+
+/** `ana and ben would start alone; then cleo follows.` It says why no other equilibrium is left. */
+export function wavesText([first = [], ...later]: string[][]): string {
+  const names = (wave: string[]) => listed(wave, 4);
+  if (later.length === 0) return 'Guaranteed: each member gains by working even if the others do not.';
+  const steps = later.slice(0, MAX_NAMED).map((wave) => `then ${names(wave)}`);
+  const rest =
+    later.length > steps.length ? [`and ${count(later.slice(MAX_NAMED).flat().length, 'more member')} in turn`] : [];
+  return `Guaranteed: ${names(first)} would work even alone; ${[...steps, ...rest].join('; ')}. Each gains by joining those before.`;
+}
+
+function equilibriaText({ equilibria, total, complete }: OfferView, unit: Unit): string {
   if (total === 0) return 'no equilibrium found in time';
   const tally = `${count(total, 'equilibrium', 'equilibria')}${complete ? '' : ' found, a partial list'}`;
   if (total === 1) return `${tally}: ${equilibriumText(equilibria[0], unit)}`;
@@ -162,6 +177,8 @@ export function offerText({ equilibria, total, complete }: Equilibria & { total:
 
 export const worseText = (worse: Equilibrium, unit: Unit): string =>
   `⚠ Also has a worse equilibrium: ${equilibriumText(worse, unit)}`;
+
+export const GUARANTEE_ADVICE = "Add 'guarantee' for the best contract that has none.";
 
 /** `6 rows of people.csv · columns agent, cost · ignored note`. */
 export function dataText({ path, rows, used, ignored }: DataSummary): string {

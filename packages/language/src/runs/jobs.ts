@@ -73,9 +73,9 @@ export const JOBS = {
     return offers.map((shares, position) => {
       const limits = { timeLimit: clock.remaining / (offers.length - position), shouldStop };
       const alphas = new Map(shares.map(([agent, alpha]) => [agent, unpack(alpha)]));
-      const { equilibria, complete } = equilibriaOf(instance, alphas, new Clock(limits));
+      const { equilibria, ...rest } = equilibriaOf(instance, alphas, new Clock(limits));
       const total = equilibria.length;
-      return { equilibria: equilibria.filter((_, k) => k < most || k >= total - most), complete, total };
+      return { equilibria: equilibria.filter((_, k) => k < most || k >= total - most), ...rest, total };
     });
   },
 

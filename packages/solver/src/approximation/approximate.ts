@@ -115,9 +115,19 @@ function offerThinSingles(search: Search, alone: Float64Array): void {
   }
 }
 
-export const isPlainProblem = ({ objective = 'utility', budget, equalPay, hiring, owners }: Instance): boolean =>
+export const isPlainProblem = ({
+  objective = 'utility',
+  budget,
+  equalPay,
+  pay,
+  guarantee,
+  hiring,
+  owners,
+}: Instance): boolean =>
   objective === 'utility' &&
   !equalPay &&
+  !pay &&
+  !guarantee &&
   !hiring?.length &&
   !owners &&
   (budget === undefined || compare(unpack(budget), 1) === 0);
@@ -135,6 +145,10 @@ async function admit(
       `${title} is for agents who either work or not, and here they choose among actions. Use the exact search.`,
     );
   if (hasRules(instance)) throw new Refusal(`${title} knows no hiring rules. Use the exact search.`);
+  if (instance.pay || instance.guarantee)
+    throw new Refusal(
+      `${title} knows no ${instance.pay ? 'margins and no rules of pay' : 'guarantee'}. Use the exact search.`,
+    );
   if (!isPlainProblem(instance)) {
     throw new Refusal(
       `${title} covers only the principal's utility, with no budget and no equal pay. Use the exact search.`,

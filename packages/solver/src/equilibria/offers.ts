@@ -9,6 +9,7 @@ import { rewardFunction } from '../rewards/index.js';
 import { ActionGame } from './action-game.js';
 import { forEachEquilibrium, MAX_ENUMERATED, sampleEquilibria } from './enumerate.js';
 import { Game } from './game.js';
+import { type Shirker, shirkersOf } from './shirkers.js';
 
 export interface Equilibrium {
   team: string[];
@@ -23,6 +24,8 @@ export interface Equilibria {
   equilibria: Equilibrium[];
   /** Whether the list holds every pure Nash equilibrium. */
   complete: boolean;
+  /** Those of the offer's agents who would not work even if all the others did. */
+  shirkers: Shirker[];
 }
 
 export const MAX_PAID = 20;
@@ -49,7 +52,7 @@ export function equilibriaOf(instance: Instance, alphas: ReadonlyMap<number, Rea
       ? describe(instance, team, kept)
       : { team: team.map((agent) => instance.agents[agent]), utility: toNumber(kept) * reward, utilityExact: null },
   );
-  return { equilibria, complete };
+  return { equilibria, complete, shirkers: shirkersOf(instance, alphas, found[0]?.team ?? []) };
 }
 
 function amongActions(instance: Instance, owners: Owners, alphas: ReadonlyMap<number, Real>, clock: Clock) {

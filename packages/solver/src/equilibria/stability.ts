@@ -31,8 +31,11 @@ export function checkStability(instance: Instance, members: Iterable<string>, li
     throw new RangeError(
       pricing.conflict
         ? `No shares induce these actions: ${pricing.conflict.reason}.`
-        : `No share makes ${instance.agents[pricing.agent]} work in this team.`,
+        : pricing.reason
+          ? `This team has no contract: ${pricing.reason}.`
+          : `No share makes ${instance.agents[pricing.agent]} work in this team.`,
     );
+  if (instance.guarantee) return { worseEquilibrium: null, complete: true };
   const { worst, complete } = pricing.intervals
     ? worstAmongActions(instance, pricing, clock)
     : worstAmongAgents(instance, pricing, clock);

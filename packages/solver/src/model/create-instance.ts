@@ -10,12 +10,14 @@ import {
   OBJECTIVES,
   type Objective,
   type Owners,
+  type PayRules,
   PROMISES,
   type PromisedClass,
   type Reward,
   type RuledInstance,
 } from './instance.js';
 import { excessOfActions } from './owners.js';
+import { faultOfPayRules, NO_GUARANTEE_OF_ACTIONS, packPayRules } from './pay-rules.js';
 import { isIterable, isPair, requireFields, requireOneOf } from './shapes.js';
 
 /** An exact number: `0.1` means one tenth, and text may be `'1/3'`, `'30%'` or `'1e-3'`. */
@@ -34,6 +36,14 @@ export interface InstanceDefinition {
   objective?: Objective;
   budget?: Amount;
   equalPay?: boolean;
+  /** Members still work if their costs are higher by this part, as in `'10%'`. */
+  margin?: Amount;
+  /** Every share is a multiple of this. */
+  payStep?: Amount;
+  payAtLeast?: Amount;
+  payAtMost?: Amount;
+  /** The shares must leave the team as the only pure equilibrium. */
+  guarantee?: boolean;
   hiring?: readonly HiringRuleDefinition[];
 }
 
@@ -59,6 +69,22 @@ export type RewardDefinition =
       promise?: PromisedClass;
     };
 
+const FIELDS = [
+  'name',
+  'costs',
+  'reward',
+  'objective',
+  'budget',
+  'equalPay',
+  'margin',
+  'payStep',
+  'payAtLeast',
+  'payAtMost',
+  'guarantee',
+  'hiring',
+  'actions',
+];
+
 const REWARD_FIELDS = {
   additive: ['values'],
   xos: ['clauses'],
@@ -73,16 +99,15 @@ export function createInstance(
 ): RuledInstance;
 export function createInstance(definition: InstanceDefinition): Instance;
 export function createInstance(definition: InstanceDefinition): Instance {
-  requireFields(
-    definition,
-    ['name', 'costs', 'reward', 'objective', 'budget', 'equalPay', 'hiring', 'actions'],
-    'An instance',
-  );
+  requireFields(definition, FIELDS, 'An instance');
   const costs = entries(definition.costs, 'The costs');
   const agents = costs.map(([name]) => name);
-  const { objective, budget, equalPay } = definition;
+  const { objective, budget, equalPay, guarantee } = definition;
   if (objective !== undefined) requireOneOf(objective, OBJECTIVES, 'The objective');
   if (equalPay !== undefined) requireOneOf(equalPay, [true, false], 'equalPay');
+  if (guarantee !== undefined) requireOneOf(guarantee, [true, false], 'guarantee');
+  if (guarantee && definition.actions !== undefined) throw new RangeError(NO_GUARANTEE_OF_ACTIONS);
+  const pay = createPayRules(definition);
   const instance = {
     name: definition.name ?? 'Instance',
     agents,
@@ -91,6 +116,8 @@ export function createInstance(definition: InstanceDefinition): Instance {
     objective,
     budget: budget === undefined ? undefined : pack(readShare(budget, 'The budget')),
     equalPay,
+    ...(pay && { pay }),
+    ...(guarantee && { guarantee }),
     ...(definition.actions !== undefined && { owners: createOwners(definition.actions, agents) }),
     ...(definition.hiring !== undefined && {
       hiring: createRules(definition.hiring, agents.length, numbering(agents, 'agent')),
@@ -99,6 +126,20 @@ export function createInstance(definition: InstanceDefinition): Instance {
   const excess = excessOfActions(instance);
   if (excess) throw new RangeError(excess.message);
   return instance;
+}
+
+function createPayRules({ margin, payStep, payAtLeast, payAtMost }: InstanceDefinition): PayRules | undefined {
+  const share = (amount: Amount | undefined, what: string) =>
+    amount === undefined ? undefined : readShare(amount, what);
+  const rules = {
+    margin: margin === undefined ? undefined : readAmount(margin, 'The margin'),
+    step: share(payStep, 'payStep'),
+    least: share(payAtLeast, 'payAtLeast'),
+    most: share(payAtMost, 'payAtMost'),
+  };
+  const fault = faultOfPayRules(rules);
+  if (fault) throw new RangeError(fault.message);
+  return packPayRules(rules);
 }
 
 function createOwners(definition: ByName<readonly string[]>, actions: string[]): Owners {

@@ -15,11 +15,24 @@ export interface Instance {
   readonly budget?: Packed;
   /** Every member gets the largest share that any of them needs. */
   readonly equalPay?: boolean;
+  readonly pay?: PayRules;
+  /** The shares must leave the team as the only pure equilibrium. */
+  readonly guarantee?: boolean;
   readonly hiring?: readonly HiringRule[];
   /** Where agents have several actions. Then `agents`, `costs`, the reward and the rules all speak of actions. */
   readonly owners?: Owners;
   /** Teams that the modeller has in mind. The answer is at least as good as each. */
   readonly namedTeams?: readonly Team[];
+}
+
+/** What turns a member's need into the share that they are paid. */
+export interface PayRules {
+  /** Members still work if their costs are higher by this part. */
+  readonly margin?: Packed;
+  /** Every share is a multiple of this. */
+  readonly step?: Packed;
+  readonly least?: Packed;
+  readonly most?: Packed;
 }
 
 /** The agents behind the actions. */

@@ -2,6 +2,7 @@ import { agentNumbers } from '../model/create-instance.js';
 import { brokenRule } from '../model/hiring.js';
 import type { Instance, Objective, Team } from '../model/instance.js';
 import { payeesOf } from '../model/owners.js';
+import { Pay } from '../model/pay-rules.js';
 import { multiply, toNumber } from '../numbers/real.js';
 import { exactText } from '../numbers/text.js';
 import type { Interval } from './intervals.js';
@@ -23,6 +24,8 @@ export interface Contract {
   /** The objective's value. */
   value: number;
   valueExact: string | null;
+  /** Under a guarantee: the members who would work even alone, then those who would follow them, and so on. */
+  waves?: string[][];
 }
 
 export interface Member {
@@ -30,8 +33,14 @@ export interface Member {
   cost: number;
   /** f(S) − f(S∖i). */
   marginal: number;
+  /** The share that is paid. */
   alpha: number;
   alphaExact: string | null;
+  /** The least that would do, with no pay rule and no guarantee. */
+  alphaNeeded: number;
+  alphaNeededExact: string | null;
+  /** Where pay goes in steps: their size. */
+  step?: number;
   /** α·f(S). */
   payment: number;
   /** Where agents have several actions: those that this one takes, and the largest share at which they keep to them. */
@@ -74,6 +83,7 @@ export function teamPrice(instance: Instance, team: Team): TeamPrice {
         incentivizable: false,
         agent: instance.agents[result.agent],
         marginal: toNumber(result.marginal),
+        ...(result.reason && { reason: result.reason }),
         ...conflictFields(instance, result),
       };
 }
@@ -96,6 +106,7 @@ const actionFields = (instance: Instance, { actions, most }: Interval) => ({
 export function toContract(instance: Instance, pricing: Pricing): Contract {
   const { intervals } = pricing;
   const payees = payeesOf(instance);
+  const { step } = new Pay(instance);
   return {
     team: (intervals?.map(({ owner }) => owner) ?? pricing.team).map((agent, k) => ({
       agent: payees[agent],
@@ -103,6 +114,9 @@ export function toContract(instance: Instance, pricing: Pricing): Contract {
       marginal: toNumber(pricing.marginals[k]),
       alpha: toNumber(pricing.alphas[k]),
       alphaExact: exactText(pricing.alphas[k]),
+      alphaNeeded: toNumber(pricing.needs[k]),
+      alphaNeededExact: exactText(pricing.needs[k]),
+      ...(step !== undefined && { step: toNumber(step) }),
       payment: toNumber(multiply(pricing.alphas[k], pricing.reward)),
       ...(intervals && actionFields(instance, intervals[k])),
     })),
@@ -116,6 +130,7 @@ export function toContract(instance: Instance, pricing: Pricing): Contract {
     objective: instance.objective ?? 'utility',
     value: toNumber(pricing.value),
     valueExact: exactText(pricing.value),
+    ...(pricing.waves && { waves: pricing.waves.map((wave) => namesOf(instance, wave)) }),
   };
 }
 

@@ -1,9 +1,12 @@
 import type { Instance } from '../model/instance.js';
+import { bendsShares, Pay } from '../model/pay-rules.js';
 import { toNumber } from '../numbers/real.js';
 import { unpack } from '../numbers/text.js';
 
 /** A hair above 1, so that rounding in Σα never makes an estimate too low. */
 const WHOLE = 1 + 1e-14;
+/** A need this close above a step or the most share may be on it. */
+const HAIR = 1e-11;
 const ROUNDING = 4 * Number.EPSILON;
 
 /**
@@ -18,8 +21,24 @@ export class Goal {
   readonly equalPay: boolean;
   /** The budget, with room for rounding. */
   readonly room: number;
+  /** 1 + the margin. The searches see each cost multiplied by it, so a margin costs them nothing. */
+  readonly scale: number;
+  /** What the gain loses for each unit of such a cost. */
+  readonly costWeight: number;
+  /** Whether `paid` changes anything. */
+  readonly bends: boolean;
+  private readonly payStep: number;
+  private readonly leastPay: number;
+  private readonly mostPay: number;
 
-  constructor({ objective = 'utility', budget, equalPay = false }: Instance) {
+  constructor(instance: Instance) {
+    const { objective = 'utility', budget, equalPay = false } = instance;
+    const pay = new Pay(instance);
+    this.scale = toNumber(pay.scale);
+    this.costWeight = objective === 'welfare' ? 1 / this.scale : 0;
+    this.bends = bendsShares(instance);
+    [this.payStep, this.leastPay] = [toNumber(pay.step ?? 0), toNumber(pay.least)];
+    this.mostPay = pay.most === undefined ? Infinity : toNumber(pay.most) * (1 + HAIR);
     this.isUtility = objective === 'utility';
     this.isWelfare = objective === 'welfare';
     this.equalPay = equalPay;
@@ -28,7 +47,21 @@ export class Goal {
   }
 
   gain(reward: number, cost: number): number {
-    return this.isWelfare ? reward * WHOLE - cost : reward;
+    return this.isWelfare ? reward * WHOLE - cost * this.costWeight : reward;
+  }
+
+  /** What the pay rules make of one member's need. It never falls as the need rises, and is infinite above the most. */
+  paid(need: number): number {
+    if (!this.bends) return need;
+    const raised = Math.max(need, this.leastPay);
+    const paid =
+      this.payStep > 0 ? Math.max(raised, Math.ceil((raised / this.payStep) * (1 - HAIR)) * this.payStep) : raised;
+    return paid > this.mostPay ? Infinity : paid;
+  }
+
+  /** A member's share, at least, if their marginal is at most this. */
+  shareOf(cost: number, marginal: number): number {
+    return this.paid(shareOf(cost, marginal));
   }
 
   score(gain: number, share: number): number {

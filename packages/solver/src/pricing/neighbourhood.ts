@@ -4,7 +4,7 @@ import type { Instance, Team } from '../model/instance.js';
 import { toNumber } from '../numbers/real.js';
 import type { Cursor } from '../rewards/cursor.js';
 import { rewardFunction } from '../rewards/index.js';
-import { Goal, shareOf } from './goal.js';
+import { Goal } from './goal.js';
 import { isPricing, price } from './price.js';
 
 /** A team in floating point, for showing rather than proving. */
@@ -16,6 +16,8 @@ export interface Sketch {
   withinBudget: boolean;
   /** A member whom no share can move. */
   obstacle?: number;
+  /** Some share would, but none that the rules allow. */
+  isTooDear?: boolean;
   brokenRule?: string;
 }
 
@@ -87,22 +89,29 @@ export class Neighbourhood {
     for (const agent of team) if (!this.members.has(agent) && this.members.add(agent)) this.cursor.add(agent);
   }
 
-  private sketchActions(team: Team): Sketch {
+  private sketchExactly(team: Team): Sketch {
     const pricing = price(this.instance, team);
     const known = { size: team.length, reward: this.cursor.value(), brokenRule: brokenRule(this.instance, team)?.text };
     return isPricing(pricing)
       ? { ...known, share: toNumber(pricing.share), value: toNumber(pricing.value), withinBudget: pricing.withinBudget }
-      : { ...known, share: Infinity, value: -Infinity, withinBudget: false, obstacle: pricing.agent };
+      : {
+          ...known,
+          share: Infinity,
+          value: -Infinity,
+          withinBudget: false,
+          obstacle: pricing.agent,
+          isTooDear: pricing.reason !== undefined,
+        };
   }
 
   private sketch(team: Team): Sketch {
-    if (this.instance.owners) return this.sketchActions(team);
+    if (this.instance.owners || this.instance.guarantee) return this.sketchExactly(team);
     const { cursor, goal } = this;
     const costs = this.instance.costs.floats;
     const reward = cursor.value();
     const shares = team.map((agent) => {
       const loss = cursor.loss(agent);
-      return shareOf(costs[agent], loss > 1e-15 * reward ? loss : 0);
+      return goal.shareOf(goal.scale * costs[agent], loss > 1e-15 * reward ? loss : 0);
     });
     const total = (terms: number[]) => terms.reduce((a, b) => a + b, 0);
     const share = goal.totalShare(
@@ -110,7 +119,9 @@ export class Neighbourhood {
       shares.reduce((a, b) => Math.max(a, b), 0),
       team.length,
     );
-    const value = goal.isUtility ? (1 - share) * reward : goal.gain(reward, total(team.map((agent) => costs[agent])));
+    const value = goal.isUtility
+      ? (1 - share) * reward
+      : goal.gain(reward, goal.scale * total(team.map((agent) => costs[agent])));
     return {
       size: team.length,
       reward,
@@ -118,6 +129,7 @@ export class Neighbourhood {
       value,
       withinBudget: share <= goal.room,
       obstacle: team[shares.indexOf(Infinity)],
+      isTooDear: shares.includes(Infinity) && cursor.loss(team[shares.indexOf(Infinity)]) > 1e-15 * reward,
       brokenRule: brokenRule(this.instance, team)?.text,
     };
   }

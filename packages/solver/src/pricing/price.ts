@@ -1,10 +1,13 @@
 import type { Instance, Owners, Team } from '../model/instance.js';
 import { actionsOf, byOwner } from '../model/owners.js';
+import { Pay } from '../model/pay-rules.js';
+import { setText } from '../model/wording.js';
 import { realAt } from '../numbers/column.js';
-import { divide, max, multiply, type Real, sign, subtract } from '../numbers/real.js';
+import { compare, divide, multiply, type Real, sign, subtract, sureSign, toNumber } from '../numbers/real.js';
 import { remainder, sum } from '../numbers/sum.js';
 import { unpack } from '../numbers/text.js';
 import { rewardFunction } from '../rewards/index.js';
+import { guaranteedShares } from './guarantee/shares.js';
 import { type Conflict, type Interval, intervalsOf } from './intervals.js';
 
 /** The cheapest contract for a team, in exact arithmetic. The lists follow `team`, which is in declaration order, or else `intervals`. */
@@ -13,7 +16,13 @@ export interface Pricing {
   /** Where agents have several actions: one for each agent who takes any. */
   intervals?: Interval[];
   marginals: Real[];
+  /** The least shares that would do, with no pay rule and no guarantee. */
+  needs: Real[];
   alphas: Real[];
+  /** Under a guarantee: who works even alone, who then follows, and so on. */
+  waves?: Team[];
+  /** Under a guarantee: cheaper shares may do too. */
+  isUnsure?: boolean;
   reward: Real;
   share: Real;
   utility: Real;
@@ -23,15 +32,19 @@ export interface Pricing {
   withinBudget: boolean;
 }
 
-/** A member for whom no share makes working worthwhile. */
+/** A member for whom no share that may be paid makes working worthwhile. */
 export interface Obstacle {
   agent: number;
   marginal: Real;
   /** Where agents have several actions. Then `agent` is one of those that the agent at fault takes. */
   conflict?: Conflict;
+  /** Where a pay rule or the guarantee is the cause. */
+  reason?: string;
+  /** Under a guarantee: shares that were not found may do. */
+  isUnsure?: boolean;
 }
 
-/** Prices a team from the definition: αᵢ = cᵢ / (f(S) − f(S∖i)). */
+/** Prices a team from the definition. A member needs cᵢ / (f(S) − f(S∖i)), and the pay rules and a guarantee may raise that. */
 export function price(instance: Instance, members: Team): Pricing | Obstacle {
   const team = [...members].sort((a, b) => a - b);
   if (instance.owners) return priceActions(instance, instance.owners, team);
@@ -40,16 +53,37 @@ export function price(instance: Instance, members: Team): Pricing | Obstacle {
   const unmoved = costs.findIndex((cost, k) => sign(cost) > 0 && sign(marginals[k]) <= 0);
   if (unmoved >= 0) return { agent: team[unmoved], marginal: marginals[unmoved] };
 
-  const alphas = costs.map((cost, k) => (sign(cost) === 0 ? 0 : divide(cost, marginals[k])));
-  if (instance.equalPay) {
-    const level = alphas.reduce(max, 0);
-    // Once paid, a free agent who lowers the reward would rather stay home.
-    const harmful = sign(level) > 0 ? marginals.findIndex((marginal) => sign(marginal) < 0) : -1;
-    if (harmful >= 0) return { agent: team[harmful], marginal: marginals[harmful] };
-    alphas.fill(level);
-  }
-  return { team, marginals, ...totalsOf(instance, reward, alphas, costs) };
+  const needs = costs.map((cost, k) => (sign(cost) === 0 ? 0 : divide(cost, marginals[k])));
+  const pay = new Pay(instance);
+  const usual = pay.raise(needs.map((need) => multiply(pay.scale, need)));
+  const guaranteed = instance.guarantee ? guaranteedShares(instance, team, usual) : undefined;
+  if (guaranteed && 'reason' in guaranteed)
+    return { agent: team[guaranteed.at], marginal: marginals[guaranteed.at], ...guaranteed };
+  const alphas = guaranteed?.alphas ?? usual;
+  // Once paid, a free agent who lowers the reward would rather stay home.
+  const harmful = marginals.findIndex((marginal, k) => sign(marginal) < 0 && sign(alphas[k]) > 0);
+  if (harmful >= 0) return { agent: team[harmful], marginal: marginals[harmful] };
+  const dear = dearest(pay, alphas, needs);
+  if (dear >= 0)
+    return {
+      agent: team[dear],
+      marginal: marginals[dear],
+      reason: tooDear(instance.agents[team[dear]], alphas[dear]),
+      isUnsure: guaranteed?.isUnsure,
+    };
+  return { team, marginals, needs, ...guaranteed, ...totalsOf(instance, reward, alphas, costs) };
 }
+
+/** Of the members whose share passes the most that may be paid, the one who needs most. Otherwise −1. */
+const dearest = (pay: Pay, alphas: Real[], needs: Real[]) =>
+  alphas.reduce<number>(
+    (at, alpha, k) => (pay.passesMost(alpha) && (at < 0 || compare(needs[k], needs[at]) > 0) ? k : at),
+    -1,
+  );
+
+const tooDear = (name: string, alpha: Real) => `${name} would get ${showShare(alpha)}, above the most that may be paid`;
+
+const showShare = (alpha: Real) => `${Number((100 * toNumber(alpha)).toPrecision(4))}%`;
 
 /** About how long `price` takes, in the steps of `Effort`. */
 export function pricingSteps(instance: Instance, team: Team): number {
@@ -71,15 +105,30 @@ function priceActions(instance: Instance, owners: Owners, team: Team): Pricing |
       marginal: intervals.marginal,
       conflict: intervals,
     };
-  const alphas = intervals.map(({ least }) => least);
-  if (instance.equalPay) alphas.fill(alphas.reduce(max, 0));
+  const pay = new Pay(instance);
+  const needs = intervals.map(({ least }) => least);
+  const alphas = pay.raise(needs.map((need) => multiply(pay.scale, need)));
+  const dear = dearest(pay, alphas, needs);
+  const tempted = intervals.findIndex(
+    ({ most }, k) => most !== undefined && sureSign(subtract(multiply(pay.scale, alphas[k]), most)) > 0,
+  );
+  if (instance.pay && Math.max(dear, tempted) >= 0) {
+    const at = dear >= 0 ? dear : tempted;
+    const { owner, actions, marginal, above = [], most = 0 } = intervals[at];
+    const [name, rival] = [owners.names[owner], setText(above.map((action) => instance.agents[action]))];
+    const reason =
+      dear >= 0
+        ? tooDear(name, alphas[at])
+        : `${name} would get ${showShare(alphas[at])}, but above ${showShare(divide(most, pay.scale))} may take ${rival}`;
+    return { agent: actions[0], marginal, conflict: { owner, marginal, reason, deviations: dear >= 0 ? [] : [above] } };
+  }
   const totals = totalsOf(
     instance,
     rewardFunction(instance).value(team),
     alphas,
     intervals.map(({ cost }) => cost),
   );
-  return { team, intervals, marginals: intervals.map(({ marginal }) => marginal), ...totals };
+  return { team, intervals, needs, marginals: intervals.map(({ marginal }) => marginal), ...totals };
 }
 
 function totalsOf(instance: Instance, reward: Real, alphas: Real[], costs: Real[]) {

@@ -19,6 +19,7 @@ export type Method =
   | 'submodular'
   | 'marginals'
   | 'intervals'
+  | 'unguaranteed'
   | 'local-search';
 
 export interface Queries {
@@ -64,7 +65,7 @@ export interface CriticalValue {
 }
 
 /** No team meets the hiring rules within the budget (`infeasible`), or the search ended before it found one (`unknown`). */
-export interface NoSolution extends Record<Exclude<keyof Contract, 'team' | 'objective'>, null> {
+export interface NoSolution extends Record<Exclude<keyof Contract, 'team' | 'objective' | 'waves'>, null> {
   instance: string;
   algorithm: 'exact';
   status: 'infeasible' | 'unknown';

@@ -29,7 +29,7 @@ export function noSolution(search: Search): NoSolution {
     upperBound: isProved || !Number.isFinite(bound) ? null : bound,
     rulesAtFault,
     message: isProved
-      ? `No team within the budget meets ${quoted}.`
+      ? `No team within the budget${instance.pay || instance.guarantee ? ` and the ${instance.pay ? 'rules of pay' : 'guarantee'}` : ''} meets ${quoted}.`
       : 'The search found no team that meets the hiring rules, and did not prove that there is none.',
     ...(interrupted && { interrupted }),
     seconds: clock.seconds,

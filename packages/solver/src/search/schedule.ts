@@ -2,6 +2,7 @@ import { Formula } from '../rewards/formula.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { Listing, Proof, Prover } from './core/proof.js';
 import type { Search } from './core/search.js';
+import { guaranteeProvers, needsOwnProvers } from './guarantee/provers.js';
 import { Hunt } from './heuristics/hunt.js';
 import { Lane, TRIAL } from './lanes.js';
 import { SMALL_GRID } from './listing/reward-table.js';
@@ -40,7 +41,9 @@ export interface ScheduleOptions {
 
 /** Runs a search to its end, with a pause after each slice. The caller may abandon it at any pause, and then calls `conclude`. */
 export function* schedule(search: Search, options: ScheduleOptions = {}): Generator<void, void> {
-  yield* new Schedule(search, options).run();
+  const own = needsOwnProvers(search) && { provers: guaranteeProvers(search, schedule), heuristics: false };
+  if (own) search.offerNamedTeams();
+  yield* new Schedule(search, own || options).run();
 }
 
 /** Prices what is still in hand, and takes the bounds that need no search. */

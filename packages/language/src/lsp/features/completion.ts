@@ -189,7 +189,9 @@ class Suggestions {
     if (previous === 'hire') return keywords('at most', 'at least', 'exactly', 'all of', 'none of');
     if (earlier === 'hire' && previous !== 'exactly')
       return previous === 'at' ? keywords('most', 'least') : keywords('of');
-    if (previous === 'pay') return keywords('equal');
+    if (previous === 'pay') return keywords('equal', 'in steps of', 'at least', 'at most');
+    if (earlier === 'pay' && previous !== 'equal')
+      return previous === 'at' ? keywords('least', 'most') : keywords('steps of');
     if (previous === 'claim') return [...keywords('not'), ...classes];
     if (earlier === 'claim' && previous === 'not') return classes;
     if (previous === 'reward' && earlier !== 'maximize') return this.rewards('');

@@ -5,12 +5,13 @@ import { type AstNode, GrammarUtils, type LangiumDocument } from 'langium';
 import type { InlayHintProvider } from 'langium/lsp';
 import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
 import type { SoundInstance } from '../../analysis/analyse.js';
-import { decimal, equals } from '../../base/numbers.js';
+import { decimal } from '../../base/numbers.js';
 import { type Span, spanOf } from '../../base/problems.js';
+import { intervalText, neededText, shareText } from '../../base/shares.js';
 import { grouped, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/namespace.js';
-import { isActionDeclaration } from '../../generated/ast.js';
-import { intervalText, offerText, teamPriceText, unitOf } from '../../presentation/results.js';
+import { isActionDeclaration, isGuaranteeDeclaration } from '../../generated/ast.js';
+import { offerText, teamPriceText, unitOf, wavesText } from '../../presentation/results.js';
 import type { Lab } from '../state/lab.js';
 import type { Solved } from '../state/solved.js';
 
@@ -56,6 +57,16 @@ export class HintProvider implements InlayHintProvider {
         }
       }
       if (!solved) continue;
+      const [guarantee, { waves }] = [source.context.items.find(isGuaranteeDeclaration), solved.solution];
+      if (guarantee && waves?.length)
+        hint(guarantee, () => ({
+          label:
+            waves
+              .slice(0, 6)
+              .map((wave) => listed(wave, 3))
+              .join(' → ') + (waves.length > 6 ? ' → …' : ''),
+          tooltip: wavesText(waves),
+        }));
       const { agents, owners, hasActions } = source.context;
       for (const declared of agents.declarations) {
         if (isActionDeclaration(declared.node)) hint(declared.node, () => actionNote(declared, solved));
@@ -80,7 +91,7 @@ export class HintProvider implements InlayHintProvider {
   }
 }
 
-const exactShare = (member: Member) => `α = ${member.alphaExact ?? member.alpha}`;
+const exactShare = (member: Member) => `α = ${member.alphaExact ?? shareText(member)}`;
 
 function agentNote(declared: Declared, solved: Solved, explains: boolean): Note {
   const { members } = solved;
@@ -88,7 +99,7 @@ function agentNote(declared: Declared, solved: Solved, explains: boolean): Note 
   const member = members.get(declared.first);
   if (!member) return { label: explains ? solved.whyOut(declared.first) : 'out' };
   return {
-    label: `α ${equals(member.alpha, member.alphaExact)} · paid ${decimal(member.payment)}`,
+    label: `α = ${shareText(member)}${member.alpha > member.alphaNeeded ? ` · needs ${neededText(member)}` : ''} · paid ${decimal(member.payment)}`,
     tooltip: exactShare(member),
   };
 }
@@ -103,7 +114,7 @@ function ownerNote(declared: Declared, payees: Map<number, Member>): Note {
   const member = payees.get(declared.first);
   if (!member) return { label: 'out' };
   return {
-    label: `α ${equals(member.alpha, member.alphaExact)} · holds in ${intervalText(member)} · takes ${listed(member.actions ?? [], 4)}`,
+    label: `α = ${shareText(member)} · holds in ${intervalText(member)} · takes ${listed(member.actions ?? [], 4)}`,
     tooltip: exactShare(member),
   };
 }
@@ -114,9 +125,9 @@ function familyNote({ first, count }: Declared, members: Map<number, Member>): N
   if (hired.length === 0) return { label: tally };
   const least = hired.reduce((a, b) => (b.alpha < a.alpha ? b : a));
   const most = hired.reduce((a, b) => (b.alpha > a.alpha ? b : a));
-  if (least.alpha < most.alpha) return { label: `${tally} · α from ${decimal(least.alpha)} to ${decimal(most.alpha)}` };
+  if (least.alpha < most.alpha) return { label: `${tally} · α from ${shareText(least)} to ${shareText(most)}` };
   return {
-    label: `${tally} · α ${equals(least.alpha, least.alphaExact)}${hired.length > 1 ? ' each' : ''}`,
+    label: `${tally} · α = ${shareText(least)}${hired.length > 1 ? ' each' : ''}`,
     tooltip: exactShare(least),
   };
 }

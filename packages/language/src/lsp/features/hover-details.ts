@@ -5,10 +5,10 @@ import { RewardError, rewardFunction } from '@contract-lab/solver/rewards';
 import type { AnalysedInstance, SoundInstance } from '../../analysis/analyse.js';
 import { sourceName } from '../../analysis/provenance.js';
 import { both, decimal } from '../../base/numbers.js';
+import { intervalText, shareText } from '../../base/shares.js';
 import { braced, count, listed, markdownText } from '../../base/words.js';
 import { label } from '../../data/layout.js';
 import { cellAt } from '../../data/table.js';
-import { intervalText } from '../../presentation/results.js';
 import type { Solved } from '../state/solved.js';
 
 // What a hover says about one agent, action, element or attribute.
@@ -45,16 +45,22 @@ export function aboutAgent({ meaning: { instance } }: SoundInstance, agent: numb
   const cost = realAt(instance.costs, agent);
   const worked = (team: readonly number[], where: string) => {
     const pricing = price(instance, team);
-    if (!isPricing(pricing)) return `${where}: no share is enough.`;
-    const [marginal, alpha] = [pricing.marginals, pricing.alphas].map((list) => list[pricing.team.indexOf(agent)]);
+    if (!isPricing(pricing)) return `${where}: ${markdownText(pricing.reason ?? 'no share is enough')}.`;
+    const [marginal, need, alpha] = [pricing.marginals, pricing.needs, pricing.alphas].map(
+      (list) => list[pricing.team.indexOf(agent)],
+    );
     const operand = (value: Real) => (/^\d+$/.test(showReal(value)) ? showReal(value) : `(${showReal(value)})`);
+    const [shown, exact] = [shareText({ alpha: real.toNumber(alpha), alphaExact: exactText(alpha) }), exactText(alpha)];
+    const share = exact && exact !== shown ? `${exact}, or ${shown} rounded up` : shown;
+    if ((instance.pay || instance.guarantee) && real.compare(alpha, need) > 0)
+      return `${where}: cost / marginal = ${operand(cost)} / ${operand(marginal)}, which the ${instance.pay ? 'rules raise' : 'guarantee raises'} to α = **${share}**`;
     const how =
       instance.equalPay && team.length > 1
         ? 'the largest cost / marginal in the team'
         : real.sign(cost) === 0
           ? 'no cost to cover'
           : `cost / marginal = ${operand(cost)} / ${operand(marginal)}`;
-    return `${where}: α = ${how} = **${inFull(alpha)}**`;
+    return `${where}: α = ${how} = **${share}**`;
   };
   try {
     const facts = `Cost ${inFull(cost)} · value alone ${inFull(rewardFunction(instance).value([agent]))}`;

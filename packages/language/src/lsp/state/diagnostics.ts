@@ -1,11 +1,15 @@
 import type { DocumentValidator, LangiumDocument } from 'langium';
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag, type Location, Range } from 'vscode-languageserver';
-import { isSound } from '../../analysis/analyse.js';
+import { isSound, type SoundInstance } from '../../analysis/analyse.js';
 import { checkClaims } from '../../analysis/claims.js';
-import { type Problem, type Related, SEVERITIES } from '../../base/problems.js';
+import { type Problem, type Related, SEVERITIES, spanOf } from '../../base/problems.js';
+import { insertAfter } from '../../elaboration/fixes.js';
+import { equilibriumText, GUARANTEE_ADVICE } from '../../presentation/results.js';
 import { failureProblem } from '../../runs/failure.js';
+import { nameSpan } from '../../syntax/names.js';
 import type { Lab } from './lab.js';
 import type { OpenFile } from './open-file.js';
+import type { Work } from './work.js';
 
 const SEVERITY = {
   error: DiagnosticSeverity.Error,
@@ -34,12 +38,31 @@ export class DiagnosticsProvider implements DocumentValidator {
   problems(file: OpenFile): Problem[] {
     const late = file.analysis.instances.filter(isSound).flatMap((instance) => {
       const check = this.lab.ClassChecks.of(file, instance);
-      const tasks = [check?.task, ...(this.lab.Runs.of(file, instance)?.tasks ?? [])];
+      const work = this.lab.Runs.of(file, instance);
+      const tasks = [check?.task, ...(work?.tasks ?? [])];
       const failure = tasks.find((task) => task?.failure?.code)?.failure;
-      return failure ? failureProblem(instance, failure) : checkClaims(instance, check?.classes ?? {});
+      return failure
+        ? failureProblem(instance, failure)
+        : [...checkClaims(instance, check?.classes ?? {}), ...instability(instance, work)];
     });
     return [...file.analysis.problems, ...late];
   }
+}
+
+function instability({ node, meaning }: SoundInstance, work?: Work): Problem[] {
+  const worse = work?.solve?.result?.stability?.worseEquilibrium;
+  const last = node.items.at(-1);
+  if (!worse?.strict || meaning.instance.owners) return [];
+  const end = spanOf(node).end - 1;
+  const edit = last ? insertAfter(last, ['guarantee']) : { offset: end, end, text: ' guarantee ' };
+  return [
+    {
+      code: 'worse-equilibrium',
+      span: nameSpan(node),
+      message: `The same shares also have a worse equilibrium: ${equilibriumText(worse, 'agent')}. ${GUARANTEE_ADVICE}`,
+      fixes: () => [{ title: 'Add guarantee', edits: [edit] }],
+    },
+  ];
 }
 
 export function toDiagnostic(file: OpenFile, { code, span, message, related }: Problem): Diagnostic {

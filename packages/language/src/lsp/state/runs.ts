@@ -80,10 +80,12 @@ export class Runs {
       source: { name, meaning },
     } = work;
     clearTimeout(work.pending);
+    const wasUnstable = work.solve?.result?.stability?.worseEquilibrium?.strict;
     work.solve?.cancel();
     work.timeLimit = timeLimit;
     const input = { instance: meaning.instance, timeLimit, start, surveys: this.lab.Client.options.hasPanel };
-    work.solve = this.start(work, 'solve', input, isLive ? undefined : progressText, ({ solution }) => {
+    work.solve = this.start(work, 'solve', input, isLive ? undefined : progressText, ({ solution, stability }) => {
+      if (stability?.worseEquilibrium?.strict || wasUnstable) this.lab.Diagnostics.publish(uri);
       const names = this.live.get(uri) ?? new Set<string>();
       if (solution.seconds < LIVE_SECONDS && !solution.interrupted) names.add(name);
       else names.delete(name);

@@ -32,8 +32,9 @@ export class Solved {
   whyOut(agent: number): string {
     try {
       this.neighbourhood ??= new Neighbourhood(this.instance, [...this.members.keys()]);
-      const { obstacle, value, share, withinBudget, brokenRule } = this.neighbourhood.adding(agent);
+      const { obstacle, isTooDear, value, share, withinBudget, brokenRule } = this.neighbourhood.adding(agent);
       if (brokenRule) return `out · adding them breaks "${brokenRule}"`;
+      if (isTooDear) return 'out · with them, no contract meets the rules';
       if (obstacle !== undefined && this.instance.owners) return 'out · no shares induce the team with it';
       if (obstacle === agent) return 'out · adds nothing to the team';
       if (obstacle !== undefined) return `out · would leave ${clipped(this.instance.agents[obstacle])} nothing to add`;

@@ -54,10 +54,10 @@ function prefixesOf({ goal, costs }: Search, own: Team, values: Map<number, numb
   const choices: Choice[] = [{ gain: 0, share: 0, size: 0, level: 0, team: () => [] }];
   let gain = 0;
   for (const [k, action] of order.entries()) {
-    const level = ratioOf(action);
+    const level = goal.paid(ratioOf(action));
     gain += goal.gain(values.get(action) as number, costs[action]);
-    const ceiling = k + 1 < order.length ? ratioOf(order[k + 1]) * (1 + HAIR) : Infinity;
-    if (level <= goal.room)
+    const ceiling = k + 1 < order.length ? (ratioOf(order[k + 1]) * (1 + HAIR)) / goal.scale ** 2 : Infinity;
+    if (level <= Math.min(goal.room, ceiling))
       choices.push({ gain, share: level, size: 1, level, ceiling, team: () => order.slice(0, k + 1) });
   }
   return choices;
@@ -67,14 +67,14 @@ function prefixesOf({ goal, costs }: Search, own: Team, values: Map<number, numb
  * Every subset that is a best response at some share, with ties and worthless free actions in every combination. Undefined
  * if those are too many.
  */
-function responsesUnder({ costs }: Search, own: Team, values: Map<number, number>): ActionOption[] | undefined {
+function responsesUnder({ costs, goal }: Search, own: Team, values: Map<number, number>): ActionOption[] | undefined {
   const ratioOf = (action: number) => shareOf(costs[action], values.get(action) ?? 0);
   const idle = own.filter((action) => !values.get(action) && costs[action] === 0);
   const order = own.filter((action) => values.get(action)).sort((a, b) => ratioOf(a) - ratioOf(b));
   const optionOf = (actions: Team, share: number) => ({
     actions,
     reward: actions.reduce((total, action) => total + (values.get(action) ?? 0), 0) * (1 + 1e-15 * own.length),
-    share,
+    share: actions.length > 0 ? goal.paid(share) : 0,
   });
   if (idle.length > MAX_BRANCHED_ACTIONS) return undefined;
   const options = subsetsOf(idle).map((actions) => optionOf(actions, 0));

@@ -11,7 +11,7 @@ export function* searchCriticalValues(search: Search): Proof {
   const steps = yield* metered(search, stepsOf(instance), VALUES_PER_PIECE * rewardFunction(instance).effort.exact);
   const scored = steps.map(({ actions, reward, cost, alpha }) => ({
     actions,
-    score: goal.score(goal.gain(toNumber(reward), toNumber(cost)), toNumber(alpha)),
+    score: goal.score(goal.gain(toNumber(reward), goal.scale * toNumber(cost)), toNumber(alpha)),
   }));
   for (const { actions, score } of scored.sort((a, b) => b.score - a.score))
     if (!search.settles(score)) search.offer(actions);

@@ -31,14 +31,17 @@ function* listActionSets(search: Search, actions: Team, valueSteps: number): Pro
 
   /** With `isQuick`, only dropping one action is tried, which bounds the score from above. */
   const scoreOf = (mask: number, least: number, isQuick: boolean) => {
-    const gain = goal.gain(table.hopefulReward(mask), costs[mask]);
+    const gain = goal.gain(table.hopefulReward(mask), goal.scale * costs[mask]);
     let [total, level, ceiling, size] = [0, 0, Infinity, 0];
     for (const own of groups) {
       if ((mask & own) === 0) continue;
       if (!table.measure(mask, own, isQuick)) return -Infinity;
-      total += table.least;
-      level = Math.max(level, table.least);
-      ceiling = Math.min(ceiling, table.most);
+      const paid = goal.paid(goal.scale * table.least);
+      const most = (table.most / goal.scale) * (1 + 1e-14);
+      if (paid > most) return -Infinity;
+      total += paid;
+      level = Math.max(level, paid);
+      ceiling = Math.min(ceiling, most);
       if (!(goal.score(gain, goal.totalShare(total, level, ++size)) > least)) return -Infinity;
     }
     return goal.equalPay && level > ceiling ? -Infinity : goal.score(gain, goal.totalShare(total, level, size));

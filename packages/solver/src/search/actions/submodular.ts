@@ -35,7 +35,11 @@ export function searchSubmodularActions(search: Search, f: RewardFunction): Proo
       cost += costs[action];
       cursor.remove(action);
     }
-    return { actions: option.actions, reward, share: Math.max(share, shareOf(cost, reward)) };
+    return {
+      actions: option.actions,
+      reward,
+      share: option.actions.length > 0 ? search.goal.paid(Math.max(share, shareOf(cost, reward))) : 0,
+    };
   };
   const bounds = {
     push,

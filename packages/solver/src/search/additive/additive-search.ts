@@ -1,5 +1,4 @@
 import type { AdditiveReward, XosReward } from '../../model/instance.js';
-import { shareOf } from '../../pricing/goal.js';
 import { bestEqualPay } from '../core/equal-pay.js';
 import { limited, type Proof } from '../core/proof.js';
 import type { Relaxation } from '../core/relaxation.js';
@@ -37,7 +36,7 @@ export function loadClause(
   const useful: number[] = [];
   for (let k = 0; k < agents.length; k++) {
     gains[useful.length] = goal.gain(values[k], costs[agents[k]]);
-    shares[useful.length] = shareOf(costs[agents[k]], values[k]);
+    shares[useful.length] = goal.shareOf(costs[agents[k]], values[k]);
     if (gains[useful.length] > 0 && shares[useful.length] <= goal.room) useful.push(agents[k]);
   }
   return useful;

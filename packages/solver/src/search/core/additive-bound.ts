@@ -1,4 +1,4 @@
-import { shareOf, tighter } from '../../pricing/goal.js';
+import { tighter } from '../../pricing/goal.js';
 import { bestEqualPay } from './equal-pay.js';
 import type { MemberTotals } from './member-totals.js';
 import { Relaxation } from './relaxation.js';
@@ -44,7 +44,7 @@ export class AdditiveBound {
     // An agent who is ruled out gives their place to the last, who is priced already.
     for (let k = subtree.count - 1; k >= 0; k--) {
       const agent = subtree.undecided[k];
-      const needed = Math.max(shareOf(costs[agent], ceilings[agent]), least);
+      const needed = Math.max(goal.shareOf(costs[agent], ceilings[agent]), least);
       gains[k] = goal.gain(ceilings[agent], costs[agent]);
       shares[k] = needed;
       // An agent who adds nothing can leave without loss, and the others' marginals do not fall.

@@ -31,7 +31,7 @@ export class CountScorer {
 
   /** The sum and the largest of the members' shares, their number and their cost. */
   needs(counts: readonly number[], marginals: ArrayLike<number>) {
-    const { costs } = this.search;
+    const { costs, goal } = this.search;
     let share = 0;
     let level = 0;
     let size = 0;
@@ -39,8 +39,9 @@ export class CountScorer {
     for (let type = 0; type < counts.length; type++) {
       const count = counts[type];
       if (count === 0) continue;
-      share += shareOf(this.totals[type][count], marginals[type]);
-      level = Math.max(level, shareOf(costs[this.types[type][count - 1]], marginals[type]));
+      if (!goal.bends) share += shareOf(this.totals[type][count], marginals[type]);
+      else for (let k = 0; k < count; k++) share += goal.shareOf(costs[this.types[type][k]], marginals[type]);
+      level = Math.max(level, goal.shareOf(costs[this.types[type][count - 1]], marginals[type]));
       size += count;
       cost += this.totals[type][count];
     }

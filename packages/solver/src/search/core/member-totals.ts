@@ -1,4 +1,3 @@
-import { shareOf } from '../../pricing/goal.js';
 import type { Search } from './search.js';
 
 /** What the members bring to any team of a subtree: at most this reward, and at least these shares. */
@@ -18,7 +17,7 @@ export class MemberTotals {
     let share = 0;
     let level = levels.least;
     for (const member of members) {
-      const needed = shareOf(costs[member], marginals[member]);
+      const needed = goal.shareOf(costs[member], marginals[member]);
       cost += costs[member];
       share += needed;
       if (needed > level) level = needed;

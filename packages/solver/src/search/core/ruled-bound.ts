@@ -1,4 +1,4 @@
-import { shareOf, tighter } from '../../pricing/goal.js';
+import { tighter } from '../../pricing/goal.js';
 import type { MemberTotals } from './member-totals.js';
 import type { Search } from './search.js';
 import { SmallProgram } from './small-program.js';
@@ -69,7 +69,7 @@ export class RuledBound {
     const full = [...list.keys()].filter((row) => held[row] === list[row].most);
     const room = goal.room - totals.share;
     const shareFor = (agent: number) =>
-      Math.max(shareOf(costs[agent], ceilings[agent]), goal.equalPay ? totals.level : 0);
+      Math.max(goal.shareOf(costs[agent], ceilings[agent]), goal.equalPay ? totals.level : 0);
     for (let k = subtree.count - 1; k >= 0; k--) {
       const agent = subtree.undecided[k];
       if (shareFor(agent) > room || full.some((row) => counted[agent * list.length + row])) subtree.decide(agent);

@@ -3,8 +3,9 @@ import type { Clock } from '../../model/clock.js';
 import { brokenRule } from '../../model/hiring.js';
 import { type Instance, MAX_MAGNITUDE, type Team } from '../../model/instance.js';
 import { compare, toNumber } from '../../numbers/real.js';
-import { Goal, shareOf, tighter } from '../../pricing/goal.js';
-import { isPricing, type Pricing, price, pricingSteps } from '../../pricing/price.js';
+import { Goal, tighter } from '../../pricing/goal.js';
+import { guaranteeSteps } from '../../pricing/guarantee/shares.js';
+import { isPricing, type Obstacle, type Pricing, price, pricingSteps } from '../../pricing/price.js';
 import type { Method } from '../../pricing/solution.js';
 import { rewardFunction } from '../../rewards/index.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
@@ -40,6 +41,7 @@ export interface Progress {
 /** What heuristics and provers share: the goal, the least bound, and the best contract so far, always priced exactly. */
 export class Search {
   readonly goal: Goal;
+  /** With the margin on top. */
   readonly costs: Float64Array;
   readonly rules: RuleRows;
   best: Pricing;
@@ -57,6 +59,8 @@ export class Search {
   readonly warnings = new Set<string>();
   /** Under equal pay, the bounds speak only of the teams whose common share lies in this range. */
   levels = { least: 0, most: Infinity };
+  /** More than the best team is wanted, so no prover may drop a team for being worse than another. */
+  keepsAll = false;
   /** For tests: a prover starts wherever it is valid, and not only where it is worth its steps. */
   triesAll = false;
   /** Where it is one of several. */
@@ -79,7 +83,8 @@ export class Search {
     readonly meter = new Meter(),
   ) {
     this.goal = new Goal(instance);
-    this.costs = instance.costs.floats;
+    const { scale } = this.goal;
+    this.costs = scale === 1 ? instance.costs.floats : instance.costs.floats.map((cost) => cost * scale);
     this.best = price(instance, []) as Pricing;
     this.rules = new RuleRows(instance);
     this.unpriced = [...(instance.namedTeams ?? [])];
@@ -87,8 +92,8 @@ export class Search {
   }
 
   /** A search of the same agents under other rules, which pauses when this one must. */
-  under(hiring: Instance['hiring']): Search {
-    return new Search({ ...this.instance, hiring }, this.clock, undefined, this.meter);
+  with(changes: Partial<Instance>): Search {
+    return new Search({ ...this.instance, ...changes }, this.clock, undefined, this.meter);
   }
 
   /** The groups of agents whom neither the reward nor a rule tells apart. */
@@ -96,15 +101,21 @@ export class Search {
     return this.rules.refine(f.types());
   }
 
-  offer(team: Team): void {
-    if (brokenRule(this.instance, team)) return;
+  /** Returns the team's price, unless it breaks a hiring rule. */
+  offer(team: Team): Pricing | Obstacle | undefined {
+    if (brokenRule(this.instance, team)) return undefined;
     const { meter } = this;
     // What pricing takes is only roughly known, so it counts for little, and a pause lets the clock be heard.
     meter.spend(100);
     meter.endSlice();
     this.pricingDue = meter.steps + Math.min(SEARCH_PER_PRICING * pricingSteps(this.instance, team), meter.steps / 2);
     const pricing = price(this.instance, team);
-    if (!isPricing(pricing) || !pricing.withinBudget) return;
+    if (this.instance.guarantee) meter.spend(guaranteeSteps(this.instance, team));
+    if (isPricing(pricing) && pricing.withinBudget) this.consider(pricing);
+    return pricing;
+  }
+
+  protected consider(pricing: Pricing): void {
     if (this.hasTeam && compare(pricing.value, this.best.value) <= 0) return;
     if (toNumber(pricing.value) * (1 - PROOF_TOLERANCE) > Math.max(this.wholeBound, this.cutoff)) this.withdraw();
     this.adopt(pricing);
@@ -158,7 +169,7 @@ export class Search {
   estimate(team: Team, reward: number, marginals: ArrayLike<number>): number {
     let [total, largest, cost] = [0, 0, 0];
     for (let k = 0; k < team.length; k++) {
-      const share = shareOf(this.costs[team[k]], marginals[k]);
+      const share = this.goal.shareOf(this.costs[team[k]], marginals[k]);
       total += share;
       largest = Math.max(largest, share);
       cost += this.costs[team[k]];
@@ -215,7 +226,7 @@ export class Search {
     return this.hasTeam ? bound <= this.value * (1 + PROOF_TOLERANCE / 2) : bound < 0;
   }
 
-  private adopt(pricing: Pricing): void {
+  protected adopt(pricing: Pricing): void {
     this.best = pricing;
     this.hasTeam = true;
     this.value = toNumber(pricing.value);

@@ -180,7 +180,7 @@ export class Annealer {
     this.weakest = -1;
     for (let k = 0; k < members.length; k++) {
       const member = members[k];
-      const needed = shareOf(costs[member], marginals[member]);
+      const needed = goal.shareOf(costs[member], marginals[member]);
       share += needed;
       cost += costs[member];
       if (needed > level) level = needed;

@@ -71,7 +71,7 @@ export class OverlapBound {
     team: CoverageStack,
     private readonly marginals: Float64Array,
   ) {
-    this.lines = new ShareLines(search.costs);
+    this.lines = new ShareLines(search.goal, search.costs, marginals);
     this.graph = new OverlapGraph(arrays, team, search.costs, this.lines);
     this.inactive = new InactiveSet(search, arrays, team, marginals, this.lines);
     this.likelihoods = new Float64Array(marginals.length).fill(0.5);

@@ -1,3 +1,5 @@
+import type { Goal } from '../../pricing/goal.js';
+
 /** How fast a multiplier follows the part by which a marginal falls short, and the most that it may be. */
 const GAIN = 1;
 const STEEPEST = 6;
@@ -16,13 +18,24 @@ export class ShareLines {
   share = 0;
   private readonly multipliers: Float64Array;
 
-  constructor(private readonly costs: Float64Array) {
+  /** `marginals` holds, by agent, a ceiling that the caller keeps up to date. */
+  constructor(
+    private readonly goal: Goal,
+    private readonly costs: Float64Array,
+    private readonly marginals: Float64Array,
+  ) {
     this.multipliers = new Float64Array(costs.length);
   }
 
   draw(agent: number, estimate: number, rate: number): void {
     const cost = this.costs[agent];
     if (this.ceiling === Infinity) {
+      const least = this.goal.bends ? this.goal.shareOf(cost, this.marginals[agent]) : 0;
+      // Rules of pay give a floor, and a marginal may fall some way before the share leaves it.
+      if (least * estimate > cost && least < Infinity) {
+        [this.slope, this.due, this.share] = [0, rate * least * (1 - 1e-13), least];
+        return;
+      }
       this.slope = cost && (rate * cost) / (estimate * estimate);
       this.due = 2 * this.slope * estimate;
       this.share = cost && cost / estimate;

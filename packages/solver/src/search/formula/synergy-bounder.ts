@@ -1,5 +1,4 @@
 import type { Monomial } from '../../formula/monomials.js';
-import { shareOf } from '../../pricing/goal.js';
 import type { Bounder } from '../core/branch-and-bound.js';
 import { MemberTotals } from '../core/member-totals.js';
 import { RuledBound } from '../core/ruled-bound.js';
@@ -82,7 +81,7 @@ export class SynergyBounder implements Bounder {
       if (before === subtree.count) break;
       const count = subtree.count;
       for (let k = count - 1; k >= 0; k--) {
-        const needed = shareOf(costs[undecided[k]], ceilings[undecided[k]]);
+        const needed = goal.shareOf(costs[undecided[k]], ceilings[undecided[k]]);
         const share = goal.equalPay ? Math.max(needed, totals.level) * (members.length + 1) : totals.share + needed;
         if (
           (ceilings[undecided[k]] === 0 && !search.rules.isNeeded[undecided[k]]) ||
@@ -203,7 +202,7 @@ export class SynergyBounder implements Bounder {
       );
       estimates[agent] = estimate;
       slopes[agent] = costs[agent] && (rate * costs[agent]) / estimate / estimate;
-      profits[agent] = -2 * slopes[agent] * estimate * (1 - 1e-13) - (goal.isWelfare ? costs[agent] : 0);
+      profits[agent] = -2 * slopes[agent] * estimate * (1 - 1e-13) - goal.costWeight * costs[agent];
       if (k < 0) total += profits[agent] + slopes[agent] * floors[agent];
     }
     return total;

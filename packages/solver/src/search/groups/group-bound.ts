@@ -90,7 +90,7 @@ export class GroupBound {
 
   profitOf(group: number, option: Option, prices = this.prices): number {
     const axes = this.axesOf[group];
-    let profit = this.search.goal.isWelfare ? -option.cost : 0;
+    let profit = -this.search.goal.costWeight * option.cost;
     if (option.share === Infinity) return -Infinity;
     for (let k = 0; k < axes.length; k++) {
       const price = prices.axes[axes[k]];

@@ -82,7 +82,7 @@ class Table {
         highPrices[index] += own && (least > 0 ? own / least : Infinity);
         cost += own;
       }
-      const charge = search.goal.isWelfare ? cost / scale : 0;
+      const charge = search.goal.isWelfare ? (search.goal.costWeight * cost) / scale : 0;
       lowGains[index] = spans[2 * index] - charge - ROUNDING * charge;
       highGains[index] = spans[2 * index + 1] - charge + ROUNDING * charge;
       search.meter.spend(5 + 2 * counts.length);

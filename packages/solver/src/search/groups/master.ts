@@ -91,7 +91,7 @@ export class Master {
         entries[at++] = -reward;
         least = Math.min(least, reward);
       }
-      profits[j] = -this.rate * share - (goal.isWelfare ? cost : 0);
+      profits[j] = -this.rate * share - goal.costWeight * cost;
     }
     [lower[0], upper[0], lower[1], upper[1]] = [1, 1, -1, goal.room];
     for (const [row, rule] of rules.list.entries()) [lower[2 + row], upper[2 + row]] = this.limitsOf(rule);

@@ -127,10 +127,17 @@ export class Crew {
 
   /** The least share that holds a payee to the plan. It is infinite where none does, and NaN where the reward fails. */
   need(payee: number, reward: number): number {
-    if (this.actions) return this.needAmong(this.actions[payee], reward);
+    const { goal } = this.search;
+    const paid = goal.paid(this.actions ? this.needAmong(this.actions[payee], reward) : this.needAlone(payee, reward));
+    // The margin is in the costs, which raises the tolerance that it should lower.
+    this.tolerance /= goal.scale ** 2;
+    return paid > this.tolerance ? Infinity : paid;
+  }
+
+  private needAlone(payee: number, reward: number): number {
     const cost = this.search.costs[payee];
     this.tolerance = Infinity;
-    if (cost === 0 && !this.search.goal.equalPay) return 0;
+    if (cost === 0 && !this.search.goal.equalPay && !this.search.goal.bends) return 0;
     const marginal = this.marginal(payee);
     if (marginal < -NOISE * reward) this.tolerance = 0;
     return cost === 0 ? 0 : marginal <= NOISE * reward ? Infinity : cost / marginal;
@@ -168,7 +175,7 @@ export class Crew {
       for (const action of plan) deviate(action);
     }
     for (const action of flipped) this.move(action, this.members.has(action) ? 1 : -1);
-    return least > this.tolerance ? Infinity : least;
+    return least;
   }
 
   private move(agent: number, direction: number): void {

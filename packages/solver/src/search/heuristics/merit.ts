@@ -53,7 +53,11 @@ export class Merit {
     const { goal } = this.search;
     const { reward } = crew;
     const share = goal.totalShare(sum, level, crew.payees.size);
-    const kept = goal.isUtility ? 1 - share : goal.isWelfare ? 1 - crew.cost / (reward + 1e-300) : 1;
+    const kept = goal.isUtility
+      ? 1 - share
+      : goal.isWelfare
+        ? 1 - (goal.costWeight * crew.cost) / (reward + 1e-300)
+        : 1;
     const excess = this.hasBudget && share > goal.room ? (share - goal.room) / (goal.room + 1e-9) : 0;
     const merit =
       kept > KNEE

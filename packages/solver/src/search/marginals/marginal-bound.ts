@@ -100,7 +100,7 @@ export class MarginalBound {
       // Any lower price is valid too, and a huge one would swamp the average.
       const price = cost && Math.min(rate * (cost / marginal) + weight * marginal, 4 * rate * Math.max(1, goal.room));
       this.assumed[agent] = marginal;
-      this.prices[agent] = (price + (goal.isWelfare ? cost : 0)) * (1 - 1e-13);
+      this.prices[agent] = (price + goal.costWeight * cost) * (1 - 1e-13);
     }
   }
 

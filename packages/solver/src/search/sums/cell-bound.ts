@@ -121,7 +121,7 @@ export class CellBound {
     program.lower[this.budgetRow] = -1;
     for (let j = 0, at = 0; j < shares.count; j++) {
       const agent = shares.agents[j];
-      let gain = goal.isWelfare ? -costs[agent] : 0;
+      let gain = -goal.costWeight * costs[agent];
       let share = shares.own[agent];
       let [gainSize, shareSize] = [0, 0];
       for (let k = 0; k < dimension; k++) {
@@ -151,7 +151,7 @@ export class CellBound {
     for (const member of cell.members) {
       share += shares.own[member];
       shareSize += shares.own[member];
-      if (goal.isWelfare) gain -= costs[member];
+      gain -= goal.costWeight * costs[member];
     }
     for (let k = 0; k < dimension; k++) {
       const size = Math.max(-cell.low[k], cell.high[k]);

@@ -52,7 +52,10 @@ export class CellShares {
 
   shareOf(agent: number): number {
     const cost = this.search.costs[agent];
-    return cost === 0 ? 0 : shareOf(cost, this.marginalOf(agent));
+    const need = cost === 0 ? 0 : shareOf(cost, this.marginalOf(agent));
+    const paid = this.search.goal.paid(need);
+    // Crowding adds to the need, which a step of pay may have covered already.
+    return this.crowding && !this.search.goal.equalPay && paid < Infinity ? need : paid;
   }
 
   /** Sets `least` and lists the `agents`, for a team that may spend `room`. Returns false if the members need more. */

@@ -88,7 +88,7 @@ function* searchClauses(
   // Teams that miss the budget by a hair look feasible in floating point, but a rule on their size keeps them out.
   if (mostHires && !hasRules && !search.settles(overall())) {
     yield overall();
-    const capped = search.under([{ least: 0, most: mostHires(), text: '' }]);
+    const capped = search.with({ hiring: [{ least: 0, most: mostHires(), text: '' }] });
     capped.offer(search.best.team);
     return yield* restated(branchOnClause(capped, clauses[0], new Twins(search.instance, f.types())), (bound) => {
       if (capped.value > search.value) search.offer(capped.best.team);
@@ -114,7 +114,7 @@ function branchOnClause(search: Search, clause: Clause, twins: Twins, estimator?
 
 /** Without the rules the search is far quicker. Its optimum is a bound, and the answer if it happens to meet them. */
 function* searchFreely(search: Search, f: RewardFunction, clauses: Clause[], estimator?: Estimator) {
-  const free = search.under(undefined);
+  const free = search.with({ hiring: undefined });
   const proof = restated(searchClauses(free, f, clauses, estimator), (bound) => {
     free.prove(bound);
     return free.bound;
