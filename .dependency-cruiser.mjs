@@ -8,9 +8,10 @@ const LAYERS = {
     ['pricing/'],
     ['classes/', 'equilibria/'],
     ['search/'],
-    ['approximation/'],
+    ['approximation/', 'alternatives.ts'],
     ['solve.ts'],
     ['compare.ts', 'baselines.ts'],
+    ['explaining/'],
     ['index.ts', 'entries/'],
   ],
   'packages/solver/src/search/': [
@@ -19,7 +20,7 @@ const LAYERS = {
     ['xos/', 'actions/', 'guarantee/'],
     ['provers.ts', 'relaxations.ts', 'lanes.ts'],
     ['schedule.ts'],
-    ['infeasible.ts'],
+    ['infeasible.ts', 'pool.ts'],
   ],
   'packages/language/src/': [
     ['base/', 'generated/'],

@@ -4,6 +4,7 @@ import { benchFrontier, benchGrowth, benchPaper, benchSearch } from '../../solve
 import { runTrial, TRIAL_FLAG } from '../../solver/bench/trial.js';
 import { benchActions } from './actions.js';
 import { benchData } from './data.js';
+import { benchExplaining, benchSigning } from './decisions.js';
 import { benchEditing } from './editing.js';
 import { benchEveryday, benchOverheads, benchThreads } from './everyday.js';
 import { benchFormulas } from './formulas.js';
@@ -19,6 +20,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   overheads: benchOverheads,
   threads: benchThreads,
   actions: benchActions,
+  signing: benchSigning,
+  explaining: benchExplaining,
   growth: benchGrowth,
   paper: benchPaper,
   classes: benchClasses,

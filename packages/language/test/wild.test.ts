@@ -1,12 +1,13 @@
 import { CLASS_NAMES, createInstance, solve } from '@contract-lab/solver';
-import { implies } from '@contract-lab/solver/model';
+import { brokenRule, Clock, implies } from '@contract-lab/solver/model';
 import { real } from '@contract-lab/solver/numbers';
-import { teamPrice } from '@contract-lab/solver/pricing';
+import { price, teamPrice } from '@contract-lab/solver/pricing';
 import { rewardFunction } from '@contract-lab/solver/rewards';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Grid } from '../../solver/src/rewards/grid.js';
 import { tabulation } from '../../solver/src/search/listing/reward-table.js';
+import { Pool } from '../../solver/src/search/pool.js';
 import { cheapBound } from '../../solver/src/search/relaxations.js';
 import { payRules, runs } from '../../solver/test/arbitraries.js';
 import { EVERY_PROVER, proveAlone } from '../../solver/test/provers.js';
@@ -75,6 +76,35 @@ test('under pay rules, no prover claims less than the best team as it is priced'
       ).toBeGreaterThanOrEqual(optimum);
   };
   await fc.assert(fc.property(drawn, payRules, property), { ...runs(200), endOnFailure: true });
+});
+
+test('with each prover alone, the list of the best teams misses none that it has ruled out', async () => {
+  const property = (problem, top) => {
+    const costs = costsFor(problem).map((cost) => (cost === '0' ? '1e-3' : cost));
+    const truth = reference(problem, costs);
+    const instance = truth && instanceOf(problem, costs);
+    const allowed = instance
+      ? truth.teams
+          .filter((team) => !brokenRule(instance, team))
+          .map((team) => price(instance, team))
+          .filter(({ withinBudget }) => withinBudget)
+      : [];
+    const values = allowed.map(({ value }) => real.toNumber(value)).sort((a, b) => b - a);
+    if (!(values[0] <= truth?.optimum * SLACK)) return;
+    for (const prover of EVERY_PROVER) {
+      let looks = 1000;
+      const pool = new Pool(instance, new Clock({ timeLimit: Infinity, shouldStop: () => looks-- < 0 }), top);
+      pool.triesAll = true;
+      const bound = pool.fill(allowed[0], undefined, [prover]);
+      const found = pool.entries.map(({ pricing }) => real.toNumber(pricing.value));
+      for (const [k, value] of values.slice(0, top).entries())
+        expect(Math.max(found[k] ?? -1, bound) * (1 + 1e-7), prover.method).toBeGreaterThanOrEqual(value);
+    }
+  };
+  await fc.assert(fc.property(wildProblems(6), fc.integer({ min: 2, max: 9 }), property), {
+    ...runs(80),
+    endOnFailure: true,
+  });
 });
 
 function afterNearMiss(instance, method, optimum) {

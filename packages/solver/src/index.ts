@@ -22,6 +22,9 @@ export { type Comparison, compare } from './compare.js';
 export { type Equilibria, type Equilibrium, findEquilibria } from './equilibria/offers.js';
 export type { Shirker } from './equilibria/shirkers.js';
 export { checkStability, type Stability, type WorseEquilibrium } from './equilibria/stability.js';
+export { type ConstraintCost, type Explanation, explain } from './explaining/explain.js';
+export type { ShareSplit } from './explaining/splits.js';
+export type { Standing } from './explaining/standings.js';
 export { CLASS_NAMES, type ClassName } from './model/classes.js';
 export type { Limits } from './model/clock.js';
 export {
@@ -36,6 +39,7 @@ export type { Instance, Objective, RuledInstance, Team } from './model/instance.
 export { type Contract, type Member, priceTeam, type TeamPrice } from './pricing/contract.js';
 export {
   type Algorithm,
+  type Alternative,
   type Answer,
   type CriticalValue,
   hasTeam,

@@ -1,3 +1,4 @@
+import { requireTop, withAlternatives } from './alternatives.js';
 import { isPlainProblem, runAlgorithm } from './approximation/approximate.js';
 import { DEFAULT_XI, guaranteeOf } from './approximation/guessing.js';
 import { classesByForm } from './classes/verdicts.js';
@@ -6,7 +7,7 @@ import { agentNumbers } from './model/create-instance.js';
 import type { Instance, RuledInstance, Team } from './model/instance.js';
 import { toContract } from './pricing/contract.js';
 import { criticalValuesOf } from './pricing/critical-values.js';
-import type { Answer, Solution } from './pricing/solution.js';
+import { type Answer, hasTeam, type Solution } from './pricing/solution.js';
 import { PROOF_TOLERANCE, type Progress, Search, WITHDRAWN } from './search/core/search.js';
 import type { Part, Split } from './search/core/split.js';
 import { noSolution } from './search/infeasible.js';
@@ -17,23 +18,32 @@ export interface SolveOptions extends Limits {
   onProgress?: (progress: Progress) => void;
   /** A team to start from, by name. The answer is at least as good. */
   start?: readonly string[];
+  /** Also lists this many of the best teams, as `alternatives`. */
+  top?: number;
 }
+
+/** Where more is asked than the best team, the search for that may take this part of the time. */
+export const SEARCH_PART = 0.6;
 
 /** Finds and proves the best contract. When time runs out, returns the best so far with a proven bound. */
 export function solve(instance: RuledInstance, options?: SolveOptions): Answer;
 export function solve(instance: Instance, options?: SolveOptions): Solution;
 export function solve(instance: Instance, options: SolveOptions = {}): Answer {
-  const { onProgress, ...rest } = options;
+  const { onProgress, top, ...rest } = options;
+  const clock = new Clock(options);
+  if (top !== undefined) requireTop(top);
   const run = solving(instance, {
     ...rest,
+    ...(top !== undefined && { timeLimit: SEARCH_PART * clock.remaining }),
     resumes: undefined,
     elapsed: 0,
     onProgress: onProgress && ((progress) => onProgress(progress)),
   });
-  return toTheEnd(run).answer;
+  const { answer } = toTheEnd(run);
+  return top === undefined || !hasTeam(answer) ? answer : withAlternatives(instance, answer, top, clock);
 }
 
-export interface PartOptions extends Omit<SolveOptions, 'onProgress'> {
+export interface PartOptions extends Omit<SolveOptions, 'onProgress' | 'top'> {
   onProgress?: (progress: Progress, team: Team) => void;
   /** For a part that starts late: the seconds for which the search has run. */
   elapsed?: number;

@@ -11,6 +11,7 @@ interface Row {
   alphaExact?: string | null;
   alphaNeeded?: number;
   alphaNeededExact?: string | null;
+  step?: number;
   payment?: number;
   actions?: string[];
 }
@@ -133,8 +134,8 @@ function cellsOf(row: Row, k: number) {
   ];
 }
 
-const needCell = ({ alphaNeeded, alphaNeededExact = null }: Row) =>
-  alphaNeeded === undefined ? '' : neededText({ alphaNeeded, alphaNeededExact });
+const needCell = ({ alphaNeeded, alphaNeededExact = null, step }: Row) =>
+  alphaNeeded === undefined ? '' : neededText({ alphaNeeded, alphaNeededExact, step });
 
 const actionCells = (row: Row) =>
   row.actions ? [intervalText(row as Parameters<typeof intervalText>[0]), listed(row.actions, 4)] : ['', ''];

@@ -29,10 +29,15 @@ export function section(id: string, title: string, actions: Child[], ...content:
   return h('section', { id }, h('header', {}, h('h2', {}, title), ...actions), ...content);
 }
 
-/** The first `textColumns` columns hold text, and the rest numbers. */
-export function table(header: Child[], rows: Child[][], textColumns = 1): HTMLElement {
+/** The first `textColumns` columns hold text, or those that it picks, and the rest numbers. */
+export function table(
+  header: Child[],
+  rows: Child[][],
+  textColumns: number | ((column: number) => boolean) = 1,
+): HTMLElement {
+  const isText = (column: number) => (typeof textColumns === 'number' ? column < textColumns : textColumns(column));
   const cells = (tag: 'th' | 'td', row: Child[]) =>
-    h('tr', {}, ...row.map((cell, k) => h(tag, { className: k < textColumns ? '' : 'number' }, cell)));
+    h('tr', {}, ...row.map((cell, k) => h(tag, { className: isText(k) ? '' : 'number' }, cell)));
   return h(
     'div',
     { className: 'scroller' },

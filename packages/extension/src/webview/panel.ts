@@ -2,6 +2,7 @@ import type { Canvas } from '@contract-lab/language/presentation';
 import type { ToPage } from '../messages.js';
 import { AgentTable } from './agent-table.js';
 import { h, redraw, send } from './dom.js';
+import { explanation, variants } from './explanation.js';
 import { baselines, criticalValues, equilibria, sweep } from './questions.js';
 import { agents, algorithms, chart, classes, summary } from './sections.js';
 
@@ -35,12 +36,14 @@ function render(): void {
         criticalValues(report, canvas),
         chart('split', report, canvas),
         agents(report, agentTable),
+        ...explanation(report, canvas),
         chart('teams', report, canvas),
         chart('progress', report, canvas),
         baselines(report),
         equilibria(report),
         algorithms(report, canvas),
         classes(report),
+        variants(report),
       ]
     : [];
   redraw(page, [...summary(report), h('div', { className: isWide ? 'columns' : '' }, ...sections)]);

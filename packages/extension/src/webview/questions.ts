@@ -19,6 +19,7 @@ import {
   wavesText,
 } from '@contract-lab/language/presentation';
 import { type Child, h, note, section, table } from './dom.js';
+import { textTable } from './explanation.js';
 import { exporter } from './sections.js';
 
 // The sections that answer "what if".
@@ -40,6 +41,7 @@ export function sweep({ sweep, sweepStatus }: Report, canvas: Canvas): Child {
     sweep.points.some(({ isProved }) => !isProved) && note('A hollow dot is not proved optimal.'),
     sweep.interrupted && note('The sweep was stopped before its end.'),
     skipped !== undefined && note(skipped),
+    ...sweep.tables.flatMap((each) => [h('p', {}, h('strong', {}, each.title)), ...textTable(each)]),
   );
 }
 

@@ -24,7 +24,7 @@ import type { FromPage } from '../messages.js';
 import type { AgentTable } from './agent-table.js';
 import { button, type Child, folded, h, note, section, send, table } from './dom.js';
 
-const run = (command: Extract<FromPage, { kind: 'run' }>['command'], label: string, className?: string) =>
+export const run = (command: Extract<FromPage, { kind: 'run' }>['command'], label: string, className?: string) =>
   button(`run-${command}`, label, () => send({ kind: 'run', command }), className);
 
 export const exporter = (format: ExportFormat, label: string, what: string) =>

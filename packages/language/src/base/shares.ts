@@ -35,21 +35,23 @@ export function roundedShare(
 }
 
 /** `1/12` where the fraction is short, and otherwise `8.334%`. Steps of pay are meant to be read as percentages. */
-export function shareText(share: Share): string {
+export function shareText(share: Share, form: 'shortest' | 'percent' = 'shortest'): string {
   const { alpha, alphaExact = null, step } = share;
   const isWholeDecimal = alphaExact !== null && rounded(alpha, alphaExact, 9) === rounded(alpha, alphaExact, 9, -1);
   if (step !== undefined && isWholeDecimal) return `${rounded(alpha, alphaExact, 9, 1, 2)}%`;
-  if (isShort(alphaExact)) return alphaExact;
+  if (form === 'shortest' && isShort(alphaExact)) return alphaExact;
   const percentage = roundedShare(share, DIGITS, 2);
   return percentage === undefined ? (alphaExact ?? String(alpha)) : `${percentage}%`;
 }
 
-/** What a member would need with no rule. It is a percentage, to set beside what they get. */
-export const neededText = ({
-  alphaNeeded,
-  alphaNeededExact,
-}: Pick<Member, 'alphaNeeded' | 'alphaNeededExact'>): string =>
-  `${rounded(alphaNeeded, alphaNeededExact, DIGITS, 1, 2)}%`;
+/** What a member would need with no rule, in the form of what they get. */
+export const neededText = (
+  member: Pick<Member, 'alphaNeeded' | 'alphaNeededExact' | 'step'>,
+  form: 'shortest' | 'percent' = 'shortest',
+): string =>
+  member.step === undefined && form === 'shortest'
+    ? shareText({ alpha: member.alphaNeeded, alphaExact: member.alphaNeededExact })
+    : `${rounded(member.alphaNeeded, member.alphaNeededExact, DIGITS, 1, 2)}%`;
 
 /** `[1/12, 3/4]`: the shares at which a member keeps to their actions, from the one that they get. */
 export function intervalText(member: Share & Pick<Member, 'alphaMaxExact'>): string {

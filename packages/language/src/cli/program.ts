@@ -1,6 +1,6 @@
 import { DEFAULT_TIME_LIMIT } from '@contract-lab/solver/model';
 import { NumberError, parseReal, type Real } from '@contract-lab/solver/numbers';
-import { DEFAULT_EPSILON, DEFAULT_XI } from '@contract-lab/solver/questions';
+import { DEFAULT_EPSILON, DEFAULT_XI, MAX_TOP } from '@contract-lab/solver/questions';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { faultText } from '../base/fault.js';
@@ -11,8 +11,9 @@ import { checkCommand } from './check.js';
 import { classifyCommand } from './classify.js';
 import { compareCommand } from './compare.js';
 import { formatCommand } from './format.js';
+import { reportCommand } from './report.js';
 import { EXIT, Session, type SessionOptions, UsageError } from './session.js';
-import { solveCommand } from './solve.js';
+import { explainCommand, solveCommand } from './solve.js';
 import { sweepCommand } from './sweep.js';
 
 const FILES = '.contract files, folders or patterns, or - for standard input';
@@ -74,13 +75,25 @@ function createProgram(): Command {
       .option('--xi <ξ>', 'the ratio between the guesses of Algorithm 3', numberIn(1, Infinity, true), DEFAULT_XI)
       .option('--force', "run the paper's algorithms outside their class, with no guarantee");
 
-  tunable(reading('solve', 'solve every instance', solveCommand))
-    .addOption(
-      new Option('--algorithm <name>', 'how to solve')
-        .choices(['exact', 'fptas', 'xos', 'submodular'])
-        .default('exact'),
-    )
-    .option('--trace', "print each guess of the paper's algorithms");
+  const top = (description: string) => new Option('--top <count>', description).argParser(parseTop);
+  const solving = (command: Command) =>
+    tunable(command)
+      .addOption(
+        new Option('--algorithm <name>', 'how to solve')
+          .choices(['exact', 'fptas', 'xos', 'submodular'])
+          .default('exact'),
+      )
+      .option('--trace', "print each guess of the paper's algorithms");
+
+  solving(reading('solve', 'solve every instance', solveCommand))
+    .addOption(top('also list this many of the best teams'))
+    .addOption(new Option('--csv', 'print a row for each agent as CSV').conflicts(['json', 'top']));
+  solving(reading('explain', 'say why this team, and how far its costs can be off', explainCommand)).addOption(
+    top('list this many of the best teams (default: 5)'),
+  );
+  reading('report', 'write the explanation as one page to read and print', reportCommand)
+    .option('--out <file>', 'the page to write (default: standard output)')
+    .addOption(top('list this many of the best teams (default: 5)'));
   tunable(reading('compare', 'run every algorithm that applies', compareCommand));
   reading('check', 'print diagnostics, claims included', checkCommand);
   reading('classify', 'give each class of reward a verdict', classifyCommand);
@@ -115,6 +128,11 @@ function numberIn(low: number, high: number, isOpen = false) {
     const range = high < Infinity ? `between ${low} and ${high}` : isOpen ? `above ${low}` : `of ${low} or more`;
     throw new InvalidArgumentError(`Expected a number ${range}.`);
   };
+}
+
+function parseTop(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_TOP) return Number(text);
+  throw new InvalidArgumentError(`Expected a whole number from 1 to ${MAX_TOP}.`);
 }
 
 function parseThreads(text: string): number {

@@ -4,7 +4,7 @@ import { both, brief, decimal, duration } from '../base/numbers.js';
 import { intervalText, neededText, shareText } from '../base/shares.js';
 import { clipped, count, grouped, listed, printable } from '../base/words.js';
 import { changesOf, guaranteeText, methodText, prospects, valueText, wavesText } from '../presentation/results.js';
-import { tabulate } from './terminal.js';
+import { tabulate, wrapped } from './terminal.js';
 
 /** A longer team is cut to its largest shares. */
 const [MAX_MEMBERS, SUMMARY_ROWS] = [500, 50];
@@ -29,7 +29,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     `  ${totals.filter(Boolean).join(' · ')}`,
   ];
   if (solution.status !== 'optimal' && solution.algorithm === 'exact')
-    lines.push(...prospects(solution).map((line) => `  ${line}`));
+    lines.push(...prospects(solution).flatMap(wrapped));
   lines.push(...(solution.warnings ?? []).map((warning) => colors.yellow(printable(`  ⚠ ${warning}`))));
   if (solution.queries) {
     const promise = solution.guarantee
@@ -72,7 +72,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
   const rest = isSummary
     ? [colors.dim(`  … and ${count(team.length - shown.length, 'more member')} with smaller shares; --csv lists all`)]
     : [];
-  const waves = solution.waves ? [printable(`  ${wavesText(solution.waves)}`)] : [];
+  const waves = solution.waves?.length ? wrapped(wavesText(solution.waves)) : [];
   return [...lines, colors.dim(header), ...body, ...rest, ...waves, ...critical];
 }
 

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import type { Real } from '@contract-lab/solver/numbers';
 import { TextDocument } from 'langium';
 import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis/analyse.js';
@@ -11,6 +12,7 @@ import { dataRequests } from '../elaboration/data-requests.js';
 import { isFamily } from '../elaboration/families.js';
 import { isParamDeclaration } from '../generated/ast.js';
 import { nodeHost } from '../node/host.js';
+import { reasonFor } from '../node/storage.js';
 import { type Diagnostic, toDiagnostic } from '../presentation/diagnostics.js';
 import { dataText } from '../presentation/results.js';
 import { failureProblem } from '../runs/failure.js';
@@ -154,6 +156,21 @@ export class Session {
     this.diagnostics.push(toDiagnostic(file, problem));
     const isShown = !this.options.json && (this.showsHints || SEVERITIES[problem.code] !== 'hint');
     if (isShown) this.terminal.error(renderProblem(file, problem, this.terminal.errorColors));
+  }
+
+  /** Writes a file, or reports why it cannot. */
+  write(source: SourceFile, path: string, content: string): boolean {
+    try {
+      writeFileSync(path, content);
+      return true;
+    } catch (error) {
+      this.report(source, {
+        code: 'unwritable-file',
+        span: { offset: 0, end: 0 },
+        message: `Cannot write ${path}: ${reasonFor(error)}.`,
+      });
+      return false;
+    }
   }
 
   /** Keeps a result for the JSON, or prints it now. */

@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import { hasTeam } from '@contract-lab/solver';
 import { type Packed, pack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
@@ -6,22 +5,23 @@ import type { Colors } from 'picocolors/types.js';
 import { decimal, headroom } from '../base/numbers.js';
 import { normalName } from '../base/text.js';
 import { clipped, printable } from '../base/words.js';
-import { BYTE_ORDER_MARK, sweepCsv } from '../export/tables.js';
-import { reasonFor } from '../node/storage.js';
+import { sweepCsv } from '../export/tables.js';
 import { sweepView } from '../presentation/report.js';
 import { teamText } from '../presentation/results.js';
 import {
   changeText,
+  presenceOf,
   skippedText,
   sweepProgressText,
   sweepSummary,
+  sweepTables,
   sweepUnit,
   transitionPlace,
 } from '../presentation/sweep.js';
 import { gridOf, type SweepGrid } from '../runs/sweep/range.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 import { type Session, type SessionOptions, type Target, UsageError } from './session.js';
-import { tabulate } from './terminal.js';
+import { renderTable, tabulate } from './terminal.js';
 
 interface SweepOptions extends SessionOptions {
   param: string;
@@ -60,13 +60,11 @@ export async function sweepCommand(session: Session, options: SweepOptions): Pro
     sweeps.push(sweep);
     const { problem, ...result } = sweep;
     if (problem) session.report(file, { ...problem, message: skippedText(sweep) as string });
-    if (!options.csv) session.emitFor(target, result, () => render(sweep, session.terminal.colors));
+    if (!options.csv)
+      session.emitFor(target, { ...result, presence: presenceOf(sweep) }, () => render(sweep, session.terminal.colors));
     if (options.svg !== undefined) await writeChart(session, target, sweep, options.svg);
   }
-  if (!options.csv) return;
-  const csv = sweepCsv(sweeps);
-  // Plain ASCII reads the same everywhere, and a script that reads the pipe is better off without the mark.
-  process.stdout.write(/\P{ASCII}/u.test(csv) ? BYTE_ORDER_MARK + csv : csv);
+  if (options.csv) session.terminal.csv(sweepCsv(sweeps));
 }
 
 function parseRange({ param, step }: SweepOptions): { param: string; grid: SweepGrid } {
@@ -85,16 +83,11 @@ async function writeChart(session: Session, { file }: Target, sweep: Sweep, path
     import('../presentation/sweep-chart.js'),
   ]);
   const svg = svgFile((canvas) => sweepChart(sweepView(sweep), canvas));
-  try {
-    if (svg) writeFileSync(path, svg);
-  } catch (error) {
-    session.report(file, {
-      code: 'unwritable-file',
-      span: { offset: 0, end: 0 },
-      message: `Cannot write ${path}: ${reasonFor(error)}.`,
-    });
-  }
+  if (svg) session.write(file, path, svg);
 }
+
+const fareText = ({ works, regret }: NonNullable<Sweep['points'][0]['declared']>) =>
+  regret === null ? 'not allowed' : `${decimal(regret)}${works ? '' : ', someone shirks'}`;
 
 function render(sweep: Sweep, colors: Colors): string {
   const { instance, param, points, transitions } = sweep;
@@ -108,11 +101,15 @@ function render(sweep: Sweep, colors: Colors): string {
           decimal(point.value),
           `${decimal(100 * point.share)}%`,
           teamText(memberNames(point), unit),
+          ...(point.declared ? [fareText(point.declared)] : []),
           point.status === 'optimal' ? '' : `not proved: ${headroom(point)}`,
         ]
       : ['', '', point.status, '']),
   ]);
-  const [header, ...body] = tabulate([[param, points[0]?.objective ?? 'value', 'Σα', 'team', ''], ...rows], 'rrrll');
+  const [header, ...body] = tabulate(
+    [[param, points[0]?.objective ?? 'value', 'Σα', 'team', ...(sweep.declared ? ['regret'] : []), ''], ...rows],
+    'rrrlll',
+  );
   return [
     `${colors.bold(printable(clipped(instance)))}  ${sweepSummary(sweep)}`,
     colors.dim(header),
@@ -121,5 +118,6 @@ function render(sweep: Sweep, colors: Colors): string {
     ...transitions.map((transition) =>
       printable(`  at ${param} = ${transitionPlace(transition)}: ${changeText(transition, unit)}`),
     ),
+    ...sweepTables(sweep).flatMap((table) => renderTable(table, colors)),
   ].join('\n');
 }

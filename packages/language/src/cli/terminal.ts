@@ -1,6 +1,9 @@
 import picocolors from 'picocolors';
+import type { Colors } from 'picocolors/types.js';
 import stringWidth from 'string-width';
 import { printable } from '../base/words.js';
+import { BYTE_ORDER_MARK } from '../export/tables.js';
+import type { TextTable } from '../presentation/tables.js';
 
 const isLive = (stream: NodeJS.WriteStream) => Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
 const colorsFor = (stream: NodeJS.WriteStream) => picocolors.createColors(isLive(stream) && !process.env.NO_COLOR);
@@ -30,6 +33,11 @@ export class Terminal {
   }
 
   /** A very long answer is written without indentation. */
+  /** Plain ASCII reads the same everywhere, and a script that reads the pipe is better off without the mark. */
+  csv(text: string): void {
+    process.stdout.write(/\P{ASCII}/u.test(text) ? BYTE_ORDER_MARK + text : text);
+  }
+
   json(value: { results: object[]; diagnostics: object[] }): void {
     const compact = JSON.stringify(value);
     const text = (compact.length > 2 ** 24 ? compact : JSON.stringify(value, null, 2)).replace(
@@ -41,7 +49,7 @@ export class Terminal {
 }
 
 /** Measuring graphemes is slow to start, and Latin text with the signs of our own tables needs none of it. */
-const widthOf = (text: string) => (/^[ -~α≈]*$/.test(text) ? text.length : stringWidth(text));
+const widthOf = (text: string) => (/^[ -~α≈−Σ]*$/.test(text) ? text.length : stringWidth(text));
 
 /** Lines up columns. `alignments` has an `l` or an `r` for each. */
 export function tabulate(rows: string[][], alignments: string): string[] {
@@ -53,3 +61,23 @@ export function tabulate(rows: string[][], alignments: string): string[] {
   };
   return cells.map((row) => `  ${row.map(padded).join('  ')}`.trimEnd());
 }
+
+/** With an empty line above it. */
+export function renderTable(
+  { title, lead, header, rows, alignments, notes }: TextTable,
+  { bold, dim }: Colors,
+): string[] {
+  const lines = tabulate(header.length > 0 ? [header, ...rows] : rows, alignments);
+  const aside = (text: string) => wrapped(text).map(dim);
+  return [
+    '',
+    `  ${bold(printable(title))}`,
+    ...(lead ? aside(lead) : []),
+    ...lines.map((line, k) => (k === 0 && header.length > 0 ? dim(line) : line)),
+    ...notes.flatMap(aside),
+  ];
+}
+
+/** A sentence as indented lines that fit a narrow terminal. */
+export const wrapped = (text: string): string[] =>
+  (printable(text).match(/\S.{0,76}(?=\s|$)|\S+/g) ?? []).map((line) => `  ${line}`);

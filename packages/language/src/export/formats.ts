@@ -1,11 +1,12 @@
-/** A table of the team, or one of the charts as SVG. */
+/** A table of the team, one of the charts as SVG, or the whole report. */
 export type ExportFormat =
-  'json' | 'csv' | 'latex' | 'split' | 'teams' | 'progress' | 'critical' | 'sweep' | 'sweep-csv';
+  'json' | 'csv' | 'latex' | 'split' | 'teams' | 'progress' | 'critical' | 'sweep' | 'sweep-csv' | 'ranges' | 'report';
 
 const ENDINGS: Partial<Record<ExportFormat, string>> = {
   json: '.json',
   csv: '.csv',
   latex: '.tex',
+  report: '-report.html',
   'sweep-csv': '-sweep.csv',
 };
 

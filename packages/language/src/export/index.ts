@@ -4,26 +4,41 @@ import type { ExportFormat } from './formats.js';
 import { BYTE_ORDER_MARK, sweepCsv, teamCsv, teamLatex } from './tables.js';
 
 /** Null when the report does not hold what the format shows. */
-export async function exportText(report: Report, format: ExportFormat, sweep?: Sweep): Promise<string | null> {
+export async function exportText(
+  report: Report,
+  format: ExportFormat,
+  sweep?: Sweep,
+  source = '',
+): Promise<string | null> {
   const { solution, data, doubts } = report;
   const answer = solution ?? report.noSolution;
   if (format === 'json')
-    return answer ? `${JSON.stringify({ results: [{ ...answer, data, doubts }], diagnostics: [] }, null, 2)}\n` : null;
+    return answer
+      ? `${JSON.stringify({ results: [{ ...(report.explanation ?? answer), data, doubts }], diagnostics: [] }, null, 2)}\n`
+      : null;
   if (format === 'csv') return solution ? BYTE_ORDER_MARK + teamCsv(solution) : null;
   if (format === 'latex') return solution ? teamLatex(solution) : null;
   if (format === 'sweep-csv') return sweep ? BYTE_ORDER_MARK + sweepCsv([sweep]) : null;
   // The charting library is large, so it loads on first use.
-  const [{ svgFile }, { CHARTS }, { sweepChart }, { criticalChart }] = await Promise.all([
+  if (format === 'report') {
+    const chapter = { ...report, solution: report.explanation ?? solution, worse: report.stability?.worseEquilibrium };
+    const name = decodeURIComponent(report.uri.replace(/\?.*/, '').replace(/.*[/:]/, ''));
+    return answer ? (await import('./page.js')).reportPage([chapter], [{ name, text: source }]) : null;
+  }
+  const [{ svgFile }, { CHARTS }, { sweepChart }, { criticalChart }, { rangeChart }] = await Promise.all([
     import('./svg.js'),
     import('../presentation/charts.js'),
     import('../presentation/sweep-chart.js'),
     import('../presentation/critical-chart.js'),
+    import('../presentation/range-chart.js'),
   ]);
   return (
     svgFile((canvas) =>
       format === 'sweep'
         ? sweepChart(report.sweep, canvas)
-        : { ...CHARTS, critical: criticalChart }[format]?.(report, canvas),
+        : format === 'ranges'
+          ? rangeChart(report.explanation, canvas)
+          : { ...CHARTS, critical: criticalChart }[format]?.(report, canvas),
     ) ?? null
   );
 }

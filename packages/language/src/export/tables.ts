@@ -15,13 +15,13 @@ const CONVERTED = new RegExp(
 );
 
 /** A spreadsheet cuts a number at 15 digits. */
-const SPREADSHEET_DIGITS = 12;
+export const SPREADSHEET_DIGITS = 12;
 
 /** Excel reads UTF-8 only behind this. */
 export const BYTE_ORDER_MARK = '\ufeff';
 
 /** A text cell that a spreadsheet would run or convert gets an apostrophe first. */
-function csvText(rows: (string | number | null)[][]): string {
+export function csvText(rows: (string | number | null)[][]): string {
   const safe = (cell: string | number | null) =>
     typeof cell !== 'string' ? cell : (FORMULA.test(cell) || CONVERTED.test(cell) ? "'" : '') + printable(cell);
   return stringify(rows.map((row) => row.map(safe)));

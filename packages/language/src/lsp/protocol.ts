@@ -6,6 +6,7 @@ export const COMMANDS = {
   stop: 'contract.stop',
   searchLonger: 'contract.searchLonger',
   details: 'contract.details',
+  explain: 'contract.explain',
   /** Then takes a param's name, and a range such as `1..200` or `0..1 step 5%`. */
   sweep: 'contract.sweep',
   compare: 'contract.compare',
@@ -67,7 +68,7 @@ export interface InstanceId {
   instance: string;
 }
 
-export type Showing = InstanceId & { section?: 'summary' | 'algorithms' | 'classes' | 'sweep' };
+export type Showing = InstanceId & { section?: 'summary' | 'explanation' | 'algorithms' | 'classes' | 'sweep' };
 
 export { fromBase64, toBase64 } from '../base/base64.js';
 export { type ExportFormat, exportName } from '../export/formats.js';

@@ -57,7 +57,7 @@ export const axes = (x: Plot.ScaleOptions, y: Plot.ScaleOptions, largest: number
 
 export const halo = ({ colors }: Canvas) => ({ fill: 'currentColor', stroke: colors.background, strokeWidth: 4 });
 
-export function splitChart({ solution }: Report, canvas: Canvas): SVGSVGElement | undefined {
+export function splitChart({ solution }: Pick<Report, 'solution'>, canvas: Canvas): SVGSVGElement | undefined {
   if (!solution || solution.reward === 0) return undefined;
   const ranked = solution.team.toSorted((a, b) => b.payment - a.payment);
   // Beside the total of a large team, one member's bar would be invisible.
@@ -74,9 +74,17 @@ export function splitChart({ solution }: Report, canvas: Canvas): SVGSVGElement 
         ];
   const bars = [
     { label: 'Principal', amount: solution.utility },
-    ...named.map(({ agent, payment }) => ({ label: short(agent), amount: payment })),
+    ...named.map(({ agent, payment, alpha, alphaExact }) => ({
+      label: short(agent),
+      amount: payment,
+      part: `${rounded(alpha, alphaExact, 4, 1, 2)}%`,
+    })),
     ...(rest.length > 0 ? grouped : []),
-  ].map((bar, row) => ({ ...bar, row, text: `${decimal(bar.amount)} · ${percent(bar.amount / solution.reward)}` }));
+  ].map((bar, row) => ({
+    ...bar,
+    row,
+    text: `${decimal(bar.amount)} · ${'part' in bar ? bar.part : percent(bar.amount / solution.reward)}`,
+  }));
   const longest = (key: 'label' | 'text') => CHARACTER_WIDTH * Math.max(...bars.map((bar) => bar[key].length));
   return draw(canvas, 'How the reward splits between the principal and the members', {
     height: 26 * bars.length + 8,

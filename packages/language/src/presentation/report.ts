@@ -1,6 +1,7 @@
 import type {
   ClassName,
   Comparison,
+  Explanation,
   NoSolution,
   Objective,
   Progress,
@@ -11,8 +12,10 @@ import type {
 import type { Baselines } from '@contract-lab/solver/questions';
 import type { Provenance } from '../analysis/provenance.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
+import type { Variant } from './explanation.js';
 import type { OfferView, Unit } from './results.js';
-import { sweepUnit } from './sweep.js';
+import { sweepTables, sweepUnit } from './sweep.js';
+import type { TextTable } from './tables.js';
 
 /** All that is known about one instance, as plain data for the results panel and the exports. */
 export interface Report extends Provenance {
@@ -39,6 +42,11 @@ export interface Report extends Provenance {
   classes: Partial<Record<ClassName, Verdict & { proof: string[] }>>;
   stability?: Stability;
   baselines?: Baselines;
+  /** It fills in while `explainStatus` says that it is under way. */
+  explanation?: Explanation;
+  explainStatus?: string;
+  /** The instances that share items with this one through `extends`, itself included. */
+  variants: Variant[];
   offers: (OfferView & { name: string })[];
   sweep?: SweepView;
   /** While a sweep runs, or after it has failed. */
@@ -67,6 +75,7 @@ export interface Guess {
 export type SweepView = Omit<Sweep, 'points'> & {
   objective: Objective;
   unit: Unit;
+  tables: TextTable[];
   points: { at: number; value: number | null; size: number; isProved: boolean }[];
 };
 
@@ -74,6 +83,7 @@ export const sweepView = ({ points, ...sweep }: Sweep): SweepView => ({
   ...sweep,
   objective: points[0]?.objective ?? 'utility',
   unit: sweepUnit({ points }),
+  tables: sweepTables({ points, ...sweep }),
   points: points.map(({ at, value, team, status }) => ({
     at,
     value,

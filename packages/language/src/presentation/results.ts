@@ -116,6 +116,9 @@ export function teamPriceText(price: TeamPrice, solution?: Solution): string {
 export const progressText = (progress?: Progress): string =>
   progress && progress.value > 0 ? `Solving… ${decimal(progress.value)} so far · ${headroom(progress)}` : 'Solving…';
 
+export const explainProgressText = (progress?: { done: number; total: number }): string =>
+  progress ? `Explaining… ${progress.done} of ${progress.total}` : 'Explaining…';
+
 /** `90%`, or `1/284` for a small one. */
 export function guaranteeText({ guarantee, status }: Pick<Solution, 'guarantee' | 'status'>): string {
   if (guarantee === undefined) return status === 'optimal' ? 'proved' : 'not proved';

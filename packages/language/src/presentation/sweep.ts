@@ -1,7 +1,9 @@
+import { decimal, percent } from '../base/numbers.js';
 import { count, listed } from '../base/words.js';
 import type { Sweep, SweepProgress } from '../runs/sweep/sweep.js';
 import type { Transition } from '../runs/sweep/transitions.js';
 import { teamText, type Unit } from './results.js';
+import type { TextTable } from './tables.js';
 
 export const sweepProgressText = (progress?: SweepProgress): string =>
   progress
@@ -44,6 +46,63 @@ export function sweepSummary({
       ? `the team changes at ${places}`
       : `the same team from ${points[0].at} to ${points[points.length - 1].at}`;
   return interrupted ? `${summary} (stopped)` : summary;
+}
+
+/** For each agent who is ever in the team, the part of the values at which they are. The commonest come first. */
+export function presenceOf({ points }: Pick<Sweep, 'points'>): { agent: string; part: number }[] {
+  const counts = new Map<string, number>();
+  for (const { team } of points)
+    for (const name of team.flatMap(({ agent, actions }) => actions ?? agent))
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+  return [...counts].map(([agent, times]) => ({ agent, part: times / points.length })).sort((a, b) => b.part - a.part);
+}
+
+const MAX_GROUPS = 15;
+
+/** How sure the answer is: how often each agent is in, and how the contract of the declared value fares. */
+export function sweepTables(sweep: Pick<Sweep, 'points' | 'param' | 'declared'>): TextTable[] {
+  const { points, param, declared } = sweep;
+  const groups = new Map<string, string[]>();
+  for (const { agent, part } of presenceOf(sweep))
+    groups.get(percent(part))?.push(agent) ?? groups.set(percent(part), [agent]);
+  const rows = [...groups].map(([part, names]) => [part, listed(names, 8)]);
+  const fares = points.flatMap(({ at, value, declared: fare }) => (fare ? { ...fare, at, best: value ?? 0 } : []));
+  const priced = fares.flatMap(({ regret, ...fare }) => (regret === null ? [] : { ...fare, regret }));
+  const worst = priced.toSorted((a, b) => b.regret - a.regret)[0];
+  const ofAll = (some: unknown[]) => `${some.length} of ${count(fares.length, 'value')}`;
+  const tables: TextTable[] = [
+    {
+      id: 'presence',
+      title: 'How often each is in the team',
+      header: ['values', `${sweepUnit(sweep)}s`],
+      alignments: 'rl',
+      rows: rows.slice(0, MAX_GROUPS),
+      notes: rows.length > MAX_GROUPS ? ['… and others who are in less often.'] : [],
+    },
+    {
+      id: 'fare',
+      title: `If the contract for ${param} = ${Number(declared?.at.toPrecision(10))} were signed`,
+      header: [],
+      alignments: 'll',
+      rows: [
+        ...(fares.length > 0 ? [['its team still works at', ofAll(fares.filter(({ works }) => works))]] : []),
+        ...(fares.some(({ allowed }) => !allowed)
+          ? [['it breaks a constraint at', ofAll(fares.filter(({ allowed }) => !allowed))]]
+          : []),
+        ...(worst
+          ? [
+              ['mean regret', decimal(priced.reduce((total, { regret }) => total + regret, 0) / priced.length)],
+              [
+                'largest regret',
+                `${decimal(worst.regret)}${worst.best > 0 ? ` (${percent(worst.regret / worst.best)})` : ''}, at ${param} = ${Number(worst.at.toPrecision(10))}`,
+              ],
+            ]
+          : []),
+      ],
+      notes: ['Regret is what the best contract for a value gives, less what this one gives there.'],
+    },
+  ];
+  return tables.filter((table) => table.rows.length > 0);
 }
 
 export function skippedText({

@@ -6,6 +6,7 @@ import {
   checkStability,
   classify,
   compare,
+  type Explanation,
   hasTeam,
   type Instance,
   type Progress,
@@ -17,12 +18,28 @@ import {
 import { Clock } from '@contract-lab/solver/model';
 import { type Packed, unpack } from '@contract-lab/solver/numbers';
 import { memberNames, Neighbourhood, type Sketch } from '@contract-lab/solver/pricing';
-import { approximate, baselinesOf, equilibriaOf, type Part, solving } from '@contract-lab/solver/questions';
+import {
+  approximate,
+  baselinesOf,
+  type ExplainProgress,
+  equilibriaOf,
+  explainSolution,
+  type Part,
+  solving,
+  withAlternatives,
+} from '@contract-lab/solver/questions';
 import { RewardError } from '@contract-lab/solver/rewards';
 import type { ReadInput } from '../data/read-file.js';
 import type { Control } from './control.js';
 import type { SweepInput } from './sweep/job.js';
 import type { SweepProgress } from './sweep/sweep.js';
+
+interface Explained {
+  instance: Instance;
+  solution: Solution;
+  top?: number;
+  timeLimit: number;
+}
 
 /** The work that runs in a worker. Inputs, progress and results are all plain data. */
 export const JOBS = {
@@ -57,6 +74,22 @@ export const JOBS = {
       shouldStop: control.shouldStop,
     });
     return { solution, split, stability, nearby: surveys ? surveyAround(instance, solution) : [] };
+  },
+
+  /** The best teams after a solution. */
+  alternatives({ instance, solution, top, timeLimit }: Explained & { top: number }, { shouldStop }: Control<never>) {
+    return withAlternatives(instance, solution, top, new Clock({ timeLimit, shouldStop }));
+  },
+
+  explain(
+    { instance, solution, soFar, ...options }: Explained & { soFar?: Explanation },
+    control: Control<ExplainProgress>,
+  ) {
+    const onProgress = (progress: ExplainProgress) => {
+      control.keep?.({ soFar: progress.soFar });
+      control.report(progress);
+    };
+    return soFar ?? explainSolution(instance, solution, { ...options, shouldStop: control.shouldStop, onProgress });
   },
 
   /** With `most`, only that many equilibria come back from each end of a list. The offers share the time limit. */

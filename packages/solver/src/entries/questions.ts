@@ -1,10 +1,13 @@
 // The questions that the command and the editor ask, beyond those of the public API.
 
+export { MAX_TOP, pricingOf, withAlternatives } from '../alternatives.js';
 export { approximate } from '../approximation/approximate.js';
 export { DEFAULT_EPSILON } from '../approximation/fptas.js';
 export { DEFAULT_XI } from '../approximation/guessing.js';
 export { type Baselines, baselinesOf } from '../baselines.js';
 export { classesByForm } from '../classes/verdicts.js';
 export { equilibriaOf } from '../equilibria/offers.js';
+export { type ExplainProgress, explainSolution } from '../explaining/explain.js';
+export { type Fare, fareOf } from '../explaining/fares.js';
 export type { Part, Split } from '../search/core/split.js';
-export { joinParts, type PartAnswer, solvePart, solving } from '../solve.js';
+export { joinParts, type PartAnswer, SEARCH_PART, solvePart, solving } from '../solve.js';

@@ -1,3 +1,4 @@
+import { implies } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
 import { type Amount, type ByName, entries, numbering, readShare } from '../model/create-instance.js';
 import type { Instance, Owners, Team } from '../model/instance.js';
@@ -41,18 +42,48 @@ export function findEquilibria(instance: Instance, shares: ByName<Amount>, limit
   return equilibriaOf(instance, alphas, new Clock(limits));
 }
 
-export function equilibriaOf(instance: Instance, alphas: ReadonlyMap<number, Real>, clock: Clock): Equilibria {
+/** Where only the `best` is wanted, the list may hold just that, and is complete if it is sure to be the best. */
+export function equilibriaOf(
+  instance: Instance,
+  alphas: ReadonlyMap<number, Real>,
+  clock: Clock,
+  wanted: 'all' | 'best' = 'all',
+): Equilibria {
   const { found, complete } = instance.owners
     ? amongActions(instance, instance.owners, alphas, clock)
-    : amongAgents(instance, alphas, clock);
+    : (wanted === 'best' && greatest(instance, alphas)) || amongAgents(instance, alphas, clock);
   const kept = subtract(1, sum([...alphas.values()]));
   found.sort((a, b) => sign(kept) * (b.reward - a.reward));
   const equilibria = found.map(({ team, reward }, k) =>
-    k < MAX_EXACT || k === found.length - 1
+    k < (wanted === 'best' ? 1 : MAX_EXACT) || k === found.length - 1
       ? describe(instance, team, kept)
       : { team: team.map((agent) => instance.agents[agent]), utility: toNumber(kept) * reward, utilityExact: null },
   );
   return { equilibria, complete, shirkers: shirkersOf(instance, alphas, found[0]?.team ?? []) };
+}
+
+/**
+ * Under a monotone reward, the best equilibrium is everybody if nobody then shirks. If it is supermodular too, it is whoever is
+ * left when those who would shirk have done so in turn.
+ */
+function greatest(instance: Instance, alphas: ReadonlyMap<number, Real>) {
+  const form = rewardFunction(instance).form();
+  if (!implies(form, 'monotone')) return undefined;
+  const game = new Game(instance, alphas);
+  let team = [...instance.agents.keys()].filter(
+    (agent) => sign(alphas.get(agent) ?? 0) > 0 || instance.costs.floats[agent] === 0,
+  );
+  game.become(team, team);
+  for (
+    let shirkers = team.filter((agent) => game.regrets(agent));
+    shirkers.length > 0;
+    shirkers = team.filter((agent) => game.regrets(agent))
+  ) {
+    if (!implies(form, 'supermodular')) return undefined;
+    for (const agent of shirkers) game.flip(agent);
+    team = team.filter((agent) => game.works[agent]);
+  }
+  return { found: [{ team, reward: game.reward }], complete: true };
 }
 
 function amongActions(instance: Instance, owners: Owners, alphas: ReadonlyMap<number, Real>, clock: Clock) {

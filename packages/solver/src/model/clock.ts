@@ -56,6 +56,11 @@ export class Clock {
     return new Clock({ timeLimit: Infinity, shouldStop: () => isDone() || this.expired() });
   }
 
+  /** A clock for one of several jobs that share the time that is left. */
+  share(jobs: number): Clock {
+    return new Clock({ timeLimit: this.remaining / jobs, shouldStop: () => this.expired() });
+  }
+
   /** A clock for one phase, which may take this part of the whole limit. */
   portion(part: number): Clock {
     return new Clock({ timeLimit: Math.min(this.limit, 60) * part, shouldStop: () => this.expired() });

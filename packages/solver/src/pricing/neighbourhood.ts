@@ -5,7 +5,7 @@ import { toNumber } from '../numbers/real.js';
 import type { Cursor } from '../rewards/cursor.js';
 import { rewardFunction } from '../rewards/index.js';
 import { Goal } from './goal.js';
-import { isPricing, price } from './price.js';
+import { followsMarginals, isPricing, price } from './price.js';
 
 /** A team in floating point, for showing rather than proving. */
 export interface Sketch {
@@ -40,35 +40,49 @@ export class Neighbourhood {
   }
 
   /** The team with one more agent. */
-  adding(agent: number): Sketch {
+  adding(agent: number, others = this.team): Sketch {
     this.members.add(agent);
     this.cursor.add(agent);
     try {
-      return this.sketch([agent, ...this.team]);
+      return this.sketch([agent, ...others]);
     } finally {
       this.members.delete(agent);
       this.cursor.remove(agent);
     }
   }
 
+  /** The teams that differ from it by one of its few weakest members, one of the few strongest outsiders, or both. */
+  nearest(few: number): { team: Team; value: number }[] {
+    const { team, cursor } = this;
+    const outsiders = [...this.instance.agents.keys()].filter((agent) => !this.members.has(agent));
+    const leavers = this.ranked(team, (agent) => cursor.loss(agent)).slice(-few);
+    const joiners = this.ranked(outsiders, (agent) => cursor.gain(agent)).slice(0, few);
+    const found = [-1, ...leavers].flatMap((leaver) => {
+      const rest = team.filter((agent) => agent !== leaver);
+      this.become(rest);
+      return [
+        { team: rest, ...this.sketch(rest) },
+        ...joiners.map((agent) => ({ team: [...rest, agent], ...this.adding(agent, rest) })),
+      ];
+    });
+    this.become(team);
+    return found
+      .filter(({ withinBudget, brokenRule }) => withinBudget && !brokenRule)
+      .sort((a, b) => b.value - a.value);
+  }
+
   /** Every team of a few agents. Of many, the solution's best members alone, and the solution with the best outsiders. */
   survey(clock: Clock): Sketch[] {
     const { team, cursor, instance } = this;
     const agents = [...instance.agents.keys()];
-    const ranked = (some: Team, marginal: (agent: number) => number) => {
-      const merits = some.map((agent) =>
-        clock.expired() ? 0 : Math.max(0, marginal(agent)) ** 2 / (instance.costs.floats[agent] + 1e-300),
-      );
-      return [...some.keys()].sort((a, b) => merits[b] - merits[a]).map((k) => some[k]);
-    };
     let teams: Team[];
     if (agents.length <= MAX_ENUMERATED)
       teams = Array.from({ length: 2 ** agents.length }, (_, mask) => agents.filter((k) => mask & (1 << k)));
     else {
       const outsiders = agents.filter((agent) => !this.members.has(agent));
       const order = [
-        ...ranked(team, (agent) => cursor.loss(agent)),
-        ...ranked(outsiders, (agent) => cursor.gain(agent)),
+        ...this.ranked(team, (agent) => cursor.loss(agent), clock),
+        ...this.ranked(outsiders, (agent) => cursor.gain(agent), clock),
       ];
       const largest = Math.min(order.length, 2 * team.length + 4);
       const sizes = new Set(Array.from({ length: SAMPLES + 1 }, (_, k) => Math.round((largest * k) / SAMPLES)));
@@ -81,6 +95,15 @@ export class Neighbourhood {
     });
     this.become(team);
     return sketches.filter((sketch) => sketch.share <= 1 && !sketch.brokenRule);
+  }
+
+  /** Those who add most for their cost come first. */
+  private ranked(some: Team, marginal: (agent: number) => number, clock?: Clock): Team {
+    const costs = this.instance.costs.floats;
+    const merits = some.map((agent) =>
+      clock?.expired() ? 0 : Math.max(0, marginal(agent)) ** 2 / (costs[agent] + 1e-300),
+    );
+    return [...some.keys()].sort((a, b) => merits[b] - merits[a]).map((k) => some[k]);
   }
 
   private become(team: Team): void {
@@ -105,7 +128,7 @@ export class Neighbourhood {
   }
 
   private sketch(team: Team): Sketch {
-    if (this.instance.owners || this.instance.guarantee) return this.sketchExactly(team);
+    if (!followsMarginals(this.instance)) return this.sketchExactly(team);
     const { cursor, goal } = this;
     const costs = this.instance.costs.floats;
     const reward = cursor.value();

@@ -7,6 +7,7 @@ import { compare, divide, multiply, type Real, sign, subtract, sureSign, toNumbe
 import { remainder, sum } from '../numbers/sum.js';
 import { unpack } from '../numbers/text.js';
 import { rewardFunction } from '../rewards/index.js';
+import { curvatureOf } from './guarantee/curvature.js';
 import { guaranteedShares } from './guarantee/shares.js';
 import { type Conflict, type Interval, intervalsOf } from './intervals.js';
 
@@ -139,5 +140,9 @@ function totalsOf(instance: Instance, reward: Real, alphas: Real[], costs: Real[
   const value = objectives[instance.objective ?? 'utility'];
   return { alphas, share, ...objectives, value, withinBudget: sign(unspent) >= 0 };
 }
+
+/** Whether each member's share depends on nothing but their cost and marginal, and under equal pay on the others' too. */
+export const followsMarginals = (instance: Instance): boolean =>
+  !instance.owners && (!instance.guarantee || curvatureOf(instance) === 'submodular');
 
 export const isPricing = (result: Pricing | Obstacle): result is Pricing => 'team' in result;

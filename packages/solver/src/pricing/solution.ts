@@ -41,6 +41,8 @@ export interface Solution extends Contract {
   seconds: number;
   /** For an exact search without a proof: after how many seconds it found this team. */
   improvedAt?: number;
+  /** With `top`: the best teams, this one first. */
+  alternatives?: Alternative[];
   /** What the search met that the user should know of. */
   warnings?: string[];
   /** For the paper's algorithms: the share of the optimum that is promised, or null with the reason in `caveat`. */
@@ -52,6 +54,17 @@ export interface Solution extends Contract {
   criticalValues?: CriticalValue[];
   /** With those: f of what the agent does for no share. */
   unpaidReward?: number;
+}
+
+export interface Alternative {
+  /** The members, or where agents have actions, those that are taken. */
+  team: string[];
+  value: number;
+  valueExact: string | null;
+  /** `optimal` where it is proved that no better team is missing from the list. */
+  status: 'optimal' | 'feasible';
+  /** Otherwise: the most that a missing team could give. */
+  upperBound?: number | null;
 }
 
 export interface CriticalValue {

@@ -88,8 +88,8 @@ function plainest(f: RewardFunction): RewardFunction {
   return reward ? rewardFunction({ reward, agents: f.agents }) : f;
 }
 
-const isAlone = ({ instance, rules }: Search) =>
-  hasChoices(instance) && instance.owners?.names.length === 1 && rules.list.length === 0;
+const isAlone = ({ instance, rules, keepsAll }: Search) =>
+  !keepsAll && hasChoices(instance) && instance.owners?.names.length === 1 && rules.list.length === 0;
 
 function criticalValues(search: Search): Proof | undefined {
   return isAlone(search) ? searchCriticalValues(search) : undefined;

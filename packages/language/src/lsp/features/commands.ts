@@ -11,6 +11,9 @@ import type { OpenFile } from '../state/open-file.js';
 import { LONGER } from '../state/runs.js';
 import type { Work } from '../state/work.js';
 
+/** An explanation solves so many variants, to set them side by side. */
+const MAX_VARIANTS = 12;
+
 /** A command returns once its work has started. The lenses and hints carry the result. */
 export class CommandHandler extends AbstractExecuteCommandHandler {
   constructor(private readonly lab: Lab) {
@@ -30,6 +33,13 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
           ? [detailsText(work.solved.solution), ...provenanceOf(work.source.context).doubts].join(' · ⚠ ')
           : work.noSolution?.message,
       );
+    });
+    each(COMMANDS.explain, (work, file) => {
+      const { Runs, Client } = this.lab;
+      Runs.explain(work);
+      for (const relative of work.source.relatives.slice(0, MAX_VARIANTS).flatMap((each) => Runs.of(file, each) ?? []))
+        if (!relative.solve) Runs.solve(relative);
+      Client.present({ ...idOf(work), section: 'explanation' });
     });
     each(COMMANDS.compare, (work) => {
       this.lab.Runs.compare(work);

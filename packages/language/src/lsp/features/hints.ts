@@ -1,4 +1,4 @@
-import type { Member, Solution } from '@contract-lab/solver';
+import type { Explanation, Member, Solution } from '@contract-lab/solver';
 import { Clock } from '@contract-lab/solver/model';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import { type AstNode, GrammarUtils, type LangiumDocument } from 'langium';
@@ -11,6 +11,7 @@ import { intervalText, neededText, shareText } from '../../base/shares.js';
 import { grouped, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/namespace.js';
 import { isActionDeclaration, isGuaranteeDeclaration } from '../../generated/ast.js';
+import { entryText } from '../../presentation/explanation.js';
 import { offerText, teamPriceText, unitOf, wavesText } from '../../presentation/results.js';
 import type { Lab } from '../state/lab.js';
 import type { Solved } from '../state/solved.js';
@@ -70,7 +71,8 @@ export class HintProvider implements InlayHintProvider {
       const { agents, owners, hasActions } = source.context;
       for (const declared of agents.declarations) {
         if (isActionDeclaration(declared.node)) hint(declared.node, () => actionNote(declared, solved));
-        else if (!declared.owners) hint(declared.node, () => agentNote(declared, solved, !patience.expired()));
+        else if (!declared.owners)
+          hint(declared.node, () => agentNote(declared, solved, !patience.expired(), work.explanation));
       }
       const payees = new Map(
         hasActions ? solved.solution.team.map((member) => [owners.find(member.agent) as number, member]) : [],
@@ -93,11 +95,14 @@ export class HintProvider implements InlayHintProvider {
 
 const exactShare = (member: Member) => `α = ${member.alphaExact ?? shareText(member)}`;
 
-function agentNote(declared: Declared, solved: Solved, explains: boolean): Note {
+function agentNote(declared: Declared, solved: Solved, explains: boolean, explanation?: Explanation): Note {
   const { members } = solved;
   if (declared.isFamily) return familyNote(declared, members);
   const member = members.get(declared.first);
-  if (!member) return { label: explains ? solved.whyOut(declared.first) : 'out' };
+  if (!member) {
+    const entry = explanation && entryText(explanation.agents[declared.first]);
+    return { label: entry ?? (explains ? solved.whyOut(declared.first) : 'out') };
+  }
   return {
     label: `α = ${shareText(member)}${member.alpha > member.alphaNeeded ? ` · needs ${neededText(member)}` : ''} · paid ${decimal(member.payment)}`,
     tooltip: exactShare(member),

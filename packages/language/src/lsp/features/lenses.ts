@@ -5,7 +5,15 @@ import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { provenanceOf, sourceName } from '../../analysis/provenance.js';
 import { count, printable } from '../../base/words.js';
 import { classSummary } from '../../presentation/classes.js';
-import { comparisonText, dataText, headline, progressText, unitOf, worseText } from '../../presentation/results.js';
+import {
+  comparisonText,
+  dataText,
+  explainProgressText,
+  headline,
+  progressText,
+  unitOf,
+  worseText,
+} from '../../presentation/results.js';
 import { sweepProgressText, sweepSummary } from '../../presentation/sweep.js';
 import { suggestedRange } from '../../runs/sweep/range.js';
 import { keywordSpan } from '../../syntax/names.js';
@@ -55,6 +63,8 @@ export class LensProvider implements CodeLensProvider {
     if (answer?.status === 'feasible' || answer?.status === 'unknown')
       solving.push(lens('Search longer', COMMANDS.searchLonger));
     if (solved) solving.push(lens('Details', COMMANDS.details));
+    if (work.explain?.isRunning) solving.push(lens(explainProgressText(work.explain.progress)), stop);
+    else if (!solve?.isRunning && !noSolution) solving.push(lens('Explain', COMMANDS.explain));
     const worse = solve?.result?.stability?.worseEquilibrium;
     if (worse?.strict) solving.push(lens(worseText(worse, unitOf(work.source.meaning.instance)), COMMANDS.details));
     const comparing = compare?.isRunning

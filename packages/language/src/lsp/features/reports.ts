@@ -3,12 +3,13 @@ import { actionsOf, payeesOf } from '@contract-lab/solver/model';
 import { real, unpack } from '@contract-lab/solver/numbers';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import type { Location } from 'vscode-languageserver';
+import { variantOf } from '../../analysis/family.js';
 import { provenanceOf } from '../../analysis/provenance.js';
 import { braced, count, listed } from '../../base/words.js';
 import { exportText } from '../../export/index.js';
 import { proofExcerpt } from '../../presentation/proofs.js';
 import { type ComparedRun, type Report, sweepView } from '../../presentation/report.js';
-import { headline, progressText, unitOf } from '../../presentation/results.js';
+import { explainProgressText, headline, progressText, unitOf } from '../../presentation/results.js';
 import { sweepProgressText } from '../../presentation/sweep.js';
 import { type ExportFormat, type InstanceId, MESSAGES } from '../protocol.js';
 import type { Lab } from '../state/lab.js';
@@ -27,7 +28,7 @@ export class Reports {
     connection.onRequest(MESSAGES.export, async (params: InstanceId & { format: ExportFormat }) => {
       const { file, instance } = await this.find(params);
       const sweep = file && instance && this.lab.Runs.of(file, instance)?.sweep?.task.result;
-      return exportText(await this.report(params), params.format, sweep);
+      return exportText(await this.report(params), params.format, sweep, file?.text.getText());
     });
     connection.onRequest(MESSAGES.locate, async (params: InstanceId & { agent: string }): Promise<Location | null> => {
       const { file, instance } = await this.find(params);
@@ -52,6 +53,7 @@ export class Reports {
       history: [],
       teams: [],
       offers: [],
+      variants: [],
       classes: {},
       data: [],
       doubts: [],
@@ -98,6 +100,13 @@ export class Reports {
       sweep: sweep?.result && sweepView(sweep.result),
       sweepStatus: sweep?.isRunning ? sweepProgressText(sweep.progress) : sweep?.failure?.message,
       unit: unitOf(work.source.meaning.instance),
+      explanation: work.explanation,
+      explainStatus: work.explain?.isRunning
+        ? explainProgressText(work.explain.progress)
+        : work.explain?.failure?.message,
+      variants: instance.relatives.map((each) =>
+        variantOf(each, this.lab.Runs.of(file, each)?.solve?.result?.solution),
+      ),
       baselines: work.baselines?.result,
       stability: solve?.result?.stability,
       ...solutionParts(work),

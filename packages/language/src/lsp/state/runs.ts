@@ -3,7 +3,8 @@ import { dequal } from 'dequal';
 import { type AnalysedInstance, isSound, type SoundInstance } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
 import { ancestorsOf } from '../../elaboration/variants.js';
-import { progressText } from '../../presentation/results.js';
+import { explanationText } from '../../presentation/explanation.js';
+import { explainProgressText, progressText } from '../../presentation/results.js';
 import { sweepProgressText } from '../../presentation/sweep.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../../runs/jobs.js';
 import { Runner } from '../../runs/runner.js';
@@ -82,6 +83,8 @@ export class Runs {
     clearTimeout(work.pending);
     const wasUnstable = work.solve?.result?.stability?.worseEquilibrium?.strict;
     work.solve?.cancel();
+    work.explain?.cancel();
+    work.explain = undefined;
     work.timeLimit = timeLimit;
     const input = { instance: meaning.instance, timeLimit, start, surveys: this.lab.Client.options.hasPanel };
     work.solve = this.start(work, 'solve', input, isLive ? undefined : progressText, ({ solution, stability }) => {
@@ -90,6 +93,9 @@ export class Runs {
       if (solution.seconds < LIVE_SECONDS && !solution.interrupted) names.add(name);
       else names.delete(name);
       this.live.set(uri, names);
+      const isDue = work.isExplainDue && solution.interrupted !== 'stopped';
+      work.isExplainDue = false;
+      if (isDue) this.explain(work);
     });
   }
 
@@ -100,6 +106,32 @@ export class Runs {
     this.solve(work, Math.max(longer, this.lab.Settings.current.timeLimit), {
       start: solution && memberNames(solution),
     });
+  }
+
+  /** It solves first if it must. */
+  explain(work: Work): void {
+    const solution = work.solved?.solution;
+    if (!solution) {
+      work.isExplainDue = !work.noSolution;
+      if (work.isExplainDue && !work.solve?.isRunning) this.solve(work);
+      return;
+    }
+    const timeLimit = (work.explain?.result ? LONGER : 1) * this.lab.Settings.current.timeLimit;
+    work.explain?.cancel();
+    work.explain = this.start(
+      work,
+      'explain',
+      { instance: work.source.meaning.instance, solution, timeLimit },
+      explainProgressText,
+      (explanation) => {
+        const { Client } = this.lab;
+        if (!Client.options.hasPanel) Client.show('Info', `${work.source.name}: ${explanationText(explanation)}`);
+        // The search for runners-up can pass a team that was not proved.
+        if (explanation.value <= solution.value * (1 + 1e-9)) return;
+        work.isExplainDue = true;
+        this.solve(work, timeLimit, { start: memberNames(explanation) });
+      },
+    );
   }
 
   compare(work: Work): void {

@@ -13,7 +13,7 @@ const MAX_HISTORY = 600;
 export class Task<K extends JobKind> {
   isRunning = true;
   progress?: JobProgress<K>;
-  /** The progress so far, thinned out once it is long. */
+  /** A search's progress so far, thinned out once it is long. */
   history: JobProgress<K>[] = [];
   result?: JobResult<K>;
   failure?: JobFailure;
@@ -27,7 +27,8 @@ export class Task<K extends JobKind> {
   ) {
     this.running = runner.start(kind, input, (progress) => {
       this.progress = progress;
-      if (this.history.push(progress) > MAX_HISTORY) this.history = this.history.filter((_, k) => k % 2 === 0);
+      if (kind === 'solve' && this.history.push(progress) > MAX_HISTORY)
+        this.history = this.history.filter((_, k) => k % 2 === 0);
       listener.onProgress?.(progress);
     });
     this.running.result.then(

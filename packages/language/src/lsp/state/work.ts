@@ -1,4 +1,4 @@
-import { hasTeam, type NoSolution, type Team } from '@contract-lab/solver';
+import { type Explanation, hasTeam, type NoSolution, type Team } from '@contract-lab/solver';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import { dequal } from 'dequal';
 import type { SoundInstance } from '../../analysis/analyse.js';
@@ -9,6 +9,9 @@ import type { Task } from './task.js';
 export class Work {
   solve?: Task<'solve'>;
   compare?: Task<'compare'>;
+  explain?: Task<'explain'>;
+  /** An explanation was asked for, and waits for the solve. */
+  isExplainDue = false;
   offers?: Task<'offers'>;
   baselines?: Task<'baselines'>;
   /** It depends on how the instance is written, not only on what it means now, so its `tokens` are kept. */
@@ -30,6 +33,11 @@ export class Work {
     if (solution && this.view?.solution !== solution)
       this.view = new Solved(this.source.meaning.instance, this.source.context.agents, solution);
     return solution && this.view;
+  }
+
+  /** As far as it has come. */
+  get explanation(): Explanation | undefined {
+    return this.explain?.result ?? this.explain?.progress?.soFar;
   }
 
   get noSolution(): NoSolution | undefined {
@@ -58,7 +66,7 @@ export class Work {
   }
 
   get tasks() {
-    return [this.solve, this.compare, this.sweep?.task, this.offers, this.baselines].filter(
+    return [this.solve, this.explain, this.compare, this.sweep?.task, this.offers, this.baselines].filter(
       (task) => task !== undefined,
     );
   }

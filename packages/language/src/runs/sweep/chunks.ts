@@ -14,7 +14,10 @@ export function joinChunks([first, ...rest]: Sweep[], isStopped = false): Sweep 
   const key = (point?: Sweep['points'][0]) =>
     point && JSON.stringify([point.at, point.value === null, memberNames(point)]);
   for (const chunk of rest) {
-    const isSeamless = chunk.points.length > 0 && key(whole.points.at(-1)) === key(chunk.points[0]);
+    const isSeamless =
+      chunk.points.length > 0 &&
+      key(whole.points.at(-1)) === key(chunk.points[0]) &&
+      `${whole.declared?.team}` === `${chunk.declared?.team}`;
     // A stopped sweep keeps the stretch from its start that has no hole.
     if (whole.interrupted || ((isStopped || chunk.interrupted) && !isSeamless))
       return { ...whole, interrupted: 'stopped' };

@@ -1,5 +1,7 @@
+import { hasTeam } from '@contract-lab/solver';
 import { functions, type Packed, type Real, unpack } from '@contract-lab/solver/numbers';
 import type { Part } from '@contract-lab/solver/questions';
+import type { RewardError } from '@contract-lab/solver/rewards';
 import { type AnalysedInstance, analyse, type SoundInstance } from '../../analysis/analyse.js';
 import { rewardProblem } from '../../analysis/formula.js';
 import { isError, type Problem } from '../../base/problems.js';
@@ -7,6 +9,7 @@ import type { DataSet } from '../../data/data-files.js';
 import { nameSpan } from '../../syntax/names.js';
 import { createSyntax } from '../../syntax/services.js';
 import type { Control } from '../control.js';
+import { type Point, solveAt } from './points.js';
 import type { SweepGrid } from './range.js';
 import { type Sweep, type SweepProgress, sweep } from './sweep.js';
 
@@ -27,6 +30,8 @@ export interface SweepInput {
 }
 
 let syntax: ReturnType<typeof createSyntax> | undefined;
+/** A thread solves the declared instance once, however many chunks it takes. */
+let declared: { key: string; point?: Point } | undefined;
 
 export function runSweep(
   { text, data, fixed = [], soFar, ...input }: SweepInput,
@@ -57,10 +62,36 @@ export function runSweep(
     }
     return analysed.meaning?.instance ?? (analysed.context.problems.find(isError) as Problem);
   };
-  return sweep({
-    ...input,
+  const family = {
+    timeLimit: input.timeLimit,
     elaborate,
     shouldStop,
+    place: (error: RewardError) => rewardProblem(latest.context, latest.meaning, error),
+  };
+  const key = JSON.stringify([
+    text,
+    fixed,
+    input.instance,
+    input.param,
+    input.timeLimit,
+    [...data.values()].map(({ version }) => version),
+  ]);
+  if (declared?.key !== key) {
+    const params = new Map(fixed.map(([name, packed]) => [name, unpack(packed)]));
+    const own = analyse(parse, { params, data, only: input.instance }).instances.find(
+      ({ name }) => name === input.instance,
+    );
+    const value = own?.context.definitions.paramValue(input.param);
+    const point = value === undefined ? undefined : solveAt(family, value);
+    declared = {
+      key: shouldStop() ? '' : key,
+      point: point && !('code' in point) && hasTeam(point.solution) ? point : undefined,
+    };
+  }
+  return sweep({
+    ...input,
+    ...family,
+    declared: declared.point,
     report(progress, found) {
       report(progress);
       if (!keep || progress.isRefining || performance.now() < due) return;
@@ -69,6 +100,5 @@ export function runSweep(
       // Copying a long sweep takes a while, so it gets a twentieth of the time.
       due = start + 20 * (performance.now() - start);
     },
-    place: (error) => rewardProblem(latest.context, latest.meaning, error),
   });
 }

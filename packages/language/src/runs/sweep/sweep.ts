@@ -1,16 +1,20 @@
 import type { Answer } from '@contract-lab/solver';
+import { Clock } from '@contract-lab/solver/model';
 import { functions, type Real, real, unpack } from '@contract-lab/solver/numbers';
-import type { Part } from '@contract-lab/solver/questions';
+import { memberNames } from '@contract-lab/solver/pricing';
+import { type Fare, fareOf, type Part } from '@contract-lab/solver/questions';
 import type { Problem } from '../../base/problems.js';
 import { chunkOf } from './chunks.js';
-import { advantage, type Family, isSameTeam, type Point, solveAt } from './points.js';
+import { advantage, type Family, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
 import { type SweepGrid, wholeGrid } from './range.js';
 import { locate, type Sides, type Transition } from './transitions.js';
 
 export interface Sweep {
   instance: string;
   param: string;
-  points: ({ at: number } & Answer)[];
+  points: ({ at: number; declared?: Fare & { regret: number | null } } & Answer)[];
+  /** The contract that is best at the param's declared value. Each point says how it fares there. */
+  declared?: { at: number; team: string[] };
   transitions: Transition[];
   /** For each transition, the points that the chart needs. */
   sides: Sides[];
@@ -32,8 +36,13 @@ export interface SweepTask extends Family {
   param: string;
   grid: SweepGrid;
   chunk?: Part;
+  /** The instance as it is declared, solved. */
+  declared?: Point;
   report(progress: SweepProgress, soFar: Sweep): void;
 }
+
+/** Of the time limit, for the equilibria of a contract whose team no longer works. */
+const FARE_PART = 0.01;
 
 /** Solves at each grid value, then bisects wherever neighbours have different teams. */
 export function sweep(task: SweepTask): Sweep {
@@ -44,6 +53,9 @@ export function sweep(task: SweepTask): Sweep {
     transitions: [],
     sides: [],
     skipped: [],
+    ...(task.declared && {
+      declared: { at: real.toNumber(task.declared.at), team: memberNames(task.declared.solution) },
+    }),
   };
   const { values, end } = task.grid.isStepGiven || !takesWholeOnly(task) ? task.grid : wholeGrid(task.grid);
   const all = end === undefined ? values : [...values, end];
@@ -65,7 +77,7 @@ export function sweep(task: SweepTask): Sweep {
     }
     // An end off the grid is listed only to show a change before it.
     if (packed === end && previous && isSameTeam(previous, point)) break;
-    result.points.push({ at: real.toNumber(at), ...point.solution });
+    result.points.push(listed(task, point));
     if (previous && !isSameTeam(previous, point)) {
       task.report({ done, total: all.length, isRefining: true }, result);
       const [left, right] = bracket(task, result, stretch, previous, point);
@@ -80,6 +92,16 @@ export function sweep(task: SweepTask): Sweep {
     previous = point;
   }
   return task.shouldStop() ? { ...result, interrupted: 'stopped' } : result;
+}
+
+function listed({ declared, timeLimit, shouldStop }: SweepTask, { at, instance, solution }: Point): Sweep['points'][0] {
+  const contract = declared && pricingIn(declared.instance, declared);
+  const fare =
+    contract &&
+    fareOf(declared.instance, contract, instance, new Clock({ timeLimit: FARE_PART * timeLimit + 0.01, shouldStop }));
+  const regret = fare?.allowed && solution.value !== null ? solution.value - fare.value : null;
+  const isNoise = Math.abs(regret ?? 1) <= 1e-12 * (solution.value ?? 0);
+  return { at: real.toNumber(at), ...solution, ...(fare && { declared: { ...fare, regret: isNoise ? 0 : regret } }) };
 }
 
 /** Elaboration refuses a fraction as an index or as the end of a range. */
@@ -100,7 +122,7 @@ function bracket(task: SweepTask, { points }: Sweep, stretch: Real[], previous: 
       solveAt(task, stretch[stretch.length - 1 - back], left),
     ];
     if ('code' in corrected || 'code' in earlier || !isSameTeam(corrected, right)) break;
-    points[points.length - 1 - back] = { at: real.toNumber(corrected.at), ...corrected.solution };
+    points[points.length - 1 - back] = listed(task, corrected);
     [left, right] = [earlier, corrected];
   }
   return [left, right];

@@ -20,7 +20,7 @@ export class AdditiveBound {
     private readonly dropsIdle = true,
   ) {
     this.relaxation = new Relaxation(search.goal, capacity);
-    this.ruled = search.rules.list.length > 0 ? new RuledBound(search, capacity) : undefined;
+    this.ruled = search.rules.hasQuotas ? new RuledBound(search, capacity) : undefined;
   }
 
   bound(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): number {

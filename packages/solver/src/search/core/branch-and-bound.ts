@@ -21,9 +21,22 @@ export interface Bounder {
   retune?(subtree: Subtree, tuning: Float64Array): void;
 }
 
+/** Makes members of those whom the rules put in every team. Returns false if one is not to be had. */
+export function hireForced({ rules }: Search, bounder: Bounder, subtree: Subtree): boolean {
+  if (subtree.members.length > 0) return true;
+  if (!rules.forced.every((agent) => subtree.isUndecided(agent))) return false;
+  for (const agent of rules.forced) {
+    subtree.decide(agent);
+    subtree.members.push(agent);
+    bounder.push(agent);
+  }
+  return true;
+}
+
 /** Depth first, taking an agent before leaving it out. */
 export function* branchAndBound(search: Search, bounder: Bounder, subtree: Subtree, twins: Twins): Proof {
   const { meter } = search;
+  if (!hireForced(search, bounder, subtree)) return -Infinity;
   /** For each member, the subtree without it, which is still to be explored. */
   const pending: { count: number; bound: number; tuning?: Float64Array }[] = [];
 

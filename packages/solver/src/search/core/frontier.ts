@@ -1,7 +1,7 @@
 import TinyQueue from 'tinyqueue';
 import type { Team } from '../../model/instance.js';
 import { tighter } from '../../pricing/goal.js';
-import { type Bounder, branchAndBound } from './branch-and-bound.js';
+import { type Bounder, branchAndBound, hireForced } from './branch-and-bound.js';
 import { alongside, limited, meanwhile, type Proof } from './proof.js';
 import type { Search } from './search.js';
 import { isTimeToSplit, ownShare } from './split.js';
@@ -49,7 +49,7 @@ class Frontier {
     private readonly splits = true,
   ) {
     this.subtree = new Subtree(agents, search.costs.length);
-    this.visit(Infinity);
+    if (hireForced(search, bounder, this.subtree)) this.visit(Infinity);
   }
 
   /** On every team that beats the cutoff and has not been offered. */

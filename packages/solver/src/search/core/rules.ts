@@ -8,10 +8,17 @@ export class RuleRows {
   readonly counted: Uint8Array;
   /** By agent: some rule may need them, so no argument that a team does as well without them is valid. */
   readonly isNeeded: Uint8Array;
+  /** Those whom a rule puts in every team. */
+  readonly forced: number[];
+  /** Whether some rule asks more than that. */
+  readonly hasQuotas: boolean;
 
   constructor(private readonly instance: Instance) {
     this.list = instance.hiring ?? [];
     const { length } = instance.agents;
+    const forcing = this.list.filter(({ agents, least, most }) => agents?.length === least && most >= least);
+    this.forced = [...new Set(forcing.flatMap(({ agents }) => agents ?? []))];
+    this.hasQuotas = forcing.length < this.list.length;
     this.counted = new Uint8Array(length * this.list.length);
     this.isNeeded = new Uint8Array(length);
     for (const [row, rule] of this.list.entries()) {

@@ -2,7 +2,7 @@ import { RewardError } from '../../formula/evaluate.js';
 import type { Clock } from '../../model/clock.js';
 import { brokenRule } from '../../model/hiring.js';
 import { type Instance, MAX_MAGNITUDE, type Team } from '../../model/instance.js';
-import { compare, toNumber } from '../../numbers/real.js';
+import { compare, type Real, toNumber } from '../../numbers/real.js';
 import { Goal, tighter } from '../../pricing/goal.js';
 import { guaranteeSteps } from '../../pricing/guarantee/shares.js';
 import { isPricing, type Obstacle, type Pricing, price, pricingSteps } from '../../pricing/price.js';
@@ -23,7 +23,7 @@ const PASSED_OVER = 'The search passed over such teams.';
 export const WITHDRAWN =
   'A team was found above a bound that had been proved, so the proof is withdrawn. This is a fault of Contract Lab, and not of your model. The contract itself is priced exactly.';
 /** Within the budget, no objective is ever negative. */
-const BELOW_ANY_TEAM = -1e-200;
+export const BELOW_ANY_TEAM = -1e-200;
 
 /** Where a search stands. */
 export interface Progress {
@@ -224,6 +224,11 @@ export class Search {
   /** Whether a bound leaves nothing to prove. */
   settles(bound: number): boolean {
     return this.hasTeam ? bound <= this.value * (1 + PROOF_TOLERANCE / 2) : bound < 0;
+  }
+
+  /** Only teams that beat this value are wanted. The pricing stands in for the best team until one does. */
+  mustBeat(pricing: Pricing, value: Real = pricing.value): void {
+    this.adopt({ ...pricing, value });
   }
 
   protected adopt(pricing: Pricing): void {

@@ -78,15 +78,17 @@ function* searchClauses(
   }
   yield overall();
   const hasRules = search.rules.list.length > 0;
-  if (hasRules) yield* searchFreely(search, f, clauses, estimator);
-  else
+  // Where one team is to be beaten under a condition, the best team without it is known already.
+  const isKnown = search.keepsAll || (search.hasTeam && !search.rules.hasQuotas);
+  if (hasRules && !isKnown) yield* searchFreely(search, f, clauses, estimator);
+  if (!hasRules && !search.keepsAll)
     yield* narrow(
       (bound) => bound > search.cutoff,
       (clause) => solveAdditive(search, clause, relaxation),
     );
 
   // Teams that miss the budget by a hair look feasible in floating point, but a rule on their size keeps them out.
-  if (mostHires && !hasRules && !search.settles(overall())) {
+  if (mostHires && !hasRules && !search.keepsAll && !search.settles(overall())) {
     yield overall();
     const capped = search.with({ hiring: [{ least: 0, most: mostHires(), text: '' }] });
     capped.offer(search.best.team);

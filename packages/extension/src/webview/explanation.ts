@@ -1,0 +1,66 @@
+import {
+  type Canvas,
+  explanationTables,
+  RANGE_CAPTION,
+  type Report,
+  rangeChart,
+  type TextTable,
+  variantsTable,
+} from '@contract-lab/language/presentation';
+import { type Child, h, note, section, table } from './dom.js';
+import { exporter, run } from './sections.js';
+
+// The sections that say why.
+
+const MAX_ROWS = { members: 200, outsiders: 200 };
+
+export function textTable({ header, rows, alignments, lead, notes }: TextTable): Child[] {
+  const titles = header.map((title) => title.replace(/^./, (first) => first.toUpperCase()));
+  const grid = table(titles, rows, (column) => alignments[column] === 'l');
+  return [
+    lead && note(lead),
+    rows.length > 12 ? h('div', { className: 'long', tabIndex: 0 }, grid) : grid,
+    ...notes.map(note),
+  ];
+}
+
+const tableSection = (content: TextTable) => section(content.id, content.title, [], ...textTable(content));
+
+export function explanation(report: Report, canvas: Canvas): Child[] {
+  const { solution, explanation, explainStatus, isBusy } = report;
+  if (!solution) return [];
+  const isOpen = explanation?.agents.some(({ proved }) => !proved);
+  const actions = [
+    explainStatus !== undefined && isBusy && Object.assign(run('stop', 'Stop'), { id: 'stop-explaining' }),
+    !isBusy && (!explanation || isOpen) && run('explain', explanation ? 'Explain longer' : 'Explain'),
+    explanation &&
+      !explainStatus &&
+      Object.assign(exporter('report', 'Report', 'the explanation'), { title: 'Save one page to read and print' }),
+  ];
+  const [first, ...rest] = explanation ? explanationTables(explanation, MAX_ROWS) : [];
+  const chart = rangeChart(explanation, canvas);
+  const invitation = 'The runners-up, how far each cost can be off, and what other splits of the shares would do.';
+  return [
+    section(
+      'explanation',
+      first?.title ?? 'Why this team',
+      actions,
+      (explainStatus || !first) && h('p', { className: 'note', role: 'status' }, explainStatus ?? invitation),
+      ...(first ? textTable(first) : []),
+    ),
+    chart &&
+      section(
+        'ranges',
+        'How far each cost can move',
+        [exporter('ranges', 'SVG', 'this chart')],
+        chart,
+        note(RANGE_CAPTION),
+      ),
+    ...rest.filter(({ id }) => id !== 'constraints').map(tableSection),
+  ];
+}
+
+export function variants(report: Report): Child {
+  const content = variantsTable(report.variants);
+  return content && tableSection(content);
+}

@@ -1,0 +1,89 @@
+import { type Algorithm, type Explanation, hasTeam, type TeamPrice } from '@contract-lab/solver';
+import { Clock } from '@contract-lab/solver/model';
+import { teamPrice } from '@contract-lab/solver/pricing';
+import { SEARCH_PART } from '@contract-lab/solver/questions';
+import { classesToCheck } from '../analysis/claims.js';
+import { explainProgressText, progressText } from '../presentation/results.js';
+import { awaitClaims } from './claims.js';
+import type { AlgorithmOptions } from './compare.js';
+import type { Session, Target } from './session.js';
+
+/** The parts of the time limit for class checks: those that a claim asks for come out of the search's time. */
+const [CLAIMED_PART, UNASKED_PART] = [0.5, 0.03];
+/** Offers get what the search leaves, and at least this part. */
+const OFFERS_PART = 0.04;
+
+export interface AnswerOptions extends AlgorithmOptions {
+  algorithm: Algorithm;
+  top?: number;
+  explains?: boolean;
+}
+
+export type Answered = NonNullable<Awaited<ReturnType<typeof answer>>>;
+
+/** All that `solve`, `explain` and `report` work out for one instance, within one time limit. Undefined after an error. */
+export async function answer(session: Session, target: Target, options: AnswerOptions) {
+  const { algorithm, epsilon, xi, force, top, explains } = options;
+  const { instance, teams, offers, claims } = target.meaning;
+  const isClaimed = classesToCheck(target.meaning).some((name) => claims.some((claim) => claim.name === name));
+  const clock = new Clock(options);
+  if (!(await awaitClaims(session, target, (isClaimed ? CLAIMED_PART : UNASKED_PART) * options.timeLimit)))
+    return undefined;
+  const timeLimit = (isClaimed ? clock.remaining : options.timeLimit) * (explains || top ? SEARCH_PART : 1);
+  const exact =
+    algorithm === 'exact' ? await session.work(target, 'solve', { instance, timeLimit }, progressText) : undefined;
+  let solution =
+    algorithm === 'exact'
+      ? exact?.solution
+      : await session.work(target, 'approximate', { instance, algorithm, timeLimit, epsilon, xi, force });
+  if (!solution) return undefined;
+
+  const request = {
+    instance,
+    offers: offers.map(({ shares }) => shares),
+    timeLimit: Math.max(explains || top ? 0 : clock.remaining, OFFERS_PART * options.timeLimit),
+    most: options.json ? undefined : 1,
+  };
+  const analysed =
+    (offers.length > 0 && (await session.work(target, 'offers', request, () => 'Finding equilibria…'))) || [];
+  let explanation: Explanation | undefined;
+  const { value } = solution;
+  if (hasTeam(solution) && (explains || top)) {
+    const input = { instance, solution, timeLimit: clock.remaining };
+    explanation = explains ? await session.work(target, 'explain', { ...input, top }, explainProgressText) : undefined;
+    solution = explains ? explanation : await session.work(target, 'alternatives', { ...input, top: top ?? 1 });
+    if (!solution) return undefined;
+  }
+  return {
+    solution,
+    explanation,
+    // The check was of another team if the search for runners-up found a better one.
+    worse: solution.value === value ? exact?.stability?.worseEquilibrium : undefined,
+    offers: analysed.map((offer, k) => ({ name: offers[k].node.name, ...offer })),
+    teams: teams.map(({ node, members }) => ({
+      name: node.name,
+      members: members.map((agent) => instance.agents[agent]),
+      price: teamPrice(instance, members),
+    })),
+  };
+}
+
+export const jsonOf = ({ solution, teams, offers, worse }: Answered) => ({
+  ...solution,
+  teams: teams.map(({ price, ...team }) => ({ ...team, ...teamFields(price) })),
+  offers: offers.map(({ total: _, ...offer }) => offer),
+  worseEquilibrium: worse,
+});
+
+function teamFields(price: TeamPrice) {
+  if (!price.incentivizable)
+    return {
+      utility: null,
+      utilityExact: null,
+      obstacle: price.agent,
+      deviations: price.deviations,
+      reason: price.reason,
+    };
+  const { utility, utilityExact, value, share, withinBudget, brokenRule } = price;
+  return { utility, utilityExact, value, share, withinBudget, brokenRule };
+}

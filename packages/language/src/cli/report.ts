@@ -1,0 +1,46 @@
+import { basename } from 'node:path';
+import { hasTeam } from '@contract-lab/solver';
+import { payeesOf } from '@contract-lab/solver/model';
+import { variantOf } from '../analysis/family.js';
+import { provenanceOf } from '../analysis/provenance.js';
+import { printable } from '../base/words.js';
+import type { Chapter } from '../export/page.js';
+import type { Variant } from '../presentation/explanation.js';
+import { unitOf } from '../presentation/results.js';
+import { type AnswerOptions, answer, jsonOf } from './answer.js';
+import { type Session, type SourceFile, UsageError } from './session.js';
+
+export async function reportCommand(session: Session, options: AnswerOptions & { out?: string }): Promise<void> {
+  const { out, json } = options;
+  if (json && out === undefined) throw new UsageError('with --json, the report needs a file. Add --out report.html.');
+  if (out?.endsWith('.contract')) throw new UsageError(`--out would write a page over ${out}. Name an .html file.`);
+  const [chapters, files, families] = [[] as Chapter[], new Set<SourceFile>(), new Map<object, Variant[]>()];
+  await session.forEachTarget(async (target) => {
+    const answered = await answer(session, target, { ...options, algorithm: 'exact', explains: true });
+    if (!answered) return undefined;
+    const { solution, explanation, offers, worse } = answered;
+    const { instance } = target.meaning;
+    return () => {
+      const variants = families.get(target.relatives) ?? [];
+      families.set(target.relatives, variants);
+      variants.push(variantOf(target, solution));
+      files.add(target.file);
+      if (json) session.emitFor(target, jsonOf(answered), () => '');
+      chapters.push({
+        instance: target.name,
+        ...(hasTeam(solution) ? { solution } : { noSolution: solution }),
+        ...provenanceOf(target.context),
+        ...{ explanation, offers, worse, variants, agentCount: payeesOf(instance).length, unit: unitOf(instance) },
+      });
+    };
+  });
+  const [first] = files;
+  if (!first) return;
+  const { reportPage } = await import('../export/page.js');
+  const page = reportPage(
+    chapters,
+    [...files].map(({ name, text }) => ({ name: basename(name), text: text.getText() })),
+  );
+  if (out === undefined) process.stdout.write(page);
+  else if (session.write(first, out, page) && !json) session.terminal.print(printable(`Wrote ${out}`));
+}

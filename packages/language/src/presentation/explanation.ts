@@ -1,0 +1,255 @@
+import type { Alternative, ConstraintCost, Explanation, ShareSplit, Solution, Standing } from '@contract-lab/solver';
+import { decimal, percent } from '../base/numbers.js';
+import { rounded } from '../base/shares.js';
+import { clipped, count, listed } from '../base/words.js';
+import type { TextTable } from './tables.js';
+
+export const MARGINAL_MEANING =
+  "A member's marginal is what the reward would lose without them. They work if their share α of it covers their cost.";
+
+const namesIn = ({ team }: Solution) => team.flatMap(({ agent, actions }) => actions ?? agent);
+const nounOf = ({ team }: Solution) => (team[0]?.actions ? 'action' : 'agent');
+const isTie = (a: number, b: number) => Math.abs(a - b) <= 1e-9 * Math.abs(b);
+
+/** `−0.27 (−2.1%)`. */
+export function differenceText(value: number, base: number): string {
+  if (isTie(value, base)) return 'tied';
+  const sign = value < base ? '−' : '+';
+  const part = Math.abs(value / base - 1);
+  return `${sign}${decimal(Math.abs(value - base))}${base > 0 && part >= 1e-6 ? ` (${sign}${percent(part)})` : ''}`;
+}
+
+/** `cleo joins; ana leaves`. */
+export function movesText(from: readonly string[], to: readonly string[]): string {
+  const only = (team: readonly string[], other: Set<string>) => team.filter((name) => !other.has(name));
+  const moves = [
+    [only(to, new Set(from)), 'join'],
+    [only(from, new Set(to)), 'leave'],
+  ] as const;
+  const parts = moves.flatMap(([names, verb]) =>
+    names.length > 0 ? `${listed(names, 4)} ${verb}${names.length > 1 ? '' : 's'}` : [],
+  );
+  return parts.join('; ') || 'the same team';
+}
+
+export function alternativesTable(solution: Solution): TextTable | undefined {
+  const { alternatives, objective, value } = solution;
+  if (!alternatives) return undefined;
+  const tied = alternatives.filter((each) => isTie(each.value, value)).length;
+  const open = alternatives.find(({ status }) => status !== 'optimal');
+  const row = (each: Alternative, k: number) => [
+    `${k + 1}`,
+    `${decimal(each.value)}${each.status === 'optimal' ? '' : '*'}`,
+    k === 0 ? '' : differenceText(each.value, value),
+    k === 0 ? 'this team' : movesText(namesIn(solution), each.team),
+  ];
+  return {
+    id: 'alternatives',
+    title: 'The best teams',
+    header: ['', objective, 'against the best', 'change'],
+    alignments: 'rrrl',
+    rows: alternatives.map(row),
+    notes: [
+      ...(tied > 1
+        ? [
+            `The best is tied: ${tied === alternatives.length ? 'at least ' : ''}${count(tied, 'team')} do equally well.`,
+          ]
+        : []),
+      ...(open
+        ? [
+            `* The best found. ${typeof open.upperBound === 'number' ? `A team that is not listed gives at most ${rounded(open.upperBound, null, 6)}.` : 'A better team may be missing.'}`,
+          ]
+        : []),
+    ],
+  };
+}
+
+/** Rounded inward, so that the team stays optimal at the cost that is shown. */
+export function costText(cost: number, direction: 1 | -1): string {
+  const nearest = Number(cost.toPrecision(3));
+  return String(
+    Math.abs(nearest - cost) <= 1e-12 * cost
+      ? nearest
+      : rounded(cost, null, Math.max(3, Math.ceil(Math.log10(cost))), direction),
+  );
+}
+
+/** `in if their cost were 2.4`. */
+export function entryText({ costLow, cost, proved }: Standing): string | undefined {
+  if (costLow === 0) return proved ? 'out even at no cost' : undefined;
+  return costLow >= cost ? 'out, but tied with a team that has them' : `in if their cost were ${costText(costLow, -1)}`;
+}
+
+/** Members by what they are worth to the optimum, and outsiders by how near they come. */
+export function rankedStandings({ agents }: Explanation): { members: Standing[]; outsiders: Standing[] } {
+  const worth = (value: number | null) => value ?? -1;
+  return {
+    members: agents.filter(({ member }) => member).sort((a, b) => worth(a.valueWithout) - worth(b.valueWithout)),
+    outsiders: agents.filter(({ member }) => !member).sort((a, b) => worth(b.valueWith) - worth(a.valueWith)),
+  };
+}
+
+const star = (proved: boolean) => (proved ? '' : '*');
+
+function standingTables(explanation: Explanation, limits: { members: number; outsiders: number }): TextTable[] {
+  const { value, objective } = explanation;
+  const ranked = rankedStandings(explanation);
+  const noun = nounOf(explanation);
+  const otherCells = (other: number | null, { upperBound }: Standing) => {
+    const isProved = upperBound === undefined;
+    if (other === null) return [isProved ? 'no team' : 'not reached', ''];
+    return [`${decimal(other)}${star(isProved)}`, differenceText(other, value)];
+  };
+  const isReached = ({ valueWith, valueWithout, upperBound }: Standing) =>
+    upperBound === undefined || (valueWith !== null && valueWithout !== null);
+  const notesOn = (kind: 'members' | 'outsiders') => {
+    const [shown, rest] = [ranked[kind].slice(0, limits[kind]), ranked[kind].length - limits[kind]];
+    return [
+      ...(shown.some(({ proved }) => !proved)
+        ? ['* Not proved. A value is the best found, and the true range may be narrower.']
+        : []),
+      ...(rest > 0
+        ? [`… and ${count(rest, `more ${noun}`)}${kind === 'outsiders' ? ', who come no nearer' : ''}.`]
+        : []),
+    ];
+  };
+  const rangeText = (each: Standing) =>
+    isReached(each) && each.costHigh !== null
+      ? `${costText(each.costLow, 1)} to ${costText(each.costHigh, -1)}${star(each.proved)}`
+      : '';
+  const wayIn = (each: Standing) =>
+    !isReached(each)
+      ? ''
+      : each.costLow === 0
+        ? `never${star(each.proved)}`
+        : `${costText(each.costLow, -1)}${star(each.proved)}`;
+  return [
+    {
+      id: 'members',
+      title: noun === 'agent' ? 'Why each member is in' : 'Why each action is taken',
+      lead: `The best ${objective} without them, and how far their cost could be off with this team still the best.`,
+      header: [noun, 'best without', 'difference', 'cost', 'team stands from'],
+      alignments: 'lrrrl',
+      rows: ranked.members
+        .slice(0, limits.members)
+        .map((each) => [
+          clipped(each.agent),
+          ...otherCells(each.valueWithout, each),
+          decimal(each.cost),
+          rangeText(each),
+        ]),
+      notes: notesOn('members'),
+    },
+    {
+      id: 'outsiders',
+      title: noun === 'agent' ? 'Why the others are out' : 'Why the other actions are not',
+      lead: `The best ${objective} with them, and the cost at which they would get in.`,
+      header: [noun, 'best with', 'difference', 'cost', 'in at a cost of'],
+      alignments: 'lrrrr',
+      rows: ranked.outsiders
+        .slice(0, limits.outsiders)
+        .map((each) => [clipped(each.agent), ...otherCells(each.valueWith, each), decimal(each.cost), wayIn(each)]),
+      notes: notesOn('outsiders'),
+    },
+  ];
+}
+
+const SPLIT_NAMES: Record<ShareSplit['name'], string> = {
+  equal: 'equally',
+  cost: 'by cost',
+  shapley: 'by Shapley value',
+};
+
+function splitsTable({ splits, share, utility }: Explanation): TextTable {
+  const row = (split: ShareSplit) => [
+    `${SPLIT_NAMES[split.name]}${split.sampled ? ' (sampled)' : ''}`,
+    `${decimal(split.utility)}${star(split.proved)}`,
+    split.shirking.length > 0 ? differenceText(split.utility, utility) : '',
+    split.shirking.length > 0 ? listed(split.shirking, 5) : 'nobody',
+  ];
+  return {
+    id: 'splits',
+    title: 'Why not split it another way',
+    lead: `The same ${decimal(100 * share)}% of the reward, divided otherwise among the team. A Shapley value is what a member adds on average.`,
+    header: ['divided', 'utility', 'difference', 'who would shirk'],
+    alignments: 'lrrl',
+    rows: splits.map(row),
+    notes: splits.some(({ proved }) => !proved)
+      ? ['* The best equilibrium found. The team is too large to list them all.']
+      : [],
+  };
+}
+
+function constraintsTable({ constraints, objective, welfare }: Explanation): TextTable {
+  const label = ({ name }: ConstraintCost) =>
+    name === 'first best'
+      ? 'if effort could be seen (welfare)'
+      : name === 'all'
+        ? 'without any of these'
+        : `without the ${name}`;
+  return {
+    id: 'constraints',
+    title: 'What the constraints cost',
+    header: ['', `best ${objective}`, 'lost here'],
+    alignments: 'lrr',
+    rows: constraints.map((each) => [
+      label(each),
+      `${decimal(each.value)}${star(each.proved)}`,
+      each.lost > 0 ? `${decimal(each.lost)} (${percent(each.lost / each.value)})` : '0',
+    ]),
+    notes: [
+      `Welfare is the reward less the members' costs, and here it is ${decimal(welfare)}.`,
+      ...(constraints.some(({ proved }) => !proved) ? ['* The best found, so the loss may be larger.'] : []),
+    ],
+  };
+}
+
+export const explanationTables = (explanation: Explanation, limits = { members: 500, outsiders: 30 }): TextTable[] =>
+  [
+    alternativesTable(explanation) as TextTable,
+    ...standingTables(explanation, limits),
+    splitsTable(explanation),
+    constraintsTable(explanation),
+  ].filter(({ rows }) => rows.length > 0);
+
+/** The runners-up in one line, for an editor that has no panel. Its hints say the rest. */
+export function explanationText(explanation: Explanation): string {
+  const others = explanation.alternatives
+    .slice(1, 4)
+    .map(({ team, value }) => `${decimal(value)} if ${movesText(namesIn(explanation), team)}`);
+  return others.length > 0 ? `next best are ${others.join(' · ')}` : 'no other team can be had';
+}
+
+/** An instance among those that extend one another. Without an answer it is not solved yet. */
+export interface Variant {
+  name: string;
+  parent?: string;
+  answer?: { value: number | null; objective: string; status: string; team: string[] };
+}
+
+export function variantsTable(variants: Variant[]): TextTable | undefined {
+  if (variants.length < 2) return undefined;
+  const rows = variants.map(({ name, parent, answer }) => {
+    const base = variants.find((other) => other.name === parent)?.answer;
+    if (!answer || answer.value === null)
+      return [clipped(name), clipped(parent ?? ''), answer?.status ?? 'not solved', '', ''];
+    const isComparable = base && base.value !== null;
+    return [
+      clipped(name),
+      clipped(parent ?? ''),
+      `${answer.objective} ${decimal(answer.value)}${star(answer.status === 'optimal')}`,
+      isComparable && base.objective === answer.objective
+        ? differenceText(answer.value, base.value as number).replace('tied', '0')
+        : '',
+      isComparable ? movesText(base.team, answer.team) : listed(answer.team, 5) || 'nobody',
+    ];
+  });
+  return {
+    id: 'variants',
+    title: 'Variants side by side',
+    header: ['instance', 'extends', 'value', 'difference', 'team'],
+    alignments: 'llrrl',
+    rows,
+    notes: variants.some(({ answer }) => answer?.status === 'feasible') ? ['* The best found.'] : [],
+  };
+}

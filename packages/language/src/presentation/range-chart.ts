@@ -1,0 +1,70 @@
+import type { Explanation } from '@contract-lab/solver';
+import * as Plot from '@observablehq/plot';
+import { type Canvas, draw, short } from './charts.js';
+import { rankedStandings } from './explanation.js';
+
+const [MAX_MEMBERS, MAX_OUTSIDERS] = [24, 6];
+/** In multiples of the present cost. */
+const FARTHEST = 3;
+
+/** For each agent, the costs at which the team stays optimal, against their present one. The tightest ranges come first. */
+export function rangeChart(explanation: Explanation | undefined, canvas: Canvas): SVGSVGElement | undefined {
+  if (!explanation) return undefined;
+  const { members, outsiders } = rankedStandings(explanation);
+  const relative = (some: typeof members) =>
+    some
+      .filter(({ cost, costLow, costHigh, member }) => cost > 0 && (member ? costHigh !== null : costLow > 0))
+      .map((each) => ({ ...each, low: each.costLow / each.cost, high: (each.costHigh ?? Infinity) / each.cost }));
+  const shown = [
+    ...relative(members)
+      .sort((a, b) => a.high - b.high)
+      .slice(0, MAX_MEMBERS),
+    ...relative(outsiders)
+      .sort((a, b) => b.low - a.low)
+      .slice(0, MAX_OUTSIDERS),
+  ];
+  if (shown.length === 0) return undefined;
+  const right = Math.min(FARTHEST, 1.1 * Math.max(1.2, ...shown.map(({ high }) => (high < Infinity ? high : 0))));
+  const bars = shown.map((each, row) => ({
+    ...each,
+    row,
+    end: Math.min(each.high, right),
+    label: `${short(each.agent)}${each.member ? '' : ' (out)'}`,
+  }));
+  const { colors } = canvas;
+  return draw(canvas, 'How far each cost can move with the team staying optimal', {
+    height: 20 * bars.length + 52,
+    marginTop: 6,
+    marginLeft: 14 + 6.8 * Math.max(...bars.map(({ label }) => label.length)),
+    x: {
+      domain: [0, right],
+      label: 'Cost, against the present one',
+      labelAnchor: 'center',
+      labelArrow: 'none',
+      labelOffset: 38,
+      ticks: 5,
+      grid: true,
+      tickFormat: (part: number) => `${Math.round(100 * part)}%`,
+    },
+    y: { label: null, tickSize: 0, tickFormat: (row: number) => bars[row].label, padding: 0.3 },
+    color: { type: 'identity' },
+    marks: [
+      Plot.barX(bars, {
+        y: 'row',
+        x1: 'low',
+        x2: 'end',
+        fill: ({ member }) => (member ? colors.main : colors.muted),
+        fillOpacity: ({ proved }) => (proved ? 1 : 0.45),
+      }),
+      Plot.text(
+        bars.filter(({ high }) => high > right),
+        { y: 'row', x: 'end', text: () => '→', textAnchor: 'start', dx: 3 },
+      ),
+      Plot.ruleX([1]),
+    ],
+    opacity: { type: 'identity' },
+  });
+}
+
+export const RANGE_CAPTION =
+  'The team stays the best while one cost moves along its bar. The tightest ranges come first, and a pale bar is not proved.';

@@ -1,0 +1,12 @@
+/** A table in plain text, which the terminal, the panel and the report each draw in their own way. */
+export interface TextTable {
+  id: string;
+  title: string;
+  /** What the table shows, for someone who has not read the paper. */
+  lead?: string;
+  header: string[];
+  /** An `l` or an `r` for each column. */
+  alignments: string;
+  rows: string[][];
+  notes: string[];
+}

@@ -1,0 +1,56 @@
+import { equilibriaOf } from '../equilibria/offers.js';
+import type { Clock } from '../model/clock.js';
+import { agentNumbers } from '../model/create-instance.js';
+import { brokenRule } from '../model/hiring.js';
+import type { Instance } from '../model/instance.js';
+import { payeesOf } from '../model/owners.js';
+import { realAt } from '../numbers/column.js';
+import { compareAsMeant, multiply, type Real, subtract, toNumber } from '../numbers/real.js';
+import { sum } from '../numbers/sum.js';
+import { unpack } from '../numbers/text.js';
+import { isPricing, type Pricing, price } from '../pricing/price.js';
+import { rewardFunction } from '../rewards/index.js';
+
+/** How a contract that was signed for one instance does in another. */
+export interface Fare {
+  /** Whether its whole team still works. */
+  works: boolean;
+  /** Whether it still meets the budget and the hiring rules. */
+  allowed: boolean;
+  /** The objective, with its team if that works, and otherwise in its best equilibrium. */
+  value: number;
+}
+
+/** Agents are matched by name. One who is missing in `instance` does not work and is not paid. */
+export function fareOf(signed: Instance, contract: Pricing, instance: Instance, clock: Clock): Fare {
+  const [agents, payees] = [new Set(instance.agents), new Map(payeesOf(instance).map((name, payee) => [name, payee]))];
+  const planned = agentNumbers(
+    instance,
+    contract.team.map((agent) => signed.agents[agent]).filter((name) => agents.has(name)),
+  );
+  const payeesIn = ({ intervals, team }: Pricing) => intervals?.map(({ owner }) => owner) ?? team;
+  const shares = new Map<number, Real>();
+  for (const [k, payee] of payeesIn(contract).entries()) {
+    const own = payees.get(payeesOf(signed)[payee]);
+    if (own !== undefined) shares.set(own, contract.alphas[k]);
+  }
+  const plain = price({ ...instance, pay: undefined, guarantee: false, equalPay: false }, planned);
+  const holds = (pricing: Pricing) =>
+    payeesIn(pricing).every((payee, k) => {
+      const [share, most] = [shares.get(payee) ?? 0, pricing.intervals?.[k].most];
+      return compareAsMeant(share, pricing.needs[k]) >= 0 && (most === undefined || compareAsMeant(share, most) <= 0);
+    });
+  const isHeld = isPricing(plain) && holds(plain);
+  const team = isHeld
+    ? planned
+    : agentNumbers(instance, equilibriaOf(instance, shares, clock, 'best').equilibria[0]?.team ?? []);
+  const [reward, share] = [rewardFunction(instance).value(team), sum([...shares.values()])];
+  const welfare = subtract(reward, sum(team.map((agent) => realAt(instance.costs, agent))));
+  return {
+    works: isHeld && planned.length === contract.team.length,
+    allowed: compareAsMeant(share, unpack(instance.budget ?? '1')) <= 0 && !brokenRule(instance, planned),
+    value: toNumber(
+      { reward, welfare, utility: multiply(subtract(1, share), reward) }[instance.objective ?? 'utility'],
+    ),
+  };
+}

@@ -1,0 +1,114 @@
+import type { Clock } from '../model/clock.js';
+import type { Instance, Team } from '../model/instance.js';
+import { compare, type Real, sign, subtract, toNumber } from '../numbers/real.js';
+import { Neighbourhood } from '../pricing/neighbourhood.js';
+import type { Obstacle, Pricing } from '../pricing/price.js';
+import { rewardFunction } from '../rewards/index.js';
+import type { Prover } from './core/proof.js';
+import { BELOW_ANY_TEAM, Search } from './core/search.js';
+import { cheapestFirst } from './core/subtree.js';
+import { runSearch } from './schedule.js';
+
+/*
+ * The K best teams, in one search whose cutoff is the K-th best so far. The provers still pass over two kinds of team: one
+ * with a dearer twin in place of a cheaper, and one that does better without some member. Each is a swap or a hire away from
+ * a team that is no worse, so trying those moves on every team of the pool brings them all back.
+ */
+
+/** So many members and outsiders are tried against each other, to fill the pool before the search. */
+const NEAREST = 10;
+/** A cost below this part of the reward may be covered by a marginal that floating point cannot see. */
+const FAINT = 1e-7;
+
+export class Pool extends Search {
+  /** Best first. Teams that differ only by free agents who add nothing are one entry. */
+  entries: { key: string; pricing: Pricing }[] = [];
+  private readonly offered = new Map<string, Pricing | Obstacle | undefined>();
+  private readonly unexpanded: Pricing[] = [];
+
+  constructor(
+    instance: Instance,
+    clock: Clock,
+    private readonly size: number,
+  ) {
+    super(instance, clock);
+    [this.keepsAll, this.hasTeam, this.value, this.cutoff] = [true, false, 0, BELOW_ANY_TEAM];
+  }
+
+  /** Returns a bound on every team that is not among the entries. With `floor`, only the teams above it are wanted. */
+  fill(start: Pricing, floor?: Real, provers?: Prover[]): number {
+    if (floor !== undefined) this.mustBeat(start, floor);
+    this.offer(start.team);
+    for (const { team, value } of new Neighbourhood(this.instance, start.team).nearest(NEAREST))
+      if (value > this.cutoff && !this.clock.expired()) this.offer(team);
+    this.offer([]);
+    runSearch(this, { heuristics: false, provers });
+    const bound = this.isSettled ? this.cutoff : this.bound;
+    return this.expand() ? bound : Infinity;
+  }
+
+  override offer(team: Team): Pricing | Obstacle | undefined {
+    const key = team.toSorted((a, b) => a - b).join();
+    if (!this.offered.has(key)) this.offered.set(key, super.offer(team));
+    return this.offered.get(key);
+  }
+
+  protected override consider(pricing: Pricing): void {
+    if (this.hasTeam && compare(pricing.value, this.best.value) <= 0) return;
+    this.unexpanded.push(pricing);
+    const key = this.keyOf(pricing);
+    const namesake = this.entries.find((entry) => entry.key === key);
+    if (namesake && compare(pricing.value, namesake.pricing.value) <= 0) return;
+    const others = this.entries.filter((entry) => entry !== namesake);
+    const place = others.findIndex((entry) => compare(pricing.value, entry.pricing.value) > 0);
+    this.entries = others.toSpliced(place < 0 ? others.length : place, 0, { key, pricing }).slice(0, this.size);
+    if (this.entries.length === this.size) this.adopt(this.entries[this.size - 1].pricing);
+  }
+
+  keyOf(pricing: Pricing): string {
+    return this.withoutIdle(pricing).join();
+  }
+
+  private withoutIdle({ team, reward }: Pricing): Team {
+    const free = team.filter((agent) => this.costs[agent] === 0);
+    if (free.length === 0) return team;
+    const tally = rewardFunction(this.instance).tally();
+    for (const agent of team) tally.add(agent);
+    const idle = free.filter((agent) => {
+      tally.remove(agent);
+      if (sign(subtract(tally.value(), reward)) === 0) return true;
+      tally.add(agent);
+      return false;
+    });
+    return team.filter((agent) => !idle.includes(agent));
+  }
+
+  /** Returns false if time runs out. */
+  private expand(): boolean {
+    const { instance, clock, unexpanded } = this;
+    const types = cheapestFirst(instance, this.typesOf());
+    const dearer = new Map(types.flatMap((type) => type.slice(1).map((agent, k) => [type[k], agent])));
+    // The searches of clauses never drop a member who adds something.
+    const hires = instance.reward.kind === 'additive' || instance.reward.kind === 'xos' ? [] : types.flat();
+    const cheapest = this.costs.reduce((least, cost) => (cost > 0 ? Math.min(least, cost) : least), Infinity);
+    for (let pricing = unexpanded.pop(); pricing; pricing = unexpanded.pop()) {
+      if (toNumber(pricing.value) < this.value) continue;
+      const { team } = pricing;
+      const [members, neighbourhood] = [new Set(team), new Neighbourhood(instance, team)];
+      for (const agent of this.withoutIdle(pricing)) {
+        const twin = dearer.get(agent);
+        if (twin === undefined || members.has(twin)) continue;
+        if (clock.expired()) return false;
+        this.offer(team.map((member) => (member === agent ? twin : member)));
+      }
+      for (const agent of hires.filter((each) => !members.has(each))) {
+        if (clock.expired()) return false;
+        const { value, reward } = neighbourhood.adding(agent);
+        const isIdle = this.costs[agent] === 0 && reward === toNumber(pricing.reward);
+        if (!isIdle && !(value + 1e-6 * reward < this.cutoff && cheapest > FAINT * reward))
+          this.offer([...team, agent]);
+      }
+    }
+    return true;
+  }
+}
