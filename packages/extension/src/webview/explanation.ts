@@ -29,7 +29,7 @@ const tableSection = (content: TextTable) => section(content.id, content.title, 
 export function explanation(report: Report, canvas: Canvas): Child[] {
   const { solution, explanation, explainStatus, isBusy } = report;
   if (!solution) return [];
-  const isOpen = explanation?.agents.some(({ proved }) => !proved);
+  const isOpen = explanation && explanation.unfinished > 0;
   const actions = [
     explainStatus !== undefined && isBusy && Object.assign(run('stop', 'Stop'), { id: 'stop-explaining' }),
     !isBusy && (!explanation || isOpen) && run('explain', explanation ? 'Explain longer' : 'Explain'),

@@ -51,6 +51,7 @@ const STYLE = `
   th { border-color: #999; }
   th::first-letter { text-transform: uppercase; }
   .r { text-align: right; white-space: nowrap; }
+  .r + td:not(.r), .r + th:not(.r) { padding-left: 1.8em; }
   svg { max-width: 100%; height: auto; }
   pre { padding: 0.8em; background: #f6f6f6; font-size: 0.8em; white-space: pre-wrap; }
   h2, .lead { break-after: avoid; }

@@ -128,7 +128,7 @@ function standingTables(explanation: Explanation, limits: { members: number; out
       id: 'members',
       title: noun === 'agent' ? 'Why each member is in' : 'Why each action is taken',
       lead: `The best ${objective} without them, and how far their cost could be off with this team still the best.`,
-      header: [noun, 'best without', 'difference', 'cost', 'team stands from'],
+      header: [noun, 'best without', 'difference', 'cost', 'range of cost'],
       alignments: 'lrrrl',
       rows: ranked.members
         .slice(0, limits.members)
@@ -160,7 +160,7 @@ const SPLIT_NAMES: Record<ShareSplit['name'], string> = {
   shapley: 'by Shapley value',
 };
 
-function splitsTable({ splits, share, utility }: Explanation): TextTable {
+function splitsTable({ splits, share, utility, waves }: Explanation): TextTable {
   const row = (split: ShareSplit) => [
     `${SPLIT_NAMES[split.name]}${split.sampled ? ' (sampled)' : ''}`,
     `${decimal(split.utility)}${star(split.proved)}`,
@@ -170,7 +170,7 @@ function splitsTable({ splits, share, utility }: Explanation): TextTable {
   return {
     id: 'splits',
     title: 'Why not split it another way',
-    lead: `The same ${decimal(100 * share)}% of the reward, divided otherwise among the team. A Shapley value is what a member adds on average.`,
+    lead: `The same ${decimal(100 * share)}% of the reward, divided otherwise among the team${waves ? ', at best and with no guarantee' : ''}. A Shapley value is what a member adds on average.`,
     header: ['divided', 'utility', 'difference', 'who would shirk'],
     alignments: 'lrrl',
     rows: splits.map(row),
@@ -183,14 +183,14 @@ function splitsTable({ splits, share, utility }: Explanation): TextTable {
 function constraintsTable({ constraints, objective, welfare }: Explanation): TextTable {
   const label = ({ name }: ConstraintCost) =>
     name === 'first best'
-      ? 'if effort could be seen (welfare)'
+      ? 'welfare if no incentive were needed'
       : name === 'all'
-        ? 'without any of these'
-        : `without the ${name}`;
+        ? `${objective} without any of these`
+        : `${objective} without the ${name}`;
   return {
     id: 'constraints',
     title: 'What the constraints cost',
-    header: ['', `best ${objective}`, 'lost here'],
+    header: ['', 'best', 'lost here'],
     alignments: 'lrr',
     rows: constraints.map((each) => [
       label(each),

@@ -82,7 +82,7 @@ export const JOBS = {
   },
 
   explain(
-    { instance, solution, soFar, ...options }: Explained & { soFar?: Explanation },
+    { instance, solution, soFar, ...options }: Explained & { soFar?: Explanation; part?: Part },
     control: Control<ExplainProgress>,
   ) {
     const onProgress = (progress: ExplainProgress) => {

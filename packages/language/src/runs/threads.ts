@@ -1,4 +1,5 @@
 import type { Progress } from '@contract-lab/solver';
+import { type ExplainProgress, joinExplanations } from '@contract-lab/solver/questions';
 import type { Host } from '../base/host.js';
 import { Group } from './group.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from './jobs.js';
@@ -18,6 +19,7 @@ export const SHORT_MS = 150;
 const ALONE_MS = 300;
 /** Each part holds its own copy of the instance. */
 const MAX_SPLIT_AGENTS = 20_000;
+const AGENTS_PER_THREAD = 8;
 const CHUNKS_PER_THREAD = 12;
 
 /** `wanted` is 0 for every core. */
@@ -41,9 +43,11 @@ export class Threads {
     const spread =
       kind === 'solve'
         ? this.solve(input as JobInput<'solve'>, onProgress as (progress: Progress) => void)
-        : kind === 'sweep' &&
-          this.count > 1 &&
-          this.sweep(input as JobInput<'sweep'>, onProgress as (progress: SweepProgress) => void);
+        : kind === 'explain'
+          ? this.explain(input as JobInput<'explain'>, onProgress as (progress: ExplainProgress) => void)
+          : kind === 'sweep' &&
+            this.count > 1 &&
+            this.sweep(input as JobInput<'sweep'>, onProgress as (progress: SweepProgress) => void);
     return (spread as Running<JobResult<K>>) || this.runner.start(kind, input, onProgress);
   }
 
@@ -91,6 +95,34 @@ export class Threads {
       group.stop();
       return joinResults(results, count, await Promise.all(hunts));
     });
+  }
+
+  /** The agents are dealt out among the threads. Without a proof, each thread might come to explain another team. */
+  private explain(
+    input: JobInput<'explain'>,
+    onProgress?: (progress: ExplainProgress) => void,
+  ): Running<JobResult<'explain'>> | undefined {
+    const { length } = input.instance.agents;
+    const count = Math.min(this.count, Math.floor(length / AGENTS_PER_THREAD));
+    if (count < 2 || length > MAX_SPLIT_AGENTS || input.solution.status !== 'optimal') return undefined;
+    const group = new Group<JobResult<'explain'>>();
+    const latest = Array.from({ length: count }, (): ExplainProgress | undefined => undefined);
+    const runs = latest.map((_, index) =>
+      this.runner.start('explain', { ...input, part: { index, count } }, (progress) => {
+        latest[index] = progress;
+        const done = latest.reduce((total, each) => total + (each?.done ?? 0), 0);
+        onProgress?.({
+          done,
+          total: length,
+          soFar: joinExplanations(
+            latest.map((each) => each?.soFar),
+            count,
+          ),
+        });
+      }),
+    );
+    const results = runs.map((run) => group.add(run).result);
+    return group.running(async () => joinExplanations(await Promise.all(results), count));
   }
 
   /** The whole sweep runs alone until it proves long. */

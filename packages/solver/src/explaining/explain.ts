@@ -5,6 +5,7 @@ import { agentNumbers } from '../model/create-instance.js';
 import type { Instance, RuledInstance } from '../model/instance.js';
 import { memberNames } from '../pricing/contract.js';
 import { type Alternative, type Answer, hasTeam, type NoSolution, type Solution } from '../pricing/solution.js';
+import type { Part } from '../search/core/split.js';
 import { SEARCH_PART, type SolveOptions, solve } from '../solve.js';
 import { type ShareSplit, splitsOf } from './splits.js';
 import { type Standing, Standings } from './standings.js';
@@ -15,6 +16,8 @@ export interface Explanation extends Solution {
   agents: Standing[];
   splits: ShareSplit[];
   constraints: ConstraintCost[];
+  /** The number of agents for whom time ran out. */
+  unfinished: number;
 }
 
 /** The optimum without one constraint, or without all. The `first best` is the most welfare, were no incentive needed. */
@@ -51,14 +54,16 @@ export function explain(instance: Instance, { top, ...options }: SolveOptions = 
     : answer;
 }
 
+/** With `part`, it examines only that thread's share of the agents, and `joinExplanations` makes the whole. */
 export function explainSolution(
   instance: Instance,
   solved: Solution,
   {
     top = DEFAULT_TOP,
     onProgress,
+    part = { index: 0, count: 1 },
     ...limits
-  }: Limits & { top?: number; onProgress?: (progress: ExplainProgress) => void },
+  }: Limits & { top?: number; part?: Pick<Part, 'index' | 'count'>; onProgress?: (progress: ExplainProgress) => void },
 ): Explanation {
   const clock = new Clock(limits);
   const solution = withAlternatives(instance, solved, top, clock.share(PARTS.alternatives));
@@ -72,7 +77,14 @@ export function explainSolution(
     rivals,
   );
   const agents = instance.agents.map((_, agent) => standings.unexamined(agent));
-  const result: Explanation = { ...solution, alternatives, agents, splits: [], constraints: [] };
+  const result: Explanation = {
+    ...solution,
+    alternatives,
+    agents,
+    splits: [],
+    constraints: [],
+    unfinished: agents.length,
+  };
 
   const [examined, isFinished] = [new Set<number>(), new Set<number>()];
   let due = 0;
@@ -85,7 +97,7 @@ export function explainSolution(
   /** Everyone gets a fair part of the time first, and what is left goes to those who needed more. */
   const examine = (some: readonly number[], phase: Clock) => {
     for (const generosity of [3, some.length]) {
-      const open = some.filter((agent) => !isFinished.has(agent));
+      const open = some.filter((agent) => agent % part.count === part.index && !isFinished.has(agent));
       for (const [k, agent] of open.entries()) {
         if (phase.expired()) return;
         report();
@@ -99,15 +111,30 @@ export function explainSolution(
   };
 
   examine(best.team, clock.share(PARTS.members));
-  result.splits = splitsOf(instance, best, clock.share(PARTS.splits));
-  report();
-  result.constraints = constraintCosts(instance, solution, clock.share(PARTS.constraints));
+  if (part.index === 0) {
+    result.splits = splitsOf(instance, best, clock.share(PARTS.splits));
+    report();
+    result.constraints = constraintCosts(instance, solution, clock.share(PARTS.constraints));
+  }
   const near = new Set(rivals.flat());
   const outsiders = [...agents.keys()].filter((agent) => !agents[agent].member);
   examine([...outsiders.filter((agent) => near.has(agent)), ...outsiders.filter((agent) => !near.has(agent))], clock);
   examine(best.team, clock);
-  return { ...result, seconds: solved.seconds + clock.seconds };
+  const unfinished = agents.filter((_, agent) => agent % part.count === part.index && !isFinished.has(agent)).length;
+  return { ...result, unfinished, seconds: solved.seconds + clock.seconds };
 }
+
+export const joinExplanations = (parts: (Explanation | undefined)[], count: number): Explanation => {
+  const first = parts.find((each) => each !== undefined) as Explanation;
+  const seconds = parts.reduce((most, each) => Math.max(most, each?.seconds ?? 0), 0);
+  const unfinished = parts.reduce((total, each) => total + (each?.unfinished ?? 0), 0);
+  return {
+    ...first,
+    seconds,
+    unfinished,
+    agents: first.agents.map((own, agent) => parts[agent % count]?.agents[agent] ?? own),
+  };
+};
 
 function constraintCosts(instance: Instance, solution: Solution, clock: Clock): ConstraintCost[] {
   const limits = { timeLimit: clock.remaining, shouldStop: () => clock.expired() };

@@ -2,7 +2,8 @@ import type { Clock } from '../model/clock.js';
 import type { Instance, Team } from '../model/instance.js';
 import { ColumnBuilder } from '../numbers/column.js';
 import type { Real } from '../numbers/real.js';
-import type { Pricing } from '../pricing/price.js';
+import { Neighbourhood } from '../pricing/neighbourhood.js';
+import { followsMarginals, type Pricing } from '../pricing/price.js';
 import { Search } from '../search/core/search.js';
 import { runSearch } from '../search/schedule.js';
 
@@ -20,6 +21,8 @@ export const withHires = (instance: Instance, agent: number, count: 0 | 1): Inst
   ...instance,
   hiring: [...(instance.hiring ?? []), { agents: [agent], least: count, most: count, text: '' }],
 });
+
+const NEAREST = 5;
 
 export interface Probe {
   /** Absent if no team was found, or none above the floor. */
@@ -39,6 +42,13 @@ export function probe(
   if (floor) search.mustBeat(floor.pricing, floor.value);
   const standIn = floor && search.best;
   for (const team of starts) search.offer(team);
+  // A good first team spares most of a search, and the best is seldom more than a few moves from one that is known.
+  for (let team = starts.at(-1); team && followsMarginals(instance) && !clock.expired(); ) {
+    const [next] = new Neighbourhood(instance, team).nearest(NEAREST);
+    const before = search.best;
+    if (next?.value > search.cutoff * (1 + 1e-9)) search.offer(next.team);
+    team = search.best === before ? undefined : search.best.team;
+  }
   if (!clock.expired()) runSearch(search);
   return {
     best: search.hasTeam && search.best !== standIn ? search.best : undefined,

@@ -27,7 +27,7 @@ export interface ShareSplit {
 }
 
 const MAX_EXACT = 20;
-const ORDERS = 2000;
+const ORDERS = 1000;
 
 export function splitsOf(instance: Instance, pricing: Pricing, clock: Clock): ShareSplit[] {
   const { intervals, team, share } = pricing;

@@ -42,9 +42,12 @@ export class RuleRows {
   /** Free agents outside these, whom a rule may need. They fill a quota even if they add nothing. */
   fillers(present: Iterable<number>): number[] {
     if (!this.list.some(({ least }) => least > 0)) return [];
-    const known = new Set(present);
     const costs = this.instance.costs.floats;
-    return [...costs.keys()].filter((agent) => this.isNeeded[agent] && costs[agent] === 0 && !known.has(agent));
+    const free = costs.includes(0)
+      ? [...costs.keys()].filter((agent) => this.isNeeded[agent] && costs[agent] === 0)
+      : [];
+    const known = new Set(free.length > 0 ? present : []);
+    return free.filter((agent) => !known.has(agent));
   }
 
   /** Two agents are twins only if every rule counts both or neither. */
@@ -52,6 +55,7 @@ export class RuleRows {
     const { length } = this.list;
     if (length === 0) return types;
     return [...types, this.fillers(types.flat())].flatMap((type) => {
+      if (type.length === 1) return [type];
       const groups = new Map<string, number[]>();
       for (const agent of type) {
         const key = this.counted.subarray(agent * length, (agent + 1) * length).join('');

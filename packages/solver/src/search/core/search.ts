@@ -25,6 +25,9 @@ export const WITHDRAWN =
 /** Within the budget, no objective is ever negative. */
 export const BELOW_ANY_TEAM = -1e-200;
 
+/** An explanation searches one reward hundreds of times. */
+const knownTypes = new WeakMap<object, Team[]>();
+
 /** Where a search stands. */
 export interface Progress {
   seconds: number;
@@ -98,7 +101,9 @@ export class Search {
 
   /** The groups of agents whom neither the reward nor a rule tells apart. */
   typesOf(f: Pick<RewardFunction, 'types'> = rewardFunction(this.instance)): Team[] {
-    return this.rules.refine(f.types());
+    const types = knownTypes.get(f) ?? f.types();
+    knownTypes.set(f, types);
+    return this.rules.refine(types);
   }
 
   /** Returns the team's price, unless it breaks a hiring rule. */
