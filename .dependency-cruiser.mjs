@@ -34,6 +34,19 @@ const LAYERS = {
     ['cli/', 'library/', 'browser/'],
     ['main.ts'],
   ],
+  'packages/language/src/elaboration/': [
+    ['reporter.ts', 'fixes.ts', 'residuals.ts'],
+    ['scope/', 'doubts/', 'variants.ts', 'claims.ts'],
+    ['tables/'],
+    ['values/'],
+    ['context.ts'],
+    ['built-ins/'],
+    ['compiler/'],
+    ['attributes.ts', 'entries.ts'],
+    ['declarations.ts', 'owners.ts', 'hiring.ts', 'questions.ts'],
+    ['rewards/', 'pay.ts'],
+    ['instance.ts'],
+  ],
   'packages/language/src/lsp/': [
     ['protocol.ts', 'wire.ts'],
     ['state/'],
@@ -42,6 +55,13 @@ const LAYERS = {
     ['server.ts'],
   ],
 };
+
+// The only two rings. An expression holds expressions, so the files that compile one call each other.
+const COMPILER =
+  '^packages/language/src/elaboration/compiler/(compile|operations|comparisons|names|references|calls|loops|definitions)\\.ts$';
+// Langium injects each service with all the others, and `lab.ts` lists their types.
+const LAB = '^packages/language/src/lsp/state/lab\\.ts$';
+const SERVICES = '^packages/language/src/lsp/state/(class-checks|client|diagnostics|files|runs|settings)\\.ts$';
 
 const anyOf = (root, parts) => `^${root}(${parts.join('|')})`;
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
@@ -64,7 +84,8 @@ export default {
     ...layerRules,
     forbid('unresolved', {}, { couldNotResolve: true, pathNot: '^vscode$' }),
     forbid('solver-stands-alone', { path: '^packages/solver/' }, { path: '^packages/(?!solver/)|langium|vscode' }),
-    forbid('solver-has-no-rings', { path: '^packages/solver/' }, { circular: true }),
+    forbid('no-rings', { pathNot: [COMPILER, LAB, SERVICES] }, { circular: true }),
+    forbid('services-meet-in-the-lab', { path: SERVICES }, { path: SERVICES }),
     forbid(
       'solver-by-its-entry-points',
       { pathNot: '^packages/solver/' },

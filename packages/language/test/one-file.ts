@@ -1,7 +1,7 @@
 import { solve } from '@contract-lab/solver';
 import { MemoryStorage } from '../src/base/memory-storage.js';
 import { DataFiles } from '../src/data/data-files.js';
-import { dataRequests } from '../src/elaboration/data-requests.js';
+import { dataRequests } from '../src/elaboration/tables/data-requests.js';
 import { applyEdits } from '../src/syntax/format.js';
 import { analyseText, inInstance, syntax } from './support.js';
 

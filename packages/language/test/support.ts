@@ -5,7 +5,7 @@ import { expect } from 'vitest';
 import { analyse } from '../src/analysis/analyse.js';
 import { isError } from '../src/base/problems.js';
 import { DataFiles } from '../src/data/data-files.js';
-import { dataRequests } from '../src/elaboration/data-requests.js';
+import { dataRequests } from '../src/elaboration/tables/data-requests.js';
 import { nodeHost } from '../src/node/host.js';
 import { createSyntax } from '../src/syntax/services.js';
 

@@ -1,5 +1,6 @@
 import { listed } from '../base/words.js';
-import { type Declared, type Namespace, shownName } from '../elaboration/namespace.js';
+import type { Declared, Namespace } from '../elaboration/scope/namespace.js';
+import { shownName } from '../syntax/names.js';
 
 /** For each declaration with names that pass the test, those names as the subject of a sentence. */
 export function* affected(namespace: Namespace, test: (number: number) => boolean) {

@@ -1,12 +1,12 @@
 import { isStackOverflow } from '../base/fault.js';
 import { TOO_DEEP } from '../base/limits.js';
 import type { Problem } from '../base/problems.js';
-import { Context, type ElaborationOptions } from '../elaboration/context.js';
+import { Context } from '../elaboration/context.js';
 import { elaborateInstance, type Meaning } from '../elaboration/instance.js';
-import { shownName } from '../elaboration/namespace.js';
+import type { ElaborationOptions } from '../elaboration/scope/scope.js';
 import { ancestorsOf } from '../elaboration/variants.js';
 import type { InstanceDeclaration } from '../generated/ast.js';
-import { nameSpan } from '../syntax/names.js';
+import { nameSpan, shownName } from '../syntax/names.js';
 import type { ContractParse } from '../syntax/parser.js';
 import { CHECKS } from './checks.js';
 import { ownProblems } from './inherited.js';

@@ -2,9 +2,8 @@ import { redundantClauses } from '@contract-lab/solver/rewards';
 import type { Context } from '../elaboration/context.js';
 import { removeFix } from '../elaboration/fixes.js';
 import type { Meaning } from '../elaboration/instance.js';
-import { shownName } from '../elaboration/namespace.js';
 import { clauseSpan } from '../elaboration/rewards/xos.js';
-import { keywordSpan } from '../syntax/names.js';
+import { keywordSpan, shownName } from '../syntax/names.js';
 
 export function checkClauses(context: Context, { instance, rewardNode }: Meaning): void {
   const { reward } = instance;

@@ -1,18 +1,18 @@
 import { isError, type Problem, SEVERITIES, spanOf } from '../base/problems.js';
 import type { Context } from '../elaboration/context.js';
-import { shownName } from '../elaboration/namespace.js';
 import { ancestorsOf } from '../elaboration/variants.js';
+import { shownName } from '../syntax/names.js';
 import type { ContractParse } from '../syntax/parser.js';
-import type { AnalysedInstance } from './analyse.js';
 
 const keyOf = ({ code, span, message }: Problem) => `${code} ${span.offset} ${message}`;
 
 /** An instance's problems, without those that an instance it extends already shows, or a variant of it answers. */
 export function ownProblems(
-  { node, context, relatives }: AnalysedInstance,
+  { context, relatives }: { context: Context; relatives: { context: Context }[] },
   { broken }: ContractParse,
   contexts: ReadonlyMap<object, Context>,
 ): Problem[] {
+  const { node } = context;
   const isUsedByRelative = ({ span }: Problem) =>
     relatives.some((other) =>
       [...other.context.definitions.used].some(

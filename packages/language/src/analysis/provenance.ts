@@ -1,5 +1,5 @@
 import type { Context } from '../elaboration/context.js';
-import { optionOf } from '../elaboration/data-requests.js';
+import { optionOf } from '../elaboration/tables/data-requests.js';
 import type { DataPath } from '../generated/ast.js';
 
 /** What a result rests on, to show beside it. */

@@ -1,7 +1,7 @@
 import { clipped } from '../base/words.js';
 import { label } from '../data/layout.js';
 import type { Context } from '../elaboration/context.js';
-import { optionOf, requestOf } from '../elaboration/data-requests.js';
+import { optionOf, requestOf } from '../elaboration/tables/data-requests.js';
 import { keywordSpan } from '../syntax/names.js';
 import { sourceName } from './provenance.js';
 

@@ -3,9 +3,8 @@ import { nearest } from '../base/words.js';
 import type { Context } from '../elaboration/context.js';
 import { removeFix, replaceFix } from '../elaboration/fixes.js';
 import type { Meaning } from '../elaboration/instance.js';
-import { shownName } from '../elaboration/namespace.js';
 import { isParamDeclaration, isTeamDeclaration } from '../generated/ast.js';
-import { nameSpan } from '../syntax/names.js';
+import { nameSpan, shownName } from '../syntax/names.js';
 import { affected } from './affected.js';
 
 export function checkUnusedParams(context: Context): void {

@@ -3,7 +3,7 @@ import stringWidth from 'string-width';
 import type { Problem, Span } from '../base/problems.js';
 import { printable } from '../base/words.js';
 import { type Place, toDiagnostic } from '../presentation/diagnostics.js';
-import type { SourceFile } from './session.js';
+import type { SourceFile } from './sources.js';
 
 const MAX_EXCERPT = 110;
 

@@ -8,7 +8,8 @@ import type { Chapter } from '../export/page.js';
 import type { Variant } from '../presentation/explanation.js';
 import { unitOf } from '../presentation/results.js';
 import { type AnswerOptions, answer, jsonOf } from './answer.js';
-import { type Session, type SourceFile, UsageError } from './session.js';
+import { type Session, UsageError } from './session.js';
+import type { SourceFile } from './sources.js';
 
 export async function reportCommand(session: Session, options: AnswerOptions & { out?: string }): Promise<void> {
   const { out, json } = options;

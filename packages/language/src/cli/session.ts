@@ -1,15 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import type { Real } from '@contract-lab/solver/numbers';
 import { TextDocument } from 'langium';
-import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis/analyse.js';
+import { analyse, isSound, type SoundInstance } from '../analysis/analyse.js';
 import { provenanceOf } from '../analysis/provenance.js';
 import { UnreadableFile } from '../base/host.js';
 import { isError, type Problem, SEVERITIES, spanOf } from '../base/problems.js';
 import { listed, nearest, printable } from '../base/words.js';
-import { DataFiles, type DataSet } from '../data/data-files.js';
+import { DataFiles } from '../data/data-files.js';
 import { decodeReversibly } from '../data/decode.js';
-import { dataRequests } from '../elaboration/data-requests.js';
-import { isFamily } from '../elaboration/families.js';
+import { isFamily } from '../elaboration/scope/definitions.js';
+import { dataRequests } from '../elaboration/tables/data-requests.js';
 import { isParamDeclaration } from '../generated/ast.js';
 import { nodeHost } from '../node/host.js';
 import { reasonFor } from '../node/storage.js';
@@ -21,7 +21,7 @@ import { JobFailure } from '../runs/runner.js';
 import { createSyntax } from '../syntax/services.js';
 import { Jobs } from './jobs.js';
 import { renderProblem } from './render-problem.js';
-import { expandPaths, folderOf, readSource, STANDARD_INPUT } from './sources.js';
+import { expandPaths, folderOf, readSource, type SourceFile, STANDARD_INPUT } from './sources.js';
 import { Terminal } from './terminal.js';
 
 export const EXIT = { success: 0, badInput: 1, wrongCall: 2, interrupted: 130 };
@@ -36,16 +36,6 @@ export interface SessionOptions {
   json?: boolean;
   /** The options that the call names itself. */
   given: string[];
-}
-
-export interface SourceFile {
-  path: string;
-  /** As diagnostics show it. */
-  name: string;
-  text: TextDocument;
-  encode(text: string): Uint8Array;
-  data: DataSet;
-  analysis: Analysis;
 }
 
 export type Target = SoundInstance & { file: SourceFile };

@@ -1,10 +1,23 @@
 import { createReadStream, type Stats, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { TextDocument } from 'langium';
+import type { Analysis } from '../analysis/analyse.js';
 import { tooLarge, UnreadableFile } from '../base/host.js';
 import { LIMITS } from '../base/limits.js';
+import type { DataSet } from '../data/data-files.js';
 import { decodeReversibly } from '../data/decode.js';
 import { readPath } from '../node/storage.js';
+
+export interface SourceFile {
+  path: string;
+  /** As diagnostics show it. */
+  name: string;
+  text: TextDocument;
+  encode(text: string): Uint8Array;
+  data: DataSet;
+  analysis: Analysis;
+}
 
 export const STANDARD_INPUT = '-';
 

@@ -36,7 +36,7 @@ export async function sweepCommand(session: Session, options: SweepOptions): Pro
   const { param, grid } = parseRange(options);
   const targets: Target[] = [];
   for await (const target of session.targets([param]))
-    if (target.context.definitions.paramValue(param) !== undefined) targets.push(target);
+    if (target.context.values.param(param) !== undefined) targets.push(target);
   if (options.svg !== undefined && targets.length > 1)
     throw new UsageError(
       `--svg draws one instance, but ${targets.length} have the param ${param}. Choose one with --instance.`,

@@ -3,15 +3,14 @@ import { Fault, fail, type Code as ProblemCode, spanOf } from '../base/problems.
 import { clipped, nearest } from '../base/words.js';
 import { parseMoment } from '../data/moments.js';
 import type { ActionDeclaration, AgentDeclaration, Attribute, AttributeValue } from '../generated/ast.js';
-import { nameSpan, writeName, writeText } from '../syntax/names.js';
-import type { Cell } from './cell.js';
+import { nameSpan, shownName, writeName, writeText } from '../syntax/names.js';
+import { structure } from '../syntax/precedence.js';
+import { infer } from './compiler/compile.js';
+import type { Loops } from './compiler/loops.js';
 import type { Context } from './context.js';
-import { infer } from './expressions/compile.js';
-import { structure } from './expressions/precedence.js';
-import { type Code, conform, type Variables } from './expressions/types.js';
 import { replaceFix } from './fixes.js';
-import type { Loops } from './loops.js';
-import { shownName } from './namespace.js';
+import type { Cell } from './scope/cell.js';
+import { type Code, conform, type Variables } from './values/types.js';
 
 /** The attributes of the agents that one declaration makes. Each is evaluated when it is first read. */
 export class DeclaredAttributes {

@@ -2,9 +2,8 @@ import { CLASS_NAMES, type ClassName } from '@contract-lab/solver';
 import { fail } from '../base/problems.js';
 import { nearest } from '../base/words.js';
 import type { ClaimDeclaration } from '../generated/ast.js';
-import { nameSpan } from '../syntax/names.js';
+import { nameSpan, shownName } from '../syntax/names.js';
 import { replaceFix } from './fixes.js';
-import { shownName } from './namespace.js';
 
 export interface Claim {
   node: ClaimDeclaration;

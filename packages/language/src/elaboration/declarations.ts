@@ -8,15 +8,18 @@ import type {
   Expression,
   Reference,
 } from '../generated/ast.js';
+import { shownName } from '../syntax/names.js';
 import { DeclaredAttributes } from './attributes.js';
-import { type Context, checkAmount, MANY } from './context.js';
-import { DataRows } from './data-rows.js';
-import { compileNumber } from './expressions/compile.js';
-import type { Variables } from './expressions/types.js';
-import { Import } from './imports.js';
-import { Loops, rehearsed } from './loops.js';
-import { type Namespace, shownName } from './namespace.js';
-import { compileName, isComputed } from './references.js';
+import { compileNumber } from './compiler/compile.js';
+import { Loops, rehearsed } from './compiler/loops.js';
+import { compileName, isComputed } from './compiler/references.js';
+import type { Context } from './context.js';
+import type { Namespace } from './scope/namespace.js';
+import { MANY } from './scope/occurrence.js';
+import { DataRows } from './tables/data-rows.js';
+import { Import } from './tables/imports.js';
+import { checkAmount } from './values/amounts.js';
+import type { Variables } from './values/types.js';
 
 /** Fills in the costs or weights of names that have been declared. It runs later, since they may depend on teams. */
 export type Amounts = (column: ColumnBuilder) => void;

@@ -2,13 +2,15 @@ import { type Rows, RowsBuilder } from '@contract-lab/solver/numbers';
 import { lastAtMost } from '../base/bisect.js';
 import { fail, spanOf } from '../base/problems.js';
 import type { Entry, Target } from '../generated/ast.js';
-import { type Context, checkAmount } from './context.js';
-import { compileNumber } from './expressions/compile.js';
-import type { Binders, Variables } from './expressions/types.js';
+import { shownName } from '../syntax/names.js';
+import { compileNumber } from './compiler/compile.js';
+import { Loops } from './compiler/loops.js';
+import { compileReference } from './compiler/references.js';
+import type { Context } from './context.js';
 import { removeFix } from './fixes.js';
-import { Loops } from './loops.js';
-import { type Namespace, shownName } from './namespace.js';
-import { compileReference } from './references.js';
+import type { Namespace } from './scope/namespace.js';
+import { checkAmount } from './values/amounts.js';
+import type { Binders, Variables } from './values/types.js';
 
 export interface EntryRules {
   /** What the entries name. */

@@ -4,7 +4,6 @@ import { type Edit, type Fix, spanOf } from '../base/problems.js';
 import { lineEnding } from '../base/text.js';
 import { isCoverageBody, isInstanceDeclaration } from '../generated/ast.js';
 import { nameSpan, writeName, writeReference } from '../syntax/names.js';
-import type { Namespace } from './namespace.js';
 
 export const sourceOf = (node: AstNode): string => node.$cstNode?.root.fullText ?? '';
 
@@ -58,14 +57,20 @@ export function insertBefore(node: AstNode, line: string): Edit {
   return { offset, end: offset, text: line + lineEnding(sourceOf(node)) + indentOf(node) };
 }
 
-export function declareFix(namespace: Namespace, use: AstNode, name: string, declaration: string): Fix {
-  const last = namespace.declarations.at(-1)?.node;
+/** Declares a name after the `last` of its kind. */
+export function declareFix(
+  kind: 'agent' | 'element',
+  last: AstNode | undefined,
+  use: AstNode,
+  name: string,
+  declaration: string,
+): Fix {
   const first =
-    namespace.kind === 'agent'
+    kind === 'agent'
       ? AstUtils.getContainerOfType(use, isInstanceDeclaration)?.items[0]
       : AstUtils.getContainerOfType(use, isCoverageBody)?.lines[0];
   const edit = last ? insertAfter(last, [declaration]) : insertBefore(first ?? use, declaration);
-  return { title: `Declare the ${namespace.kind} ${writeReference(name)}`, edits: [edit] };
+  return { title: `Declare the ${kind} ${writeReference(name)}`, edits: [edit] };
 }
 
 export const writeSet = (names: readonly string[]): string =>

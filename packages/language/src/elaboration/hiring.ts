@@ -5,10 +5,10 @@ import { CstUtils } from 'langium';
 import { fail } from '../base/problems.js';
 import { clipped } from '../base/words.js';
 import { type Expression, type HireDeclaration, isHireDeclaration } from '../generated/ast.js';
+import { compile, compileNumber } from './compiler/compile.js';
+import { Loops } from './compiler/loops.js';
 import type { Context } from './context.js';
-import { compile, compileNumber } from './expressions/compile.js';
-import type { Binder, Binders, Values, Variables } from './expressions/types.js';
-import { Loops } from './loops.js';
+import type { Binder, Binders, Values, Variables } from './values/types.js';
 
 export function elaborateHiring(context: Context): HiringRule[] {
   const rules: HiringRule[] = [];

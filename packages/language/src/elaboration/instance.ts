@@ -8,13 +8,13 @@ import {
   type RewardDeclaration,
   type TeamDeclaration,
 } from '../generated/ast.js';
-import { nameSpan } from '../syntax/names.js';
+import { nameSpan, shownName } from '../syntax/names.js';
 import { type Claim, elaborateClaim } from './claims.js';
+import { inferIn } from './compiler/compile.js';
+import { definedValue } from './compiler/definitions.js';
 import type { Context } from './context.js';
 import { declare, declareImported } from './declarations.js';
-import type { AgentSet } from './expressions/sets.js';
 import { elaborateHiring } from './hiring.js';
-import { shownName } from './namespace.js';
 import { declareOwners } from './owners.js';
 import { elaboratePay } from './pay.js';
 import { elaborateGoal, elaborateOffers, type Offer, single } from './questions.js';
@@ -23,6 +23,7 @@ import { elaborateCoverage } from './rewards/coverage.js';
 import { elaborateFormula } from './rewards/formula.js';
 import { elaborateTable } from './rewards/table.js';
 import { elaborateXos } from './rewards/xos.js';
+import type { AgentSet } from './values/sets.js';
 import { itemsOf } from './variants.js';
 
 /** What an instance without errors means. */
@@ -39,7 +40,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const items = context.attempt(() => itemsOf(node));
   if (!items) return undefined;
   context.items = items;
-  definitions.collect();
+  definitions.collect(items);
   const amounts = context.items.flatMap((item) => {
     if (item.$type === 'AgentImport') return declareImported(context, agents, item, item.source);
     if (item.$type !== 'AgentDeclaration') return [];
@@ -47,7 +48,8 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   });
   const owners = declareOwners(context);
   agents.isOpen = false;
-  definitions.evaluateAll();
+  for (const each of definitions.byName.values())
+    if (each.$type !== 'FunctionDeclaration') context.attempt(() => definedValue(context, each, each));
   const costs = new ColumnBuilder(agents.names.length);
   for (const fill of amounts) context.attempt(() => fill(costs));
 
@@ -59,12 +61,12 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const offers = elaborateOffers(context);
   const rewardNode = theReward(context);
   const reward = rewardNode && context.attempt(() => elaborateReward(context, rewardNode.body));
-  context.functions.checkRest();
+  context.functions.checkRest(inferIn(context));
   if (!rewardNode || !reward || context.failed) return undefined;
   for (const match of context.textMatches.values()) match.report(context);
   const teams = context.items
     .filter(isTeamDeclaration)
-    .map((team) => ({ node: team, members: (definitions.values.get(team) as AgentSet).members() }));
+    .map((team) => ({ node: team, members: (context.values.get(team) as AgentSet).members() }));
   return {
     instance: {
       name: node.name,

@@ -1,10 +1,11 @@
 import type { Owners } from '@contract-lab/solver/model';
 import { fail } from '../base/problems.js';
 import { type AgentDeclaration, isAgentDeclaration } from '../generated/ast.js';
-import { type Context, MANY } from './context.js';
-import type { Variables } from './expressions/types.js';
-import { Loops } from './loops.js';
-import { compileName, isComputed } from './references.js';
+import { Loops } from './compiler/loops.js';
+import { compileName, isComputed } from './compiler/references.js';
+import type { Context } from './context.js';
+import { MANY } from './scope/occurrence.js';
+import type { Variables } from './values/types.js';
 
 /** Declares the agents behind the actions, if any agent has its actions listed. One that has a cost is its own action. */
 export function declareOwners(context: Context): Owners | undefined {

@@ -2,10 +2,11 @@ import type { Instance } from '@contract-lab/solver';
 import { faultOfPayRules, NO_GUARANTEE_OF_ACTIONS, packPayRules } from '@contract-lab/solver/model';
 import { spanOf } from '../base/problems.js';
 import type { Expression, PayDeclaration } from '../generated/ast.js';
-import { type Context, checkAmount } from './context.js';
-import { compileNumber } from './expressions/compile.js';
+import { compileNumber } from './compiler/compile.js';
+import type { Context } from './context.js';
 import { removeFix } from './fixes.js';
 import { single } from './questions.js';
+import { checkAmount } from './values/amounts.js';
 
 const NOUNS = { margin: 'The margin', step: 'The step of pay', least: 'The least share', most: 'The most share' };
 

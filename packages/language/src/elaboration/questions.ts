@@ -5,12 +5,12 @@ import { decimal } from '../base/numbers.js';
 import { fail } from '../base/problems.js';
 import { nearest } from '../base/words.js';
 import type { Item, ObjectiveDeclaration, OfferDeclaration } from '../generated/ast.js';
-import { keywordSpan, nameSpan } from '../syntax/names.js';
-import { type Context, checkAmount } from './context.js';
+import { keywordSpan, nameSpan, shownName } from '../syntax/names.js';
+import { compileNumber } from './compiler/compile.js';
+import type { Context } from './context.js';
 import { EntryTable } from './entries.js';
-import { compileNumber } from './expressions/compile.js';
 import { removeFix, replaceFix } from './fixes.js';
-import { shownName } from './namespace.js';
+import { checkAmount } from './values/amounts.js';
 
 export interface Offer {
   node: OfferDeclaration;

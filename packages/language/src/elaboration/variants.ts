@@ -2,8 +2,8 @@ import { LIMITS } from '../base/limits.js';
 import { fail } from '../base/problems.js';
 import { nearest } from '../base/words.js';
 import type { InstanceDeclaration, Item } from '../generated/ast.js';
+import { shownName } from '../syntax/names.js';
 import { replaceFix } from './fixes.js';
-import { shownName } from './namespace.js';
 
 const ONLY_ONE: Item['$type'][] = [
   'RewardDeclaration',

@@ -4,7 +4,7 @@ import { type Real, real } from '@contract-lab/solver/numbers';
 import type { SoundInstance } from '../analysis/analyse.js';
 import { Fault } from '../base/problems.js';
 import { roundedShare } from '../base/shares.js';
-import { columnNames } from '../elaboration/data-rows.js';
+import { columnNames } from '../elaboration/tables/data-rows.js';
 import type { Attribute } from '../generated/ast.js';
 import { csvText, SPREADSHEET_DIGITS } from './tables.js';
 

@@ -11,7 +11,7 @@ import { rewardProblem } from '../analysis/formula.js';
 import { MemoryStorage } from '../base/memory-storage.js';
 import type { Problem } from '../base/problems.js';
 import { DataFiles } from '../data/data-files.js';
-import { dataRequests } from '../elaboration/data-requests.js';
+import { dataRequests } from '../elaboration/tables/data-requests.js';
 import { diskStorage } from '../node/storage.js';
 import { toDiagnostic } from '../presentation/diagnostics.js';
 import { createSyntax } from '../syntax/services.js';
@@ -60,7 +60,7 @@ function numberFor(param: string, value: unknown): Real {
 function requireParams({ instances }: Analysis, names: Iterable<string>): void {
   if (instances.length === 0 || !instances.every(isSound)) return;
   for (const name of names)
-    if (instances.every(({ context }) => context.definitions.paramValue(name) === undefined))
+    if (instances.every(({ context }) => context.values.param(name) === undefined))
       throw new RangeError(`There is no param ${name} that holds a single number.`);
 }
 

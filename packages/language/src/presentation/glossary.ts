@@ -1,4 +1,5 @@
 import type { ClassName } from '@contract-lab/solver';
+import type { FunctionName } from '../elaboration/built-ins/index.js';
 
 // Markdown, for hovers and completions.
 
@@ -80,5 +81,5 @@ export const FUNCTION_DEFINITIONS = new Map(
     any: 'Whether some condition holds, as in `any(x.skill > 5 for x in S)`.',
     all: 'Whether every condition holds, as in `all(x in S for x in sales)`.',
     random: '`random(seed, i, …)` is a number in [0, 1) that depends on its arguments alone.',
-  }),
+  } satisfies Record<FunctionName, string>),
 );

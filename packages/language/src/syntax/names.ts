@@ -1,6 +1,7 @@
 import { type AstNode, type CstNode, DefaultValueConverter, GrammarUtils, isCompositeCstNode } from 'langium';
 import { type Span, spanOf } from '../base/problems.js';
 import { normalName } from '../base/text.js';
+import { clipped } from '../base/words.js';
 import { ContractTerminals } from '../generated/ast.js';
 
 /** Keywords that can continue an expression, and so cannot be bare names inside one. */
@@ -30,6 +31,9 @@ export function writeReference(name: string): string {
   const indexed = splitIndex(name);
   return indexed ? writeName(indexed.base) + indexed.index : writeName(name);
 }
+
+/** A name for a message. */
+export const shownName = (name: string): string => writeReference(clipped(name));
 
 export function splitIndex(name: string): { base: string; index: string } | undefined {
   const match = INDEXED.exec(name);

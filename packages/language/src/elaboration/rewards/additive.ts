@@ -3,7 +3,7 @@ import { type Column, ColumnBuilder, type Rows } from '@contract-lab/solver/numb
 import type { AdditiveBody } from '../../generated/ast.js';
 import type { Context } from '../context.js';
 import { EntryTable } from '../entries.js';
-import { Import } from '../imports.js';
+import { Import } from '../tables/imports.js';
 
 export function elaborateAdditive(context: Context, node: AdditiveBody): AdditiveReward {
   const width = context.agents.names.length;

@@ -1,14 +1,14 @@
 import type { CoverageReward } from '@contract-lab/solver/model';
 import { ColumnBuilder } from '@contract-lab/solver/numbers';
 import type { CoverageBody, DataPath } from '../../generated/ast.js';
+import { shownName } from '../../syntax/names.js';
+import { Loops, rehearsed } from '../compiler/loops.js';
+import { compileReference } from '../compiler/references.js';
 import type { Context } from '../context.js';
 import { declare, declareImported } from '../declarations.js';
 import { EntryTable } from '../entries.js';
-import type { Variables } from '../expressions/types.js';
-import { Import } from '../imports.js';
-import { Loops, rehearsed } from '../loops.js';
-import { shownName } from '../namespace.js';
-import { compileReference } from '../references.js';
+import { Import } from '../tables/imports.js';
+import type { Variables } from '../values/types.js';
 
 export function elaborateCoverage(context: Context, node: CoverageBody): CoverageReward {
   if (node.source) return importCoverage(context, node, node.source);

@@ -1,9 +1,9 @@
 import type { FormulaReward } from '@contract-lab/solver/model';
 import type { FormulaBody } from '../../generated/ast.js';
+import { compile } from '../compiler/compile.js';
 import type { Context } from '../context.js';
-import { compile } from '../expressions/compile.js';
-import { termOf } from '../expressions/residuals.js';
-import { theTeam } from '../expressions/sets.js';
+import { termOf } from '../residuals.js';
+import { theTeam } from '../values/sets.js';
 
 export function elaborateFormula(context: Context, node: FormulaBody): FormulaReward {
   context.occurrences.push({ kind: 'variable', node, declares: true, binder: node });

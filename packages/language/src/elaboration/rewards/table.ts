@@ -5,11 +5,12 @@ import { Fault, fail, spanOf } from '../../base/problems.js';
 import { count, listed } from '../../base/words.js';
 import type { TableBody, TableRow } from '../../generated/ast.js';
 import { keywordSpan } from '../../syntax/names.js';
-import { type Context, checkAmount } from '../context.js';
-import { compile, compileNumber } from '../expressions/compile.js';
-import type { Variables } from '../expressions/types.js';
+import { compile, compileNumber } from '../compiler/compile.js';
+import { Loops } from '../compiler/loops.js';
+import type { Context } from '../context.js';
 import { insertAfter, removeFix, writeReal, writeSet } from '../fixes.js';
-import { Loops } from '../loops.js';
+import { checkAmount } from '../values/amounts.js';
+import type { Variables } from '../values/types.js';
 
 const MAX_ROWS_ADDED = 4096;
 

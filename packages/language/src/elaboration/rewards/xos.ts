@@ -3,14 +3,13 @@ import { LIMITS } from '../../base/limits.js';
 import { fail, spanOf } from '../../base/problems.js';
 import { count } from '../../base/words.js';
 import type { Clause, XosBody } from '../../generated/ast.js';
-import { keywordSpan } from '../../syntax/names.js';
+import { keywordSpan, shownName } from '../../syntax/names.js';
+import { Loops, rehearsed } from '../compiler/loops.js';
+import { compileName } from '../compiler/references.js';
 import type { Context } from '../context.js';
 import { EntryTable } from '../entries.js';
-import type { Variables } from '../expressions/types.js';
-import { Import } from '../imports.js';
-import { Loops, rehearsed } from '../loops.js';
-import { shownName } from '../namespace.js';
-import { compileName } from '../references.js';
+import { Import } from '../tables/imports.js';
+import type { Variables } from '../values/types.js';
 
 export function elaborateXos(context: Context, node: XosBody): XosReward {
   if (node.source) {

@@ -66,7 +66,7 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
 
   private sweep(work: Work, file: OpenFile, param: string, range: unknown): void {
     const { Runs, Client } = this.lab;
-    const value = work.source.context.definitions.paramValue(param);
+    const value = work.source.context.values.param(param);
     try {
       if (value === undefined) throw new RangeError(`${work.source.name} has no param ${param}.`);
       Runs.sweep(work, file, param, gridOf(typeof range === 'string' ? range : suggestedRange(value)));

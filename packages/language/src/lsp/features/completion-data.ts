@@ -3,7 +3,7 @@ import type { AnalysedInstance } from '../../analysis/analyse.js';
 import type { DataRequest } from '../../data/data-files.js';
 import { label as columnLabel } from '../../data/layout.js';
 import { SCHEMAS } from '../../data/schemas.js';
-import { columnNames } from '../../elaboration/data-rows.js';
+import { columnNames } from '../../elaboration/tables/data-rows.js';
 import type { Token } from '../../syntax/lexer.js';
 import { quote, readName, writeName } from '../../syntax/names.js';
 import type { Place } from './completion-context.js';

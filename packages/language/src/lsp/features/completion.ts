@@ -11,7 +11,7 @@ import {
 } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
-import { kindOf } from '../../elaboration/definitions.js';
+import { kindOf } from '../../elaboration/scope/definitions.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
 import type { Token } from '../../syntax/lexer.js';
 import { ITEM_KEYWORDS } from '../../syntax/messages.js';

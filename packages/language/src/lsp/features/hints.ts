@@ -9,7 +9,7 @@ import { decimal } from '../../base/numbers.js';
 import { type Span, spanOf } from '../../base/problems.js';
 import { intervalText, neededText, shareText } from '../../base/shares.js';
 import { grouped, listed, printable } from '../../base/words.js';
-import type { Declared } from '../../elaboration/namespace.js';
+import type { Declared } from '../../elaboration/scope/namespace.js';
 import { isActionDeclaration, isGuaranteeDeclaration } from '../../generated/ast.js';
 import { entryText } from '../../presentation/explanation.js';
 import { offerText, teamPriceText, unitOf, wavesText } from '../../presentation/results.js';

@@ -8,10 +8,10 @@ import type { Hover, HoverParams } from 'vscode-languageserver';
 import { type AnalysedInstance, isSound } from '../../analysis/analyse.js';
 import { type Span, spanOf } from '../../base/problems.js';
 import { braced, count, listed, markdownText } from '../../base/words.js';
-import type { Occurrence } from '../../elaboration/context.js';
-import { columnNames, DataRows } from '../../elaboration/data-rows.js';
-import { AgentSet } from '../../elaboration/expressions/sets.js';
-import { NumberFamily } from '../../elaboration/families.js';
+import type { Occurrence } from '../../elaboration/scope/occurrence.js';
+import { columnNames, DataRows } from '../../elaboration/tables/data-rows.js';
+import { List } from '../../elaboration/values/lists.js';
+import { AgentSet } from '../../elaboration/values/sets.js';
 import { isClaimDeclaration, isFunctionDeclaration, isParameter, isRewardBody, isUse } from '../../generated/ast.js';
 import { MARKS } from '../../presentation/classes.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
@@ -83,7 +83,7 @@ export class Hovers implements HoverProvider {
       : undefined;
     if (isFunctionDeclaration(definition))
       return [title(), markdownText(definition.$cstNode?.text.replace(/\s+/g, ' ').slice(0, 400) ?? '')];
-    const value = definition && definitions.values.get(definition);
+    const value = definition && instance.context.values.get(definition);
     if (value === undefined) return [];
     if (value instanceof DataRows)
       return [
@@ -92,9 +92,9 @@ export class Hovers implements HoverProvider {
           `${count(value.table.lines.length, 'row')} with the columns ${listed(columnNames(value.file.sheet), 12)}`,
         ),
       ];
-    if (value instanceof NumberFamily) {
-      const first = [...value.numbers].slice(0, 6).map(([key, number]) => `${value.shown(key)} = ${showReal(number)}`);
-      return [title(), markdownText(listed(first, 6, value.numbers.size))];
+    if (value instanceof List) {
+      const first = [...value.entries].slice(0, 6).map(([key, number]) => `${value.shown(key)} = ${showReal(number)}`);
+      return [title(), markdownText(listed(first, 6, value.entries.size))];
     }
     if (!(value instanceof AgentSet)) return [`${title()} = ${inFull(value)}`];
     const members = value.members();

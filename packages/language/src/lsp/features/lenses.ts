@@ -70,9 +70,9 @@ export class LensProvider implements CodeLensProvider {
     const comparing = compare?.isRunning
       ? [lens('Comparing…'), ...(solve?.isRunning ? [] : [stop])]
       : [lens(compare?.result ? comparisonText(compare.result) : 'Compare algorithms', COMMANDS.compare)];
-    const { definitions } = instance.context;
+    const { definitions, values } = instance.context;
     const sweeping = [...definitions.byName].flatMap(([name, node]) => {
-      const value = definitions.paramValue(name);
+      const value = values.param(name);
       const task = work.sweep?.param === name ? work.sweep.task : undefined;
       if (value === undefined || !definitions.used.has(node) || !instance.context.owns(node)) return [];
       if (task?.isRunning) return [lens(sweepProgressText(task.progress), '', node), lens('Stop', COMMANDS.stop, node)];

@@ -14,7 +14,7 @@ import {
   type ReferenceParams,
   type TextDocumentPositionParams,
 } from 'vscode-languageserver';
-import type { Occurrence } from '../../elaboration/context.js';
+import type { Occurrence } from '../../elaboration/scope/occurrence.js';
 import { keywordSpan, nameSpan } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import { locate, namespaceOf, occurrenceAt, occurrencesLike, targetOf } from './symbols.js';

@@ -12,11 +12,10 @@ import { type AnalysedInstance, isSound } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
 import { normalName } from '../../base/text.js';
 import { label } from '../../data/layout.js';
-import type { Occurrence } from '../../elaboration/context.js';
-import { columnNames } from '../../elaboration/data-rows.js';
-import { FUNCTIONS } from '../../elaboration/expressions/calls.js';
-import { shownName } from '../../elaboration/namespace.js';
-import { nameSpan, quote, readName, splitIndex, writeName } from '../../syntax/names.js';
+import { FUNCTIONS } from '../../elaboration/built-ins/index.js';
+import type { Occurrence } from '../../elaboration/scope/occurrence.js';
+import { columnNames } from '../../elaboration/tables/data-rows.js';
+import { nameSpan, quote, readName, shownName, splitIndex, writeName } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import { namespaceOf, occurrenceAt, occurrencesLike, spellingOf } from './symbols.js';
 
@@ -104,7 +103,7 @@ function isTaken(instance: AnalysedInstance, occurrence: Occurrence, name: strin
           name.toLowerCase() !== occurrence.node.name.toLowerCase(),
       )
     );
-  if (kind === 'function' && FUNCTIONS.includes(name)) return true;
+  if (kind === 'function' && FUNCTIONS.has(name)) return true;
   // A variable or a definition would hide an agent that an expression names, or the set of all agents.
   const isBare = (other: Occurrence) => other.node.$type === 'Use' || other.node.$container?.$type === 'SetMember';
   const mentions = occurrences.filter((other) => other.kind === 'agent' && isBare(other));

@@ -2,7 +2,7 @@ import type { LangiumDocument } from 'langium';
 import type { SemanticTokenProvider } from 'langium/lsp';
 import { type Range, type SemanticTokens, SemanticTokensBuilder } from 'vscode-languageserver';
 import { type Span, spanOf } from '../../base/problems.js';
-import type { Occurrence } from '../../elaboration/context.js';
+import type { Occurrence } from '../../elaboration/scope/occurrence.js';
 import { keywordSpan, nameSpan } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import { distinct, targetOf } from './symbols.js';

@@ -1,8 +1,8 @@
 import { type Location, Range } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
-import { MANY, type Occurrence } from '../../elaboration/context.js';
-import type { Namespace } from '../../elaboration/namespace.js';
+import type { Namespace } from '../../elaboration/scope/namespace.js';
+import { MANY, type Occurrence } from '../../elaboration/scope/occurrence.js';
 import { nameSpan, splitIndex } from '../../syntax/names.js';
 import type { OpenFile } from '../state/open-file.js';
 

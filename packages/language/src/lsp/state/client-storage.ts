@@ -1,8 +1,13 @@
+import type { Connection } from 'vscode-languageserver';
 import { fromBase64 } from '../../base/base64.js';
 import type { Storage } from '../../base/host.js';
 import { tooLarge, UnreadableFile } from '../../base/host.js';
 import { MESSAGES } from '../protocol.js';
-import type { Client } from './client.js';
+
+interface Client {
+  connection: Connection;
+  options: { servesFiles?: boolean };
+}
 
 /** The host's own files, and through the client those of every other scheme, such as the old side of a git diff. */
 export function storageThrough(client: Client, disk: Storage): Storage {

@@ -2,7 +2,7 @@ import { DocumentState, type LangiumDocument, URI, UriUtils } from 'langium';
 import { analyse } from '../../analysis/analyse.js';
 import { DataFiles, type DataRequest, type DataSet, isSameData } from '../../data/data-files.js';
 import type { Access } from '../../data/locate.js';
-import { dataRequests } from '../../elaboration/data-requests.js';
+import { dataRequests } from '../../elaboration/tables/data-requests.js';
 import { Runner } from '../../runs/runner.js';
 import type { ContractParse } from '../../syntax/parser.js';
 import { storageThrough } from './client-storage.js';

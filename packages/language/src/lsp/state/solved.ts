@@ -3,7 +3,7 @@ import { Neighbourhood } from '@contract-lab/solver/pricing';
 import { RewardError, rewardFunction, Xos } from '@contract-lab/solver/rewards';
 import { decimal } from '../../base/numbers.js';
 import { clipped } from '../../base/words.js';
-import type { Namespace } from '../../elaboration/namespace.js';
+import type { Namespace } from '../../elaboration/scope/namespace.js';
 
 /** A solution by agent number, with what the editor says about it. */
 export class Solved {

@@ -1,12 +1,5 @@
 import { memberNames } from '@contract-lab/solver/pricing';
-import type { Part } from '@contract-lab/solver/questions';
 import type { Sweep } from './sweep.js';
-
-/** A stretch of a sweep's values. Neighbours share one, so that no change of team falls between them. */
-export function chunkOf(stops: string[], { index, count }: Part): string[] {
-  const edge = (k: number) => Math.round((k * (stops.length - 1)) / count);
-  return stops.slice(edge(index), edge(index + 1) + 1);
-}
 
 /** Undefined if two neighbours differ on the value that they share, as at a tie or an error. One thread must then decide. */
 export function joinChunks([first, ...rest]: Sweep[], isStopped = false): Sweep | undefined {

@@ -81,7 +81,7 @@ export function runSweep(
     const own = analyse(parse, { params, data, only: input.instance }).instances.find(
       ({ name }) => name === input.instance,
     );
-    const value = own?.context.definitions.paramValue(input.param);
+    const value = own?.context.values.param(input.param);
     const point = value === undefined ? undefined : solveAt(family, value);
     declared = {
       key: shouldStop() ? '' : key,

@@ -8,6 +8,7 @@ import {
   real,
   unpack,
 } from '@contract-lab/solver/numbers';
+import type { Part } from '@contract-lab/solver/questions';
 
 const MAX_POINTS = 10_000;
 const DEFAULT_STEPS = 20;
@@ -68,4 +69,10 @@ export function suggestedRange(value: Real): string {
   const far = center > 0 && center < 1 ? Math.min(1, 2 * center) : 2 * center || 1;
   const [low, high] = [Math.min(0, far), Math.max(0, far)].map((end) => Number(end.toPrecision(2)));
   return `${low}..${high} step ${Number(((high - low) / DEFAULT_STEPS).toPrecision(3))}`;
+}
+
+/** A stretch of a sweep's values. Neighbours share one, so that no change of team falls between them. */
+export function chunkOf(stops: string[], { index, count }: Part): string[] {
+  const edge = (k: number) => Math.round((k * (stops.length - 1)) / count);
+  return stops.slice(edge(index), edge(index + 1) + 1);
 }

@@ -4,9 +4,8 @@ import { functions, type Real, real, unpack } from '@contract-lab/solver/numbers
 import { memberNames } from '@contract-lab/solver/pricing';
 import { type Fare, fareOf, type Part } from '@contract-lab/solver/questions';
 import type { Problem } from '../../base/problems.js';
-import { chunkOf } from './chunks.js';
 import { advantage, type Family, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
-import { type SweepGrid, wholeGrid } from './range.js';
+import { chunkOf, type SweepGrid, wholeGrid } from './range.js';
 import { locate, type Sides, type Transition } from './transitions.js';
 
 export interface Sweep {

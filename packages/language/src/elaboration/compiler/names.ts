@@ -1,0 +1,142 @@
+import { AstUtils } from 'langium';
+import { Fault, fail } from '../../base/problems.js';
+import { nearest } from '../../base/words.js';
+import {
+  isFormulaBody,
+  isFunctionDeclaration,
+  isRewardDeclaration,
+  type Reference,
+  type Use,
+} from '../../generated/ast.js';
+import { nameSpan, shownName } from '../../syntax/names.js';
+import type { Context } from '../context.js';
+import { replaceFix } from '../fixes.js';
+import { type Definition, isFamily, kindOf } from '../scope/definitions.js';
+import type { List } from '../values/lists.js';
+import { everybody } from '../values/sets.js';
+import { type Binders, DESCRIPTIONS, type Typed } from '../values/types.js';
+import { compileCall } from './calls.js';
+import { definedValue } from './definitions.js';
+import { compileIndices, compileWrittenReference, resolveCell } from './references.js';
+
+/** A name or a call, with the attribute that may follow it. */
+export function compileUse(context: Context, node: Use | Reference, binders: Binders): Typed {
+  const owner =
+    'called' in node && node.called ? compileCall(context, node, binders) : compileValue(context, node, binders);
+  const { attribute } = node;
+  if (!attribute) return owner;
+  context.occurrences.push({ kind: 'attribute', node: attribute, declares: false });
+  const { agents } = context;
+  const ofAgent = (agent: number) => {
+    const cell = agents.declarationOf(agent).cell?.(agent, attribute);
+    if (!cell) throw new Fault();
+    return cell;
+  };
+  switch (owner.type) {
+    case 'agent':
+    case 'any':
+      return { type: 'cell', code: (variables) => ofAgent(owner.code(variables)) };
+    case 'cell':
+      return { type: 'cell', code: (variables) => ofAgent(resolveCell(context, agents, owner.code(variables), node)) };
+    case 'row':
+      return {
+        type: 'cell',
+        code(variables) {
+          const { rows, row } = owner.code(variables);
+          return rows.cell(row, attribute);
+        },
+      };
+    default:
+      return fail(
+        'type-mismatch',
+        node,
+        `Only an agent or a row has attributes, but ${shownName(node.name)} is ${DESCRIPTIONS[owner.type]}. Loop over it, as in: for x in S`,
+      );
+  }
+}
+
+/** A variable hides a definition, which hides an agent and the built-in `agents`. */
+function compileValue(context: Context, node: Use | Reference, binders: Binders): Typed {
+  const { definitions, occurrences } = context;
+  const slot = binders.findLastIndex((binder) => binder.name === node.name);
+  const definition = definitions.byName.get(node.name);
+  const isValueWithoutAttributes = slot >= 0 ? binders[slot].type === 'number' : definition !== undefined;
+  const isAgentMeant = node.attribute ? isValueWithoutAttributes || slot < 0 : slot < 0 && !definition;
+  const isEverybody = isAgentMeant && node.name === 'agents' && node.indices.length === 0 && !node.attribute;
+  if (isAgentMeant && !isEverybody && namesAnAgent(context, node))
+    return { type: 'agent', code: compileWrittenReference(context, context.agents, node, binders) };
+  if (node.indices.length > 0 && (slot >= 0 || (definition && !isFamily(definition))))
+    fail(
+      'type-mismatch',
+      node,
+      `${shownName(node.name)} takes no index. Only agents, elements, clauses and lists come in families.`,
+    );
+  if (slot >= 0) {
+    occurrences.push({ kind: 'variable', node, declares: false, binder: binders[slot].node });
+    return { type: binders[slot].type, code: (variables) => variables[slot] } as Typed;
+  }
+  if (definition) return compileDefinition(context, definition, node, binders);
+  return isEverybody ? { type: 'set', code: () => everybody(context, node) } : unknownName(context, node, binders);
+}
+
+function namesAnAgent({ agents, items }: Context, { name, indices }: Use | Reference): boolean {
+  if (indices.length === 0 && agents.find(name) !== undefined) return true;
+  if (
+    items.some(
+      (item) =>
+        item.$type === 'AgentDeclaration' &&
+        (item.cost ? [item.agent] : item.actions.map(({ action }) => action)).some(
+          (own) => own.name === name && !own.attribute,
+        ),
+    )
+  )
+    return true;
+  return indices.length > 0 && agents.names.some((other) => other.startsWith(`${name}[`));
+}
+
+function compileDefinition(context: Context, definition: Definition, node: Use | Reference, binders: Binders): Typed {
+  const { definitions } = context;
+  const name = shownName(node.name);
+  context.occurrences.push({ kind: kindOf(definition), node, declares: false });
+  definitions.used.add(definition);
+  const value = () => definedValue(context, definition, node);
+  if (definition.$type === 'FunctionDeclaration')
+    fail('type-mismatch', node, `${name} is a function. Call it, as in ${name}(…).`);
+  if (!isFamily(definition)) return { type: TYPES[definition.$type], code: value } as Typed;
+  if (node.indices.length === 0)
+    fail('type-mismatch', node, `${name} is a list. Read one of its numbers, as in ${name}[i] for i in 1..n.`);
+  const indices = compileIndices(context, node.indices, binders);
+  return { type: 'number', code: (variables) => (value() as List).at(indices(variables), node) };
+}
+
+const TYPES = { ParamDeclaration: 'number', TeamDeclaration: 'set', DataDeclaration: 'rows' } as const;
+
+function unknownName(context: Context, node: Use | Reference, binders: Binders): never {
+  const { definitions, agents } = context;
+  if (definitions.missing.has(node.name) || context.isFull('unknown-name') || (node.attribute && agents.isIncomplete))
+    throw new Fault();
+  const name = shownName(node.name);
+  definitions.missing.add(node.name);
+  const meant = isOutOfReach(context, node)
+    ? undefined
+    : nearest(node.name, [...binders.map((binder) => binder.name), ...definitions.byName.keys()]);
+  const advice = meant === undefined ? adviceFor(context, node) : `Did you mean ${shownName(meant)}?`;
+  return fail('unknown-name', nameSpan(node), `There is no parameter, team or loop variable ${name}. ${advice}`, {
+    fixes: () => (meant === undefined ? [] : [replaceFix(node, meant)]),
+  });
+}
+
+/** Whether it is the formula's name for the team, used in a function. */
+const isOutOfReach = ({ items }: Context, node: Use | Reference) =>
+  AstUtils.hasContainerOfType(node, isFunctionDeclaration) &&
+  items.some((item) => isRewardDeclaration(item) && isFormulaBody(item.body) && item.body.name === node.name);
+
+function adviceFor(context: Context, node: Use | Reference): string {
+  const name = shownName(node.name);
+  if (isOutOfReach(context, node))
+    return `A function sees the team only as a parameter, as in: function f(${name}) = …`;
+  if (!node.attribute) return `Define it, as in: param ${name} = 1`;
+  return context.agents.find(node.attribute.name) === undefined
+    ? `Add a loop, as in: for ${name} in agents`
+    : `Write ${shownName(node.attribute.name)} alone.`;
+}

@@ -1,0 +1,122 @@
+import { Fault, fail } from '../../base/problems.js';
+import { nearest } from '../../base/words.js';
+import type { Expression, Reference, Use } from '../../generated/ast.js';
+import { shownName } from '../../syntax/names.js';
+import { structure } from '../../syntax/precedence.js';
+import type { Context } from '../context.js';
+import type { Cell } from '../scope/cell.js';
+import type { Namespace } from '../scope/namespace.js';
+import { MANY, type Occurrence } from '../scope/occurrence.js';
+import { type Binders, conform, type Variables } from '../values/types.js';
+import { infer } from './compile.js';
+import { compileUse } from './names.js';
+
+/** Whether a name comes from a cell or a variable. A variable that counts never hides an agent of its name. */
+export function isComputed(node: Reference | Use, binders: Binders): boolean {
+  if (node.attribute || ('called' in node && node.called)) return true;
+  const type = node.indices.length === 0 ? binders.findLast(({ name }) => name === node.name)?.type : undefined;
+  return type === 'agent' || type === 'cell' || type === 'text' || type === 'row' || type === 'any';
+}
+
+/** Evaluates indices to what stands between the brackets: whole numbers, or the names of agents. */
+export function compileIndices(
+  context: Context,
+  nodes: Expression[],
+  binders: Binders,
+): (variables: Variables) => string {
+  const indices = nodes.map((index) => {
+    const tree = structure(index);
+    const typed = infer(context, tree, binders);
+    if (typed.type === 'agent') return (variables: Variables) => context.agents.names[typed.code(variables)];
+    const code = conform(typed, tree, 'number');
+    return (variables: Variables) => {
+      const value = code(variables);
+      const whole = typeof value === 'number' ? value : context.residuals.apply('whole', [value], index);
+      return typeof whole === 'number'
+        ? `${whole}`
+        : fail(
+            'type-mismatch',
+            index,
+            'An index must be a whole number that does not depend on the team. To choose by the team, filter a loop, as in sum(w[k] for k in 1..n if k == size(S)).',
+          );
+    };
+  });
+  return indices.length === 1 ? indices[0] : (variables) => indices.map((index) => index(variables)).join(',');
+}
+
+/** Evaluates a name with its indices, to `ana` or `a[3]`, or to the name that a cell or a variable holds. */
+export function compileName(
+  context: Context,
+  node: Reference | Use,
+  binders: Binders,
+): (variables: Variables) => string {
+  if (!isComputed(node, binders)) return compileWritten(context, node, binders);
+  const typed = compileUse(context, node, binders);
+  if (typed.type === 'agent') return (variables) => context.agents.names[typed.code(variables)];
+  if (typed.type === 'cell') return (variables) => nameIn(context, typed.code(variables));
+  return conform(typed, node, 'text');
+}
+
+function compileWritten(context: Context, node: Reference | Use, binders: Binders): (variables: Variables) => string {
+  if (node.indices.length === 0) return () => node.name;
+  const indices = compileIndices(context, node.indices, binders);
+  return (variables) => `${node.name}[${indices(variables)}]`;
+}
+
+/** Evaluates a reference to the number of an agent or element. */
+export function compileReference(
+  context: Context,
+  namespace: Namespace,
+  node: Reference | Use,
+  binders: Binders,
+): (variables: Variables) => number {
+  if (!isComputed(node, binders)) return compileWrittenReference(context, namespace, node, binders);
+  const typed = compileUse(context, node, binders);
+  if (typed.type === 'cell') return (variables) => resolveCell(context, namespace, typed.code(variables), node);
+  if (typed.type === 'text') return (variables) => namespace.resolve(typed.code(variables), node);
+  const agent = conform(typed, node, 'agent');
+  return namespace === context.agents
+    ? agent
+    : (variables) => namespace.resolve(context.agents.names[agent(variables)], node);
+}
+
+/** The same for the name as it is written, whatever attribute follows it. */
+export function compileWrittenReference(
+  context: Context,
+  namespace: Namespace,
+  node: Reference | Use,
+  binders: Binders,
+) {
+  const occurrence: Occurrence = {
+    kind: namespace.kind,
+    node,
+    declares: false,
+    target: undefined,
+    isOwner: namespace === context.owners,
+  };
+  context.occurrences.push(occurrence);
+  const name = compileWritten(context, node, binders);
+  return (variables: Variables): number => {
+    const number = namespace.resolve(name(variables), node);
+    occurrence.target = (occurrence.target ?? number) === number ? number : MANY;
+    return number;
+  };
+}
+
+export function resolveCell(context: Context, namespace: Namespace, cell: Cell, at: Reference | Use): number {
+  const name = nameIn(context, cell);
+  const number = namespace.isOpen ? namespace.resolve(name, at) : namespace.find(name);
+  if (number !== undefined) return number;
+  if (namespace.isIncomplete) throw new Fault();
+  const meant = nearest(name, namespace.names);
+  return cell.fail(
+    'unknown-name',
+    `there is no ${namespace.kind} ${shownName(name)}. ${meant ? `Did you mean ${shownName(meant)}?` : 'Declare it, or remove the row.'}`,
+  );
+}
+
+function nameIn(context: Context, cell: Cell): string {
+  const name = cell.text();
+  if (cell.path !== undefined) context.namesInCells.set(name, cell.path);
+  return name;
+}

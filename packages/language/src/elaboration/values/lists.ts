@@ -1,0 +1,41 @@
+import type { Real } from '@contract-lab/solver/numbers';
+import type { AstNode } from 'langium';
+import { LIMITS } from '../../base/limits.js';
+import { fail } from '../../base/problems.js';
+import { clipped } from '../../base/words.js';
+import type { ParamDeclaration } from '../../generated/ast.js';
+import { nameSpan, writeName } from '../../syntax/names.js';
+
+/** The numbers of an indexed param or a list, by what stands between their brackets. */
+export class List {
+  readonly entries = new Map<string, Real>();
+
+  constructor(private readonly node: ParamDeclaration) {}
+
+  add(key: string, entry: () => Real): void {
+    if (this.entries.has(key))
+      fail(
+        'duplicate',
+        nameSpan(this.node),
+        `${this.shown(key)} is given more than once. Use indices that differ at each step.`,
+      );
+    if (this.entries.size === LIMITS.names)
+      fail('limit-entries', nameSpan(this.node), 'This passes the limit of 5,000,000 numbers in a list.');
+    this.entries.set(key, entry());
+  }
+
+  at(key: string, use: AstNode): Real {
+    const value = this.entries.get(key);
+    if (value !== undefined) return value;
+    const keys = [...this.entries.keys()];
+    const extent =
+      keys.length > 0
+        ? `It runs from ${this.shown(keys[0])} to ${this.shown(keys[keys.length - 1])}.`
+        : 'The list is empty.';
+    return fail('out-of-range', use, `There is no ${this.shown(key)}. ${extent}`);
+  }
+
+  shown(key: string): string {
+    return clipped(`${writeName(this.node.name)}[${key.replaceAll(',', ', ')}]`);
+  }
+}
