@@ -130,8 +130,9 @@ Loop:
 
 // Operators stay in a flat list, which keeps long sums shallow. Precedence is applied in elaboration.
 Expression:
-  Operand ({infer Chain.operands+=current} (operators+=(
-    'or' | 'and' | '==' | '!=' | '<=' | '>=' | '<' | '>' | 'in' | '|' | '&' | '+' | '-' | '*' | '/' | '^'
+  Operand ({infer Chain.operands+=current} ((
+    operators+=('or' | 'and' | '==' | '!=' | '<=' | '>=' | '<' | '>' | 'in' | '|' | '&' | '+' | '-' | '*' | '/' | '^')
+    | operators+=NOT_BEFORE_IN 'in'
   ) operands+=Operand)+)?;
 
 Operand infers Expression:
@@ -168,6 +169,8 @@ terminal NUMBER: /(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?%?/;
 terminal ID: /[\p{ID_Start}_]\p{ID_Continue}*/u;
 terminal STRING: /"(?:\\.|[^"\\\r\n])*"|“[^“”"\r\n]*[”"]/;
 terminal TEXT: /'(?:''|[^'\r\n])*'/;
+// Only the lexer can tell it from a name that follows an expression.
+terminal NOT_BEFORE_IN: /not(?=\s+in)/;
 
 hidden terminal WHITESPACE: /\s+/;
 hidden terminal LINE_COMMENT: /\/\/[^\n\r]*/;

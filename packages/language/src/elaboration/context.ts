@@ -1,5 +1,5 @@
 import type { Team } from '@contract-lab/solver';
-import type { Clause, CoversLine, HireDeclaration, TableRow } from '../generated/ast.js';
+import type { Clause, CoversLine, HireDeclaration, TableRow, TextLiteral } from '../generated/ast.js';
 import type { TextJoin } from './doubts/text-join.js';
 import type { TextMatch } from './doubts/text-match.js';
 import { Residuals } from './residuals.js';
@@ -13,6 +13,8 @@ export class Context extends Scope {
   readonly functions = new Functions(this);
   readonly residuals = new Residuals();
   readonly textMatches = new Map<object, TextMatch | TextJoin>();
+  /** Where each text in a list is written, for the warning that nothing equals it. */
+  readonly listedTexts = new Map<string, TextLiteral>();
   /** The source of the parts of the reward and of the hiring rules, by their numbers. */
   readonly origins: {
     clauses: Clause[];
@@ -26,4 +28,11 @@ export class Context extends Scope {
   };
   /** How many arguments of `random` were fractions. */
   fractionalSeeds = 0;
+
+  /** A function's body is compiled for each use, but each comparison in it has one watcher. */
+  watcherAt<T extends TextMatch | TextJoin>(node: object, create: () => T): T {
+    const watcher = (this.textMatches.get(node) as T | undefined) ?? create();
+    this.textMatches.set(node, watcher);
+    return watcher;
+  }
 }

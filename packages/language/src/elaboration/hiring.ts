@@ -1,10 +1,11 @@
 import { type HiringRule, MAX_HIRING_RULES } from '@contract-lab/solver/model';
 import type { Real } from '@contract-lab/solver/numbers';
-import { real } from '@contract-lab/solver/numbers';
+import { real, showReal } from '@contract-lab/solver/numbers';
 import { CstUtils } from 'langium';
 import { fail } from '../base/problems.js';
 import { clipped } from '../base/words.js';
 import { type Expression, type HireDeclaration, isHireDeclaration } from '../generated/ast.js';
+import { writeText } from '../syntax/names.js';
 import { compile, compileNumber } from './compiler/compile.js';
 import { Loops } from './compiler/loops.js';
 import type { Context } from './context.js';
@@ -47,7 +48,9 @@ function compileCount(context: Context, node: Expression, binders: Binders): (va
 }
 
 function stepText({ agents }: Context, { type }: Binder, value: Variables[number]): string {
-  if (type !== 'row') return type === 'agent' ? clipped(agents.names[value as number]) : String(value);
+  if (type === 'number') return showReal(value as Real);
+  if (type === 'text') return clipped(writeText(value as string));
+  if (type === 'agent') return clipped(agents.names[value as number]);
   const { rows, row } = value as Values['row'];
   return `row ${rows.table.lines[row]}`;
 }

@@ -23,7 +23,7 @@ export const KEYWORD_DEFINITIONS = new Map(
     agents:
       'Reads agents from a data file with the columns `agent` and `cost`. In an expression, the set of all agents.',
     cost: 'What working costs the agent, in the units of the reward.',
-    param: 'A named number, which `--set` can replace; or a list, as in `param w = [3, 5, 9]`.',
+    param: "A named number, which `--set` can replace; or a list, as in `param w = [3, 5, 9]` or `['Sales', 'Ops']`.",
     team: 'A named set of agents, priced in place.',
     reward: "The function f from a team to the project's expected reward.",
     clause: 'One additive way to value a team. An XOS reward takes the best of its clauses.',
@@ -46,7 +46,7 @@ export const KEYWORD_DEFINITIONS = new Map(
     guarantee: 'The shares must leave the team as the only equilibrium, so that nobody waits for the others.',
     equal: 'Every member gets the largest share that any of them needs.',
     from: 'Reads a CSV file or an `.xlsx` workbook. The path is relative to this file.',
-    for: 'Repeats what stands before it for each whole number in a range such as `1..n`, each member of a set, or each row of a table.',
+    for: 'Repeats what stands before it for each whole number in a range such as `1..n`, each member of a set, each entry of a list, or each row of a table.',
     action: 'Something that an agent may do, at a cost. The agent takes whichever subset of their actions pays best.',
     with: "An agent's attributes, as in `with { skill: 7, dept: 'Sales' }`. Read them as `x.skill`.",
     data: 'A table of rows from a data file, to loop over: `sum(r.weight for r in links)`.',
@@ -58,17 +58,22 @@ export const KEYWORD_DEFINITIONS = new Map(
     columns: 'Says which column plays which part: by header, or by position in a file without one.',
     wide: 'Reads a matrix: a row for each agent, and a column for each clause or element.',
     if: 'Chooses between values, or after `for` keeps only some steps.',
-    in: 'Whether an agent is in a set. After `for`, it gives the range.',
+    in: 'Whether an agent is in a set, or a value in a list. After `for`, it gives the range.',
+    not: 'The opposite of a condition or a claim. `x not in S` means `not x in S`.',
+    pi: 'The number π ≈ 3.14159, in floating point.',
   }),
 );
 
 export const FUNCTION_DEFINITIONS = new Map(
   Object.entries({
-    size: 'The number of agents in a set.',
+    size: 'The number of agents in a set, entries in a list, or rows in a table.',
     sum: 'The sum of its arguments, as in `sum(i^2 for i in 1..n if a[i] in S)`.',
     product: 'The product of its arguments, which may have loops.',
     min: 'The least of its arguments, which may have loops.',
     max: 'The greatest of its arguments, which may have loops.',
+    mean: 'The average, as in `mean(x.skill for x in S)`. It is 0 for nothing.',
+    count: 'How many of the conditions hold, as in `count(x.skill > 6 for x in S)`.',
+    distinct: 'How many different numbers or texts there are, as in `distinct(x.dept for x in S)`.',
     sqrt: 'The square root. It is exact for perfect squares.',
     abs: 'The absolute value.',
     floor: 'Rounds down to a whole number.',

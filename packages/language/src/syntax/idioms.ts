@@ -12,7 +12,6 @@ export function foreignIdiom(tokens: Token[], index: number, expected: string): 
   const found = image(0);
   if (found === image(-1) && DOUBLED.has(found)) return `Write '${DOUBLED.get(found)}' instead of '${found}${found}'.`;
   if (found === '|' && image(2) === '|') return `Write size(${image(1)}) for the number of members.`;
-  if (found === 'not' && image(1) === 'in') return "'not' goes first, as in not ana in S.";
   if (found === 'substitutes' && image(-1) === 'gross') return 'Write gross_substitutes, as one word.';
   if (found === '=' && expected === "')'") return "To compare, write '=='.";
   if (found === '[' && image(-1) === ']') return 'Put all the indices in one pair of brackets, as in m[2, 1].';

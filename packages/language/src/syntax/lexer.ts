@@ -33,6 +33,9 @@ export class ContractLexer implements Lexer {
       this.definition[name] ??= { name, CATEGORIES: isName ? [this.definition.ID] : [] };
       this.keywords.set(name, this.definition[name]);
     }
+    const types = this.definition;
+    types.NOT_BEFORE_IN = { name: 'NOT_BEFORE_IN', CATEGORIES: [types.not] };
+    types.IN_BEFORE_LIST = { name: 'IN_BEFORE_LIST', CATEGORIES: [types.in, types.ID] };
   }
 
   tokenize(text: string): LexerResult {
@@ -72,6 +75,7 @@ export class ContractLexer implements Lexer {
       offset = end;
     }
     this.markNames(tokens);
+    this.markMemberships(tokens);
     return { tokens, comments };
   }
 
@@ -125,6 +129,28 @@ export class ContractLexer implements Lexer {
           !(image === 'agent' && tokens[k + 3]?.image === 'action' && tokens[k + 5]?.image === 'cost');
         if (next === ':' || next === '[' || next === '.' || closes || covers) tokens[k] = this.retype(tokens[k], 'ID');
       }
+    }
+  }
+
+  /**
+   * Marks `not in` and `in [` as operators. Commas are optional in braces, so there the same words may be the next
+   * names of the list. They stay names if the file declares something called `in`.
+   */
+  private markMemberships(tokens: Token[]): void {
+    const open: string[] = [];
+    let declaresIn: boolean | undefined;
+    for (let k = 0; k + 2 < tokens.length; k++) {
+      const [{ image, endOffset }, next] = [tokens[k], tokens[k + 1]];
+      if (image === '{' || image === '(' || image === '[') open.push(image);
+      else if (image === '}' || image === ')' || image === ']') open.pop();
+      const isNotIn = image === 'not' && next.image === 'in' && !/^[,}]$/.test(tokens[k + 2].image);
+      const isInList = image === 'in' && next.image === '[' && next.startOffset > endOffset + 1;
+      if (!isNotIn && !isInList) continue;
+      declaresIn ??= tokens.some(
+        (token, at) => /^["“]?in["”]?$/.test(token.image) && /^(agent|action|element)$/.test(tokens[at - 1]?.image),
+      );
+      const mayBeNames = declaresIn && open.length > 1 && open.at(-1) === '{';
+      if (!mayBeNames) tokens[k] = this.retype(tokens[k], isNotIn ? 'NOT_BEFORE_IN' : 'IN_BEFORE_LIST');
     }
   }
 }

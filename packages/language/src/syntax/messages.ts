@@ -135,7 +135,7 @@ export function describeSyntaxError(
   if (found?.image === '.' && tokens[index - 2]?.image === '.')
     return at(index, 'An attribute has no attributes. Join the rows, as in: for y in agents if y == x.manager');
   if (found?.tokenType.name === 'TEXT' && tokens[index - 2]?.image === 'in' && previous?.image === '{')
-    return at(index, `A set holds only agents. For text, write x.dept == 'Sales' or x.dept == 'Research'.`);
+    return at(index, `A set holds only agents. Text goes in a list, as in x.dept in ['Sales', 'Research'].`);
   if (found?.tokenType.name === 'INVALID' || found?.image === '.') return at(index, ...describeInvalid(found.image));
   if (found?.tokenType.name === 'TEXT') {
     const text = quote(readText(found.image));

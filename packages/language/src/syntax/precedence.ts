@@ -14,7 +14,7 @@ const LEVELS = [
   ['or'],
   ['and'],
   ['not'],
-  ['==', '!=', '<', '<=', '>', '>=', 'in'],
+  ['==', '!=', '<', '<=', '>', '>=', 'in', 'not in'],
   ['|'],
   ['&'],
   ['+', '-'],
@@ -29,7 +29,7 @@ const levelOf = (operator: string) => LEVEL.get(operator) as number;
 export function structure(expression: Expression): Tree {
   if (!isChain(expression) && !isPrefixed(expression)) return expression;
   const operands = isChain(expression) ? [...expression.operands] : [expression];
-  const operators = isChain(expression) ? expression.operators : [];
+  const operators = isChain(expression) ? expression.operators.map((word) => (word === 'not' ? 'not in' : word)) : [];
   let position = 0;
 
   const operand = (depth: number): Tree => {

@@ -3,6 +3,7 @@ import { binomial, mod, round, unary } from './calculations.js';
 import type { BuiltIn } from './call.js';
 import { random } from './random.js';
 import { size } from './size.js';
+import { count, distinct, mean } from './statistics.js';
 
 const BY_NAME = {
   size,
@@ -19,6 +20,9 @@ const BY_NAME = {
   product: folding('multiply'),
   min: folding('min'),
   max: folding('max'),
+  mean,
+  count,
+  distinct,
   any: quantifier('or'),
   all: quantifier('and'),
   random,

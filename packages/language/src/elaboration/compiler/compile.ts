@@ -10,6 +10,7 @@ import { placed } from '../values/amounts.js';
 import { AgentSet, membershipOf, SetAlgebra } from '../values/sets.js';
 import type { Binders, Code, Infer, Type, Typed, Values, Variables } from '../values/types.js';
 import { conform, DESCRIPTIONS } from '../values/types.js';
+import { compileList } from './definitions.js';
 import { Loops } from './loops.js';
 import { compileUse } from './names.js';
 import { compileOperation } from './operations.js';
@@ -45,7 +46,7 @@ export function infer(context: Context, tree: Tree, binders: Binders): Typed {
     case 'TextLiteral':
       return { type: 'text', code: () => tree.text };
     case 'ListLiteral':
-      return fail('type-mismatch', tree, 'A list needs a name of its own, as in param w = [3, 5, 9]. Then read w[2].');
+      return compileList(context, tree, binders);
     case 'Group':
       return infer(context, structure(tree.inner), binders);
     case 'SetLiteral':

@@ -1,17 +1,26 @@
 import type { Real } from '@contract-lab/solver/numbers';
 import type { AstNode } from 'langium';
 import { fail } from '../../base/problems.js';
-import { type Expression, isListLiteral, type ParamDeclaration } from '../../generated/ast.js';
+import {
+  type Expression,
+  isListLiteral,
+  isTextLiteral,
+  type ListLiteral,
+  type ParamDeclaration,
+} from '../../generated/ast.js';
 import { nameSpan, writeName } from '../../syntax/names.js';
+import { structure } from '../../syntax/precedence.js';
 import type { Context } from '../context.js';
 import { doubtCommas } from '../doubts/commas.js';
+import { Residual } from '../residuals.js';
 import { type Definition, isFamily } from '../scope/definitions.js';
 import { DataRows } from '../tables/data-rows.js';
 import { Import } from '../tables/imports.js';
 import type { DefinedValue } from '../values/defined-values.js';
+import { depthOf, entryType } from '../values/list-types.js';
 import { List } from '../values/lists.js';
-import type { Binders, Variables } from '../values/types.js';
-import { compile, compileNumber } from './compile.js';
+import { type Binders, conform, LIST_OF, type Typed, type Variables } from '../values/types.js';
+import { compile, infer } from './compile.js';
 import { Loops } from './loops.js';
 import { compileIndices } from './references.js';
 
@@ -38,29 +47,69 @@ function evaluateList(context: Context, node: ParamDeclaration): List {
     );
   const loops = new Loops(context, node.loops, []);
   const indices = node.indices.length > 0 ? compileIndices(context, node.indices, loops.binders) : () => '';
-  const fill = compileEntries(context, node.value, loops.binders);
+  const fill = compileEntries(context, node.value, loops.binders, entryType(context.definitions, node));
   const [list, variables]: [List, Variables] = [new List(node), []];
   loops.forEach(variables, () => fill(list, indices(variables), variables));
   return list;
 }
 
+/** A list that is written where it is used, as in `for d in ['Sales', 'Ops']`. */
+export function compileList(context: Context, node: ListLiteral, binders: Binders): Typed {
+  if (depthOf(node) > 1)
+    fail(
+      'type-mismatch',
+      node,
+      'A list of lists needs a name of its own, as in param m = [[1, 2], [3, 4]]. Then read m[2, 1].',
+    );
+  const type = entryType(context.definitions, node, binders);
+  const fill = compileEntries(context, node, binders, type);
+  const code = (variables: Variables) => {
+    const list = new List(node);
+    fill(list, '', variables);
+    return list;
+  };
+  return { type: LIST_OF[type], code };
+}
+
 type Fill = (list: List, key: string, variables: Variables) => void;
 
 /** Each level of a list adds an index, counted from 1. */
-function compileEntries(context: Context, node: Expression, binders: Binders): Fill {
+function compileEntries(context: Context, node: Expression, binders: Binders, type: 'number' | 'text'): Fill {
   if (!isListLiteral(node)) {
-    const code = compileNumber(context, node, binders);
-    return (list, key, variables) => list.add(key, () => code(variables));
+    const tree = structure(node);
+    const typed = infer(context, tree, binders);
+    if (typed.type === (type === 'text' ? 'number' : 'text'))
+      fail(
+        'type-mismatch',
+        node,
+        `A list holds numbers or text, as its first entry says. This one holds ${type === 'text' ? 'text' : 'numbers'}.`,
+      );
+    const code = conform(typed, tree, type);
+    const entry = (variables: Variables) => {
+      const value = code(variables);
+      return value instanceof Residual ? dependsOnTeam(node) : value;
+    };
+    if (isTextLiteral(node)) context.listedTexts.set(node.text, context.listedTexts.get(node.text) ?? node);
+    return (list, key, variables) => list.add(key, () => entry(variables));
   }
   doubtCommas(context, node, node.arguments);
   const items = node.arguments.map((item) => {
     const loops = new Loops(context, item.loops, binders);
-    return { loops, fill: compileEntries(context, item.value, loops.binders) };
+    return { item, loops, fill: compileEntries(context, item.value, loops.binders, type) };
   });
   return (list, key, variables) => {
     let position = 0;
     context.spend(items.length, node);
-    for (const { loops, fill } of items)
-      loops.forEach(variables, () => fill(list, `${key}${key && ','}${++position}`, variables));
+    for (const { item, loops, fill } of items)
+      loops.forEach(variables, (guard) =>
+        guard === true ? fill(list, `${key}${key && ','}${++position}`, variables) : dependsOnTeam(item),
+      );
   };
 }
+
+const dependsOnTeam = (at: AstNode) =>
+  fail(
+    'type-mismatch',
+    at,
+    'A list cannot depend on the team. Put the loop in the call, as in any(x.level == 2 for x in S).',
+  );

@@ -8,7 +8,7 @@ import { type NumberValue, Residual, type Truth } from '../residuals.js';
 import { type Lookup, lookupFor } from '../values/join-index.js';
 import { SetAlgebra } from '../values/sets.js';
 import type { Binders, Code, Type, Values, Variables } from '../values/types.js';
-import { conform } from '../values/types.js';
+import { conform, ENTRY_OF, isList } from '../values/types.js';
 import { compile, infer, inferIn } from './compile.js';
 
 /** The values that one `for` takes. */
@@ -149,7 +149,7 @@ function overRange(context: Context, node: Loop, last: Expression, binders: Bind
   return ['number', steps];
 }
 
-/** Over the rows of a table, or the members of a set. Whoever may be in the set gets a step, guarded by whether they are. */
+/** Over the rows of a table, the entries of a list, or the members of a set. Whoever may be in the set gets a step, guarded by whether they are. */
 function overValues(context: Context, node: Loop, binders: Binders): [Type, Level['steps']] {
   const tree = structure(node.low);
   const typed = infer(context, tree, binders);
@@ -164,8 +164,21 @@ function overValues(context: Context, node: Loop, binders: Binders): [Type, Leve
       },
     ];
   }
+  if (isList(typed)) {
+    return [
+      ENTRY_OF[typed.type],
+      (variables) => {
+        const { values } = typed.code(variables);
+        return { count: values.length, valueAt: (step) => values[step] };
+      },
+    ];
+  }
   if (typed.type === 'number')
-    fail('type-mismatch', tree, 'A loop runs over a range such as 1..n, a set of agents, or the rows of a table.');
+    fail(
+      'type-mismatch',
+      tree,
+      'A loop runs over a range such as 1..n, a list, a set of agents, or the rows of a table.',
+    );
   const [code, algebra] = [conform(typed, tree, 'set'), new SetAlgebra(context, node)];
   const steps = (variables: Variables, lookup?: Lookup): Steps => {
     const set = code(variables);

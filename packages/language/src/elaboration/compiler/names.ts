@@ -9,12 +9,13 @@ import {
   type Use,
 } from '../../generated/ast.js';
 import { nameSpan, shownName } from '../../syntax/names.js';
+import { CONSTANTS } from '../built-ins/constants.js';
 import type { Context } from '../context.js';
 import { replaceFix } from '../fixes.js';
 import { type Definition, isFamily, kindOf } from '../scope/definitions.js';
+import { depthOf, entryType } from '../values/list-types.js';
 import type { List } from '../values/lists.js';
-import { everybody } from '../values/sets.js';
-import { type Binders, DESCRIPTIONS, type Typed } from '../values/types.js';
+import { type Binders, DESCRIPTIONS, LIST_OF, type Typed } from '../values/types.js';
 import { compileCall } from './calls.js';
 import { definedValue } from './definitions.js';
 import { compileIndices, compileWrittenReference, resolveCell } from './references.js';
@@ -55,7 +56,7 @@ export function compileUse(context: Context, node: Use | Reference, binders: Bin
   }
 }
 
-/** A variable hides a definition, which hides an agent and the built-in `agents`. */
+/** A variable hides a definition, which hides an agent and a built-in constant. */
 function compileValue(context: Context, node: Use | Reference, binders: Binders): Typed {
   const { definitions, occurrences } = context;
   const slot = binders.findLastIndex((binder) => binder.name === node.name);
@@ -63,8 +64,15 @@ function compileValue(context: Context, node: Use | Reference, binders: Binders)
   const isValueWithoutAttributes = slot >= 0 ? binders[slot].type === 'number' : definition !== undefined;
   const isAgentMeant = node.attribute ? isValueWithoutAttributes || slot < 0 : slot < 0 && !definition;
   const isEverybody = isAgentMeant && node.name === 'agents' && node.indices.length === 0 && !node.attribute;
+  // Even beside an agent of that name, `agents` is the set of all.
   if (isAgentMeant && !isEverybody && namesAnAgent(context, node))
     return { type: 'agent', code: compileWrittenReference(context, context.agents, node, binders) };
+  if (node.indices.length > 0 && (binders[slot]?.type === 'numbers' || binders[slot]?.type === 'texts'))
+    fail(
+      'type-mismatch',
+      node,
+      `Only a param takes an index. Loop over this list, as in for v in ${shownName(node.name)}.`,
+    );
   if (node.indices.length > 0 && (slot >= 0 || (definition && !isFamily(definition))))
     fail(
       'type-mismatch',
@@ -76,7 +84,8 @@ function compileValue(context: Context, node: Use | Reference, binders: Binders)
     return { type: binders[slot].type, code: (variables) => variables[slot] } as Typed;
   }
   if (definition) return compileDefinition(context, definition, node, binders);
-  return isEverybody ? { type: 'set', code: () => everybody(context, node) } : unknownName(context, node, binders);
+  const constant = node.indices.length === 0 && !node.attribute ? CONSTANTS.get(node.name) : undefined;
+  return constant ? constant(context, node) : unknownName(context, node, binders);
 }
 
 function namesAnAgent({ agents, items }: Context, { name, indices }: Use | Reference): boolean {
@@ -102,11 +111,16 @@ function compileDefinition(context: Context, definition: Definition, node: Use |
   const value = () => definedValue(context, definition, node);
   if (definition.$type === 'FunctionDeclaration')
     fail('type-mismatch', node, `${name} is a function. Call it, as in ${name}(…).`);
-  if (!isFamily(definition)) return { type: TYPES[definition.$type], code: value } as Typed;
-  if (node.indices.length === 0)
-    fail('type-mismatch', node, `${name} is a list. Read one of its numbers, as in ${name}[i] for i in 1..n.`);
-  const indices = compileIndices(context, node.indices, binders);
-  return { type: 'number', code: (variables) => (value() as List).at(indices(variables), node) };
+  if (definition.$type !== 'ParamDeclaration' || !isFamily(definition))
+    return { type: TYPES[definition.$type], code: value } as Typed;
+  const type = entryType(definitions, definition);
+  if (node.indices.length > 0) {
+    const indices = compileIndices(context, node.indices, binders);
+    return { type, code: (variables) => (value() as List).at(indices(variables), node) } as Typed;
+  }
+  if (definition.indices.length + depthOf(definition.value) > 1)
+    fail('type-mismatch', node, `${name} is a list with several indices. Read one entry, as in ${name}[i, j].`);
+  return { type: LIST_OF[type], code: value } as Typed;
 }
 
 const TYPES = { ParamDeclaration: 'number', TeamDeclaration: 'set', DataDeclaration: 'rows' } as const;

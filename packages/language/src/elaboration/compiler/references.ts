@@ -18,7 +18,7 @@ export function isComputed(node: Reference | Use, binders: Binders): boolean {
   return type === 'agent' || type === 'cell' || type === 'text' || type === 'row' || type === 'any';
 }
 
-/** Evaluates indices to what stands between the brackets: whole numbers, or the names of agents. */
+/** Evaluates indices to what stands between the brackets: whole numbers, text, or the names of agents. */
 export function compileIndices(
   context: Context,
   nodes: Expression[],
@@ -28,6 +28,7 @@ export function compileIndices(
     const tree = structure(index);
     const typed = infer(context, tree, binders);
     if (typed.type === 'agent') return (variables: Variables) => context.agents.names[typed.code(variables)];
+    if (typed.type === 'text') return typed.code;
     const code = conform(typed, tree, 'number');
     return (variables: Variables) => {
       const value = code(variables);

@@ -1,8 +1,8 @@
-import { spanOf } from '../../base/problems.js';
+import type { AstNode } from 'langium';
+import { type Span, spanOf } from '../../base/problems.js';
 import { looseName } from '../../base/text.js';
 import { clipped } from '../../base/words.js';
 import { writeText } from '../../syntax/names.js';
-import type { Operation } from '../../syntax/precedence.js';
 import type { Reporter } from '../reporter.js';
 
 const MAX_REMEMBERED = 10_000;
@@ -14,7 +14,7 @@ export class TextJoin {
   private readonly respelt = new Map<string, string>();
   private readonly matched = new Set<string>();
 
-  constructor(private readonly tree: Operation) {}
+  constructor(private readonly at: AstNode | Span) {}
 
   test(left: string, right: string): boolean {
     if (left === right) return true;
@@ -22,6 +22,11 @@ export class TextJoin {
     if (lefts.size < MAX_REMEMBERED) lefts.add(left);
     if (rights.size < MAX_REMEMBERED) rights.add(right);
     return false;
+  }
+
+  /** For texts that are all compared with one another. */
+  meet(text: string): void {
+    for (const side of this.sides) if (side.size < MAX_REMEMBERED) side.add(text);
   }
 
   matchAsNumbers(left: string, right: string): void {
@@ -34,7 +39,7 @@ export class TextJoin {
     const [one, other] = [...this.respelt].find((pair) => pair.every((text) => this.matched.has(text))) ?? [];
     if (one && other) {
       const message = `${clipped(one)} and ${clipped(other)} count as one number. If they are two codes, put a letter before each.`;
-      reporter.doubt({ code: 'similar-names', span: spanOf(this.tree), message });
+      reporter.doubt({ code: 'similar-names', span: spanOf(this.at), message });
     }
     const byKey = new Map<string, string[]>();
     for (const left of this.sides[0]) byKey.get(looseName(left))?.push(left) ?? byKey.set(looseName(left), [left]);
@@ -42,7 +47,7 @@ export class TextJoin {
       const left = byKey.get(looseName(right))?.find((text) => text !== right);
       if (left === undefined) continue;
       const message = `${clipped(writeText(left))} does not count as ${clipped(writeText(right))}. If they are one, spell them alike.`;
-      reporter.doubt({ code: 'similar-names', span: spanOf(this.tree), message });
+      reporter.doubt({ code: 'similar-names', span: spanOf(this.at), message });
       return;
     }
   }

@@ -69,6 +69,8 @@ function equalityLookup(scope: Scope, sides: Tree[], binders: Binders, infer: In
       UNKNOWN,
       ...(probe.type === 'number' ? [NO_NUMBER] : []),
     ].map((each) => buckets.get(each) ?? []);
+    // Text that meets nothing is likely a slip, and its warning needs to see what there is.
+    if (probe.type === 'text' && lists.every((list) => list.length === 0)) return undefined;
     // An empty cell may be an error, which one step is enough to raise.
     return union(wanted.includes('') ? [[0], ...lists] : lists);
   };

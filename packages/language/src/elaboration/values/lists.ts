@@ -3,16 +3,24 @@ import type { AstNode } from 'langium';
 import { LIMITS } from '../../base/limits.js';
 import { fail } from '../../base/problems.js';
 import { clipped } from '../../base/words.js';
-import type { ParamDeclaration } from '../../generated/ast.js';
+import { isParamDeclaration, type ListLiteral, type ParamDeclaration } from '../../generated/ast.js';
 import { nameSpan, writeName } from '../../syntax/names.js';
 
-/** The numbers of an indexed param or a list, by what stands between their brackets. */
+export type Entry = Real | string;
+
+/** The numbers or the texts of a list or an indexed param, by what stands between their brackets. */
 export class List {
-  readonly entries = new Map<string, Real>();
+  readonly entries = new Map<string, Entry>();
+  private ordered: Entry[] | undefined;
 
-  constructor(private readonly node: ParamDeclaration) {}
+  constructor(private readonly node: ParamDeclaration | ListLiteral) {}
 
-  add(key: string, entry: () => Real): void {
+  get values(): Entry[] {
+    this.ordered ??= [...this.entries.values()];
+    return this.ordered;
+  }
+
+  add(key: string, entry: () => Entry): void {
     if (this.entries.has(key))
       fail(
         'duplicate',
@@ -24,7 +32,7 @@ export class List {
     this.entries.set(key, entry());
   }
 
-  at(key: string, use: AstNode): Real {
+  at(key: string, use: AstNode): Entry {
     const value = this.entries.get(key);
     if (value !== undefined) return value;
     const keys = [...this.entries.keys()];
@@ -36,6 +44,6 @@ export class List {
   }
 
   shown(key: string): string {
-    return clipped(`${writeName(this.node.name)}[${key.replaceAll(',', ', ')}]`);
+    return clipped(`${isParamDeclaration(this.node) ? writeName(this.node.name) : ''}[${key.replaceAll(',', ', ')}]`);
   }
 }

@@ -9,6 +9,7 @@ import type { NumberValue, Truth } from '../residuals.js';
 import type { Cell } from '../scope/cell.js';
 import type { Scope } from '../scope/scope.js';
 import type { DataRows } from '../tables/data-rows.js';
+import type { List } from './lists.js';
 import type { AgentSet } from './sets.js';
 
 export interface Values {
@@ -20,6 +21,8 @@ export interface Values {
   cell: Cell;
   row: { rows: DataRows; row: number };
   rows: DataRows;
+  numbers: List;
+  texts: List;
   /** A parameter of a function that is never called. It fits anywhere, and its code never runs. */
   any: never;
 }
@@ -45,6 +48,11 @@ export type Infer = (tree: Tree, binders: Binders) => Typed;
 
 export const ANY: Typed = { type: 'any', code: () => undefined as never };
 
+export const LIST_OF = { number: 'numbers', text: 'texts' } as const;
+export const ENTRY_OF = { numbers: 'number', texts: 'text' } as const;
+export type TypedList = Extract<Typed, { type: keyof typeof ENTRY_OF }>;
+export const isList = (typed: Typed): typed is TypedList => typed.type in ENTRY_OF;
+
 export const DESCRIPTIONS: Record<Type, string> = {
   number: 'a number',
   condition: 'a condition',
@@ -54,6 +62,8 @@ export const DESCRIPTIONS: Record<Type, string> = {
   cell: 'an attribute',
   row: 'a row',
   rows: 'a table',
+  numbers: 'a list of numbers',
+  texts: 'a list of text',
   any: 'any value',
 };
 const ADVICE: Record<string, string | undefined> = {
@@ -75,6 +85,16 @@ export function conform<T extends Type>(typed: Typed, at: AstNode | Span, type: 
       'type-mismatch',
       at,
       `${name} is an agent, not a number or a set. Put it in braces for a set, ask whether it is in one, or read an attribute such as ${name}.cost.`,
+    );
+  }
+  if (isList(typed)) {
+    const name = isUse(at) && !at.called && shownName(at.name);
+    fail(
+      'type-mismatch',
+      at,
+      name
+        ? `${name} is a list. Read one entry, as in ${name}[1], or loop over it, as in for v in ${name}.`
+        : 'A list needs a name of its own, as in param w = [3, 5, 9]. Then read w[2].',
     );
   }
   if (isTextLiteral(at)) {

@@ -11,6 +11,7 @@ import {
 } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
+import { CONSTANTS } from '../../elaboration/built-ins/constants.js';
 import { kindOf } from '../../elaboration/scope/definitions.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
 import type { Token } from '../../syntax/lexer.js';
@@ -26,7 +27,11 @@ const MAX_NAMES = 500;
 
 const documented = (value?: string) => (value ? { documentation: value } : {});
 const keywords = (...words: string[]): CompletionItem[] =>
-  words.map((label) => ({ label, kind: Kind.Keyword, ...documented(KEYWORD_DEFINITIONS.get(label)) }));
+  words.map((label) => ({
+    label,
+    kind: Kind.Keyword,
+    ...documented(KEYWORD_DEFINITIONS.get(label === 'not in' ? 'not' : label)),
+  }));
 const snippet = (label: string, insertText: string, definition?: string): CompletionItem => ({
   label,
   insertText,
@@ -124,7 +129,11 @@ class Suggestions {
       return onLine.includes('element') ? keywords('weight', 'for') : keywords('covers');
     }
     const pending =
-      tally('then') > tally('else') ? ['else'] : tally('if') > tally('then') ? ['then', 'and', 'or', 'in'] : [];
+      tally('then') > tally('else')
+        ? ['else']
+        : tally('if') > tally('then')
+          ? ['then', 'and', 'or', 'in', 'not in']
+          : [];
     const continuing = isMidLine
       ? keywords(...pending, tally('for') > 0 ? 'if' : '', 'for').filter(({ label }) => label)
       : [];
@@ -238,7 +247,7 @@ class Suggestions {
         ...snippet(name, `${name}($0)`, definition),
         kind: Kind.Function,
       })),
-      ...keywords('if', 'not', 'agents'),
+      ...keywords(...(previous === 'not' ? ['in'] : []), 'if', 'not', ...CONSTANTS.keys()),
       ...(/^(if|and|or|not)$/.test(previous) ? this.names('agent', []) : []),
     ];
   }

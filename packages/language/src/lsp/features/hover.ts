@@ -17,7 +17,7 @@ import { MARKS } from '../../presentation/classes.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
 import { proofExcerpt } from '../../presentation/proofs.js';
 import { teamPriceText } from '../../presentation/results.js';
-import { nameSpan, splitIndex } from '../../syntax/names.js';
+import { nameSpan, splitIndex, writeText } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import type { OpenFile } from '../state/open-file.js';
 import { aboutFormulaPart } from './formula-hover.js';
@@ -93,7 +93,11 @@ export class Hovers implements HoverProvider {
         ),
       ];
     if (value instanceof List) {
-      const first = [...value.entries].slice(0, 6).map(([key, number]) => `${value.shown(key)} = ${showReal(number)}`);
+      const first = [...value.entries]
+        .slice(0, 6)
+        .map(
+          ([key, entry]) => `${value.shown(key)} = ${typeof entry === 'string' ? writeText(entry) : showReal(entry)}`,
+        );
       return [title(), markdownText(listed(first, 6, value.entries.size))];
     }
     if (!(value instanceof AgentSet)) return [`${title()} = ${inFull(value)}`];

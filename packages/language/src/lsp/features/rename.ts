@@ -1,4 +1,4 @@
-import type { LangiumDocument } from 'langium';
+import { AstUtils, type LangiumDocument } from 'langium';
 import type { RenameProvider } from 'langium/lsp';
 import {
   LSPErrorCodes,
@@ -12,9 +12,11 @@ import { type AnalysedInstance, isSound } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
 import { normalName } from '../../base/text.js';
 import { label } from '../../data/layout.js';
+import { CONSTANTS } from '../../elaboration/built-ins/constants.js';
 import { FUNCTIONS } from '../../elaboration/built-ins/index.js';
 import type { Occurrence } from '../../elaboration/scope/occurrence.js';
 import { columnNames } from '../../elaboration/tables/data-rows.js';
+import { isUse } from '../../generated/ast.js';
 import { nameSpan, quote, readName, shownName, splitIndex, writeName } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import { namespaceOf, occurrenceAt, occurrencesLike, spellingOf } from './symbols.js';
@@ -90,6 +92,9 @@ function dataFileNaming({ context }: AnalysedInstance, occurrence: Occurrence): 
   return inCell ?? context.links.find(({ agents }) => occurrence.kind === 'agent' && agents?.some(isMeant))?.node.path;
 }
 
+const usesConstant = ({ node }: AnalysedInstance, name: string) =>
+  AstUtils.streamAllContents(node).some((part) => isUse(part) && part.name === name && !part.called);
+
 function isTaken(instance: AnalysedInstance, occurrence: Occurrence, name: string): boolean {
   const { occurrences, definitions } = instance.context;
   const { kind } = occurrence;
@@ -103,8 +108,9 @@ function isTaken(instance: AnalysedInstance, occurrence: Occurrence, name: strin
           name.toLowerCase() !== occurrence.node.name.toLowerCase(),
       )
     );
+  if (kind === 'agent' && CONSTANTS.has(name) && usesConstant(instance, name)) return true;
   if (kind === 'function' && FUNCTIONS.has(name)) return true;
-  // A variable or a definition would hide an agent that an expression names, or the set of all agents.
+  // A variable or a definition would hide an agent that an expression names, or a built-in constant.
   const isBare = (other: Occurrence) => other.node.$type === 'Use' || other.node.$container?.$type === 'SetMember';
   const mentions = occurrences.filter((other) => other.kind === 'agent' && isBare(other));
   if (
@@ -113,7 +119,7 @@ function isTaken(instance: AnalysedInstance, occurrence: Occurrence, name: strin
     (definitions.byName.has(name) || occurrences.some((other) => other.kind === 'variable' && other.node.name === name))
   )
     return true;
-  if (VALUES.includes(kind) && (name === 'agents' || mentions.some((other) => other.node.name === name))) return true;
+  if (VALUES.includes(kind) && (CONSTANTS.has(name) || mentions.some((other) => other.node.name === name))) return true;
   const namespace = namespaceOf(instance, occurrence);
   if (namespace) {
     return (kind === 'agent' ? [instance.context.agents, instance.context.owners] : [namespace]).some((each) =>
