@@ -43,7 +43,7 @@ const LAYERS = {
     ['built-ins/'],
     ['compiler/'],
     ['attributes.ts', 'entries.ts'],
-    ['declarations.ts', 'owners.ts', 'hiring.ts', 'questions.ts'],
+    ['declarations.ts', 'owners.ts', 'hiring.ts', 'questions.ts', 'shows.ts'],
     ['rewards/', 'pay.ts'],
     ['instance.ts'],
   ],

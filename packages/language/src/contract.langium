@@ -15,7 +15,7 @@ Parent:
 Item:
   AgentDeclaration | AgentImport | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration
   | OfferDeclaration | BudgetDeclaration | ObjectiveDeclaration | PayDeclaration | DataDeclaration | FunctionDeclaration
-  | HireDeclaration | MarginDeclaration | GuaranteeDeclaration;
+  | HireDeclaration | MarginDeclaration | GuaranteeDeclaration | ShowDeclaration;
 
 AgentDeclaration:
   'agent' agent=Reference (Cost | '{' (actions+=ActionDeclaration ','?)* '}') loops+=Loop*;
@@ -61,6 +61,9 @@ ParamDeclaration:
 
 TeamDeclaration:
   'team' name=Name '=' value=Expression;
+
+ShowDeclaration:
+  'show' name=Name ('(' team=Parameter ')')? '=' value=Expression;
 
 ClaimDeclaration:
   'claim' negated?='not'? name=ID;

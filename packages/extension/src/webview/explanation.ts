@@ -4,6 +4,7 @@ import {
   RANGE_CAPTION,
   type Report,
   rangeChart,
+  shownTable,
   type TextTable,
   variantsTable,
 } from '@contract-lab/language/presentation';
@@ -58,6 +59,11 @@ export function explanation(report: Report, canvas: Canvas): Child[] {
       ),
     ...rest.filter(({ id }) => id !== 'constraints').map(tableSection),
   ];
+}
+
+export function shown(report: Report): Child {
+  const content = shownTable(report.shown);
+  return content && tableSection(content);
 }
 
 export function variants(report: Report): Child {

@@ -2,7 +2,7 @@ import type { Canvas } from '@contract-lab/language/presentation';
 import type { ToPage } from '../messages.js';
 import { AgentTable } from './agent-table.js';
 import { h, redraw, send } from './dom.js';
-import { explanation, variants } from './explanation.js';
+import { explanation, shown, variants } from './explanation.js';
 import { baselines, criticalValues, equilibria, sweep } from './questions.js';
 import { agents, algorithms, chart, classes, summary } from './sections.js';
 
@@ -36,6 +36,7 @@ function render(): void {
         criticalValues(report, canvas),
         chart('split', report, canvas),
         agents(report, agentTable),
+        shown(report),
         ...explanation(report, canvas),
         chart('teams', report, canvas),
         chart('progress', report, canvas),

@@ -72,6 +72,7 @@ export const SEVERITIES = {
   'split-number': 'warning',
   'unmatched-text': 'warning',
   'ignored-option': 'warning',
+  'failed-show': 'warning',
   'over-offered': 'warning',
   'worse-equilibrium': 'warning',
   'not-normalized': 'warning',

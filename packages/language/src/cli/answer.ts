@@ -3,7 +3,9 @@ import { Clock } from '@contract-lab/solver/model';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import { SEARCH_PART } from '@contract-lab/solver/questions';
 import { classesToCheck } from '../analysis/claims.js';
+import { shownOf } from '../analysis/shown.js';
 import { explainProgressText, progressText } from '../presentation/results.js';
+import { shownByName } from '../presentation/shown.js';
 import { awaitClaims } from './claims.js';
 import type { AlgorithmOptions } from './compare.js';
 import type { Session, Target } from './session.js';
@@ -54,8 +56,11 @@ export async function answer(session: Session, target: Target, options: AnswerOp
     solution = explains ? explanation : await session.work(target, 'alternatives', { ...input, top: top ?? 1 });
     if (!solution) return undefined;
   }
+  const { shown, problems } = shownOf(target, hasTeam(solution) ? solution : undefined);
+  for (const problem of problems) session.report(target.file, problem);
   return {
     solution,
+    shown,
     explanation,
     // The check was of another team if the search for runners-up found a better one.
     worse: solution.value === value ? exact?.stability?.worseEquilibrium : undefined,
@@ -68,9 +73,14 @@ export async function answer(session: Session, target: Target, options: AnswerOp
   };
 }
 
-export const jsonOf = ({ solution, teams, offers, worse }: Answered) => ({
+export const jsonOf = ({ solution, teams, offers, worse, shown }: Answered) => ({
   ...solution,
-  teams: teams.map(({ price, ...team }) => ({ ...team, ...teamFields(price) })),
+  shown: shownByName(shown.solved, shown.once),
+  teams: teams.map(({ price, ...team }, k) => ({
+    ...team,
+    ...teamFields(price),
+    shown: shownByName(shown.teams[k].values),
+  })),
   offers: offers.map(({ total: _, ...offer }) => offer),
   worseEquilibrium: worse,
 });

@@ -19,7 +19,7 @@ export async function reportCommand(session: Session, options: AnswerOptions & {
   await session.forEachTarget(async (target) => {
     const answered = await answer(session, target, { ...options, algorithm: 'exact', explains: true });
     if (!answered) return undefined;
-    const { solution, explanation, offers, worse } = answered;
+    const { solution, explanation, offers, worse, shown } = answered;
     const { instance } = target.meaning;
     return () => {
       const variants = families.get(target.relatives) ?? [];
@@ -31,7 +31,15 @@ export async function reportCommand(session: Session, options: AnswerOptions & {
         instance: target.name,
         ...(hasTeam(solution) ? { solution } : { noSolution: solution }),
         ...provenanceOf(target.context),
-        ...{ explanation, offers, worse, variants, agentCount: payeesOf(instance).length, unit: unitOf(instance) },
+        ...{
+          explanation,
+          offers,
+          worse,
+          shown,
+          variants,
+          agentCount: payeesOf(instance).length,
+          unit: unitOf(instance),
+        },
       });
     };
   });

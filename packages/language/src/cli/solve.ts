@@ -12,6 +12,7 @@ import {
   variantsTable,
 } from '../presentation/explanation.js';
 import { GUARANTEE_ADVICE, offerText, teamPriceText, unitOf, worseText } from '../presentation/results.js';
+import { shownTexts } from '../presentation/shown.js';
 import { type Answered, type AnswerOptions, answer, jsonOf } from './answer.js';
 import { renderNoSolution, renderTrace } from './compare.js';
 import { renderSolution } from './render-solution.js';
@@ -68,7 +69,7 @@ function render(
   { trace, defines }: { trace?: boolean; defines: boolean },
   colors: Colors,
 ): string {
-  const { solution, explanation, teams, offers, worse } = answered;
+  const { solution, explanation, teams, offers, worse, shown } = answered;
   const solved = hasTeam(solution) ? solution : undefined;
   const tables = explanation ? explanationTables(explanation) : ((solved && alternativesTable(solved)) ?? []);
   const warning =
@@ -80,6 +81,7 @@ function render(
     ...(defines ? wrapped(MARGINAL_MEANING).map(colors.dim) : []),
     ...(trace && solved ? renderTrace(solved) : []),
     ...teams.map(({ name, price }) => printable(`  team ${clipped(name)}: ${teamPriceText(price, solved)}`)),
+    ...[...shownTexts(shown)].map(([name, text]) => printable(`  show ${clipped(name)}: ${text}`)),
     ...offers.map((offer) => printable(`  offer ${clipped(offer.name)}: ${offerText(offer, unitOf(instance))}`)),
     ...(warning ? [colors.yellow(printable(`  ${warning}`))] : []),
     ...[tables].flat().flatMap((table) => renderTable(table, colors)),

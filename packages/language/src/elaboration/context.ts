@@ -1,4 +1,5 @@
 import type { Team } from '@contract-lab/solver';
+import { LIMITS } from '../base/limits.js';
 import type { Clause, CoversLine, HireDeclaration, TableRow, TextLiteral } from '../generated/ast.js';
 import type { TextJoin } from './doubts/text-join.js';
 import type { TextMatch } from './doubts/text-match.js';
@@ -28,6 +29,29 @@ export class Context extends Scope {
   };
   /** How many arguments of `random` were fractions. */
   fractionalSeeds = 0;
+
+  /** Runs work that may be repeated at any time. It has limits of its own, and no earlier fault silences one of its own. */
+  apart<T>(steps: number, work: () => T): T {
+    const { residuals } = this;
+    const [spent, seeds, arithmetic, isInFormula] = [
+      this.steps,
+      this.fractionalSeeds,
+      residuals.work,
+      residuals.isInFormula,
+    ];
+    [this.steps, residuals.work] = [LIMITS.entries - steps, 0];
+    this.agents.reported.clear();
+    try {
+      return work();
+    } finally {
+      [this.steps, this.fractionalSeeds, residuals.work, residuals.isInFormula] = [
+        spent,
+        seeds,
+        arithmetic,
+        isInFormula,
+      ];
+    }
+  }
 
   /** A function's body is compiled for each use, but each comparison in it has one watcher. */
   watcherAt<T extends TextMatch | TextJoin>(node: object, create: () => T): T {

@@ -23,6 +23,7 @@ import { elaborateCoverage } from './rewards/coverage.js';
 import { elaborateFormula } from './rewards/formula.js';
 import { elaborateTable } from './rewards/table.js';
 import { elaborateXos } from './rewards/xos.js';
+import { Shows } from './shows.js';
 import type { AgentSet } from './values/sets.js';
 import { itemsOf } from './variants.js';
 
@@ -33,6 +34,7 @@ export interface Meaning {
   teams: { node: TeamDeclaration; members: Team }[];
   claims: Claim[];
   offers: Offer[];
+  shows: Shows;
 }
 
 export function elaborateInstance(context: Context): Meaning | undefined {
@@ -61,12 +63,14 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const offers = elaborateOffers(context);
   const rewardNode = theReward(context);
   const reward = rewardNode && context.attempt(() => elaborateReward(context, rewardNode.body));
+  const shows = new Shows(context);
   context.functions.checkRest(inferIn(context));
   if (!rewardNode || !reward || context.failed) return undefined;
-  for (const match of context.textMatches.values()) match.report(context);
   const teams = context.items
     .filter(isTeamDeclaration)
     .map((team) => ({ node: team, members: (context.values.get(team) as AgentSet).members() }));
+  shows.prepare(teams.map(({ members }) => members));
+  for (const match of context.textMatches.values()) match.report(context);
   return {
     instance: {
       name: node.name,
@@ -81,6 +85,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
     rewardNode,
     claims,
     offers,
+    shows,
     teams,
   };
 }

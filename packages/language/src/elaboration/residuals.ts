@@ -34,7 +34,8 @@ export class Residuals {
   private readonly siteNumbers = new Map<AstNode | Span, number>();
   private readonly readingNumbers = new Map<string, number>();
   private terms = 0;
-  private work = 0;
+  /** The arithmetic done so far, in the units of its limit. */
+  work = 0;
 
   apply(operator: Operator, operands: NumberValue[], at: AstNode | Span): Scalar | Residual {
     if (operands.some((operand) => operand instanceof Residual)) return this.build(operator, operands, at);

@@ -66,11 +66,9 @@ export function itemsOf(node: InstanceDeclaration): Item[] {
   }, []);
 }
 
-const keyOf = (item: Item) =>
-  item.$type === 'ParamDeclaration'
-    ? `param ${item.name}`
-    : item.$type === 'PayDeclaration'
-      ? `pay ${item.rule}`
-      : ONLY_ONE.includes(item.$type)
-        ? item.$type
-        : '';
+/** Items with the same key replace one another. */
+function keyOf(item: Item): string {
+  if (item.$type === 'ParamDeclaration' || item.$type === 'ShowDeclaration') return `${item.$type} ${item.name}`;
+  if (item.$type === 'PayDeclaration') return `pay ${item.rule}`;
+  return ONLY_ONE.includes(item.$type) ? item.$type : '';
+}

@@ -1,4 +1,5 @@
 import type { Report } from '../presentation/report.js';
+import { shownByName } from '../presentation/shown.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 import type { ExportFormat } from './formats.js';
 import { BYTE_ORDER_MARK, sweepCsv, teamCsv, teamLatex } from './tables.js';
@@ -12,9 +13,10 @@ export async function exportText(
 ): Promise<string | null> {
   const { solution, data, doubts } = report;
   const answer = solution ?? report.noSolution;
+  const shown = report.shown && shownByName(report.shown.solved, report.shown.once);
   if (format === 'json')
     return answer
-      ? `${JSON.stringify({ results: [{ ...(report.explanation ?? answer), data, doubts }], diagnostics: [] }, null, 2)}\n`
+      ? `${JSON.stringify({ results: [{ ...(report.explanation ?? answer), shown, data, doubts }], diagnostics: [] }, null, 2)}\n`
       : null;
   if (format === 'csv') return solution ? BYTE_ORDER_MARK + teamCsv(solution) : null;
   if (format === 'latex') return solution ? teamLatex(solution) : null;

@@ -14,6 +14,7 @@ import {
   offerText,
   wavesText,
 } from '../presentation/results.js';
+import { shownTable } from '../presentation/shown.js';
 import type { TextTable } from '../presentation/tables.js';
 import { escaped, svgText } from './svg.js';
 
@@ -26,6 +27,7 @@ export type Chapter = Pick<
   | 'agentCount'
   | 'unit'
   | 'offers'
+  | 'shown'
   | 'data'
   | 'doubts'
   | 'variants'
@@ -120,6 +122,7 @@ function chapterHtml(chapter: Chapter): string {
   ];
   const figure = (title: string, svg: string | undefined, caption = '') =>
     svg && `<section class="short">${tag('h2', title)}${svg}${caption && tag('p', caption, 'note')}</section>`;
+  const shown = shownTable(chapter.shown);
   const parts = [
     tag('h1', instance),
     tag(
@@ -130,6 +133,7 @@ function chapterHtml(chapter: Chapter): string {
     ...warnings.map((warning) => tag('p', warning, 'doubt')),
     doubts.length > 0 && tag('p', `The data raised ${count(doubts.length, 'warning')}, listed below.`, 'doubt'),
     solution && solution.team.length > 0 && tableHtml(sharesTable(solution)),
+    shown && tableHtml(shown),
     ...(explanation ? explanationTables(explanation, { members: MAX_ROWS, outsiders: 15 }).map(tableHtml) : []),
     offers.length > 0 &&
       tag('h2', 'Offers') + offers.map((offer) => tag('p', `${offer.name}: ${offerText(offer, unit)}`)).join(''),

@@ -51,8 +51,9 @@ export const KEYWORD_DEFINITIONS = new Map(
     with: "An agent's attributes, as in `with { skill: 7, dept: 'Sales' }`. Read them as `x.skill`.",
     data: 'A table of rows from a data file, to loop over: `sum(r.weight for r in links)`.',
     function: 'A named expression of numbers, sets, agents or rows. It may not call itself.',
+    show: 'A value to display: `show hires(S) = size(S)` for the solved team and each named one, or `show total = …` once.',
     extends:
-      "Starts from another instance's items. Its own params, reward, budget, objective, margin and pay rules replace those.",
+      "Starts from another instance's items. Its own params, shows, reward, budget, objective, margin and pay rules replace those.",
     hire: 'Limits the teams that the principal may choose: `at most`, `at least`, `exactly`, `all of` or `none of`.',
     sheet: 'The sheet of a workbook to read.',
     columns: 'Says which column plays which part: by header, or by position in a file without one.',

@@ -13,6 +13,7 @@ export * from './glossary.js';
 export * from './range-chart.js';
 export type * from './report.js';
 export * from './results.js';
+export * from './shown.js';
 export * from './sweep.js';
 export * from './sweep-chart.js';
 export type * from './tables.js';

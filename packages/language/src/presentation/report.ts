@@ -11,6 +11,7 @@ import type {
 } from '@contract-lab/solver';
 import type { Baselines } from '@contract-lab/solver/questions';
 import type { Provenance } from '../analysis/provenance.js';
+import type { Shown } from '../analysis/shown.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 import type { Variant } from './explanation.js';
 import type { OfferView, Unit } from './results.js';
@@ -48,6 +49,7 @@ export interface Report extends Provenance {
   /** The instances that share items with this one through `extends`, itself included. */
   variants: Variant[];
   offers: (OfferView & { name: string })[];
+  shown?: Shown;
   sweep?: SweepView;
   /** While a sweep runs, or after it has failed. */
   sweepStatus?: string;

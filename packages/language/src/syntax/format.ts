@@ -8,6 +8,7 @@ import {
   isListLiteral,
   isPrefixed,
   isRewardBody,
+  isShowDeclaration,
   isUse,
 } from '../generated/ast.js';
 import { type ContractLexer, type Token, tokenSpan } from './lexer.js';
@@ -64,7 +65,8 @@ class Roles {
         isSpread.set(node, node.$type !== 'AdditiveBody');
       }
       if (isListLiteral(node)) this.lists.add(offset);
-      if (isFunctionDeclaration(node)) this.prefixes.add(nameSpan(node).offset);
+      if (isFunctionDeclaration(node) || (isShowDeclaration(node) && node.team))
+        this.prefixes.add(nameSpan(node).offset);
       if (isUse(node) || isListLiteral(node))
         for (const comma of splitNumbersIn(node, node.arguments).keys()) this.doubtfulCommas.add(comma);
       if (LISTS.has(node.$containerProperty ?? '')) this.listElements.add(offset);

@@ -29,6 +29,7 @@ export const ITEM_KEYWORDS = [
   'hire',
   'data',
   'function',
+  'show',
 ];
 export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
 
@@ -68,6 +69,10 @@ const EXPECTED: Record<string, Record<string, string>> = {
   },
   HireDeclaration: { '*': "'at most', 'at least', 'exactly', 'all of' or 'none of'", of: "'of' and a set of agents" },
   FunctionDeclaration: { '(': "'(' and the function's parameters" },
+  ShowDeclaration: {
+    '=': "'=' and a value, as in show total = 12 or show hires(S) = size(S)",
+    ')': "')', since a show takes only the team",
+  },
   DataDeclaration: { from: "'from' and a data file" },
   AttributeValue: { ':': "':' and a value" },
   FileOption: { STRING: "the sheet's name in double quotes", '}': 'a column such as agent: "Employee", or \'}\'' },

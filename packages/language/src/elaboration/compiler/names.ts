@@ -5,6 +5,7 @@ import {
   isFormulaBody,
   isFunctionDeclaration,
   isRewardDeclaration,
+  isShowDeclaration,
   type Reference,
   type Use,
 } from '../../generated/ast.js';
@@ -140,13 +141,17 @@ function unknownName(context: Context, node: Use | Reference, binders: Binders):
   });
 }
 
-/** Whether it is the formula's name for the team, used in a function. */
+/** Whether it is the formula's name for the team, used in a function or a show. */
 const isOutOfReach = ({ items }: Context, node: Use | Reference) =>
-  AstUtils.hasContainerOfType(node, isFunctionDeclaration) &&
-  items.some((item) => isRewardDeclaration(item) && isFormulaBody(item.body) && item.body.name === node.name);
+  AstUtils.hasContainerOfType(node, (part) => isFunctionDeclaration(part) || (isShowDeclaration(part) && !part.team)) &&
+  (node.name === 'S' ||
+    items.some((item) => isRewardDeclaration(item) && isFormulaBody(item.body) && item.body.name === node.name));
 
 function adviceFor(context: Context, node: Use | Reference): string {
   const name = shownName(node.name);
+  const show = AstUtils.getContainerOfType(node, isShowDeclaration);
+  if (show && isOutOfReach(context, node))
+    return `To show a value of the team, name it, as in: show ${shownName(show.name)}(${name}) = …`;
   if (isOutOfReach(context, node))
     return `A function sees the team only as a parameter, as in: function f(${name}) = …`;
   if (!node.attribute) return `Define it, as in: param ${name} = 1`;

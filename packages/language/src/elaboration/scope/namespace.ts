@@ -57,7 +57,7 @@ export class Namespace {
   /** The names that came from data files, which are not in `numbers`. */
   private readonly lists: { names: readonly string[]; first: number }[] = [];
   /** Names already reported as unknown. */
-  private readonly reported = new Set<string>();
+  readonly reported = new Set<string>();
   /** Names and families whose declaration failed. */
   private readonly lost = new Set<string>();
   /** A data file could not be read, so any name may be missing for that reason. */

@@ -11,6 +11,7 @@ export interface Occurrence {
     | 'instance'
     | 'clause'
     | 'offer'
+    | 'show'
     | 'function'
     | 'data'
     | 'attribute';

@@ -34,6 +34,8 @@ export class AgentSet {
 
 export const theTeam = () => new AgentSet(new Map(), WITH_S);
 
+export const setOf = (agents: readonly number[]) => new AgentSet(new Map(agents.map((agent) => [agent, ALWAYS])));
+
 const crowds = new WeakMap<Scope, AgentSet>();
 
 /** The built-in `agents`. */
@@ -41,7 +43,7 @@ export function everybody(scope: Scope, at: AstNode): AgentSet {
   const { isOpen, isIncomplete, names } = scope.agents;
   if (isOpen) fail('cycle', at, 'Which agents exist cannot depend on the set of all agents.');
   if (isIncomplete) throw new Fault();
-  const all = crowds.get(scope) ?? new AgentSet(new Map(names.map((_, agent) => [agent, ALWAYS])));
+  const all = crowds.get(scope) ?? setOf([...names.keys()]);
   crowds.set(scope, all);
   return all;
 }

@@ -116,7 +116,7 @@ class Suggestions {
     }
     if (expectsValue(this.place)) return this.values(previous);
     if (
-      /^(agent|param|team|offer|element|clause|for|from|weights|data|function|sheet|action)$/.test(previous) &&
+      /^(agent|param|team|offer|element|clause|for|from|weights|data|function|sheet|action|show)$/.test(previous) &&
       isMidLine
     )
       return [];
@@ -229,7 +229,10 @@ class Suggestions {
     const onLine = tokens.filter(
       (token, k) =>
         token.startLine === this.line &&
-        (tokens[k - 1]?.image === 'for' || tokens[k - 2]?.image === 'formula' || tokens[k - 3]?.image === 'function'),
+        (tokens[k - 1]?.image === 'for' ||
+          tokens[k - 2]?.image === 'formula' ||
+          tokens[k - 3]?.image === 'function' ||
+          (tokens[k - 3]?.image === 'show' && tokens[k - 1].image === '(')),
     );
     const variables = new Set([...inScope.map(({ node }) => node.name), ...onLine.map(({ image }) => readName(image))]);
     const named = (names: Iterable<string>, kind: Kind, detail: string) =>

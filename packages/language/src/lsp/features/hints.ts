@@ -10,11 +10,14 @@ import { type Span, spanOf } from '../../base/problems.js';
 import { intervalText, neededText, shareText } from '../../base/shares.js';
 import { grouped, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/scope/namespace.js';
-import { isActionDeclaration, isGuaranteeDeclaration } from '../../generated/ast.js';
+import { isActionDeclaration, isGuaranteeDeclaration, isShowDeclaration } from '../../generated/ast.js';
 import { entryText } from '../../presentation/explanation.js';
 import { offerText, teamPriceText, unitOf, wavesText } from '../../presentation/results.js';
+import { shownTexts } from '../../presentation/shown.js';
 import type { Lab } from '../state/lab.js';
 import type { Solved } from '../state/solved.js';
+
+const MAX_SHOWN_TEAMS = 4;
 
 interface Note {
   label: string;
@@ -45,6 +48,11 @@ export class HintProvider implements InlayHintProvider {
         hint(node, () => teamNote(source, members, solved?.solution));
       for (const [k, offer] of work.offers?.result?.entries() ?? [])
         hint(source.meaning.offers[k].node, () => ({ label: offerText(offer, unitOf(source.meaning.instance)) }));
+      const shown = shownTexts(work.shows.shown, MAX_SHOWN_TEAMS);
+      for (const node of source.context.items.filter(isShowDeclaration)) {
+        const label = shown.get(node.name);
+        if (label) hint(node, () => ({ label }));
+      }
       const origins = source.context.origins.rules;
       for (const node of new Set(origins)) {
         const rules = source.meaning.instance.hiring.filter((_, k) => origins[k] === node);

@@ -17,6 +17,7 @@ import { MARKS } from '../../presentation/classes.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
 import { proofExcerpt } from '../../presentation/proofs.js';
 import { teamPriceText } from '../../presentation/results.js';
+import { shownTexts } from '../../presentation/shown.js';
 import { nameSpan, splitIndex, writeText } from '../../syntax/names.js';
 import type { Lab } from '../state/lab.js';
 import type { OpenFile } from '../state/open-file.js';
@@ -72,10 +73,15 @@ export class Hovers implements HoverProvider {
     }
     if (kind === 'variable') {
       const { binder } = occurrence;
-      const role = isParameter(binder)
-        ? `A parameter of ${markdownText(binder.$container.name)}.`
-        : 'The team that works.';
+      const role =
+        isParameter(binder) && isFunctionDeclaration(binder.$container)
+          ? `A parameter of ${markdownText(binder.$container.name)}.`
+          : 'The team that works.';
       return [title(), binder?.$type === 'Loop' ? markdownText(binder.$cstNode?.text ?? '') : role];
+    }
+    if (kind === 'show') {
+      const shown = this.lab.Runs.of(file, instance)?.shows.shown;
+      return [title(), markdownText((shown && shownTexts(shown).get(node.name)) ?? 'Solve the instance to see it.')];
     }
     if (kind === 'attribute') return [title(), ...aboutAttribute(instance, node.name)];
     const definition = ['param', 'team', 'data', 'function'].includes(kind)

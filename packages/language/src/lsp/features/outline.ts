@@ -63,6 +63,7 @@ export class Outline implements DocumentSymbolProvider, FoldingRangeProvider {
       if (item.$type === 'TeamDeclaration') return symbol(item, nameSpan(item), SymbolKind.Array, 'team');
       if (item.$type === 'FunctionDeclaration') return symbol(item, nameSpan(item), SymbolKind.Function, 'function');
       if (item.$type === 'DataDeclaration') return symbol(item, nameSpan(item), SymbolKind.File, 'data');
+      if (item.$type === 'ShowDeclaration') return symbol(item, nameSpan(item), SymbolKind.Property, 'show');
       if (item.$type === 'OfferDeclaration') return symbol(item, nameSpan(item), SymbolKind.Object, 'offer');
       if (item.$type !== 'RewardDeclaration')
         return symbol(item, spanOf(item), item.$type === 'AgentImport' ? SymbolKind.File : SymbolKind.Property);

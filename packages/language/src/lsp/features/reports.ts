@@ -97,6 +97,7 @@ export class Reports {
       comparison: compare?.result && { ...compare.result, results: compare.result.results.map(comparedRun) },
       offers:
         work.offers?.result?.map((offer, k) => ({ ...offer, name: work.source.meaning.offers[k].node.name })) ?? [],
+      shown: work.shows.shown,
       sweep: sweep?.result && sweepView(sweep.result),
       sweepStatus: sweep?.isRunning ? sweepProgressText(sweep.progress) : sweep?.failure?.message,
       unit: unitOf(work.source.meaning.instance),

@@ -18,6 +18,7 @@ const TYPE_OF: Record<Occurrence['kind'], string> = {
   variable: 'parameter',
   team: 'struct',
   offer: 'struct',
+  show: 'property',
   instance: 'class',
   clause: 'function',
   function: 'function',

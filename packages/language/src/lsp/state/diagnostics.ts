@@ -43,7 +43,11 @@ export class DiagnosticsProvider implements DocumentValidator {
       const failure = tasks.find((task) => task?.failure?.code)?.failure;
       return failure
         ? failureProblem(instance, failure)
-        : [...checkClaims(instance, check?.classes ?? {}), ...instability(instance, work)];
+        : [
+            ...checkClaims(instance, check?.classes ?? {}),
+            ...instability(instance, work),
+            ...(work?.shows.problems ?? []),
+          ];
     });
     return [...file.analysis.problems, ...late];
   }

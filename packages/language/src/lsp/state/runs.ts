@@ -3,6 +3,7 @@ import { dequal } from 'dequal';
 import { type AnalysedInstance, isSound, type SoundInstance } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
 import { ancestorsOf } from '../../elaboration/variants.js';
+import { isShowDeclaration } from '../../generated/ast.js';
 import { explanationText } from '../../presentation/explanation.js';
 import { explainProgressText, progressText } from '../../presentation/results.js';
 import { sweepProgressText } from '../../presentation/sweep.js';
@@ -54,7 +55,13 @@ export class Runs {
       }
       after.set(source.name, work && isKept ? work : this.begin(file.uri, source));
     }
-    for (const work of before.values()) work.cancel();
+    for (const [name, work] of before) {
+      // Half-typed text has errors, so a result waits unseen for what the instance will mean once they are fixed.
+      const waits =
+        !after.has(name) && work.solve?.result && file.analysis.instances.some((each) => each.name === name);
+      if (waits) after.set(name, work);
+      work.shelve();
+    }
     this.files.set(file.uri, after);
     this.lab.Client.refresh();
   }
@@ -88,7 +95,8 @@ export class Runs {
     work.timeLimit = timeLimit;
     const input = { instance: meaning.instance, timeLimit, start, surveys: this.lab.Client.options.hasPanel };
     work.solve = this.start(work, 'solve', input, isLive ? undefined : progressText, ({ solution, stability }) => {
-      if (stability?.worseEquilibrium?.strict || wasUnstable) this.lab.Diagnostics.publish(uri);
+      const hasShows = work.source.context.items.some(isShowDeclaration);
+      if (stability?.worseEquilibrium?.strict || wasUnstable || hasShows) this.lab.Diagnostics.publish(uri);
       const names = this.live.get(uri) ?? new Set<string>();
       if (solution.seconds < LIVE_SECONDS && !solution.interrupted) names.add(name);
       else names.delete(name);
@@ -191,7 +199,7 @@ export class Runs {
   private keep(work: Work, file: OpenFile, source: SoundInstance): void {
     const [before, after] = [work.source, source].map(({ meaning }) => meaning.offers.map(({ shares }) => shares));
     work.source = source;
-    if (!dequal(before, after)) this.analyseOffers(work);
+    if (!work.offers || !dequal(before, after)) this.analyseOffers(work);
     if (work.sweep && work.sweep.tokens !== this.tokensOf(file, source)) {
       work.sweep.task.cancel();
       work.sweep = undefined;
@@ -200,6 +208,7 @@ export class Runs {
 
   private tokensOf(file: OpenFile, { node }: SoundInstance): string {
     return [node, ...ancestorsOf(node)]
+      .flatMap(({ items }) => items.filter((item) => !isShowDeclaration(item)))
       .map(spanOf)
       .flatMap(({ offset, end }) => this.lab.lexer.scan(file.text.getText().slice(offset, end)).tokens)
       .map(({ image }) => image)

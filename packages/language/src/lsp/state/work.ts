@@ -2,6 +2,7 @@ import { type Explanation, hasTeam, type NoSolution, type Team } from '@contract
 import { teamPrice } from '@contract-lab/solver/pricing';
 import { dequal } from 'dequal';
 import type { SoundInstance } from '../../analysis/analyse.js';
+import { shownOf } from '../../analysis/shown.js';
 import { Solved } from './solved.js';
 import type { Task } from './task.js';
 
@@ -21,6 +22,7 @@ export class Work {
   /** A live solve that waits for the typing to pause. */
   pending?: ReturnType<typeof setTimeout>;
   private view?: Solved;
+  private evaluated?: { source: SoundInstance; solved?: Solved; shows: ReturnType<typeof shownOf> };
 
   constructor(
     readonly uri: string,
@@ -33,6 +35,14 @@ export class Work {
     if (solution && this.view?.solution !== solution)
       this.view = new Solved(this.source.meaning.instance, this.source.context.agents, solution);
     return solution && this.view;
+  }
+
+  /** What the `show` items come to. An edit may change them and keep the solution. */
+  get shows(): ReturnType<typeof shownOf> {
+    const { source, solved, evaluated } = this;
+    if (evaluated?.source === source && evaluated.solved === solved) return evaluated.shows;
+    this.evaluated = { source, solved, shows: shownOf(source, solved?.solution) };
+    return this.evaluated.shows;
   }
 
   /** As far as it has come. */
@@ -63,6 +73,14 @@ export class Work {
   cancel(): void {
     clearTimeout(this.pending);
     for (const task of this.tasks) task.cancel();
+  }
+
+  /** Ends what is under way, and keeps only the finished solve with its explanation. */
+  shelve(): void {
+    this.cancel();
+    if (!this.explain?.result) this.explain = undefined;
+    this.compare = this.sweep = this.offers = this.baselines = undefined;
+    this.isExplainDue = false;
   }
 
   get tasks() {
