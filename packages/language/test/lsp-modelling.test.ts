@@ -112,3 +112,35 @@ test('a sweep of a variant follows an inherited param, and the actions taken', (
     { atExact: '5', to: ['x', 'y'] },
   ]);
 });
+
+test('a show is a hint, and editing it keeps the result, even through an error', async () => {
+  const { open } = await connect({ initializationOptions: { settings: { liveSolve: false } } });
+  const document = open(inInstance(`${RULED} team T = { ana, ben } show hires(S) = size(S) show twice = 2 * k`));
+  await eventually(document.hints).toEqual(expect.arrayContaining(['for T: 2', '2']));
+  await document.click('Solve');
+  await eventually(document.hints).toContain('1 · for T: 2');
+  document.replace('size(S)', '10 * ');
+  await eventually(document.lenses).toEqual(['Fix the errors to solve']);
+  document.replace('10 * ', '10 * size(S)');
+  await eventually(document.hints).toContain('10 · for T: 20');
+  document.replace('10 * size(S)', '1 / (size(S) - 1)');
+  await eventually(document.hints).toEqual(expect.arrayContaining(['no value · for T: 1', 'α = 1/9 · paid 1']));
+  await eventually(() => document.diagnostics().map(({ code }) => code)).toContain('failed-show');
+});
+
+test('the editor knows show, pi, not in and the aggregates', async () => {
+  const open = await editor();
+  const labels = async (body) => (await open(inInstance(body)).ask('completion')).items.map(({ label }) => label);
+  expect(await labels('§')).toContain('show');
+  expect(await labels('show n(U) = §')).toEqual(expect.arrayContaining(['U', 'pi', 'mean', 'count', 'distinct']));
+  expect(await labels('param p = if ana §')).toContain('not in');
+  for (const [show, words] of [
+    ['§show n = 1', 'A value to display'],
+    ['show §n = 1/4', '1/4 = 0.25'],
+    ['show n = §pi', '3.14159'],
+    ['show n = §mean(1)', 'The average'],
+    ['show n(S) = ana §not in S', 'x not in S'],
+  ])
+    expect((await open(inInstance(`${RULED} ${show}`)).ask('hover')).contents.value).toContain(words);
+  expect(JSON.stringify(await open(inInstance(`${RULED} show n = 1`)).ask('documentSymbol'))).toContain('"name":"n"');
+});

@@ -250,9 +250,10 @@ const PAGES = [
   ...readdirSync('docs').map((name) => `docs/${name}`),
 ].filter((name) => name.endsWith('.md'));
 const BLOCKS = PAGES.flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/^```contract\n(.*?)^```/gms)].flatMap(([, text], k) =>
-    /^instance /m.test(text) ? [[page, k + 1, text]] : [],
-  ),
+  [...readFileSync(page, 'utf8').matchAll(/^```contract\n(.*?)^```/gms)].flatMap(([, text], k, blocks) => {
+    const parent = /^instance \w+ extends/.test(text) ? blocks[k - 1][1] : '';
+    return /^instance /m.test(text) ? [[page, k + 1, parent + text]] : [];
+  }),
 );
 
 test.each(BLOCKS)('in %s, block %i is clean and proved', async (_, __, text) => {

@@ -30,5 +30,25 @@ export function rewardProblem(
     error.site === undefined
       ? spanOf(body.$type === 'FormulaBody' ? body.value : body)
       : context.residuals.sites[error.site];
-  return { code: error.code, message: error.message, span };
+  if (body.$type !== 'FormulaBody') return { code: error.code, message: error.message, span };
+  const guard = GUARDS.find(({ code, cause }) => code === error.code && cause.test(error.message));
+  const edits = [
+    { offset: span.offset, end: span.offset, text: 'max(0, ' },
+    { offset: span.end, end: span.end, text: ')' },
+  ];
+  return {
+    code: error.code,
+    message: guard ? `${error.message} ${guard.advice}` : error.message,
+    span,
+    ...(error.code === 'negative' && { fixes: () => [{ title: 'Write max(0, …)', edits }] }),
+  };
 }
+
+/** How to keep a formula defined, by what went wrong. */
+const GUARDS: { code: RewardError['code']; cause: RegExp; advice: string }[] = [
+  { code: 'negative', cause: /^/, advice: 'To count a loss as 0, write max(0, …).' },
+  { code: 'division-by-zero', cause: /^/, advice: 'Guard it, as in if size(S) == 0 then 0 else 1 / size(S).' },
+  { code: 'non-finite', cause: /^sqrt/, advice: 'Guard it, as in sqrt(max(0, …)).' },
+  { code: 'non-finite', cause: /^log/, advice: 'Guard it, as in log(1 + …) or log(max(1, …)).' },
+  { code: 'non-finite', cause: /whole power/, advice: 'Guard it, as in max(0, …)^0.5.' },
+];

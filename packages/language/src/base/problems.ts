@@ -70,6 +70,7 @@ export const SEVERITIES = {
   uncalculated: 'warning',
   'shared-column': 'warning',
   'split-number': 'warning',
+  'open-else': 'warning',
   'unmatched-text': 'warning',
   'ignored-option': 'warning',
   'failed-show': 'warning',

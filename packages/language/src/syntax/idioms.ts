@@ -6,6 +6,9 @@ const DOUBLED = new Map([
   ['|', 'or'],
 ]);
 
+const NAMING = new Set(['let', 'where', 'var', 'const', 'def']);
+const PRINTING = new Set(['print', 'echo', 'display', 'output']);
+
 /** Where the parser stopped at something from mathematics or another language, how to write it here. */
 export function foreignIdiom(tokens: Token[], index: number, expected: string): string | undefined {
   const image = (offset: number) => tokens[index + offset]?.image;
@@ -20,6 +23,14 @@ export function foreignIdiom(tokens: Token[], index: number, expected: string): 
   if (found === 'from' && tokens.slice(Math.max(0, index - 4), index).some((token) => token.image === 'hire'))
     return "Write 'of' before the set, as in hire at most 2 of sales.";
   const isItemPlace = expected.startsWith("'agent'");
+  // Inside an expression, `let` is taken for a name, and the parser stops after it.
+  const word = image(-1) === 'let' && tokens[index].tokenType.name === 'ID' ? 'let' : found;
+  if (NAMING.has(word) && (isItemPlace || word !== found || (found === 'where' && image(2) === '=')))
+    return `There is no '${word}'. Name a value with param n = 3, or a part of a formula with function output(T) = size(T)^2.`;
+  if (isItemPlace && PRINTING.has(found))
+    return `There is no '${found}'. To see a value, write show total = …, or show hires(S) = size(S) for the solved team.`;
+  if (found === 'where' && expected === "')'")
+    return "A loop's filter starts with 'if', as in sum(x.skill for x in S if x.senior).";
   if (isItemPlace && found === 'action')
     return 'An action goes inside its agent, as in agent ana { action design cost 1 }.';
   if (isItemPlace && found === '{' && image(1) === 'action')

@@ -1,11 +1,9 @@
-import { fail, spanOf } from '../../base/problems.js';
+import { fail } from '../../base/problems.js';
 import { isTextLiteral, isUse } from '../../generated/ast.js';
-import { writeText } from '../../syntax/names.js';
 import type { Operation, Tree } from '../../syntax/precedence.js';
 import { CONSTANTS } from '../built-ins/constants.js';
 import { relation } from '../built-ins/relations.js';
 import type { Context } from '../context.js';
-import { sourceOf } from '../fixes.js';
 import { SetAlgebra } from '../values/sets.js';
 import {
   type Binders,
@@ -19,6 +17,7 @@ import {
   type TypedList,
   type Variables,
 } from '../values/types.js';
+import { refuseAsText } from '../values/unknown-name.js';
 import { infer } from './compile.js';
 import { compileReference } from './references.js';
 
@@ -90,23 +89,13 @@ function inferBeside(context: Context, tree: Tree, other: Tree, binders: Binders
     const { name } = tree;
     const { agents } = context;
     const isKnown = isValueName(context, name, binders) || agents.find(name) !== undefined;
-    const text = writeText(name);
     if (!isKnown && /^(true|false)$/i.test(name))
       fail(
         'unknown-name',
         tree,
         `An attribute of TRUE and FALSE is a condition itself. Write it alone, or after 'not'.`,
       );
-    if (!isKnown && !agents.isIncomplete) {
-      fail(
-        'unknown-name',
-        tree,
-        `Nothing is named ${sourceOf(tree).slice(spanOf(tree).offset, spanOf(tree).end)}. Text takes single quotes: ${text}.`,
-        {
-          fixes: () => [{ title: `Write ${text}`, edits: [{ ...spanOf(tree), text }] }],
-        },
-      );
-    }
+    if (!isKnown && !agents.isIncomplete) refuseAsText(tree);
   }
   return infer(context, tree, binders);
 }

@@ -4,6 +4,7 @@ import { fail } from '../../base/problems.js';
 import type { Conditional, Expression, SetLiteral } from '../../generated/ast.js';
 import { structure, type Tree } from '../../syntax/precedence.js';
 import type { Context } from '../context.js';
+import { doubtOpenElse } from '../doubts/open-else.js';
 import { Residual, type Truth } from '../residuals.js';
 import type { Cell } from '../scope/cell.js';
 import { placed } from '../values/amounts.js';
@@ -81,6 +82,7 @@ function compileSet(context: Context, node: SetLiteral, binders: Binders): Code<
 
 function compileConditional(context: Context, node: Conditional, binders: Binders): Typed {
   const { residuals } = context;
+  doubtOpenElse(context, node);
   const conditions = node.conditions.map((condition) => compile(context, condition, binders, 'condition'));
   const trees = [...node.results, node.otherwise].map(structure);
   const inferred = trees.map((result) => infer(context, result, binders));

@@ -1,22 +1,13 @@
-import { AstUtils } from 'langium';
 import { Fault, fail } from '../../base/problems.js';
-import { nearest } from '../../base/words.js';
-import {
-  isFormulaBody,
-  isFunctionDeclaration,
-  isRewardDeclaration,
-  isShowDeclaration,
-  type Reference,
-  type Use,
-} from '../../generated/ast.js';
-import { nameSpan, shownName } from '../../syntax/names.js';
+import type { Reference, Use } from '../../generated/ast.js';
+import { shownName } from '../../syntax/names.js';
 import { CONSTANTS } from '../built-ins/constants.js';
 import type { Context } from '../context.js';
-import { replaceFix } from '../fixes.js';
 import { type Definition, isFamily, kindOf } from '../scope/definitions.js';
 import { depthOf, entryType } from '../values/list-types.js';
 import type { List } from '../values/lists.js';
 import { type Binders, DESCRIPTIONS, LIST_OF, type Typed } from '../values/types.js';
+import { unknownName } from '../values/unknown-name.js';
 import { compileCall } from './calls.js';
 import { definedValue } from './definitions.js';
 import { compileIndices, compileWrittenReference, resolveCell } from './references.js';
@@ -125,37 +116,3 @@ function compileDefinition(context: Context, definition: Definition, node: Use |
 }
 
 const TYPES = { ParamDeclaration: 'number', TeamDeclaration: 'set', DataDeclaration: 'rows' } as const;
-
-function unknownName(context: Context, node: Use | Reference, binders: Binders): never {
-  const { definitions, agents } = context;
-  if (definitions.missing.has(node.name) || context.isFull('unknown-name') || (node.attribute && agents.isIncomplete))
-    throw new Fault();
-  const name = shownName(node.name);
-  definitions.missing.add(node.name);
-  const meant = isOutOfReach(context, node)
-    ? undefined
-    : nearest(node.name, [...binders.map((binder) => binder.name), ...definitions.byName.keys()]);
-  const advice = meant === undefined ? adviceFor(context, node) : `Did you mean ${shownName(meant)}?`;
-  return fail('unknown-name', nameSpan(node), `There is no parameter, team or loop variable ${name}. ${advice}`, {
-    fixes: () => (meant === undefined ? [] : [replaceFix(node, meant)]),
-  });
-}
-
-/** Whether it is the formula's name for the team, used in a function or a show. */
-const isOutOfReach = ({ items }: Context, node: Use | Reference) =>
-  AstUtils.hasContainerOfType(node, (part) => isFunctionDeclaration(part) || (isShowDeclaration(part) && !part.team)) &&
-  (node.name === 'S' ||
-    items.some((item) => isRewardDeclaration(item) && isFormulaBody(item.body) && item.body.name === node.name));
-
-function adviceFor(context: Context, node: Use | Reference): string {
-  const name = shownName(node.name);
-  const show = AstUtils.getContainerOfType(node, isShowDeclaration);
-  if (show && isOutOfReach(context, node))
-    return `To show a value of the team, name it, as in: show ${shownName(show.name)}(${name}) = …`;
-  if (isOutOfReach(context, node))
-    return `A function sees the team only as a parameter, as in: function f(${name}) = …`;
-  if (!node.attribute) return `Define it, as in: param ${name} = 1`;
-  return context.agents.find(node.attribute.name) === undefined
-    ? `Add a loop, as in: for ${name} in agents`
-    : `Write ${shownName(node.attribute.name)} alone.`;
-}

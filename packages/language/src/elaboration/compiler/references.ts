@@ -1,7 +1,7 @@
 import { Fault, fail } from '../../base/problems.js';
 import { nearest } from '../../base/words.js';
-import type { Expression, Reference, Use } from '../../generated/ast.js';
-import { shownName } from '../../syntax/names.js';
+import { type Expression, isSetMember, isUse, type Reference, type Use } from '../../generated/ast.js';
+import { shownName, writeName } from '../../syntax/names.js';
 import { structure } from '../../syntax/precedence.js';
 import type { Context } from '../context.js';
 import type { Cell } from '../scope/cell.js';
@@ -110,10 +110,17 @@ export function resolveCell(context: Context, namespace: Namespace, cell: Cell, 
   if (number !== undefined) return number;
   if (namespace.isIncomplete) throw new Fault();
   const meant = nearest(name, namespace.names);
-  return cell.fail(
-    'unknown-name',
-    `there is no ${namespace.kind} ${shownName(name)}. ${meant ? `Did you mean ${shownName(meant)}?` : 'Declare it, or remove the row.'}`,
-  );
+  const guess = meant ? `Did you mean ${shownName(meant)}?` : '';
+  const advice = isCounted(at)
+    ? `A set holds only agents. To count different values, write distinct(x.${writeName(at.attribute?.name ?? 'dept')} for x in S). ${guess}`.trim()
+    : guess || 'Declare it, or remove the row.';
+  return cell.fail('unknown-name', `there is no ${namespace.kind} ${shownName(name)}. ${advice}`);
+}
+
+/** Whether it is the member in `size({ x.dept for x in S })`. */
+function isCounted({ $container: member }: Reference | Use): boolean {
+  const call = isSetMember(member) && member.$container.$container.$container;
+  return isUse(call) && call.called && call.name === 'size';
 }
 
 function nameIn(context: Context, cell: Cell): string {
