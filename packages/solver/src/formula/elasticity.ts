@@ -1,7 +1,7 @@
 import { errorOf, type Real, sign, toNumber } from '../numbers/real.js';
 import type { Enclosure } from './enclosure.js';
 import type { Rules } from './rules.js';
-import { constantOf, type Operation, type Part, type Shape } from './shape.js';
+import { constantOf, type Operation, type Part, type Shape, singleOf } from './shape.js';
 
 /** For every team, what the members add to a part g, where that is positive, sums to at most `factor`·g + `rest`. */
 export interface Elasticity {
@@ -84,12 +84,17 @@ export class Elasticities {
     return { factor, rest: rest + ROUNDING * size };
   }
 
-  private ofOperation({ operator, operands }: Operation): Elasticity {
+  private ofOperation(shape: Operation): Elasticity {
+    const { operator, operands } = shape;
     const isGuard = operator === 'if' && operands.length === 3 && constantOf(operands[2]) === 0;
     // A guarded part may have no value where the guard fails, but then the member's whole loss is the guard's.
     if (isGuard) return this.ofProduct(operands.slice(0, 2));
     if (operator === 'multiply' || operator === 'and') return this.ofProduct(operands);
     if (operator === 'min') return this.ofProduct(operands, false);
+    // However the events fall out, at most k members are each needed to reach k.
+    const isOfMembers = (operand: Shape) => constantOf(operand) !== undefined || singleOf(operand);
+    if (operator === 'chance_at_least' && this.rules.of(shape).rises && operands.every(isOfMembers))
+      return { factor: Math.max(0, toNumber(constantOf(operands[0]) ?? Infinity)), rest: 0 };
     if (operator === 'max') {
       const each = operands.map((operand) => this.of(operand));
       const factor = Math.max(...each.map((own) => own.factor));

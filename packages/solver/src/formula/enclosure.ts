@@ -1,16 +1,17 @@
+import { CURVE_ROUNDING, type Curve } from '../numbers/curves.js';
 import {
   COEFFICIENT_ROUNDING,
-  CURVE_ROUNDING,
-  curveAt,
   domainStart,
+  endsOf,
   highestProduct,
   Intervals,
   lowestProduct,
   ROUNDING,
-  tangentAt,
   totalOf,
 } from './intervals.js';
-import { isCurve, OP, type Path, type Program, type Slot, stepsOf } from './program.js';
+import { OP, type Path, type Program, type Slot, stepsOf } from './program.js';
+import type { Ranked } from './ranked/ranked.js';
+import { widenBySecant } from './secants.js';
 import type { Shape } from './shape.js';
 
 /*
@@ -259,7 +260,7 @@ export class Enclosure {
     const rounding = slot.isWhole ? 0 : ROUNDING;
     if (op === OP.affine) return steps.setProduct(k, low[a], high[a], p, p, slot.isWhole ? 0 : COEFFICIENT_ROUNDING);
     if (op === OP.add) return steps.set(k, low[a] + low[b], high[a] + high[b], rounding);
-    if (this.isStill(a) && this.isStill(b) && this.isStill(c)) return steps.set(k, 0, 0, 0);
+    if (this.isStill(a) && this.isStill(b) && this.isStill(c) && !slot.ranked) return steps.set(k, 0, 0, 0);
 
     steps.set(k, -Infinity, Infinity, 0);
     if (op === OP.multiply) {
@@ -281,7 +282,8 @@ export class Enclosure {
         Math.max(after.high[a], before.high[a]) > 0,
       ];
       steps.setProduct(k, low[a], high[a], mayFall ? -1 : 1, mayRise || !mayFall ? 1 : -1, 0);
-    } else if (isCurve(op)) this.curveStep(k, slot);
+    } else if (slot.curve) this.curveStep(k, slot, slot.curve);
+    else if (slot.ranked && this.isStill(a)) this.rankedStep(k, slot, slot.ranked);
 
     if (!isSlope) {
       const [least, most] = [after.low[k] - before.high[k], after.high[k] - before.low[k]];
@@ -325,7 +327,7 @@ export class Enclosure {
     steps.set(k, isHeld ? Math.min(0, least) : least, isHeld ? Math.max(0, most) : most, 0);
   }
 
-  private curveStep(k: number, slot: Slot): void {
+  private curveStep(k: number, slot: Slot, curve: Curve): void {
     const { after, before, steps } = this;
     const { a } = slot;
     const { grain } = this.slots[a];
@@ -333,38 +335,38 @@ export class Enclosure {
     const beforeLow = domainStart(slot, grain, before.low[a]);
     const afterHigh = Math.max(afterLow, after.high[a]);
     const beforeHigh = Math.max(beforeLow, before.high[a]);
-    // Across 0, only an even power keeps one curvature.
-    const crossesZero = Math.min(afterLow, beforeLow) < 0 && Math.max(afterHigh, beforeHigh) >= 0;
-    if (slot.op === OP.power && crossesZero && !(slot.p > 0 && slot.p % 2 === 0)) return;
-    SECANTS.fill(Infinity, 0, 1).fill(-Infinity, 1);
-    widenBySecant(slot, afterLow, beforeLow);
-    widenBySecant(slot, afterHigh, beforeHigh);
-    if (SECANTS[0] <= SECANTS[1])
-      steps.setProduct(k, steps.low[a], steps.high[a], SECANTS[0], SECANTS[1], CURVE_ROUNDING);
+    const [from, to] = [Math.min(afterLow, beforeLow), Math.max(afterHigh, beforeHigh)];
+    SLOPES.fill(Infinity, 0, 1).fill(-Infinity, 1);
+    if (curve.curvature(from, to)) {
+      widenBySecant(SLOPES, slot, afterLow, beforeLow);
+      widenBySecant(SLOPES, slot, afterHigh, beforeHigh);
+    } else if (curve.inflection !== undefined)
+      for (const x of [from, curve.inflection, to]) widenBySecant(SLOPES, slot, x, x);
+    if (SLOPES[0] <= SLOPES[1])
+      steps.setProduct(k, steps.low[a], steps.high[a], SLOPES[0], SLOPES[1], Math.max(CURVE_ROUNDING, curve.rounding));
+  }
+
+  /** Each value that moves takes the result the same way, by no more than its own step. */
+  private rankedStep(k: number, slot: Slot, ranked: Ranked): void {
+    const { after, before, steps } = this;
+    const count = Math.round(after.low[slot.a]);
+    const moving = slot.list.reduce((total, operand) => total + Number(!this.isStill(operand)), 0);
+    const isWorthRefining = moving <= FEW_MOVING && count === Math.round(after.high[slot.a]);
+    let [least, most] = [0, 0];
+    for (const [position, operand] of slot.list.entries()) {
+      if (this.isStill(operand)) continue;
+      const steepest = isWorthRefining ? ranked.steepest(count, endsOf(slot, after, before), position) : 1;
+      least += lowestProduct(steps.low[operand], steps.high[operand], 0, steepest);
+      most += highestProduct(steps.low[operand], steps.high[operand], 0, steepest);
+    }
+    steps.set(k, least, most, ROUNDING * moving);
   }
 }
+
+const FEW_MOVING = 4;
 
 const differs = (first: Intervals, second: Intervals, k: number) =>
   first.low[k] !== second.low[k] || first.high[k] !== second.high[k];
 
 /** The least and the most slope so far. */
-const SECANTS = new Float64Array(2);
-
-function widenBySecant(slot: Slot, x: number, y: number): void {
-  const first = curveAt(slot, x);
-  const second = curveAt(slot, y);
-  let one = (first - second) / (x - y);
-  let other = one;
-  const error = (CURVE_ROUNDING * (Math.abs(first) + Math.abs(second))) / Math.abs(x - y);
-  if (error < 1e-7 * Math.abs(one)) {
-    one -= error;
-    other += error;
-  } else {
-    // The ends are too close or too far out to subtract, and the secant lies between their tangents.
-    const blur = slot.op === OP.logProduct ? CURVE_ROUNDING : 0;
-    one = tangentAt(slot, Math.min(x, y)) - blur;
-    other = tangentAt(slot, Math.max(x, y)) + blur;
-  }
-  SECANTS[0] = Math.min(SECANTS[0], one, other);
-  SECANTS[1] = Math.max(SECANTS[1], one, other);
-}
+const SLOPES = new Float64Array(2);

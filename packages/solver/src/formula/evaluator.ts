@@ -1,4 +1,6 @@
+import type { Curve } from '../numbers/curves.js';
 import type { OP, Program } from './program.js';
+import type { Ranked } from './ranked/ranked.js';
 
 /** Totals drift in their last digits as agents come and go, so a comparison overlooks this much. */
 const DRIFT = 1e-12;
@@ -30,6 +32,9 @@ export class Evaluator {
   private readonly counts: Int32Array;
   private readonly routes: (Route | undefined)[] = [];
   private readonly codes = new Map<number[], Int32Array>();
+  /** For each slot with a list on each route, the positions that the route changes. Its last operand says which. */
+  private readonly movedInLists: number[][] = [];
+  private readonly listed: Float64Array[] = [];
   private readonly whole: Int32Array;
   private total = 0;
   private moves = 0;
@@ -173,11 +178,28 @@ export class Evaluator {
         case 18 satisfies typeof OP.logProduct:
           result = x * Math.log(x);
           break;
+        case 19 satisfies typeof OP.curve:
+          result = (this.program.slots[slot].curve as Curve).at(x);
+          break;
+        case 20 satisfies typeof OP.top:
+        case 21 satisfies typeof OP.chance_at_least:
+          result = this.rankedAt(slot, x, this.movedInLists[code[k + 3]]);
+          break;
         default:
           result = x ** y;
       }
       registers[bank + slot] = result;
     }
+  }
+
+  private rankedAt(slot: number, count: number, moved: number[]): number {
+    const { registers, bank } = this;
+    const { list, ranked } = this.program.slots[slot];
+    this.listed[slot] ??= new Float64Array(list.length);
+    const values = this.listed[slot];
+    for (let at = 0; at < list.length; at++) values[at] = registers[list[at]];
+    for (const at of moved) values[at] = registers[bank + list[at]];
+    return (ranked as Ranked).at(Math.round(count), values);
   }
 
   private routeOf(agent: number): Route {
@@ -207,11 +229,13 @@ export class Evaluator {
     const place = (operand: number) => (isMoved.has(operand) ? this.bank + operand : Math.max(0, operand));
     const code = new Int32Array(4 * path.length);
     for (let k = 0; k < path.length; k++) {
-      const { a, b, c } = this.program.slots[path[k]];
+      const { a, b, c, list, ranked } = this.program.slots[path[k]];
       code[4 * k] = path[k];
       code[4 * k + 1] = place(a);
       code[4 * k + 2] = place(b);
-      code[4 * k + 3] = place(c);
+      code[4 * k + 3] = ranked
+        ? this.movedInLists.push([...list.keys()].filter((at) => isMoved.has(list[at]))) - 1
+        : place(c);
       isMoved.add(path[k]);
     }
     return code;

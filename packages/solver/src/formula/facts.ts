@@ -1,3 +1,4 @@
+import type { Sign } from '../numbers/curves.js';
 import type { Sum } from './shape.js';
 
 /** No rule refutes a property, so one that is not proved is unknown, and never false. */
@@ -31,9 +32,6 @@ export interface Curve {
 
 /** A property that holds on a condition, and is unknown otherwise. */
 export const provedIf = (condition: boolean | undefined): Proved => condition || undefined;
-
-/** Which way a shape or a function runs or bends. Absent where that is not known. */
-export type Sign = 1 | -1 | undefined;
 
 export const directionOf = ({ rises, falls }: Facts): Sign => (rises ? 1 : falls ? -1 : undefined);
 

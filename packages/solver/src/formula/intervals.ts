@@ -1,5 +1,7 @@
+import { CURVE_ROUNDING, type Curve } from '../numbers/curves.js';
 import { TIE } from '../numbers/real.js';
 import { MEMORY, OP, type Slot } from './program.js';
+import type { Ends, Ranked } from './ranked/ranked.js';
 import type { Sum } from './shape.js';
 
 /** An interval for each slot of a program. Every end is widened for its own rounding. */
@@ -90,6 +92,15 @@ export class Intervals {
         const most = Math.max(...corners);
         return this.set(k, from < 0 ? -most : Math.min(...corners), most, CURVE_ROUNDING);
       }
+      case OP.top:
+      case OP.chance_at_least: {
+        const [least, most] = (slots[k].ranked as Ranked).range(
+          Math.round(from),
+          Math.round(to),
+          endsOf(slots[k], this),
+        );
+        return this.set(k, least, most, 0);
+      }
       default:
         return this.encloseCurve(k, slots[k], slots[a].grain);
     }
@@ -100,22 +111,32 @@ export class Intervals {
     const to = Math.max(from, this.high[slot.a]);
     const first = curveAt(slot, from);
     const last = from === to ? first : curveAt(slot, to);
-    const rounding = slot.isWhole ? 0 : slot.p === 0.5 ? ROUNDING : CURVE_ROUNDING;
-    if (slot.op === OP.logProduct && from < LOWEST_AT && to > LOWEST_AT)
-      this.set(k, -LOWEST_AT, Math.max(first, last), rounding);
-    else if (slot.op !== OP.power || from >= 0 || to < 0)
-      this.set(k, Math.min(first, last), Math.max(first, last), rounding);
-    else if (slot.p > 0) this.set(k, Math.min(first, 0), Math.max(first, last), rounding);
-    else this.set(k, -(grain ** slot.p), grain ** slot.p, rounding);
+    const curve = slot.curve as Curve;
+    const { lowestAt } = curve;
+    const rounding = slot.isWhole ? 0 : curve.rounding;
+    const size = curve.takesZero || from >= 0 || to < 0 ? undefined : curveAt(slot, grain);
+    if (size !== undefined) this.set(k, -size, size, rounding);
+    else if (lowestAt !== undefined && from < lowestAt && to > lowestAt)
+      this.set(k, curve.at(lowestAt), Math.max(first, last), rounding);
+    else this.set(k, Math.min(first, last), Math.max(first, last), rounding);
   }
 }
 
-/** x·log x is lowest here, where it is minus this. */
-const LOWEST_AT = 1 / Math.E;
+const spareEnds: Ends[] = [];
+
+/** The ends of a slot's listed operands, in either of two states. The arrays are reused by the next call. */
+export function endsOf({ list }: Slot, one: Intervals, other = one): Ends {
+  spareEnds[list.length] ??= { low: new Float64Array(list.length), high: new Float64Array(list.length) };
+  const ends = spareEnds[list.length];
+  for (let at = 0; at < list.length; at++) {
+    ends.low[at] = Math.min(one.low[list[at]], other.low[list[at]]);
+    ends.high[at] = Math.max(one.high[list[at]], other.high[list[at]]);
+  }
+  return ends;
+}
 
 export const ROUNDING = 4e-16;
 export const COEFFICIENT_ROUNDING = 3e-15;
-export const CURVE_ROUNDING = 4e-15;
 
 /** The farthest that a comparison may take for equal to a rounded end. */
 const tiedAbove = (end: number) => (Number.isInteger(end) || end === -Infinity ? end : end + 2 * TIE * Math.abs(end));
@@ -130,27 +151,23 @@ export const lowestProduct = (a: number, b: number, c: number, d: number): numbe
 export const highestProduct = (a: number, b: number, c: number, d: number): number =>
   Math.max(times(a, c), times(a, d), times(b, c), times(b, d));
 
-/** For a slot that `isCurve`. */
+/** For a slot with a `curve`. */
 export function curveAt(slot: Slot, x: number): number {
   const { op, p, memory } = slot;
   if (op === OP.power && (p === 0.5 || p === -1 || p === 2)) return p === 0.5 ? Math.sqrt(x) : p === 2 ? x * x : 1 / x;
   // An enclosure asks for the same four ends several times over, and a library call is slow.
   for (let at = 0; at < MEMORY; at += 2) if (memory[at] === x && x !== 0) return memory[at + 1];
-  const value =
-    op === OP.exp ? Math.exp(x) : op === OP.log ? Math.log(x) : op === OP.power ? x ** p : times(x, Math.log(x));
+  const value = (slot.curve as Curve).at(x);
   slot.turn = (slot.turn + 2) % MEMORY;
   memory[slot.turn] = x;
   memory[slot.turn + 1] = value;
   return value;
 }
 
-export const tangentAt = ({ op, p }: Slot, x: number): number =>
-  op === OP.exp ? Math.exp(x) : op === OP.log ? 1 / x : op === OP.power ? p * x ** (p - 1) : 1 + Math.log(x);
-
 /** A team outside a curve's domain has no value, so the interval is cut to the domain. */
-export function domainStart({ op, p }: Slot, grain: number, low: number): number {
-  if (op === OP.exp || (op === OP.power && low < 0 && Number.isInteger(p))) return low;
-  return Math.max(low, op === OP.log || p < 0 ? grain : 0);
+export function domainStart(slot: Slot, grain: number, low: number): number {
+  const { takesNegatives, takesZero } = slot.curve as Curve;
+  return takesNegatives && low < 0 ? low : Math.max(low, takesZero ? 0 : grain);
 }
 
 export function totalOf({ low, high }: Intervals, slots: number[]): [number, number] {

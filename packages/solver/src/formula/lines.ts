@@ -1,5 +1,6 @@
+import { CURVE_ROUNDING, type Curve } from '../numbers/curves.js';
 import { TIE } from '../numbers/real.js';
-import { curveAt, domainStart, type Intervals, tangentAt } from './intervals.js';
+import { curveAt, domainStart, type Intervals } from './intervals.js';
 import { OP, type Slot } from './program.js';
 
 /*
@@ -104,34 +105,58 @@ export class Line {
         const isYes = side * (point[b] + overYes * (1 - point[a]) - point[c] - overNo * point[a]) < 0;
         return isYes ? this.set(-overYes, 1, overYes) : this.set(overNo, 0, 0, 1);
       }
-      case OP.power:
-      case OP.exp:
-      case OP.log:
-      case OP.logProduct:
-        return this.fitCurve(slot, side, from, to, point[a]);
       default:
-        return undefined;
+        return slot.curve && this.fitCurve(slot, slot.curve, side, from, to, point[a]);
     }
   }
 
-  private fitCurve(slot: Slot, side: number, from: number, to: number, at: number): undefined {
-    const { op, p } = slot;
+  private fitCurve(slot: Slot, curve: Curve, side: number, from: number, to: number, at: number): undefined {
     const operand = this.slots[slot.a];
     // Outside its domain a curve is guarded, and its slot may stand for any value in its range.
     if (domainStart(slot, operand.grain, from) > from) return;
-    const isEven = op === OP.power && p % 2 === 0;
-    if (op === OP.power && from < 0 && to >= 0 && !(p > 0 && (isEven || to === 0))) return;
-    const isConvex =
-      op === OP.exp || op === OP.logProduct || isEven || (op === OP.power && from >= 0 && (p < 0 || p > 1));
+    const curvature = curve.curvature(from, to);
+    if (!curvature && curve.inflection === undefined) return;
     const hasTwoValues = operand.isWhole && to - from <= 1;
-    if (isConvex === side > 0 || hasTwoValues) {
-      const [first, last] = [curveAt(slot, from), curveAt(slot, to)];
-      const slope = to > from ? (last - first) / (to - from) : 0;
-      return this.set(slope, 0, side * Math.max(side * (first - slope * from), side * (last - slope * to)));
-    }
+    if (curvature === side || hasTwoValues) return this.secant(slot, side, from, to);
+    if (!curvature) return this.fitAcrossInflection(slot, curve, side, from, to, at);
     // At the very start of a root the tangent is upright.
-    const x = Math.min(to, Math.max(at, op === OP.exp || from < 0 ? from : from + 1e-4 * (to - from)));
-    const slope = tangentAt(slot, x);
-    return this.set(slope, 0, curveAt(slot, x) - slope * x);
+    const x = Math.min(to, Math.max(at, slot.op === OP.exp || from < 0 ? from : from + 1e-4 * (to - from)));
+    const slope = curve.slope(x);
+    this.through(slot, side, slope, x, x, to - from);
+  }
+
+  /**
+   * On one side of the inflection the curve bends away from the line, so a tangent there is valid. On the other side it is
+   * farthest out at an end.
+   */
+  private fitAcrossInflection(slot: Slot, curve: Curve, side: number, from: number, to: number, at: number): undefined {
+    const inflection = curve.inflection as number;
+    const [near, far] = curve.curvature(inflection, to) === -side ? [to, from] : [from, to];
+    const end = curveAt(slot, far);
+    const clears = (x: number) => side * (curve.at(x) + curve.slope(x) * (far - x) - end) >= 0;
+    if (!clears(near)) return this.secant(slot, side, from, to);
+    let [inner, outer] = [inflection, near];
+    const wanted = Math.min(Math.max(at, Math.min(inner, outer)), Math.max(inner, outer));
+    if (clears(wanted)) outer = wanted;
+    else
+      for (let halvings = 0; halvings < 10; halvings++) {
+        const middle = (inner + outer) / 2;
+        [inner, outer] = clears(middle) ? [inner, middle] : [middle, outer];
+      }
+    this.through(slot, side, curve.slope(outer), outer, far, to - from);
+  }
+
+  private secant(slot: Slot, side: number, from: number, to: number): undefined {
+    const slope = to > from ? (curveAt(slot, to) - curveAt(slot, from)) / (to - from) : 0;
+    this.through(slot, side, slope, from, to, to - from);
+  }
+
+  /** The line of this slope that clears the curve at two places. The envelope allows for the usual rounding only. */
+  private through(slot: Slot, side: number, slope: number, x: number, y: number, width: number): undefined {
+    const [first, second] = [curveAt(slot, x), curveAt(slot, y)];
+    const { rounding } = slot.curve as Curve;
+    const error =
+      rounding > CURVE_ROUNDING ? 4 * rounding * (Math.abs(first) + Math.abs(second) + Math.abs(slope) * width) : 0;
+    this.set(slope, 0, side * (Math.max(side * (first - slope * x), side * (second - slope * y)) + error));
   }
 }

@@ -39,7 +39,10 @@ export class MarginalCircuit implements Circuit {
       before = this.minus(k, this.step(k));
       if (this.program.layout.sums[k].isPositive) before = this.push({ ...slot, op: OP.max, a: before, b: this.zero });
     }
-    before ??= this.push({ ...slot, a: this.before(slot.a), b: this.before(slot.b), c: this.before(slot.c) });
+    if (before === undefined) {
+      const [a, b, c, ...list] = [slot.a, slot.b, slot.c, ...slot.list].map((operand) => this.before(operand));
+      before = this.push({ ...slot, a, b, c, list });
+    }
     this.befores.set(k, before);
     return before;
   }

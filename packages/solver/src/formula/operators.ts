@@ -1,7 +1,9 @@
 import type { Operator } from '../model/term.js';
-import { abs, ceil, checked, checkedDivide, exp, floor, log, power, sqrt } from '../numbers/functions.js';
-import { add, compare, compareAsMeant, max, min, multiply, negate, type Real } from '../numbers/real.js';
+import { CURVE_NAMES, CURVES, type CurveName } from '../numbers/curves.js';
+import { abs, ceil, checked, checkedDivide, floor, power } from '../numbers/functions.js';
+import { add, compare, compareAsMeant, max, min, multiply, negate, type Real, toNumber } from '../numbers/real.js';
 import { NotWhole, showReal } from '../numbers/text.js';
+import { RANKED } from './ranked/index.js';
 
 export type Scalar = Real | boolean;
 
@@ -22,6 +24,11 @@ function whole(x: Real): Real {
   throw new NotWhole('invalid-number', `This must be a whole number, but ${showReal(x)} is ${fault}.`);
 }
 
+const curves = Object.fromEntries(CURVE_NAMES.map((name) => [name, unary(CURVES[name].exact)])) as Record<
+  CurveName,
+  (operands: Real[]) => Real
+>;
+
 /** The operators on numbers, shared by formulas and by the expressions of the language. */
 export const OPERATORS = {
   add: folding(add),
@@ -31,12 +38,12 @@ export const OPERATORS = {
   power: folding(power),
   negate: unary(negate),
   reciprocal: unary((x) => checkedDivide(1, x)),
-  sqrt: unary(sqrt),
   abs: unary(abs),
   floor: unary(floor),
   ceil: unary(ceil),
-  log: unary(log),
-  exp: unary(exp),
+  ...curves,
+  top: ([count, ...values]) => checked(RANKED.top.exact(toNumber(ceil(count)), values)),
+  chance_at_least: ([count, ...values]) => RANKED.chance_at_least.exact(toNumber(ceil(count)), values),
   whole: unary(whole),
   '==': comparing((order) => order === 0),
   '!=': comparing((order) => order !== 0),

@@ -1,5 +1,8 @@
+import { CURVE_NAMES, CURVES, type Curve, LOG_PRODUCT, powerCurve } from '../numbers/curves.js';
 import { errorOf, type Real, toNumber } from '../numbers/real.js';
 import { Layout } from './layout.js';
+import { isRankedName, RANKED } from './ranked/index.js';
+import type { Ranked } from './ranked/ranked.js';
 import { type Ratio, ratiosIn } from './ratios.js';
 import { constant, constantOf, type Shape, type Sum } from './shape.js';
 
@@ -33,11 +36,12 @@ export const OP = {
   divide: 17,
   /** a·log a, which an entropy is made of. */
   logProduct: 18,
+  /** Curve number p, for those that no rule needs to know by name. */
+  curve: 19,
+  /** Of k in a, which is about p, and of the values in `list`. */
+  top: 20,
+  chance_at_least: 21,
 } as const;
-
-/** A function of one operand with one curvature on either side of 0. */
-export const isCurve = (op: number): boolean =>
-  op === OP.power || op === OP.exp || op === OP.log || op === OP.logProduct;
 
 export interface Slot {
   op: number;
@@ -46,6 +50,9 @@ export interface Slot {
   c: number;
   p: number;
   q: number;
+  list: readonly number[];
+  curve: Curve | undefined;
+  ranked: Ranked | undefined;
   /** Its values are whole and small, so floating point gets them right. */
   isWhole: boolean;
   /** No value lies strictly between 0 and this, either side. */
@@ -59,6 +66,14 @@ export interface Slot {
 
 export const MEMORY = 12;
 const NO_MEMORY = new Float64Array(0);
+const NO_LIST: readonly number[] = [];
+const powers = new Map<number, Curve>();
+
+function curveOf(op: number, p: number): Curve | undefined {
+  if (op === OP.power) return powers.get(p) ?? powers.set(p, powerCurve(p)).get(p);
+  if (op === OP.curve) return CURVES[CURVE_NAMES[p]];
+  return op === OP.exp ? CURVES.exp : op === OP.log ? CURVES.log : op === OP.logProduct ? LOG_PRODUCT : undefined;
+}
 
 export function newSlot({
   op = 0,
@@ -68,15 +83,22 @@ export function newSlot({
   p = 0,
   q = 0,
   isWhole = false,
-  grain = 0,
+  grain: given = 0,
+  list = NO_LIST,
 }: Partial<Slot>): Slot {
-  const memory = isCurve(op) ? new Float64Array(MEMORY) : NO_MEMORY;
-  return { op, a, b, c, p, q, isWhole, grain: Math.max(grain, Number(isWhole)), readers: [], memory, turn: 0 };
+  const curve = curveOf(op, p);
+  const ranked = op === OP.top ? RANKED.top : op === OP.chance_at_least ? RANKED.chance_at_least : undefined;
+  const memory = curve ? new Float64Array(MEMORY) : NO_MEMORY;
+  const grain = Math.max(given, Number(isWhole));
+  return { op, a, b, c, p, q, list, curve, ranked, isWhole, grain, readers: [], memory, turn: 0 };
 }
 
 /** About how many steps of 25 nanoseconds some slots take in plain floating point. */
 export const stepsOf = (slots: readonly Slot[], some: Iterable<number> = slots.keys()): number =>
-  [...some].reduce((steps, slot) => steps + (isCurve(slots[slot].op) ? 3 : 0.8), 0);
+  [...some].reduce((steps, slot) => {
+    const { op, p, list, curve, ranked } = slots[slot];
+    return steps + (ranked?.steps(p, list.length) ?? (op === OP.curve ? 8 : curve ? 3 : 0.8));
+  }, 0);
 
 /** Slots whose first few are inputs, and whose outputs add up to a result. */
 export interface Circuit {
@@ -91,7 +113,7 @@ export interface Path {
   outputs: number[];
 }
 
-/** A shape as a flat list of operations with at most three operands, for interval arithmetic. Sum k is in slot k. */
+/** A shape as a flat list of operations, for interval arithmetic. Sum k is in slot k. */
 export class Program implements Circuit {
   readonly slots: Slot[] = [];
   /** The shape is the sum of these slots. */
@@ -161,6 +183,10 @@ export class Program implements Circuit {
     const operands = shape.operands.map((operand) => this.slotOf(operand));
     const [a, b] = operands;
     const { grain } = this.slots[a];
+    if (isRankedName(shape.operator)) {
+      const most = toNumber(constantOf(shape.operands[0]) ?? operands.length >> 1);
+      return this.push({ op: OP[shape.operator], a, p: most, list: operands.slice(1) });
+    }
     switch (shape.operator) {
       case 'min':
       case 'max':
@@ -197,6 +223,8 @@ export class Program implements Circuit {
         }
         return otherwise;
       }
+      default:
+        return this.push({ op: OP.curve, a, p: CURVE_NAMES.indexOf(shape.operator) });
     }
   }
 
@@ -266,16 +294,17 @@ export class Program implements Circuit {
   }
 
   /** `size` is finite only for a slot whose values are whole. */
-  private push({ op = 0, a = -1, b = -1, c = -1, p = 0, q = 0, grain = 0 }: Partial<Slot>, size = Infinity): number {
+  private push(given: Partial<Slot>, size = Infinity): number {
+    const { op = 0, a = -1, b = -1, c = -1, p = 0, q = 0, grain = 0, list = NO_LIST } = given;
     // A function that is called twice on the same team gives one slot, so that its two uses are known to agree.
-    const key = this.isSharing && op !== OP.sum ? `${op} ${a} ${b} ${c} ${p} ${q} ${size}` : undefined;
+    const key = this.isSharing && op !== OP.sum ? `${op} ${a} ${b} ${c} ${p} ${q} ${size} ${list}` : undefined;
     const known = key === undefined ? undefined : this.shared.get(key);
     if (known !== undefined) return known;
     if (key !== undefined) this.shared.set(key, this.slots.length);
     const isWhole = size < 2 ** 52;
-    const slot = this.slots.push(newSlot({ op, a, b, c, p, q, isWhole, grain })) - 1;
+    const slot = this.slots.push(newSlot({ op, a, b, c, p, q, isWhole, grain, list })) - 1;
     this.sizes.push(isWhole ? size : Infinity);
-    for (const operand of [a, b, c]) if (operand >= 0) this.slots[operand].readers.push(slot);
+    for (const operand of [a, b, c, ...list]) if (operand >= 0) this.slots[operand].readers.push(slot);
     return slot;
   }
 }

@@ -1,3 +1,5 @@
+import type { RankedName } from '../model/term.js';
+import { CURVES, type Curve, isCurveName, powerCurve } from '../numbers/curves.js';
 import {
   compare,
   errorOf,
@@ -27,6 +29,7 @@ import {
 } from './facts.js';
 import type { Layout } from './layout.js';
 import type { Program } from './program.js';
+import { isRankedName } from './ranked/index.js';
 import { type Combination, constantOf, isAll, isAny, type Operation, type Shape, singleOf } from './shape.js';
 import { ShapeTally } from './tally.js';
 
@@ -126,6 +129,7 @@ export class Rules {
     if (capped) return capped;
     if (operator === 'min' || operator === 'max') return this.extreme(operator, operands);
     if (operator === 'whole') return inner[0];
+    if (isRankedName(operator)) return this.ranked(operator, operands);
 
     if (operator === 'abs' && this.rangeOf(operands[0])[0] >= 0) return inner[0];
 
@@ -147,21 +151,16 @@ export class Rules {
   /** How an operation depends on its one operand that is not a constant. */
   private bendOf({ operator, operands }: Operation, moving: Shape): Bend | undefined {
     const [low, high] = this.rangeOf(moving);
-    const raisedTo = (p: number): Bend | undefined => {
-      if (p < 0) return low > 0 ? { direction: -1, curvature: 1, alternates: true } : undefined;
-      if (low >= 0) return { direction: 1, curvature: p <= 1 ? -1 : 1, alternates: p <= 1 };
-      if (p % 2 === 0) return { direction: high <= 0 ? -1 : undefined, curvature: 1 };
-      return p % 2 === 1 ? { direction: 1, curvature: high <= 0 ? -1 : undefined } : undefined;
+    const along = (curve: Curve): Bend | undefined => {
+      const isDefined = low > 0 || (curve.takesZero && (low === 0 || curve.takesNegatives));
+      const [direction, curvature] = [curve.direction(low, high), curve.curvature(low, high)];
+      const { alternates, alternatesBackwards } = curve;
+      return isDefined ? { direction, curvature, alternates: alternates && low >= 0, alternatesBackwards } : undefined;
     };
+    if (isCurveName(operator)) return along(CURVES[operator]);
     switch (operator) {
-      case 'sqrt':
-        return raisedTo(0.5);
       case 'reciprocal':
-        return raisedTo(-1);
-      case 'log':
-        return low > 0 ? { direction: 1, curvature: -1, alternates: true } : undefined;
-      case 'exp':
-        return { direction: 1, curvature: 1, alternatesBackwards: true };
+        return along(powerCurve(-1));
       case 'abs':
         return { direction: high <= 0 ? -1 : undefined, curvature: 1 };
       case 'floor':
@@ -174,7 +173,7 @@ export class Rules {
         if (exponent !== undefined) {
           // The float of an exponent may be whole where the exponent is not.
           const p = toNumber(exponent);
-          return Number.isInteger(p) && typeof exponent !== 'number' ? undefined : raisedTo(p);
+          return p === 0 || (Number.isInteger(p) && typeof exponent !== 'number') ? undefined : along(powerCurve(p));
         }
         if (base === undefined || sign(base) <= 0) return undefined;
         return compare(base, 1) < 0
@@ -290,6 +289,19 @@ export class Rules {
       xos: startAlike && every('xos'),
       subadditive: startAlike && every('subadditive') && common.rises,
     });
+  }
+
+  /** Above any level, the k largest count the values that pass it, up to k. So they are the rank of a matroid. */
+  private ranked(operator: RankedName, [count, ...values]: readonly Shape[]): Facts {
+    const all = values.map((value) => this.of(value));
+    const isFixed = constantOf(count) !== undefined;
+    const [rises, falls] = (['rises', 'falls'] as const).map((way) => isFixed && all.every((facts) => facts[way]));
+    if (operator !== 'top') return factsOf('the chance that enough events happen', { rises, falls });
+    const moving = values.filter((value) => constantOf(value) === undefined).map(singleOf);
+    const submodular = rises && moving.every((single) => single !== undefined);
+    const grossSubstitutes = submodular && new Set(moving.map((single) => single?.agent)).size === moving.length;
+    const description = `the sum of the largest ${submodular ? 'values of the members' : 'of several parts'}`;
+    return factsOf(description, { rises, falls, submodular, grossSubstitutes });
   }
 
   /** Only the signs of its ends are sure. */

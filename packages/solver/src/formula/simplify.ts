@@ -1,11 +1,13 @@
 import type { FormulaReward } from '../model/instance.js';
-import type { Reading, Term } from '../model/term.js';
+import type { RankedName, Reading, Term } from '../model/term.js';
 import { compare, divide, isExact, max, min, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
 import { unpack } from '../numbers/text.js';
 import { Algebra, isOperation } from './algebra.js';
 import { applyOperation, RewardError } from './evaluate.js';
 import { withCommonGuards, withoutIdleGuard } from './guards.js';
 import { withCappedCounts } from './quotas.js';
+import { isRankedName } from './ranked/index.js';
+import { chanceShape, topShape } from './ranked-shapes.js';
 import { childrenOf, constant, constantOf, type Operation, type Shape, singleOf } from './shape.js';
 
 /** A formula's shape, and for each place in the source the shapes that it stands for. A place in a loop has several. */
@@ -61,6 +63,7 @@ class Simplifier {
     const { operator, site } = term;
     if ((operator === 'min' || operator === 'max') && term.operands.some(isOptional))
       return this.extreme(operator, term);
+    if (isRankedName(operator)) return this.ranked(operator, term);
     const operands = term.operands.map((operand) =>
       isOptional(operand)
         ? this.choice(
@@ -185,11 +188,7 @@ class Simplifier {
   /** A step that is skipped gets a value that cannot win. With no step at all, the result is 0. */
   private extreme(operator: 'min' | 'max', { operands, site }: Compound): Shape {
     const { algebra } = this;
-    const steps = operands.map((operand) =>
-      isOptional(operand)
-        ? { guard: this.of(operand.operands[0]), value: this.of(operand.operands[1]) }
-        : { value: this.of(operand) },
-    );
+    const steps = this.stepsOf(operands);
     const filled = (filler: Shape) =>
       steps.map(({ guard, value }) => (guard ? this.choice([guard, value, filler], site) : value));
     const values = steps.map(({ value }) => constantOf(value));
@@ -205,6 +204,38 @@ class Simplifier {
     const result = this.operation(operator, filled(constant(filler)), site);
     if (filler === 0) return result;
     return this.choice([algebra.all(steps.map(({ guard }) => algebra.not(guard as Shape))), constant(0), result], site);
+  }
+
+  private stepsOf(operands: readonly Term[]): { guard?: Shape; value: Shape }[] {
+    return operands.map((operand) =>
+      isOptional(operand)
+        ? { guard: this.of(operand.operands[0]), value: this.of(operand.operands[1]) }
+        : { value: this.of(operand) },
+    );
+  }
+
+  /** A step that is skipped has no chance, or a value that no other is below. */
+  private ranked(operator: RankedName, { operands: [first, ...operands], site }: Compound): Shape {
+    const { algebra } = this;
+    const count = this.operation('ceil', [this.of(first)], site);
+    const steps = this.stepsOf(operands);
+    const filled = (filler: Shape) =>
+      steps.map(({ guard, value }) => (guard ? this.choice([guard, value, filler], site) : value));
+    const values = filled(constant(0));
+    if (operator === 'chance_at_least') return chanceShape(algebra, count, values, site);
+    const known = steps.map(({ value }) => constantOf(value));
+    const lowest = known.every((value) => value !== undefined)
+      ? constant(known.reduce(min, 0))
+      : this.operation('min', [constant(0), ...values], site);
+    if (constantOf(lowest) === 0 || steps.every(({ guard }) => !guard)) return topShape(algebra, count, values, site);
+    const places = this.operation(
+      'max',
+      [constant(0), this.operation('min', [count, constant(steps.length)], site)],
+      site,
+    );
+    const taken = algebra.total(steps.map(({ guard }) => guard ?? constant(1)));
+    const vacant = this.operation('max', [constant(0), this.difference(places, taken)], site);
+    return this.difference(topShape(algebra, count, filled(lowest), site), algebra.product([lowest, vacant], site));
   }
 
   private less(u: Shape, v: Shape, site: number): Shape {

@@ -1,8 +1,14 @@
+import type { CurveName } from '../numbers/curves.js';
 import type { Packed } from '../numbers/text.js';
+
+/** Their operands are a number k, and then any number of values. */
+export type RankedName = 'top' | 'chance_at_least';
 
 export type Operator =
   | ('add' | 'multiply' | 'min' | 'max' | 'power')
-  | ('negate' | 'reciprocal' | 'sqrt' | 'abs' | 'floor' | 'ceil' | 'log' | 'exp' | 'whole')
+  | ('negate' | 'reciprocal' | 'abs' | 'floor' | 'ceil' | 'whole')
+  | CurveName
+  | RankedName
   | ('==' | '!=' | '<' | '<=' | '>' | '>=');
 
 /**

@@ -58,14 +58,14 @@ export function power(base: Real, exponent: Real): Real {
 }
 
 /** A function of a rounded number is off by no more than it changes across that number's error. */
-function image(x: Real, apply: (at: number) => number): Approximate {
+export function image(x: Real, apply: (at: number) => number, rounding = Number.EPSILON): Approximate {
   const [at, error] = [toNumber(x), errorOf(x)];
   const result = apply(at);
   const spread = Math.max(Math.abs(apply(at - error) - result), Math.abs(apply(at + error) - result));
-  // A library function may be off by an ulp, here and at both ends.
+  // A library function may be off by its relative `rounding`, here and at both ends.
   return approximate(
     result,
-    Math.min(Number.isNaN(spread) ? Infinity : spread, Number.MAX_VALUE) + 3 * Number.EPSILON * Math.abs(result),
+    Math.min(Number.isNaN(spread) ? Infinity : spread, Number.MAX_VALUE) + 3 * rounding * Math.abs(result),
   );
 }
 
