@@ -154,6 +154,8 @@ const INTERVALS: Record<string, ((parts: Interval[]) => Interval | undefined) | 
   abs: ([[low, high]]) => [0, Math.max(-low, high)],
   sqrt: ([[, high]]) => [0, Math.sqrt(high)],
   power: ([[low, high], [least, most]]) => (low >= 0 && least >= 0 ? [0, Math.max(1, high ** most)] : undefined),
+  chance_at_least: () => [0, 1],
+  top: ([, ...values]) => values.reduce(([a, b], [c, d]): Interval => [a + Math.min(0, c), b + Math.max(0, d)], [0, 0]),
   floor: widened,
   ceil: widened,
   whole: widened,

@@ -1,4 +1,5 @@
 import type { ClassName } from '@contract-lab/solver';
+import { mapCurves } from '@contract-lab/solver/numbers';
 import type { FunctionName } from '../elaboration/built-ins/index.js';
 
 // Markdown, for hovers and completions.
@@ -75,12 +76,13 @@ export const FUNCTION_DEFINITIONS = new Map(
     mean: 'The average, as in `mean(x.skill for x in S)`. It is 0 for nothing.',
     count: 'How many of the conditions hold, as in `count(x.skill > 6 for x in S)`.',
     distinct: 'How many different numbers or texts there are, as in `distinct(x.dept for x in S)`.',
-    sqrt: 'The square root. It is exact for perfect squares.',
+    top: '`top(3, x.skill for x in S)` is the sum of the three largest, or of all if there are fewer.',
+    chance_at_least:
+      '`chance_at_least(k, x.p for x in S)` is the chance that at least k of these independent events happen.',
+    ...mapCurves(({ summary }) => summary),
     abs: 'The absolute value.',
     floor: 'Rounds down to a whole number.',
     ceil: 'Rounds up to a whole number.',
-    log: 'The natural logarithm, in floating point.',
-    exp: 'The exponential, in floating point.',
     round: 'Rounds to the nearest whole number, and halves away from zero.',
     mod: '`mod(a, b)` is the remainder of a / b, with the sign of b.',
     binomial: '`binomial(n, k)` is the number of ways to choose k of n.',

@@ -1,5 +1,5 @@
 import type { Operator } from '../model/term.js';
-import { CURVE_NAMES, CURVES, type CurveName } from '../numbers/curves.js';
+import { mapCurves } from '../numbers/curves.js';
 import { abs, ceil, checked, checkedDivide, floor, power } from '../numbers/functions.js';
 import { add, compare, compareAsMeant, max, min, multiply, negate, type Real, toNumber } from '../numbers/real.js';
 import { NotWhole, showReal } from '../numbers/text.js';
@@ -24,11 +24,6 @@ function whole(x: Real): Real {
   throw new NotWhole('invalid-number', `This must be a whole number, but ${showReal(x)} is ${fault}.`);
 }
 
-const curves = Object.fromEntries(CURVE_NAMES.map((name) => [name, unary(CURVES[name].exact)])) as Record<
-  CurveName,
-  (operands: Real[]) => Real
->;
-
 /** The operators on numbers, shared by formulas and by the expressions of the language. */
 export const OPERATORS = {
   add: folding(add),
@@ -41,7 +36,7 @@ export const OPERATORS = {
   abs: unary(abs),
   floor: unary(floor),
   ceil: unary(ceil),
-  ...curves,
+  ...mapCurves(({ exact }) => unary(exact)),
   top: ([count, ...values]) => checked(RANKED.top.exact(toNumber(ceil(count)), values)),
   chance_at_least: ([count, ...values]) => RANKED.chance_at_least.exact(toNumber(ceil(count)), values),
   whole: unary(whole),

@@ -17,11 +17,11 @@ export function chanceShape(algebra: Algebra, count: Shape, given: Shape[], site
   const chances = given.filter((chance) => constantOf(chance) !== 0);
   const endsOf = (chance: Shape) => {
     const single = singleOf(chance);
-    return single ? [single.absent, single.present] : [constantOf(chance) ?? Infinity];
+    return single ? [single.absent, single.present] : [constantOf(chance) ?? -1];
   };
   const k = toNumber(constantOf(count) ?? Number.NaN);
   // Any other chance has to be checked for each team.
-  if (!chances.flatMap(endsOf).every((end) => end !== Infinity && isChance(end)))
+  if (!chances.flatMap(endsOf).every(isChance))
     return { kind: 'operation', operator: 'chance_at_least', operands: [count, ...chances], site };
   if (k <= 0 || k > chances.length) return constant(Number(k <= 0));
   if (k === chances.length) return algebra.product(chances, site);

@@ -94,7 +94,7 @@ export const LOG_PRODUCT: Curve = curve({
 });
 
 export const CURVES = {
-  sqrt: { ...powerCurve(0.5), exact: sqrt, summary: 'The square root.' },
+  sqrt: { ...powerCurve(0.5), exact: sqrt, summary: 'The square root. It is exact for perfect squares.' },
   log: curve({
     at: Math.log,
     slope: (x: number) => 1 / x,
@@ -103,7 +103,7 @@ export const CURVES = {
     takesZero: false,
     alternates: true,
     exact: log,
-    summary: 'The natural logarithm.',
+    summary: 'The natural logarithm, in floating point.',
   }),
   exp: curve({
     at: Math.exp,
@@ -111,7 +111,7 @@ export const CURVES = {
     curvature: always,
     alternatesBackwards: true,
     exact: exp,
-    summary: 'e to the power of a number.',
+    summary: 'The exponential, in floating point.',
   }),
   normcdf: curve({
     at: normalChance,
@@ -120,12 +120,16 @@ export const CURVES = {
     inflection: 0,
     rounding: NORMAL_ROUNDING,
     exact: (z: Real) => (z === 0 ? divide(1, 2) : image(z, normalChance, NORMAL_ROUNDING)),
-    summary: 'The chance that a standard normal variable is at most this number.',
+    summary: '`normcdf(z)` is the chance that a standard normal variable is at most z, in floating point.',
   }),
 } satisfies Record<string, NamedCurve>;
 
 export type CurveName = keyof typeof CURVES;
 
 export const CURVE_NAMES = Object.keys(CURVES) as CurveName[];
+
+/** A table with an entry for each curve. */
+export const mapCurves = <T>(entryOf: (curve: NamedCurve, name: CurveName) => T): Record<CurveName, T> =>
+  Object.fromEntries(CURVE_NAMES.map((name) => [name, entryOf(CURVES[name], name)])) as Record<CurveName, T>;
 
 export const isCurveName = (name: string): name is CurveName => Object.hasOwn(CURVES, name);

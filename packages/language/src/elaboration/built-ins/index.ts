@@ -1,18 +1,18 @@
+import { mapCurves } from '@contract-lab/solver/numbers';
 import { folding, quantifier } from './aggregates.js';
 import { binomial, mod, round, unary } from './calculations.js';
 import type { BuiltIn } from './call.js';
 import { random } from './random.js';
+import { chanceAtLeast, top } from './ranked.js';
 import { size } from './size.js';
 import { count, distinct, mean } from './statistics.js';
 
 const BY_NAME = {
   size,
-  sqrt: unary('sqrt'),
+  ...mapCurves((_, name) => unary(name)),
   abs: unary('abs'),
   floor: unary('floor'),
   ceil: unary('ceil'),
-  log: unary('log'),
-  exp: unary('exp'),
   round,
   mod,
   binomial,
@@ -23,6 +23,8 @@ const BY_NAME = {
   mean,
   count,
   distinct,
+  top,
+  chance_at_least: chanceAtLeast,
   any: quantifier('or'),
   all: quantifier('and'),
   random,

@@ -25,6 +25,13 @@ const SYNONYMS = new Map<string, FunctionName>(
     choose: 'binomial',
     comb: 'binomial',
     rand: 'random',
+    topk: 'top',
+    nlargest: 'top',
+    pnorm: 'normcdf',
+    normsdist: 'normcdf',
+    norm_cdf: 'normcdf',
+    at_least: 'chance_at_least',
+    atleast: 'chance_at_least',
   } as const),
 );
 
@@ -44,6 +51,7 @@ const SPELLED_OUT = new Map(
     sumif: 'Filter the loop, as in sum(x.skill for x in S if x.senior).',
     sumsq: 'Write sum(x^2 for …).',
     roundup: 'Write ceil(x), for an x that is not negative.',
+    erf: 'Write 2 * normcdf(sqrt(2) * x) - 1.',
     pi: 'Write pi, without brackets.',
   }),
 );

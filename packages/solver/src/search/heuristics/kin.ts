@@ -30,12 +30,12 @@ function throughFormula({ slots, layout }: Program, agent: number, random: Rando
   if (!isAlone && random.next() < 0.8) return pick(layout.sums[slot].agents, random);
   for (let joins = 0; slots[slot].readers.length > 0 && (joins === 0 || random.next() < 0.7); ) {
     slot = pick(slots[slot].readers, random);
-    if (slots[slot].b >= 0) joins++;
+    if (slots[slot].b >= 0 || slots[slot].list.length > 0) joins++;
   }
   while (slot >= layout.sums.length) {
-    const { a, b, c } = slots[slot];
+    const { a, b, c, list } = slots[slot];
     if (a < 0) return agent;
-    slot = [a, b, c][random.below(c >= 0 ? 3 : b >= 0 ? 2 : 1)];
+    slot = list.length > 0 ? pick(list, random) : [a, b, c][random.below(c >= 0 ? 3 : b >= 0 ? 2 : 1)];
   }
   return pick(layout.sums[slot].agents, random);
 }
