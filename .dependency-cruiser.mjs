@@ -42,7 +42,7 @@ const LAYERS = {
     ['context.ts'],
     ['built-ins/'],
     ['compiler/'],
-    ['attributes.ts', 'entries.ts'],
+    ['attributes.ts', 'entries.ts', 'linear-conditions.ts'],
     ['declarations.ts', 'owners.ts', 'hiring.ts', 'questions.ts', 'shows.ts'],
     ['rewards/', 'pay.ts'],
     ['instance.ts'],

@@ -54,6 +54,7 @@ HireDeclaration:
   'hire' (
     ('at' bound=('most' | 'least') | bound='exactly') count=Expression ('of' set=Expression)?
     | bound=('all' | 'none') 'of' set=Expression
+    | team=Parameter 'where' condition=Expression
   ) loops+=Loop*;
 
 ParamDeclaration:

@@ -25,11 +25,10 @@ export { checkStability, type Stability, type WorseEquilibrium } from './equilib
 export { type ConstraintCost, type Explanation, explain } from './explaining/explain.js';
 export type { ShareSplit } from './explaining/splits.js';
 export type { Standing } from './explaining/standings.js';
+export type { Amount, ByName } from './model/amounts.js';
 export { CLASS_NAMES, type ClassName } from './model/classes.js';
 export type { Limits } from './model/clock.js';
 export {
-  type Amount,
-  type ByName,
   createInstance,
   type InstanceDefinition,
   type RewardDefinition,

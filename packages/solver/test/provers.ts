@@ -1,4 +1,6 @@
+import { expect } from 'vitest';
 import { Clock } from '../src/model/clock.js';
+import { approximate } from '../src/numbers/real.js';
 import { Formula } from '../src/rewards/formula.js';
 import { rewardFunction } from '../src/rewards/index.js';
 import { Search } from '../src/search/core/search.js';
@@ -37,4 +39,25 @@ export function proveAlone(instance, method, { maxSteps = 2e7, start = undefined
     isDone = done;
   }
   return Object.assign(search, { claims });
+}
+
+/** Each prover that applies, alone: it never claims less than the optimum, nor finds more. The optimum is −∞ if no team qualifies. */
+export function holdProvers(instance, optimum, { maxSteps = 3e6, reachable = optimum } = {}) {
+  const proved = [];
+  for (const { method, start } of EVERY_PROVER) {
+    // A cutoff just below the optimum makes every rule cut as close as it ever does.
+    const afterNearMiss = (search) => {
+      if (search.value < optimum * 0.9999) search.mustBeat(search.best, approximate(optimum * 0.9999));
+      return start(search);
+    };
+    for (const each of optimum > 0 ? [start, afterNearMiss] : [start]) {
+      const search = proveAlone(instance, method, { start: each, maxSteps });
+      if (!search) break;
+      expect([...search.warnings], method).toEqual([]);
+      expect(Math.min(...search.claims) * (1 + 2e-9), method).toBeGreaterThanOrEqual(optimum);
+      if (search.hasTeam) expect(search.value, method).toBeLessThanOrEqual(reachable * (1 + 2e-9));
+      if (search.isSettled) proved.push(method);
+    }
+  }
+  return proved;
 }

@@ -35,6 +35,7 @@ export const SEVERITIES = {
   'no-clause': 'error',
   'no-action': 'error',
   'unsupported-combination': 'error',
+  'not-linear': 'error',
   'limit-actions': 'error',
   'missing-rows': 'error',
   'false-claim': 'error',

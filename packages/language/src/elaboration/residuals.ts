@@ -29,7 +29,7 @@ export class Residuals {
   readonly sites: Span[] = [];
   /** Above zero while inside a branch that some teams never reach. */
   guards = 0;
-  /** The reward's formula is being evaluated, and whatever it calls. */
+  /** An expression of the team is being evaluated, and whatever it calls. */
   isInFormula = false;
   private readonly siteNumbers = new Map<AstNode | Span, number>();
   private readonly readingNumbers = new Map<string, number>();
@@ -73,6 +73,15 @@ export class Residuals {
       if (value instanceof Residual) open.push(value);
     }
     return open.length > 1 ? this.build(operator, open, at) : (open[0] ?? !settling);
+  }
+
+  onTeam<T>(evaluate: () => T): T {
+    this.isInFormula = true;
+    try {
+      return evaluate();
+    } finally {
+      this.isInFormula = false;
+    }
   }
 
   guarded<T>(isGuarded: boolean, evaluate: () => T): T {

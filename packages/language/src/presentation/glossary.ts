@@ -55,7 +55,9 @@ export const KEYWORD_DEFINITIONS = new Map(
     show: 'A value to display: `show hires(S) = size(S)` for the solved team and each named one, or `show total = …` once.',
     extends:
       "Starts from another instance's items. Its own params, shows, reward, budget, objective, margin and pay rules replace those.",
-    hire: 'Limits the teams that the principal may choose: `at most`, `at least`, `exactly`, `all of` or `none of`.',
+    hire: 'Limits the teams that the principal may choose: `at most`, `at least`, `exactly`, `all of`, `none of`, or `S where` and a condition.',
+    where:
+      'A condition that the team must meet: a comparison of weighted sums, as in `sum(x.salary for x in S) <= 500`, an `or` of memberships, or an `and` of those.',
     sheet: 'The sheet of a workbook to read.',
     columns: 'Says which column plays which part: by header, or by position in a file without one.',
     wide: 'Reads a matrix: a row for each agent, and a column for each clause or element.',

@@ -22,9 +22,16 @@ export function foreignIdiom(tokens: Token[], index: number, expected: string): 
     return 'A team takes no index. For a family of sets, write a function, as in function dept(k) = { x for x in agents if x.dept == k }.';
   if (found === 'from' && tokens.slice(Math.max(0, index - 4), index).some((token) => token.image === 'hire'))
     return "Write 'of' before the set, as in hire at most 2 of sales.";
+  if (found === 'where' && image(-1) === 'hire') return 'Name the team first, as in hire S where size(S) <= 5.';
   const isItemPlace = expected.startsWith("'agent'");
   // Inside an expression, `let` is taken for a name, and the parser stops after it.
   const word = image(-1) === 'let' && tokens[index].tokenType.name === 'ID' ? 'let' : found;
+  if (
+    found === 'where' &&
+    isItemPlace &&
+    tokens.some(({ image, startLine }) => image === 'hire' && startLine === tokens[index].startLine)
+  )
+    return 'A condition is a rule of its own, as in hire S where sum(x.salary for x in S) <= 500.';
   if (NAMING.has(word) && (isItemPlace || word !== found || (found === 'where' && image(2) === '=')))
     return `There is no '${word}'. Name a value with param n = 3, or a part of a formula with function output(T) = size(T)^2.`;
   if (isItemPlace && PRINTING.has(found))

@@ -41,6 +41,8 @@ const oneOf = (words: readonly string[]) =>
 const VALUE = 'a number or an expression';
 const NAME = 'a name';
 const BODY = "'{', or 'from' and a data file";
+const HIRING = "'at most', 'at least', 'exactly', 'all of', 'none of' or 'S where'";
+const WHERE = "'where' and a condition on the team";
 const ENTRY = "an entry such as ana: 10, or '}'";
 
 /** By rule, then by the token that it wanted; `*` is a choice that nothing fitted. */
@@ -67,7 +69,7 @@ const EXPECTED: Record<string, Record<string, string>> = {
     steps: "'steps of' and a share",
     of: "'of' and a share",
   },
-  HireDeclaration: { '*': "'at most', 'at least', 'exactly', 'all of' or 'none of'", of: "'of' and a set of agents" },
+  HireDeclaration: { '*': HIRING, of: "'of' and a set of agents", where: WHERE },
   FunctionDeclaration: { '(': "'(' and the function's parameters" },
   ShowDeclaration: {
     '=': "'=' and a value, as in show total = 12 or show hires(S) = size(S)",
@@ -124,6 +126,9 @@ export function describeSyntaxError(
   { index, expected }: Stumble,
 ): { problem: Problem; anchor: number } {
   const [previous, found] = [tokens[index - 1], tokens[index]] as (Token | undefined)[];
+  // Any word after `hire` is taken for the team's name, but one in lower case is rather a slip.
+  if (expected === WHERE && /^\p{Ll}{2}/u.test(previous?.image ?? ''))
+    return describeSyntaxError(tokens, { index: index - 1, expected: HIRING });
   const at = (anchor: number, message: string, fix?: { title: string; text: string }) => {
     const span = tokenSpan(tokens[anchor]);
     if (tokens[anchor].image.startsWith('/*')) span.end = span.offset + 2;

@@ -1,6 +1,7 @@
+import { type Amount, type ByName, entries, readShare } from '../model/amounts.js';
 import { implies } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
-import { type Amount, type ByName, entries, numbering, readShare } from '../model/create-instance.js';
+import { numbering } from '../model/create-instance.js';
 import type { Instance, Owners, Team } from '../model/instance.js';
 import { payeesOf } from '../model/owners.js';
 import { multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';

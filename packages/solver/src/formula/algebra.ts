@@ -1,19 +1,6 @@
 import { abs, ceil, floor, log } from '../numbers/functions.js';
-import {
-  add,
-  divide,
-  gcd,
-  isExact,
-  multiply,
-  negate,
-  numerator,
-  type Real,
-  ratio,
-  sign,
-  subtract,
-  toNumber,
-} from '../numbers/real.js';
-import { sum } from '../numbers/sum.js';
+import { add, divide, isExact, multiply, negate, type Real, sign, subtract, toNumber } from '../numbers/real.js';
+import { commonUnit, sum } from '../numbers/sum.js';
 import { fullText } from '../numbers/text.js';
 import {
   constant,
@@ -41,7 +28,7 @@ export class Algebra {
     const agents = [...byAgent.keys()].filter((agent) => sign(byAgent.get(agent) as Real) !== 0).sort((a, b) => a - b);
     if (agents.length === 0) return constant(start);
     const given = agents.map((agent) => byAgent.get(agent) as Real);
-    const size = agents.length === 1 ? abs(given[0]) : (commonUnit(given) ?? 1);
+    const size = agents.length === 1 ? abs(given[0]) : (commonUnit(given, MAX_WHOLE) ?? 1);
     const scale = sign(given[0]) < 0 ? negate(size) : size;
     const weights = agents.length === 1 ? [1] : given.map((weight) => divide(weight, scale));
     const key = agents.length === 1 ? agents[0] : `${agents} ${weights.map(fullText)}`;
@@ -223,18 +210,4 @@ function sumOf(id: number, agents: number[], weights: Real[]): Sum {
   }
   const isWhole = high - low < MAX_WHOLE && weights.every((weight) => typeof weight === 'number');
   return { id, agents, weights, floats, isWhole, isPositive: low === 0, low, high, lightest };
-}
-
-/** The largest number that all the weights are whole multiples of, unless those multiples would be huge. */
-function commonUnit(weights: Real[]): Real | undefined {
-  let [top, bottom] = [0n, 1n];
-  for (const weight of weights) {
-    if (!isExact(weight) || bottom > 10n ** 120n) return undefined;
-    if (top !== 1n) top = gcd(numerator(weight), top);
-    if (typeof weight !== 'number') bottom *= weight.d / gcd(bottom, weight.d);
-  }
-  const unit = ratio(top, bottom);
-  return weights.reduce((total: number, weight) => total + Math.abs(toNumber(weight)), 0) / toNumber(unit) < MAX_WHOLE
-    ? unit
-    : undefined;
 }

@@ -47,14 +47,29 @@ export interface RuledInstance extends Instance {
   readonly hiring: readonly HiringRule[];
 }
 
-/** The team must hold from `least` to `most` of these agents. */
+/** The team must hold from `least` to `most` of these agents, each counted with their weight. */
 export interface HiringRule {
   /** Everybody, if absent. */
   readonly agents?: Team;
+  /** They follow `agents`, and default to 1. They are whole, not 0, and so small that floating point adds them exactly. */
+  readonly weights?: readonly number[];
+  /** With weights, a limit that no team passes is infinite. */
   readonly least: number;
   readonly most: number;
+  /** The rule in its own units, where its weights have any. */
+  readonly stated?: StatedRule;
   /** As messages quote it. */
   readonly text: string;
+}
+
+export interface StatedRule {
+  readonly weights: Column;
+  readonly least?: Packed;
+  readonly most?: Packed;
+  /** The total may not equal a limit. */
+  readonly isStrict: boolean;
+  /** No small whole numbers are in these proportions. Then the whole weights only relax the rule, and this one decides. */
+  readonly isRounded: boolean;
 }
 
 /** (1 − Σα)·f(S), f(S), or f(S) − Σc. */

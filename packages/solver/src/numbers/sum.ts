@@ -55,6 +55,20 @@ export function remainder(total: Real, spent: Real, terms: readonly Real[]): Rea
   return top === 0n ? 0 : approximate(quotient(top, bottom) || (top < 0n ? -1 : 1) * Number.MIN_VALUE);
 }
 
+/** The largest number that all the weights are whole multiples of, unless the sizes of those multiples sum to `most` or more. */
+export function commonUnit(weights: readonly Real[], most: number): Real | undefined {
+  let [top, bottom] = [0n, 1n];
+  for (const weight of weights) {
+    if (!isExact(weight) || bottom > 10n ** 120n) return undefined;
+    if (top !== 1n) top = gcd(numerator(weight), top);
+    if (typeof weight !== 'number') bottom *= weight.d / gcd(bottom, weight.d);
+  }
+  const unit = ratio(top, bottom);
+  return weights.reduce((total: number, weight) => total + Math.abs(toNumber(weight)), 0) / toNumber(unit) < most
+    ? unit
+    : undefined;
+}
+
 /** Keeps long products cheap by rounding them once they are far too long to show. */
 export function manageable(x: Real, longest = LONG): Real {
   return typeof x !== 'number' && isExact(x) && x.d > longest ? approximate(toNumber(x), errorOf(x)) : x;

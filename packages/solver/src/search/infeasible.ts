@@ -9,7 +9,7 @@ export function noSolution(search: Search): NoSolution {
   const { instance, clock, bound } = search;
   const isProved = search.isSettled;
   const interrupted = isProved ? undefined : clock.ended;
-  const rulesAtFault = isProved ? conflictIn(instance, clock).map(({ text }) => text) : [];
+  const rulesAtFault = isProved ? [...new Set(conflictIn(instance, clock).map(({ text }) => text))] : [];
   const quoted = rulesAtFault.map((text) => `"${text}"`).join(' together with ');
   return {
     instance: instance.name,

@@ -8,7 +8,6 @@ import { theTeam } from '../values/sets.js';
 export function elaborateFormula(context: Context, node: FormulaBody): FormulaReward {
   context.occurrences.push({ kind: 'variable', node, declares: true, binder: node });
   const code = compile(context, node.value, [{ node, name: node.name, type: 'set' }], 'number');
-  context.residuals.isInFormula = true;
-  const body = termOf(code([theTeam()]));
+  const body = termOf(context.residuals.onTeam(() => code([theTeam()])));
   return { kind: 'formula', body, readings: context.residuals.readings };
 }

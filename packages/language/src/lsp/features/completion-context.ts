@@ -78,13 +78,14 @@ function listOpenedAt(tokens: Token[], k: number, around: List): List {
 }
 
 const BEFORE_VALUE =
-  /^([-+*/^:=<>&|([]|[=!<>]=|\.\.|cost|weight|budget|margin|most|least|exactly|of|if|then|else|and|or|not|in)$/;
+  /^([-+*/^:=<>&|([]|[=!<>]=|\.\.|cost|weight|budget|margin|most|least|exactly|of|where|if|then|else|and|or|not|in)$/;
 
 export function expectsValue({ list, before }: Place): boolean {
   const previous = before.at(-1);
   const isName =
     previous?.tokenType.name === 'ID' ||
-    (BEFORE_VALUE.test(before.at(-2)?.image ?? '') && /^(cost|weight|budget|margin)$/.test(previous?.image ?? ''));
+    (BEFORE_VALUE.test(before.at(-2)?.image ?? '') &&
+      /^(cost|weight|budget|margin|where)$/.test(previous?.image ?? ''));
   return (
     previous !== undefined &&
     !isName &&

@@ -25,12 +25,14 @@ import { INSTANCE_SNIPPET, rewardSnippets } from './snippets.js';
 
 const MAX_NAMES = 500;
 
+const DEFINED_AS: Record<string, string | undefined> = { 'not in': 'not', 'S where': 'where' };
+
 const documented = (value?: string) => (value ? { documentation: value } : {});
 const keywords = (...words: string[]): CompletionItem[] =>
   words.map((label) => ({
     label,
     kind: Kind.Keyword,
-    ...documented(KEYWORD_DEFINITIONS.get(label === 'not in' ? 'not' : label)),
+    ...documented(KEYWORD_DEFINITIONS.get(DEFINED_AS[label] ?? label)),
   }));
 const snippet = (label: string, insertText: string, definition?: string): CompletionItem => ({
   label,
@@ -148,7 +150,7 @@ class Suggestions {
           ? []
           : onLine.includes('from')
             ? ['sheet', 'columns', 'wide']
-            : onLine.includes('hire')
+            : onLine.includes('hire') && !onLine.includes('where')
               ? ['of']
               : onLine.includes('agent')
                 ? ['with']
@@ -195,9 +197,9 @@ class Suggestions {
   private afterItemKeyword(earlier: string, previous: string): CompletionItem[] | undefined {
     const classes = CLASS_NAMES.map((label) => ({ label, kind: Kind.Class, ...documented(CLASS_DEFINITIONS[label]) }));
     if (previous === 'maximize') return keywords(...OBJECTIVES);
-    if (previous === 'hire') return keywords('at most', 'at least', 'exactly', 'all of', 'none of');
+    if (previous === 'hire') return keywords('at most', 'at least', 'exactly', 'all of', 'none of', 'S where');
     if (earlier === 'hire' && previous !== 'exactly')
-      return previous === 'at' ? keywords('most', 'least') : keywords('of');
+      return previous === 'at' ? keywords('most', 'least') : keywords(/^(all|none)$/.test(previous) ? 'of' : 'where');
     if (previous === 'pay') return keywords('equal', 'in steps of', 'at least', 'at most');
     if (earlier === 'pay' && previous !== 'equal')
       return previous === 'at' ? keywords('least', 'most') : keywords('steps of');
@@ -231,6 +233,7 @@ class Suggestions {
         token.startLine === this.line &&
         (tokens[k - 1]?.image === 'for' ||
           tokens[k - 2]?.image === 'formula' ||
+          (tokens[k - 1]?.image === 'hire' && tokens[k + 1]?.image === 'where') ||
           tokens[k - 3]?.image === 'function' ||
           (tokens[k - 3]?.image === 'show' && tokens[k - 1].image === '(')),
     );
@@ -251,7 +254,7 @@ class Suggestions {
         kind: Kind.Function,
       })),
       ...keywords(...(previous === 'not' ? ['in'] : []), 'if', 'not', ...CONSTANTS.keys()),
-      ...(/^(if|and|or|not)$/.test(previous) ? this.names('agent', []) : []),
+      ...(/^(if|and|or|not|where)$/.test(previous) ? this.names('agent', []) : []),
     ];
   }
 

@@ -1,5 +1,6 @@
-import type { Explanation, Member, Solution } from '@contract-lab/solver';
-import { Clock } from '@contract-lab/solver/model';
+import type { Explanation, Member, Solution, Team } from '@contract-lab/solver';
+import { Clock, type HiringRule, slackOf } from '@contract-lab/solver/model';
+import { real } from '@contract-lab/solver/numbers';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import { type AstNode, GrammarUtils, type LangiumDocument } from 'langium';
 import type { InlayHintProvider } from 'langium/lsp';
@@ -58,12 +59,7 @@ export class HintProvider implements InlayHintProvider {
         const rules = source.meaning.instance.hiring.filter((_, k) => origins[k] === node);
         if (rules.some(({ text }) => work.noSolution?.rulesAtFault.includes(text)))
           hint(node, () => ({ label: 'cannot be met' }));
-        else if (solved) {
-          const hired = rules.map(
-            ({ agents }) => agents?.filter((agent) => solved.members.has(agent)).length ?? solved.members.size,
-          );
-          hint(node, () => ({ label: `${listed(hired.map(grouped), 8)} hired` }));
-        }
+        else if (solved) hint(node, () => ruleNote(rules, [...solved.members.keys()]));
       }
       if (!solved) continue;
       const [guarantee, { waves }] = [source.context.items.find(isGuaranteeDeclaration), solved.solution];
@@ -99,6 +95,18 @@ export class HintProvider implements InlayHintProvider {
     }
     return hints;
   }
+}
+
+/** How many each rule counts, or how far each total is from its limit. */
+function ruleNote(rules: HiringRule[], team: Team): Note {
+  if (rules.every(({ weights }) => !weights)) {
+    const members = new Set(team);
+    const hired = rules.map(({ agents }) => agents?.filter((agent) => members.has(agent)).length ?? team.length);
+    return { label: `${listed(hired.map(grouped), 8)} hired` };
+  }
+  if (!rules.every(({ stated }) => stated)) return { label: 'met' };
+  const slacks = rules.map((rule) => decimal(Math.max(0, real.toNumber(slackOf(rule, team)))));
+  return { label: `${listed(slacks, 8)} to spare` };
 }
 
 const exactShare = (member: Member) => `α = ${member.alphaExact ?? shareText(member)}`;

@@ -25,9 +25,6 @@ function* listActionSets(search: Search, actions: Team, valueSteps: number): Pro
   const highest = table.hopefulReward(rewards.indexOf(rewards.reduce((a, b) => Math.max(a, b))));
   const maskOf = (some: Team) => table.maskOf(some);
   const groups = byOwner(instance.owners as Owners, actions).map(([, own]) => maskOf(own));
-  const ruleMasks = rules.list.map((_, row) =>
-    maskOf(actions.filter((action) => rules.counted[action * rules.list.length + row])),
-  );
 
   /** With `isQuick`, only dropping one action is tried, which bounds the score from above. */
   const scoreOf = (mask: number, least: number, isQuick: boolean) => {
@@ -46,10 +43,7 @@ function* listActionSets(search: Search, actions: Team, valueSteps: number): Pro
     }
     return goal.equalPay && level > ceiling ? -Infinity : goal.score(gain, goal.totalShare(total, level, size));
   };
-  const meetsRules = (mask: number) =>
-    rules.list.every(
-      ({ least, most }, row) => least <= sizeOf(mask & ruleMasks[row]) && sizeOf(mask & ruleMasks[row]) <= most,
-    );
+  const meetsRules = (mask: number) => rules.list.length === 0 || rules.admits(rules.tally(table.teamOf(mask)));
 
   for (const tried = new Set<number>(); ; ) {
     let best = { mask: -1, score: search.cutoff };
@@ -65,10 +59,4 @@ function* listActionSets(search: Search, actions: Team, valueSteps: number): Pro
     if (search.settles(best.score)) return best.score;
     tried.add(best.mask);
   }
-}
-
-function sizeOf(mask: number): number {
-  let size = 0;
-  for (let rest = mask; rest > 0; rest &= rest - 1) size++;
-  return size;
 }

@@ -44,16 +44,18 @@ export function* searchOptions(search: Search, bounds: OptionBounds, groups: Act
   });
   const dearest = (options: ActionOption[]) =>
     4 * options.reduce((most, { reward, actions }) => Math.max(most, reward, costOf(actions)), 0);
-  const fitsRules = (held: Int32Array, actions: Team) =>
-    held.length === 0 || rules.tally(actions).every((more, row) => held[row] + more <= rules.list[row].most);
 
-  const mayMeetRules = (held: Int32Array, open: ActionOption[][]) => {
-    const reach = held.slice();
+  /** By rule, the least and the most that a team can have once each open agent has chosen. */
+  const reachOf = (held: Float64Array, open: ActionOption[][]) => {
+    const [lowest, highest] = [held.slice(), held.slice()];
     for (const options of rules.list.length > 0 ? open : []) {
       const tallies = options.map(({ actions }) => rules.tally(actions));
-      for (const row of reach.keys()) reach[row] += Math.max(...tallies.map((tally) => tally[row]));
+      for (const row of held.keys()) {
+        lowest[row] += tallies.reduce((least, tally) => Math.min(least, tally[row]), Infinity);
+        highest[row] += tallies.reduce((most, tally) => Math.max(most, tally[row]), -Infinity);
+      }
     }
-    return rules.list.every(({ least, most }, row) => held[row] <= most && reach[row] >= least);
+    return { lowest, highest };
   };
 
   let rootBound = Infinity;
@@ -61,7 +63,12 @@ export function* searchOptions(search: Search, bounds: OptionBounds, groups: Act
     search.meter.spend(300 + taken.length * bounds.steps);
     const team = taken.flatMap(({ actions }) => actions);
     const held = rules.tally(team);
-    if (!mayMeetRules(held, inherited)) return;
+    const { lowest, highest } = reachOf(held, inherited);
+    if (rules.list.some(({ least, most }, row) => lowest[row] > most || highest[row] < least)) return;
+    // A negative weight may still bring a total back under its limit.
+    const floors = rules.list.map((rule, row) => (rule.lowest < 0 ? -Infinity : held[row]));
+    const fitsRules = (actions: Team) =>
+      held.length === 0 || rules.tally(actions).every((more, row) => floors[row] + more <= rules.list[row].most);
     const shares = taken.map((option) => bounds.shareOf(option));
     const level = shares.reduce((a, b) => Math.max(a, b), 0);
     const share = goal.totalShare(
@@ -78,7 +85,7 @@ export function* searchOptions(search: Search, bounds: OptionBounds, groups: Act
       open.push(
         bounds.revise(options).flatMap((option) => {
           const needed = option.actions.length > 0 && goal.equalPay ? Math.max(option.share, level) : option.share;
-          return share + needed <= goal.room && fitsRules(held, option.actions) ? { option, needed } : [];
+          return share + needed <= goal.room && fitsRules(option.actions) ? { option, needed } : [];
         }),
       );
       search.meter.spend(options.length * (40 + bounds.steps));

@@ -5,7 +5,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const STEPS = 30;
 
 /**
- * Lagrange multipliers for the hiring rules. Each hire that a rule counts is charged its price, and the rule's quota is paid
+ * Lagrange multipliers for the hiring rules. Each unit of a hire's weight is charged the rule's price, and the rule's quota is paid
  * back at that price. A team that meets the rule loses nothing by this, so a bound on the charged gains holds for it.
  */
 export class RulePrices {
@@ -23,28 +23,27 @@ export class RulePrices {
 
   /** With room for the rounding of the charges. */
   get refund(): number {
-    return this.search.rules.list.reduce((total, { least, most }, row) => {
+    return this.search.rules.list.reduce((total, { least, most, lowest, highest }, row) => {
       const price = this.prices[row];
-      const quota = price > 0 ? Math.min(most, this.search.costs.length) : least;
-      return total + price * quota + 1e-15 * Math.abs(price) * this.search.costs.length;
+      return total + price * (price > 0 ? most : least) + 1e-14 * Math.abs(price) * (highest - lowest);
     }, 0);
   }
 
-  /** Lowers `bound` one price at a time, by golden sections of the prices up to `dearest`. */
+  /** Lowers `bound` one price at a time, by golden sections of the prices up to `dearest` for an average hire. */
   tune(bound: () => number, dearest: number): void {
     const { prices, search } = this;
-    let lowest = prices.length > 0 ? bound() : -Infinity;
+    let tightest = prices.length > 0 ? bound() : -Infinity;
     for (let turn = 0; turn < prices.length * Math.min(3, prices.length) && !search.clock.expired(); turn++) {
       const row = turn % prices.length;
-      const { least, most } = search.rules.list[row];
+      const { least, most, lowest, highest, unit } = search.rules.list[row];
       let best = prices[row];
       const boundAt = (price: number) => {
         prices[row] = price;
         const value = bound();
-        if (value < lowest) [lowest, best] = [value, price];
+        if (value < tightest) [tightest, best] = [value, price];
         return value;
       };
-      let [low, high] = [least > 0 ? -dearest : 0, most < search.costs.length ? dearest : 0];
+      let [low, high] = [least > lowest ? -dearest / unit : 0, most < highest ? dearest / unit : 0];
       for (let step = 0; step < STEPS && low < high; step++) {
         const [left, right] = [high - GOLDEN * (high - low), low + GOLDEN * (high - low)];
         if (boundAt(left) <= boundAt(right)) high = right;

@@ -49,12 +49,9 @@ export class CountScorer {
   }
 
   private meetsRules(counts: readonly number[]): boolean {
-    const { list, counted } = this.search.rules;
-    return list.every(({ least, most }, row) => {
-      const held = counts.reduce(
-        (total, count, type) => total + count * counted[this.types[type][0] * list.length + row],
-        0,
-      );
+    const { rules } = this.search;
+    return rules.list.every(({ least, most }, row) => {
+      const held = counts.reduce((total, count, type) => total + count * rules.weightOf(this.types[type][0], row), 0);
       return least <= held && held <= most;
     });
   }

@@ -60,33 +60,47 @@ export class RuledBound {
     return bound;
   }
 
-  /** Rules out those whom the budget or a full rule bars, and fills the program with the rest. */
+  /** Rules out those whom the budget or a rule bars, and fills the program with the rest. */
   private load(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): boolean {
     const { goal, costs, rules } = this.search;
     const { rows, columns, lower, upper } = this.program;
-    const { list, counted } = rules;
-    const held = rules.tally(subtree.members);
-    const full = [...list.keys()].filter((row) => held[row] === list[row].most);
+    const { list, weights } = rules;
     const room = goal.room - totals.share;
     const shareFor = (agent: number) =>
       Math.max(goal.shareOf(costs[agent], ceilings[agent]), goal.equalPay ? totals.level : 0);
-    for (let k = subtree.count - 1; k >= 0; k--) {
-      const agent = subtree.undecided[k];
-      if (shareFor(agent) > room || full.some((row) => counted[agent * list.length + row])) subtree.decide(agent);
-    }
+    for (let k = subtree.count - 1; k >= 0; k--)
+      if (shareFor(subtree.undecided[k]) > room) subtree.decide(subtree.undecided[k]);
+    for (const [row, held] of rules.tally(subtree.members).entries())
+      if (!this.fitRow(subtree, row, list[row].least - held, list[row].most - held)) return false;
     const { undecided, count } = subtree;
-    const open = rules.tally(undecided, count);
-    for (const [row, { least, most }] of list.entries()) {
-      lower[row] = Math.max(0, least - held[row]);
-      upper[row] = Math.min(open[row], most - held[row]);
-      if (lower[row] > upper[row]) return false;
-    }
     [lower[rows - 1], upper[rows - 1]] = [-1, room];
     for (let k = 0, at = 0; k < count; k++) {
-      for (let row = 0; row < list.length; row++) columns[at++] = counted[undecided[k] * list.length + row];
+      for (let row = 0; row < list.length; row++) columns[at++] = weights[undecided[k] * list.length + row];
       columns[at++] = shareFor(undecided[k]);
     }
     this.program.count = count;
     return room >= 0;
+  }
+
+  /** The undecided must bring from `least` to `most`. Rules out those for whom the others cannot make up, and sets the limits. */
+  private fitRow(subtree: Subtree, row: number, least: number, most: number): boolean {
+    const { rules } = this.search;
+    const { undecided } = subtree;
+    let [lowest, highest] = [0, 0];
+    for (let k = 0; k < subtree.count; k++) {
+      const weight = rules.weightOf(undecided[k], row);
+      if (weight > 0) highest += weight;
+      else lowest += weight;
+    }
+    for (let k = subtree.count - 1; k >= 0; k--) {
+      const weight = rules.weightOf(undecided[k], row);
+      if (weight > 0 ? lowest + weight <= most : highest + weight >= least) continue;
+      subtree.decide(undecided[k]);
+      if (weight > 0) highest -= weight;
+      else lowest -= weight;
+    }
+    const { lower, upper } = this.program;
+    [lower[row], upper[row]] = [Math.max(lowest, least), Math.min(highest, most)];
+    return lower[row] <= upper[row];
   }
 }

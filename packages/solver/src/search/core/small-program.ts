@@ -85,8 +85,12 @@ export class SmallProgram {
         left -= duals[row] * columns[at];
         own += Math.abs(duals[row] * columns[at]);
       }
+      // A loss is never overstated, since it may rule the column out.
+      if (left < -1e-14 * own) {
+        reduced[j] = left + 1e-14 * own;
+        continue;
+      }
       reduced[j] = left;
-      if (left < -1e-14 * own) continue;
       total += Math.max(left, 0);
       size += own;
       terms++;

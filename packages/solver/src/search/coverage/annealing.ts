@@ -33,6 +33,8 @@ export class Annealer {
   private readonly overlaps: Float64Array;
   private readonly overlapping: Int32Array;
   private readonly members: number[] = [];
+  /** By hiring rule, the members' total. */
+  private readonly held: Float64Array;
   private reward = 0;
   private runs = 0;
   /** Set by `score`: the member with the most share for their marginal. */
@@ -60,6 +62,7 @@ export class Annealer {
     this.next = new Int32Array(misses.length);
     this.owner = new Int32Array(misses.length);
     this.marginals = new Float64Array(starts.length - 1);
+    this.held = search.rules.tally([]);
     this.isMember = new Uint8Array(starts.length - 1);
     for (let agent = 0; agent < starts.length - 1; agent++) this.owner.fill(agent, starts[agent], starts[agent + 1]);
   }
@@ -191,6 +194,7 @@ export class Annealer {
     }
     const total = goal.totalShare(share, level, members.length);
     this.excess = total - goal.room;
+    if (this.held.length > 0 && !this.search.rules.admits(this.held)) return -Infinity;
     const gain = goal.gain(this.reward, cost);
     return this.fine > 0 ? gain - this.fine * this.excess : goal.score(gain, total);
   }
@@ -208,6 +212,7 @@ export class Annealer {
     this.reward += marginal;
     this.marginals[agent] = marginal;
     this.isMember[agent] = 1;
+    this.search.rules.count(this.held, agent, 1);
     this.members.push(agent);
   }
 
@@ -225,6 +230,7 @@ export class Annealer {
       this.reward -= this.reopen(element, this.open[element] / this.misses[entry]);
     }
     this.isMember[agent] = 0;
+    this.search.rules.count(this.held, agent, -1);
     members[members.lastIndexOf(agent)] = members[members.length - 1];
     members.pop();
   }

@@ -1,6 +1,7 @@
 import type { CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
 import type { Search } from '../core/search.js';
 import type { OverlapGraph } from './overlap-graph.js';
+import type { RuleCharges } from './rule-charges.js';
 import type { ShareLines } from './share-lines.js';
 
 /**
@@ -20,6 +21,7 @@ export class InactiveSet {
     private readonly team: CoverageStack,
     private readonly marginals: Float64Array,
     private readonly lines: ShareLines,
+    private readonly charges: RuleCharges,
   ) {
     this.agents = new Int32Array(marginals.length);
     this.profits = new Float64Array(marginals.length);
@@ -41,13 +43,14 @@ export class InactiveSet {
       lines.draw(agent, marginal, rate);
       const factor = 1 + lines.slope;
       const due = lines.due - 3e-13 * factor * marginal;
-      let profit = goal.gain(marginal * factor - due, costs[agent]);
+      const charge = this.charges.chargeOf(agent);
+      let profit = goal.gain(marginal * factor - due, costs[agent]) - charge;
       if (!(profit < negligible)) {
         let earnings = 0;
         for (let entry = starts[agent], end = starts[agent + 1]; entry < end; entry++) {
           earnings += chances[entry] * positive(open[elements[entry]] * factor - hitPrices[elements[entry]]);
         }
-        profit = goal.gain(earnings - due, costs[agent]);
+        profit = goal.gain(earnings - due, costs[agent]) - charge;
         total += positive(profit);
       }
       profits[k] = profit;

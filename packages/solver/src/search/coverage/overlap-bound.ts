@@ -5,6 +5,7 @@ import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
 import { InactiveSet, positive } from './inactive-set.js';
 import { LEAST_ESTIMATE, OverlapGraph } from './overlap-graph.js';
+import { RuleCharges } from './rule-charges.js';
 import { ShareLines } from './share-lines.js';
 
 /*
@@ -21,7 +22,7 @@ import { ShareLines } from './share-lines.js';
  * leave them, pays the whole price for the rest, and w becomes κ = w·P(several hit) in the second term.
  *
  * The prices μ are the Lagrange multipliers, and an agent's profit is their reduced cost with the sign turned.
- * Every choice of λ, m₀, s and μ gives a valid bound. They are tuned by a few gradient steps on a smoothed version of
+ * The hiring rules have prices too. Every choice of λ, m₀, s and μ gives a valid bound. They are tuned by a few gradient steps on a smoothed version of
  * it at each node, starting from the parent's values.
  */
 
@@ -50,6 +51,7 @@ export class OverlapBound {
   private readonly lines: ShareLines;
   private readonly graph: OverlapGraph;
   private readonly inactive: InactiveSet;
+  private readonly charges: RuleCharges;
   private rate = 0;
   /** By agent: m₀. */
   private readonly estimates: Float64Array;
@@ -73,7 +75,8 @@ export class OverlapBound {
   ) {
     this.lines = new ShareLines(search.goal, search.costs, marginals);
     this.graph = new OverlapGraph(arrays, team, search.costs, this.lines);
-    this.inactive = new InactiveSet(search, arrays, team, marginals, this.lines);
+    this.charges = new RuleCharges(search.rules);
+    this.inactive = new InactiveSet(search, arrays, team, marginals, this.lines, this.charges);
     this.likelihoods = new Float64Array(marginals.length).fill(0.5);
     this.estimates = new Float64Array(marginals.length).fill(Infinity);
     this.profits = new Float64Array(marginals.length);
@@ -121,8 +124,9 @@ export class OverlapBound {
     const { slotCount, elements, ends } = this.graph;
     const agents: number[] = [];
     for (let k = 0; k < count; k++) if (this.likelihoods[undecided[k]] >= INACTIVE) agents.push(undecided[k]);
-    const packed = new Float64Array(2 + 3 * slotCount + 3 * agents.length);
-    let top = 0;
+    const packed = new Float64Array(this.charges.prices.length + 2 + 3 * slotCount + 3 * agents.length);
+    packed.set(this.charges.prices);
+    let top = this.charges.prices.length;
     packed[top++] = this.rate;
     packed[top++] = slotCount;
     for (let slot = 0; slot < slotCount; slot++) {
@@ -140,9 +144,11 @@ export class OverlapBound {
 
   retune({ undecided, count }: Subtree, packed: Float64Array): void {
     for (let k = 0; k < count; k++) this.likelihoods[undecided[k]] = 0;
-    this.rate = packed[0];
-    const firstAgent = 2 + 3 * packed[1];
-    for (let at = 2; at < firstAgent; at += 3)
+    const { prices } = this.charges;
+    for (let row = 0; row < prices.length; row++) prices[row] = packed[row];
+    this.rate = packed[prices.length];
+    const firstAgent = prices.length + 2 + 3 * packed[prices.length + 1];
+    for (let at = prices.length + 2; at < firstAgent; at += 3)
       this.graph.spread(packed[at], packed[at + 1] | 0, packed[at + 2] | 0, this.lastPrices);
     for (let at = firstAgent; at < packed.length; at += 3) {
       this.estimates[packed[at] | 0] = packed[at + 1];
@@ -160,6 +166,7 @@ export class OverlapBound {
     const { graph, inactive, prices, lastPrices, estimates, rate } = this;
     const { goal, cutoff } = this.search;
     this.separate(subtree);
+    this.charges.begin(subtree.members);
     this.search.meter.spend((subtree.count * this.arrays.elements.length) / this.marginals.length);
     graph.build(subtree.members, this.marginals, this.likelihoods, rate);
     const { slotCount, agentCount, agents, elements, ends } = graph;
@@ -177,9 +184,11 @@ export class OverlapBound {
     let linear = Infinity;
     for (let step = 1, activeBound = Infinity, isLast = false; !isLast; step++) {
       const previous = activeBound;
-      activeBound = base + this.movePrices(smoothing) + this.respond(smoothing);
+      activeBound = base + this.movePrices(smoothing) + this.charges.move(smoothing) + this.respond(smoothing);
       this.work += graph.edgeStarts[agentCount] + agentCount;
-      this.search.meter.spend(0.7 * graph.edgeStarts[agentCount] + 4 * agentCount + slotCount);
+      this.search.meter.spend(
+        0.7 * graph.edgeStarts[agentCount] + (4 + this.charges.prices.length) * agentCount + slotCount,
+      );
       isLast = step >= maxSteps || (step >= MIN_STEPS && (previous - activeBound) * HORIZON < activeBound - threshold);
       if (!isLast && activeBound > threshold) continue;
       linear = activeBound + inactive.respond(graph, prices, rate, ACTIVATE * smoothing);
@@ -245,6 +254,7 @@ export class OverlapBound {
       edgeParts,
       normalizers,
     } = this.graph;
+    const { charges } = this;
     const { costs, goal } = this.search;
     let total = 0;
     let share = this.graph.memberShare;
@@ -263,13 +273,15 @@ export class OverlapBound {
           positive(edgeValues[edge] * factor - edgeParts[edge] * (prices[slot] - penalty)) - edgeParts[edge] * penalty;
       }
       const rounding = 1e-13 * (3 * factor * marginals[agent] + memberCharges[k]);
-      const profit = goal.gain(earnings - lines.due - memberCharges[k] + rounding, costs[agent]);
+      const profit =
+        goal.gain(earnings - lines.due - memberCharges[k] + rounding, costs[agent]) - charges.chargeOf(agent);
       profits[k] = profit;
       total += positive(profit);
 
       const hired = profit < NEGLIGIBLE * smoothing ? 0 : 1 / (1 + Math.exp(-profit / smoothing));
       likelihoods[agent] += LIKELIHOOD_GAIN * (hired - likelihoods[agent]);
       if (hired === 0) continue;
+      charges.expect(agent, hired);
       // All of an agent's prices move together, so the more there are, the less each may move.
       const curvature = (hired * (1.05 - hired) * (end - edgeStarts[k])) / TYPICAL_DEGREE;
       let marginal = uncontested[k];

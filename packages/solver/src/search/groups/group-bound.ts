@@ -96,8 +96,10 @@ export class GroupBound {
       const price = prices.axes[axes[k]];
       if (price !== 0) profit += price * option.span[price > 0 ? 2 * k + 1 : 2 * k];
     }
-    for (let row = 0; row < prices.counts.length; row++)
-      profit += prices.counts[row] * option.counts[prices.counts[row] > 0 ? 2 * row + 1 : 2 * row];
+    for (let row = 0; row < prices.counts.length; row++) {
+      const refund = prices.counts[row] * option.counts[prices.counts[row] > 0 ? 2 * row + 1 : 2 * row];
+      profit += refund + 1e-14 * Math.abs(refund);
+    }
     profit -= prices.share * option.share;
     return Number.isNaN(profit) ? Infinity : profit;
   }
@@ -197,8 +199,11 @@ export class GroupBound {
         column.axes[axis] += contribution;
         size += Math.abs(prices.axes[axis] * contribution);
       }
-      for (const [row, price] of prices.counts.entries())
-        column.counts[row] += best.counts[price > 0 ? 2 * row + 1 : 2 * row];
+      for (const [row, price] of prices.counts.entries()) {
+        const count = best.counts[price > 0 ? 2 * row + 1 : 2 * row];
+        column.counts[row] += count;
+        size += Math.abs(price * count);
+      }
     }
     this.master.columns.push(column);
     return value + (4e-15 + cell.options.length * Number.EPSILON) * 4 * size;

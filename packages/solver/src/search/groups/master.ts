@@ -135,7 +135,7 @@ export class Master {
   }
 
   private limitsOf({ least, most }: { least: number; most: number }): [number, number] {
-    return [least, Math.max(least, Math.min(most, this.search.costs.length))];
+    return [least, Math.max(least, most)];
   }
 
   private pricesOf(duals: Float64Array): Prices {

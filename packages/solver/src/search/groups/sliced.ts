@@ -96,14 +96,12 @@ class Slice extends Option {
     this.payees = goal.equalPay ? Math.ceil(leastOf(weights.map(() => 1))) : 0;
     this.cost = goal.isWelfare ? leastOf(this.agents.map((agent) => costs[agent])) : 0;
     this.counts = rules.list.flatMap((_, row) => {
-      const counted = this.agents.map((agent) => rules.counted[agent * rules.list.length + row]);
-      let room = to;
-      const lightest = weights.filter((_, k) => counted[k]).sort((a, b) => a - b);
-      const fit = lightest.filter((weight) => {
-        room -= weight;
-        return room >= 0;
-      });
-      return [Math.ceil(leastOf(counted)), fit.length];
+      const [gains, losses] = [1, -1].map((side) =>
+        this.agents.map((agent) => Math.max(0, side * rules.weightOf(agent, row))),
+      );
+      const least = (amounts: number[]) => Math.ceil(leastOf(amounts));
+      const most = (amounts: number[]) => Math.floor(this.threshing.mostOf(amounts));
+      return [least(gains) - most(losses), most(gains) - least(losses)];
     });
   }
 

@@ -44,6 +44,18 @@ export class Threshing {
     return new Threshing(this.weights, prices, this.low, this.high).leastPrice;
   }
 
+  /** At least what any set in the range holds of some amounts that are not negative: a fractional knapsack. */
+  mostOf(amounts: number[]): number {
+    const { weights } = this;
+    const items = [...amounts.keys()].filter((item) => amounts[item] > 0);
+    let [total, room] = [0, this.high];
+    for (const item of items.sort((a, b) => amounts[b] / weights[b] - amounts[a] / weights[a] || 0)) {
+      total += amounts[item] * Math.max(0, Math.min(1, (room + 1e-12 * this.high) / weights[item]));
+      room -= weights[item];
+    }
+    return total * (1 + 1e-12);
+  }
+
   /** Whether the range's width adds less to the price than differing on the closest items does. */
   get isThin(): boolean {
     return this.rate > 0 && this.rate * (this.high - this.low) <= this.stride;

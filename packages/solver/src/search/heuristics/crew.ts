@@ -2,12 +2,20 @@ import type { Owners } from '../../model/instance.js';
 import { actionsOf, hasChoices } from '../../model/owners.js';
 import type { Cursor } from '../../rewards/cursor.js';
 import { rewardFunction } from '../../rewards/index.js';
+import type { RuleRow } from '../core/rules.js';
 import type { Search } from '../core/search.js';
 
 /** With more actions than this, an agent is tried only against the sets next to their own. */
 const MAX_LISTED_ACTIONS = 6;
 /** A marginal below this part of the reward is rounding. */
 const NOISE = 1e-13;
+/** However nearly a rule is met, it counts as missed by this part of an agent. */
+const LEAST_MISS = 0.25;
+
+function missOf({ least, most, unit }: RuleRow, held: number): number {
+  const miss = Math.max(least - held, held - most);
+  return miss > 0 ? Math.max(LEAST_MISS, miss / unit) : 0;
+}
 
 /** Some of the numbers below `capacity`, in a list that also holds the others behind them. */
 export class Roster {
@@ -47,13 +55,13 @@ export class Crew {
   /** By agent: whose action it is. */
   readonly payeeOf: Int32Array;
   cost = 0;
-  /** By how many agents the hiring rules are missed, in all. */
+  /** By about how many agents the hiring rules are missed, in all. */
   shortfall = 0;
   /** After `need`: the largest share at which the payee keeps to the plan. */
   tolerance = Infinity;
   private emptyReward = 0;
   private cursor: Cursor;
-  private readonly held: Int32Array;
+  private readonly held: Float64Array;
   private readonly actions: readonly (readonly number[])[] | undefined;
   private readonly taken: Int32Array;
   private readonly steps: number;
@@ -67,8 +75,8 @@ export class Crew {
     this.payees = this.actions ? new Roster(this.actions.length) : this.members;
     this.payeeOf = this.actions ? (instance.owners as Owners).of : this.members.list.slice();
     this.taken = new Int32Array(this.actions?.length ?? 0);
-    this.held = new Int32Array(rules.list.length);
-    this.shortfall = rules.list.reduce((total, { least }) => total + least, 0);
+    this.held = new Float64Array(rules.list.length);
+    this.shortfall = rules.list.reduce((total, rule) => total + missOf(rule, 0), 0);
   }
 
   get reward(): number {
@@ -88,9 +96,11 @@ export class Crew {
   flip(agent: number): void {
     const { members, search } = this;
     const direction = members.has(agent) ? -1 : 1;
-    this.shortfall += this.shortfallFrom(agent, direction);
-    for (let row = 0; row < this.held.length; row++)
-      this.held[row] += direction * search.rules.counted[agent * this.held.length + row];
+    this.shortfall = 0;
+    for (let row = 0; row < this.held.length; row++) {
+      this.held[row] += direction * search.rules.weightOf(agent, row);
+      this.shortfall += missOf(search.rules.list[row], this.held[row]);
+    }
     this.move(agent, direction);
     members.flip(agent);
     this.cost = members.size === 0 ? 0 : this.cost + direction * search.costs[agent];
@@ -102,12 +112,11 @@ export class Crew {
 
   /** What one more or one less of this agent adds to the shortfall. */
   shortfallFrom(agent: number, direction: number): number {
-    const { list, counted } = this.search.rules;
+    const { rules } = this.search;
     let change = 0;
-    for (let row = 0; row < list.length; row++) {
-      if (!counted[agent * list.length + row]) continue;
-      const larger = this.held[row] + Math.max(0, direction);
-      change += direction * (larger > list[row].most ? 1 : larger <= list[row].least ? -1 : 0);
+    for (let row = 0; row < rules.list.length; row++) {
+      const [rule, held, weight] = [rules.list[row], this.held[row], rules.weightOf(agent, row)];
+      if (weight !== 0) change += missOf(rule, held + direction * weight) - missOf(rule, held);
     }
     return change;
   }

@@ -108,7 +108,8 @@ export class MarginalBound {
   private step(agents: number[], members: number, gain: number): void {
     const { surrogate, point, likelihoods, profits, latest, tuning, rulePrices } = this;
     const { enclosure, slopes } = surrogate;
-    const { list, counted } = this.search.rules;
+    const { rules } = this.search;
+    const { list } = rules;
     point.fill(0);
     for (const agent of agents) {
       const { sums, weights } = enclosure.routeOf(agent);
@@ -119,8 +120,10 @@ export class MarginalBound {
     surrogate.planeAt(point);
 
     let constant = surrogate.height;
-    for (const [row, price] of rulePrices.entries())
-      constant += price * (price > 0 ? Math.min(list[row].most, profits.length) : list[row].least);
+    for (const [row, price] of rulePrices.entries()) {
+      const refund = price * (price > 0 ? list[row].most : list[row].least);
+      constant += refund + 1e-13 * Math.abs(refund);
+    }
     let [check, entries] = [constant, 0];
     for (const agent of agents) {
       const { sums, weights } = enclosure.routeOf(agent);
@@ -131,8 +134,9 @@ export class MarginalBound {
         size += Math.abs(slopes[sums[k]] * weights[k]);
       }
       for (let row = 0; row < list.length; row++) {
-        profit -= rulePrices[row] * counted[agent * list.length + row];
-        size += Math.abs(rulePrices[row]);
+        const charge = rulePrices[row] * rules.weightOf(agent, row);
+        profit -= charge;
+        size += Math.abs(charge);
       }
       latest[agent] = profit + 1e-12 * size;
       check += latest[agent];
@@ -174,8 +178,7 @@ export class MarginalBound {
       share += costs[agent] && likelihoods[agent] * Math.min(1, costs[agent] / assumed[agent]);
       marginals += likelihoods[agent] * assumed[agent];
       size += likelihoods[agent];
-      for (let row = 0; row < held.length; row++)
-        held[row] += likelihoods[agent] * rules.counted[agent * held.length + row];
+      for (let row = 0; row < held.length; row++) held[row] += likelihoods[agent] * rules.weightOf(agent, row);
     }
     const towards = (ratio: number) => Math.exp(gain * Math.max(-1, Math.min(1, Math.log(ratio) || 0)));
     const wanted = goal.bestShare(Math.max(0, bound), tuning[RATE]);
@@ -188,12 +191,14 @@ export class MarginalBound {
         1e-4,
         Math.min(100, tuning[WEIGHT] * towards(marginals / Math.max(this.surrogate.marginals, 1e-300))),
       );
-    for (const [row, { least, most }] of rules.list.entries()) {
+    for (const [row, { least, most, unit }] of rules.list.entries()) {
       const price = rulePrices[row];
       const excess =
         held[row] -
         (price > 0 || (price === 0 && held[row] > most) ? most : price < 0 || held[row] < least ? least : held[row]);
-      const moved = price + (gain * Math.max(0, bound) * Math.max(-1, Math.min(1, excess / (1 + held[row])))) / size;
+      const moved =
+        price +
+        (gain * Math.max(0, bound) * Math.max(-1, Math.min(1, excess / (unit + Math.abs(held[row]))))) / (size * unit);
       rulePrices[row] = moved * price < 0 ? 0 : moved;
     }
   }

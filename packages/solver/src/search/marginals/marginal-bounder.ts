@@ -40,9 +40,10 @@ export class MarginalBounder implements Bounder {
     this.ceilings = new Float64Array(search.costs.length);
     const { costs, rules } = search;
     this.roots = new Capacity(reading.layout, costs.map(Math.sqrt));
-    this.quotas = rules.list.flatMap(({ most }, row) => {
-      const counted = costs.map((_, agent) => rules.counted[agent * rules.list.length + row]);
-      return most < costs.length && row < MAX_QUOTAS ? { capacity: new Capacity(reading.layout, counted), most } : [];
+    this.quotas = rules.list.slice(0, MAX_QUOTAS).flatMap(({ most, lowest, highest }, row) => {
+      if (lowest < 0 || most >= highest) return [];
+      const uses = costs.map((_, agent) => rules.weightOf(agent, row));
+      return { capacity: new Capacity(reading.layout, uses), most };
     });
   }
 

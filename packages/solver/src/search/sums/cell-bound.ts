@@ -136,7 +136,7 @@ export class CellBound {
       program.columns[at++] = 1;
       program.columns[at++] = share;
       program.lower[this.budgetRow] += Math.min(0, share);
-      for (let row = 0; row < length; row++) program.columns[at++] = rules.counted[agent * length + row];
+      for (let row = 0; row < length; row++) program.columns[at++] = rules.weights[agent * length + row];
       program.profits[j] = gain + ROUNDING * gainSize - rate * share;
     }
   }
