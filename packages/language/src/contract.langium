@@ -18,7 +18,7 @@ Item:
   | HireDeclaration | MarginDeclaration | GuaranteeDeclaration | ShowDeclaration;
 
 AgentDeclaration:
-  'agent' agent=Reference (Cost | '{' (actions+=ActionDeclaration ','?)* '}') loops+=Loop*;
+  'agent' agent=Reference (Cost | (takesOne?='one' 'of')? '{' (actions+=ActionDeclaration ','?)* '}') loops+=Loop*;
 
 ActionDeclaration:
   'action' action=Reference Cost loops+=Loop*;

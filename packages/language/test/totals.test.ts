@@ -32,17 +32,12 @@ test('under conditions, no prover of formulas claims less than the best team tha
     const truth = reference(problem, costs);
     const free = truth && instanceOf(problem, costs);
     if (!free) return;
-    const [best] = truth.teams
-      .filter(condition.holds)
-      .map((team) => ({ ...teamPrice(free, team), names: team.map((agent) => free.agents[agent]) }))
-      .filter(({ withinBudget }) => withinBudget)
-      .sort((a, b) => b.value - a.value);
-    // Where rounding decides a marginal, the definition is surer of less than the price says.
-    const onlyBest = best && [{ exactly: best.names.length }, { exactly: best.names.length, of: best.names }];
-    const optimum = best ? reference({ ...problem, hiring: onlyBest }, costs).optimum : -Infinity;
+    const allowed = truth.teams.map(condition.holds);
+    const sure = Math.max(...truth.scores.filter((_, mask) => allowed[mask]));
+    const prices = truth.teams.filter((_, mask) => allowed[mask]).map((team) => teamPrice(free, team));
+    const reachable = Math.max(...prices.map(({ withinBudget, value }) => (withinBudget ? value : -Infinity)));
     const instance = { ...free, hiring: rulesOf(costs.length, condition).hiring };
-    const reachable = best?.value ?? -Infinity;
-    for (const method of holdProvers(instance, optimum < 0 ? -Infinity : optimum, { reachable })) proved.add(method);
+    for (const method of holdProvers(instance, sure < 0 ? -Infinity : sure, { reachable })) proved.add(method);
   };
   const drawn = fc.oneof(...[4, 6, 7].map((count) => fc.tuple(wildProblems(count), wildConditions(count))));
   await fc.assert(fc.property(drawn, property), { ...runs(200), endOnFailure: true });

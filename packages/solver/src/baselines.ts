@@ -6,6 +6,8 @@ import { realAt } from './numbers/column.js';
 import { subtract, toNumber } from './numbers/real.js';
 import { sum } from './numbers/sum.js';
 import { rewardFunction } from './rewards/index.js';
+import { Search } from './search/core/search.js';
+import { runSearch } from './search/schedule.js';
 import { solve } from './solve.js';
 
 export interface Baseline {
@@ -59,22 +61,38 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
     return { value: value ?? 0, size: team.length, isProved: status === 'optimal', upperBound };
   };
   const free = { ...Object.assign({}, ...constraints.map(([, lifted]) => lifted)), pay: undefined };
-  const f = rewardFunction(instance);
-  // The first best is the demand set when each agent's price is their cost.
-  const direct = f.demand?.(instance.costs.floats);
-  const { team, isExact } = direct
-    ? { team: direct, isExact: true }
-    : new DemandSearch(instance, clock).run(instance.costs.floats, clock.remaining / 5);
-  const welfare = subtract(f.value(team), sum(team.map((agent) => realAt(instance.costs, agent))));
   return {
-    firstBest: {
-      value: toNumber(welfare),
-      size: team.length,
-      isProved: isExact,
-      upperBound: isExact ? toNumber(welfare) : null,
-    },
+    firstBest: instance.owners?.takesOne ? firstBestOfLevels(instance, clock) : firstBestOf(instance, clock),
     constraints: constraints.map(([name, lifted]) => ({ name, ...optimum(lifted) })),
     unconstrained: constraints.length > 1 ? optimum(free) : undefined,
     utility: isUtility ? undefined : optimum({ ...free, objective: 'utility' }),
   };
+}
+
+/** The demand set when each agent's price is their cost. */
+function firstBestOf(instance: Instance, clock: Clock): Baseline {
+  const f = rewardFunction(instance);
+  const direct = f.demand?.(instance.costs.floats);
+  const { team, isExact } = direct
+    ? { team: direct, isExact: true }
+    : new DemandSearch(instance, clock).run(instance.costs.floats, clock.remaining / 5);
+  const value = toNumber(subtract(f.value(team), sum(team.map((agent) => realAt(instance.costs, agent)))));
+  return { value, size: team.length, isProved: isExact, upperBound: isExact ? value : null };
+}
+
+/** A demand set may hold two levels of one agent. But a share of 1 holds everyone at the first best, so a budget of n allows it. */
+function firstBestOfLevels({ name, agents, costs, reward, owners }: Instance, clock: Clock): Baseline {
+  const free: Instance = {
+    name,
+    agents,
+    costs,
+    reward,
+    owners,
+    objective: 'welfare',
+    budget: String(agents.length + 1),
+  };
+  const search = new Search(free, clock.share(5));
+  runSearch(search);
+  const { value, best, isSettled, upperBound } = search;
+  return { value, size: best.team.length, isProved: isSettled, upperBound: isSettled ? value : upperBound };
 }

@@ -29,6 +29,7 @@ export type { Amount, ByName } from './model/amounts.js';
 export { CLASS_NAMES, type ClassName } from './model/classes.js';
 export type { Limits } from './model/clock.js';
 export {
+  type ActionsDefinition,
   createInstance,
   type InstanceDefinition,
   type RewardDefinition,

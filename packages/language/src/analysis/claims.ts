@@ -1,5 +1,5 @@
 import type { Classes, ClassName, Verdict } from '@contract-lab/solver';
-import { CLASS_LABELS, setText } from '@contract-lab/solver/model';
+import { CLASS_LABELS, isPossible, setText } from '@contract-lab/solver/model';
 import { classesByForm } from '@contract-lab/solver/questions';
 import { rewardFunction, Xos } from '@contract-lab/solver/rewards';
 import type { AstNode } from 'langium';
@@ -29,6 +29,7 @@ export function checkClaims(source: SoundInstance, classes: Partial<Classes>): P
     const verdict = classes[name];
     // A claim about the class has either its own error, or shows that the user knows.
     if (verdict?.verdict !== 'fails' || claims.some((claim) => claim.name === name)) continue;
+    if (restsOnImpossibleTeam(source, verdict)) continue;
     problems.push({
       code: `not-${name}`,
       span: keywordSpan(rewardNode.body),
@@ -38,6 +39,15 @@ export function checkClaims(source: SoundInstance, classes: Partial<Classes>): P
   }
   return problems.map((problem) => source.context.claim(problem));
 }
+
+const restsOnImpossibleTeam = ({ context, meaning }: SoundInstance, { witness }: Verdict) =>
+  witness?.sets.some(
+    ({ team }) =>
+      !isPossible(
+        meaning.instance.owners,
+        team.map((name) => context.agents.find(name) as number),
+      ),
+  );
 
 function checkClaim(source: SoundInstance, claim: Claim, classes: Partial<Classes>): Problem | undefined {
   const { node, name } = claim;

@@ -1,3 +1,4 @@
+import { oneLevelEach } from '@contract-lab/solver/model';
 import { price } from '@contract-lab/solver/pricing';
 import { type Formula, RewardError, rewardFunction } from '@contract-lab/solver/rewards';
 import { type Problem, spanOf } from '../base/problems.js';
@@ -12,8 +13,9 @@ export function checkFormula(context: Context, meaning: Meaning): void {
     const f = rewardFunction(instance);
     f.value([]);
     f.marginalCeilings();
-    f.value([...instance.agents.keys()]);
-    for (const team of (f as Formula).extremeTeams()) f.value(team);
+    // Levels tend to be listed from the lowest up, so the last make the most extreme team.
+    for (const team of [[...instance.agents.keys()], ...(f as Formula).extremeTeams()])
+      f.value(oneLevelEach(instance.owners, team.toReversed()));
     for (const { members } of teams) price({ ...instance, owners: undefined }, members);
   } catch (error) {
     if (!(error instanceof RewardError)) throw error;

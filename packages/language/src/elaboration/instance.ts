@@ -1,5 +1,5 @@
 import type { RuledInstance, Team } from '@contract-lab/solver';
-import type { Reward } from '@contract-lab/solver/model';
+import type { Owners, Reward } from '@contract-lab/solver/model';
 import { ColumnBuilder } from '@contract-lab/solver/numbers';
 import {
   isClaimDeclaration,
@@ -62,7 +62,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const hiring = elaborateHiring(context);
   const offers = elaborateOffers(context);
   const rewardNode = theReward(context);
-  const reward = rewardNode && context.attempt(() => elaborateReward(context, rewardNode.body));
+  const reward = rewardNode && context.attempt(() => elaborateReward(context, rewardNode.body, owners));
   const shows = new Shows(context);
   context.functions.checkRest(inferIn(context));
   if (!rewardNode || !reward || context.failed) return undefined;
@@ -90,7 +90,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   };
 }
 
-function elaborateReward(context: Context, body: RewardBody): Reward {
+function elaborateReward(context: Context, body: RewardBody, owners?: Owners): Reward {
   switch (body.$type) {
     case 'AdditiveBody':
       return elaborateAdditive(context, body);
@@ -99,9 +99,9 @@ function elaborateReward(context: Context, body: RewardBody): Reward {
     case 'CoverageBody':
       return elaborateCoverage(context, body);
     case 'TableBody':
-      return elaborateTable(context, body);
+      return elaborateTable(context, body, owners);
     case 'FormulaBody':
-      return elaborateFormula(context, body);
+      return elaborateFormula(context, body, owners);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Owners } from '@contract-lab/solver/model';
+import { type Owners, ownersOf } from '@contract-lab/solver/model';
 import { fail } from '../base/problems.js';
 import { type AgentDeclaration, isAgentDeclaration } from '../generated/ast.js';
 import { Loops } from './compiler/loops.js';
@@ -18,9 +18,10 @@ export function declareOwners(context: Context): Owners | undefined {
   const names = agents.declarations.flatMap(
     ({ owners: own, first, count }) => own ?? agents.names.slice(first, first + count),
   );
+  const choosers = new Set<string>();
   for (const item of items) {
     const declared = byNode.get(item);
-    if (isAgentDeclaration(item) && !item.cost) declareOwner(context, item);
+    if (isAgentDeclaration(item) && !item.cost) declareOwner(context, item, choosers);
     else if (declared) {
       owners.declare(item, declared.name, declared.isFamily, () => {
         for (const name of new Set(names.slice(declared.first, declared.first + declared.count))) owners.add(name);
@@ -29,10 +30,15 @@ export function declareOwners(context: Context): Owners | undefined {
   }
   owners.isOpen = false;
   owners.isIncomplete ||= agents.isIncomplete;
-  return { names: owners.names, of: Int32Array.from(names, (name) => owners.find(name) ?? 0) };
+  return ownersOf(
+    owners.names,
+    names.map((name) => owners.find(name) ?? 0),
+    choosers,
+  );
 }
 
-function declareOwner(context: Context, node: AgentDeclaration): void {
+/** Those who take one of their actions join `choosers`. */
+function declareOwner(context: Context, node: AgentDeclaration, choosers: Set<string>): void {
   const { owners } = context;
   const isFamily = node.loops.length > 0;
   const target = isFamily ? MANY : owners.names.length;
@@ -50,6 +56,7 @@ function declareOwner(context: Context, node: AgentDeclaration): void {
       const owner = name(variables);
       if (!seen?.has(owner)) owners.add(owner);
       seen?.add(owner);
+      if (node.takesOne) choosers.add(owner);
     });
   });
 }

@@ -48,7 +48,9 @@ export const KEYWORD_DEFINITIONS = new Map(
     equal: 'Every member gets the largest share that any of them needs.',
     from: 'Reads a CSV file or an `.xlsx` workbook. The path is relative to this file.',
     for: 'Repeats what stands before it for each whole number in a range such as `1..n`, each member of a set, each entry of a list, or each row of a table.',
-    action: 'Something that an agent may do, at a cost. The agent takes whichever subset of their actions pays best.',
+    action:
+      'Something that an agent may do, at a cost. The agent takes whichever subset of their actions pays best, or under `one of` whichever one.',
+    one: 'After `one of`, the actions are levels of effort. The agent takes at most one, and cannot deviate to two.',
     with: "An agent's attributes, as in `with { skill: 7, dept: 'Sales' }`. Read them as `x.skill`.",
     data: 'A table of rows from a data file, to loop over: `sum(r.weight for r in links)`.',
     function: 'A named expression of numbers, sets, agents or rows. It may not call itself.',

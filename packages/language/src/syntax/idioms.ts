@@ -40,7 +40,7 @@ export function foreignIdiom(tokens: Token[], index: number, expected: string): 
     return "A loop's filter starts with 'if', as in sum(x.skill for x in S if x.senior).";
   if (isItemPlace && found === 'action')
     return 'An action goes inside its agent, as in agent ana { action design cost 1 }.';
-  if (isItemPlace && found === '{' && image(1) === 'action')
+  if (isItemPlace && ((found === '{' && image(1) === 'action') || (found === 'one' && image(1) === 'of')))
     return "An agent has a cost or a list of actions, not both. Remove the agent's own cost.";
   if (found === 'with' && (expected.startsWith("'cost'") || (isItemPlace && image(-1) === '}')))
     return "'with' and its attributes go after a cost. If the agent has actions, give them to each action.";

@@ -48,7 +48,12 @@ const ENTRY = "an entry such as ana: 10, or '}'";
 /** By rule, then by the token that it wanted; `*` is a choice that nothing fitted. */
 const EXPECTED: Record<string, Record<string, string>> = {
   InstanceDeclaration: { '}': oneOf([...ITEM_KEYWORDS, '}']), '{': "'{'" },
-  AgentDeclaration: { '*': "'cost' and the agent's cost", '}': "'action' or '}'" },
+  AgentDeclaration: {
+    '*': "'cost' and the agent's cost",
+    of: "'of' and the actions in braces",
+    '{': "'{' and the actions",
+    '}': "'action' or '}'",
+  },
   Cost: { cost: "'cost' and the action's cost", '}': "an attribute such as skill: 7, or '}'" },
   AgentImport: { from: "'from' and a data file (one agent is declared with 'agent')" },
   OfferDeclaration: { '}': "a share such as ana: 20%, or '}'" },

@@ -22,9 +22,18 @@ export const wildProblems = (count) =>
     actionsEach: fc.constantFrom(1, 1, 1, 1, 2, 3),
   });
 
-/** The instance, or undefined if it has an error. */
-export function instanceOf({ formula, goal, hiring, actionsEach }, costs, order = [...costs.keys()]) {
-  const agents = order.map((agent) => `agent a[${agent + 1}] cost ${costs[agent]}`).join('\n');
+/** The instance, or undefined if it has an error. A problem may have `takesOne`, which says by agent who has levels. */
+export function instanceOf({ formula, goal, hiring, actionsEach, takesOne }, costs, order = [...costs.keys()]) {
+  const declared = (word, some) => some.map((agent) => `${word} a[${agent + 1}] cost ${costs[agent]}`).join('\n');
+  const agents = takesOne
+    ? order
+        .filter((agent) => agent % actionsEach === 0)
+        .map(
+          (first, k) =>
+            `agent o${k} ${takesOne[k] ? 'one of' : ''} { ${declared('action', order.slice(first, first + actionsEach))} }`,
+        )
+        .join('\n')
+    : declared('agent', order);
   const text = inInstance(`param n = ${costs.length}\n${agents}\nreward formula(S) = ${formula.text}`);
   const { instances, problems } = analyseText(text);
   const fault = problems.find(({ code }) => /internal-error|syntax|type-mismatch|unknown-name/.test(code));
@@ -35,7 +44,7 @@ export function instanceOf({ formula, goal, hiring, actionsEach }, costs, order 
   const rules = createInstance({ costs: free, reward: { kind: 'additive', values: {} }, budget: goal.budget, hiring });
   const of = Int32Array.from(order, (agent) => Math.floor(agent / actionsEach));
   const owners = { names: Array.from({ length: Math.ceil(costs.length / actionsEach) }, (_, k) => `o${k}`), of };
-  return { ...instance, ...goal, budget: rules.budget, hiring: rules.hiring, ...(actionsEach > 1 && { owners }) };
+  return { ...(actionsEach > 1 && { owners }), ...instance, ...goal, budget: rules.budget, hiring: rules.hiring };
 }
 
 export function costsFor({ formula, parts }) {
@@ -60,13 +69,21 @@ function valueOr(formula, team) {
 export function reference(problem, costs) {
   const teams = subsets([...costs.keys()]);
   const rewards = teams.map((team) => valueOr(problem.formula, team));
-  if (!rewards.every((reward) => reward && reward.x < 1e99)) return undefined;
+  if (!rewards.every((reward, mask) => (reward && reward.x < 1e99) || !isPossible(problem, mask))) return undefined;
   const scores = teams.map((_, mask) => sureScore(problem, costs.map(Number), rewards, mask));
-  return { teams, rewards, optimum: Math.max(...scores) };
+  return { teams, rewards, scores, optimum: Math.max(...scores) };
 }
 
+const isPossible = ({ actionsEach, takesOne = [] }, mask) =>
+  takesOne.every((hasLevels, k) => {
+    const own = (mask >> (k * actionsEach)) & ((1 << actionsEach) - 1);
+    return !hasLevels || (own & (own - 1)) === 0;
+  });
+
 /** At most the team's value, and −∞ unless it is surely allowed. */
-function sureScore({ goal, hiring, actionsEach }, costs, rewards, mask) {
+function sureScore(problem, costs, rewards, mask) {
+  const { goal, hiring, actionsEach } = problem;
+  if (!isPossible(problem, mask)) return -Infinity;
   const names = namesOf(costs.length).filter((_, agent) => mask & (1 << agent));
   for (const { of, exactly, atLeast = exactly ?? 0, atMost = exactly ?? Infinity } of hiring) {
     const held = names.filter((name) => of?.includes(name) ?? true).length;
@@ -79,6 +96,7 @@ function sureScore({ goal, hiring, actionsEach }, costs, rewards, mask) {
     if ((mask & own) === 0) continue;
     const need = { least: 0, most: Infinity };
     for (let flips = own; flips > 0; flips = (flips - 1) & own) {
+      if (!isPossible(problem, mask ^ flips)) continue;
       const difference = subtract(rewards[mask], rewards[mask ^ flips]);
       const lost = difference.x - 20 * difference.radius;
       const saved = costOf(flips & mask) * (1 + 1e-13) - costOf(flips & ~mask) * (1 - 1e-13);

@@ -1,12 +1,14 @@
 import type { Clock } from '../model/clock.js';
 import type { Instance, Owners, Team } from '../model/instance.js';
-import { byOwner, MAX_ACTIONS } from '../model/owners.js';
+import { byOwner, oneLevelEach } from '../model/owners.js';
+import { plansAmong } from '../model/plans.js';
 import { Random } from '../model/random.js';
 import { type Real, sureSign, toNumber } from '../numbers/real.js';
-import { ActionTable } from '../pricing/action-table.js';
+import { ActionTable, MAX_TABLE_SIZE } from '../pricing/action-table.js';
 import { gainFrom, responsesOf } from '../pricing/responses.js';
+import { PlanGrid } from '../rewards/plan-grid.js';
 
-/** The game among agents who each pick any subset of their actions. Only `players` may change, and `base` is always taken. */
+/** The game among agents who each pick a plan. Only `players` may change, and `base` is always taken. */
 export class ActionGame {
   private readonly owners: Owners;
   private readonly groups: [owner: number, actions: number[]][];
@@ -48,22 +50,22 @@ export class ActionGame {
   }
 
   private list(clock: Clock, visit: (team: Team) => void): boolean {
-    const table =
-      this.players.length <= MAX_ACTIONS && clock.finish(ActionTable.of(this.instance, this.players, this.base));
+    const grid = new PlanGrid(plansAmong(this.owners, this.players), this.base);
+    const table = grid.size <= MAX_TABLE_SIZE && clock.finish(ActionTable.of(this.instance, grid));
     if (!table) return false;
-    const shares = this.groups.map(([owner, own]) => ({
-      own: table.maskOf(own),
-      alpha: toNumber(this.alphas.get(owner) ?? 0),
-    }));
-    const mayHold = (mask: number, isQuick: boolean) =>
+    const shares = this.groups.map(([owner]) => toNumber(this.alphas.get(owner) ?? 0));
+    const plans = grid.plansAt(0);
+    const mayHold = (index: number, isQuick: boolean) =>
       shares.every(
-        ({ own, alpha }) =>
-          table.measure(mask, own, isQuick) && table.least <= alpha * (1 + 1e-14) && alpha * (1 - 1e-14) <= table.most,
+        (alpha, agent) =>
+          table.measure(index, agent, plans[agent], isQuick) &&
+          table.least <= alpha * (1 + 1e-14) &&
+          alpha * (1 - 1e-14) <= table.most,
       );
-    for (let mask = 0; mask < table.rewards.length; mask++) {
-      const isLikely = mayHold(mask, true) && mayHold(mask, false);
-      if ((isLikely || mask % 1024 === 1023) && mask > 0 && clock.expired()) return false;
-      const team = isLikely ? [...this.base, ...table.teamOf(mask)].sort((a, b) => a - b) : undefined;
+    for (let index = 0; index < grid.size; index++, grid.advance(plans)) {
+      const isLikely = mayHold(index, true) && mayHold(index, false);
+      if ((isLikely || index % 1024 === 1023) && index > 0 && clock.expired()) return false;
+      const team = isLikely ? grid.teamAt(index) : undefined;
       if (team && this.groups.every(([owner]) => !this.improvement(owner, team))) visit(team);
     }
     return true;
@@ -74,7 +76,9 @@ export class ActionGame {
     const random = new Random();
     for (let start = 0; start < restarts; start++) {
       const density = start < 2 ? start : random.next();
-      let team = [...this.base, ...this.players.filter(() => random.next() < density)];
+      const drawn = this.players.filter(() => random.next() < density);
+      // Levels tend to be listed from the lowest up, so a denser draw starts higher.
+      let team = [...this.base, ...oneLevelEach(this.owners, drawn.reverse())];
       for (let hasChanged = true; hasChanged; ) {
         hasChanged = false;
         for (const [owner] of this.groups) {

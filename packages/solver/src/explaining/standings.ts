@@ -1,5 +1,6 @@
 import type { Clock } from '../model/clock.js';
 import type { Instance, Team } from '../model/instance.js';
+import { oneLevelEach } from '../model/owners.js';
 import { bendsShares } from '../model/pay-rules.js';
 import { realAt } from '../numbers/column.js';
 import { add, compare, divide, max, min, multiply, type Real, subtract, toNumber } from '../numbers/real.js';
@@ -62,7 +63,9 @@ export class Standings {
   examine(agent: number, clock: Clock): Standing {
     const { instance, best } = this;
     const isMember = this.members.has(agent);
-    const changed = isMember ? best.team.filter((other) => other !== agent) : [...best.team, agent];
+    const changed = isMember
+      ? best.team.filter((other) => other !== agent)
+      : oneLevelEach(instance.owners, [agent, ...best.team]);
     const known = this.rivals.find((team) => team.includes(agent) !== isMember);
     const other = probe(
       isMember ? this.without(agent) : withHires(instance, agent, 1),

@@ -15,16 +15,17 @@ import {
   type Reward,
   type RuledInstance,
 } from './instance.js';
-import { excessOfActions } from './owners.js';
+import { excessOfActions, ownersOf } from './owners.js';
 import { faultOfPayRules, NO_GUARANTEE_OF_ACTIONS, packPayRules } from './pay-rules.js';
 import { isIterable, isPair, requireFields, requireOneOf } from './shapes.js';
+import { completeTable } from './table-rows.js';
 
 export interface InstanceDefinition {
   name?: string;
   /** Declares the agents, or with `actions` their actions. */
   costs: ByName<Amount>;
   /** For each agent who has several actions, their names in `costs`. Any other name there is an agent with one action. */
-  actions?: ByName<readonly string[]>;
+  actions?: ByName<ActionsDefinition>;
   reward: RewardDefinition;
   objective?: Objective;
   budget?: Amount;
@@ -40,10 +41,13 @@ export interface InstanceDefinition {
   hiring?: readonly HiringRuleDefinition[];
 }
 
+/** An agent takes any subset of a list, or at most one of `oneOf`. */
+export type ActionsDefinition = readonly string[] | { oneOf: readonly string[] };
+
 export type RewardDefinition =
   | { kind: 'additive'; values: ByName<Amount> }
   | { kind: 'xos'; clauses: readonly ByName<Amount>[] }
-  /** Every non-empty set of the agents that it mentions, at most 20 of them. The empty set defaults to 0. */
+  /** Every possible non-empty set of the agents that it mentions, at most 20 of them. The empty set defaults to 0. */
   | { kind: 'table'; rows: Iterable<readonly [readonly string[], Amount]> }
   | {
       kind: 'coverage';
@@ -101,17 +105,18 @@ export function createInstance(definition: InstanceDefinition): Instance {
   if (guarantee !== undefined) requireOneOf(guarantee, [true, false], 'guarantee');
   if (guarantee && definition.actions !== undefined) throw new RangeError(NO_GUARANTEE_OF_ACTIONS);
   const pay = createPayRules(definition);
+  const owners = definition.actions === undefined ? undefined : createOwners(definition.actions, agents);
   const instance = {
     name: definition.name ?? 'Instance',
     agents,
     costs: columnOf(costs.map(([name, cost]) => readAmount(cost, `The cost of ${name}`))),
-    reward: createReward(definition.reward, agents),
+    reward: createReward(definition.reward, agents, owners),
     objective,
     budget: budget === undefined ? undefined : pack(readShare(budget, 'The budget')),
     equalPay,
     ...(pay && { pay }),
     ...(guarantee && { guarantee }),
-    ...(definition.actions !== undefined && { owners: createOwners(definition.actions, agents) }),
+    ...(owners && { owners }),
     ...(definition.hiring !== undefined && {
       hiring: createRules(definition.hiring, agents.length, numbering(agents, 'agent')),
     }),
@@ -135,13 +140,22 @@ function createPayRules({ margin, payStep, payAtLeast, payAtMost }: InstanceDefi
   return packPayRules(rules);
 }
 
-function createOwners(definition: ByName<readonly string[]>, actions: string[]): Owners {
+function createOwners(definition: ByName<ActionsDefinition>, actions: string[]): Owners {
   const numberOf = numbering(actions, 'action');
   const given = new Map(entries(definition, 'The actions'));
   const ownerNames = new Map<number, string>();
-  for (const [name, own] of given) {
+  const choosers = new Set<string>();
+  for (const [name, listed] of given) {
+    const isChoice = typeof listed === 'object' && listed !== null && 'oneOf' in listed;
+    if (isChoice) {
+      requireFields(listed, ['oneOf'], `The choice of ${name}`);
+      choosers.add(name);
+    }
+    const own = isChoice ? listed.oneOf : listed;
     if (!Array.isArray(own) || own.length === 0)
-      throw new RangeError(`The actions of ${name} must be a list of at least one name.`);
+      throw new RangeError(
+        `The actions of ${name} must be a list of at least one name, or { oneOf } with such a list.`,
+      );
     for (const action of own) {
       if (ownerNames.has(numberOf(action))) throw new RangeError(`The action "${action}" is listed twice.`);
       ownerNames.set(numberOf(action), name);
@@ -152,10 +166,10 @@ function createOwners(definition: ByName<readonly string[]>, actions: string[]):
     throw new RangeError(`"${stray}" has both a cost and actions. List it among its own actions, or rename one.`);
   const byAction = actions.map((name, action) => ownerNames.get(action) ?? name);
   const names = [...new Set(byAction)];
-  return { names, of: Int32Array.from(byAction, numbering(names, 'agent')) };
+  return ownersOf(names, byAction.map(numbering(names, 'agent')), choosers);
 }
 
-function createReward(reward: RewardDefinition, agents: string[]): Reward {
+function createReward(reward: RewardDefinition, agents: string[], owners?: Owners): Reward {
   requireOneOf(reward?.kind, Object.keys(REWARD_FIELDS), "The reward's kind");
   requireFields(reward, ['kind', ...REWARD_FIELDS[reward.kind]], `A reward of kind ${reward.kind}`);
   const agent = numbering(agents, 'agent');
@@ -212,12 +226,16 @@ function createReward(reward: RewardDefinition, agents: string[]): Reward {
       const rows = isIterable(reward.rows) ? [...reward.rows] : undefined;
       if (!rows?.every((row) => isPair(row) && Array.isArray(row[0])))
         throw new RangeError("The rows must be a list of pairs, such as [['ana', 'ben'], 4].");
-      return createTable(rows, agent);
+      return createTable(rows, agent, owners);
     }
   }
 }
 
-function createTable(rows: (readonly [readonly string[], Amount])[], agent: (name: string) => number): Reward {
+function createTable(
+  rows: (readonly [readonly string[], Amount])[],
+  agent: (name: string) => number,
+  owners?: Owners,
+): Reward {
   const agents = [...new Set(rows.flatMap(([set]) => set.map(agent)))].sort((a, b) => a - b);
   if (agents.length > MAX_TABLE_AGENTS) throw new RangeError(`A table may mention at most ${MAX_TABLE_AGENTS} agents.`);
   const values = new ColumnBuilder(2 ** agents.length);
@@ -228,9 +246,9 @@ function createTable(rows: (readonly [readonly string[], Amount])[], agent: (nam
     given.add(index);
     values.set(index, readAmount(value, `The value of {${set.join(', ')}}`));
   }
-  if (given.add(0).size < values.length)
-    throw new RangeError(`The table lacks ${values.length - given.size} of its rows.`);
-  return { kind: 'table', agents, values: values.build() };
+  const { column, missing } = completeTable(agents, values, (index) => given.has(index), owners);
+  if (missing.length > 0) throw new RangeError(`The table lacks ${missing.length} of its rows.`);
+  return { kind: 'table', agents, values: column };
 }
 
 /** Returns the function from a name to its position. */

@@ -40,6 +40,8 @@ export interface Owners {
   readonly names: readonly string[];
   /** By action, the number of its agent. */
   readonly of: Int32Array;
+  /** By agent: their actions are levels, of which they take at most one. Absent if nobody's are. */
+  readonly takesOne?: Uint8Array;
 }
 
 /** An instance that may have hiring rules, so that no team may qualify. */
@@ -112,6 +114,8 @@ export interface FormulaReward {
   readonly kind: 'formula';
   readonly readings: readonly Reading[];
   readonly body: Term;
+  /** Where some agents take one of their actions. A team with two of those needs no value, and gets 0 if it has none. */
+  readonly owners?: Owners;
 }
 
 export const PROMISES = ['additive', 'submodular', 'xos'] as const;

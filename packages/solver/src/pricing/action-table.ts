@@ -1,73 +1,75 @@
-import type { Instance, Team } from '../model/instance.js';
-import { VALUES_PER_PIECE } from '../rewards/grid.js';
+import type { Instance } from '../model/instance.js';
+import { MAX_ACTIONS } from '../model/owners.js';
 import { rewardFunction } from '../rewards/index.js';
-import { subsetSums } from './responses.js';
+import type { PlanGrid } from '../rewards/plan-grid.js';
 
+export const MAX_TABLE_SIZE = 2 ** MAX_ACTIONS;
 /** Covers the rounding of a cursor's values, relative to them and to the largest that it has held. */
 const [NOISE, TRACE] = [1e-12, 1e-22];
 
-/** The reward and the cost of every set of a few actions, in floating point. Bit k of a mask stands for `actions[k]`. */
+/** The reward at every index of a grid of plans, and the cost of each plan, in floating point. */
 export class ActionTable {
   /** After `measure`: an interval that holds the true one. */
   least = 0;
   most = Infinity;
-  readonly costs: Float64Array;
-  private readonly trace: number;
+  /** By agent of the grid, then by plan. */
+  private readonly costs: Float64Array[];
+  private readonly largest: number;
 
-  /** The actions in `base` are always taken. It pauses after each `VALUES_PER_PIECE`. */
-  static *of(instance: Instance, actions: Team, base: Team = []): Generator<void, ActionTable> {
+  /** It pauses after each `VALUES_PER_PIECE`. */
+  static *of(instance: Instance, grid: PlanGrid): Generator<void, ActionTable> {
     const cursor = rewardFunction(instance).cursor();
-    const rewards = new Float64Array(2 ** actions.length);
-    for (const action of base) cursor.add(action);
-    rewards[0] = cursor.value();
-    for (let step = 1, mask = 0; step < rewards.length; step++) {
-      if (step % VALUES_PER_PIECE === 0) yield;
-      const bit = step & -step;
-      mask ^= bit;
-      cursor[mask & bit ? 'add' : 'remove'](actions[31 - Math.clz32(bit)]);
-      rewards[mask] = Math.max(0, cursor.value());
-    }
-    return new ActionTable(instance, actions, rewards);
+    const rewards = new Float64Array(grid.size);
+    yield* grid.zigzag(cursor, (index) => {
+      rewards[index] = Math.max(0, cursor.value());
+    });
+    return new ActionTable(instance, grid, rewards);
   }
 
   private constructor(
     { costs }: Instance,
-    private readonly actions: Team,
-    readonly rewards: Float64Array,
+    private readonly grid: PlanGrid,
+    private readonly rewards: Float64Array,
   ) {
-    this.costs = subsetSums(actions.map((action) => costs.floats[action]));
-    this.trace = TRACE * rewards.reduce((a, b) => Math.max(a, b));
+    this.costs = grid.agents.map((plans) => plans.totals(costs.floats));
+    this.largest = rewards.reduce((a, b) => Math.max(a, b));
   }
 
-  /** At least the set's reward. */
-  hopefulReward(mask: number): number {
-    return this.rewards[mask] * (1 + NOISE) + this.trace;
+  /** At least the reward there, or without an index anywhere. */
+  hopefulReward(index?: number): number {
+    return (index === undefined ? this.largest : this.rewards[index]) * (1 + NOISE) + TRACE * this.largest;
   }
 
-  maskOf(team: Team): number {
-    return team.reduce((mask, action) => mask | (1 << this.actions.indexOf(action)), 0);
+  costOf(plans: readonly number[]): number {
+    let cost = 0;
+    for (let agent = 0; agent < plans.length; agent++) cost += this.costs[agent][plans[agent]];
+    return cost;
   }
 
-  teamOf(mask: number): Team {
-    return this.actions.filter((_, k) => mask & (1 << k)).sort((a, b) => a - b);
-  }
-
-  /** Finds the shares at which the agent with the actions `own` may keep to a set. Returns false if there are surely none. */
-  measure(mask: number, own: number, isQuick: boolean): boolean {
+  /**
+   * Finds the shares at which an agent of the grid may keep to the plan that they have at an index. Returns false if there
+   * are surely none. With `isQuick`, only the plans next to it are tried.
+   */
+  measure(index: number, agent: number, plan: number, isQuick: boolean): boolean {
+    const { count, takesOne } = this.grid.agents[agent];
+    const [costs, stride] = [this.costs[agent], this.grid.strides[agent]];
     this.least = 0;
     this.most = Infinity;
-    for (let rest = own; rest > 0; rest &= rest - 1) if (!this.resist(mask, mask ^ (rest & -rest), own)) return false;
-    for (let other = own; !isQuick; other = (other - 1) & own) {
-      if (!this.resist(mask, (mask & ~own) | other, own)) return false;
-      if (other === 0) break;
-    }
+    if (takesOne) {
+      for (let other = Math.max(0, plan - 1); other <= plan + 1 && other < count; other++)
+        if (!this.resist(index, stride, costs, plan, other)) return false;
+    } else
+      for (let bit = 1; bit < count; bit *= 2) if (!this.resist(index, stride, costs, plan, plan ^ bit)) return false;
+    for (let other = count - 1; other >= 0 && !isQuick; other--)
+      if (!this.resist(index, stride, costs, plan, other)) return false;
     return true;
   }
 
-  private resist(mask: number, deviation: number, own: number): boolean {
-    const { rewards, costs } = this;
-    const lost = rewards[mask] - rewards[deviation] + NOISE * (rewards[mask] + rewards[deviation]) + this.trace;
-    const saved = costs[mask & own] * (1 - 1e-14) - costs[deviation & own] * (1 + 1e-14);
+  private resist(index: number, stride: number, costs: Float64Array, plan: number, other: number): boolean {
+    const kept = this.rewards[index];
+    const left = this.rewards[index + (other - plan) * stride];
+    const lost = kept - left + NOISE * (kept + left) + TRACE * this.largest;
+    const saved = costs[plan] * (1 - 1e-14) - costs[other] * (1 + 1e-14);
     if (lost > 0) this.least = Math.max(this.least, saved / lost);
     else if (saved > 0) return false;
     else if (lost < 0) this.most = Math.min(this.most, saved / lost);

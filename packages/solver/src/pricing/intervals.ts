@@ -1,5 +1,5 @@
 import type { Instance, Owners, Team } from '../model/instance.js';
-import { byOwner } from '../model/owners.js';
+import { byOwner, takesOne } from '../model/owners.js';
 import { setText } from '../model/wording.js';
 import { compare, divide, max, type Real, subtract, sureSign } from '../numbers/real.js';
 import { showReal } from '../numbers/text.js';
@@ -38,7 +38,13 @@ export function intervalsOf(instance: Instance, team: Team): Interval[] | Confli
   const owners = instance.owners as Owners;
   const shown = (actions: Team = []) => setText(actions.map((action) => instance.agents[action]));
   const intervals: Interval[] = [];
-  for (const [owner, actions] of byOwner(owners, team)) {
+  const taken = byOwner(owners, team);
+  for (const [owner, actions] of taken) {
+    if (actions.length < 2 || !takesOne(owners, owner)) continue;
+    const reason = `${owners.names[owner]} takes at most one action, but the team has ${shown(actions)}`;
+    return { owner, marginal: 0, reason, deviations: [] };
+  }
+  for (const [owner, actions] of taken) {
     const responses = responsesOf(instance, owner, team);
     const held = responses.of(actions);
     const marginal = subtract(held.reward, responses.of([]).reward);

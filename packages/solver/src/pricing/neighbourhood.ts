@@ -1,6 +1,7 @@
 import type { Clock } from '../model/clock.js';
 import { brokenRule } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
+import { oneLevelEach } from '../model/owners.js';
 import { toNumber } from '../numbers/real.js';
 import type { Cursor } from '../rewards/cursor.js';
 import { rewardFunction } from '../rewards/index.js';
@@ -80,10 +81,10 @@ export class Neighbourhood {
       teams = Array.from({ length: 2 ** agents.length }, (_, mask) => agents.filter((k) => mask & (1 << k)));
     else {
       const outsiders = agents.filter((agent) => !this.members.has(agent));
-      const order = [
+      const order = oneLevelEach(instance.owners, [
         ...this.ranked(team, (agent) => cursor.loss(agent), clock),
         ...this.ranked(outsiders, (agent) => cursor.gain(agent), clock),
-      ];
+      ]);
       const largest = Math.min(order.length, 2 * team.length + 4);
       const sizes = new Set(Array.from({ length: SAMPLES + 1 }, (_, k) => Math.round((largest * k) / SAMPLES)));
       teams = [...sizes].map((size) => order.slice(0, size));

@@ -1,6 +1,7 @@
 import type { Instance, Owners, Team } from '../model/instance.js';
-import { actionsOf, byOwner } from '../model/owners.js';
+import { byOwner } from '../model/owners.js';
 import { Pay } from '../model/pay-rules.js';
+import { plansOf } from '../model/plans.js';
 import { setText } from '../model/wording.js';
 import { realAt } from '../numbers/column.js';
 import { compare, divide, multiply, type Real, sign, subtract, sureSign, toNumber } from '../numbers/real.js';
@@ -93,8 +94,8 @@ export function pricingSteps(instance: Instance, team: Team): number {
   if (!owners) return (team.length + 1) * (value + 100);
   const isListed = reward.kind !== 'additive' && reward.kind !== 'xos';
   return byOwner(owners, team).reduce((total, [owner]) => {
-    const { length } = actionsOf(owners)[owner];
-    return total + (isListed ? 2 ** length : length) * value + 20 * team.length + 3000;
+    const { count, actions } = plansOf(owners, owner);
+    return total + (isListed ? count : actions.length) * value + 20 * team.length + 3000;
   }, value);
 }
 

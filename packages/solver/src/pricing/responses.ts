@@ -1,13 +1,13 @@
 import { Clock } from '../model/clock.js';
-import type { Instance, Owners, Team } from '../model/instance.js';
-import { actionsOf } from '../model/owners.js';
-import { type Column, realAt } from '../numbers/column.js';
+import type { Instance, Owners, Team, XosReward } from '../model/instance.js';
+import { type Plans, plansOf } from '../model/plans.js';
+import { type Column, ColumnBuilder, columnOf, realAt } from '../numbers/column.js';
 import { add, compare, multiply, type Real, subtract, sureSign, toNumber } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
-import { Grid } from '../rewards/grid.js';
 import { rewardFunction } from '../rewards/index.js';
+import { PlanGrid } from '../rewards/plan-grid.js';
 
-/** A subset of one agent's actions. With an additive reward, `reward` leaves out what the others bring. */
+/** One of an agent's plans. With an additive reward, `reward` leaves out what the others bring. */
 export interface Response {
   actions: Team;
   reward: Real;
@@ -31,16 +31,29 @@ export const gainFrom = (from: Response, to: Response, alpha: Real): Real =>
 /** The agent's own actions in `team` are ignored. */
 export function responsesOf(instance: Instance, owner: number, team: Team): Responses {
   const owners = instance.owners as Owners;
-  const own = actionsOf(owners)[owner];
+  const plans = plansOf(owners, owner);
   const { reward } = instance;
-  if (reward.kind === 'additive')
-    return byClauses(instance, [{ others: [], own: own.map((action) => [action, action]) }], reward.values);
-  const others = team.filter((action) => owners.of[action] !== owner);
-  if (reward.kind !== 'xos') return byListing(instance, own, others);
+  if (reward.kind !== 'additive' && reward.kind !== 'xos') {
+    const others = team.filter((action) => owners.of[action] !== owner);
+    return amongPlans(
+      instance,
+      plans,
+      new Clock({ timeLimit: Infinity }).finish(listing(instance, plans, others)) as Column,
+    );
+  }
+  const subsets =
+    reward.kind === 'additive'
+      ? byClauses(instance, [{ others: [], own: plans.actions.map((action) => [action, action]) }], reward.values)
+      : byClauses(instance, clausesFor(reward, owners, owner, team), reward.clauses.values);
+  return plans.takesOne
+    ? amongPlans(instance, plans, columnOf(plans.all().map((plan) => subsets.of(plan).reward)))
+    : subsets;
+}
 
-  const { starts, columns, values } = reward.clauses;
-  const isChosen = new Set(others);
-  const clauses = reward.clauseNames.map((_, k) => {
+function clausesFor(reward: XosReward, owners: Owners, owner: number, team: Team): Clause[] {
+  const { starts, columns } = reward.clauses;
+  const isChosen = new Set(team);
+  return reward.clauseNames.map((_, k) => {
     const clause: Clause = { others: [], own: [] };
     for (let entry = starts[k]; entry < starts[k + 1]; entry++) {
       if (owners.of[columns[entry]] === owner) clause.own.push([columns[entry], entry]);
@@ -48,7 +61,6 @@ export function responsesOf(instance: Instance, owner: number, team: Team): Resp
     }
     return clause;
   });
-  return byClauses(instance, clauses, values);
 }
 
 function choose(contenders: Response[], alpha?: Real): Response {
@@ -122,67 +134,60 @@ function byClauses({ costs }: Instance, clauses: Clause[], values: Column): Resp
 
 /** Listing a million subsets takes a while, and one solve asks for the same list several times. */
 const latestLists = new WeakMap<Instance['reward'], { key: string; rewards: Column }>();
-const LONG_LIST = 10;
+const LONG_LIST = 2 ** 10;
 
-/** The rewards of all subsets of an agent's actions. It pauses after each `VALUES_PER_PIECE`. */
-function* listing(instance: Instance, own: Team, others: Team): Generator<void, Column> {
-  const key = own.length > LONG_LIST ? `${own} ${others.toSorted((a, b) => a - b)}` : '';
+/** The rewards of all an agent's plans. It pauses after each `VALUES_PER_PIECE`. */
+function* listing(instance: Instance, plans: Plans, others: Team): Generator<void, Column> {
+  const key = plans.count > LONG_LIST ? `${plans.count} ${plans.actions} ${others.toSorted((a, b) => a - b)}` : '';
   const known = latestLists.get(instance.reward);
   if (known?.key === key) return known.rewards;
-  const axes = own.map((action) => [action]);
-  const rewards = yield* Grid.ofTypes(axes, others).tabulating(rewardFunction(instance));
+  const [tally, values] = [rewardFunction(instance).tally(), new ColumnBuilder()];
+  yield* new PlanGrid([plans], others).walk(tally, () => values.push(tally.value()));
+  const rewards = values.build();
   if (key) latestLists.set(instance.reward, { key, rewards });
   return rewards;
 }
 
 /** A lone agent's responses, with pauses while they are listed. */
 export function* loneResponses(instance: Instance): Generator<void, Responses> {
-  const [own] = actionsOf(instance.owners as Owners);
+  const plans = plansOf(instance.owners as Owners, 0);
   const { kind } = instance.reward;
-  if (kind !== 'additive' && kind !== 'xos' && own.length > LONG_LIST) yield* listing(instance, own, []);
+  if (kind !== 'additive' && kind !== 'xos' && plans.count > LONG_LIST) yield* listing(instance, plans, []);
   return responsesOf(instance, 0, []);
 }
 
-function byListing(instance: Instance, own: Team, others: Team): Responses {
-  const { costs } = instance;
-  const rewards = new Clock({ timeLimit: Infinity }).finish(listing(instance, own, others)) as Column;
+/** `rewards` goes by plan. */
+function amongPlans({ costs }: Instance, plans: Plans, rewards: Column): Responses {
   const { floats } = rewards;
-  const spent = subsetSums(own.map((action) => costs.floats[action]));
+  const spent = plans.totals(costs.floats);
   const largest = floats.reduce((a, b) => Math.max(a, b));
-  const respond = (mask: number): Response => {
-    const actions = own.filter((_, k) => mask & (1 << k));
-    return { actions, reward: realAt(rewards, mask), cost: sum(actions.map((action) => realAt(costs, action))) };
+  const respond = (plan: number): Response => {
+    const actions = plans.at(plan);
+    return { actions, reward: realAt(rewards, plan), cost: sum(actions.map((action) => realAt(costs, action))) };
   };
   const frontier = frontierOf(floats, spent, NEAR * largest);
   return {
-    of: (actions) => respond(actions.reduce((mask, action) => mask | (1 << own.indexOf(action)), 0)),
+    of: (actions) => respond(plans.numberOf(actions)),
     best(alpha) {
       const rate = alpha === undefined ? 1 : toNumber(alpha);
-      const score = (mask: number) => rate * floats[mask] - (alpha === undefined ? 0 : spent[mask]);
-      const least = frontier.reduce((most, mask) => Math.max(most, score(mask)), -Infinity) - NEAR * rate * largest;
-      return choose(frontier.filter((mask) => score(mask) >= least).map(respond), alpha);
+      const score = (plan: number) => rate * floats[plan] - (alpha === undefined ? 0 : spent[plan]);
+      const least = frontier.reduce((most, plan) => Math.max(most, score(plan)), -Infinity) - NEAR * rate * largest;
+      return choose(frontier.filter((plan) => score(plan) >= least).map(respond), alpha);
     },
   };
 }
 
-/** By mask, the sum of the chosen amounts. */
-export function subsetSums(amounts: number[]): Float64Array {
-  const sums = new Float64Array(2 ** amounts.length);
-  for (const [k, amount] of amounts.entries())
-    for (let mask = 0; mask < 1 << k; mask++) sums[mask | (1 << k)] = sums[mask] + amount;
-  return sums;
-}
-
-/** The masks that no clearly cheaper one matches in reward. Buckets of cost spare a sort. */
+/** The plans that no clearly cheaper one matches in reward. Buckets of cost spare a sort. */
 function frontierOf(rewards: Float64Array, costs: Float64Array, noise: number): number[] {
   const count = Math.min(4096, rewards.length);
-  const bucketOf = (mask: number) => Math.floor((costs[mask] / (costs[costs.length - 1] || 1)) * count);
+  const dearest = costs.reduce((a, b) => Math.max(a, b)) || 1;
+  const bucketOf = (plan: number) => Math.floor((costs[plan] / dearest) * count);
   const below = new Float64Array(count + 3).fill(-Infinity);
-  for (let mask = 0; mask < rewards.length; mask++)
-    below[bucketOf(mask) + 2] = Math.max(below[bucketOf(mask) + 2], rewards[mask]);
+  for (let plan = 0; plan < rewards.length; plan++)
+    below[bucketOf(plan) + 2] = Math.max(below[bucketOf(plan) + 2], rewards[plan]);
   for (let bucket = 1; bucket < below.length; bucket++) below[bucket] = Math.max(below[bucket], below[bucket - 1]);
-  const masks: number[] = [];
-  for (let mask = 0; mask < rewards.length; mask++)
-    if (rewards[mask] + noise >= below[bucketOf(mask)]) masks.push(mask);
-  return masks;
+  const plans: number[] = [];
+  for (let plan = 0; plan < rewards.length; plan++)
+    if (rewards[plan] + noise >= below[bucketOf(plan)]) plans.push(plan);
+  return plans;
 }

@@ -7,6 +7,7 @@ import { simplify } from '../formula/simplify.js';
 import { ShapeTally } from '../formula/tally.js';
 import type { ClassName, Form } from '../model/classes.js';
 import { type FormulaReward, MAX_MAGNITUDE, type Reward, type Team } from '../model/instance.js';
+import { isPossible } from '../model/owners.js';
 import { notBelowZero } from '../numbers/functions.js';
 import { divide, type Real, sign, toNumber } from '../numbers/real.js';
 import { fullText, showReal } from '../numbers/text.js';
@@ -26,7 +27,7 @@ export class Formula extends BlackBox {
   private lowering: { reward?: Reward } | undefined;
 
   constructor(
-    reward: FormulaReward,
+    private readonly reward: FormulaReward,
     readonly agents: readonly string[],
   ) {
     super(agents.length);
@@ -94,8 +95,10 @@ export class Formula extends BlackBox {
       try {
         return checkReward(tally.value());
       } catch (error) {
-        const names = [...tally.members].sort((a, b) => a - b).map((agent) => this.agents[agent]);
-        throw error instanceof RewardError ? error.forTeam(names) : error;
+        if (!(error instanceof RewardError)) throw error;
+        const team = [...tally.members].sort((a, b) => a - b);
+        if (!isPossible(this.reward.owners, team)) return 0;
+        throw error.forTeam(team.map((agent) => this.agents[agent]));
       }
     };
     return { add: (agent) => tally.move(agent, 1), remove: (agent) => tally.move(agent, -1), value };

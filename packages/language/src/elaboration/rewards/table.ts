@@ -1,5 +1,5 @@
 import type { Team } from '@contract-lab/solver';
-import { MAX_TABLE_AGENTS, setText, type TableReward } from '@contract-lab/solver/model';
+import { completeTable, MAX_TABLE_AGENTS, type Owners, setText, type TableReward } from '@contract-lab/solver/model';
 import { ColumnBuilder, realAt } from '@contract-lab/solver/numbers';
 import { Fault, fail, spanOf } from '../../base/problems.js';
 import { count, listed } from '../../base/words.js';
@@ -14,7 +14,7 @@ import type { Variables } from '../values/types.js';
 
 const MAX_ROWS_ADDED = 4096;
 
-export function elaborateTable(context: Context, node: TableBody): TableReward {
+export function elaborateTable(context: Context, node: TableBody, owners?: Owners): TableReward {
   const { names } = context.agents;
   /** In order of first mention, which numbers the bits until all are known. */
   const mentioned: number[] = [];
@@ -70,7 +70,7 @@ export function elaborateTable(context: Context, node: TableBody): TableReward {
       .filter((_, bit) => index & (1 << bit))
       .sort((a, b) => a - b)
       .map((agent) => names[agent]);
-  const missing = [...origins.keys()].filter((index) => index > 0 && !origins[index]);
+  const { column, missing } = completeTable(mentioned, values, (index) => origins[index] !== undefined, owners);
   if (missing.length > 0) {
     const some = listed(
       missing.slice(0, 4).map((index) => setText(teamAt(index))),
@@ -85,7 +85,6 @@ export function elaborateTable(context: Context, node: TableBody): TableReward {
         fixes() {
           if (missing.length > MAX_ROWS_ADDED) return [];
           // Each starts at the least value that keeps the table monotone.
-          const column = values.build();
           const floors = column.floats;
           const sources = [...floors.keys()];
           for (const index of missing) {
@@ -116,11 +115,11 @@ export function elaborateTable(context: Context, node: TableBody): TableReward {
 
   const agents = [...mentioned].sort((a, b) => a - b);
   const bits = agents.map((agent) => 1 << mentioned.indexOf(agent));
-  const [unsorted, sorted] = [values.build(), new ColumnBuilder()];
+  const sorted = new ColumnBuilder();
   for (let index = 0; index < values.length; index++) {
     sorted.push(
       realAt(
-        unsorted,
+        column,
         bits.reduce((mask, bit, k) => (index & (1 << k) ? mask | bit : mask), 0),
       ),
     );

@@ -65,6 +65,7 @@ function listOpenedAt(tokens: Token[], k: number, around: List): List {
   if (around === 'actions' && previous === 'with') return 'attributes';
   if (around !== 'instance') return 'set';
   if (earlier === 'offer') return 'shares';
+  if (earlier === 'one' && previous === 'of' && isAgentLine(tokens, k)) return 'actions';
   const opening =
     previous === ']'
       ? tokens.slice(Math.max(0, k - 30), k).findLastIndex(({ image }) => image === '[') + Math.max(0, k - 30)
@@ -77,6 +78,11 @@ function listOpenedAt(tokens: Token[], k: number, around: List): List {
     : 'set';
 }
 
+/** Whether the nearest of `agent` and `hire` before a token is `agent`. Either may be followed by `one of {`. */
+const isAgentLine = (tokens: Token[], k: number) =>
+  tokens.slice(Math.max(0, k - 40), k).findLast(({ image }) => image === 'agent' || image === 'hire')?.image ===
+  'agent';
+
 const BEFORE_VALUE =
   /^([-+*/^:=<>&|([]|[=!<>]=|\.\.|cost|weight|budget|margin|most|least|exactly|of|where|if|then|else|and|or|not|in)$/;
 
@@ -86,8 +92,10 @@ export function expectsValue({ list, before }: Place): boolean {
     previous?.tokenType.name === 'ID' ||
     (BEFORE_VALUE.test(before.at(-2)?.image ?? '') &&
       /^(cost|weight|budget|margin|where)$/.test(previous?.image ?? ''));
+  const opensLevels = previous?.image === 'of' && before.at(-2)?.image === 'one' && isAgentLine(before, before.length);
   return (
     previous !== undefined &&
+    !opensLevels &&
     !isName &&
     (BEFORE_VALUE.test(previous.image) || (previous.image === ',' && list === 'brackets'))
   );

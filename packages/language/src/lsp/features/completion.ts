@@ -25,7 +25,7 @@ import { INSTANCE_SNIPPET, rewardSnippets } from './snippets.js';
 
 const MAX_NAMES = 500;
 
-const DEFINED_AS: Record<string, string | undefined> = { 'not in': 'not', 'S where': 'where' };
+const DEFINED_AS: Record<string, string | undefined> = { 'not in': 'not', 'S where': 'where', 'one of': 'one' };
 
 const documented = (value?: string) => (value ? { documentation: value } : {});
 const keywords = (...words: string[]): CompletionItem[] =>
@@ -126,7 +126,11 @@ class Suggestions {
     const onLine = before.filter((token) => token.endLine === this.line).map((token) => token.image);
     const tally = (word: string) => onLine.filter((image) => image === word).length;
     if (isMidLine && list === 'instance' && onLine.lastIndexOf('agent') > onLine.lastIndexOf('cost'))
-      return keywords('cost');
+      return previous === 'of'
+        ? []
+        : previous === 'one' && earlier !== 'agent'
+          ? keywords('of')
+          : keywords('cost', 'one of');
     if (isMidLine && list === 'coverage' && previous !== '}' && !onLine.includes('weight') && !onLine.includes('for')) {
       return onLine.includes('element') ? keywords('weight', 'for') : keywords('covers');
     }

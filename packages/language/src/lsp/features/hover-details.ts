@@ -1,4 +1,4 @@
-import { actionsOf, type Owners } from '@contract-lab/solver/model';
+import { actionsOf, type Owners, takesOne } from '@contract-lab/solver/model';
 import { exactText, type Real, real, realAt, showReal } from '@contract-lab/solver/numbers';
 import { isPricing, price } from '@contract-lab/solver/pricing';
 import { RewardError, rewardFunction } from '@contract-lab/solver/rewards';
@@ -95,7 +95,7 @@ export function aboutActions(
   const own = actionsOf(owners)[owner].map((action) => instance.agents[action]);
   const member = solved?.solution.team.find(({ agent }) => agent === owners.names[owner]);
   const facts = isOwner
-    ? `Chooses among ${listed(own, 8)}`
+    ? `${takesOne(owners, owner) ? 'Takes at most one of' : 'Chooses among'} ${listed(own, 8)}`
     : `Cost ${inFull(realAt(instance.costs, target))} · an action of ${owners.names[owner]}`;
   const standing = member
     ? `${member.agent} takes ${braced(member.actions ?? [])} at any α in ${intervalText(member)}.`

@@ -51,7 +51,7 @@ export class Outline implements DocumentSymbolProvider, FoldingRangeProvider {
           item,
           spanOf(item.agent),
           SymbolKind.Field,
-          costOf(item),
+          item.takesOne ? 'one of' : costOf(item),
           item.cost
             ? undefined
             : item.actions

@@ -1,16 +1,16 @@
 import type { Owners, Team } from '../../model/instance.js';
-import { actionsOf } from '../../model/owners.js';
+import { actionsOf, takesOne } from '../../model/owners.js';
 import { Goal } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 
 /**
  * The same search, as provers for plain agents may see it. An agent can drop any one action, so they need at least the
- * largest of their actions' shares, and so at least the mean over k actions. That is the plain model with each cost divided
+ * largest of their actions' shares, and so at least the mean over the k that they can take at once. That is the plain model with each cost divided
  * by k. Teams are still priced as they really are.
  */
 export function asPlainAgents(search: Search): Search {
   const owners = search.instance.owners as Owners;
-  const counts = actionsOf(owners).map(({ length }) => length);
+  const counts = actionsOf(owners).map(({ length }, owner) => (takesOne(owners, owner) ? 1 : length));
   // Equal pay multiplies one share by the size of the team, so it needs the same k for all.
   const most = counts.reduce((a, b) => Math.max(a, b));
   const costs = search.costs.map((cost, action) => cost / (search.goal.equalPay ? most : counts[owners.of[action]]));

@@ -1,27 +1,33 @@
 import type { Owners, Team } from '../../model/instance.js';
-import { actionsOf } from '../../model/owners.js';
+import { actionsOf, takesOne } from '../../model/owners.js';
 import { shareOf, tighter } from '../../pricing/goal.js';
 import type { Clause } from '../additive/additive-search.js';
 import { type Proof, restated } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { type Choice, Knapsack, searchChoices } from '../parts/choices.js';
+import { levelsUnder } from './levels.js';
 import { type ActionOption, type OptionBounds, searchOptions } from './option-search.js';
 import { MAX_BRANCHED_ACTIONS, MAX_BRANCHED_AGENTS, subsetsOf } from './subsets.js';
 
 /*
  * Additive and XOS rewards. If clause a supports S, no deviation loses more under f than under a. So each agent's actions are
- * a best response under a too, which is those with c/a up to their share. That makes each clause a multiple-choice knapsack.
- * Its optimum is a bound, and only where f disagrees with it, or under hiring rules, do the options need branching.
+ * a best response under a too, which is those with c/a up to their share, or one of their levels. That makes each clause a
+ * multiple-choice knapsack. Its optimum is a bound, and only where f disagrees with it, or under hiring rules, do the options
+ * need branching.
  */
 
 const HAIR = 1e-13;
+const NOTHING: Choice = { gain: 0, share: 0, size: 0, level: 0, team: () => [] };
 
 export function* searchActionClauses(search: Search, clauses: Clause[]): Proof {
-  const actions = actionsOf(search.instance.owners as Owners);
+  const owners = search.instance.owners as Owners;
+  const actions = actionsOf(owners);
   const valuesOf = ({ agents, values }: Clause) => new Map(Array.from(agents, (action, k) => [action, values[k]]));
   const groupsOf = (clause: Clause) => {
     const values = valuesOf(clause);
-    return actions.map((own) => prefixesOf(search, own, values)).filter(({ length }) => length > 1);
+    return actions
+      .map((own, owner) => (takesOne(owners, owner) ? levelChoices : prefixesOf)(search, own, values))
+      .filter(({ length }) => length > 1);
   };
   const open = clauses.map((clause) => ({ clause, bound: new Knapsack(search, groupsOf(clause), 0).bound }));
   const overall = () => open.reduce((most, { bound }) => Math.max(most, bound), -Infinity);
@@ -40,7 +46,9 @@ export function* searchActionClauses(search: Search, clauses: Clause[]): Proof {
   if (actions.length <= MAX_BRANCHED_AGENTS) {
     yield* narrow((clause) => {
       const values = valuesOf(clause);
-      const groups = actions.map((own) => responsesUnder(search, own, values));
+      const groups = actions.map((own, owner) =>
+        (takesOne(owners, owner) ? levelOptions : responsesUnder)(search, own, values),
+      );
       return groups.every((group) => group !== undefined) ? searchOptions(search, fixedBounds(), groups) : undefined;
     });
   }
@@ -51,7 +59,7 @@ export function* searchActionClauses(search: Search, clauses: Clause[]): Proof {
 function prefixesOf({ goal, costs }: Search, own: Team, values: Map<number, number>): Choice[] {
   const ratioOf = (action: number) => costs[action] / (values.get(action) as number);
   const order = own.filter((action) => values.get(action)).sort((a, b) => ratioOf(a) - ratioOf(b));
-  const choices: Choice[] = [{ gain: 0, share: 0, size: 0, level: 0, team: () => [] }];
+  const choices = [NOTHING];
   let gain = 0;
   for (const [k, action] of order.entries()) {
     const level = goal.paid(ratioOf(action));
@@ -87,6 +95,23 @@ function responsesUnder({ costs, goal }: Search, own: Team, values: Map<number, 
       options.push(optionOf([...order.slice(0, firstTied), ...some, order[last]], share));
   }
   return options;
+}
+
+function levelChoices(search: Search, own: Team, values: Map<number, number>): Choice[] {
+  const choices = levelsUnder(search, own, values).map(({ action, value, share, ceiling }) => {
+    const gain = search.goal.gain(value, search.costs[action]);
+    return { gain, share, size: 1, level: share, ceiling, team: () => [action] };
+  });
+  return [NOTHING, ...choices];
+}
+
+function levelOptions(search: Search, own: Team, values: Map<number, number>): ActionOption[] {
+  const options = levelsUnder(search, own, values).map(({ action, value, share }) => ({
+    actions: [action],
+    reward: value * (1 + 1e-15),
+    share,
+  }));
+  return [{ actions: [], reward: 0, share: 0 }, ...options];
 }
 
 function fixedBounds(): OptionBounds {

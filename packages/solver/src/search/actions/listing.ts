@@ -1,38 +1,36 @@
-import type { Owners, Team } from '../../model/instance.js';
-import { byOwner, MAX_ACTIONS } from '../../model/owners.js';
-import { ActionTable } from '../../pricing/action-table.js';
+import type { Owners } from '../../model/instance.js';
+import { plansAmong } from '../../model/plans.js';
+import { ActionTable, MAX_TABLE_SIZE } from '../../pricing/action-table.js';
 import { VALUES_PER_PIECE } from '../../rewards/grid.js';
+import { PlanGrid } from '../../rewards/plan-grid.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import { type Listing, metered, type Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 
 const SCORE_STEPS = 15;
 
-/** Undefined where the actions are too many. */
+/** Undefined where the sets of actions are too many. */
 export function actionListing(search: Search, f: RewardFunction): Listing | undefined {
-  const actions = search.typesOf(f).flat();
-  if (actions.length > MAX_ACTIONS) return undefined;
+  const grid = new PlanGrid(plansAmong(search.instance.owners as Owners, search.typesOf(f).flat()));
+  if (grid.size > MAX_TABLE_SIZE) return undefined;
   const valueSteps = f.effort[f.evaluator ? 'exact' : 'float'];
-  const teams = 2 ** actions.length;
-  return { teams, steps: teams * (valueSteps + SCORE_STEPS), start: () => listActionSets(search, actions, valueSteps) };
+  const teams = grid.size;
+  return { teams, steps: teams * (valueSteps + SCORE_STEPS), start: () => listActionSets(search, grid, valueSteps) };
 }
 
 /** Scores every set of actions in floating point, and prices the best exactly. One that falls short is passed over next time. */
-function* listActionSets(search: Search, actions: Team, valueSteps: number): Proof {
+function* listActionSets(search: Search, grid: PlanGrid, valueSteps: number): Proof {
   const { goal, instance, rules, meter } = search;
-  const table = yield* metered(search, ActionTable.of(instance, actions), VALUES_PER_PIECE * valueSteps);
-  const { rewards, costs } = table;
-  const highest = table.hopefulReward(rewards.indexOf(rewards.reduce((a, b) => Math.max(a, b))));
-  const maskOf = (some: Team) => table.maskOf(some);
-  const groups = byOwner(instance.owners as Owners, actions).map(([, own]) => maskOf(own));
+  const table = yield* metered(search, ActionTable.of(instance, grid), VALUES_PER_PIECE * valueSteps);
+  const plans = grid.plansAt(0);
 
-  /** With `isQuick`, only dropping one action is tried, which bounds the score from above. */
-  const scoreOf = (mask: number, least: number, isQuick: boolean) => {
-    const gain = goal.gain(table.hopefulReward(mask), goal.scale * costs[mask]);
+  /** With `isQuick`, only a few deviations are tried, which bounds the score from above. */
+  const scoreOf = (index: number, least: number, isQuick: boolean) => {
+    const gain = goal.gain(table.hopefulReward(index), goal.isWelfare ? goal.scale * table.costOf(plans) : 0);
     let [total, level, ceiling, size] = [0, 0, Infinity, 0];
-    for (const own of groups) {
-      if ((mask & own) === 0) continue;
-      if (!table.measure(mask, own, isQuick)) return -Infinity;
+    for (let agent = 0; agent < plans.length; agent++) {
+      if (plans[agent] === 0) continue;
+      if (!table.measure(index, agent, plans[agent], isQuick)) return -Infinity;
       const paid = goal.paid(goal.scale * table.least);
       const most = (table.most / goal.scale) * (1 + 1e-14);
       if (paid > most) return -Infinity;
@@ -43,20 +41,26 @@ function* listActionSets(search: Search, actions: Team, valueSteps: number): Pro
     }
     return goal.equalPay && level > ceiling ? -Infinity : goal.score(gain, goal.totalShare(total, level, size));
   };
-  const meetsRules = (mask: number) => rules.list.length === 0 || rules.admits(rules.tally(table.teamOf(mask)));
+  const meetsRules = () =>
+    rules.list.every(({ least, most }, row) => {
+      let held = 0;
+      for (let agent = 0; agent < plans.length; agent++)
+        held += grid.agents[agent].totalOf(plans[agent], (action) => rules.weightOf(action, row));
+      return least <= held && held <= most;
+    });
 
   for (const tried = new Set<number>(); ; ) {
-    let best = { mask: -1, score: search.cutoff };
-    for (let mask = 0; mask < rewards.length; mask++) {
+    let best = { index: -1, score: search.cutoff };
+    for (let index = 0; index < grid.size; index++, grid.advance(plans)) {
       meter.spend(SCORE_STEPS);
-      if (meter.isPauseDue) yield highest;
-      if (!(scoreOf(mask, best.score, true) > best.score) || !meetsRules(mask) || tried.has(mask)) continue;
-      const score = scoreOf(mask, best.score, false);
-      if (score > best.score) best = { mask, score };
+      if (meter.isPauseDue) yield table.hopefulReward();
+      if (!(scoreOf(index, best.score, true) > best.score) || !meetsRules() || tried.has(index)) continue;
+      const score = scoreOf(index, best.score, false);
+      if (score > best.score) best = { index, score };
     }
-    if (best.mask < 0) return -Infinity;
-    search.offer(table.teamOf(best.mask));
+    if (best.index < 0) return -Infinity;
+    search.offer(grid.teamAt(best.index));
     if (search.settles(best.score)) return best.score;
-    tried.add(best.mask);
+    tried.add(best.index);
   }
 }

@@ -1,4 +1,5 @@
-import type { Instance, Team } from '../../model/instance.js';
+import type { Instance, Owners, Team } from '../../model/instance.js';
+import { actionsOf, takesOne } from '../../model/owners.js';
 import { compareAt } from '../../numbers/column.js';
 
 /** The teams that hold all the members, any of the undecided agents, and nobody else. */
@@ -40,6 +41,16 @@ export class Subtree {
     this.positions[other] = from;
     this.undecided[to] = agent;
     this.positions[agent] = to;
+  }
+}
+
+/** Rules out the other levels of each agent who has one among the members. */
+export function ruleOutOtherLevels(owners: Owners | undefined, subtree: Subtree): void {
+  if (!owners?.takesOne) return;
+  for (const member of subtree.members) {
+    const owner = owners.of[member];
+    for (const level of takesOne(owners, owner) ? actionsOf(owners)[owner] : [])
+      if (subtree.isUndecided(level)) subtree.decide(level);
   }
 }
 

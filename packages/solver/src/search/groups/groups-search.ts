@@ -3,6 +3,7 @@ import { OP, type Program } from '../../formula/program.js';
 import type { Shape } from '../../formula/shape.js';
 import type { Owners, Team } from '../../model/instance.js';
 import { actionsOf, hasChoices } from '../../model/owners.js';
+import { plansAmong } from '../../model/plans.js';
 import type { Formula } from '../../rewards/formula.js';
 import { bestFirst } from '../core/best-first.js';
 import { type Proof, restated } from '../core/proof.js';
@@ -17,8 +18,8 @@ import { slicedOptions } from './sliced.js';
 
 const MAX_AXES = 16;
 export const MAX_UNITS = 3000;
-/** Every subset of an agent's actions is tried against every other. */
-const MAX_ACTIONS = 7;
+/** Every plan of an agent is tried against every other. */
+const MAX_PLANS = 2 ** 7;
 
 /**
  * For a formula that reads separate groups of agents through a few numbers each: sums, products, minima and trees of parts.
@@ -31,13 +32,14 @@ export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Pr
   const units = hasActions
     ? actionsOf(instance.owners as Owners).filter(({ length }) => length > 0)
     : search.typesOf(f);
+  const optionsOf = (unit: Team) =>
+    hasActions ? plansAmong(instance.owners as Owners, unit)[0].count : unit.length + 1;
   if (
     units.length === 0 ||
     units.length > MAX_UNITS ||
-    (hasActions && units.some(({ length }) => length > MAX_ACTIONS))
+    (hasActions && units.some((unit) => optionsOf(unit) > MAX_PLANS))
   )
     return undefined;
-  const optionsOf = ({ length }: Team) => (hasActions ? 2 ** length : length + 1);
   const plans = partition(layout, units, optionsOf, !hasActions, fewListed);
   const alone = plans.filter((plan) => plan.units.length === 1).length;
   if (!hasActions && !search.triesAll && alone > 0.7 * units.length) return undefined;

@@ -2,8 +2,10 @@ import { IntervalTeam } from '../../formula/interval-team.js';
 import { programOf } from '../../formula/program.js';
 import type { Team } from '../../model/instance.js';
 import { hasChoices } from '../../model/owners.js';
+import { type Plans, plansAmong } from '../../model/plans.js';
 import { shareOf } from '../../pricing/goal.js';
 import { Grid, VALUES_PER_PIECE } from '../../rewards/grid.js';
+import { PlanGrid } from '../../rewards/plan-grid.js';
 import { metered } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { cheapestFirst } from '../core/subtree.js';
@@ -37,7 +39,11 @@ export function* listedOptions(
     walk,
     Math.min(table.grid.size, VALUES_PER_PIECE) * (20 + 4 * Math.sqrt(program.slots.length)),
   );
-  const indices = scale && outputs.length === 1 ? yield* table.paretoIndices(scale) : new Array(table.grid.size).keys();
+  const { grid } = table;
+  const indices =
+    scale && outputs.length === 1 && grid instanceof Grid
+      ? yield* table.paretoIndices(grid, scale)
+      : new Array(grid.size).keys();
   for (const index of indices) {
     const option = new ListedOption(table, index);
     options.push(option);
@@ -48,25 +54,30 @@ export function* listedOptions(
 }
 
 class Table {
-  readonly grid: Grid;
+  /** Of the counts of twins, or of the plans of agents with actions. */
+  readonly grid: Grid | PlanGrid;
   /** By index, the span of that team. */
   readonly spans: number[] = [];
   private readonly units: Team[];
-  private readonly hasActions: boolean;
 
   constructor(
     readonly search: Search,
     units: Team[],
     readonly growths: number[],
   ) {
-    this.hasActions = hasChoices(search.instance);
-    this.units = this.hasActions ? units : cheapestFirst(search.instance, units);
-    this.grid = Grid.ofTypes(this.hasActions ? units.flat().map((action) => [action]) : this.units);
+    const owners = hasChoices(search.instance) ? search.instance.owners : undefined;
+    this.units = owners ? units : cheapestFirst(search.instance, units);
+    this.grid = owners ? new PlanGrid(units.flatMap((unit) => plansAmong(owners, unit))) : Grid.ofTypes(this.units);
+  }
+
+  teamAt(index: number): Team {
+    const { grid } = this;
+    return grid instanceof Grid ? grid.team(grid.counts(index)) : grid.teamAt(index);
   }
 
   /** A team is left out if another surely contributes more for a lower price. */
-  *paretoIndices(scale: number): Generator<number, number[]> {
-    const { grid, spans, units, search } = this;
+  *paretoIndices(grid: Grid, scale: number): Generator<number, number[]> {
+    const { spans, units, search } = this;
     const [growth] = this.growths;
     const worthOf = (fall: number) => (growth === 0 ? fall : -Math.expm1(-growth * fall));
     const [lowGains, highGains, lowPrices, highPrices] = Array.from({ length: 4 }, () => new Float64Array(grid.size));
@@ -103,28 +114,35 @@ class Table {
   }
 
   deviationsOf(index: number): Deviation[][] {
+    const { grid } = this;
     const { costs } = this.search;
-    const { strides } = this.grid;
     const byPayee: Deviation[][] = [];
-    for (let [k, shift] = [0, 0]; k < this.units.length; shift += this.units[k++].length) {
-      const unit = this.units[k];
-      if (!this.hasActions) {
-        const count = Math.floor(index / strides[k]) % (unit.length + 1);
+    for (const [k, unit] of this.units.entries()) {
+      const stride = grid.strides[k];
+      if (grid instanceof Grid) {
+        const count = Math.floor(index / stride) % (unit.length + 1);
         for (let twin = 0; twin < count; twin++)
-          byPayee.push([this.deviation(index, index - strides[k], costs[unit[twin]])]);
-        continue;
+          byPayee.push([this.deviation(index, index - stride, costs[unit[twin]])]);
+      } else {
+        const plan = Math.floor(index / stride) % grid.agents[k].count;
+        if (plan > 0) byPayee.push(this.otherPlans(index, stride, grid.agents[k], plan));
       }
-      const plan = (index >> shift) & ((1 << unit.length) - 1);
-      const deviations: Deviation[] = [];
-      for (let flips = 1; plan > 0 && flips < 1 << unit.length; flips++) {
-        let saved = 0;
-        for (const [bit, action] of unit.entries())
-          if (flips & (1 << bit)) saved += costs[action] * (plan & (1 << bit) ? 1 - 1e-14 : -1 - 1e-14);
-        deviations.push(this.deviation(index, index ^ (flips << shift), saved));
-      }
-      if (plan > 0) byPayee.push(deviations);
     }
     return byPayee;
+  }
+
+  private otherPlans(index: number, stride: number, plans: Plans, plan: number): Deviation[] {
+    const costOf = (action: number) => this.search.costs[action];
+    const deviations: Deviation[] = [];
+    for (let other = 0; other < plans.count; other++) {
+      if (other === plan) continue;
+      // What two subsets share is left out, so that it adds no rounding.
+      const shared = plans.takesOne ? 0 : plan & other;
+      const saved =
+        plans.totalOf(plan - shared, costOf) * (1 - 1e-14) - plans.totalOf(other - shared, costOf) * (1 + 1e-14);
+      deviations.push(this.deviation(index, index + (other - plan) * stride, saved));
+    }
+    return deviations;
   }
 
   private deviation(index: number, other: number, saved: number): Deviation {
@@ -163,7 +181,7 @@ class ListedOption extends Option {
   }
 
   override team(): Team {
-    return this.table.grid.team(this.table.grid.counts(this.index));
+    return this.table.teamAt(this.index);
   }
 
   override deviations(): Deviation[][] {

@@ -53,8 +53,12 @@ export class Construction {
 
   private flipFirst(ranked: number[], direction: number): void {
     const { crew } = this;
-    for (const agent of ranked.slice(0, Math.ceil(BATCH * (crew.members.size + 1))))
-      if (agent === ranked[0] || crew.shortfallFrom(agent, direction) <= 0) crew.flip(agent);
+    for (const agent of ranked.slice(0, Math.ceil(BATCH * (crew.members.size + 1)))) {
+      if (agent !== ranked[0] && crew.shortfallFrom(agent, direction) > 0) continue;
+      const rival = crew.rivalOf(agent);
+      if (rival >= 0) crew.flip(rival);
+      crew.flip(agent);
+    }
   }
 
   /** Takes rounds while they may pay, and goes back to the best team that it met. */
@@ -78,8 +82,9 @@ export class Construction {
     const entries = [];
     for (const agent of agents) {
       const marginal = Math.max(0, crew.marginal(agent)) || 0;
-      const worth =
-        2 * Math.log(marginal + 1e-150) - Math.log(search.costs[agent] + 1e-150) + noise * (random.next() - 0.5);
+      const rival = crew.rivalOf(agent);
+      const cost = Math.max(0, search.costs[agent] - (rival < 0 ? 0 : search.costs[rival]));
+      const worth = 2 * Math.log(marginal + 1e-150) - Math.log(cost + 1e-150) + noise * (random.next() - 0.5);
       entries.push({ agent, rank: direction * worth - 1e4 * crew.shortfallFrom(agent, direction) });
       search.meter.spend(30);
       if (search.meter.isPauseDue) yield;

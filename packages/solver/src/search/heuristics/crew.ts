@@ -1,5 +1,5 @@
 import type { Owners } from '../../model/instance.js';
-import { actionsOf, hasChoices } from '../../model/owners.js';
+import { actionsOf, hasChoices, takesOne } from '../../model/owners.js';
 import type { Cursor } from '../../rewards/cursor.js';
 import { rewardFunction } from '../../rewards/index.js';
 import type { RuleRow } from '../core/rules.js';
@@ -88,6 +88,21 @@ export class Crew {
     return this.actions?.[this.payeeOf[agent]] ?? [agent];
   }
 
+  /** Whether one agent cannot take both. */
+  areRivals(action: number, other: number): boolean {
+    return this.isLevel(action) && this.payeeOf[action] === this.payeeOf[other];
+  }
+
+  /** The member who must leave if this outsider joins, or −1. */
+  rivalOf(action: number): number {
+    if (!this.isLevel(action) || this.members.has(action) || this.taken[this.payeeOf[action]] === 0) return -1;
+    return this.siblingsOf(action).find((level) => this.members.has(level)) as number;
+  }
+
+  private isLevel(action: number): boolean {
+    return takesOne(this.search.instance.owners, this.payeeOf[action]) && this.actions !== undefined;
+  }
+
   /** A payee's part of the team. */
   planOf(payee: number): number[] {
     return this.actions ? this.actions[payee].filter((action) => this.members.has(action)) : [payee];
@@ -121,17 +136,22 @@ export class Crew {
     return change;
   }
 
-  /** It starts from nobody, so that nothing that has drifted is kept. */
+  /** It starts from nobody, so that nothing that has drifted is kept. Of an agent's levels it takes the first. */
   become(team: Iterable<number>): void {
     while (this.members.size > 0) this.flip(this.members.list[this.members.size - 1]);
     if (this.cursor.value() !== this.emptyReward) this.cursor = this.newCursor();
-    for (const agent of team) this.flip(agent);
+    for (const agent of team) if (this.rivalOf(agent) < 0) this.flip(agent);
   }
 
-  /** What an agent adds to the other members, whether or not they are one. */
+  /** What an agent adds to the other members, whether or not they are one, or what they add in their rival's place. */
   marginal(agent: number): number {
     this.search.meter.spend(this.steps);
-    return this.members.has(agent) ? this.cursor.loss(agent) : this.cursor.gain(agent);
+    const rival = this.rivalOf(agent);
+    if (rival < 0) return this.members.has(agent) ? this.cursor.loss(agent) : this.cursor.gain(agent);
+    this.move(rival, -1);
+    const change = this.cursor.gain(agent) - this.cursor.gain(rival);
+    this.move(rival, 1);
+    return change;
   }
 
   /** The least share that holds a payee to the plan. It is infinite where none does, and NaN where the reward fails. */
@@ -170,7 +190,11 @@ export class Crew {
       else if (saved > NOISE * this.cost) least = Infinity;
       else if (lost < -NOISE * reward) this.tolerance = Math.min(this.tolerance, saved / lost);
     };
-    if (own.length <= MAX_LISTED_ACTIONS)
+    if (this.isLevel(own[0])) {
+      const held = own.find((action) => this.members.has(action)) as number;
+      deviate(held);
+      for (const other of own) for (const twice of other === held ? [] : [other, other]) deviate(twice);
+    } else if (own.length <= MAX_LISTED_ACTIONS)
       for (let step = 1; step < 1 << own.length && least < Infinity; step++)
         deviate(own[31 - Math.clz32(step & -step)]);
     else {

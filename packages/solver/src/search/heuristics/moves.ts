@@ -44,7 +44,7 @@ export class Moves {
     agents.length = 0;
     for (let k = 0; k < leaving + joining; k++) {
       const agent = areKin && agents.length > 0 ? this.kinOf(agents[0], k < leaving) : this.anyone(k < leaving);
-      if (agent >= 0 && !agents.includes(agent)) agents.push(agent);
+      if (agent >= 0 && !agents.includes(agent)) this.include(agent);
     }
     return kind;
   }
@@ -52,6 +52,15 @@ export class Moves {
   /** The latest proposal was taken. */
   remember(): void {
     for (const agent of this.agents) this.recent[this.remembered++ % MEMORY] = agent;
+  }
+
+  /** An agent who takes up a level leaves the one that they have. */
+  private include(agent: number): void {
+    const { agents, crew } = this;
+    if (agents.some((other) => crew.areRivals(agent, other) && !crew.members.has(other))) return;
+    const rival = crew.rivalOf(agent);
+    if (rival >= 0 && !agents.includes(rival)) agents.push(rival);
+    agents.push(agent);
   }
 
   private anyone(isMember: boolean): number {

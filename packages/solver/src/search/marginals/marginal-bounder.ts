@@ -6,7 +6,7 @@ import { AdditiveBound } from '../core/additive-bound.js';
 import type { Bounder } from '../core/branch-and-bound.js';
 import { MemberTotals } from '../core/member-totals.js';
 import type { Search } from '../core/search.js';
-import type { Subtree } from '../core/subtree.js';
+import { ruleOutOtherLevels, type Subtree } from '../core/subtree.js';
 import { Capacity } from './capacity.js';
 import { MarginalBound } from './marginal-bound.js';
 import { Surrogate } from './surrogate.js';
@@ -66,6 +66,7 @@ export class MarginalBounder implements Bounder {
     const { enclosure } = this.surrogate;
     const { goal } = search;
     const { members } = subtree;
+    ruleOutOtherLevels(search.instance.owners, subtree);
     const undecided = subtree.undecided.subarray(0, subtree.count);
     search.meter.spend(
       (members.length + undecided.length) * enclosure.stepEffort + 10 * enclosure.program.slots.length,
