@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { TextDocument } from 'langium';
 import { expect, test } from 'vitest';
 import { runs } from '../../solver/test/arbitraries.js';
-import { holdProvers } from '../../solver/test/provers.js';
+import { holdProvers, proveAlone } from '../../solver/test/provers.js';
 import { loadContract } from '../src/library/load.js';
 import { applyEdits, formatEdits } from '../src/syntax/format.js';
 import { contract, folderWith } from './command.js';
@@ -122,4 +122,17 @@ test('the editor completes, explains and outlines levels', async () => {
   expect((await ask(ANA.replace('ana', 'a§na'), 'hover')).contents.value).toContain('Takes at most one of low');
   const [{ children }] = await ask(ANA, 'documentSymbol');
   expect(children[0]).toMatchObject({ detail: 'one of', children: [{ name: 'low' }, { name: 'high' }] });
+});
+
+test('among many levels, groups try only some deviations and still find the optimum', async () => {
+  const property = (seed, power) => {
+    const { instance } = meaningOf(
+      inInstance(`agent p[i] one of {
+          action x[i, l] cost l^2 * (1 + random(${seed}, i, l)) / 200 with { output: l * (1 + random(${seed}, l, i, 1)) } for l in 1..15
+        } for i in 1..3
+        reward formula(S) = 5 * sum(t.output for t in S)^${power}`),
+    );
+    expect(holdProvers(instance, proveAlone(instance, 'enumeration').value)).toContain('groups');
+  };
+  await fc.assert(fc.property(fc.nat(1000), fc.constantFrom(0.6, 1.2), property), runs(4));
 });

@@ -18,8 +18,8 @@ import { slicedOptions } from './sliced.js';
 
 const MAX_AXES = 16;
 export const MAX_UNITS = 3000;
-/** Every plan of an agent is tried against every other. */
-const MAX_PLANS = 2 ** 7;
+/** Every subset of an agent's actions is tried against every other, but a level only against some. */
+const [MAX_ACTIONS, MAX_LEVELS] = [7, 2000];
 
 /**
  * For a formula that reads separate groups of agents through a few numbers each: sums, products, minima and trees of parts.
@@ -32,14 +32,10 @@ export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Pr
   const units = hasActions
     ? actionsOf(instance.owners as Owners).filter(({ length }) => length > 0)
     : search.typesOf(f);
-  const optionsOf = (unit: Team) =>
-    hasActions ? plansAmong(instance.owners as Owners, unit)[0].count : unit.length + 1;
-  if (
-    units.length === 0 ||
-    units.length > MAX_UNITS ||
-    (hasActions && units.some((unit) => optionsOf(unit) > MAX_PLANS))
-  )
-    return undefined;
+  const plansIn = (unit: Team) => plansAmong(instance.owners as Owners, unit)[0];
+  const optionsOf = (unit: Team) => (hasActions ? plansIn(unit).count : unit.length + 1);
+  const isTooRich = (unit: Team) => hasActions && unit.length > (plansIn(unit).takesOne ? MAX_LEVELS : MAX_ACTIONS);
+  if (units.length === 0 || units.length > MAX_UNITS || units.some(isTooRich)) return undefined;
   const plans = partition(layout, units, optionsOf, !hasActions, fewListed);
   const alone = plans.filter((plan) => plan.units.length === 1).length;
   if (!hasActions && !search.triesAll && alone > 0.7 * units.length) return undefined;

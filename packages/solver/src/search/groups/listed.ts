@@ -13,6 +13,17 @@ import { type Deviation, Option, pushFall } from './option.js';
 import type { Contribution } from './outline.js';
 
 const ROUNDING = 1e-11;
+const FEW_LEVELS = 12;
+
+/** Among many levels, a plan meets only doing nothing, and those 1, 2, 4 and so on places away. Leaving any out only lowers its share. */
+function rivalsOf(plan: number, { count, takesOne }: Plans): number[] {
+  if (!takesOne || count <= FEW_LEVELS)
+    return Array.from({ length: count - 1 }, (_, other) => other + Number(other >= plan));
+  const rivals = [0];
+  for (let step = 1; step < count; step *= 2)
+    rivals.push(...[plan - step, plan + step].filter((other) => other > 0 && other < count));
+  return rivals;
+}
 
 /**
  * Every team of a small group, up to twins. `growths` goes by contribution; see `pushFall`. With `scale`, the reward
@@ -133,16 +144,13 @@ class Table {
 
   private otherPlans(index: number, stride: number, plans: Plans, plan: number): Deviation[] {
     const costOf = (action: number) => this.search.costs[action];
-    const deviations: Deviation[] = [];
-    for (let other = 0; other < plans.count; other++) {
-      if (other === plan) continue;
+    return rivalsOf(plan, plans).map((other) => {
       // What two subsets share is left out, so that it adds no rounding.
       const shared = plans.takesOne ? 0 : plan & other;
       const saved =
         plans.totalOf(plan - shared, costOf) * (1 - 1e-14) - plans.totalOf(other - shared, costOf) * (1 + 1e-14);
-      deviations.push(this.deviation(index, index + (other - plan) * stride, saved));
-    }
-    return deviations;
+      return this.deviation(index, index + (other - plan) * stride, saved);
+    });
   }
 
   private deviation(index: number, other: number, saved: number): Deviation {
