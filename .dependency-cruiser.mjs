@@ -18,7 +18,7 @@ const LAYERS = {
     ['core/'],
     ['additive/', 'coverage/', 'formula/', 'groups/', 'heuristics/', 'listing/', 'marginals/', 'parts/', 'sums/'],
     ['xos/', 'actions/', 'guarantee/'],
-    ['provers.ts', 'relaxations.ts', 'lanes.ts'],
+    ['provers.ts', 'relaxations.ts', 'lanes.ts', 'proportions.ts'],
     ['schedule.ts'],
     ['infeasible.ts', 'pool.ts'],
   ],

@@ -41,7 +41,9 @@ test('under conditions, no prover of formulas claims less than the best team tha
   };
   const drawn = fc.oneof(...[4, 6, 7].map((count) => fc.tuple(wildProblems(count), wildConditions(count))));
   await fc.assert(fc.property(drawn, property), { ...runs(200), endOnFailure: true });
-  expect([...proved]).toEqual(expect.arrayContaining(['groups', 'slices', 'few-sums', 'marginals', 'intervals']));
+  expect([...proved]).toEqual(
+    expect.arrayContaining(['groups', 'slices', 'few-sums', 'marginals', 'intervals', 'proportions']),
+  );
 });
 
 const STAFF = `agent ana cost 1 with { salary: 300, skill: 9, dept: 'Sales' }

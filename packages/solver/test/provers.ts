@@ -6,6 +6,7 @@ import { rewardFunction } from '../src/rewards/index.js';
 import { Search } from '../src/search/core/search.js';
 import { searchGroups } from '../src/search/groups/groups-search.js';
 import { listingOf, PROVERS } from '../src/search/provers.js';
+import { proportionsOf } from '../src/search/schedule.js';
 
 /** A small instance meets slices only where next to nothing is listed. */
 function slices(search) {
@@ -17,6 +18,7 @@ export const EVERY_PROVER = [
   // One that leads is another's search with a larger share of the steps.
   ...PROVERS.filter(({ leads }) => !leads),
   { method: 'slices', start: slices },
+  { method: 'proportions', start: (search) => proportionsOf(search)?.prove() },
   { method: 'enumeration', start: (search) => listingOf(search)?.start() },
 ];
 

@@ -2,10 +2,11 @@
 import * as fc from 'fast-check';
 import { fraction, total } from './reference.js';
 
-/** Small and tied, fractional, too unlike for small whole numbers, and apart by a hair. */
+/** Small and tied, a proportion, fractional, too unlike for small whole numbers, and apart by a hair. */
 const WEIGHTS = [
   [0, 1, 1, 2, 3, 5],
   [0, 1, 1, -1, -1, 2, -3],
+  [0, '7/10', '-3/10', '-3/10'],
   [0, '7/10', '-3/10', '1/3', '5/2', '1/7'],
   [0, '1e-12', '-1e-12', '1e15', '-1e15', 1, '3e-7', '2e40'],
   [1, 1, '1.000000000000000001', '0.999999999999999999', -1, '-1.000000000000000001'],

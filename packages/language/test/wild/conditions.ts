@@ -5,6 +5,7 @@ import { fraction, total } from '../../../solver/test/reference.js';
 const rational = (...amounts) => amounts.map((amount) => [amount, 0]);
 const POOLS = [
   rational(0, 1, 1, 2, 3, 5),
+  rational('2/3', '-1/3'),
   rational(0, 1, -1, '7/10', '-3/10', '1/3'),
   rational(0, 1, '1e-12', '-1e-12', '1e15', '-1e15', '1.000000000000000001'),
   [...rational(0, 1, -2), [0, 1], [0, 1], [0, 2], [0, -1], [1, '1/3']],

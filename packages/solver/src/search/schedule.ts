@@ -6,6 +6,7 @@ import { guaranteeProvers, needsOwnProvers } from './guarantee/provers.js';
 import { Hunt } from './heuristics/hunt.js';
 import { Lane, TRIAL } from './lanes.js';
 import { SMALL_GRID } from './listing/reward-table.js';
+import { Proportions } from './proportions.js';
 import { listingOf, PROVERS } from './provers.js';
 import { cheapBound } from './relaxations.js';
 
@@ -37,6 +38,8 @@ export interface ScheduleOptions {
   provers?: Prover[];
   /** Without heuristics, no good team can hide a false cut. */
   heuristics?: boolean;
+  /** Whether to branch on a rule of proportion. With given provers it defaults to false. */
+  mayPart?: boolean;
 }
 
 /** Runs a search to its end, with a pause after each slice. The caller may abandon it at any pause, and then calls `conclude`. */
@@ -45,6 +48,10 @@ export function* schedule(search: Search, options: ScheduleOptions = {}): Genera
   if (own) search.offerNamedTeams();
   yield* new Schedule(search, own || options).run();
 }
+
+/** The prover for a rule of proportion, if there is such a rule. */
+export const proportionsOf = (search: Search): Proportions | undefined =>
+  Proportions.of(search, (own, mayPart) => schedule(own, { provers: PROVERS, heuristics: false, mayPart }));
 
 /** Prices what is still in hand, and takes the bounds that need no search. */
 export function conclude(search: Search): void {
@@ -72,15 +79,20 @@ class Schedule {
   /** The parts of a split search no longer take the same steps. */
   private hasDiverged = false;
   private leastBound = Infinity;
+  /** Beside a search on proportions, the prover that `finishes` may never do so. */
+  private readonly awaitsFinish: boolean;
 
   constructor(
     private readonly search: Search,
-    { provers, heuristics = true }: ScheduleOptions,
+    { provers, heuristics = true, mayPart = !provers }: ScheduleOptions,
   ) {
     this.waiting = search.part?.hunts ? [] : [...(provers ?? PROVERS)];
     this.listing = provers || search.part?.hunts ? null : undefined;
     this.hasDiverged = search.part?.hunts === true;
     this.huntsFrom = heuristics ? 0 : Infinity;
+    const proportions = mayPart && !search.part?.hunts ? proportionsOf(search) : undefined;
+    if (proportions) this.enter(proportions, proportions.prove());
+    this.awaitsFinish = !proportions;
   }
 
   *run(): Generator<void, void> {
@@ -103,7 +115,10 @@ class Schedule {
 
   private get isOver(): boolean {
     const { search } = this;
-    return search.isWithdrawn || (search.isSettled && !this.lanes.some(({ prover }) => prover.finishes));
+    return (
+      search.isWithdrawn ||
+      (search.isSettled && !(this.awaitsFinish && this.lanes.some(({ prover }) => prover.finishes)))
+    );
   }
 
   private advance(lane: Lane): void {
