@@ -46,6 +46,23 @@ test('under conditions, no prover of formulas claims less than the best team tha
   );
 });
 
+test('slices of a sum keep every team that meets a condition', async () => {
+  const property = (seed, joint, condition) => {
+    const output = (part) => `sqrt(sum(x.output for x in S if x.part == ${part}))`;
+    const { instance: free } = meaningOf(
+      inInstance(`agent a[i] cost random(${seed}, i) / 2 with { output: 1 + 9 * random(${seed}, i, 1), part: mod(i, 2) } for i in 1..8
+        reward formula(S) = 3 * ${output(0)} ${joint} 3 * ${output(1)}`),
+    );
+    const prices = subsets([...free.agents.keys()])
+      .filter(condition.holds)
+      .map((team) => teamPrice(free, team));
+    const optimum = Math.max(...prices.map(({ withinBudget, value }) => (withinBudget ? value : -Infinity)));
+    const instance = { ...free, hiring: rulesOf(8, condition).hiring };
+    expect(holdProvers(instance, optimum, { methods: ['slices'] })).toContain('slices');
+  };
+  await fc.assert(fc.property(fc.nat(1000), fc.constantFrom('+', '*'), wildConditions(8), property), runs(60));
+});
+
 const STAFF = `agent ana cost 1 with { salary: 300, skill: 9, dept: 'Sales' }
 agent ben cost 1 with { salary: 200, skill: 0, dept: 'Ops' }
 agent cleo cost 1 with { salary: 150, skill: 4, dept: 'Ops' }

@@ -44,9 +44,9 @@ export function proveAlone(instance, method, { maxSteps = 2e7, start = undefined
 }
 
 /** Each prover that applies, alone: it never claims less than the optimum, nor finds more. The optimum is −∞ if no team qualifies. */
-export function holdProvers(instance, optimum, { maxSteps = 3e6, reachable = optimum } = {}) {
+export function holdProvers(instance, optimum, { maxSteps = 3e6, reachable = optimum, methods = undefined } = {}) {
   const proved = [];
-  for (const { method, start } of EVERY_PROVER) {
+  for (const { method, start } of EVERY_PROVER.filter(({ method }) => methods?.includes(method) ?? true)) {
     // A cutoff just below the optimum makes every rule cut as close as it ever does.
     const afterNearMiss = (search) => {
       if (search.value < optimum * 0.9999) search.mustBeat(search.best, approximate(optimum * 0.9999));

@@ -1,8 +1,12 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { approximateAdditive, createInstance, explain, priceTeam, Refusal, solve } from '../src/index.js';
+import { approximate } from '../src/numbers/real.js';
+import { CoverageStack } from '../src/rewards/coverage-arrays.js';
 import { rewardFunction } from '../src/rewards/index.js';
-import { searchCoverage } from '../src/search/coverage/coverage-search.js';
+import { searchAgents } from '../src/search/core/frontier.js';
+import { SubmodularBounder } from '../src/search/core/submodular-bounder.js';
+import { OverlapBound } from '../src/search/coverage/overlap-bound.js';
 import { definitions, payRules, rewards, runs, tame, variants, varied } from './arbitraries.js';
 import { holdProvers, proveAlone } from './provers.js';
 import { fraction, subsets } from './reference.js';
@@ -55,15 +59,34 @@ test.each(KINDS)('under rules on totals, each prover of %s rewards agrees with e
   await fc.assert(fc.property(ruled(kind, extras), property), runs(120));
 });
 
+/** The coverage search without its annealer, whose teams would hide a false cut, and without its additive bound. */
+class OverlapAlone extends SubmodularBounder {
+  constructor(search, arrays) {
+    const team = new CoverageStack(arrays);
+    super(search, team);
+    this.overlap = new OverlapBound(search, arrays, team, this.marginals);
+  }
+
+  relax(subtree) {
+    if (this.totals.share > this.search.goal.room) return -Infinity;
+    for (const agent of subtree.undecided.slice(0, subtree.count))
+      if (this.search.costs[agent] > this.marginals[agent]) subtree.decide(agent);
+    return subtree.count > 0 ? this.overlap.bound(subtree, this.totals) : -Infinity;
+  }
+}
+
 test.each(['coverage', 'probabilistic'])('the prices of rules leave the bound on %s valid', async (kind) => {
   const property = (definition) => {
     // Cheaper agents make larger teams, which overlap.
     const costs = Object.entries(definition.costs).map(([name, cost]) => [name, fraction(cost).div(10).toFraction()]);
     const instance = createInstance({ ...definition, costs });
     const [optimum = -Infinity] = valuesOf({ ...definition, costs });
-    const start = (search) => searchCoverage(search, rewardFunction(instance), 0);
-    const search = proveAlone(instance, 'coverage', { start });
-    expect(Math.min(...search.claims) * (1 + 2e-9)).toBeGreaterThanOrEqual(optimum);
+    if (!(optimum > 0)) return;
+    const start = (search) => {
+      search.mustBeat(search.best, approximate(optimum * 0.9999));
+      return searchAgents(search, new OverlapAlone(search, rewardFunction(instance).arrays), search.typesOf());
+    };
+    expect(proveAlone(instance, 'coverage', { start }).value * (1 + 2e-9)).toBeGreaterThanOrEqual(optimum);
   };
   await fc.assert(fc.property(ruled(kind, undefined, 9), property), runs(100));
 });

@@ -16,7 +16,7 @@ import { writeText } from '../syntax/names.js';
 import { compile, compileNumber } from './compiler/compile.js';
 import { Loops } from './compiler/loops.js';
 import type { Context } from './context.js';
-import { LinearConditions } from './linear-conditions.js';
+import { LinearConditions, TOO_MANY_CONDITIONS, TOO_MANY_RULES } from './linear-conditions.js';
 import { termOf } from './residuals.js';
 import { theTeam } from './values/sets.js';
 import type { Binder, Binders, Values, Variables } from './values/types.js';
@@ -41,12 +41,7 @@ function addRules(context: Context, node: HireDeclaration, rules: HiringRule[]):
   loops.forEach(variables, () => {
     const steps = loops.binders.map((binder, slot) => `${binder.name} = ${stepText(context, binder, variables[slot])}`);
     for (const rule of code(variables, `${spelled(node)}${steps.length > 0 ? ` (${steps.join(', ')})` : ''}`)) {
-      if (rules.length >= MAX_HIRING_RULES)
-        fail(
-          'limit-entries',
-          node,
-          `This passes the limit of ${MAX_HIRING_RULES} hiring rules in an instance.${team ? " Each comparison and each 'or' counts as one." : ''}`,
-        );
+      if (rules.length >= MAX_HIRING_RULES) fail('limit-entries', node, team ? TOO_MANY_CONDITIONS : TOO_MANY_RULES);
       context.spend(context.agents.names.length, node);
       rules.push(rule);
       context.origins.rules.push(node);

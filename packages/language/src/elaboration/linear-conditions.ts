@@ -1,4 +1,4 @@
-import { isWorkable, type Term, type TotalLimits } from '@contract-lab/solver/model';
+import { isWorkable, MAX_HIRING_RULES, type Term, type TotalLimits } from '@contract-lab/solver/model';
 import { NumberError, type Real, real, unpack } from '@contract-lab/solver/numbers';
 import { type LinearForm, linearFormOf, OPERATORS } from '@contract-lab/solver/rewards';
 import { fail } from '../base/problems.js';
@@ -19,6 +19,9 @@ type Membership = [agent: number, isIn: boolean];
 type Demand = { total: Total; site: number } | Membership[];
 
 type Compound = Extract<Term, { operands: unknown }>;
+
+export const TOO_MANY_RULES = `This passes the limit of ${MAX_HIRING_RULES} hiring rules in an instance.`;
+export const TOO_MANY_CONDITIONS = `${TOO_MANY_RULES} Each comparison and each 'or' counts as one.`;
 
 const OPPOSITES: Record<string, string> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '==': '!=', '!=': '==' };
 const WHAT_FITS = 'A hiring rule compares weighted sums, such as sum(x.salary for x in S) or size(S & T).';
@@ -103,6 +106,7 @@ export class LinearConditions {
     );
     const [longest = [[]], another] = clauses.filter(({ length }) => length > 1);
     if (another) this.refuse(site, `${OR_FITS} Only one of its sides may ask for several things at once.`);
+    if (longest.length > MAX_HIRING_RULES) fail('limit-entries', this.residuals.sites[site], TOO_MANY_CONDITIONS);
     const shared = clauses.filter(({ length }) => length === 1).flat(2);
     return longest.map((memberships) => [...shared, ...memberships]);
   }
