@@ -24,6 +24,14 @@ test.each([
   ['distinct(x.cost for x in S, 2)', '1 2 2 2'],
   ['distinct(x for x in S)', '0 1 2 3'],
   ['distinct(sqrt(2)^2, 2, 1/3, 2/6)', '2 2 2 2'],
+  ['top(2, x.q for x in S)', '0 9 10 15'],
+  ['top(2, 5, x.cost for x in S)', '5 6 7 7'],
+  ['20 + top(2, -x.q for x in S)', '20 11 10 10'],
+  ['top(max(0, size(S) - 1), x.q for x in S) + top(0, 4)', '0 0 6 15'],
+  ['chance_at_least(2, x.q / 10 for x in S)', '0 0 6/25 177/250'],
+  ['chance_at_least(size(S) / 2, x.q / 10 for x in S)', '1 9/10 19/25 177/250'],
+  ['chance_at_least(3, 1/2, if x in S then 1 else 1/2 for x in agents)', '5/16 1/2 3/4 1'],
+  ['round(1e6 * normcdf(size(S) - 1))', '158655 500000 841345 977250'],
   ['floor(100 * pi * size(S))', '≈ 0 ≈ 314 ≈ 628 ≈ 942'],
   ['size({ x for x in agents if x not in S })', '3 2 1 0'],
   ['if not ana not in S and ben not in S - { ben } then 1 else 0', '0 1 0 1'],
@@ -53,6 +61,18 @@ test('distinct is coverage by its shape', async () => {
     ),
   );
   expect((await classify(instance, { classes: ['coverage'] })).classes.coverage.verdict).toBe('holds');
+});
+
+test('top is gross substitutes by its shape, and chance_at_least is monotone', async () => {
+  const verdictOf = async (formula, name) => {
+    const { instance } = meaningOf(
+      inInstance(`agent a[i] cost 1 with { p: i / 61 } for i in 1..60 reward formula(S) = 9 * ${formula}`),
+    );
+    return (await classify(instance, { classes: [name] })).classes[name].verdict;
+  };
+  expect(await verdictOf('top(3, x.p for x in S)', 'gross_substitutes')).toBe('holds');
+  expect(await verdictOf('chance_at_least(3, x.p for x in S)', 'monotone')).toBe('holds');
+  expect(await verdictOf('chance_at_least(3, x.p for x in S)', 'submodular')).toBe('fails');
 });
 
 test('lists of text name things, pass to functions, and label hiring rules', () => {
@@ -110,6 +130,10 @@ describe('messages', () => {
     [formula('sqrt(1 - size(S))'), 'sqrt(1 - size(S))', 'sqrt(max(0, …))'],
     [formula('log(size(S))'), 'log(size(S))', 'log(1 + …)'],
     [formula('(1 - size(S))^0.7'), '(1 - size(S))^0.7', 'max(0, …)^0.5'],
+    [formula('top(1.5, x.q for x in S)'), '1.5', 'a whole number of 0 or more'],
+    [formula('top(x.q for x in S)'), 'for x in S', 'a single value, and then terms'],
+    [formula('chance_at_least(2, x.q for x in S)'), 'x.q', 'from 0 to 1, but this is 9'],
+    [formula('chance_at_least(2, size(S) / 2, 1/2)'), 'chance_at_least(2, size(S) / 2, 1/2)', 'from 0 to 1'],
     [formula('count(S)'), 'S', 'size(…)'],
     [formula('distinct(size(S))'), 'size(S)', 'do not depend on the team'],
     [formula('sum(w)'), 'w', 'for v in w'],

@@ -84,6 +84,8 @@ const METHODS: Record<Method, string> = {
   responses: "branching on agents' responses",
   'few-sums': 'branching on totals',
   synergy: 'the synergy search',
+  rankings: 'the search on rankings',
+  chances: 'the search on chances',
   submodular: 'the submodular search',
   marginals: 'the sum of the marginals',
   intervals: 'interval bounds',

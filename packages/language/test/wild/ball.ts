@@ -53,6 +53,18 @@ export function log(a) {
   if (sign(a) <= 0) throw new Unsure();
   return a.q?.equals(1) ? of(0) : through(Math.log, a);
 }
+/** By the series of the error function, which is good up to about 3. */
+export function normcdf(a) {
+  const series = (z) => {
+    let [term, total] = [z, z];
+    for (let n = 1; n < 80; n++) {
+      term *= (-z * z) / (2 * n);
+      total += term / (2 * n + 1);
+    }
+    return 0.5 + total / Math.sqrt(2 * Math.PI);
+  };
+  return near(series(a.x), a.radius + 2e-14);
+}
 export function floor(a) {
   if (a.q) return exactly(a.q.floor());
   if (Math.floor(a.x - 100 * a.radius) !== Math.floor(a.x + 100 * a.radius)) throw new Unsure();

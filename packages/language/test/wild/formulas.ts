@@ -49,6 +49,36 @@ const works = (agent) => term(`(a[${agent + 1}] in S)`, (team) => team.includes(
 const [ZERO, ONE] = [number(0), number(1)];
 const isPositive = (part) => compare('>')(part, ZERO);
 
+const normcdf = call((a) => `normcdf(${a})`, ball.normcdf);
+
+/** Each from the definition: the best choice of k values, and the sum over all outcomes. */
+const RANKED = {
+  top(k, values) {
+    if (k === 0 || values.length === 0) return of(0);
+    const [taken, rest] = [
+      () => add(values[0], RANKED.top(k - 1, values.slice(1))),
+      () => RANKED.top(k, values.slice(1)),
+    ];
+    return values.length <= k ? taken() : ball.max(taken(), rest());
+  },
+  chance_at_least(k, [first, ...rest]) {
+    if (k <= 0 || k > rest.length + 1 || !first) return of(Number(k <= 0));
+    const [hit, miss] = [k - 1, k].map((needed) => RANKED.chance_at_least(needed, rest));
+    return add(multiply(first, hit), multiply(subtract(of(1), first), miss));
+  },
+};
+
+/** Each step is an agent who must work for it to count, or undefined, and a value. */
+const ranked = (name, k, steps) =>
+  term(
+    `${name}(${k.text}, ${steps.map(([agent, { text }]) => (agent === undefined ? text : `${text} for x in S & { a[${agent + 1}] }`))})`,
+    (team) =>
+      RANKED[name](
+        Math.ceil(k.at(team).x),
+        steps.flatMap(([agent, value]) => (agent === undefined || team.includes(agent) ? value.at(team) : [])),
+      ),
+  );
+
 /** `max(… for … if …)` and its like, which skip the agents who are out. */
 function aggregate(name, agents, amounts, step = (amount) => amount) {
   const amountOf = agents.reduceRight((rest, agent, k) => `if i == ${agent + 1} then ${amounts[k]} else ${rest}`, '0');
@@ -77,8 +107,49 @@ export function wildFormulas(count) {
   const exponent = fc.constantFrom('0.3', '1/2', '0.8', '1.5', 2, 3).map(number);
   const ORDER = fc.constantFrom(...Object.keys(ORDERS));
 
+  // Past a few agents, the definitions above take too long.
+  const few = (agents) => agents.slice(0, 8);
+  const places = fc.constantFrom(1, 2, 2, 2, 3, 3, 4, 0).map(number);
+  const fixed = (amounts) =>
+    fc.array(fc.constantFrom(...amounts), { maxLength: 2 }).map((drawn) => drawn.map((x) => [undefined, number(x)]));
+  const stepsOf = (agents, amounts) => few(agents).map((agent) => [agent, number(amounts[agent])]);
+  const tops = (group) =>
+    form(
+      (k, agents, w, more) => ranked('top', k, [...stepsOf(agents, w), ...more]),
+      places,
+      group,
+      weights,
+      fixed(TAME),
+    );
+  const chances = (group, k = places) =>
+    form(
+      (needed, agents, p, idle, more) =>
+        ranked('chance_at_least', needed, [
+          ...(idle
+            ? few(agents).map((agent) => [undefined, choose(works(agent), number(p[agent]), number(idle))])
+            : stepsOf(agents, p)),
+          ...more,
+        ]),
+      k,
+      group,
+      fc.oneof(each(CHANCES), each(['0.55', '0.6', '0.6', '0.75', '0.8', '0.9', '0.97'])),
+      fc.constantFrom(0, 0, 0, '0.05', '0.5'),
+      fixed(CHANCES),
+    );
+  const half = over(
+    aggregate(
+      'sum',
+      everybody,
+      everybody.map(() => 1),
+    ),
+    number(2),
+  );
+
   const leaves = (group) =>
     fc.oneof(
+      tops(group),
+      chances(group, fc.oneof(places, fc.constant(half))),
+      form((k, agents, w) => abs(ranked('top', k, stepsOf(agents, w))), places, group, each([-3, -1, 0, 2, 2, 5])),
       { weight: 6, arbitrary: form((agents, w) => aggregate('sum', agents, w), group, weights) },
       form(aggregate, fc.constantFrom('min', 'max', 'max'), group, weights),
       form(
@@ -116,6 +187,7 @@ export function wildFormulas(count) {
       form((x, k) => over(x, plus(k, x)), inner, amount),
       form((x, k, p) => over(raise(x, p), plus(k, raise(x, p))), inner, amount, exponent),
       form((x, k) => over(ONE, plus(ONE, exp(minus(least(k, number(30)), least(x, number(60)))))), inner, amount),
+      form((x, k) => normcdf(minus(least(x, number(3)), least(k, number(3)))), inner, amount),
       form((x, k) => over(k, plus(ONE, x)), inner, amount),
       form((x, k) => most(ZERO, minus(x, k)), inner, amount),
       form((x, k) => abs(minus(x, k)), inner, amount),
@@ -129,6 +201,20 @@ export function wildFormulas(count) {
   const joins = (parts) =>
     fc.oneof(
       ...[plus, plus, times, times, least, most].map((join) => parts.map((drawn) => join(...drawn))),
+      parts.map((drawn) =>
+        ranked(
+          'top',
+          number(2),
+          drawn.map((x) => [undefined, x]),
+        ),
+      ),
+      parts.map((drawn) =>
+        ranked(
+          'chance_at_least',
+          number(2),
+          drawn.map((x) => [undefined, over(x, plus(ONE, x))]),
+        ),
+      ),
       parts.map(([x, y]) => over(x, plus(ONE, y))),
       parts.map(([x, y]) => choose(isPositive(y), over(x, y), ZERO)),
       parts.map(([x, y]) => most(ZERO, minus(x, times(number('0.1'), y, y)))),
@@ -188,6 +274,14 @@ export function wildFormulas(count) {
     { weight: 3, arbitrary: curved(joins(departments)) },
     { weight: 2, arbitrary: curved(some(curves(total), 5).map((parts) => plus(...parts))) },
     some(leaves(group), 4).map((parts) => plus(...parts)),
+    {
+      weight: 2,
+      arbitrary: fc.oneof(
+        chances(group),
+        tops(group),
+        some(fc.oneof(tops(group), tops(group), total)).map((parts) => plus(...parts)),
+      ),
+    },
     fc.oneof(
       total,
       some(total).map((parts) => most(...parts)),

@@ -16,6 +16,8 @@ export type Method =
   | 'responses'
   | 'few-sums'
   | 'synergy'
+  | 'rankings'
+  | 'chances'
   | 'submodular'
   | 'marginals'
   | 'intervals'

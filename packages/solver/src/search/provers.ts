@@ -34,6 +34,7 @@ import { MarginalBounder } from './marginals/marginal-bounder.js';
 import { chainOf } from './parts/chain.js';
 import { searchParts } from './parts/parts-search.js';
 import { searchPaths } from './parts/path-search.js';
+import { searchChances, searchTops } from './ranked/ranked-search.js';
 import { searchFewSums } from './sums/few-sums-search.js';
 import { searchAdditive, searchXos } from './xos/clause-search.js';
 
@@ -59,6 +60,8 @@ export const PROVERS: Prover[] = [
   { method: 'xos', start: (search) => clauses(search, Xos), trial: DIRECT, findsTeams: true },
   { method: 'parts', start: forAgents(parts), trial: DIRECT, findsTeams: true },
   { method: 'chain', start: forAgents(chain), trial: DIRECT, findsTeams: true },
+  { method: 'chances', start: forFormula(searchChances), trial: DIRECT, splits: true },
+  { method: 'rankings', start: forFormula(searchTops), trial: LONG_TRIAL, splits: true },
   { method: 'submodular', start: forAgents(curves), trial: LONG_TRIAL, splits: true, leads: true },
   { method: 'few-sums', start: forAgents(audiences), trial: DIRECT, findsTeams: true, splits: true, leads: true },
   { method: 'groups', start: groups, trial: 2 * LONG_TRIAL, splits: true },
@@ -80,6 +83,10 @@ export function listingOf(search: Search): Listing | undefined {
 /** With one action each, the model is the usual one. */
 function forAgents(start: (search: Search, f: RewardFunction) => Proof | undefined): Prover['start'] {
   return (search) => (hasChoices(search.instance) ? undefined : start(search, rewardFunction(search.instance)));
+}
+
+function forFormula(start: (search: Search, f: Formula) => Proof | undefined): Prover['start'] {
+  return forAgents((search, f) => (f instanceof Formula ? start(search, f) : undefined));
 }
 
 /** A formula as the simpler kind of reward that it is, if it is one. */
