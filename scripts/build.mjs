@@ -70,7 +70,10 @@ const loadTypes = readFileSync('packages/language/src/library/api.ts', 'utf8').r
   '@contract-lab/solver',
   './solver/index.js',
 );
-writeFileSync('dist/load.d.ts', `${loadTypes}\nexport declare const loadContract: LoadContract;\n`);
+const loadExports = ['loadContract: LoadContract', 'shownValues: ShownValues'].map(
+  (each) => `export declare const ${each};\n`,
+);
+writeFileSync('dist/load.d.ts', `${loadTypes}\n${loadExports.join('')}`);
 
 cpSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 writeFileSync('dist/THIRD-PARTY.txt', notices(bundles));

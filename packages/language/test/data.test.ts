@@ -155,7 +155,7 @@ test('in the editor, a saved change to a data file drops the result and revalida
   const client = await connect({ initializationOptions: { settings: { liveSolve: false } } });
   const document = client.open(FROM, pathToFileURL(join(folder, 'x.contract')).href);
   await document.click('Solve');
-  await eventually(document.hints).toEqual(['2 of 2 in · α from 1.01e-5 to 0.00125']);
+  await eventually(document.hints).toEqual(['2 of 2 in · α from 1/98764 to 1/800']);
   writeFileSync(join(folder, 'p.csv'), CLEAN.replace('1200', 'lots'));
   await eventually(() => document.diagnostics()[0]?.relatedInformation[0].location.range.start.line).toBe(1);
   expect(await document.hints()).toEqual([]);

@@ -146,9 +146,7 @@ test('hover, navigation, hints and colour around a result', async () => {
     character: 20,
   });
   const hover = async (word) => (await document.request('hover', at(document, word))).contents.value;
-  expect(await hover('ben:')).toContain(
-    'value alone 6\n\nIn the team: α = cost / marginal = (1/2) / 6 = **1/12 ≈ 0.0833**',
-  );
+  expect(await hover('ben:')).toContain('value alone 6\n\nIn the team: α = cost / marginal = (1/2) / 6 = **1/12**');
   expect(await hover('additive {')).toContain('It holds here');
   expect(await hover('team solo')).toContain('A named set');
 

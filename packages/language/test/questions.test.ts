@@ -191,7 +191,9 @@ test('in the editor, an offer follows edits, and a sweep can be stopped and goes
   document.replace('v * (3/4)', '(2 * v - 12) * (3/4)');
   expect((await document.lenses()).join()).not.toContain('changes at');
   document.replace('ana: 25%', 'ana: 5%');
-  await eventually(document.hints).toContain('1 equilibrium: nobody, utility 21/40');
+  await eventually(document.hints).toContainEqual(
+    expect.stringMatching(/^1 equilibrium: nobody, utility 21\/40 · ana would shirk \(.* short, needs/),
+  );
 
   const hard = open(HARD, 'file:///hard.contract');
   await hard.execute('contract.sweep', 'Hard', 'n', '900..910');

@@ -1,7 +1,8 @@
-import { classify } from '@contract-lab/solver';
+import { classify, solve } from '@contract-lab/solver';
 import { showReal } from '@contract-lab/solver/numbers';
 import { rewardFunction } from '@contract-lab/solver/rewards';
 import { describe, expect, test } from 'vitest';
+import { loadContract, shownValues } from '../src/library/load.js';
 import { applyEdits, formatEdits } from '../src/syntax/format.js';
 import { contract } from './command.js';
 import { inInstance, meaningOf, problemsOf, syntax } from './support.js';
@@ -179,6 +180,12 @@ describe('show', () => {
         message: expect.stringContaining('odd cannot be shown for the team {ana, ben}. Division'),
       },
     ]);
+  });
+
+  test('is in the library', async () => {
+    const [instance] = (await loadContract(input)).instances;
+    expect(shownValues(instance)).toEqual({ first: 'Sales' });
+    expect(shownValues(instance, solve(instance))).toEqual({ q: 7.5, led: true, out: '{cleo}', first: 'Sales' });
   });
 
   test('is in the terminal and in the report', () => {

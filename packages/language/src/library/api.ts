@@ -1,4 +1,4 @@
-import type { Amount, ByName, RuledInstance } from '@contract-lab/solver';
+import type { Amount, ByName, Instance, RuledInstance, Solution } from '@contract-lab/solver';
 
 export interface LoadOptions {
   /** The name that diagnostics give the text. */
@@ -34,3 +34,9 @@ export interface Loaded {
 }
 
 export type LoadContract = (text: string, options?: LoadOptions) => Promise<Loaded>;
+
+/** The `show` items of a loaded instance, by name. Those that depend on the team need a solution of that instance. */
+export type ShownValues = (
+  instance: Instance | RuledInstance,
+  solution?: Solution,
+) => Record<string, number | string | boolean>;

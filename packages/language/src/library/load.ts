@@ -1,23 +1,28 @@
 import '../base/polyfills.js';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type ByName, classify } from '@contract-lab/solver';
+import { type ByName, classify, hasTeam } from '@contract-lab/solver';
 import { parseReal, type Real } from '@contract-lab/solver/numbers';
 import { RewardError } from '@contract-lab/solver/rewards';
 import { TextDocument, URI, UriUtils } from 'langium';
 import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis/analyse.js';
 import { checkClaims, classesToCheck } from '../analysis/claims.js';
 import { rewardProblem } from '../analysis/formula.js';
+import { shownOf } from '../analysis/shown.js';
 import { MemoryStorage } from '../base/memory-storage.js';
 import type { Problem } from '../base/problems.js';
 import { DataFiles } from '../data/data-files.js';
 import { dataRequests } from '../elaboration/tables/data-requests.js';
+import { isShowDeclaration } from '../generated/ast.js';
 import { diskStorage } from '../node/storage.js';
 import { toDiagnostic } from '../presentation/diagnostics.js';
+import { shownByName } from '../presentation/shown.js';
 import { createSyntax } from '../syntax/services.js';
-import type { LoadContract, LoadOptions } from './api.js';
+import type { LoadContract, LoadOptions, ShownValues } from './api.js';
 
 let syntax: ReturnType<typeof createSyntax> | undefined;
+/** Only an instance with a `show` keeps its source. */
+const sources = new WeakMap<object, SoundInstance>();
 
 /** Reads `.contract` text with its data files. Faults in them are diagnostics; only a wrong option throws. */
 export const loadContract: LoadContract = async (source, options = {}) => {
@@ -42,9 +47,19 @@ export const loadContract: LoadContract = async (source, options = {}) => {
     const late = await claimProblems(sound, timeLimit);
     problems.push(...late.problems);
     if (late.isSound) instances.push(sound.meaning.instance);
+    if (sound.context.items.some(isShowDeclaration)) sources.set(sound.meaning.instance, sound);
   }
   const file = { name, text: TextDocument.create(name, 'contract', 0, text) };
   return { instances, diagnostics: problems.map((problem) => toDiagnostic(file, problem)) };
+};
+
+export const shownValues: ShownValues = (instance, solution) => {
+  const source = sources.get(instance);
+  if (!source) return {};
+  if (solution && solution.instance !== instance.name)
+    throw new RangeError(`This is a solution of ${solution.instance}, and not of ${instance.name}.`);
+  const { solved, once } = shownOf(source, solution && hasTeam(solution) ? solution : undefined).shown;
+  return shownByName(solved, once);
 };
 
 const entriesOf = <T>(values: ByName<T>): (readonly [string, T])[] =>

@@ -77,6 +77,8 @@ export function runSweep(
     [...data.values()].map(({ version }) => version),
   ]);
   if (declared?.key !== key) {
+    // This solve may take the whole time limit.
+    report({ done: 0, total: input.grid.values.length + Number(input.grid.end !== undefined), isRefining: false });
     const params = new Map(fixed.map(([name, packed]) => [name, unpack(packed)]));
     const own = analyse(parse, { params, data, only: input.instance }).instances.find(
       ({ name }) => name === input.instance,
