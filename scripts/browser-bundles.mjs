@@ -1,5 +1,7 @@
-import { cpSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
+
+const GALLERY = 'gallery.json';
 
 export const forBrowser = {
   bundle: true,
@@ -13,12 +15,20 @@ export const forBrowser = {
   logOverride: { 'empty-import-meta': 'silent' },
 };
 
-/** With an index of their paths, those in subfolders last. */
+/** A web server lists no folders, so an index gives every file, and the gallery's topics with each example's opening comment. */
 export function copyExamples(folder) {
-  const paths = readdirSync('examples', { recursive: true }).filter((path) => statSync(`examples/${path}`).isFile());
-  const index = paths
-    .map((path) => path.replaceAll(sep, '/'))
-    .sort((a, b) => a.includes('/') - b.includes('/') || a.localeCompare(b));
-  cpSync('examples', folder, { recursive: true });
-  writeFileSync(`${folder}/index.json`, JSON.stringify(index));
+  const files = readdirSync('examples', { recursive: true })
+    .filter((path) => path !== GALLERY && statSync(`examples/${path}`).isFile())
+    .map((path) => path.replaceAll(sep, '/'));
+  const topics = Object.entries(JSON.parse(readFileSync(`examples/${GALLERY}`, 'utf8'))).map(([topic, titles]) => ({
+    topic,
+    examples: Object.entries(titles).map(([path, title]) => ({ path, title, summary: openingOf(path) })),
+  }));
+  for (const path of files) cpSync(`examples/${path}`, `${folder}/${path}`);
+  writeFileSync(`${folder}/index.json`, JSON.stringify({ files, topics }));
+}
+
+function openingOf(path) {
+  const [comment = ''] = /^(\/\/ .*\r?\n)+/.exec(readFileSync(`examples/${path}`, 'utf8')) ?? [];
+  return comment.replace(/\s*\/\/\s*/g, ' ').trim();
 }

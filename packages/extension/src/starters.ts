@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { ExampleIndex } from './example-index.js';
 import { complete } from './walkthrough.js';
 
 const TEMPLATE = `instance Project {
@@ -27,28 +28,20 @@ export async function openExample(
 ): Promise<void> {
   const { fs } = vscode.workspace;
   const bundled = vscode.Uri.joinPath(context.extensionUri, 'dist', 'examples');
-  // A web server lists no folders, so the build does.
-  const paths: string[] = JSON.parse(
+  const { files, topics }: ExampleIndex = JSON.parse(
     new TextDecoder().decode(await fs.readFile(vscode.Uri.joinPath(bundled, 'index.json'))),
   );
-  const examples = paths
-    .filter((path) => path.endsWith('.contract'))
-    .map(async (path) => {
-      const text = new TextDecoder().decode(await fs.readFile(vscode.Uri.joinPath(bundled, path)));
-      const opening =
-        /^(\/\/.*\n)+/
-          .exec(text)?.[0]
-          .replace(/\s*\/\/\s*/g, ' ')
-          .trim() ?? '';
-      return { label: path.replace(/\.contract$/, ''), detail: opening, path };
-    });
+  const items = topics.flatMap(({ topic, examples }): (vscode.QuickPickItem & { path?: string })[] => [
+    { label: topic, kind: vscode.QuickPickItemKind.Separator },
+    ...examples.map(({ path, title, summary }) => ({ label: title, detail: summary, path })),
+  ]);
   const path =
-    paths.find((known) => known === chosen) ??
-    (await vscode.window.showQuickPick(Promise.all(examples), { title: 'Open Example', matchOnDetail: true }))?.path;
+    files.find((known) => known === chosen) ??
+    (await vscode.window.showQuickPick(items, { title: 'Open Example', matchOnDetail: true }))?.path;
   if (!path) return;
 
   const copies = vscode.Uri.joinPath(storage, context.extension.packageJSON.version);
-  for (const file of paths) {
+  for (const file of files) {
     const copy = vscode.Uri.joinPath(copies, file);
     await fs
       .stat(copy)

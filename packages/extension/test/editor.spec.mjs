@@ -159,7 +159,7 @@ describe('the packaged extension in VS Code', () => {
     await code.command('Contract: Open Example');
     await code.page.locator('.quick-input-title', { hasText: 'Open Example' }).waitFor();
     await code.page.keyboard.type('health');
-    await code.page.locator('.quick-input-list .focused', { hasText: 'health-outreach' }).waitFor();
+    await code.page.locator('.quick-input-list .focused', { hasText: 'Health outreach' }).waitFor();
     await code.page.keyboard.press('Enter');
     await code.click('Solve', 'Optimal: Clinic North');
   });

@@ -44,8 +44,8 @@ describe('the same package in the web worker host', () => {
   it('opens a bundled example with its data', async () => {
     await code.closeAll();
     await code.command('Contract: Open Example');
-    await code.page.locator('.quick-input-box input').fill('lab/lab');
-    await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'lab/lab' }).first().click();
+    await code.page.locator('.quick-input-box input').fill('from a workbook');
+    await code.page.locator('.quick-input-list .monaco-list-row', { hasText: 'from a workbook' }).first().click();
     await code.click('Solve', 'Optimal');
   });
 });

@@ -72,6 +72,11 @@ test('a result that depends on a floating-point number has no exact form', () =>
 
 const examples = readdirSync('examples', { recursive: true }).filter((name) => name.endsWith('.contract'));
 
+test('the gallery gives each example one title', () => {
+  const topics = Object.values(JSON.parse(readFileSync('examples/gallery.json', 'utf8')));
+  expect(topics.flatMap(Object.keys).sort()).toEqual(examples.map((name) => name.replaceAll('\\', '/')).sort());
+});
+
 test.each(examples)('the example %s fits beside the results panel', (name) => {
   const lines = readFileSync(`examples/${name}`, 'utf8').split('\n');
   expect(lines.filter((line) => line.length > 72)).toEqual([]);

@@ -1,7 +1,7 @@
 import { decode } from '@contract-lab/language/decode';
 import { lastOpened, ownBookmark, setBookmark } from './bookmark.js';
 import { ask, button, download, element, listItem, notify, pin } from './dialogs.js';
-import { examplePaths, FIRST_EXAMPLE, loadExample } from './examples.js';
+import { exampleTopics, FIRST_EXAMPLE, loadExample } from './examples.js';
 import { BadLink, projectIn } from './links.js';
 import { baseName, type Project } from './project.js';
 import { Safekeeping } from './safekeeping.js';
@@ -230,7 +230,7 @@ export class Desk {
       list.append(...options);
       return options.length > 0 ? [list] : [];
     };
-    const [work, examples] = await Promise.all([savedProjects().catch(() => []), examplePaths().catch(() => [])]);
+    const [work, topics] = await Promise.all([savedProjects().catch(() => []), exampleTopics().catch(() => [])]);
     const when = (time: number) => new Date(time).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'short' });
     const menu = element<HTMLSelectElement>('projects');
     menu.replaceChildren(
@@ -239,9 +239,13 @@ export class Desk {
         'Your work',
         work.map(({ id, name, savedAt }) => new Option(`${name} (yours, ${when(savedAt)})`, `work ${id}`)),
       ),
-      ...group(
-        'Examples',
-        examples.map((path) => new Option(path.replace(/\.contract$/, ''), `example ${path}`)),
+      ...topics.flatMap(({ topic, examples }) =>
+        group(
+          topic,
+          examples.map(({ path, title, summary }) =>
+            Object.assign(new Option(title, `example ${path}`), { title: summary }),
+          ),
+        ),
       ),
     );
     menu.value = this.key;

@@ -1,3 +1,4 @@
+import type { ExampleIndex } from 'contract-lab-vscode/src/example-index.js';
 import { baseName, type Project } from './project.js';
 
 export const FIRST_EXAMPLE = 'product-team.contract';
@@ -8,15 +9,15 @@ async function fetched(path: string): Promise<Response> {
   return response;
 }
 
-const index: Promise<string[]> = fetched('index.json').then((response) => response.json());
+const index: Promise<ExampleIndex> = fetched('index.json').then((response) => response.json());
 
-export const examplePaths = async (): Promise<string[]> => (await index).filter((path) => path.endsWith('.contract'));
+export const exampleTopics = async (): Promise<ExampleIndex['topics']> => (await index).topics;
 
 /** With the data files beside it that it names. */
 export async function loadExample(path: string): Promise<Project> {
   const text = await (await fetched(path)).text();
   const folder = path.slice(0, -baseName(path).length);
-  const named = (await index).filter(
+  const named = (await index).files.filter(
     (other) => other === folder + baseName(other) && text.includes(`"${baseName(other)}"`),
   );
   const data = named.map(

@@ -153,7 +153,7 @@ instance A {
   it('solves an example from its workbook, and exports the team and a chart', async () => {
     const { page, panel } = await visit();
     await proved('329/4');
-    await page.locator('#projects').selectOption('lab/lab');
+    await page.locator('#projects').selectOption('example lab/lab.contract');
     await proved('725.24');
     for (const [id, content] of [
       ['csv', /agent,cost.*\nana,3/],
@@ -171,7 +171,7 @@ instance A {
     await page.locator('option', { hasText: 'yours' }).waitFor({ state: 'attached' });
     await page.reload();
     await sees('.view-line', 'mine');
-    await page.locator('#projects').selectOption('studio');
+    await page.locator('#projects').selectOption('A small studio');
     await proved('196/15');
     await page.goto(site.address + linkTo(SMALL.replace('10', '50')));
     await proved('49');
@@ -252,7 +252,7 @@ instance A {
       await sees('#pinned', 'another tab has it open');
       await two.locator('#delete').click();
       await sees('#pinned', 'another tab has it open', two);
-      await two.locator('#projects').selectOption('studio');
+      await two.locator('#projects').selectOption('A small studio');
       await two.locator('#delete').waitFor({ state: 'hidden' });
       await remove(one);
       await proved('329/4');
@@ -362,7 +362,7 @@ instance A {
           await expectWarning();
         }
         const file = page.waitForEvent('download');
-        await page.locator('#projects').selectOption('studio');
+        await page.locator('#projects').selectOption('A small studio');
         await proved('196/15');
         await page.evaluate('self.isSlow = false');
         const files = unzipSync(new Uint8Array(readFileSync(await (await file).path())));
