@@ -11,7 +11,7 @@ const PAGES = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
-const BLOCK = /^```(contract|console|csv [\w.]+)\n(.*?)^```$/gms;
+const BLOCK = /^```(contract(?: faulty)?|console|csv [\w.]+)\n(.*?)^```$/gms;
 const timeless = (text) => text.replace(/\d+(\.\d)? m?s\b/g, '');
 
 test.each(PAGES.filter((page) => readFileSync(page, 'utf8').includes('```console')))(
@@ -23,7 +23,7 @@ test.each(PAGES.filter((page) => readFileSync(page, 'utf8').includes('```console
     let model = '';
     const current = readFileSync(page, 'utf8').replace(BLOCK, (block, kind, body) => {
       if (kind.startsWith('csv')) files[kind.slice(4)] = body;
-      if (kind === 'contract' && body.includes('instance '))
+      if (kind.startsWith('contract') && body.includes('instance '))
         model = /^instance \w+ extends/.test(body) ? model + body : body;
       if (kind !== 'console') return block;
       const [call] = body.split('\n');

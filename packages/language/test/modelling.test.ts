@@ -249,17 +249,21 @@ const PAGES = [
   'packages/extension/README.md',
   ...readdirSync('docs').map((name) => `docs/${name}`),
 ].filter((name) => name.endsWith('.md'));
-const BLOCKS = PAGES.flatMap((page) =>
-  [...readFileSync(page, 'utf8').matchAll(/^```contract\n(.*?)^```/gms)].flatMap(([, text], k, blocks) => {
+// A block that shows a mistake is fenced as `contract faulty`.
+const BLOCKS = PAGES.flatMap((page) => {
+  const source = readFileSync(page, 'utf8');
+  const files = [...source.matchAll(/^```csv (\S+)\n(.*?)^```/gms)].map(([, name, rows]) => [name, rows]);
+  return [...source.matchAll(/^```contract\n(.*?)^```/gms)].flatMap(([, text], k, blocks) => {
     const parent = /^instance \w+ extends/.test(text) ? blocks[k - 1][1] : '';
-    return /^instance /m.test(text) ? [[page, k + 1, parent + text]] : [];
-  }),
-);
-
-test.each(BLOCKS)('in %s, block %i is clean and proved', async (_, __, text) => {
-  const { instances, diagnostics } = await loadContract(text, {
-    folder: text.includes('staff.xlsx') ? 'examples/lab' : 'examples/spreadsheet',
+    return /^instance /m.test(text) ? [[page, k + 1, parent + text, files]] : [];
   });
+});
+
+test.each(BLOCKS)('in %s, block %i is clean and proved', async (_, __, text, files) => {
+  const { instances, diagnostics } = await loadContract(
+    text,
+    files.length > 0 ? { files } : { folder: 'examples/lab' },
+  );
   expect(diagnostics.filter(({ severity }) => severity !== 'hint')).toEqual([]);
   expect(new Set(instances.map((instance) => solve(instance).status))).toEqual(new Set(['optimal']));
 });
