@@ -10,9 +10,11 @@ import { benchEveryday, benchOverheads, benchThreads } from './everyday.js';
 import { benchFormulas } from './formulas.js';
 import { benchLoading } from './loading.js';
 import { benchModels } from './models.js';
+import { benchVocabulary } from './vocabulary.js';
 
 const SECTIONS: Record<string, () => Promise<void>> = {
   models: benchModels,
+  vocabulary: benchVocabulary,
   search: benchSearch,
   frontier: benchFrontier,
   formulas: benchFormulas,
