@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { normalChance } from '../../solver/src/numbers/normal.js';
 import { hiringRules, payRules, runs, variants } from '../../solver/test/arbitraries.js';
 import { proveAlone } from '../../solver/test/provers.js';
+import { rulesOnTotals } from '../../solver/test/totals.js';
 import { inInstance, meaningOf } from './support.js';
 
 // With more agents than the wild formulas have, so that the bounds on the mean and the levels come into play.
@@ -58,7 +59,7 @@ test.each(Object.keys(FORMULAS))('the search on %s agrees with enumeration', asy
       each(oneOf(1, 1, 2, 3, 3, 5, 8, 13, 0, '1e-9')),
       oneOf(1, 1, 3, 0.1, 0.1, '1e-4'),
       fc.oneof(fc.constant({}), variants),
-      fc.oneof({ weight: 2, arbitrary: fc.constant([]) }, hiringRules(NAMES)),
+      fc.oneof({ weight: 2, arbitrary: fc.constant([]) }, hiringRules(NAMES), rulesOnTotals(NAMES)),
       fc.oneof({ weight: 4, arbitrary: fc.constant({}) }, payRules),
       property,
     ),

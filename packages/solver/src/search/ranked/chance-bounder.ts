@@ -4,7 +4,9 @@ import type { Bounder } from '../core/branch-and-bound.js';
 import { MemberTotals } from '../core/member-totals.js';
 import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
+import { Caps } from './caps.js';
 import { Cover } from './cover.js';
+import { headCount } from './head-count.js';
 import { type Line, Prefixes, peakOf } from './prefixes.js';
 import { TrialStack } from './trial-stack.js';
 import { TINY, type Trials } from './trials.js';
@@ -43,6 +45,7 @@ export class ChanceBounder implements Bounder {
   /** What the added agents need in shares, up to a factor, and what they cost. */
   private readonly demands: Cover;
   private readonly costs: Cover;
+  private readonly caps: Caps;
   private readonly ruled?: { bound: AdditiveBound; totals: MemberTotals; ceilings: Float64Array };
   private hasGrown = false;
 
@@ -59,6 +62,7 @@ export class ChanceBounder implements Bounder {
       new Uint8Array(length),
     ];
     [this.demands, this.costs] = [new Cover(this.lifts), new Cover(this.lifts)];
+    this.caps = new Caps(search.rules, this.lifts);
     if (search.rules.hasQuotas)
       this.ruled = {
         bound: new AdditiveBound(search, length, false),
@@ -86,10 +90,11 @@ export class ChanceBounder implements Bounder {
       likeliest[this.count++] = agent;
     }
     const { counts, weighted, spare } = team.top;
-    const sizes = search.rules.list.filter(({ agents }) => !agents);
-    const most = Math.min(this.count, ...sizes.map((rule) => rule.most - members.length));
-    const fewest = Math.max(...sizes.map((rule) => rule.least - members.length - (subtree.count - this.count)));
-    if (most < Math.max(0, fewest)) return -Infinity;
+    const undecided = likeliest.subarray(0, this.count);
+    const { fewest, most } = headCount(search.rules, subtree, undecided);
+    if (most < fewest) return -Infinity;
+    if (most > 0) this.caps.prepare(members, undecided);
+    search.meter.spend(8 * this.count * search.rules.list.length);
     search.meter.spend(40 + 0.1 * trials.agents.length + most * trials.k * (trials.idle === 0 ? 0.15 : 0.4));
     prefixes.trace(counts, weighted, spare, likeliest, most);
 
@@ -177,6 +182,7 @@ export class ChanceBounder implements Bounder {
     const lift = (stretch.lift + from * this.lifts[t]) * (1 - trials.rounding);
     const spreads = (team.top.mean + lift) * (1 - trials.rounding) > trials.k - 1 + 2 * trials.hits[this.likeliest[0]];
     const need = spreads ? lift : 0;
+    if (!this.caps.allow(need)) return -Infinity;
 
     const reward = team.rewardAt(high);
     const held = this.membersShare(peakOf(stretch.members, low, high));
@@ -201,7 +207,7 @@ export class ChanceBounder implements Bounder {
     }
     search.meter.spend(0.5 * count);
     for (let place = 0; place < count; place++) {
-      if (stays[place]) continue;
+      if (stays[place] || !this.caps.allowWith(place)) continue;
       const cost = goal.isWelfare ? costs.leastWith(place) : 0;
       stays[place] = Number(score(demands.leastWith(place), demands.weights[place], cost) > cutoff);
     }
