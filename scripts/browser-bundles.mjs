@@ -15,20 +15,22 @@ export const forBrowser = {
   logOverride: { 'empty-import-meta': 'silent' },
 };
 
-/** A web server lists no folders, so an index gives every file, and the gallery's topics with each example's opening comment. */
+/** A web server lists no folders, so an index gives every file, and the gallery's topics with a summary of each example. */
 export function copyExamples(folder) {
   const files = readdirSync('examples', { recursive: true })
     .filter((path) => path !== GALLERY && statSync(`examples/${path}`).isFile())
     .map((path) => path.replaceAll(sep, '/'));
   const topics = Object.entries(JSON.parse(readFileSync(`examples/${GALLERY}`, 'utf8'))).map(([topic, titles]) => ({
     topic,
-    examples: Object.entries(titles).map(([path, title]) => ({ path, title, summary: openingOf(path) })),
+    examples: Object.entries(titles).map(([path, title]) => ({ path, title, summary: summaryOf(path) })),
   }));
   for (const path of files) cpSync(`examples/${path}`, `${folder}/${path}`);
   writeFileSync(`${folder}/index.json`, JSON.stringify({ files, topics }));
 }
 
-function openingOf(path) {
+/** The question in an example's opening comment, or else all of that comment. */
+function summaryOf(path) {
   const [comment = ''] = /^(\/\/ .*\r?\n)+/.exec(readFileSync(`examples/${path}`, 'utf8')) ?? [];
-  return comment.replace(/\s*\/\/\s*/g, ' ').trim();
+  const opening = comment.replace(/\s*\/\/\s*/g, ' ').trim();
+  return /(?<=^|\. )[^.]*\?/.exec(opening)?.[0] ?? opening;
 }

@@ -18,6 +18,8 @@ import { shareText } from '../base/shares.js';
 import { braced, clipped, count, listed } from '../base/words.js';
 
 const MAX_NAMED = 6;
+/** Longer names would push the links of a lens out of sight. */
+const MAX_NAMES_LENGTH = 48;
 
 /** What the names in a team stand for. */
 export type Unit = 'agent' | 'action';
@@ -52,7 +54,8 @@ export const valueText = (contract: Contract): string =>
 export function headline(solution: Answer): string {
   if (!hasTeam(solution))
     return `${solution.status === 'infeasible' ? '✗ Infeasible' : 'No team found'}: ${solution.message}`;
-  const result = `${teamText(solution.team.map(memberText))} · ${valueText(solution)}`;
+  const names = solution.team.map(memberText);
+  const result = `${teamText(names).length <= MAX_NAMES_LENGTH ? teamText(names) : listed(names, 2)} · ${valueText(solution)}`;
   if (solution.status === 'optimal') return `✓ Optimal: ${result}`;
   return `${solution.interrupted === 'stopped' ? 'Stopped, not' : 'Not'} proved: ${result} · ${headroom(solution)}`;
 }
