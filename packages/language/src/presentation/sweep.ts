@@ -38,14 +38,15 @@ export function sweepSummary({
   points,
   interrupted,
 }: Pick<Sweep, 'transitions' | 'interrupted'> & { points: { at: number; value: number | null }[] }): string {
-  if (points.length === 0) return 'no value was solved';
-  if (points.every(({ value }) => value === null)) return 'no team qualifies at any value';
+  const ending = interrupted ? ' (stopped)' : '';
+  if (points.length === 0) return `no value was solved${ending}`;
+  if (points.every(({ value }) => value === null)) return `no team qualifies at any value${ending}`;
   const places = listed(transitions.slice(0, 4).map(transitionPlace), 4, transitions.length);
   const summary =
     transitions.length > 0
       ? `the team changes at ${places}`
       : `the same team from ${points[0].at} to ${points[points.length - 1].at}`;
-  return interrupted ? `${summary} (stopped)` : summary;
+  return summary + ending;
 }
 
 /** For each agent who is ever in the team, the part of the values at which they are. The commonest come first. */
