@@ -38,7 +38,7 @@ describe('the same package in the web worker host', () => {
     await code.closeAll();
     await code.open('hard.contract');
     await code.click('Solve', /Solving… \d/);
-    await code.click('Stop', /Stopped, not proved: \d+ agents .* within/);
+    await code.click('Stop', /Stopped, not proved: \d+ agents .* at most/);
   });
 
   it('opens a bundled example with its data', async () => {

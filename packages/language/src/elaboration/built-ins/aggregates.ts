@@ -1,5 +1,5 @@
 import { fail } from '../../base/problems.js';
-import { type NumberValue, Residual, type Truth } from '../residuals.js';
+import { type NumberValue, Residual, type Residuals, type Truth } from '../residuals.js';
 import type { Variables } from '../values/types.js';
 import { type BuiltIn, type Call, ofType } from './call.js';
 
@@ -9,23 +9,19 @@ type Folding = 'add' | 'multiply' | 'min' | 'max';
 export class Fold {
   private known: NumberValue | undefined;
   private readonly open: Residual[] = [];
+  private readonly residuals: Residuals;
+  private readonly node: Call['node'];
 
   constructor(
-    private readonly call: Call,
+    { context, node }: Call,
     private readonly operator: Folding,
-  ) {}
+  ) {
+    [this.residuals, this.node] = [context.residuals, node];
+  }
 
   /** The term counts only for the teams for which `guard` holds. */
   take(guard: Truth, term: NumberValue): void {
-    const {
-      known,
-      open,
-      operator,
-      call: {
-        context: { residuals },
-        node,
-      },
-    } = this;
+    const { known, open, operator, residuals, node } = this;
     if (guard === false) return;
     if (guard instanceof Residual) open.push(residuals.build('if', [guard, term], node));
     else if (term instanceof Residual) open.push(term);
@@ -35,15 +31,7 @@ export class Fold {
 
   /** The min or max of nothing is 0, so that f(∅) = 0 for a formula such as max(v for i in 1..n if a[i] in S). */
   result(): NumberValue {
-    const {
-      known,
-      open,
-      operator,
-      call: {
-        context: { residuals },
-        node,
-      },
-    } = this;
+    const { known, open, operator, residuals, node } = this;
     if (open.length > 0) return residuals.build(operator, known === undefined ? open : [known, ...open], node);
     if (known === undefined && (operator === 'min' || operator === 'max') && !residuals.isInFormula)
       fail('non-finite', node, `There is nothing to take the ${operator} of: the loop keeps no step.`);
