@@ -107,7 +107,7 @@ test('a tiny reward beside huge ones is not lost in the listing', () => {
 
 const ANA = 'agent ana { action x cost 1 action y cost 1 }\n';
 test.each([
-  [`${ANA}reward additive { ana: 1 }`, 'unknown-name', 'ana', 'an agent with actions'],
+  [`${ANA}reward additive { ana: 1 }`, 'unknown-name', 'ana', 'That agent has actions'],
   [`${ANA}reward additive { x: 9, y: 9 } offer o { x: 1% }`, 'unknown-name', 'x', 'shares go to agents'],
   [
     `${ANA}reward additive { x: 9, y: 9 } offer o { i: 1% for i in agents }`,

@@ -36,7 +36,7 @@ test.each([
   ['margin -1', 'negative', '-1'],
   ['pay at least 5% pay at most 4%', 'out-of-range', '4%'],
   ['pay at most 150%', 'out-of-range', '150%'],
-  ['margin 1 margin 2', 'duplicate', 'margin'],
+  ['margin 1% margin 2%', 'duplicate', 'margin'],
   ['agent x { action y cost 1 action z cost 1 } guarantee', 'unsupported-combination', 'guarantee'],
   ['offer o { ana: 60%, ben: 50% }', 'over-offered', 'o'],
 ])('%s is told of at its place', (items, code, marked) => {

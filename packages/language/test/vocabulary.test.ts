@@ -76,6 +76,36 @@ test('top is gross substitutes by its shape, and chance_at_least is monotone', a
   expect(await verdictOf('chance_at_least(3, x.p for x in S)', 'submodular')).toBe('fails');
 });
 
+test('an attribute may be a condition', () => {
+  const { teams } = meaningOf(
+    inInstance(
+      'agent a[i] cost 1 with { old: i > 2 } for i in 1..4 team T = { x for x in agents if x.old } reward additive {}',
+    ),
+  );
+  expect(teams[0].members).toEqual([2, 3]);
+});
+
+test('with actions, the CSV has the attributes of the action that is taken', () => {
+  const input = inInstance(`agent ana cost 1 with { q: 9 }
+    agent dev one of { action lo cost 1 with { q: 10 } action hi cost 2 with { q: 30 } }
+    reward additive { x: x.q for x in agents }`);
+  const rows = contract(['solve', '-', '--csv'], { input }).stdout.trim().split(/\r?\n/);
+  expect(rows.map((row) => row.split(',').slice(-2).join())).toEqual(['actions,q', 'ana,9', 'hi,30']);
+});
+
+test('a sweep takes the k of top whole, and gives no regret where a shirker breaks a rule', () => {
+  const pointsOf = (body, ...args) =>
+    contract(['sweep', '-', '--json', ...args], { input: inInstance(body) }).json.results[0].points;
+  const tops = 'param k = 2 agent a[i] cost 1 for i in 1..3 reward formula(S) = 100 * top(k, 1 for x in S)';
+  expect(pointsOf(tops, '--param', 'k=1..2').map(({ at }) => at)).toEqual([1, 2]);
+  const ruled =
+    'param v = 10 agent ana cost 1 agent ben cost 1 reward additive { ana: 100, ben: v } hire all of { ben }';
+  expect(pointsOf(ruled, '--param', 'v=2..10', '--step', '8').map(({ declared }) => declared.regret)).toEqual([
+    null,
+    0,
+  ]);
+});
+
 test('lists of text name things, pass to functions, and label hiring rules', () => {
   const { instance, shows } = meaningOf(
     withStaff(`param rest = [d for d in depts if d != 'Sales'] param bonus[d] = 3 for d in depts
@@ -131,8 +161,26 @@ describe('messages', () => {
     [formula('sqrt(1 - size(S))'), 'sqrt(1 - size(S))', 'sqrt(max(0, …))'],
     [formula('log(size(S))'), 'log(size(S))', 'log(1 + …)'],
     [formula('(1 - size(S))^0.7'), '(1 - size(S))^0.7', 'max(0, …)^0.5'],
-    [formula('top(1.5, x.q for x in S)'), '1.5', 'a whole number of 0 or more'],
-    [formula('top(x.q for x in S)'), 'for x in S', 'a single value, and then terms'],
+    [formula('top(1.5, x.q for x in S)'), '1.5', 'must be a whole number'],
+    [formula('top(size(S) / 2, x.q for x in S)'), 'size(S) / 2', 'must be a whole number'],
+    [formula('top(size(S) - 1, x.q for x in S)'), 'size(S) - 1', 'max(0, …)'],
+    [formula('top(-1, x.q for x in S)'), '-1', 'cannot be -1'],
+    [formula('chance_at_least(50%, 1/2 for x in S)'), '50%', '50% * size(S)'],
+    [formula("count(x.dept in['Ops'] for x in S)"), 'in', 'Put a space'],
+    [formula("count(x.dept not in['Ops'] for x in S)"), 'in', 'Put a space'],
+    [formula("count(x.dept in ('Ops', 'Sales') for x in S)"), ',', 'square brackets'],
+    [formula('count(x.q in 1..5 for x in S)'), '..', 'compare it twice'],
+    [formula('pi()'), ')', 'without brackets'],
+    [formula('e^2'), 'e', 'exp(…)'],
+    [formula("count(d in { x.dept for x in S } for d in ['Ops'])"), 'x.dept', 'any(x.dept == d'],
+    [`param l = [x.dept for x in agents] ${formula('size(l)')}`, 'x.dept', 'only numbers from attributes'],
+    [`param l = [Red] ${formula('size(l)')}`, 'Red', "single quotes: 'Red'"],
+    [`param l = 'Ops' ${formula('1')}`, "'Ops'", "Write ['Ops']"],
+    [`agent z cost 1 with { old: true } ${formula('1')}`, 'true', "1 or 'yes'"],
+    [`${formula('1')} show mean(x.q for x in S)`, '.', 'a name of its own'],
+    [`${formula('1')} show first = 1 show second = first + 1`, 'first', 'only displays'],
+    [`${formula('1')} margin 10`, '10', 'such as 10%'],
+    [formula('top(x.q for x in S)'), 'for x in S', 'as in top(3, x.skill'],
     [formula('chance_at_least(2, x.q for x in S)'), 'x.q', 'from 0 to 1, but this is 9'],
     [formula('chance_at_least(2, size(S) / 2, 1/2)'), 'chance_at_least(2, size(S) / 2, 1/2)', 'from 0 to 1'],
     [formula('count(S)'), 'S', 'size(…)'],

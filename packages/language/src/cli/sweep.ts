@@ -87,7 +87,7 @@ async function writeChart(session: Session, { file }: Target, sweep: Sweep, path
 }
 
 const fareText = ({ works, regret }: NonNullable<Sweep['points'][0]['declared']>) =>
-  regret === null ? 'not allowed' : `${decimal(regret)}${works ? '' : ', someone shirks'}`;
+  `${regret === null ? 'not allowed' : decimal(regret)}${works ? '' : ', someone shirks'}`;
 
 function render(sweep: Sweep, colors: Colors): string {
   const { instance, param, points, transitions } = sweep;

@@ -74,7 +74,13 @@ export class DeclaredAttributes {
       this.codes.set(attribute, undefined);
       const tree = structure(attribute.value);
       const typed = infer(this.context, tree, this.loops.binders);
-      const code = typed.type === 'cell' || typed.type === 'text' ? typed.code : conform(typed, tree, 'number');
+      // A condition is kept as 1 or 0, as a data file would hold it.
+      const code =
+        typed.type === 'condition'
+          ? (variables: Variables) => Number(typed.code(variables))
+          : typed.type === 'cell' || typed.type === 'text'
+            ? typed.code
+            : conform(typed, tree, 'number');
       this.codes.set(attribute, (variables, use) =>
         typed.type === 'cell' ? (code(variables) as Cell) : valueCell(code(variables) as Real | string, use),
       );

@@ -1,7 +1,8 @@
 import type { Instance } from '@contract-lab/solver';
 import { faultOfPayRules, NO_GUARANTEE_OF_ACTIONS, packPayRules } from '@contract-lab/solver/model';
+import { real } from '@contract-lab/solver/numbers';
 import { spanOf } from '../base/problems.js';
-import type { Expression, PayDeclaration } from '../generated/ast.js';
+import { type Expression, isNumberLiteral, type PayDeclaration } from '../generated/ast.js';
 import { compileNumber } from './compiler/compile.js';
 import type { Context } from './context.js';
 import { removeFix } from './fixes.js';
@@ -35,6 +36,12 @@ export function elaboratePay(context: Context): Pick<Instance, 'equalPay' | 'pay
     least: amountOf('least'),
     most: amountOf('most'),
   };
+  if (isNumberLiteral(nodes.margin) && !nodes.margin.text.endsWith('%') && real.compare(amounts.margin ?? 0, 1) >= 0)
+    context.report({
+      code: 'out-of-range',
+      span: spanOf(nodes.margin),
+      message: `A margin of ${nodes.margin.text} would at least double every cost. Write it as a percentage, such as ${nodes.margin.text}%.`,
+    });
   const fault = faultOfPayRules(amounts);
   if (fault)
     context.report({ code: 'out-of-range', span: spanOf(nodes[fault.rule] as Expression), message: fault.message });

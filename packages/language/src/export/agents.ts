@@ -1,5 +1,5 @@
 import type { Answer } from '@contract-lab/solver';
-import { payeesOf } from '@contract-lab/solver/model';
+import { actionsOf, payeesOf } from '@contract-lab/solver/model';
 import { type Real, real } from '@contract-lab/solver/numbers';
 import type { SoundInstance } from '../analysis/analyse.js';
 import { Fault } from '../base/problems.js';
@@ -25,6 +25,9 @@ export function agentsCsv(listed: Listed[]): string {
     const members = new Map(answer.team.map((member) => [member.agent, member]));
     return payeesOf(instance).map((name, agent) => {
       const member = members.get(name);
+      // Attributes belong to actions, so an agent shows those of their only action, or of the only one that they take.
+      const own = instance.owners ? actionsOf(instance.owners)[agent] : [agent];
+      const shown = own.length > 1 ? own.filter((action) => member?.actions?.includes(instance.agents[action])) : own;
       const pay = member
         ? [
             member.cost,
@@ -41,7 +44,7 @@ export function agentsCsv(listed: Listed[]): string {
         member ? 'yes' : 'no',
         ...pay,
         ...(hasActions ? [member?.actions?.join('; ') ?? null] : []),
-        ...attributes.map((attribute) => (instance.owners ? null : attributeAt(source, agent, attribute))),
+        ...attributes.map((attribute) => (shown.length === 1 ? attributeAt(source, shown[0], attribute) : null)),
       ];
     });
   });
@@ -50,11 +53,10 @@ export function agentsCsv(listed: Listed[]): string {
   return csvText([[...COLUMNS, ...(hasActions ? ['actions'] : []), ...titles], ...rows]);
 }
 
-/** With actions, attributes belong to those and not to the agents. */
 function attributesOf({ context }: SoundInstance): string[] {
-  if (context.hasActions) return [];
   return context.items.flatMap((item) => {
-    if (item.$type === 'AgentDeclaration') return item.attributes.map(({ name }) => name);
+    if (item.$type === 'AgentDeclaration')
+      return [item, ...item.actions].flatMap(({ attributes }) => attributes.map(({ name }) => name));
     const sheet = item.$type === 'AgentImport' && context.links.find(({ node }) => node === item.source)?.sheet;
     const roles = sheet ? ['agent', 'cost', ...sheet.used.map((column) => sheet.header[column])] : [];
     return sheet ? columnNames(sheet).filter((name) => !roles.includes(name)) : [];

@@ -17,6 +17,12 @@ export function foreignIdiom(tokens: Token[], index: number, expected: string): 
   if (found === '|' && image(2) === '|') return `Write size(${image(1)}) for the number of members.`;
   if (found === 'substitutes' && image(-1) === 'gross') return 'Write gross_substitutes, as one word.';
   if (found === '=' && expected === "')'") return "To compare, write '=='.";
+  if (found === 'in' && image(1) === '[') return "Put a space between 'in' and the list.";
+  if (found === ',' && image(-2) === '(' && image(-3) === 'in')
+    return "A list takes square brackets, as in x.dept in ['Sales', 'Ops'].";
+  if (found === '..' && image(-2) === 'in' && image(-4) !== 'for')
+    return 'A range belongs in a loop. To test a number, compare it twice, as in 1 <= x and x <= 5.';
+  if (found === ')' && image(-1) === '(' && image(-2) === 'pi') return 'Write pi, without brackets.';
   if (found === '[' && image(-1) === ']') return 'Put all the indices in one pair of brackets, as in m[2, 1].';
   if (found === '[' && image(-2) === 'team')
     return 'A team takes no index. For a family of sets, write a function, as in function dept(k) = { x for x in agents if x.dept == k }.';

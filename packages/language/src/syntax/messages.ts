@@ -43,6 +43,7 @@ const NAME = 'a name';
 const BODY = "'{', or 'from' and a data file";
 const HIRING = "'at most', 'at least', 'exactly', 'all of', 'none of' or 'S where'";
 const WHERE = "'where' and a condition on the team";
+const SHOWN_TEAM = "')', since a show takes only the team";
 const ENTRY = "an entry such as ana: 10, or '}'";
 
 /** By rule, then by the token that it wanted; `*` is a choice that nothing fitted. */
@@ -78,7 +79,7 @@ const EXPECTED: Record<string, Record<string, string>> = {
   FunctionDeclaration: { '(': "'(' and the function's parameters" },
   ShowDeclaration: {
     '=': "'=' and a value, as in show total = 12 or show hires(S) = size(S)",
-    ')': "')', since a show takes only the team",
+    ')': SHOWN_TEAM,
   },
   DataDeclaration: { from: "'from' and a data file" },
   AttributeValue: { ':': "':' and a value" },
@@ -147,6 +148,8 @@ export function describeSyntaxError(
   };
   const closesList = expected.endsWith("'}'");
 
+  if (expected === SHOWN_TEAM && found?.image !== ',')
+    return at(index, 'A show starts with a name of its own, as in show skill(S) = mean(x.skill for x in S).');
   if (found?.image === '.' && tokens[index - 2]?.image === '.')
     return at(index, 'An attribute has no attributes. Join the rows, as in: for y in agents if y == x.manager');
   if (found?.tokenType.name === 'TEXT' && tokens[index - 2]?.image === 'in' && previous?.image === '{')

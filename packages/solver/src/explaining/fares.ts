@@ -15,7 +15,7 @@ import { rewardFunction } from '../rewards/index.js';
 export interface Fare {
   /** Whether its whole team still works. */
   works: boolean;
-  /** Whether it still meets the budget and the hiring rules. */
+  /** Whether it still meets the budget and the hiring rules, both as planned and with those who do work. */
   allowed: boolean;
   /** The objective, with its team if that works, and otherwise in its best equilibrium. */
   value: number;
@@ -48,7 +48,9 @@ export function fareOf(signed: Instance, contract: Pricing, instance: Instance, 
   const welfare = subtract(reward, sum(team.map((agent) => realAt(instance.costs, agent))));
   return {
     works: isHeld && planned.length === contract.team.length,
-    allowed: compareAsMeant(share, unpack(instance.budget ?? '1')) <= 0 && !brokenRule(instance, planned),
+    allowed:
+      compareAsMeant(share, unpack(instance.budget ?? '1')) <= 0 &&
+      [planned, team].every((each) => !brokenRule(instance, each)),
     value: toNumber(
       { reward, welfare, utility: multiply(subtract(1, share), reward) }[instance.objective ?? 'utility'],
     ),

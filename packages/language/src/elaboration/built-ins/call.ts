@@ -9,6 +9,8 @@ export interface BuiltIn {
   values: number;
   /** After those come one or more terms, which may have loops. */
   hasTerms?: boolean;
+  /** What it takes, in words, where the count of its arguments would not say enough. */
+  usage?: string;
   compile(call: Call): Typed;
 }
 

@@ -1,26 +1,24 @@
 import type { RankedName } from '@contract-lab/solver/model';
-import { type Real, real, showReal } from '@contract-lab/solver/numbers';
+import { real, showReal } from '@contract-lab/solver/numbers';
 import { fail } from '../../base/problems.js';
+import { isNumberLiteral } from '../../generated/ast.js';
 import type { Tree } from '../../syntax/precedence.js';
-import { type NumberValue, Residual } from '../residuals.js';
+import { type NumberValue, Residual, type Residuals } from '../residuals.js';
 import { conform, type Typed, type Variables } from '../values/types.js';
 import type { BuiltIn } from './call.js';
 
-/** Says what is wrong with a number that is known now. The solver checks those that depend on the team. */
-type Check = (value: Real) => string | undefined;
+/** Refuses an argument at its place. What depends on the team may be left for the solver to check. */
+type Check = (value: NumberValue, at: Tree, residuals: Residuals) => NumberValue;
 
 /** A function of a number k, and then of values in any order. */
-const ranked = (operator: RankedName, checkCount: Check, checkValue: Check): BuiltIn => ({
+const ranked = (operator: RankedName, usage: string, checkCount: Check, checkValue: Check): BuiltIn => ({
   values: 1,
   hasTerms: true,
+  usage,
   compile({ context: { residuals }, node, values, terms }) {
     const checked = (check: Check) => (typed: Typed, tree: Tree) => {
       const code = conform(typed, tree, 'number');
-      return (variables: Variables) => {
-        const value = code(variables);
-        const fault = value instanceof Residual ? undefined : check(value);
-        return fault === undefined ? value : fail('invalid-number', tree, fault);
-      };
+      return (variables: Variables) => check(code(variables), tree, residuals);
     };
     const [[count], steps] = [values(checked(checkCount)), terms(checked(checkValue))];
     const code = (variables: Variables) => {
@@ -35,20 +33,32 @@ const ranked = (operator: RankedName, checkCount: Check, checkValue: Check): Bui
   },
 });
 
-const fine: Check = () => undefined;
-
 export const top = ranked(
   'top',
-  (k) =>
-    typeof k === 'number' && k >= 0
-      ? undefined
-      : `top starts with how many values to add up, a whole number of 0 or more, but this is ${showReal(k)}.`,
-  fine,
+  'how many values to add up, and then the values, as in top(3, x.skill for x in S)',
+  (k, at, residuals) => {
+    if (residuals.interval(k)[0] >= 0) return residuals.apply('whole', [k], at) as NumberValue;
+    return fail(
+      'negative',
+      at,
+      k instanceof Residual
+        ? 'This says how many values to add up, and may be negative for some team. Write max(0, …) around it.'
+        : `This says how many values to add up, so it cannot be ${showReal(k)}.`,
+    );
+  },
+  (value) => value,
 );
 
 /** At least 2.5 events are at least 3, so k need not be whole. */
-export const chanceAtLeast = ranked('chance_at_least', fine, (chance) =>
-  real.sureSign(chance) < 0 || real.sureSign(real.subtract(chance, 1)) > 0
-    ? `A chance must be from 0 to 1, but this is ${showReal(chance)}.`
-    : undefined,
+export const chanceAtLeast = ranked(
+  'chance_at_least',
+  'how many events must happen, and then their chances, as in chance_at_least(2, x.p for x in S)',
+  (k, at) =>
+    isNumberLiteral(at) && !(k instanceof Residual) && real.sign(k) > 0 && real.compare(k, 1) < 0
+      ? fail('out-of-range', at, `This counts events. For a part of the team, write ${at.text} * size(S).`)
+      : k,
+  (chance, at) =>
+    chance instanceof Residual || (real.sureSign(chance) >= 0 && real.sureSign(real.subtract(chance, 1)) <= 0)
+      ? chance
+      : fail('invalid-number', at, `A chance must be from 0 to 1, but this is ${showReal(chance)}.`),
 );

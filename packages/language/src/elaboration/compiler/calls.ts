@@ -23,7 +23,7 @@ export function compileCall(context: Context, node: Use, binders: Binders): Type
   return callee.compile(callOf(context, node, callee, binders));
 }
 
-function checkArguments(node: Use, { values, hasTerms }: BuiltIn): void {
+function checkArguments(node: Use, { values, hasTerms, usage }: BuiltIn): void {
   const given = node.arguments.length;
   const [loop] = node.arguments.slice(0, hasTerms ? values : given).flatMap(({ loops }) => loops);
   if (!loop && (hasTerms ? given > values : given === values || values === Infinity)) return;
@@ -31,7 +31,7 @@ function checkArguments(node: Use, { values, hasTerms }: BuiltIn): void {
   fail(
     'type-mismatch',
     (hasTerms ? undefined : node.arguments[values]) ?? loop ?? node,
-    `${node.name} takes ${single}${hasTerms ? ', and then terms that may have loops' : ''}.`,
+    `${node.name} takes ${usage ?? single}.`,
   );
 }
 

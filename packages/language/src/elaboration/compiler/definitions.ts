@@ -1,6 +1,7 @@
 import type { Real } from '@contract-lab/solver/numbers';
 import type { AstNode } from 'langium';
 import { fail } from '../../base/problems.js';
+import { clipped } from '../../base/words.js';
 import {
   type Expression,
   isListLiteral,
@@ -8,11 +9,12 @@ import {
   type ListLiteral,
   type ParamDeclaration,
 } from '../../generated/ast.js';
-import { nameSpan, writeName } from '../../syntax/names.js';
+import { nameSpan, writeName, writeText } from '../../syntax/names.js';
 import { structure } from '../../syntax/precedence.js';
 import type { Context } from '../context.js';
 import { doubtCommas } from '../doubts/commas.js';
-import { Residual } from '../residuals.js';
+import { type NumberValue, Residual } from '../residuals.js';
+import type { Cell } from '../scope/cell.js';
 import { type Definition, isFamily } from '../scope/definitions.js';
 import { DataRows } from '../tables/data-rows.js';
 import { Import } from '../tables/imports.js';
@@ -84,7 +86,10 @@ function compileEntries(context: Context, node: Expression, binders: Binders, ty
         node,
         `A list holds numbers or text, as its first entry says. This one holds ${type === 'text' ? 'text' : 'numbers'}.`,
       );
-    const code = conform(typed, tree, type);
+    const code =
+      typed.type === 'cell' && type === 'number'
+        ? (variables: Variables) => numberIn(typed.code(variables), node)
+        : conform(typed, tree, type);
     const entry = (variables: Variables) => {
       const value = code(variables);
       return value instanceof Residual ? dependsOnTeam(node) : value;
@@ -105,6 +110,16 @@ function compileEntries(context: Context, node: Expression, binders: Binders, ty
         guard === true ? fill(list, `${key}${key && ','}${++position}`, variables) : dependsOnTeam(item),
       );
   };
+}
+
+function numberIn(cell: Cell, at: AstNode): NumberValue {
+  // A cell that is empty, or a number gone wrong, has its own message.
+  if (cell.maybeNumber() !== undefined || !/^\p{L}/u.test(cell.text())) return cell.number();
+  return fail(
+    'type-mismatch',
+    at,
+    `A list takes only numbers from attributes, but this is the text ${clipped(writeText(cell.text()))}. Write the texts out, as in ['Sales', 'Ops'], or loop over the agents or rows themselves.`,
+  );
 }
 
 const dependsOnTeam = (at: AstNode) =>

@@ -113,7 +113,10 @@ export function resolveCell(context: Context, namespace: Namespace, cell: Cell, 
   const guess = meant ? `Did you mean ${shownName(meant)}?` : '';
   const advice = isCounted(at)
     ? `A set holds only agents. To count different values, write distinct(x.${writeName(at.attribute?.name ?? 'dept')} for x in S). ${guess}`.trim()
-    : guess || 'Declare it, or remove the row.';
+    : guess ||
+      (cell.path === undefined && namespace === context.agents && isSetMember(at.$container)
+        ? 'A set holds only agents. To ask whether a value occurs, write any(x.dept == d for x in S).'
+        : 'Declare it, or remove the row.');
   return cell.fail('unknown-name', `there is no ${namespace.kind} ${shownName(name)}. ${advice}`);
 }
 

@@ -50,7 +50,7 @@ export class Scope extends Reporter {
 
   /** What to do about a name that was expected to be an action, if actions are the cause. */
   actionAdvice(name: string): string | undefined {
-    if (this.owners.find(name) !== undefined) return 'That is an agent with actions, and here one of those belongs.';
+    if (this.owners.find(name) !== undefined) return 'That agent has actions. Name one of the actions here instead.';
     const unread = this.links.find(({ sheet }) => !this.hasActions && sheet?.actions?.names.distinct.includes(name));
     return (
       unread &&

@@ -2,8 +2,8 @@ import type { AstNode } from 'langium';
 import { fail, type Span, spanOf } from '../../base/problems.js';
 import { truthOf } from '../../base/text.js';
 import { clipped } from '../../base/words.js';
-import { isTextLiteral, isUse } from '../../generated/ast.js';
-import { quote, shownName } from '../../syntax/names.js';
+import { isParamDeclaration, isTextLiteral, isUse } from '../../generated/ast.js';
+import { quote, shownName, writeText } from '../../syntax/names.js';
 import type { Tree } from '../../syntax/precedence.js';
 import type { NumberValue, Truth } from '../residuals.js';
 import type { Cell } from '../scope/cell.js';
@@ -97,6 +97,12 @@ export function conform<T extends Type>(typed: Typed, at: AstNode | Span, type: 
         : 'A list needs a name of its own, as in param w = [3, 5, 9]. Then read w[2].',
     );
   }
+  if (isTextLiteral(at) && isParamDeclaration(at.$container))
+    fail(
+      'type-mismatch',
+      at,
+      `A param holds a number or a list. Write [${writeText(at.text)}] for a list of one text.`,
+    );
   if (isTextLiteral(at)) {
     const text = quote(at.text);
     fail(

@@ -17,6 +17,15 @@ import { replaceFix } from '../fixes.js';
 import type { Scope } from '../scope/scope.js';
 import type { Binders } from './types.js';
 
+/** What other languages have built in, and how to write it here. */
+const CONSTANTS = new Map([
+  ['pi', 'The constant is pi, in lower case.'],
+  ['π', 'The constant is written pi.'],
+  ['e', 'For a power of e, write exp(…).'],
+  ['true', "For an attribute that is a condition, write 1 or 'yes'."],
+  ['false', "For an attribute that is a condition, write 0 or 'no'."],
+]);
+
 export function unknownName(scope: Scope, node: Use | Reference, binders: Binders): never {
   const { definitions, agents } = scope;
   if (definitions.missing.has(node.name) || scope.isFull('unknown-name') || (node.attribute && agents.isIncomplete))
@@ -33,9 +42,10 @@ export function unknownName(scope: Scope, node: Use | Reference, binders: Binder
   });
 }
 
-/** Whether it is in double quotes, and is all of an attribute or of an entry in a list. */
-const isMeantAsText = ({ $cstNode, $container: holder, indices, attribute }: Use | Reference) =>
-  /^["“]/.test($cstNode?.text ?? '') &&
+const isMeantAsText = (node: Use | Reference) => /^["“]/.test(node.$cstNode?.text ?? '') && isWholeValue(node);
+
+/** Whether it is all of an attribute, or of an entry in a list. */
+const isWholeValue = ({ $container: holder, indices, attribute }: Use | Reference) =>
   indices.length === 0 &&
   !attribute &&
   (isAttributeValue(holder) || (isArgument(holder) && isListLiteral(holder.$container)));
@@ -59,6 +69,12 @@ function adviceFor(scope: Scope, node: Use | Reference): string {
   if (show && isOutOfReach(scope, node))
     return `To show a value of the team, name it, as in: show ${shownName(show.name)}(${name}) = …`;
   if (isOutOfReach(scope, node)) return `A function sees the team only as a parameter, as in: function f(${name}) = …`;
+  if (scope.items.some((item) => isShowDeclaration(item) && item.name === node.name))
+    return 'A show only displays its value. To use that value elsewhere, define a param or a function.';
+  const constant = CONSTANTS.get(node.name.toLowerCase());
+  if (constant && !node.attribute) return constant;
+  if (isWholeValue(node))
+    return `Define it, as in param ${name} = 1, or write text in single quotes: ${writeText(node.name)}.`;
   if (!node.attribute) return `Define it, as in: param ${name} = 1`;
   return scope.agents.find(node.attribute.name) === undefined
     ? `Add a loop, as in: for ${name} in agents`
