@@ -163,3 +163,26 @@ test.each([[{ ana: ['x'], ben: ['x'] }], [{ ana: ['w'] }], [{ ana: [] }], [{ x: 
     );
   },
 );
+
+test('a long list of plans under chances, which is scanned in floating point, gives what its table gives', async () => {
+  const names = Array.from({ length: 11 }, (_, k) => `x${k}`);
+  const each = (value) => fc.array(value, { minLength: names.length, maxLength: names.length });
+  const reach = fc.dictionary(fc.constantFrom('e', 'f', 'g'), fc.constantFrom('1/2', '1/2', '0.7', '0.999', '1e-6', 1));
+  const property = (costs, covers, weight) => {
+    const byAction = (values) => names.map((name, k) => [name, values[k]]);
+    const given = { costs: byAction(costs), actions: { ana: names } };
+    const instance = createInstance({
+      ...given,
+      reward: { kind: 'coverage', weights: { e: 10, f: 10, g: weight }, covers: byAction(covers) },
+    });
+    const f = rewardFunction(instance);
+    const rows = subsets([...names.keys()]).map((team) => [team.map((k) => names[k]), fullText(f.value(team))]);
+    const [byChance, byTable] = [instance, createInstance({ ...given, reward: { kind: 'table', rows } })].map((one) => {
+      const { valueExact, criticalValues } = solve(one, { timeLimit: 100 });
+      return [valueExact, criticalValues.map(({ alphaExact, utilityExact }) => [alphaExact, utilityExact])];
+    });
+    expect(byChance).toEqual(byTable);
+  };
+  const costs = each(fc.constantFrom(0, '0.1', '0.1', '0.3', 1, '1e-9'));
+  await fc.assert(fc.property(costs, each(reach), fc.constantFrom(10, '1e-8', '1e9'), property), runs(12));
+});

@@ -4,8 +4,10 @@ import { type Plans, plansOf } from '../model/plans.js';
 import { type Column, ColumnBuilder, columnOf, realAt } from '../numbers/column.js';
 import { add, compare, multiply, type Real, subtract, sureSign, toNumber } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
+import { Coverage } from '../rewards/coverage.js';
 import { rewardFunction } from '../rewards/index.js';
 import { PlanGrid } from '../rewards/plan-grid.js';
+import type { RewardFunction } from '../rewards/reward-function.js';
 
 /** One of an agent's plans. With an additive reward, `reward` leaves out what the others bring. */
 export interface Response {
@@ -38,7 +40,7 @@ export function responsesOf(instance: Instance, owner: number, team: Team): Resp
     return amongPlans(
       instance,
       plans,
-      new Clock({ timeLimit: Infinity }).finish(listing(instance, plans, others)) as Column,
+      new Clock({ timeLimit: Infinity }).finish(listing(instance, plans, others)) as PlanRewards,
     );
   }
   const subsets =
@@ -46,7 +48,7 @@ export function responsesOf(instance: Instance, owner: number, team: Team): Resp
       ? byClauses(instance, [{ others: [], own: plans.actions.map((action) => [action, action]) }], reward.values)
       : byClauses(instance, clausesFor(reward, owners, owner, team), reward.clauses.values);
   return plans.takesOne
-    ? amongPlans(instance, plans, columnOf(plans.all().map((plan) => subsets.of(plan).reward)))
+    ? amongPlans(instance, plans, exactly(columnOf(plans.all().map((plan) => subsets.of(plan).reward))))
     : subsets;
 }
 
@@ -132,20 +134,43 @@ function byClauses({ costs }: Instance, clauses: Clause[], values: Column): Resp
   };
 }
 
+/** By plan: each reward to well within `NEAR` of the largest, and any one exactly. */
+interface PlanRewards {
+  floats: Float64Array;
+  at(plan: number): Real;
+}
+
+const exactly = (rewards: Column): PlanRewards => ({ floats: rewards.floats, at: (plan) => realAt(rewards, plan) });
+
 /** Listing a million subsets takes a while, and one solve asks for the same list several times. */
-const latestLists = new WeakMap<Instance['reward'], { key: string; rewards: Column }>();
+const latestLists = new WeakMap<Instance['reward'], { key: string; rewards: PlanRewards }>();
 const LONG_LIST = 2 ** 10;
 
 /** The rewards of all an agent's plans. It pauses after each `VALUES_PER_PIECE`. */
-function* listing(instance: Instance, plans: Plans, others: Team): Generator<void, Column> {
+function* listing(instance: Instance, plans: Plans, others: Team): Generator<void, PlanRewards> {
   const key = plans.count > LONG_LIST ? `${plans.count} ${plans.actions} ${others.toSorted((a, b) => a - b)}` : '';
   const known = latestLists.get(instance.reward);
   if (known?.key === key) return known.rewards;
-  const [tally, values] = [rewardFunction(instance).tally(), new ColumnBuilder()];
-  yield* new PlanGrid([plans], others).walk(tally, () => values.push(tally.value()));
-  const rewards = values.build();
+  const [f, grid] = [rewardFunction(instance), new PlanGrid([plans], others)];
+  const rewards = yield* key && f instanceof Coverage && !f.arrays.certain ? inFloats(f, grid) : inFractions(f, grid);
   if (key) latestLists.set(instance.reward, { key, rewards });
   return rewards;
+}
+
+function* inFractions(f: RewardFunction, grid: PlanGrid): Generator<void, PlanRewards> {
+  const [tally, values] = [f.tally(), new ColumnBuilder()];
+  yield* grid.walk(tally, () => values.push(tally.value()));
+  return exactly(values.build());
+}
+
+/** Products of chances are slow in fractions, and in floating point none of their digits cancel. */
+function* inFloats(f: Coverage, grid: PlanGrid): Generator<void, PlanRewards> {
+  const [cursor, floats] = [f.cursor(), new Float64Array(grid.size)];
+  yield* grid.zigzag(cursor, (plan) => {
+    floats[plan] = cursor.value();
+  });
+  const known = new Map<number, Real>();
+  return { floats, at: (plan) => known.get(plan) ?? (known.set(plan, f.value(grid.teamAt(plan))).get(plan) as Real) };
 }
 
 /** A lone agent's responses, with pauses while they are listed. */
@@ -156,14 +181,13 @@ export function* loneResponses(instance: Instance): Generator<void, Responses> {
   return responsesOf(instance, 0, []);
 }
 
-/** `rewards` goes by plan. */
-function amongPlans({ costs }: Instance, plans: Plans, rewards: Column): Responses {
+function amongPlans({ costs }: Instance, plans: Plans, rewards: PlanRewards): Responses {
   const { floats } = rewards;
   const spent = plans.totals(costs.floats);
   const largest = floats.reduce((a, b) => Math.max(a, b));
   const respond = (plan: number): Response => {
     const actions = plans.at(plan);
-    return { actions, reward: realAt(rewards, plan), cost: sum(actions.map((action) => realAt(costs, action))) };
+    return { actions, reward: rewards.at(plan), cost: sum(actions.map((action) => realAt(costs, action))) };
   };
   const frontier = frontierOf(floats, spent, NEAR * largest);
   return {
