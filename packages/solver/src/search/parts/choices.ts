@@ -1,5 +1,6 @@
 import TinyQueue from 'tinyqueue';
 import type { Team } from '../../model/instance.js';
+import type { Goal } from '../../pricing/goal.js';
 import { meanwhile, type Proof } from '../core/proof.js';
 import { PRUNING_TOLERANCE, type Search } from '../core/search.js';
 
@@ -31,6 +32,7 @@ interface State {
 
 const MAX_STATES = 1_000_000;
 const SAME = 4e-15;
+const UNASKED: Choice = { gain: 0, share: 0, size: 0, level: 0, team: () => [] };
 
 /** `base` is the gain of the empty team. */
 export function* searchChoices(search: Search, groups: Choice[][], base: number): Proof {
@@ -38,7 +40,14 @@ export function* searchChoices(search: Search, groups: Choice[][], base: number)
   // At one level of pay, a share is that level for each member. A range of levels is bounded by its lowest.
   const levels = [...new Set(groups.flatMap((options) => options.map(({ level }) => level)))].sort((a, b) => a - b);
   const within = (from: number, to: number) => {
-    const priced = (option: Choice) => ({ ...option, share: option.size * Math.max(option.level, levels[from]) });
+    const priced = ({ gain, size, level, ceiling, team }: Choice): Choice => ({
+      gain,
+      share: size * Math.max(level, levels[from]),
+      size,
+      level,
+      ceiling,
+      team,
+    });
     const choices = new Knapsack(
       search,
       groups.map((options) =>
@@ -75,16 +84,7 @@ export class Knapsack {
     private readonly base: number,
   ) {
     const { goal } = search;
-    const isTooLow = (rate: number) => {
-      this.chooseAt(rate);
-      return goal.step(this.start.gain, this.start.share, rate) < 0;
-    };
-    let [low, high] = [1e-150, 1e150];
-    while (high > low * (1 + 1e-9)) {
-      const middle = Math.sqrt(low * high);
-      if (isTooLow(middle)) low = middle;
-      else high = middle;
-    }
+    const high = breakEvenRate(goal, groups, base);
     this.chooseAt(high);
     search.meter.spend(groups.reduce((steps, { length }) => steps + 30 * length + 60, 0));
     const { gain, share } = this.start;
@@ -158,8 +158,7 @@ export class Knapsack {
   private chooseAt(rate: number): void {
     const start = { gain: this.base, share: 0, forgone: 0 };
     this.chosen = this.groups.map((options) => {
-      let best = options[0];
-      for (const option of options) if (option.gain - best.gain > rate * (option.share - best.share)) best = option;
+      const best = mostProfitable(options, rate);
       start.gain += best.gain;
       start.share += best.share;
       return best;
@@ -172,6 +171,43 @@ export class Knapsack {
     for (let change = latest; change; change = change.earlier) options[change.group] = change.option;
     return options.flatMap((option) => option.team());
   }
+}
+
+function mostProfitable(options: Choice[], rate: number): Choice {
+  let best = options[0];
+  for (const option of options) if (option.gain - best.gain > rate * (option.share - best.share)) best = option;
+  return best;
+}
+
+/** The rate at which the bound is least, by bisection. A group that chooses alike at both ends is not asked again. */
+function breakEvenRate(goal: Goal, groups: Choice[][], base: number): number {
+  let [low, high] = [1e-150, 1e150];
+  let [settledGain, settledShare] = [base, 0];
+  const open = groups.map((options) => ({ options, atLow: UNASKED, atHigh: UNASKED, latest: UNASKED }));
+  while (high > low * (1 + 1e-9)) {
+    const middle = Math.sqrt(low * high);
+    let [gain, share] = [settledGain, settledShare];
+    for (const group of open) {
+      group.latest = mostProfitable(group.options, middle);
+      gain += group.latest.gain;
+      share += group.latest.share;
+    }
+    const isTooLow = goal.step(gain, share, middle) < 0;
+    if (isTooLow) low = middle;
+    else high = middle;
+    let count = 0;
+    for (const group of open) {
+      if (isTooLow) group.atLow = group.latest;
+      else group.atHigh = group.latest;
+      if (group.atLow !== group.atHigh) open[count++] = group;
+      else {
+        settledGain += group.latest.gain;
+        settledShare += group.latest.share;
+      }
+    }
+    open.length = count;
+  }
+  return high;
 }
 
 /** A state with less gain for more share can never do better. */
