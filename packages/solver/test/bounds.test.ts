@@ -9,6 +9,7 @@ import { rewardFunction } from '../src/rewards/index.js';
 import { AdditiveBound } from '../src/search/core/additive-bound.js';
 import { branchAndBound } from '../src/search/core/branch-and-bound.js';
 import { MemberTotals } from '../src/search/core/member-totals.js';
+import { RememberingStack } from '../src/search/core/remembering-stack.js';
 import { Search } from '../src/search/core/search.js';
 import { SubmodularBounder } from '../src/search/core/submodular-bounder.js';
 import { Subtree, Twins } from '../src/search/core/subtree.js';
@@ -133,6 +134,40 @@ describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
         runs(400),
       );
     },
+  );
+});
+
+test('a remembered marginal is that of the present team, and is not asked for twice', () => {
+  const agentCount = 24;
+  const moves = fc.array(fc.tuple(fc.constantFrom('push', 'push', 'pop', 'ask'), fc.nat(agentCount - 1)), {
+    size: 'large',
+  });
+  fc.assert(
+    fc.property(moves, (steps) => {
+      const members = [];
+      let asked = 0;
+      const figureOf = (agent) => members.reduce((total, member) => total + 2 ** member, agent / agentCount);
+      const answer = (agent) => {
+        asked++;
+        return figureOf(agent);
+      };
+      const bare = { push: (agent) => members.push(agent), pop: () => members.pop(), gain: answer, marginal: answer };
+      const stack = new RememberingStack(bare, agentCount);
+      const ask = (agent) => (members.includes(agent) ? stack.marginal(agent) : stack.gain(agent));
+      for (const [move, agent] of steps) {
+        if (move === 'pop' && members.length > 0) stack.pop(members.at(-1));
+        if (move === 'push' && !members.includes(agent)) stack.push(agent);
+        for (let other = 0; other <= agent; other++) expect(ask(other)).toBe(figureOf(other));
+        if (members.includes(agent)) continue;
+        stack.push(agent);
+        ask(0);
+        stack.pop(agent);
+        const before = asked;
+        expect(ask(0)).toBe(figureOf(0));
+        expect(asked).toBe(before);
+      }
+    }),
+    runs(50),
   );
 });
 

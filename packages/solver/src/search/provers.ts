@@ -20,8 +20,9 @@ import { clausesOf } from './additive/additive-search.js';
 import { CursorStack } from './core/cursor-stack.js';
 import { diveThroughAgents, searchAgents } from './core/frontier.js';
 import type { Listing, Proof, Prover } from './core/proof.js';
+import { RememberingStack } from './core/remembering-stack.js';
 import type { Search } from './core/search.js';
-import { SubmodularBounder } from './core/submodular-bounder.js';
+import { SubmodularBounder, type TeamStack } from './core/submodular-bounder.js';
 import { asFormula } from './coverage/as-formula.js';
 import { searchCoverage } from './coverage/coverage-search.js';
 import { CurveStack, isSumOfCurves } from './formula/curve-stack.js';
@@ -182,14 +183,15 @@ function submodular(search: Search, f: RewardFunction): Proof | undefined {
 
 function byDiminishingReturns(search: Search, f: RewardFunction): Proof | undefined {
   if (!(f instanceof BlackBox) || !implies(f.form(), 'submodular')) return undefined;
-  if (!(f instanceof Formula))
-    return searchAgents(search, new SubmodularBounder(search, new CursorStack(f)), search.typesOf(f));
+  const bounderOn = (team: TeamStack, isMonotone?: boolean) =>
+    new SubmodularBounder(search, new RememberingStack(team, search.costs.length), isMonotone);
+  if (!(f instanceof Formula)) return searchAgents(search, bounderOn(new CursorStack(f)), search.typesOf(f));
   if (hasFewSums(search, f) || (!search.triesAll && f.lowered())) return undefined;
   const { program } = f.reading;
   const newTeam = () =>
     isCurves(f) ? new CurveStack(program, f.agents.length) : new EnclosureStack(new Enclosure(program));
   const isMonotone = implies(f.form(), 'monotone');
-  return diveThroughAgents(search, () => new SubmodularBounder(search, newTeam(), isMonotone), search.typesOf(f));
+  return diveThroughAgents(search, () => bounderOn(newTeam(), isMonotone), search.typesOf(f));
 }
 
 function responses(search: Search): Proof | undefined {
