@@ -137,12 +137,12 @@ describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
   );
 });
 
-test('a remembered marginal is that of the present team, and is not asked for twice', () => {
+test('a remembered marginal is that of the present team, and is not asked for twice', async () => {
   const agentCount = 24;
   const moves = fc.array(fc.tuple(fc.constantFrom('push', 'push', 'pop', 'ask'), fc.nat(agentCount - 1)), {
     size: 'large',
   });
-  fc.assert(
+  await fc.assert(
     fc.property(moves, (steps) => {
       const members = [];
       let asked = 0;
