@@ -5,6 +5,8 @@ import { price, teamPrice } from '@contract-lab/solver/pricing';
 import { rewardFunction } from '@contract-lab/solver/rewards';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Elasticities } from '../../solver/src/formula/elasticity.js';
+import { Enclosure } from '../../solver/src/formula/enclosure.js';
 import { Grid } from '../../solver/src/rewards/grid.js';
 import { tabulation } from '../../solver/src/search/listing/reward-table.js';
 import { Pool } from '../../solver/src/search/pool.js';
@@ -130,6 +132,28 @@ test('every way to evaluate a formula agrees with the formula as written', async
       expect(table.value.high[mask]).toBeGreaterThanOrEqual(x - radius);
     }
   });
+});
+
+test("what the members add never sums to more than the formula's elasticity allows", async () => {
+  let bounded = 0;
+  await forProblems([4, 6], 400, (instance, { teams, rewards }) => {
+    const { reading } = rewardFunction(instance);
+    if (!reading) return;
+    const enclosure = new Enclosure(reading.program);
+    enclosure.setBox(enclosure.boxOf([], reading.layout.places.keys()));
+    const { factor, rest } = new Elasticities(reading.rules, enclosure).ofPart({
+      coefficient: 1,
+      shape: reading.shape,
+    });
+    bounded += Number(rest < Infinity);
+    for (const [mask, team] of teams.entries()) {
+      const marginals = team.map((agent) => subtract(rewards[mask], rewards[mask ^ (1 << agent)]));
+      const total = marginals.reduce((sum, { x, radius }) => sum + Math.max(0, x - 10 * radius), 0);
+      const most = factor * (rewards[mask].x + 10 * rewards[mask].radius);
+      expect(most + rest + 1e-13 * most).toBeGreaterThanOrEqual(total);
+    }
+  });
+  expect(bounded).toBeGreaterThan(150);
 });
 
 const LAWS = {

@@ -48,6 +48,7 @@ const choose = (condition, yes, no) =>
 const works = (agent) => term(`(a[${agent + 1}] in S)`, (team) => team.includes(agent));
 const [ZERO, ONE] = [number(0), number(1)];
 const isPositive = (part) => compare('>')(part, ZERO);
+const zeroWithout = (part, result) => choose(compare('==')(part, ZERO), ZERO, result);
 
 const normcdf = call((a) => `normcdf(${a})`, ball.normcdf);
 
@@ -83,10 +84,11 @@ const ranked = (name, k, steps) =>
 function aggregate(name, agents, amounts, step = (amount) => amount) {
   const amountOf = agents.reduceRight((rest, agent, k) => `if i == ${agent + 1} then ${amounts[k]} else ${rest}`, '0');
   const among = `{ ${agents.map((agent) => `a[${agent + 1}]`).join(', ')} }`;
-  const apply = { sum: add, product: multiply, min: ball.min, max: ball.max }[name];
+  const apply = { sum: add, mean: add, product: multiply, min: ball.min, max: ball.max }[name];
   return term(`${name}(${step(term(`(${amountOf})`)).text} for i in 1..n if a[i] in S & ${among})`, (team) => {
     const values = agents.flatMap((agent, k) => (team.includes(agent) ? step(number(amounts[k])).at(team) : []));
-    return values.length > 0 ? values.reduce(apply) : of(Number(name === 'product'));
+    if (values.length === 0) return of(Number(name === 'product'));
+    return name === 'mean' ? divide(values.reduce(apply), of(values.length)) : values.reduce(apply);
   });
 }
 
@@ -151,7 +153,15 @@ export function wildFormulas(count) {
       chances(group, fc.oneof(places, fc.constant(half))),
       form((k, agents, w) => abs(ranked('top', k, stepsOf(agents, w))), places, group, each([-3, -1, 0, 2, 2, 5])),
       { weight: 6, arbitrary: form((agents, w) => aggregate('sum', agents, w), group, weights) },
-      form(aggregate, fc.constantFrom('min', 'max', 'max'), group, weights),
+      form(aggregate, fc.constantFrom('min', 'max', 'max', 'mean', 'mean'), group, weights),
+      form(
+        (above, below, v, w) =>
+          zeroWithout(aggregate('sum', below, w), over(aggregate('sum', above, v), aggregate('sum', below, w))),
+        group,
+        group,
+        weights,
+        weights,
+      ),
       form(
         (agents, p) =>
           minus(
@@ -217,6 +227,7 @@ export function wildFormulas(count) {
       ),
       parts.map(([x, y]) => over(x, plus(ONE, y))),
       parts.map(([x, y]) => choose(isPositive(y), over(x, y), ZERO)),
+      parts.map(([x, y]) => zeroWithout(y, x)),
       parts.map(([x, y]) => most(ZERO, minus(x, times(number('0.1'), y, y)))),
       parts.map(([x, y]) => raise(plus(ONE, x), over(y, plus(ONE, y)))),
       parts.map(([x, y]) => choose(isPositive(x), abs(times(over(x, plus(x, y)), log(over(x, plus(x, y))))), ZERO)),
@@ -269,7 +280,12 @@ export function wildFormulas(count) {
     form((x, y, k) => choose(x, choose(y, k, ZERO), ZERO), member, member, amount),
     6,
   );
+  const peers = some(
+    form((x, own, y) => choose(x, plus(own, y), ZERO), member, amount, leaves(group)),
+    5,
+  );
   const body = fc.oneof(
+    peers.map((parts) => plus(...parts)),
     { weight: 4, arbitrary: tangled },
     { weight: 3, arbitrary: curved(joins(departments)) },
     { weight: 2, arbitrary: curved(some(curves(total), 5).map((parts) => plus(...parts))) },

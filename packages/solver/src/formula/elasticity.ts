@@ -1,5 +1,6 @@
 import { errorOf, type Real, sign, toNumber } from '../numbers/real.js';
 import type { Enclosure } from './enclosure.js';
+import { isGuardedMean } from './ratios.js';
 import type { Rules } from './rules.js';
 import { constantOf, type Operation, type Part, type Shape, singleOf } from './shape.js';
 
@@ -76,7 +77,7 @@ export class Elasticities {
     const factor = each.reduce((most, own) => Math.max(most, own.factor), 0);
     let [rest, size] = [0, 0];
     for (const [k, { coefficient, shape }] of parts.entries()) {
-      const lowest = toNumber(coefficient) * this.enclosure.rangeOf(shape)[Number(sign(coefficient) < 0)];
+      const lowest = toNumber(coefficient) * this.rangeOf(shape)[Number(sign(coefficient) < 0)];
       const term = factor > each[k].factor ? (factor - each[k].factor) * lowest : 0;
       rest += each[k].rest - term;
       size += Math.abs(each[k].rest) + Math.abs(term);
@@ -87,6 +88,8 @@ export class Elasticities {
   private ofOperation(shape: Operation): Elasticity {
     const { operator, operands } = shape;
     const isGuard = operator === 'if' && operands.length === 3 && constantOf(operands[2]) === 0;
+    // Without a member the divisor is no larger, so they add at most their own part of the total above the line.
+    if (isGuard && isGuardedMean(operands[0], operands[1])) return { factor: 1, rest: 0 };
     // A guarded part may have no value where the guard fails, but then the member's whole loss is the guard's.
     if (isGuard) return this.ofProduct(operands.slice(0, 2));
     if (operator === 'multiply' || operator === 'and') return this.ofProduct(operands);
@@ -137,6 +140,13 @@ export class Elasticities {
     return rest === 0
       ? factor
       : Math.max(0, factor + raised(rest / (rest < 0 ? this.enclosure.rangeOf(shape)[1] : low)));
+  }
+
+  /** The constant of a sum has no slot of its own. */
+  private rangeOf(shape: Shape): [number, number] {
+    const value = constantOf(shape);
+    if (value === undefined) return this.enclosure.rangeOf(shape);
+    return [-raised(errorOf(value) - toNumber(value)), raised(errorOf(value) + toNumber(value))];
   }
 
   private lowest(shape: Shape): number {

@@ -1,5 +1,5 @@
 import { sign, toNumber } from '../numbers/real.js';
-import type { Linear, Shape } from './shape.js';
+import { asCombination, constantOf, isAny, type Linear, type Shape, singleOf } from './shape.js';
 
 /** A quotient of two weighted sums, with limits that hold for every team whose divisor is not 0. */
 export interface Ratio {
@@ -28,6 +28,19 @@ export function ratiosIn(factors: readonly Shape[]): { ratios: Ratio[]; rest: Sh
     for (const taken of [ratio.top, factor]) rest.splice(rest.indexOf(taken), 1);
   }
   return { ratios, rest };
+}
+
+/** Whether `result` is a positive sum over a rising one, with a `guard` that fails only where the first is 0. */
+export function isGuardedMean(guard: Shape, result: Shape): boolean {
+  const isAnyone = guard.kind === 'threshold' ? isAny(guard) : singleOf(guard)?.absent === 0;
+  const { linear, parts } = asCombination(result);
+  if (!isAnyone || constantOf(linear) !== 0 || parts.length !== 1 || sign(parts[0].coefficient) <= 0) return false;
+  const { shape } = parts[0];
+  if (shape.kind !== 'operation' || shape.operator !== 'multiply' || shape.operands.length !== 2) return false;
+  const top = ratiosIn(shape.operands).ratios[0]?.top;
+  if (!top?.sum?.isPositive || sign(top.scale) <= 0 || sign(top.constant) !== 0) return false;
+  const guarded = new Set('sum' in guard ? guard.sum?.agents : []);
+  return top.sum.agents.every((agent) => guarded.has(agent));
 }
 
 function limitsOf(top: Linear, bottom: Linear): { least: number; most: number } {

@@ -8,7 +8,7 @@ import { withCommonGuards, withoutIdleGuard } from './guards.js';
 import { withCappedCounts } from './quotas.js';
 import { isRankedName } from './ranked/index.js';
 import { chanceShape, topShape } from './ranked-shapes.js';
-import { childrenOf, constant, constantOf, type Operation, type Shape, singleOf } from './shape.js';
+import { childrenOf, constant, constantOf, negationOf, type Operation, type Shape, singleOf } from './shape.js';
 
 /** A formula's shape, and for each place in the source the shapes that it stands for. A place in a loop has several. */
 export interface Simplified {
@@ -167,6 +167,9 @@ class Simplifier {
       if (decided !== undefined) return results[1 - sign(decided)];
       if (yes !== undefined && no !== undefined && keepsDigits(no, yes))
         return this.algebra.scaled(subtract(yes, no), condition, no);
+      // `if size(S) == 0 then 0 else …` is a guard too.
+      if (yes === 0 && (negationOf(condition) || singleOf(condition)?.absent === 1))
+        return this.choice([this.algebra.not(condition), results[1], results[0]], site);
       // A linear result cannot fail, so it needs no guard.
       if (no === 0 && cannotFail(results[0]))
         return (
