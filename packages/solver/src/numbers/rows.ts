@@ -27,6 +27,23 @@ export function transpose(matrix: Rows, columnCount: number): Transposed {
   return { starts, entries, rows: entries.map((entry) => rowOf[entry]), floats };
 }
 
+/** From columns that hold each row once at most. It writes each entry once, where a builder moves it several times. */
+export function rowsOfColumns(given: readonly (readonly [row: number, value: Real])[][], height: number): Rows {
+  const starts = new Int32Array(height + 1);
+  for (const entries of given) for (const entry of entries) if (sign(entry[1]) !== 0) starts[entry[0] + 1]++;
+  for (let row = 0; row < height; row++) starts[row + 1] += starts[row];
+  const [next, columns, values] = [starts.slice(), new Int32Array(starts[height]), new ColumnBuilder(starts[height])];
+  given.forEach((entries, column) => {
+    for (const entry of entries) {
+      if (sign(entry[1]) === 0) continue;
+      const at = next[entry[0]]++;
+      columns[at] = column;
+      values.set(at, entry[1]);
+    }
+  });
+  return { starts, columns, values: values.build() };
+}
+
 /** Collects entries in any order. */
 export class RowsBuilder {
   private rows: Int32Array = new Int32Array(8);
@@ -79,8 +96,12 @@ export class RowsBuilder {
     }
     const kept = grouped.order.subarray(0, count);
     const values = new ColumnBuilder(count);
-    for (let k = 0; k < count; k++) values.copy(k, source, kept[k]);
-    return { starts, columns: kept.map((entry) => this.columns[entry]), values: values.build() };
+    const columns = new Int32Array(count);
+    for (let k = 0; k < count; k++) {
+      values.copy(k, source, kept[k]);
+      columns[k] = this.columns[kept[k]];
+    }
+    return { starts, columns, values: values.build() };
   }
 }
 

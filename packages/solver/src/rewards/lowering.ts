@@ -14,7 +14,7 @@ import type { CoverageReward, Reward } from '../model/instance.js';
 import { ColumnBuilder } from '../numbers/column.js';
 import { exp, log } from '../numbers/functions.js';
 import { add, compare, divide, max, multiply, negate, type Real, sign, subtract, toNumber } from '../numbers/real.js';
-import { RowsBuilder } from '../numbers/rows.js';
+import { RowsBuilder, rowsOfColumns } from '../numbers/rows.js';
 import { manageable } from '../numbers/sum.js';
 
 // A formula that is a sum, the best of some sums, or a coverage function, as a reward of that kind.
@@ -70,23 +70,26 @@ function clausesOf(factor: Real, shape: Shape): Weights[] | undefined {
 
 interface Element {
   weight: Real;
-  chances: Iterable<[agent: number, chance: Real]>;
+  chances: [agent: number, chance: Real][];
 }
 
 function asCoverage(shape: Shape, agentCount: number): CoverageReward | undefined {
   const { linear, parts } = asCombination(shape);
-  const [weights, reach] = [new ColumnBuilder(), new RowsBuilder()];
+  const weights = new ColumnBuilder();
+  const coverers: Element['chances'][] = [];
+  let entries = 0;
   for (const part of [{ coefficient: 1, shape: linear }, ...parts]) {
     const elements = elementsOf(part);
     if (!elements) return undefined;
     for (const { weight, chances } of elements) {
-      for (const [agent, chance] of chances) reach.add(agent, weights.length, chance);
+      coverers.push(chances);
+      entries += chances.length;
       weights.push(weight);
-      if (reach.length > MAX_ENTRIES) return undefined;
+      if (entries > MAX_ENTRIES) return undefined;
     }
   }
   const elements = Array.from({ length: weights.length }, () => '');
-  return { kind: 'coverage', elements, weights: weights.build(), reach: reach.build(agentCount, elements.length) };
+  return { kind: 'coverage', elements, weights: weights.build(), reach: rowsOfColumns(coverers, agentCount) };
 }
 
 /** The elements that give a part, less its value for the empty team. */
@@ -120,10 +123,11 @@ function elementsOf({ coefficient, shape }: Part): Iterable<Element> | undefined
     .filter(({ present }) => compare(present, base) > 0)
     .sort((a, b) => compare(b.present, a.present));
   return (function* () {
-    for (const [k, { present }] of ranked.entries()) {
+    const reaching = new Map<number, [number, Real]>();
+    for (const [k, { agent, present }] of ranked.entries()) {
+      reaching.set(agent, [agent, 1]);
       const weight = multiply(coefficient, subtract(present, ranked[k + 1]?.present ?? base));
-      if (sign(weight) > 0)
-        yield { weight, chances: surely([...new Set(ranked.slice(0, k + 1).map(({ agent }) => agent))]) };
+      if (sign(weight) > 0) yield { weight, chances: [...reaching.values()] };
     }
   })();
 }
