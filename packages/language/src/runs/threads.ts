@@ -1,4 +1,4 @@
-import type { Progress } from '@contract-lab/solver';
+import { hasTeam, type Progress } from '@contract-lab/solver';
 import { type ExplainProgress, joinExplanations } from '@contract-lab/solver/questions';
 import type { Host } from '../base/host.js';
 import { Group } from './group.js';
@@ -77,7 +77,10 @@ export class Threads {
     return group.running(async () => {
       const first = await parts[0];
       const isProved = first.solution.status === 'optimal' || first.solution.status === 'infeasible';
-      if (!first.split && (isProved || parts.length === 1)) return first;
+      // Before the split the others can add only a better team, and one that is still reading a formula would hold this up.
+      const { solution } = first;
+      const isBest = hasTeam(solution) && latest.every(({ value }) => value <= solution.value);
+      if (!first.split && (isProved || isBest || parts.length === 1)) return first;
       if (!isProved) group.stop();
       else launchRest();
       // A thread that has finished its share looks for teams until the others have too.
