@@ -4,7 +4,7 @@ import { Clock } from '@contract-lab/solver/model';
 import { joinParts, solvePart } from '@contract-lab/solver/questions';
 import { expect, test } from 'vitest';
 import { Search } from '../../solver/src/search/core/search.js';
-import { runSearch } from '../../solver/src/search/schedule.js';
+import { runSearch, schedule } from '../../solver/src/search/schedule.js';
 import { EVERY_PROVER, proveAlone } from '../../solver/test/provers.js';
 import { contract, folderWith } from './command.js';
 import { inInstance, meaningOf } from './support.js';
@@ -95,4 +95,24 @@ test('a prover that finds its own teams only at its end does not leave a short s
   }`);
   let looks = 25;
   expect(solve(instance, { shouldStop: () => looks-- <= 0 }).value).toBeGreaterThan(1000);
+});
+
+test('a large formula has a team before any prover has read it', () => {
+  const { instance } = meaningOf(`instance Depots {
+    agent a[i] cost 0.1 + random(1, i) / 10 for i in 1..80
+    reward formula(S) = sum(max(10 * random(2, x, town) for x in S) for town in 1..70)
+  }`);
+  const search = new Search(instance, new Clock({ timeLimit: Infinity }));
+  const seen = [];
+  const reader = { method: 'coverage', start: () => void seen.push(search.value) };
+  const run = schedule(search, { provers: [reader] });
+  while (seen.length === 0) run.next();
+  expect(seen[0]).toBeGreaterThan(400);
+});
+
+test('a search that found no team promises nothing about a longer one', () => {
+  const body =
+    'agent a[i] cost 1 + random(1, i) for i in 1..60 reward formula(S) = mod(sum(i * i for i in 1..60 if a[i] in S), 97) / 97';
+  const { stdout } = contract(['solve', '-', '--time-limit', '0'], { input: inInstance(body) });
+  expect(stdout).toContain('No team that does better than nobody was found in');
 });

@@ -65,6 +65,8 @@ export function prospects(solution: Solution): string[] {
   const { value, improvedAt, seconds } = solution;
   const known = `The best found is ${decimal(value)}, and ${headroom(solution)}.`;
   if (improvedAt === undefined) return [known];
+  if (solution.team.length === 0)
+    return [known, `No team that does better than nobody was found in ${duration(seconds)}.`];
   const outlook =
     improvedAt > seconds / 4
       ? 'may well find a better one'

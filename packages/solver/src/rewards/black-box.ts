@@ -24,7 +24,7 @@ export abstract class BlackBox implements RewardFunction {
   }
 
   /** The operations that one value takes. */
-  protected get operations(): number {
+  get operations(): number {
     return 1;
   }
 

@@ -23,6 +23,7 @@ export class Formula extends BlackBox {
   readonly reading: FormulaReading;
   private groups: Team[] | undefined;
   private known: Form | undefined;
+  private nodeCount: number | undefined;
   private efforts: Effort | undefined;
   private lowering: { reward?: Reward } | undefined;
 
@@ -40,8 +41,9 @@ export class Formula extends BlackBox {
     return this.efforts;
   }
 
-  protected override get operations(): number {
-    return nodesOf(this.reading.shape).size;
+  override get operations(): number {
+    this.nodeCount ??= nodesOf(this.reading.shape).size;
+    return this.nodeCount;
   }
 
   evaluator(): Evaluator {

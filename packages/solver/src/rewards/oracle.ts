@@ -22,7 +22,7 @@ export class Oracle extends BlackBox {
   }
 
   /** A call may be costly, so none is made on speculation. */
-  protected override get operations(): number {
+  override get operations(): number {
     return Infinity;
   }
 

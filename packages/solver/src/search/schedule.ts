@@ -17,6 +17,8 @@ import { cheapBound } from './relaxations.js';
 
 /** The heuristic runs first for this long. */
 const MOMENT = 1e5;
+/** The provers take long to read a formula of this many operations, so a greedy team comes first, for at most this long. */
+const [LARGE_FORMULA, OPENING] = [5000, 1e7];
 /** A prover that finds its own teams is alone for this long, and for some more with each agent. */
 const [HEAD_START, HEAD_START_PER_AGENT] = [1e7, 500];
 /** It loses that if it is still empty-handed after this part. */
@@ -69,6 +71,7 @@ export function runSearch(search: Search, options?: ScheduleOptions): void {
 class Schedule {
   private lanes: Lane[] = [];
   private readonly waiting: Prover[];
+  private openedAt = 0;
   private nextProverAt = 0;
   private hunt?: Hunt;
   private huntCharge = 0;
@@ -98,6 +101,7 @@ class Schedule {
   *run(): Generator<void, void> {
     const { search } = this;
     const { meter } = search;
+    yield* this.open();
     while (!this.isOver) {
       this.admit();
       if (this.lanes.length === 0 && (!this.hunt || this.hunt.hasGivenUp)) return;
@@ -111,6 +115,21 @@ class Schedule {
       search.priceSuggestion();
       if (!this.isOver) yield;
     }
+  }
+
+  private *open(): Generator<void, void> {
+    const { search } = this;
+    const f = rewardFunction(search.instance);
+    if (this.huntsFrom === Infinity || !(f instanceof Formula) || f.operations < LARGE_FORMULA) return;
+    const hunt = new Hunt(search, this.seed);
+    while (!hunt.hasGrown && search.meter.steps < OPENING) {
+      search.meter.beginSlice();
+      hunt.advance();
+      yield;
+    }
+    search.priceSuggestion(true);
+    this.openedAt = search.meter.steps;
+    yield;
   }
 
   private get isOver(): boolean {
@@ -168,7 +187,8 @@ class Schedule {
       const { start, ...traits } = this.waiting.shift() as Prover;
       const proof = start(search);
       if (!proof) continue;
-      if (traits.findsTeams && steps === 0) this.huntsFrom += HEAD_START + HEAD_START_PER_AGENT * search.costs.length;
+      if (traits.findsTeams && steps === this.openedAt)
+        this.huntsFrom += HEAD_START + HEAD_START_PER_AGENT * search.costs.length;
       if (traits.isSole) this.huntsFrom = Infinity;
       this.enter(traits, proof);
       this.nextProverAt = steps + (traits.trial ?? TRIAL);

@@ -20,6 +20,8 @@ const [COLD, COOL, HOT] = [0.003, 0.01, 0.6];
  * from everybody, the best team as it is, and that team widened and peeled again, or cut back and grown again.
  */
 export class Hunt {
+  /** Whether it has its first team, which is the greedy one. */
+  hasGrown = false;
   private steps = 0;
   private foundAt = 0;
   private readonly crew: Crew;
@@ -65,6 +67,7 @@ export class Hunt {
     const { crew, construction, annealing, search } = this;
     const everybody = search.typesOf().flat();
     yield* construction.grow(this.moves.random, 0);
+    this.hasGrown = true;
     for (let round = 0; ; round++) {
       const { random } = this.moves;
       const best = search.bestTeam;
