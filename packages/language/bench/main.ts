@@ -13,7 +13,8 @@ import { benchModels } from './models.js';
 import { benchVocabulary } from './vocabulary.js';
 
 const SECTIONS: Record<string, () => Promise<void>> = {
-  models: benchModels,
+  models: () => benchModels('models'),
+  'held-out': () => benchModels('held-out'),
   vocabulary: benchVocabulary,
   search: benchSearch,
   frontier: benchFrontier,

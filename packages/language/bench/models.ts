@@ -3,26 +3,27 @@ import { basename, join } from 'node:path';
 import { printTable, time } from '../../solver/bench/report.js';
 import { measureCommand } from './command.js';
 
-const FOLDER = join(process.cwd(), 'packages/language/bench/models');
+const BENCH = join(process.cwd(), 'packages/language/bench');
 /** Each model draws its agents from a `seed`. The best values known are for the seed that it declares. */
 const SEED = process.env.BENCH_SEED;
 const percent = (part: number, digits = 1) => `${(100 * part).toFixed(digits)}%`;
 
-function solveModel(file: string, ...options: string[]) {
-  const text = readFileSync(join(FOLDER, file), 'utf8');
+function solveModel(folder: string, file: string, ...options: string[]) {
+  const text = readFileSync(join(folder, file), 'utf8');
   const seed = SEED && text.includes('param seed') ? ['--set', `seed=${SEED}`] : [];
   const { output, megabytes } = measureCommand({ [file]: text }, ['solve', file, '--json', ...seed, ...options]);
   const [{ status, seconds, method, value, upperBound }] = JSON.parse(output).results;
   return { isProved: status === 'optimal', seconds, method, value, bound: upperBound ?? Infinity, megabytes };
 }
 
-export async function benchModels(): Promise<void> {
-  const known: Record<string, number> = SEED ? {} : JSON.parse(readFileSync(join(FOLDER, 'best-known.json'), 'utf8'));
-  const runs = readdirSync(FOLDER)
+export async function benchModels(set: 'models' | 'held-out'): Promise<void> {
+  const folder = join(BENCH, set);
+  const known: Record<string, number> = SEED ? {} : JSON.parse(readFileSync(join(folder, 'best-known.json'), 'utf8'));
+  const runs = readdirSync(folder)
     .filter((file) => file.endsWith('.contract'))
     .map((file) => {
       const name = basename(file, '.contract');
-      const [full, quick] = [solveModel(file), solveModel(file, '--time-limit', '1')];
+      const [full, quick] = [solveModel(folder, file), solveModel(folder, file, '--time-limit', '1')];
       const best = Math.max(known[name] ?? 0, full.value, quick.value);
       if (Math.min(full.bound, quick.bound) < best * (1 - 1e-8)) throw new Error(`${name}: a bound is below ${best}.`);
       const [gap, share, quickShare] = [1 - full.value / full.bound, full.value / best, quick.value / best];

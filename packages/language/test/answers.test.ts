@@ -116,3 +116,24 @@ test('a search that found no team promises nothing about a longer one', () => {
   const { stdout } = contract(['solve', '-', '--time-limit', '0'], { input: inInstance(body) });
   expect(stdout).toContain('No team that does better than nobody was found in');
 });
+
+test('a cap on hiring lets a formula with no structure be listed, on too many agents to list them all', () => {
+  const { instance } = meaningOf(`instance Rough {
+    agent a[i] cost 1 + mod(7 * i, 5) for i in 1..32
+    reward formula(S) = mod(sum(i^3 for i in 1..32 if a[i] in S), 1009)
+    hire at most 3
+  }`);
+  const rewardOf = (team) => team.reduce((total, i) => total + i ** 3, 0) % 1009;
+  const utilityOf = (team) =>
+    team.reduce((left, i) => {
+      const marginal = rewardOf(team) - rewardOf(team.filter((other) => other !== i));
+      return marginal > 0 ? left - ((1 + ((7 * i) % 5)) / marginal) * rewardOf(team) : -Infinity;
+    }, rewardOf(team));
+  const bestFrom = (team) => {
+    const later = Array.from({ length: team.length < 3 ? 32 - (team.at(-1) ?? 0) : 0 }, (_, k) => 32 - k);
+    return Math.max(utilityOf(team), ...later.map((i) => bestFrom([...team, i])));
+  };
+  const { status, method, value } = solve(instance, { timeLimit: 100 });
+  expect([status, method]).toEqual(['optimal', 'enumeration']);
+  expect(value).toBeCloseTo(bestFrom([]), 8);
+});

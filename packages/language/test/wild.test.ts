@@ -51,7 +51,8 @@ test('no prover ever claims less than the optimum of the formula as written', as
     }
   });
   if (process.env.FC_RUNS) console.info(JSON.stringify(tally));
-  for (const method of ['enumeration', 'few-sums', 'intervals']) expect(tally[method].proved).toBeGreaterThan(100);
+  for (const method of ['enumeration', 'small teams', 'few-sums', 'intervals'])
+    expect(tally[method].proved).toBeGreaterThan(100);
 });
 
 test('under pay rules, no prover claims less than the best team as it is priced', async () => {

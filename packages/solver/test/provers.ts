@@ -1,10 +1,12 @@
 import { expect } from 'vitest';
 import { Clock } from '../src/model/clock.js';
+import { hasChoices } from '../src/model/owners.js';
 import { approximate } from '../src/numbers/real.js';
 import { Formula } from '../src/rewards/formula.js';
 import { rewardFunction } from '../src/rewards/index.js';
 import { Search } from '../src/search/core/search.js';
 import { searchGroups } from '../src/search/groups/groups-search.js';
+import { smallTeamListing } from '../src/search/listing/small-teams.js';
 import { listingOf, PROVERS } from '../src/search/provers.js';
 import { proportionsOf } from '../src/search/schedule.js';
 
@@ -14,10 +16,16 @@ function slices(search) {
   return f instanceof Formula ? searchGroups(search, f, 3) : undefined;
 }
 
+function smallTeams(search) {
+  const f = rewardFunction(search.instance);
+  return f instanceof Formula && !hasChoices(search.instance) ? smallTeamListing(search, f)?.start() : undefined;
+}
+
 export const EVERY_PROVER = [
   // One that leads is another's search with a larger share of the steps.
   ...PROVERS.filter(({ leads }) => !leads),
   { method: 'slices', start: slices },
+  { method: 'small teams', start: smallTeams },
   { method: 'proportions', start: (search) => proportionsOf(search)?.prove() },
   { method: 'enumeration', start: (search) => listingOf(search)?.start() },
 ];

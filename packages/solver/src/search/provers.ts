@@ -31,6 +31,8 @@ import { IntervalBounder } from './formula/interval-bounder.js';
 import { SynergyBounder } from './formula/synergy-bounder.js';
 import { MAX_UNITS, searchGroups } from './groups/groups-search.js';
 import { teamListing } from './listing/listing.js';
+import { SMALL_GRID } from './listing/reward-table.js';
+import { smallTeamListing } from './listing/small-teams.js';
 import { MarginalBounder } from './marginals/marginal-bounder.js';
 import { chainOf } from './parts/chain.js';
 import { searchParts } from './parts/parts-search.js';
@@ -78,7 +80,11 @@ export const PROVERS: Prover[] = [
 export function listingOf(search: Search): Listing | undefined {
   // A lone agent's critical values come from a list of their own.
   if (isAlone(search) && !search.triesAll) return undefined;
-  return (hasChoices(search.instance) ? actionListing : teamListing)(search, rewardFunction(search.instance));
+  const f = rewardFunction(search.instance);
+  if (hasChoices(search.instance)) return actionListing(search, f);
+  const [all, small] = [teamListing(search, f), f instanceof Formula ? smallTeamListing(search, f) : undefined];
+  // A small grid is listed in exact fractions, which also finds any team that has no value.
+  return small && (!all || (all.teams > SMALL_GRID && small.steps < all.steps)) ? small : all;
 }
 
 /** With one action each, the model is the usual one. */

@@ -1,11 +1,8 @@
-import { IntervalTeam } from '../../formula/interval-team.js';
-import { totalOf } from '../../formula/intervals.js';
-import { MAX_MAGNITUDE } from '../../model/instance.js';
-import { toNumber } from '../../numbers/real.js';
 import { BlackBox } from '../../rewards/black-box.js';
 import { Formula } from '../../rewards/formula.js';
 import type { Grid } from '../../rewards/grid.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
+import { EnclosedTeam } from './enclosed-team.js';
 
 /** Up to here exact values are sure to be quick. */
 export const SMALL_GRID = 2 ** 14;
@@ -23,7 +20,7 @@ export function tabulation(f: RewardFunction, teams: number) {
   const { float, exact } = f.effort;
   if (!(f instanceof BlackBox)) return { valueSteps: 2 * float, fill: (grid: Grid) => byCursor(f, grid) };
   if (f instanceof Formula && teams > SMALL_GRID)
-    return { valueSteps: 7 * float + f.reading.program.outputs.length, fill: (grid: Grid) => byIntervals(f, grid) };
+    return { valueSteps: EnclosedTeam.stepsFor(f), fill: (grid: Grid) => byIntervals(f, grid) };
   return { valueSteps: exact, fill: (grid: Grid) => exactly(f, grid) };
 }
 
@@ -45,27 +42,12 @@ function* byCursor(f: RewardFunction, grid: Grid): Generator<void, RewardTable> 
 }
 
 function* byIntervals(f: Formula, grid: Grid): Generator<void, RewardTable> {
-  const { program } = f.reading;
   const [low, high] = [new Float64Array(grid.size), new Float64Array(grid.size)];
-  const [enclosed, evaluator] = [new IntervalTeam(program), f.evaluator()];
-  const team: number[] = [];
-  const mover = {
-    add(agent: number) {
-      team.push(agent);
-      evaluator.add(agent);
-      enclosed.add(agent);
-    },
-    remove(agent: number) {
-      team.pop();
-      evaluator.remove(agent);
-      enclosed.remove(agent);
-    },
-  };
-  yield* grid.walk(mover, (index) => {
-    [low[index], high[index]] = totalOf(enclosed.intervals, program.outputs);
-    // Intervals pass over a team that has no value, and the exact value says what is wrong with it.
-    if (!(high[index] >= 0 && high[index] <= MAX_MAGNITUDE && Number.isFinite(evaluator.value())))
-      low[index] = high[index] = toNumber(f.value(team));
+  const team = new EnclosedTeam(f);
+  yield* grid.walk(team, (index) => {
+    team.measure();
+    low[index] = team.low;
+    high[index] = team.high;
   });
   return { low, high };
 }
