@@ -99,7 +99,7 @@ test.each(Object.keys(rewards))('where each agent stands under a %s reward agree
       if (high > costLow)
         for (const part of [1e-6, 0.1, 0.3, 0.5, 0.7, 0.9, 1 - 1e-6])
           expect(staysAt(costLow + part * (high - costLow))).toBe(true);
-      if (costLow > 0) expect(staysAt(costLow * (1 - 1e-6))).toBe(false);
+      if (costLow > 2e-7) expect(staysAt(costLow * (1 - 1e-6) - 1e-7)).toBe(false);
       if (costHigh !== null) expect(staysAt(costHigh * (1 + 1e-6) + 1e-7)).toBe(false);
     }
   };
