@@ -11,6 +11,8 @@ const MAX_DECIDED_DIRECTLY = 12;
 /** So many members stand for all, in finding the sum whose width matters most. */
 const SAMPLED = 3;
 const WIDTH_WEIGHT = 0.6;
+/** A sum explains an error only as far as it accounts for this part of it. */
+const EXPLAINED = 0.1;
 
 /** By agent, how far the relaxation hires them. */
 export type Mixture = Map<number, number>;
@@ -29,7 +31,7 @@ export class Cutter {
 
   /** `point` holds the mixture's totals. */
   choose(cell: Cell, mixture: Mixture, point: Float64Array): Cut {
-    const { dimension, program, slack, shares, budgetRow, enclosure } = this.bounder;
+    const { dimension, slack, shares, enclosure } = this.bounder;
     const { goal } = this.search;
     const { low, high, undecided } = cell;
     const isOpen = new Set(undecided);
@@ -44,8 +46,8 @@ export class Cutter {
     }
     // A few agents are sooner decided one by one than many sums are narrowed.
     if (undecided.length <= Math.min(2 * dimension, MAX_DECIDED_DIRECTLY)) return { agent };
+    const { rate } = this;
     // Where the budget does not bind yet, a share that is too low may be all that keeps it from binding.
-    const rate = this.bounder.rate + Math.max(0, program.duals[budgetRow]);
     const errorOf = (more: number) =>
       Math.max(more > 0 ? rate * more : 0, spent + more > goal.room && doubt < FRACTION ? slack : 0);
 
@@ -69,10 +71,10 @@ export class Cutter {
 
   /** What the shares at the point would cost the relaxation, beyond their least in the box. */
   shareError(point: Float64Array, mixture: Mixture): number {
-    const { shares, program, rate, budgetRow } = this.bounder;
+    const { shares } = this.bounder;
     let more = this.truthAt(point, mixture).share;
     for (const [agent, part] of mixture) more -= part * shares.least[agent];
-    return (rate + Math.max(0, program.duals[budgetRow])) * more;
+    return this.rate * more;
   }
 
   /** A team's score in plain floating point. */
@@ -87,6 +89,12 @@ export class Cutter {
       reward,
       team.map((member) => evaluator.loss(member) || 0),
     );
+  }
+
+  /** What a unit of share costs the relaxation. */
+  private get rate(): number {
+    const { rate, program, budgetRow } = this.bounder;
+    return rate + Math.max(0, program.duals[budgetRow]);
   }
 
   private truthAt(point: Float64Array, mixture: Mixture): { reward: number; share: number } {
@@ -123,6 +131,7 @@ export class Cutter {
   ): number {
     const { shares, enclosure, envelope } = this.bounder;
     const { sums } = enclosure.program.layout;
+    const { rate } = this;
     const { low, high } = this.bounder.boxOf(cell);
     const axes = [...low.keys()].filter(
       (k) => high[k] - low[k] > (sums[k].isWhole ? 0 : 1e-11 * Math.max(-low[k], high[k])),
@@ -151,15 +160,20 @@ export class Cutter {
       return { reward: -reward, rise, width };
     });
     const least = Math.min(...gains.map(({ reward }) => reward));
-    const partsOf = (amounts: number[]) => {
-      const most = Math.max(...amounts);
+    // Where no sum explains an error, the one that explains most of it is only the one with the most rounding.
+    const partsOf = (amounts: number[], error = 0) => {
+      const most = Math.max(...amounts, EXPLAINED * error);
       return amounts.map((amount) => amount / most || 0);
     };
-    const [byReward, byRise, byWidth] = [
+    const byReward = partsOf(
       gains.map(({ reward }) => reward - least),
+      planeError,
+    );
+    const byRise = partsOf(
       gains.map(({ rise }) => rise),
-      gains.map(({ width }) => width),
-    ].map(partsOf);
+      (shareError / rate) * (sampled.length / members.length) || 0,
+    );
+    const byWidth = partsOf(gains.map(({ width }) => width));
     const merits = axes.map(
       (_, k) =>
         planeError * byReward[k] + shareError * byRise[k] + WIDTH_WEIGHT * (planeError + shareError) * byWidth[k],
