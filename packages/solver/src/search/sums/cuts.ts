@@ -60,7 +60,8 @@ export class Cutter {
     // While the best team is poor, the slack is wide for that reason alone.
     const isEnough = (error: number) =>
       error > (doubt < FRACTION ? 0 : Math.min(PART_OF_SLACK * slack, PART_OF_AGENT * this.worthOf(agent, rate)));
-    if (levelError >= shareError + planeError && isEnough(levelError))
+    // The level is one number, so a cut of it does more than one of a box with many sides.
+    if (levelError >= Math.min(shareError + planeError, slack) / dimension && isEnough(levelError))
       return { axis: dimension + 1, at: (Math.max(low[dimension + 1], spent / size) + level) / 2, isWhole: false };
     const axis = isEnough(shareError + planeError) ? this.widestAxis(cell, mixture, point, shareError, planeError) : -1;
     if (axis >= 0)
