@@ -157,7 +157,8 @@ export class GroupBranching implements Branching<GroupNode> {
     const sliceError = slices.error;
     const least =
       slices.some.size > 0 ? Math.min(sliceError, BOX_PART * slack) : mixture ? BOX_PART * slack : 0.02 * slack;
-    if (levelError > Math.max(least, Math.min(box.error, slack) / cell.low.length)) return { level: (cell.levels.least + level) / 2 };
+    if (levelError > Math.max(least, Math.min(box.error, slack) / cell.low.length))
+      return { level: (cell.levels.least + level) / 2 };
     if (box.axis >= 0 && box.error > Math.max(least, sliceError) && !this.isSpannedBySlices(cell, main, box.axis))
       return { axis: box.axis, at: (cell.low[box.axis] + cell.high[box.axis]) / 2 };
     if (slices.some.size > 0) return { slices: slices.some };

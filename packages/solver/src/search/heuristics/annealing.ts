@@ -108,7 +108,7 @@ export class Annealing {
     const { glanced } = this;
     if (!(share <= this.merit.limit)) glanced.faults += direction;
     else {
-      glanced.sum += direction * share;
+      glanced.sum += direction * this.merit.charge(share);
       // When the dearest leaves, the level falls by an amount that a glance cannot know.
       glanced.level = direction > 0 ? Math.max(glanced.level, share) : share >= glanced.level ? 0 : glanced.level;
     }

@@ -78,13 +78,16 @@ export class Construction {
 
   /** The best to join first, or with `direction` −1 the best to leave. The hiring rules come before all else. */
   private *ranked(agents: number[], direction: number, random: Random, noise: number): Generator<void, number[]> {
-    const { crew, search } = this;
+    const { crew, search, merit } = this;
+    // Under equal pay it is the largest need that costs, unless a level is aimed at.
+    const power = Number(!search.goal.equalPay || merit.aim !== undefined);
     const entries = [];
     for (const agent of agents) {
       const marginal = Math.max(0, crew.marginal(agent)) || 0;
       const rival = crew.rivalOf(agent);
       const cost = Math.max(0, search.costs[agent] - (rival < 0 ? 0 : search.costs[rival]));
-      const worth = 2 * Math.log(marginal + 1e-150) - Math.log(cost + 1e-150) + noise * (random.next() - 0.5);
+      const need = (cost + 1e-150) / (marginal + 1e-150);
+      const worth = power * Math.log(marginal + 1e-150) - Math.log(merit.charge(need)) + noise * (random.next() - 0.5);
       entries.push({ agent, rank: direction * worth - 1e4 * crew.shortfallFrom(agent, direction) });
       search.meter.spend(30);
       if (search.meter.isPauseDue) yield;

@@ -1,3 +1,4 @@
+import type { Team } from '../../model/instance.js';
 import { Random } from '../../model/random.js';
 import { rewardFunction } from '../../rewards/index.js';
 import type { Search } from '../core/search.js';
@@ -14,6 +15,8 @@ const [FRUITFUL_STEPS, FRUITFUL_MULTIPLE] = [2e6, 3];
 const [PATIENT_STEPS, PATIENT_MULTIPLE] = [3e8, 10];
 /** Temperatures, as parts of what an average member brings. */
 const [COLD, COOL, HOT] = [0.003, 0.01, 0.6];
+/** Under equal pay, this part of the rounds aims at a level, within about this part of the best team's. */
+const [AIMED, LEVEL_SPREAD] = [0.6, 0.35];
 
 /**
  * The heuristic, for every reward and goal. Each round makes a start and anneals it. The starts take turns: from nobody,
@@ -25,6 +28,7 @@ export class Hunt {
   private steps = 0;
   private foundAt = 0;
   private readonly crew: Crew;
+  private readonly merit: Merit;
   private readonly moves: Moves;
   private readonly construction: Construction;
   private readonly annealing: Annealing;
@@ -35,10 +39,10 @@ export class Hunt {
     seed: number,
   ) {
     this.crew = new Crew(search);
-    const merit = new Merit(search, this.crew);
+    this.merit = new Merit(search, this.crew);
     this.moves = new Moves(this.crew, kinIn(rewardFunction(search.instance), search.costs.length), new Random());
-    this.construction = new Construction(search, this.crew, merit);
-    this.annealing = new Annealing(search, this.crew, merit, this.moves);
+    this.construction = new Construction(search, this.crew, this.merit);
+    this.annealing = new Annealing(search, this.crew, this.merit, this.moves);
     this.reseed(seed);
   }
 
@@ -63,8 +67,18 @@ export class Hunt {
     if (search.bestScore > score * (1 + 1e-6)) this.foundAt = this.steps;
   }
 
+  /** A level of pay near that of a team. */
+  private aimNear(team: Team): Merit['aim'] {
+    const { crew, merit } = this;
+    const { random } = this.moves;
+    crew.become(team);
+    merit.measure();
+    const level = merit.needs.level * Math.exp(LEVEL_SPREAD * (2 * random.next() - 1.1) * random.next());
+    return { level, steepness: (1 + crew.payees.size) ** (0.3 + 0.7 * random.next()) };
+  }
+
   private *run(): Generator<void, void> {
-    const { crew, construction, annealing, search } = this;
+    const { crew, merit, construction, annealing, search } = this;
     const everybody = search.typesOf().flat();
     yield* construction.grow(this.moves.random, 0);
     this.hasGrown = true;
@@ -73,6 +87,7 @@ export class Hunt {
       const best = search.bestTeam;
       const some = (agents: readonly number[], part: number) => agents.filter(() => random.next() < part);
       const noise = round === 0 ? 0 : 3 * random.next() ** 2;
+      if (search.goal.equalPay && round > 1 && random.next() < AIMED) merit.aim = this.aimNear(best);
       const start = round < 2 ? 1 + round : random.below(5);
       if (start === 0) crew.become(random.sample(everybody, random.below(4)));
       else if (start === 1) crew.become(some(everybody, round === 0 ? 1 : 0.3 + random.next()));
@@ -86,6 +101,10 @@ export class Hunt {
       // Rounds grow longer on the whole, but short ones keep coming.
       const moves = (100 + 4 * everybody.length) * (1 + round) ** (0.9 * random.next());
       yield* annealing.cool(round === 0 ? 0 : moves, COOL * (HOT / COOL) ** random.next(), COLD);
+      if (merit.aim) {
+        merit.aim = undefined;
+        yield* annealing.cool(moves / 4, COOL, COLD);
+      }
       search.meter.spend(20 * everybody.length + 100);
       if (search.meter.isPauseDue) yield;
     }

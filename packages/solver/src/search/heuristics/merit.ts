@@ -29,6 +29,11 @@ export class Merit {
   /** For each unit of the budget that is overspent, and for each agent at fault. */
   budgetFine = 1;
   faultFine = 0.1;
+  /**
+   * Under equal pay only the dearest member counts, so letting one of several dear ones go gains nothing. While a level of pay is
+   * aimed at, each member costs that level, and `steepness` times what they need beyond it.
+   */
+  aim?: { level: number; steepness: number };
   /** After `measure`: by payee, the share that they need, and those in sum. */
   shares: Float64Array;
   readonly needs = new Needs();
@@ -47,12 +52,18 @@ export class Merit {
     this.hasBudget = !goal.isUtility || goal.room < 1;
   }
 
+  /** What a member who needs this share adds to the sum. */
+  charge(share: number): number {
+    const { aim } = this;
+    return aim ? aim.level + aim.steepness * Math.max(0, share - aim.level) : share;
+  }
+
   /** Of the crew, if its shares were these. */
-  of({ sum, level, faults }: Needs): number {
+  of(needs: Needs): number {
     const { crew } = this;
     const { goal } = this.search;
     const { reward } = crew;
-    const share = goal.totalShare(sum, level, crew.payees.size);
+    const share = this.spentOn(needs);
     const kept = goal.isUtility
       ? 1 - share
       : goal.isWelfare
@@ -63,7 +74,7 @@ export class Merit {
       kept > KNEE
         ? Math.log(reward * kept + 1e-300)
         : Math.log(reward * KNEE + 1e-300) + Math.max(-1e3, kept / KNEE - 1) / 8;
-    return merit - this.budgetFine * excess - this.faultFine * (faults + crew.shortfall);
+    return merit - this.budgetFine * excess - this.faultFine * (needs.faults + crew.shortfall);
   }
 
   /** Works out every share, and suggests the team if it is the best yet. It gives up once the merit is sure to be below `least`. */
@@ -78,7 +89,7 @@ export class Merit {
       const share = crew.need(payees.list[k], reward);
       shares[payees.list[k]] = share;
       if (share <= limit) {
-        needs.sum += share;
+        needs.sum += this.charge(share);
         if (share > needs.level) needs.level = share;
         if (crew.tolerance < tolerance) tolerance = crew.tolerance;
       } else if (Number.isNaN(share)) return -Infinity;
@@ -91,14 +102,17 @@ export class Merit {
   }
 
   /** Fines rise while a walk breaks their rule and fall while it does not, which keeps it near the edge. */
-  adaptFines({ sum, level, faults }: Needs): void {
-    const { goal } = this.search;
-    const isOver = goal.totalShare(sum, level, this.crew.payees.size) > goal.room;
+  adaptFines(needs: Needs): void {
+    const isOver = this.spentOn(needs) > this.search.goal.room;
     const clamp = (fine: number) => Math.max(1e-4, Math.min(1e3, fine));
     this.budgetFine = clamp(isOver ? this.budgetFine * FINE_GROWTH : this.budgetFine / FINE_GROWTH);
     this.faultFine = clamp(
-      faults + this.crew.shortfall > 0 ? this.faultFine * FINE_GROWTH ** 2 : this.faultFine / FINE_GROWTH,
+      needs.faults + this.crew.shortfall > 0 ? this.faultFine * FINE_GROWTH ** 2 : this.faultFine / FINE_GROWTH,
     );
+  }
+
+  private spentOn({ sum, level }: Needs): number {
+    return this.aim ? sum : this.search.goal.totalShare(sum, level, this.crew.payees.size);
   }
 
   private suggest(): void {
