@@ -10,6 +10,8 @@ import { GroupShares } from './shares.js';
 
 /** Pricing stops once it could gain only this part of what keeps the cell open. */
 const SETTLED = 0.03;
+/** A cell cannot pause, so after this many steps its options keep the rough shares that they have. */
+const MAX_SHARPENING = 4e6;
 
 /** The teams that take one of the options left in each group, with their axes and their level of pay within limits. */
 export interface GroupCell {
@@ -34,7 +36,8 @@ export class GroupBound {
   private readonly envelope: Envelope;
   private readonly isWhole: boolean[];
 
-  /** `axesOf` goes by group. */
+  /** `axesOf` goes by group. */ private sharpensUntil = 0;
+
   constructor(
     private readonly search: Search,
     program: Program,
@@ -54,6 +57,7 @@ export class GroupBound {
     const { goal } = search;
     const { enclosure } = shares;
     const cutoff = boxCutoff(search);
+    this.sharpensUntil = search.meter.steps + MAX_SHARPENING;
     if (!this.narrowToReach(cell)) return -Infinity;
     enclosure.setBox(cell);
     const most = Math.min(enclosure.high, MAX_MAGNITUDE);
@@ -212,16 +216,18 @@ export class GroupBound {
   /** Only an option that would be the best so far needs its share sharpened. */
   private bestOption(group: number, options: readonly Option[], prices: Prices): Option {
     const axes = this.axesOf[group];
+    const { meter } = this.search;
     let [best, most] = [options[0], -Infinity];
     for (let pass = 0; pass < 2 && (pass === 0 || !best.isSharp || most === -Infinity); pass++) {
-      this.search.meter.spend(5 + options.length * (1 + axes.length));
+      meter.spend(5 + options.length * (1 + axes.length));
       if (pass === 1) {
+        if (meter.steps > this.sharpensUntil) break;
         if (!best.isSharp) this.shares.sharpen(axes, best);
         most = this.profitOf(group, best, prices);
       }
       for (const option of options) {
         let profit = this.profitOf(group, option, prices);
-        if (pass === 1 && profit > most && !option.isSharp) {
+        if (pass === 1 && profit > most && !option.isSharp && meter.steps <= this.sharpensUntil) {
           this.shares.sharpen(axes, option);
           profit = this.profitOf(group, option, prices);
         }

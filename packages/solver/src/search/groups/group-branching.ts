@@ -10,6 +10,7 @@ import type { Option } from './option.js';
 const BOX_PART = 0.25;
 /** Slices are refined together with the best, if they are within this part of the slack of it. */
 const NEAR_BEST = 0.15;
+const MAX_REFINING = 8e6;
 
 type Cut =
   | { axis: number; at: number }
@@ -72,17 +73,30 @@ export class GroupBranching implements Branching<GroupNode> {
         }),
       );
     else {
-      if (![...cut.slices].some((slice) => slice.refine())) {
+      const parts = this.refine(cut.slices);
+      if (parts.size === 0) {
         this.unresolved = Math.max(this.unresolved, bound);
         return [];
       }
       const refined = (options: readonly Option[]) =>
-        options.some((option) => cut.slices.has(option))
-          ? options.flatMap((option) => (cut.slices.has(option) && option.refine()) || option)
+        options.some((option) => parts.has(option))
+          ? options.flatMap((option) => parts.get(option) ?? option)
           : options;
       cells = [copy({ options: cell.options.map(refined) })];
     }
     return cells.flatMap((child) => this.visit(child, bound));
+  }
+
+  /** One slice can take long, so the rest wait for a later cut once some have. */
+  private refine(slices: Set<Option>): Map<Option, Option[]> {
+    const { meter } = this.search;
+    const [parts, end] = [new Map<Option, Option[]>(), meter.steps + MAX_REFINING];
+    for (const slice of slices) {
+      if (parts.size > 0 && meter.steps > end) break;
+      const own = slice.refine();
+      if (own) parts.set(slice, own);
+    }
+    return parts;
   }
 
   bytesOf({ cell }: GroupNode): number {
@@ -150,19 +164,29 @@ export class GroupBranching implements Branching<GroupNode> {
     const errorOf = (more: number) =>
       Math.max(more > 0 ? prices.share * more : 0, main.share + more > goal.room && prices.share === 0 ? slack : 0);
 
-    const level = main.options.reduce((most, option) => Math.max(most, option.level), 0);
-    const isLevelOpen = goal.equalPay && level > cell.levels.least * (1 + 1e-9) && level < Infinity;
-    const levelError = isLevelOpen ? errorOf(this.totalShare(main.options) - main.share) : 0;
+    const level = goal.equalPay ? this.likelyLevel(cell, main) : 0;
+    const isLevelOpen = level > cell.levels.least * (1 + 1e-9) && level < Infinity;
+    const levelError = isLevelOpen
+      ? errorOf(level * main.options.reduce((count, { payees }) => count + payees, 0) - main.share)
+      : 0;
     const box = this.boxError(cell, main, errorOf);
     const sliceError = slices.error;
     const least =
       slices.some.size > 0 ? Math.min(sliceError, BOX_PART * slack) : mixture ? BOX_PART * slack : 0.02 * slack;
-    if (levelError > Math.max(least, Math.min(box.error, slack) / cell.low.length))
+    const worthLevel = slices.some.size > 0 ? BOX_PART * slack : least;
+    if (levelError > Math.max(worthLevel, Math.min(box.error, slack) / cell.low.length))
       return { level: (cell.levels.least + level) / 2 };
     if (box.axis >= 0 && box.error > Math.max(least, sliceError) && !this.isSpannedBySlices(cell, main, box.axis))
       return { axis: box.axis, at: (cell.low[box.axis] + cell.high[box.axis]) / 2 };
     if (slices.some.size > 0) return { slices: slices.some };
     return mixture ?? this.anyCut(cell);
+  }
+
+  /** The common share that some options would need. A slice tells only its members' mean, so its dearest is taken for twice that. */
+  private likelyLevel({ levels }: GroupCell, { options }: Column): number {
+    const levelOf = ({ isTeam, level, share, payees }: Option) =>
+      isTeam || payees === 0 ? level : Math.min(levels.most, (2 * share) / payees);
+    return options.reduce((most, option) => Math.max(most, levelOf(option)), 0);
   }
 
   /** Cutting an axis finer than the slices on it would part nothing. */

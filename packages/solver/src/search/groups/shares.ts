@@ -45,7 +45,7 @@ export class GroupShares {
       const least = scales[2 * option.axis];
       const most = scales[2 * option.axis + 1];
       const isPlain = option.axis >= 0 && (least >= 0 || most <= 0) && !search.goal.equalPay;
-      option.isSharp = isLinear && !this.hasActions && option.axis >= 0;
+      option.isSharp = isLinear && !this.hasActions && option.axis >= 0 && (option.isTeam || !search.goal.equalPay);
       if (option.isTeam && !isPlain) this.settle(option, (deviation) => this.mostLost(deviation));
       else {
         const price = most > 0 ? option.risingPrice : option.fallingPrice;
@@ -65,8 +65,13 @@ export class GroupShares {
       return this.enclosure.change(axes, deviation, AXIS_FIELDS, FIRST_AXIS);
     };
     if (option.isTeam) this.settle(option, mostLost);
-    else option.share = option.leastShare((deviation) => shareOf(deviation[0], mostLost(deviation)));
+    else option.share = option.leastShare((deviation) => this.atLevel(shareOf(deviation[0], mostLost(deviation))));
     option.share = Math.max(option.share, share);
+  }
+
+  /** Under equal pay, every member gets the common share, and nobody who needs more can be one. */
+  private atLevel(need: number): number {
+    return need > this.levels.most ? Infinity : Math.max(need, this.levels.least);
   }
 
   /** Sets the scales. Returns whether the formula is a line in each of the levers. */

@@ -114,7 +114,7 @@ class Slice extends Option {
     const { threshing, floor } = this;
     const needs = this.singles.map(needOf);
     this.slicer.search.meter.spend(20 * needs.length);
-    const least = threshing.leastOf(needs);
+    const least = Math.max(threshing.leastOf(needs), this.slicer.search.goal.equalPay ? this.byHeads(needs) : 0);
     if (!(floor > 0)) return least;
     // No need is below this multiple of its agent's price, and the prices have a floor.
     const ratio =
@@ -123,6 +123,12 @@ class Slice extends Option {
       threshing.prices[k] === Infinity ? Infinity : Math.max(0, need - ratio * threshing.prices[k]),
     );
     return ratio < Infinity ? Math.max(least, ratio * this.risingPrice + threshing.leastOf(rest)) : least;
+  }
+
+  /** Members come whole, and under equal pay they all need about the same. */
+  private byHeads(needs: number[]): number {
+    const heads = Math.ceil(this.threshing.leastOf(needs.map((need) => (need < Infinity ? 1 : need))));
+    return heads && heads * needs.reduce((least, need) => Math.min(least, need), Infinity) * (1 - TOLERANCE);
   }
 
   private halves(): Option[] | undefined {
