@@ -64,6 +64,12 @@ export class CellBound {
     return this.dimension + 1;
   }
 
+  /** More than rounding can move any team's total of a sum. */
+  errorOf(sum: number): number {
+    const { low, high } = this.enclosure.program.layout.sums[sum];
+    return 1e-11 * (high - low);
+  }
+
   boxOf({ low, high }: Cell): Box {
     return { low: low.subarray(0, this.dimension), high: high.subarray(0, this.dimension) };
   }

@@ -8,6 +8,7 @@ import type { Search } from '../core/search.js';
 import { Twins } from '../core/subtree.js';
 import { type Cell, type Cut, halves } from './cell.js';
 import { CellBound } from './cell-bound.js';
+import { hasFewTeams, listCell } from './cell-listing.js';
 import { Cutter, FRACTION, type Mixture } from './cuts.js';
 
 /** Shares get planes where their error is this part of what keeps a cell open. */
@@ -72,6 +73,10 @@ class FewSumsSearch implements Branching<Open> {
       return cell.undecided.length > 0;
     };
     if (!relax(() => bounder.bound(cell))) return [];
+    if (hasFewTeams(cell, bounder.dimension)) {
+      listCell(search, bounder, cell, (team) => this.settle(team));
+      return [];
+    }
     search.meter.spend(1000);
     const point = cell.point as Float64Array;
     if (
@@ -103,10 +108,14 @@ class FewSumsSearch implements Branching<Open> {
   private settle(team: Team): void {
     const { search } = this;
     const { enclosure, shares } = this.bounder;
-    search.meter.spend(team.length * shares.agentSteps);
+    search.meter.spend(shares.agentSteps / 2 + team.length);
     shares.setBox(enclosure.boxOf(team));
-    const marginals = team.map((member) => shares.marginalOf(member));
-    if (search.estimate(team, enclosure.high, marginals) > boxCutoff(search)) search.offer(team);
+    const marginals = new Float64Array(team.length).fill(Infinity);
+    for (let k = 0; search.estimate(team, enclosure.high, marginals) > boxCutoff(search); k++) {
+      if (k === team.length) return void search.offer(team);
+      search.meter.spend(shares.agentSteps);
+      marginals[k] = shares.marginalOf(team[k]);
+    }
   }
 
   /** Within the box, and whole where a sum is. */

@@ -1,0 +1,66 @@
+import type { Team } from '../../model/instance.js';
+import { boxCutoff } from '../core/best-first.js';
+import type { Search } from '../core/search.js';
+import type { Cell } from './cell.js';
+import type { CellBound } from './cell-bound.js';
+
+/** Going through this many teams takes about as long as bounding a few cells. */
+const MAX_TEAMS = 3000;
+const ROUNDING = 1e-11;
+
+/** A small team from many agents fills its box so thinly that its cell is sooner listed than cut. */
+export function hasFewTeams({ members, undecided, low, high }: Cell, sizeAxis: number): boolean {
+  let teams = 0;
+  for (let [more, ways] = [0, 1]; more <= undecided.length && members.length + more <= high[sizeAxis]; more++) {
+    if (members.length + more >= low[sizeAxis]) teams += ways;
+    if (teams > MAX_TEAMS) return false;
+    ways = (ways * (undecided.length - more)) / (more + 1);
+  }
+  return true;
+}
+
+/** After the cell's `bound`: visits its teams that the plane above the reward and the least shares leave in doubt. */
+export function listCell(search: Search, bounder: CellBound, cell: Cell, visit: (team: Team) => void): void {
+  const { goal, costs, meter } = search;
+  const { dimension, weights, slopes, shares } = bounder;
+  const { low, high, undecided } = cell;
+  const team: number[] = [];
+  // By the size of the team: its totals, then its share and its cost.
+  const width = dimension + 2;
+  const stack = new Float64Array(width * (cell.members.length + undecided.length + 1));
+  const errors = slopes.map((_, k) => bounder.errorOf(k));
+  const height = slopes.reduce(
+    (total, slope, k) => total + Math.abs(slope) * errors[k],
+    bounder.height + ROUNDING * Math.abs(bounder.height),
+  );
+
+  const hire = (agent: number) => {
+    const at = width * team.length;
+    for (let k = 0; k < dimension; k++) stack[at + width + k] = stack[at + k] + weights[agent * dimension + k];
+    stack[at + width + dimension] = stack[at + dimension] + shares.least[agent];
+    stack[at + width + dimension + 1] = stack[at + dimension + 1] + costs[agent];
+    team.push(agent);
+  };
+  const isInDoubt = () => {
+    const at = width * team.length;
+    let reward = height;
+    for (let k = 0; k < dimension; k++) {
+      if (stack[at + k] < low[k] - errors[k] || stack[at + k] > high[k] + errors[k]) return false;
+      reward += slopes[k] * stack[at + k];
+    }
+    const [share, cost] = [stack[at + dimension], stack[at + dimension + 1]];
+    return !(goal.score(goal.gain(reward, cost * (1 - ROUNDING)), share * (1 - ROUNDING)) <= boxCutoff(search));
+  };
+  const extend = (from: number) => {
+    meter.spend(1 + dimension / 4);
+    if (team.length >= low[dimension] && isInDoubt()) visit([...team]);
+    if (team.length >= high[dimension]) return;
+    for (let next = from; next < undecided.length && team.length + undecided.length - next >= low[dimension]; next++) {
+      hire(undecided[next]);
+      extend(next + 1);
+      team.pop();
+    }
+  };
+  cell.members.forEach(hire);
+  extend(0);
+}
