@@ -9,17 +9,26 @@ const BATCH = 1 / 12;
 const PATIENCE = 5;
 /** An agent who adds less than this part of their cost is idle. */
 const IDLE = 1e-3;
+/** This part of the noisy passes ranks agents by their potential. */
+const TRUSTING = 0.3;
 
 /** Builds a team greedily, from below or from above. `noise` blurs the order, so that each pass differs. */
 export class Construction {
+  /** By agent: the most that they were ever seen to add. Under a `min`, what they add now says more of the team than of them. */
+  private readonly potentials: Float64Array;
+  private trustsPotential = false;
+
   constructor(
     private readonly search: Search,
     private readonly crew: Crew,
     private readonly merit: Merit,
-  ) {}
+  ) {
+    this.potentials = new Float64Array(search.costs.length);
+  }
 
   /** Hires those who add the most for their cost. */
   grow(random: Random, noise: number): Generator<void, void> {
+    this.trustsPotential = noise > 0 && random.next() < TRUSTING;
     return this.pass(1, () => this.hireSome(random, noise));
   }
 
@@ -28,7 +37,19 @@ export class Construction {
    * complements together, and trims every total under a `min` to the least of them.
    */
   peel(random: Random, noise: number): Generator<void, void> {
+    this.trustsPotential = noise > 0 && random.next() < TRUSTING;
     return this.pass(-1, () => this.dropSome(random, noise));
+  }
+
+  /**
+   * Peels to a given size. Totals that are out of balance make every share look dear, so `peel` stops at too small a team, and
+   * no small move leads from there to a larger one.
+   */
+  *peelTo(size: number, random: Random, noise: number): Generator<void, void> {
+    const { crew, merit } = this;
+    this.trustsPotential = random.next() < 2 * TRUSTING;
+    while (crew.members.size > size || (merit.measure() > -Infinity && merit.needs.faults > 0))
+      if (!(yield* this.dropSome(random, noise))) return;
   }
 
   private *hireSome(random: Random, noise: number): Generator<void, boolean> {
@@ -76,6 +97,15 @@ export class Construction {
     [merit.faultFine, merit.budgetFine] = [0.1, 1];
   }
 
+  /** The idle come last, in the order of their potential. */
+  private judged(agent: number): number {
+    const { potentials } = this;
+    const marginal = Math.max(0, this.crew.marginal(agent)) || 0;
+    potentials[agent] = Math.max(potentials[agent], marginal);
+    if (marginal <= IDLE * this.search.costs[agent]) return Math.max(marginal, 1e-20 * potentials[agent]);
+    return this.trustsPotential ? potentials[agent] : marginal;
+  }
+
   /** The best to join first, or with `direction` −1 the best to leave. The hiring rules come before all else. */
   private *ranked(agents: number[], direction: number, random: Random, noise: number): Generator<void, number[]> {
     const { crew, search, merit } = this;
@@ -83,7 +113,7 @@ export class Construction {
     const power = Number(!search.goal.equalPay || merit.aim !== undefined);
     const entries = [];
     for (const agent of agents) {
-      const marginal = Math.max(0, crew.marginal(agent)) || 0;
+      const marginal = this.judged(agent);
       const rival = crew.rivalOf(agent);
       const cost = Math.max(0, search.costs[agent] - (rival < 0 ? 0 : search.costs[rival]));
       const need = (cost + 1e-150) / (marginal + 1e-150);

@@ -18,6 +18,9 @@ const [COLD, COOL, HOT] = [0.003, 0.01, 0.6];
 /** Under equal pay, this part of the rounds aims at a level, within about this part of the best team's. */
 const [AIMED, LEVEL_SPREAD] = [0.6, 0.35];
 
+/** More often larger than smaller, since a smaller team is the easier to find. */
+const sizeNear = ({ length }: Team, random: Random) => length * (0.88 + 0.4 * random.next()) + 2 * random.next();
+
 /**
  * The heuristic, for every reward and goal. Each round makes a start and anneals it. The starts take turns: from nobody,
  * from everybody, the best team as it is, and that team widened and peeled again, or cut back and grown again.
@@ -96,6 +99,8 @@ export class Hunt {
         crew.become(new Set([...best, ...some(everybody, ((best.length + 2) / everybody.length) * random.next())]));
       else crew.become(some(best, 0.4 + 0.55 * random.next()));
       if (start === 0 || start === 4) yield* construction.grow(random, noise);
+      else if (start !== 2 && round > 1 && random.next() < 0.5)
+        yield* construction.peelTo(sizeNear(best, random), random, noise * random.next());
       else if (start !== 2) yield* construction.peel(random, noise);
 
       // Rounds grow longer on the whole, but short ones keep coming.
