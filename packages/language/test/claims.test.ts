@@ -25,6 +25,7 @@ test('a false claim is an error whose message is the counterexample', () => {
 test.each([
   ['reward additive { a[i]: 9 for i in 1..40 } claim not xos', 'false-claim', 'The reward is XOS'],
   ['reward formula(S) = 1 + size(S)', 'not-normalized', 'the empty team is worth 1'],
+  ['reward formula(S) = 1234/9999 + size(S)', 'not-normalized', 'worth 1234/9999 (≈0.123412), not 0'],
   ['reward formula(S) = size(S) * (50 - size(S))', 'not-monotone', 'from 625 to 624'],
   [
     'reward formula(S) = floor(min(99, sum(i for i in 1..40 if a[i] in S)) / 1000 + sum(i for i in 1..40 if a[i] in S)) claim submodular',

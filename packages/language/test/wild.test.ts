@@ -51,7 +51,7 @@ test('no prover ever claims less than the optimum of the formula as written', as
     }
   });
   if (process.env.FC_RUNS) console.info(JSON.stringify(tally));
-  for (const method of ['enumeration', 'small teams', 'few-sums', 'intervals'])
+  for (const method of ['enumeration', 'small teams', 'few-sums', 'listed cells', 'intervals'])
     expect(tally[method].proved).toBeGreaterThan(100);
 });
 

@@ -9,11 +9,18 @@ import { searchGroups } from '../src/search/groups/groups-search.js';
 import { smallTeamListing } from '../src/search/listing/small-teams.js';
 import { listingOf, PROVERS } from '../src/search/provers.js';
 import { proportionsOf } from '../src/search/schedule.js';
+import { searchFewSums } from '../src/search/sums/few-sums-search.js';
 
 /** A small instance meets slices only where next to nothing is listed. */
 function slices(search) {
   const f = rewardFunction(search.instance);
   return f instanceof Formula ? searchGroups(search, f, 3) : undefined;
+}
+
+function listedCells(search) {
+  const f = rewardFunction(search.instance);
+  const applies = f instanceof Formula && !hasChoices(search.instance) && f.reading.layout.sums.length <= 16;
+  return applies ? searchFewSums(search, f.reading.program, search.typesOf(f), 40) : undefined;
 }
 
 function smallTeams(search) {
@@ -25,6 +32,7 @@ export const EVERY_PROVER = [
   // One that leads is another's search with a larger share of the steps.
   ...PROVERS.filter(({ leads }) => !leads),
   { method: 'slices', start: slices },
+  { method: 'listed cells', start: listedCells },
   { method: 'small teams', start: smallTeams },
   { method: 'proportions', start: (search) => proportionsOf(search)?.prove() },
   { method: 'enumeration', start: (search) => listingOf(search)?.start() },

@@ -33,7 +33,7 @@ export function checkClaims(source: SoundInstance, classes: Partial<Classes>): P
     problems.push({
       code: `not-${name}`,
       span: keywordSpan(rewardNode.body),
-      message: `Not ${name}: ${verdict.reason}. It is solved as written, but the paper's guarantees do not apply.`,
+      message: `Not ${name}: ${verdict.reason}. It is solved as written. Only the approximation algorithms lose their guarantees.`,
       related: involved(source, verdict),
     });
   }
@@ -80,7 +80,7 @@ function involved({ context, meaning }: SoundInstance, { witness, breaksAt }: Ve
     return [
       {
         span: context.residuals.sites[breaksAt.site],
-        message: `The proof by shape breaks here, at ${breaksAt.description}`,
+        message: witness ? 'This part may be the cause' : `The proof by shape breaks here, at ${breaksAt.description}`,
       },
     ];
   const { origins, agents } = context;

@@ -60,6 +60,9 @@ export function headline(solution: Answer): string {
   return `${solution.interrupted === 'stopped' ? 'Stopped, not' : 'Not'} proved: ${result} · ${headroom(solution)}`;
 }
 
+/** In seconds. A shorter search says too little of whether the team can improve. */
+const BRIEF_SEARCH = 2;
+
 /** For an answer without a proof: what is known, and whether more time is likely to find a better team. */
 export function prospects(solution: Solution): string[] {
   const { value, improvedAt, seconds } = solution;
@@ -68,7 +71,7 @@ export function prospects(solution: Solution): string[] {
   if (solution.team.length === 0)
     return [known, `No team that does better than nobody was found in ${duration(seconds)}.`];
   const outlook =
-    improvedAt > seconds / 4
+    improvedAt > seconds / 4 || seconds < BRIEF_SEARCH
       ? 'may well find a better one'
       : 'is more likely to lower the bound than to find a better one';
   return [

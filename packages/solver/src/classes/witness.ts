@@ -25,6 +25,12 @@ export interface WitnessSet {
 
 const MAX_PARTS_SHOWN = 8;
 
+/** Nobody can compare two long fractions by eye, yet they may differ only past the decimals. So it gives both. */
+function shown(x: Real): string {
+  const text = showReal(x);
+  return /\/\d{4}/.test(text) ? `${text} (≈${Number(toNumber(x).toPrecision(6))})` : text;
+}
+
 /** Checks a flaw against f itself and puts it in words. Returns undefined if it was only rounding noise. */
 export function confirm(instance: Instance, flaw: Flaw): { witness: Witness; sentence: string } | undefined {
   const reward = rewardFunction(instance);
@@ -50,14 +56,14 @@ export function confirm(instance: Instance, flaw: Flaw): { witness: Witness; sen
   switch (flaw.kind) {
     case 'not-normalized': {
       const value = f([]);
-      return given(value, 0, `the empty team is worth ${showReal(value)}, not 0`);
+      return given(value, 0, `the empty team is worth ${shown(value)}, not 0`);
     }
     case 'not-monotone': {
       const [before, after] = [f(flaw.base), f([...flaw.base, flaw.agent])];
       return given(
         before,
         after,
-        `adding ${named(flaw.agent)} to ${set(flaw.base)} lowers the reward from ${showReal(before)} to ${showReal(after)}`,
+        `adding ${named(flaw.agent)} to ${set(flaw.base)} lowers the reward from ${shown(before)} to ${shown(after)}`,
       );
     }
     case 'rising-marginal':
@@ -67,7 +73,7 @@ export function confirm(instance: Instance, flaw: Flaw): { witness: Witness; sen
         const without = f(team);
         return subtract(f([...team, flaw.agent]), without);
       });
-      const sentence = `${named(flaw.agent)} adds ${showReal(first)} to ${set(flaw.base)} but ${showReal(second)} to ${set(larger)}`;
+      const sentence = `${named(flaw.agent)} adds ${shown(first)} to ${set(flaw.base)} but ${shown(second)} to ${set(larger)}`;
       named(flaw.other);
       return flaw.kind === 'rising-marginal' ? given(second, first, sentence) : given(first, second, sentence);
     }
@@ -84,7 +90,7 @@ export function confirm(instance: Instance, flaw: Flaw): { witness: Witness; sen
           [...flaw.base, c],
         ];
         const total = add(f(pair), f(single));
-        return { total, text: `f(${set(pair)}) + f(${set(single)}) = ${showReal(total)}` };
+        return { total, text: `f(${set(pair)}) + f(${set(single)}) = ${shown(total)}` };
       });
       return given(
         splits[0].total,
@@ -94,8 +100,8 @@ export function confirm(instance: Instance, flaw: Flaw): { witness: Witness; sen
     }
     case 'pair': {
       const [first, second, union] = [f(flaw.first), f(flaw.second), f([...new Set([...flaw.first, ...flaw.second])])];
-      const apart = `${set(flaw.first)} and ${set(flaw.second)} are worth ${showReal(first)} + ${showReal(second)} apart`;
-      return given(union, add(first, second), `${apart} but ${showReal(union)} together`);
+      const apart = `${set(flaw.first)} and ${set(flaw.second)} are worth ${shown(first)} + ${shown(second)} apart`;
+      return given(union, add(first, second), `${apart} but ${shown(union)} together`);
     }
     case 'fractional-cover': {
       const value = f(flaw.team);
@@ -107,12 +113,12 @@ export function confirm(instance: Instance, flaw: Flaw): { witness: Witness; sen
       return given(
         value,
         worth,
-        `${set(flaw.team)} is worth ${showReal(value)}, but its fractional cover ${parts.join(' + ')} is worth only ${showReal(worth)}`,
+        `${set(flaw.team)} is worth ${shown(value)}, but its fractional cover ${parts.join(' + ')} is worth only ${shown(worth)}`,
       );
     }
     case 'negative-weight': {
       f(flaw.team, flaw.weight);
-      const sentence = `the element covered by exactly ${set(flaw.team)} would need the weight ${showReal(flaw.weight)}`;
+      const sentence = `the element covered by exactly ${set(flaw.team)} would need the weight ${shown(flaw.weight)}`;
       return sign(flaw.weight) < 0 ? { witness, sentence } : undefined;
     }
   }

@@ -4,16 +4,14 @@ import type { Search } from '../core/search.js';
 import type { Cell } from './cell.js';
 import type { CellBound } from './cell-bound.js';
 
-/** Going through this many teams takes about as long as bounding a few cells. */
-const MAX_TEAMS = 3000;
 const ROUNDING = 1e-11;
 
 /** A small team from many agents fills its box so thinly that its cell is sooner listed than cut. */
-export function hasFewTeams({ members, undecided, low, high }: Cell, sizeAxis: number): boolean {
+export function hasFewTeams({ members, undecided, low, high }: Cell, sizeAxis: number, most: number): boolean {
   let teams = 0;
   for (let [more, ways] = [0, 1]; more <= undecided.length && members.length + more <= high[sizeAxis]; more++) {
     if (members.length + more >= low[sizeAxis]) teams += ways;
-    if (teams > MAX_TEAMS) return false;
+    if (teams > most) return false;
     ways = (ways * (undecided.length - more)) / (more + 1);
   }
   return true;

@@ -13,6 +13,8 @@ import { Cutter, FRACTION, type Mixture } from './cuts.js';
 
 /** Shares get planes where their error is this part of what keeps a cell open. */
 const WORTH_REFINING = 0.5;
+/** Going through this many teams takes about as long as bounding a few cells. A small test instance would then meet no cut. */
+const [MAX_LISTED, LISTED_IN_TRIALS] = [3000, 2];
 
 interface Open {
   cell: Cell;
@@ -21,8 +23,13 @@ interface Open {
 }
 
 /** Branch and bound on the totals of a few weighted sums, on the team's size, and on agents. It needs no curvature. */
-export function searchFewSums(search: Search, program: Program, types: Team[]): Proof {
-  return bestFirst(search, new FewSumsSearch(search, program, types));
+export function searchFewSums(
+  search: Search,
+  program: Program,
+  types: Team[],
+  maxListed = search.triesAll ? LISTED_IN_TRIALS : MAX_LISTED,
+): Proof {
+  return bestFirst(search, new FewSumsSearch(search, program, types, maxListed));
 }
 
 class FewSumsSearch implements Branching<Open> {
@@ -34,6 +41,7 @@ class FewSumsSearch implements Branching<Open> {
     private readonly search: Search,
     program: Program,
     private readonly types: Team[],
+    private readonly maxListed: number,
   ) {
     this.bounder = new CellBound(search, new Enclosure(program));
     this.cutter = new Cutter(search, this.bounder);
@@ -73,7 +81,7 @@ class FewSumsSearch implements Branching<Open> {
       return cell.undecided.length > 0;
     };
     if (!relax(() => bounder.bound(cell))) return [];
-    if (hasFewTeams(cell, bounder.dimension)) {
+    if (hasFewTeams(cell, bounder.dimension, this.maxListed)) {
       listCell(search, bounder, cell, (team) => this.settle(team));
       return [];
     }
