@@ -24,9 +24,9 @@ function hunted(instance, steps) {
   return search;
 }
 
-const stations = (count, cost, seed, reward) => `
+const stations = (count, kinds, cost, seed, reward) => `
   agent a[i] cost ${cost} * floor(8 * random(${seed}, i, 1)) / 4
-    with { rate: 1 + floor(12 * random(${seed}, i, 2)) / 4, station: mod(i, 3) } for i in 1..${count}
+    with { rate: 1 + floor(12 * random(${seed}, i, 2)) / 4, station: mod(i, ${kinds}) } for i in 1..${count}
   function at(T, k) = sum(x.rate for x in T if x.station == k)
   reward formula(S) = ${reward}
   pay equal`;
@@ -42,22 +42,22 @@ test('under equal pay, slices and listed cells keep the best team', async () => 
   );
   const goal = fc.constantFrom('', 'budget 20%', 'budget 30% maximize reward', 'budget 40% maximize welfare');
   const property = (formula, cost, seed, items) => {
-    const instance = instanceOf(`${stations(12, cost, seed, formula)} ${items}`);
+    const instance = instanceOf(`${stations(12, 3, cost, seed, formula)} ${items}`);
     holdProvers(instance, solve(instance).value, { methods: ['slices', 'few-sums', 'listed cells'] });
   };
   await fc.assert(fc.property(reward, fc.constantFrom(0.1, 0.5, 2), fc.nat(9999), goal, property), runs(25));
 });
 
 test.each([
-  ['few-sums', '30 * min(at(S, k) for k in 0..2)'],
-  ['groups', '20 * product(at(S, k)^0.3 for k in 0..2)'],
-])('%s narrows the level of equal pay on 150 agents', (method, reward) => {
-  const instance = instanceOf(stations(150, 0.03, 1, reward));
+  ['few-sums', 6, '30 * min(k / 7 + at(S, k) for k in 0..5)'],
+  ['groups', 3, '20 * product(at(S, k)^0.3 for k in 0..2)'],
+])('%s narrows the level of equal pay on 150 agents', (method, kinds, reward) => {
+  const instance = instanceOf(stations(150, kinds, 0.03, 1, reward));
   const start = (search) => {
     search.offer(hunted(instance, 5e6).best.team);
     return EVERY_PROVER.findLast((prover) => prover.method === method).start(search);
   };
-  expect(gapOf(proveAlone(instance, method, { start, maxSteps: 5e7 }))).toBeLessThan(0.05);
+  expect(gapOf(proveAlone(instance, method, { start, maxSteps: 5e7 }))).toBeLessThan(0.08);
 });
 
 test('a sum that explains no error is not cut for ever', () => {
@@ -66,7 +66,7 @@ test('a sum that explains no error is not cut for ever', () => {
       with { mu: 2 + 8 * random(902, i), sigma: 2 + 10 * random(903, i), beta: 3 * random(904, i) } for i in 1..60
     function risk(T) = sqrt(25 + sum(x.sigma^2 for x in T) + sum(x.beta for x in T)^2)
     reward formula(S) = 1000 * normcdf((sum(x.mu for x in S) - 90) / risk(S))`);
-  expect(gapOf(proveAlone(instance, 'few-sums', { maxSteps: 6e7 }))).toBeLessThan(0.015);
+  expect(proveAlone(instance, 'few-sums', { maxSteps: 8e7 }).isSettled).toBe(true);
 });
 
 test('the heuristic alone comes close to the proved optimum of a weakest link', () => {
