@@ -26,6 +26,17 @@ const FORMULAS = {
       params: `param p = [${p}]`,
       formula: `chance_at_least(${k}, ${fixed} if a[i] in S then max(p[i], ${idle}) else ${idle} for i in 1..${COUNT})`,
     })),
+  majorities: fc
+    .tuple(
+      oneOf('(size(S) + 1) / 2', 'size(S) / 2', '2 * size(S) / 3', '1 + size(S) / 4', 'size(S) / 3 - 1', 'size(S) - 1'),
+      fc.oneof(each(twentieths(1)), each(twentieths(11)), each(oneOf('0.6', '0.999999', '1e-7', '1'))),
+      oneOf('0', '0', '0', '1e-8'),
+      oneOf('', '', '0.3,'),
+    )
+    .map(([k, p, idle, fixed]) => ({
+      params: `param p = [${p}]`,
+      formula: `chance_at_least(${k}, ${fixed} if a[i] in S then p[i] else ${idle} for i in 1..${COUNT})`,
+    })),
   rankings: fc
     .array(fc.tuple(fc.integer({ min: 1, max: 4 }), fc.oneof(each(twentieths(0)), each(oneOf(0, 1, 1, '1e-9', 1e4)))), {
       minLength: 1,
@@ -37,7 +48,9 @@ const FORMULAS = {
     })),
 };
 
-test.each(Object.keys(FORMULAS))('the search on %s agrees with enumeration', async (method) => {
+test.each(Object.keys(FORMULAS))('the search on %s agrees with enumeration', async (shape) => {
+  // The search on majorities takes no free agents.
+  const [method, least] = shape === 'majorities' ? ['chances', '1e-30'] : [shape, 0];
   let met = 0;
   const property = ({ params, formula }, costs, scale, goal, hiring, pay) => {
     const agents = costs.map((cost, k) => `agent ${NAMES[k]} cost ${cost} * ${scale}`).join(' ');
@@ -55,8 +68,8 @@ test.each(Object.keys(FORMULAS))('the search on %s agrees with enumeration', asy
   };
   await fc.assert(
     fc.property(
-      FORMULAS[method],
-      each(oneOf(1, 1, 2, 3, 3, 5, 8, 13, 0, '1e-9')),
+      FORMULAS[shape],
+      each(oneOf(1, 1, 2, 3, 3, 5, 8, 13, least, '1e-9')),
       oneOf(1, 1, 3, 0.1, 0.1, '1e-4'),
       fc.oneof(fc.constant({}), variants),
       fc.oneof({ weight: 2, arbitrary: fc.constant([]) }, hiringRules(NAMES), rulesOnTotals(NAMES)),

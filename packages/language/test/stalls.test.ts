@@ -69,6 +69,17 @@ test('a sum that explains no error is not cut for ever', () => {
   expect(proveAlone(instance, 'few-sums', { maxSteps: 8e7 }).isSettled).toBe(true);
 });
 
+test('a majority of 60 is proved, and an entropy whose shares are guarded by max gets a bound', () => {
+  const agents =
+    'agent a[i] cost 0.1 + random(1, i) / 3 with { p: 0.55 + random(2, i) / 4, field: mod(i, 4) } for i in 1..60';
+  const jury = `${agents} reward formula(S) = 100 * chance_at_least((size(S) + 1) / 2, x.p for x in S)`;
+  expect(proveAlone(instanceOf(jury), 'chances').isSettled).toBe(true);
+  const entropy = `${agents}
+    function part(T, d) = count(x.field == d for x in T) / max(1, size(T))
+    reward formula(S) = -100 * sum(part(S, d) * log(part(S, d)) for d in 0..3 if part(S, d) > 0)`;
+  expect(solve(instanceOf(entropy), { timeLimit: 0 }).upperBound).toBeCloseTo(400 / Math.E);
+});
+
 test('the heuristic alone comes close to the proved optimum of a weakest link', () => {
   const instance = instanceOf(`
     agent a[i] cost 0.5 + random(3, i, 1) with { rate: 2 + 6 * random(3, i, 2), station: mod(i, 4) } for i in 1..48

@@ -163,6 +163,13 @@ export function wildFormulas(count) {
         weights,
       ),
       form(
+        (agents, v, w, floor) => over(aggregate('sum', agents, v), most(floor, aggregate('sum', agents, w))),
+        group,
+        weights,
+        weights,
+        amount,
+      ),
+      form(
         (agents, p) =>
           minus(
             ONE,

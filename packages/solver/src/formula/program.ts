@@ -4,7 +4,7 @@ import { Layout } from './layout.js';
 import { isRankedName, RANKED } from './ranked/index.js';
 import type { Ranked } from './ranked/ranked.js';
 import { type Ratio, ratiosIn } from './ratios.js';
-import { constant, constantOf, type Shape, type Sum } from './shape.js';
+import { childrenOf, constant, constantOf, type Shape, type Sum } from './shape.js';
 
 /** What a slot computes from the slots `a`, `b` and `c` before it, and from its numbers `p` and `q`. */
 export const OP = {
@@ -236,9 +236,10 @@ export class Program implements Circuit {
     return this.product(rest.with(rest.indexOf(a), this.push({ op: OP.logProduct, a })));
   }
 
-  private divide({ top, bottom, least, most }: Ratio): number {
-    const [a, b] = [this.slotOf(top), this.slotOf(bottom)];
-    const largest = toNumber(bottom.constant) + toNumber(bottom.scale) * (bottom.sum as Sum).high;
+  private divide({ top, bottom, divisor, least, most }: Ratio): number {
+    const [a, b] = [this.slotOf(top), this.slotOf(divisor)];
+    const floors = childrenOf(divisor).map((operand) => toNumber(constantOf(operand) ?? 0));
+    const largest = Math.max(toNumber(bottom.constant) + toNumber(bottom.scale) * (bottom.sum as Sum).high, ...floors);
     return this.push({ op: OP.divide, a, b, p: least, q: most, grain: (0.999 * this.slots[a].grain) / largest || 0 });
   }
 

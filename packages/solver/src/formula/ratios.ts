@@ -5,6 +5,8 @@ import { asCombination, constantOf, isAny, type Linear, type Shape, singleOf } f
 export interface Ratio {
   top: Linear;
   bottom: Linear;
+  /** The bottom, or the larger of it and a constant, which is how `max(1, size(S))` guards against 0. */
+  divisor: Shape;
   least: number;
   most: number;
 }
@@ -16,11 +18,13 @@ export function ratiosIn(factors: readonly Shape[]): { ratios: Ratio[]; rest: Sh
   const rest = [...factors];
   const ratios: Ratio[] = [];
   for (const factor of factors) {
-    const bottom = factor.kind === 'operation' && factor.operator === 'reciprocal' ? factor.operands[0] : undefined;
-    if (bottom?.kind !== 'linear' || !bottom.sum?.isPositive || sign(bottom.scale) <= 0 || sign(bottom.constant) < 0)
+    if (factor.kind !== 'operation' || factor.operator !== 'reciprocal') continue;
+    const [divisor] = factor.operands;
+    const bottom = withoutFloor(divisor);
+    if (bottom.kind !== 'linear' || !bottom.sum?.isPositive || sign(bottom.scale) <= 0 || sign(bottom.constant) < 0)
       continue;
     const candidates = rest.flatMap((top) =>
-      top.kind === 'linear' && top.sum ? { top, bottom, ...limitsOf(top, bottom) } : [],
+      top.kind === 'linear' && top.sum ? { top, bottom, divisor, ...limitsOf(top, bottom, bottom !== divisor) } : [],
     );
     const ratio = candidates.find(({ least, most }) => most - least < Infinity) ?? candidates[0];
     if (!ratio) continue;
@@ -43,11 +47,18 @@ export function isGuardedMean(guard: Shape, result: Shape): boolean {
   return top.sum.agents.every((agent) => guarded.has(agent));
 }
 
-function limitsOf(top: Linear, bottom: Linear): { least: number; most: number } {
+function withoutFloor(divisor: Shape): Shape {
+  if (divisor.kind !== 'operation' || divisor.operator !== 'max' || divisor.operands.length !== 2) return divisor;
+  const floor = divisor.operands.findIndex((operand) => sign(constantOf(operand) ?? 0) > 0);
+  return floor < 0 ? divisor : divisor.operands[1 - floor];
+}
+
+/** A floor under the divisor draws the quotient towards 0. */
+function limitsOf(top: Linear, bottom: Linear, hasFloor: boolean): { least: number; most: number } {
   const [tops, bottoms] = [top, bottom].map(termsOf);
   // The agents behind an outline's axis are not known here.
   if (tops.size === 1 || bottoms.size === 1) return { least: -Infinity, most: Infinity };
-  let [least, most] = [Infinity, -Infinity];
+  let [least, most] = hasFloor ? [0, 0] : [Infinity, -Infinity];
   for (const agent of new Set([...tops.keys(), ...bottoms.keys()])) {
     const own = (tops.get(agent) ?? 0) / (bottoms.get(agent) ?? 0);
     if (Number.isNaN(own)) continue;

@@ -1,6 +1,5 @@
 import TinyQueue from 'tinyqueue';
 import type { HiringRule, Team } from '../model/instance.js';
-import { compare } from '../numbers/real.js';
 import { tighter } from '../pricing/goal.js';
 import type { Method } from '../pricing/solution.js';
 import type { Proof } from './core/proof.js';
@@ -88,10 +87,7 @@ export class Proportions {
     const before = search.meter.steps;
     range.work ??= this.begin(range);
     const { search: own, run } = range.work;
-    if (search.hasTeam && !(own.hasTeam && own.value >= search.value)) own.mustBeat(search.best);
-    const { done = false } = run.next();
-    own.priceSuggestion(true);
-    if (own.hasTeam && (!search.hasTeam || compare(own.best.value, search.best.value) > 0)) search.offer(own.best.team);
+    const { done = false } = search.through(own, () => run.next());
     range.steps += search.meter.steps - before;
     range.bound = tighter(range.bound, own.bound);
     if (own.method !== 'local-search') this.method = own.method;

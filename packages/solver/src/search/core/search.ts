@@ -99,6 +99,15 @@ export class Search {
     return new Search({ ...this.instance, ...changes }, this.clock, undefined, this.meter);
   }
 
+  /** Does some work on a search `with` more rules, which must beat this one's team and hands back any that does. */
+  through<T>(own: Search, work: () => T): T {
+    if (this.hasTeam && !(own.hasTeam && own.value >= this.value)) own.mustBeat(this.best);
+    const result = work();
+    own.priceSuggestion(true);
+    if (own.hasTeam && (!this.hasTeam || compare(own.best.value, this.best.value) > 0)) this.offer(own.best.team);
+    return result;
+  }
+
   /** The groups of agents whom neither the reward nor a rule tells apart. */
   typesOf(f: Pick<RewardFunction, 'types'> = rewardFunction(this.instance)): Team[] {
     const types = knownTypes.get(f) ?? f.types();

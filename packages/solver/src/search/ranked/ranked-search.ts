@@ -4,6 +4,7 @@ import { diveThroughAgents, searchAgents } from '../core/frontier.js';
 import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { ChanceBounder } from './chance-bounder.js';
+import { searchMajorities } from './majority.js';
 import { type RankedSum, rankedSumOf, typesIn } from './ranked-sum.js';
 import { TopBounder } from './top-bounder.js';
 import { TopStack } from './top-stack.js';
@@ -23,7 +24,8 @@ export function searchTops(search: Search, f: Formula): Proof | undefined {
 /** For a multiple of one `chance_at_least`. */
 export function searchChances(search: Search, f: Formula): Proof | undefined {
   const sum = rankedSumOf(f.reading.shape);
-  const trials = sum && trialsOf(sum, search.costs.length);
+  if (!sum) return searchMajorities(search, f);
+  const trials = trialsOf(sum, search.costs.length);
   return trials && searchAgents(search, new ChanceBounder(search, trials), typesFor(search, f, sum));
 }
 
