@@ -48,6 +48,50 @@ test('under equal pay, slices and listed cells keep the best team', async () => 
   await fc.assert(fc.property(reward, fc.constantFrom(0.1, 0.5, 2), fc.nat(9999), goal, property), runs(25));
 });
 
+test('boxes of large groups keep the best team', async () => {
+  const market = fc.constantFrom(
+    'if v == 0 then 0 else v * (1 - exp(-u / v))',
+    'u^0.4 * v^0.5',
+    'u * v / (1 + u + v)',
+    '3 * u / (1 + (v / 3)^2)',
+    'min(u, 2 * v) + abs(u - v) / 9',
+  );
+  const join = fc.constantFrom(
+    '50 * sum(M)',
+    '9 * product(1 + M)',
+    '90 * min(M)',
+    '70 * sqrt(sum(M))',
+    '300 * sum(M)^2 / (9 + sum(M)^2)',
+  );
+  const second = fc.constantFrom('x.other', 'x.other * sqrt(2)', 'x.other^9');
+  const items = fc.constantFrom(
+    '',
+    'budget 20% maximize reward',
+    'budget 40% maximize welfare',
+    'pay equal',
+    'pay in steps of 2%',
+    'hire at most 4',
+    'hire at least 7',
+    'hire S where sum(x.rate - 2 for x in S) <= 0',
+  );
+  let proved = 0;
+  const property = (part, whole, weight, cost, seed, item) => {
+    const markets = `market(sum(x.rate for x in S if x.place == k), sum(${weight} for x in S if x.place == k)) for k in 0..1`;
+    const instance = instanceOf(`
+      agent a[i] cost ${cost} * floor(8 * random(${seed}, i, 1)) / 4
+        with { rate: floor(4 * random(${seed}, i, 2)), other: floor(8 * random(${seed}, i, 3)) / 2, place: mod(i, 2) } for i in 1..10
+      function market(u, v) = ${part}
+      reward formula(S) = ${whole.replaceAll('M', markets)} ${item}`);
+    const { status, value } = solve(instance);
+    proved += holdProvers(instance, status === 'infeasible' ? -Infinity : value, { methods: ['boxed groups'] }).length;
+  };
+  await fc.assert(
+    fc.property(market, join, second, fc.constantFrom(0.1, 1, 4), fc.nat(9999), items, property),
+    runs(40),
+  );
+  expect(proved).toBeGreaterThan(30);
+});
+
 test.each([
   ['few-sums', 6, '30 * min(k / 7 + at(S, k) for k in 0..5)'],
   ['groups', 3, '20 * product(at(S, k)^0.3 for k in 0..2)'],

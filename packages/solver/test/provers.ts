@@ -5,7 +5,7 @@ import { approximate } from '../src/numbers/real.js';
 import { Formula } from '../src/rewards/formula.js';
 import { rewardFunction } from '../src/rewards/index.js';
 import { Search } from '../src/search/core/search.js';
-import { searchGroups } from '../src/search/groups/groups-search.js';
+import { searchBoxedGroups, searchGroups } from '../src/search/groups/groups-search.js';
 import { smallTeamListing } from '../src/search/listing/small-teams.js';
 import { listingOf, PROVERS } from '../src/search/provers.js';
 import { proportionsOf } from '../src/search/schedule.js';
@@ -15,6 +15,11 @@ import { searchFewSums } from '../src/search/sums/few-sums-search.js';
 function slices(search) {
   const f = rewardFunction(search.instance);
   return f instanceof Formula ? searchGroups(search, f, 3) : undefined;
+}
+
+function boxedGroups(search) {
+  const f = rewardFunction(search.instance);
+  return f instanceof Formula && !hasChoices(search.instance) ? searchBoxedGroups(search, f, 1) : undefined;
 }
 
 function listedCells(search) {
@@ -32,6 +37,7 @@ export const EVERY_PROVER = [
   // One that leads is another's search with a larger share of the steps.
   ...PROVERS.filter(({ leads }) => !leads),
   { method: 'slices', start: slices },
+  { method: 'boxed groups', start: boxedGroups },
   { method: 'listed cells', start: listedCells },
   { method: 'small teams', start: smallTeams },
   { method: 'proportions', start: (search) => proportionsOf(search)?.prove() },

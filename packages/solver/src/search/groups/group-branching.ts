@@ -199,23 +199,26 @@ export class GroupBranching implements Branching<GroupNode> {
     return width > (high[axis] - low[axis]) / 2;
   }
 
-  /** The slices in the mixture, and those nearly as profitable, with what their width may be worth. */
+  /** The slices in the mixture, and those nearly as profitable, the best first, with what their width may be worth. */
   private slicesIn(cell: GroupCell, mixed: Column[]): { some: Set<Option>; error: number } {
     const { bounder, axesOf } = this;
-    const some = new Set<Option>();
+    const near: { option: Option; behind: number }[] = [];
     let error = 0;
     for (const [group, options] of cell.options.entries()) {
       const taken = mixed
         .map((column) => column.options[group])
         .filter((option) => !option.isTeam && options.includes(option));
       if (taken.length === 0) continue;
-      const least = bounder.profitOf(group, taken[0]) - (NEAR_BEST * bounder.slack) / cell.options.length;
-      for (const option of options)
-        if (!option.isTeam && (taken.includes(option) || bounder.profitOf(group, option) >= least)) some.add(option);
+      const best = bounder.profitOf(group, taken[0]);
+      for (const option of options) {
+        const behind = taken.includes(option) ? 0 : best - bounder.profitOf(group, option);
+        if (!option.isTeam && (behind === 0 || behind <= (NEAR_BEST * bounder.slack) / cell.options.length))
+          near.push({ option, behind });
+      }
       for (const [k, axis] of axesOf[group].entries())
         error += Math.abs(bounder.prices.axes[axis]) * (taken[0].span[2 * k + 1] - taken[0].span[2 * k]) || 0;
     }
-    return { some, error };
+    return { some: new Set(near.sort((a, b) => a.behind - b.behind || 0).map(({ option }) => option)), error };
   }
 
   /** Parts the two options of one group that the mixture takes farthest apart. */

@@ -8,15 +8,18 @@ import type { Formula } from '../../rewards/formula.js';
 import { bestFirst } from '../core/best-first.js';
 import { type Proof, restated } from '../core/proof.js';
 import type { Search } from '../core/search.js';
+import { boxedOptions } from './boxed.js';
 import { GroupBranching } from './group-branching.js';
 import { listedOptions } from './listed.js';
 import type { Option } from './option.js';
 import { type Outline, outlineOf } from './outline.js';
-import { type GroupPlan, partition } from './partition.js';
+import { boxedPartition, type GroupPlan, partition } from './partition.js';
 import { leverOf } from './shares.js';
 import { slicedOptions } from './sliced.js';
 
-const MAX_AXES = 16;
+const [FEW_AXES, MAX_AXES] = [8, 16];
+/** A part with fewer teams is listed. */
+const MIN_BOXED = 2 ** 15;
 export const MAX_UNITS = 3000;
 /** Every subset of an agent's actions is tried against every other, but a level only against some. */
 const [MAX_ACTIONS, MAX_LEVELS] = [7, 2000];
@@ -27,7 +30,7 @@ const [MAX_ACTIONS, MAX_LEVELS] = [7, 2000];
  */
 export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Proof | undefined {
   const { instance } = search;
-  const { layout, program, shape, rules } = f.reading;
+  const { layout } = f.reading;
   const hasActions = hasChoices(instance);
   const units = hasActions
     ? actionsOf(instance.owners as Owners).filter(({ length }) => length > 0)
@@ -38,8 +41,25 @@ export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Pr
   if (units.length === 0 || units.length > MAX_UNITS || units.some(isTooRich)) return undefined;
   const plans = partition(layout, units, optionsOf, !hasActions, fewListed);
   const alone = plans.filter((plan) => plan.units.length === 1).length;
-  if (!hasActions && !search.triesAll && alone > 0.7 * units.length) return undefined;
+  const outline = hasActions || search.triesAll || alone <= 0.7 * units.length ? outlineFor(f, plans) : undefined;
+  if (!hasActions && (outline?.program.inputs ?? Infinity) > FEW_AXES) {
+    const boxed = searchBoxedGroups(search, f, Math.max(fewListed, MIN_BOXED));
+    if (boxed) return boxed;
+  }
+  return outline && outline.program.inputs <= MAX_AXES ? branchOnGroups(search, plans, outline) : undefined;
+}
 
+/** For several large parts that each read a few sums. Their bounds are looser than those of slices, but they need one axis each at most. */
+export function searchBoxedGroups(search: Search, f: Formula, fewListed: number): Proof | undefined {
+  const plans = boxedPartition(f.reading.layout, search.typesOf(f), fewListed);
+  const outline = plans && outlineFor(f, plans);
+  const fits = plans?.every(({ isBoxed }, group) => !isBoxed || outline?.contributions[group].length === 1);
+  return plans && outline && fits && outline.program.inputs <= FEW_AXES
+    ? branchOnGroups(search, plans, outline)
+    : undefined;
+}
+
+function outlineFor({ reading: { layout, program, shape, rules } }: Formula, plans: GroupPlan[]): Outline {
   const groupOf: number[] = [];
   for (const [group, plan] of plans.entries()) for (const agent of plan.units.flat()) groupOf[agent] = group;
   const enclosure = new Enclosure(program);
@@ -49,19 +69,21 @@ export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Pr
     return [rules.lowestOf(part, low), high];
   };
   const isWhole = (part: Shape) => program.slots[program.knownSlotOf(part) ?? -1]?.isWhole === true;
-  const outline = outlineOf(shape, groupOf, plans.length, rangeOf, isWhole);
-  return outline.program.layout.sums.length <= MAX_AXES ? branchOnGroups(search, plans, outline) : undefined;
+  return outlineOf(shape, groupOf, plans.length, rangeOf, isWhole);
 }
 
 function* branchOnGroups(search: Search, plans: GroupPlan[], { program, contributions }: Outline): Proof {
   const options: Option[][] = [];
   const scale = separableScale(search, program);
-  for (const [group, { units, sum }] of plans.entries()) {
+  for (const [group, { units, sum, isBoxed }] of plans.entries()) {
     const own = contributions[group];
     const growths = own.map(({ axis }) => leverOf(program, axis).growth);
-    options.push(
-      sum ? slicedOptions(search, sum, own, growths) : yield* listedOptions(search, units, own, growths, scale),
-    );
+    if (isBoxed)
+      options.push(boxedOptions(search, units.flat(), own[0], growths[0], plans.filter((plan) => plan.isBoxed).length));
+    else
+      options.push(
+        sum ? slicedOptions(search, sum, own, growths) : yield* listedOptions(search, units, own, growths, scale),
+      );
   }
   const axesOf = contributions.map((own) => own.map(({ axis }) => axis));
   const branching = new GroupBranching(search, program, axesOf, options);

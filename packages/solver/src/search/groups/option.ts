@@ -1,5 +1,6 @@
 import type { Team } from '../../model/instance.js';
 import { shareOf } from '../../pricing/goal.js';
+import type { Search } from '../core/search.js';
 
 /**
  * What a member could do instead of the plan: the cost that this saves, and then four numbers for each of the group's axes.
@@ -83,6 +84,37 @@ export class Option {
     this.axis = reach.length > 0 ? 0 : -1;
     for (let k = 0, moving = 0; k < reach.length; k += 2)
       if (reach[k] !== 0 || reach[k + 1] !== 0) this.axis = moving++ === 0 ? k / 2 : -1;
+  }
+}
+
+/** A team that refining has brought out of a set of teams. Each member has one deviation, which is to shirk. */
+export class KnownTeam extends Option {
+  private readonly byPayee: Deviation[][];
+
+  constructor(
+    { costs, rules }: Search,
+    private readonly members: Team,
+    span: number[],
+    deviations: Deviation[],
+  ) {
+    super();
+    this.span = span;
+    this.byPayee = deviations.map((deviation) => [deviation]);
+    this.summarise(this.byPayee);
+    this.cost = members.reduce((cost, agent) => cost + costs[agent], 0);
+    this.counts = [...rules.tally(members)].flatMap((count) => [count, count]);
+  }
+
+  override get isTeam(): boolean {
+    return true;
+  }
+
+  override team(): Team {
+    return this.members;
+  }
+
+  override deviations(): Deviation[][] {
+    return this.byPayee;
   }
 }
 

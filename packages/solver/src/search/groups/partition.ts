@@ -1,15 +1,18 @@
 import type { Layout } from '../../formula/layout.js';
-import { childrenOf, nodesOf, type Shape, type Sum } from '../../formula/shape.js';
+import { childrenOf, nodesOf, type Shape, type Sum, sumsOf } from '../../formula/shape.js';
 import type { Team } from '../../model/instance.js';
 
 const MAX_LISTED = 2 ** 15;
 const MAX_OPTIONS = 2 ** 18;
+const MAX_BOXED_SUMS = 4;
 
 /** Agents who are decided together. Each of its units is a set of twins, or the actions of one agent. */
 export interface GroupPlan {
   units: Team[];
   /** For a group that is too large to list: the one sum through which the formula reads it. */
   sum?: Sum;
+  /** Or it is read through one part, of a few sums. */
+  isBoxed?: boolean;
 }
 
 /**
@@ -48,6 +51,22 @@ export function partition(
   for (const { part, agents } of smallParts(layout.shape))
     join(agents, () => part.kind === 'linear' || part.kind === 'threshold' || isModule(layout.shape, part, agents));
   return [...new Set(groupOf)];
+}
+
+/** Makes one group of each smallest module that reads a few sums and has more than `fewListed` teams. Undefined unless there are several. */
+export function boxedPartition(layout: Layout, units: Team[], fewListed: number): GroupPlan[] | undefined {
+  const plans: GroupPlan[] = [];
+  let left = units;
+  for (const { part, agents } of smallParts(layout.shape)) {
+    const { length } = sumsOf(part);
+    if (length < 2 || length > MAX_BOXED_SUMS) continue;
+    const own = left.filter((unit) => agents.has(unit[0]));
+    const teams = own.reduce((product, unit) => product * (unit.length + 1), 1);
+    if (teams <= fewListed || own.flat().length < agents.size || !isModule(layout.shape, part, agents)) continue;
+    plans.push({ units: own, isBoxed: true });
+    left = left.filter((unit) => !agents.has(unit[0]));
+  }
+  return plans.length > 1 ? [...plans, ...left.map((unit) => ({ units: [unit] }))] : undefined;
 }
 
 /** No larger part could be listed, unless nearly all its agents are twins. */

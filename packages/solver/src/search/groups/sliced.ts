@@ -4,7 +4,7 @@ import type { Sum } from '../../formula/shape.js';
 import type { Team } from '../../model/instance.js';
 import { shareOf, tighter } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
-import { AXIS_FIELDS, type Deviation, FIRST_AXIS, Option, pushFall } from './option.js';
+import { AXIS_FIELDS, type Deviation, FIRST_AXIS, KnownTeam, Option, pushFall } from './option.js';
 import type { Contribution } from './outline.js';
 import { Threshing } from './threshing.js';
 
@@ -146,48 +146,14 @@ class Slice extends Option {
     const { slicer, threshing, agents } = this;
     const found = threshing.cheapest(this.floor, slicer.search.meter);
     if (!found) return undefined;
-    const options: Option[] = found.teams.map(
-      ({ items, total }) =>
-        new ThreshedOption(
-          slicer,
-          items.map((item) => agents[item]),
-          total,
-        ),
-    );
+    const options = found.teams.map(({ items, total }): Option => {
+      const members = items.map((item) => agents[item]);
+      const { span, deviations } = slicer.describe(...slicer.widened(total, total), members);
+      return new KnownTeam(slicer.search, members, span, deviations);
+    });
     if (found.floor === Infinity) return options;
     const price = found.floor * (1 - TOLERANCE);
     const rest = { floor: found.floor, risingPrice: price, fallingPrice: price, children: undefined };
     return [...options, Object.assign(Object.create(Slice.prototype), this, rest)];
-  }
-}
-
-class ThreshedOption extends Option {
-  private readonly byPayee: Deviation[][];
-
-  constructor(
-    slicer: Slicer,
-    private readonly members: Team,
-    total: number,
-  ) {
-    super();
-    const { costs, rules } = slicer.search;
-    const { span, deviations } = slicer.describe(...slicer.widened(total, total), members);
-    this.span = span;
-    this.byPayee = deviations.map((deviation) => [deviation]);
-    this.summarise(this.byPayee);
-    this.cost = members.reduce((cost, agent) => cost + costs[agent], 0);
-    this.counts = [...rules.tally(members)].flatMap((count) => [count, count]);
-  }
-
-  override get isTeam(): boolean {
-    return true;
-  }
-
-  override team(): Team {
-    return this.members;
-  }
-
-  override deviations(): Deviation[][] {
-    return this.byPayee;
   }
 }
