@@ -157,6 +157,34 @@ test("what the members add never sums to more than the formula's elasticity allo
   expect(bounded).toBeGreaterThan(150);
 });
 
+test("the secants of several sums together enclose a member's marginal", async () => {
+  let bounded = 0;
+  await forProblems([4, 6], 300, (instance, { teams, rewards }) => {
+    const { reading } = rewardFunction(instance);
+    const enclosure = reading && new Enclosure(reading.program);
+    for (const [mask, team] of enclosure ? teams.entries() : []) {
+      enclosure.setBox(enclosure.boxOf(team));
+      for (const agent of team) {
+        const { sums, weights } = enclosure.routeOf(agent);
+        const reach = weights.flatMap((weight) => [Math.min(0, weight * SLACK), Math.max(0, weight * SLACK)]);
+        let [least, most, size] = [0, 0, 0];
+        for (const [k, weight] of weights.entries()) {
+          enclosure.secant(sums, reach, sums[k]);
+          const ends = [enclosure.stepLow * weight, enclosure.stepHigh * weight];
+          least += Math.min(...ends);
+          most += Math.max(...ends);
+          size += Math.max(...ends.map(Math.abs));
+        }
+        if (!(size < Infinity)) continue;
+        bounded += Number(sums.length > 1);
+        const { x, radius } = subtract(rewards[mask], rewards[mask ^ (1 << agent)]);
+        expect(Math.max(least - x, x - most)).toBeLessThanOrEqual(10 * radius + 1e-13 * size);
+      }
+    }
+  });
+  expect(bounded).toBeGreaterThan(1000);
+});
+
 const LAWS = {
   monotone: (f, a, b) => subtract(f[a | b], f[a]),
   submodular: (f, a, b) => subtract(add(f[a], f[b]), add(f[a | b], f[a & b])),

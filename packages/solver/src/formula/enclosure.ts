@@ -47,6 +47,8 @@ export class Enclosure {
   /** By sum, while a box is made: the size and the number of its terms. */
   private readonly sizes: Float64Array;
   private readonly counts: Float64Array;
+  /** During a `secant` that will be added to those of other sums. */
+  private isOneOfSeveral = false;
   private readonly routes: Route[] = [];
   private readonly sumRoutes: Route[] = [];
   private readonly groupRoutes = new Map<number[], Route>();
@@ -170,10 +172,12 @@ export class Enclosure {
     const route = this.routeFrom(sums);
     for (let k = 0; k < sums.length; k++) this.widenBefore(sums[k], amounts[2 * k], amounts[2 * k + 1]);
     this.steps.set(slot, 1, 1, 0);
+    this.isOneOfSeveral = sums.length > 1;
     for (const k of route.slots) {
       this.before.enclose(k, this.slots);
       if (k !== slot) this.encloseStep(k, true);
     }
+    this.isOneOfSeveral = false;
     const [low, high] = totalOf(this.steps, route.outputs);
     this.restore(route, low, high);
   }
@@ -304,12 +308,15 @@ export class Enclosure {
     this.steps.set(k, Math.min(low[u], low[v]), Math.max(high[u], high[v]), 0);
   }
 
-  /** The step of a/b is (Δa − Δb·a/b)/b, with the quotient taken at one end and the divisor at the other. */
+  /**
+   * The step of a/b is (Δa − Δb·a/b)/b, with the quotient taken at one end and the divisor at the other. Either way round holds,
+   * but they share the step out differently between a and b, so secants that are to be added must all take the same.
+   */
   private quotientStep(k: number, { a, b, p, q }: Slot, isSlope: boolean): void {
     const { after, before, steps } = this;
     const { low, high } = steps;
     let [least, most] = [-Infinity, Infinity];
-    for (let end = 0; end < 2; end++) {
+    for (let end = 0; end < (this.isOneOfSeveral ? 1 : 2); end++) {
       const quotient = end === 0 ? before : after;
       const divisor = end === 0 ? after : before;
       const smallest = Math.max(divisor.low[b], this.slots[b].grain, 0);
