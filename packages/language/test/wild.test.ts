@@ -5,8 +5,6 @@ import { price, teamPrice } from '@contract-lab/solver/pricing';
 import { rewardFunction } from '@contract-lab/solver/rewards';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Elasticities } from '../../solver/src/formula/elasticity.js';
-import { Enclosure } from '../../solver/src/formula/enclosure.js';
 import { Grid } from '../../solver/src/rewards/grid.js';
 import { tabulation } from '../../solver/src/search/listing/reward-table.js';
 import { Pool } from '../../solver/src/search/pool.js';
@@ -14,24 +12,9 @@ import { cheapBound } from '../../solver/src/search/relaxations.js';
 import { payRules, runs } from '../../solver/test/arbitraries.js';
 import { EVERY_PROVER, proveAlone } from '../../solver/test/provers.js';
 import { add, subtract } from './wild/ball.js';
-import { costsFor, instanceOf, reference, wildProblems } from './wild/problems.js';
+import { costsFor, forProblems, instanceOf, reference, wildProblems } from './wild/problems.js';
 
 const SLACK = 1 + 2e-9;
-
-/** Calls `check` for each drawn problem that has a value at every team. */
-async function forProblems(sizes, count, check) {
-  let met = 0;
-  const property = (problem) => {
-    const costs = costsFor(problem);
-    const truth = reference(problem, costs);
-    const instance = truth && instanceOf(problem, costs);
-    if (!instance) return;
-    met++;
-    check(instance, truth);
-  };
-  await fc.assert(fc.property(fc.oneof(...sizes.map(wildProblems)), property), { ...runs(count), endOnFailure: true });
-  expect(met).toBeGreaterThan(count / 2);
-}
 
 test('no prover ever claims less than the optimum of the formula as written', async () => {
   const tally = Object.fromEntries(EVERY_PROVER.map(({ method }) => [method, { met: 0, proved: 0 }]));
@@ -133,56 +116,6 @@ test('every way to evaluate a formula agrees with the formula as written', async
       expect(table.value.high[mask]).toBeGreaterThanOrEqual(x - radius);
     }
   });
-});
-
-test("what the members add never sums to more than the formula's elasticity allows", async () => {
-  let bounded = 0;
-  await forProblems([4, 6], 400, (instance, { teams, rewards }) => {
-    const { reading } = rewardFunction(instance);
-    if (!reading) return;
-    const enclosure = new Enclosure(reading.program);
-    enclosure.setBox(enclosure.boxOf([], reading.layout.places.keys()));
-    const { factor, rest } = new Elasticities(reading.rules, enclosure).ofPart({
-      coefficient: 1,
-      shape: reading.shape,
-    });
-    bounded += Number(rest < Infinity);
-    for (const [mask, team] of teams.entries()) {
-      const marginals = team.map((agent) => subtract(rewards[mask], rewards[mask ^ (1 << agent)]));
-      const total = marginals.reduce((sum, { x, radius }) => sum + Math.max(0, x - 10 * radius), 0);
-      const most = factor * (rewards[mask].x + 10 * rewards[mask].radius);
-      expect(most + rest + 1e-13 * most).toBeGreaterThanOrEqual(total);
-    }
-  });
-  expect(bounded).toBeGreaterThan(150);
-});
-
-test("the secants of several sums together enclose a member's marginal", async () => {
-  let bounded = 0;
-  await forProblems([4, 6], 300, (instance, { teams, rewards }) => {
-    const { reading } = rewardFunction(instance);
-    const enclosure = reading && new Enclosure(reading.program);
-    for (const [mask, team] of enclosure ? teams.entries() : []) {
-      enclosure.setBox(enclosure.boxOf(team));
-      for (const agent of team) {
-        const { sums, weights } = enclosure.routeOf(agent);
-        const reach = weights.flatMap((weight) => [Math.min(0, weight * SLACK), Math.max(0, weight * SLACK)]);
-        let [least, most, size] = [0, 0, 0];
-        for (const [k, weight] of weights.entries()) {
-          enclosure.secant(sums, reach, sums[k]);
-          const ends = [enclosure.stepLow * weight, enclosure.stepHigh * weight];
-          least += Math.min(...ends);
-          most += Math.max(...ends);
-          size += Math.max(...ends.map(Math.abs));
-        }
-        if (!(size < Infinity)) continue;
-        bounded += Number(sums.length > 1);
-        const { x, radius } = subtract(rewards[mask], rewards[mask ^ (1 << agent)]);
-        expect(Math.max(least - x, x - most)).toBeLessThanOrEqual(10 * radius + 1e-13 * size);
-      }
-    }
-  });
-  expect(bounded).toBeGreaterThan(1000);
 });
 
 const LAWS = {

@@ -1,7 +1,8 @@
 // Whole problems around the random formulas, and their optimum from the definition.
 import { createInstance } from '@contract-lab/solver';
 import * as fc from 'fast-check';
-import { hiringRules, variants } from '../../../solver/test/arbitraries.js';
+import { expect } from 'vitest';
+import { hiringRules, runs, variants } from '../../../solver/test/arbitraries.js';
 import { fraction, subsets } from '../../../solver/test/reference.js';
 import { analyseText, inInstance } from '../support.js';
 import { subtract, Unsure } from './ball.js';
@@ -113,4 +114,19 @@ function sureScore(problem, costs, rewards, mask) {
   const reward = Math.max(0, rewards[mask].x - 20 * rewards[mask].radius);
   if (goal.objective === 'reward') return reward;
   return goal.objective === 'welfare' ? reward - costOf(mask) * (1 + 1e-13) : reward * (1 - share);
+}
+
+/** Calls `check` for each drawn problem that has a value at every team. */
+export async function forProblems(sizes, count, check) {
+  let met = 0;
+  const property = (problem) => {
+    const costs = costsFor(problem);
+    const truth = reference(problem, costs);
+    const instance = truth && instanceOf(problem, costs);
+    if (!instance) return;
+    met++;
+    check(instance, truth);
+  };
+  await fc.assert(fc.property(fc.oneof(...sizes.map(wildProblems)), property), { ...runs(count), endOnFailure: true });
+  expect(met).toBeGreaterThan(count / 2);
 }
