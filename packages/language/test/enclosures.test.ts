@@ -1,5 +1,6 @@
 import { Clock } from '@contract-lab/solver/model';
 import { rewardFunction } from '@contract-lab/solver/rewards';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Elasticities } from '../../solver/src/formula/elasticity.js';
 import { Enclosure } from '../../solver/src/formula/enclosure.js';
@@ -7,7 +8,9 @@ import { Envelope } from '../../solver/src/formula/envelope.js';
 import { Random } from '../../solver/src/model/random.js';
 import { Search } from '../../solver/src/search/core/search.js';
 import { Surrogate } from '../../solver/src/search/marginals/surrogate.js';
+import { Narrowing } from '../../solver/src/search/sums/narrowing.js';
 import { SharePlanes } from '../../solver/src/search/sums/share-planes.js';
+import { runs } from '../../solver/test/arbitraries.js';
 import { subtract } from './wild/ball.js';
 import { forProblems } from './wild/problems.js';
 
@@ -113,6 +116,39 @@ test("a plane under a member's share lies under it in every team of its box", ()
       }
     }
   }));
+
+test('totals of any sizes narrow each other without losing a team', async () => {
+  const weights = fc.array(fc.constantFrom(0, 0, 1, 2, 7, 999999, 7e15, 1e-12, 1e30, 0.1, -3), {
+    minLength: 5,
+    maxLength: 5,
+  });
+  const part = fc.integer({ min: 0, max: 1000 }).map((k) => k / 1000);
+  const property = (sums, mask, widths) => {
+    const totals = [...sums, [1, 1, 1, 1, 1]].map((each) => ({
+      weights: Float64Array.from(each),
+      isWhole: each.every((weight) => Number.isInteger(weight) && weight < 1e9),
+    }));
+    const reached = totals.map(({ weights }) =>
+      weights.reduce((sum, weight, k) => sum + ((mask >> k) & 1) * weight, 0),
+    );
+    const [low, high] = [-1, 1].map((side) =>
+      Float64Array.from(reached, (total, k) => {
+        const end = total + side * widths[2 * k + (side + 1) / 2] * (Math.abs(total) + 3);
+        return totals[k].isWhole ? Math.round(end) : end + side * 1e-14 * (Math.abs(total) + 9);
+      }),
+    );
+    const cell = { members: [], undecided: Int32Array.of(0, 1, 2, 3, 4), low, high };
+    expect(new Narrowing(totals).narrow(cell)).toBe(true);
+    for (const [k, total] of reached.entries())
+      expect(Math.max(low[k] - total, total - high[k])).toBeLessThanOrEqual(1e-14 * (Math.abs(total) + 9));
+  };
+  const drawn = [
+    fc.array(weights, { minLength: 1, maxLength: 3 }),
+    fc.nat(31),
+    fc.array(part, { minLength: 8, maxLength: 8 }),
+  ];
+  await fc.assert(fc.property(...drawn, property), runs(20_000));
+});
 
 test("what the members add never sums to more than the formula's elasticity allows", async () => {
   let bounded = 0;

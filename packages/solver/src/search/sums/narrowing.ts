@@ -109,7 +109,9 @@ export class Narrowing {
       const part = units[agent] > room ? Math.max(0, room) / (units[agent] || 1) : 1;
       brought += units[agent] === 0 ? weight : part * weight;
       size += Math.abs(weight);
-      used += part * units[agent];
+      // The limit is reached. What rounding leaves of it could buy a whole agent who uses little.
+      if (part < 1) break;
+      used += units[agent];
     }
     return brought + ROUNDING * size;
   }
