@@ -8,6 +8,8 @@ import type { Option } from './option.js';
 
 /** The box is cut while its width explains this part of what keeps a cell open. */
 const BOX_PART = 0.25;
+/** It is never cut for less than this part, since only the other cuts are sure to end. */
+const LEAST_PART = 0.02;
 /** Slices are refined together with the best, if they are within this part of the slack of it. */
 const NEAR_BEST = 0.15;
 const MAX_REFINING = 8e6;
@@ -161,8 +163,9 @@ export class GroupBranching implements Branching<GroupNode> {
     const mixture = this.mixtureIn(cell, mixed);
     const { goal } = this.search;
     // Where the budget does not bind yet, a share that is too low may be all that keeps it from binding.
+    const isLoose = prices.share === 0 && main.share <= goal.room;
     const errorOf = (more: number) =>
-      Math.max(more > 0 ? prices.share * more : 0, main.share + more > goal.room && prices.share === 0 ? slack : 0);
+      Math.max(more > 0 ? prices.share * more : 0, isLoose && main.share + more > goal.room ? slack : 0);
 
     const level = goal.equalPay ? this.likelyLevel(cell, main) : 0;
     const isLevelOpen = level > cell.levels.least * (1 + 1e-9) && level < Infinity;
@@ -171,8 +174,8 @@ export class GroupBranching implements Branching<GroupNode> {
       : 0;
     const box = this.boxError(cell, main, errorOf);
     const sliceError = slices.error;
-    const least =
-      slices.some.size > 0 ? Math.min(sliceError, BOX_PART * slack) : mixture ? BOX_PART * slack : 0.02 * slack;
+    const otherError = slices.some.size > 0 ? sliceError : mixture ? Infinity : 0;
+    const least = Math.max(LEAST_PART * slack, Math.min(otherError, BOX_PART * slack));
     const worthLevel = slices.some.size > 0 ? BOX_PART * slack : least;
     if (levelError > Math.max(worthLevel, Math.min(box.error, slack) / cell.low.length))
       return { level: (cell.levels.least + level) / 2 };
