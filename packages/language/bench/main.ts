@@ -15,6 +15,7 @@ import { benchVocabulary } from './vocabulary.js';
 const SECTIONS: Record<string, () => Promise<void>> = {
   models: () => benchModels('models'),
   'held-out': () => benchModels('held-out'),
+  hard: () => benchModels('hard'),
   vocabulary: benchVocabulary,
   search: benchSearch,
   frontier: benchFrontier,

@@ -16,7 +16,7 @@ function solveModel(folder: string, file: string, ...options: string[]) {
   return { isProved: status === 'optimal', seconds, method, value, bound: upperBound ?? Infinity, megabytes };
 }
 
-export async function benchModels(set: 'models' | 'held-out'): Promise<void> {
+export async function benchModels(set: 'held-out' | 'hard' | 'models'): Promise<void> {
   const folder = join(BENCH, set);
   const known: Record<string, number> = SEED ? {} : JSON.parse(readFileSync(join(folder, 'best-known.json'), 'utf8'));
   const runs = readdirSync(folder)
