@@ -4,6 +4,8 @@ import type { Search } from '../core/search.js';
 import type { Cell } from './cell.js';
 import type { CellBound } from './cell-bound.js';
 
+/** In all the teams in doubt. */
+const MAX_MEMBERS = 300;
 const ROUNDING = 1e-11;
 
 /** A small team from many agents fills its box so thinly that its cell is sooner listed than cut. */
@@ -17,12 +19,17 @@ export function hasFewTeams({ members, undecided, low, high }: Cell, sizeAxis: n
   return true;
 }
 
-/** After the cell's `bound`: visits its teams that the plane above the reward and the least shares leave in doubt. */
-export function listCell(search: Search, bounder: CellBound, cell: Cell, visit: (team: Team) => void): void {
+/**
+ * After the cell's `bound`: its teams that the plane above the reward and the least shares leave in doubt. Undefined if they are so
+ * many that cutting the cell is quicker.
+ */
+export function teamsInDoubt(search: Search, bounder: CellBound, cell: Cell): Team[] | undefined {
   const { goal, costs, meter } = search;
   const { dimension, weights, slopes, shares } = bounder;
   const { low, high, undecided } = cell;
   const team: number[] = [];
+  const found: Team[] = [];
+  let room = MAX_MEMBERS;
   // By the size of the team: its totals, then its share and its cost.
   const width = dimension + 2;
   const stack = new Float64Array(width * (cell.members.length + undecided.length + 1));
@@ -51,9 +58,16 @@ export function listCell(search: Search, bounder: CellBound, cell: Cell, visit: 
   };
   const extend = (from: number) => {
     meter.spend(1 + dimension / 4);
-    if (team.length >= low[dimension] && isInDoubt()) visit([...team]);
+    if (team.length >= low[dimension] && isInDoubt()) {
+      found.push([...team]);
+      room -= team.length;
+    }
     if (team.length >= high[dimension]) return;
-    for (let next = from; next < undecided.length && team.length + undecided.length - next >= low[dimension]; next++) {
+    for (
+      let next = from;
+      room >= 0 && next < undecided.length && team.length + undecided.length - next >= low[dimension];
+      next++
+    ) {
       hire(undecided[next]);
       extend(next + 1);
       team.pop();
@@ -61,4 +75,5 @@ export function listCell(search: Search, bounder: CellBound, cell: Cell, visit: 
   };
   cell.members.forEach(hire);
   extend(0);
+  return room >= 0 ? found : undefined;
 }

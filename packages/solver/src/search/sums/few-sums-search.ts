@@ -8,7 +8,7 @@ import type { Search } from '../core/search.js';
 import { Twins } from '../core/subtree.js';
 import { type Cell, type Cut, halves } from './cell.js';
 import { CellBound } from './cell-bound.js';
-import { hasFewTeams, listCell } from './cell-listing.js';
+import { hasFewTeams, teamsInDoubt } from './cell-listing.js';
 import { Cutter, FRACTION, type Mixture } from './cuts.js';
 
 /** Shares get planes where their error is this part of what keeps a cell open. */
@@ -81,8 +81,9 @@ class FewSumsSearch implements Branching<Open> {
       return cell.undecided.length > 0;
     };
     if (!relax(() => bounder.bound(cell))) return [];
-    if (hasFewTeams(cell, bounder.dimension, this.maxListed)) {
-      listCell(search, bounder, cell, (team) => this.settle(team));
+    const teams = hasFewTeams(cell, bounder.dimension, this.maxListed) && teamsInDoubt(search, bounder, cell);
+    if (teams) {
+      for (const team of teams) this.settle(team);
       return [];
     }
     search.meter.spend(1000);
