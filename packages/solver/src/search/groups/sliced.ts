@@ -128,7 +128,8 @@ class Slice extends Option {
   /** Members come whole, and under equal pay they all need about the same. */
   private byHeads(needs: number[]): number {
     const heads = Math.ceil(this.threshing.leastOf(needs.map((need) => (need < Infinity ? 1 : need))));
-    return heads && heads * needs.reduce((least, need) => Math.min(least, need), Infinity) * (1 - TOLERANCE);
+    if (heads === 0 || heads === Infinity) return heads;
+    return heads * needs.reduce((least, need) => Math.min(least, need), Infinity) * (1 - TOLERANCE);
   }
 
   private halves(): Option[] | undefined {
