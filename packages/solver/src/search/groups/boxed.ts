@@ -4,7 +4,7 @@ import type { Team } from '../../model/instance.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 import { SmallProgram } from '../core/small-program.js';
-import { type Deviation, FIRST_AXIS, KnownTeam, Option, pushFall } from './option.js';
+import { type Deviation, describeBox, FIRST_AXIS, KnownTeam, Option } from './option.js';
 import type { Contribution } from './outline.js';
 
 /*
@@ -114,19 +114,7 @@ class Boxer {
   }
 
   describe(box: Box, agents: Team): { span: number[]; deviations: Deviation[] } {
-    const { enclosure, search } = this;
-    search.meter.spend(300 + agents.length * (30 + enclosure.stepEffort));
-    enclosure.setBox(box);
-    const [, output] = enclosure.program.outputs;
-    const span = [enclosure.ranges.low[output], enclosure.ranges.high[output]];
-    const deviations = agents.map((agent) => {
-      const deviation = [search.costs[agent]];
-      // An agent who cannot be in such a team changes nothing.
-      const isOut = enclosure.step(agent) === -Infinity;
-      pushFall(deviation, isOut ? 0 : enclosure.stepLow, isOut ? 0 : enclosure.stepHigh, this.growth);
-      return deviation;
-    });
-    return { span, deviations };
+    return describeBox(this.search, [this.enclosure], [this.growth], box, agents);
   }
 }
 

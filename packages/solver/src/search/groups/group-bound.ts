@@ -35,9 +35,9 @@ export class GroupBound {
   slack = 0;
   private readonly envelope: Envelope;
   private readonly isWhole: boolean[];
+  private sharpensUntil = 0;
 
-  /** `axesOf` goes by group. */ private sharpensUntil = 0;
-
+  /** `axesOf` goes by group. */
   constructor(
     private readonly search: Search,
     program: Program,

@@ -13,13 +13,11 @@ import { GroupBranching } from './group-branching.js';
 import { listedOptions } from './listed.js';
 import type { Option } from './option.js';
 import { type Outline, outlineOf } from './outline.js';
-import { boxedPartition, type GroupPlan, partition } from './partition.js';
+import { boxedPartition, type GroupPlan, MAX_LISTED, partition } from './partition.js';
 import { leverOf } from './shares.js';
 import { slicedOptions } from './sliced.js';
 
 const [FEW_AXES, MAX_AXES] = [8, 16];
-/** A part with fewer teams is listed. */
-const MIN_BOXED = 2 ** 15;
 export const MAX_UNITS = 3000;
 /** Every subset of an agent's actions is tried against every other, but a level only against some. */
 const [MAX_ACTIONS, MAX_LEVELS] = [7, 2000];
@@ -43,7 +41,7 @@ export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Pr
   const alone = plans.filter((plan) => plan.units.length === 1).length;
   const outline = hasActions || search.triesAll || alone <= 0.7 * units.length ? outlineFor(f, plans) : undefined;
   if (!hasActions && (outline?.program.inputs ?? Infinity) > FEW_AXES) {
-    const boxed = searchBoxedGroups(search, f, Math.max(fewListed, MIN_BOXED));
+    const boxed = searchBoxedGroups(search, f, MAX_LISTED);
     if (boxed) return boxed;
   }
   return outline && outline.program.inputs <= MAX_AXES ? branchOnGroups(search, plans, outline) : undefined;

@@ -1,3 +1,4 @@
+import type { Box, Enclosure } from '../../formula/enclosure.js';
 import type { Team } from '../../model/instance.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
@@ -116,6 +117,30 @@ export class KnownTeam extends Option {
   override deviations(): Deviation[][] {
     return this.byPayee;
   }
+}
+
+/** What the teams in a box contribute, and the deviation of each of some members there. Enclosures and growths go by axis. */
+export function describeBox(
+  { costs, meter }: Search,
+  enclosures: Enclosure[],
+  growths: number[],
+  box: Box,
+  agents: Team,
+): { span: number[]; deviations: Deviation[] } {
+  const span: number[] = [];
+  const deviations = agents.map((agent) => [costs[agent]]);
+  for (const [k, enclosure] of enclosures.entries()) {
+    meter.spend(300 + agents.length * (30 + enclosure.stepEffort));
+    enclosure.setBox(box);
+    const [, output] = enclosure.program.outputs;
+    span.push(enclosure.ranges.low[output], enclosure.ranges.high[output]);
+    for (const [position, agent] of agents.entries()) {
+      // An agent who cannot be in such a team changes nothing.
+      const isOut = enclosure.step(agent) === -Infinity;
+      pushFall(deviations[position], isOut ? 0 : enclosure.stepLow, isOut ? 0 : enclosure.stepHigh, growths[k]);
+    }
+  }
+  return { span, deviations };
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Layout } from '../../formula/layout.js';
 import { childrenOf, nodesOf, type Shape, type Sum, sumsOf } from '../../formula/shape.js';
 import type { Team } from '../../model/instance.js';
 
-const MAX_LISTED = 2 ** 15;
+export const MAX_LISTED = 2 ** 15;
 const MAX_OPTIONS = 2 ** 18;
 const MAX_BOXED_SUMS = 4;
 

@@ -4,7 +4,7 @@ import type { Sum } from '../../formula/shape.js';
 import type { Team } from '../../model/instance.js';
 import { shareOf, tighter } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
-import { AXIS_FIELDS, type Deviation, FIRST_AXIS, KnownTeam, Option, pushFall } from './option.js';
+import { AXIS_FIELDS, type Deviation, describeBox, FIRST_AXIS, KnownTeam, Option } from './option.js';
 import type { Contribution } from './outline.js';
 import { Threshing } from './threshing.js';
 
@@ -43,21 +43,8 @@ class Slicer {
 
   /** The span of the totals in a range, and the deviation of each of some members there. */
   describe(low: number, high: number, agents: Team): { span: number[]; deviations: Deviation[] } {
-    const { costs, meter } = this.search;
-    const span: number[] = [];
-    const deviations = agents.map((agent) => [costs[agent]]);
-    for (const [k, enclosure] of this.enclosures.entries()) {
-      meter.spend(300 + agents.length * (30 + enclosure.stepEffort));
-      enclosure.setBox({ low: Float64Array.of(low), high: Float64Array.of(high) });
-      const [, output] = enclosure.program.outputs;
-      span.push(enclosure.ranges.low[output], enclosure.ranges.high[output]);
-      for (const [position, agent] of agents.entries()) {
-        // An agent who cannot be in such a team changes nothing.
-        const isOut = enclosure.step(agent) === -Infinity;
-        pushFall(deviations[position], isOut ? 0 : enclosure.stepLow, isOut ? 0 : enclosure.stepHigh, this.growths[k]);
-      }
-    }
-    return { span, deviations };
+    const box = { low: Float64Array.of(low), high: Float64Array.of(high) };
+    return describeBox(this.search, this.enclosures, this.growths, box, agents);
   }
 }
 
