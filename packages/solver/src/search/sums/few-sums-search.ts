@@ -120,10 +120,13 @@ class FewSumsSearch implements Branching<Open> {
     search.meter.spend(shares.agentSteps / 2 + team.length);
     shares.setBox(enclosure.boxOf(team));
     const marginals = new Float64Array(team.length).fill(Infinity);
-    for (let k = 0; search.estimate(team, enclosure.high, marginals) > boxCutoff(search); k++) {
+    // An estimate takes a pass over the team, so the members are priced in batches that grow.
+    for (let k = 0; search.estimate(team, enclosure.high, marginals) > boxCutoff(search); ) {
       if (k === team.length) return void search.offer(team);
-      search.meter.spend(shares.agentSteps);
-      marginals[k] = shares.marginalOf(team[k]);
+      for (const end = Math.min(team.length, k + 1 + (k >> 3)); k < end; k++) {
+        search.meter.spend(shares.agentSteps);
+        marginals[k] = shares.marginalOf(team[k]);
+      }
     }
   }
 
