@@ -4,6 +4,7 @@ import { coverage, network } from '../bench/families.js';
 import { createInstance, solve } from '../src/index.js';
 import { Clock } from '../src/model/clock.js';
 import { Random } from '../src/model/random.js';
+import { twinsAmong } from '../src/pricing/twins.js';
 import { CoverageStack } from '../src/rewards/coverage-arrays.js';
 import { rewardFunction } from '../src/rewards/index.js';
 import { AdditiveBound } from '../src/search/core/additive-bound.js';
@@ -180,7 +181,7 @@ function searchPlainly(instance) {
       own,
       new SubmodularBounder(own, new CoverageStack(f.arrays)),
       everyone,
-      new Twins(instance, f.types()),
+      new Twins(instance, twinsAmong(instance, f.types())),
     );
   const { isSettled, value } = proveAlone(instance, 'coverage', { start, maxSteps: Infinity });
   return { status: isSettled ? 'optimal' : 'feasible', value };

@@ -49,7 +49,7 @@ test("an oracle's submodular search respects hiring rules", async () => {
   const property = (definition) => {
     const instance = createInstance(definition);
     const start = (own) =>
-      searchAgents(own, new SubmodularBounder(own, new CursorStack(rewardFunction(instance))), own.typesOf());
+      searchAgents(own, new SubmodularBounder(own, new CursorStack(rewardFunction(instance))), own.twinsOf());
     const search = proveAlone(instance, 'submodular', { start });
     expect(search.isSettled).toBe(true);
     expect(search.hasTeam ? search.value : -Infinity).toBeCloseTo(optimumOf(definition), 8);

@@ -25,7 +25,7 @@ function boxedGroups(search) {
 function listedCells(search) {
   const f = rewardFunction(search.instance);
   const applies = f instanceof Formula && !hasChoices(search.instance) && f.reading.layout.sums.length <= 16;
-  return applies ? searchFewSums(search, f.reading.program, search.typesOf(f), 40) : undefined;
+  return applies ? searchFewSums(search, f.reading.program, search.twinsOf(f), 40) : undefined;
 }
 
 function smallTeams(search) {

@@ -84,7 +84,7 @@ test.each(['coverage', 'probabilistic'])('the prices of rules leave the bound on
     if (!(optimum > 0)) return;
     const start = (search) => {
       search.mustBeat(search.best, approximate(optimum * 0.9999));
-      return searchAgents(search, new OverlapAlone(search, rewardFunction(instance).arrays), search.typesOf());
+      return searchAgents(search, new OverlapAlone(search, rewardFunction(instance).arrays), search.twinsOf());
     };
     expect(proveAlone(instance, 'coverage', { start }).value * (1 + 2e-9)).toBeGreaterThanOrEqual(optimum);
   };

@@ -6,7 +6,6 @@ import type { Obstacle, Pricing } from '../pricing/price.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { Prover } from './core/proof.js';
 import { BELOW_ANY_TEAM, Search } from './core/search.js';
-import { cheapestFirst } from './core/subtree.js';
 import { runSearch } from './schedule.js';
 
 /*
@@ -70,7 +69,9 @@ export class Pool extends Search {
   }
 
   private withoutIdle({ team, reward }: Pricing): Team {
-    const free = team.filter((agent) => this.costs[agent] === 0);
+    // Of two who stand in for each other, the one whom a rule may need stays.
+    const { isNeeded } = this.rules;
+    const free = team.filter((agent) => this.costs[agent] === 0).sort((a, b) => isNeeded[a] - isNeeded[b]);
     if (free.length === 0) return team;
     const tally = rewardFunction(this.instance).tally();
     for (const agent of team) tally.add(agent);
@@ -83,23 +84,32 @@ export class Pool extends Search {
     return team.filter((agent) => !idle.includes(agent));
   }
 
+  /** By agent, who comes next in each line of twins that some prover has relied on. */
+  private nextTwins(): Map<number, number[]> {
+    const next = new Map<number, number[]>();
+    for (const line of [...this.twins.values()].flat())
+      for (let k = 1; k < line.length; k++) next.set(line[k - 1], [...(next.get(line[k - 1]) ?? []), line[k]]);
+    return next;
+  }
+
   /** Returns false if time runs out. */
   private expand(): boolean {
     const { instance, clock, unexpanded } = this;
-    const types = cheapestFirst(instance, this.typesOf());
-    const dearer = new Map(types.flatMap((type) => type.slice(1).map((agent, k) => [type[k], agent])));
+    const everybody = this.twinsOf().flat();
+    const dearer = this.nextTwins();
     // The searches of clauses never drop a member who adds something.
-    const hires = instance.reward.kind === 'additive' || instance.reward.kind === 'xos' ? [] : types.flat();
+    const hires = instance.reward.kind === 'additive' || instance.reward.kind === 'xos' ? [] : everybody;
     const cheapest = this.costs.reduce((least, cost) => (cost > 0 ? Math.min(least, cost) : least), Infinity);
     for (let pricing = unexpanded.pop(); pricing; pricing = unexpanded.pop()) {
       if (toNumber(pricing.value) < this.value) continue;
       const { team } = pricing;
       const [members, neighbourhood] = [new Set(team), new Neighbourhood(instance, team)];
       for (const agent of this.withoutIdle(pricing)) {
-        const twin = dearer.get(agent);
-        if (twin === undefined || members.has(twin)) continue;
-        if (clock.expired()) return false;
-        this.offer(team.map((member) => (member === agent ? twin : member)));
+        for (const twin of dearer.get(agent) ?? []) {
+          if (members.has(twin)) continue;
+          if (clock.expired()) return false;
+          this.offer(team.map((member) => (member === agent ? twin : member)));
+        }
       }
       for (const agent of hires.filter((each) => !members.has(each))) {
         if (clock.expired()) return false;

@@ -144,20 +144,20 @@ function groups(search: Search): Proof | undefined {
 /** Boxes suit many agents who are alike better than branching on each of them does. */
 const hasFewSums = (search: Search, f: Formula) =>
   !search.triesAll &&
-  f.reading.layout.sums.length <= (search.typesOf(f).length <= SEVERAL_SUMS ? SEVERAL_SUMS : FEW_SUMS);
+  f.reading.layout.sums.length <= (search.twinsOf(f).length <= SEVERAL_SUMS ? SEVERAL_SUMS : FEW_SUMS);
 
 /** Chances on a few elements are a few sums of logarithms. */
 function audiences(search: Search, f: RewardFunction): Proof | undefined {
   if (!hasShape(search, f) || f.arrays.certain || f.arrays.weights.length > FEW_SUMS) return undefined;
   const formula = new Formula(asFormula(f.reward, search.costs.length), search.instance.agents);
-  return searchFewSums(search, formula.reading.program, search.typesOf(f));
+  return searchFewSums(search, formula.reading.program, search.twinsOf(f));
 }
 
 function fewSums(search: Search, f: RewardFunction): Proof | undefined {
   if (search.triesAll && f instanceof Coverage) return audiences(search, f);
   if (!(f instanceof Formula) || f.reading.layout.sums.length > SEVERAL_SUMS) return undefined;
   const hasBetter = !search.triesAll && !hasFewSums(search, f) && implies(f.form(), 'submodular');
-  return hasBetter ? undefined : searchFewSums(search, f.reading.program, search.typesOf(f));
+  return hasBetter ? undefined : searchFewSums(search, f.reading.program, search.twinsOf(f));
 }
 
 function coverage(search: Search, f: RewardFunction): Proof | undefined {
@@ -167,7 +167,7 @@ function coverage(search: Search, f: RewardFunction): Proof | undefined {
 
 function synergy(search: Search, f: RewardFunction): Proof | undefined {
   const monomials = f instanceof Formula && !hasFewSums(search, f) && monomialsOf(f.reading.shape);
-  return monomials ? searchAgents(search, new SynergyBounder(search, monomials), search.typesOf(f)) : undefined;
+  return monomials ? searchAgents(search, new SynergyBounder(search, monomials), search.twinsOf(f)) : undefined;
 }
 
 const isCurves = (f: RewardFunction) => f instanceof Formula && isSumOfCurves(f.reading.layout);
@@ -191,13 +191,13 @@ function byDiminishingReturns(search: Search, f: RewardFunction): Proof | undefi
   if (!(f instanceof BlackBox) || !implies(f.form(), 'submodular')) return undefined;
   const bounderOn = (team: TeamStack, isMonotone?: boolean) =>
     new SubmodularBounder(search, new RememberingStack(team, search.costs.length), isMonotone);
-  if (!(f instanceof Formula)) return searchAgents(search, bounderOn(new CursorStack(f)), search.typesOf(f));
+  if (!(f instanceof Formula)) return searchAgents(search, bounderOn(new CursorStack(f)), search.twinsOf(f));
   if (hasFewSums(search, f) || (!search.triesAll && f.lowered())) return undefined;
   const { program } = f.reading;
   const newTeam = () =>
     isCurves(f) ? new CurveStack(program, f.agents.length) : new EnclosureStack(new Enclosure(program));
   const isMonotone = implies(f.form(), 'monotone');
-  return diveThroughAgents(search, () => bounderOn(newTeam(), isMonotone), search.typesOf(f));
+  return diveThroughAgents(search, () => bounderOn(newTeam(), isMonotone), search.twinsOf(f));
 }
 
 function responses(search: Search): Proof | undefined {
@@ -216,12 +216,12 @@ function marginals(search: Search): Proof | undefined {
   const hasBetter = !hasActions && lowered !== f && !(lowered instanceof Coverage && !lowered.arrays.certain);
   if (!search.triesAll && (f.reading.layout.sums.length < MANY_SUMS || hasBetter)) return undefined;
   const plain = hasActions ? asPlainAgents(search) : search;
-  return searchAgents(plain, new MarginalBounder(plain, f.reading, implies(f.form(), 'submodular')), plain.typesOf(f));
+  return searchAgents(plain, new MarginalBounder(plain, f.reading, implies(f.form(), 'submodular')), plain.twinsOf(f));
 }
 
 function intervals(search: Search, f: RewardFunction): Proof | undefined {
   if (!(f instanceof Formula) || hasFewSums(search, f)) return undefined;
   if (!search.triesAll && (f.lowered() || implies(f.form(), 'submodular') || monomialsOf(f.reading.shape)))
     return undefined;
-  return searchAgents(search, new IntervalBounder(search, new Enclosure(f.reading.program)), search.typesOf(f));
+  return searchAgents(search, new IntervalBounder(search, new Enclosure(f.reading.program)), search.twinsOf(f));
 }

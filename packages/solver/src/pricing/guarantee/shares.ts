@@ -1,12 +1,13 @@
 import { Clock } from '../../model/clock.js';
 import type { Instance, Team } from '../../model/instance.js';
 import { bendsShares, Pay } from '../../model/pay-rules.js';
-import { compareAt, realAt } from '../../numbers/column.js';
+import { realAt } from '../../numbers/column.js';
 import { compareAsMeant, divide, max, multiply, type Real, sign, subtract } from '../../numbers/real.js';
 import { parseReal } from '../../numbers/text.js';
 import { Grid, gridSize } from '../../rewards/grid.js';
 import { rewardFunction } from '../../rewards/index.js';
 import { Goal } from '../goal.js';
+import { twinsAmong } from '../twins.js';
 import { GuaranteeSearch } from './branching.js';
 import { curvatureOf, MAX_GRID } from './curvature.js';
 import { type Floors, floorsAlone, floorsOf } from './floors.js';
@@ -94,10 +95,11 @@ export function guaranteeSteps(instance: Instance, team: Team): number {
 function axesOf(instance: Instance, members: Team): Team[] {
   if (bendsShares(instance) && 2 ** members.length <= MAX_GRID) return members.map((agent) => [agent]);
   const isMember = new Set(members);
-  return rewardFunction(instance)
-    .types()
-    .map((type) => type.filter((agent) => isMember.has(agent)).sort((a, b) => compareAt(instance.costs, a, b)))
-    .filter(({ length }) => length > 0);
+  const types = rewardFunction(instance).types();
+  return twinsAmong(
+    { ...instance, hiring: undefined },
+    types.map((type) => type.filter((agent) => isMember.has(agent))),
+  );
 }
 
 /** By the recurrence, in floating point, unless the team has too many subsets. */

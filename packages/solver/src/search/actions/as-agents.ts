@@ -1,4 +1,4 @@
-import type { Owners, Team } from '../../model/instance.js';
+import type { Owners } from '../../model/instance.js';
 import { actionsOf, takesOne } from '../../model/owners.js';
 import { Goal } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
@@ -14,14 +14,12 @@ export function asPlainAgents(search: Search): Search {
   // Equal pay multiplies one share by the size of the team, so it needs the same k for all.
   const most = counts.reduce((a, b) => Math.max(a, b));
   const costs = search.costs.map((cost, action) => cost / (search.goal.equalPay ? most : counts[owners.of[action]]));
-  const view: Pick<Search, 'costs' | 'goal' | 'offer' | 'typesOf' | 'splitAt'> = {
+  const view: Pick<Search, 'costs' | 'goal' | 'offer' | 'splitAt'> = {
     costs,
     // Steps and limits of pay apply to an agent's one share, and not to each action's part of it.
     goal: new Goal({ ...search.instance, pay: { margin: search.instance.pay?.margin } }),
     offer: (team) => search.offer(team),
     splitAt: (bounds) => search.splitAt(bounds),
-    // Two actions that the reward cannot tell apart still differ in whose they are.
-    typesOf: () => search.typesOf().flatMap((type) => type.map((action): Team => [action])),
   };
   return Object.setPrototypeOf(view, search);
 }

@@ -11,7 +11,7 @@ const SCORE_STEPS = 15;
 
 /** Undefined where the sets of actions are too many. */
 export function actionListing(search: Search, f: RewardFunction): Listing | undefined {
-  const grid = new PlanGrid(plansAmong(search.instance.owners as Owners, search.typesOf(f).flat()));
+  const grid = new PlanGrid(plansAmong(search.instance.owners as Owners, search.twinsOf(f).flat()));
   if (grid.size > MAX_TABLE_SIZE) return undefined;
   const valueSteps = f.effort[f.evaluator ? 'exact' : 'float'];
   const teams = grid.size;

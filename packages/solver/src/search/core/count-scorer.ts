@@ -1,19 +1,16 @@
 import type { Team } from '../../model/instance.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { Search } from './search.js';
-import { cheapestFirst } from './subtree.js';
 
-/** Scores a vector of counts as the team of the cheapest agents of each type, since no other does better. */
+/** Scores a vector of counts as the team of the first agents in each line of twins, since no other does better. */
 export class CountScorer {
-  readonly types: Team[];
   /** For each type and count, the cost of that many. */
   private readonly totals: Float64Array[];
 
   constructor(
     private readonly search: Search,
-    types: Team[],
+    readonly types: Team[],
   ) {
-    this.types = cheapestFirst(search.instance, types);
     this.totals = this.types.map((type) => {
       const totals = new Float64Array(type.length + 1);
       for (let k = 0; k < type.length; k++) totals[k + 1] = totals[k] + search.costs[type[k]];

@@ -1,6 +1,5 @@
-import { statedWeightOf, weightOf } from '../../model/hiring.js';
-import type { HiringRule, Instance, Team } from '../../model/instance.js';
-import { pack } from '../../numbers/text.js';
+import { weightOf } from '../../model/hiring.js';
+import type { Instance } from '../../model/instance.js';
 
 /** The limits on a rule's total. They are finite, and no wider than teams can reach. */
 export interface RuleRow {
@@ -27,7 +26,6 @@ export class RuleRows {
   readonly forced: number[];
   /** Whether some rule asks more than that. */
   readonly hasQuotas: boolean;
-  private readonly rounded: HiringRule[];
 
   constructor(private readonly instance: Instance) {
     const { hiring = [] } = instance;
@@ -37,7 +35,6 @@ export class RuleRows {
     );
     this.forced = [...new Set(forcing.flatMap(({ agents }) => agents ?? []))];
     this.hasQuotas = forcing.length < hiring.length;
-    this.rounded = hiring.filter(({ stated }) => stated?.isRounded);
     this.weights = new Float64Array(length * hiring.length);
     this.isNeeded = new Uint8Array(length);
     this.list = hiring.map((rule, row) => {
@@ -79,29 +76,13 @@ export class RuleRows {
   }
 
   /** Free agents outside these, whom a rule may need. They fill a quota even if they add nothing. */
-  fillers(present: Iterable<number>): number[] {
+  fillers(present: () => Iterable<number>): number[] {
     if (this.list.length === 0 || !this.isNeeded.includes(1)) return [];
     const costs = this.instance.costs.floats;
     const free = costs.includes(0)
       ? [...costs.keys()].filter((agent) => this.isNeeded[agent] && costs[agent] === 0)
       : [];
-    const known = new Set(free.length > 0 ? present : []);
+    const known = new Set(free.length > 0 ? present() : []);
     return free.filter((agent) => !known.has(agent));
-  }
-
-  /** Two agents are twins only if they weigh the same in every rule. */
-  refine(types: Team[]): Team[] {
-    const { length } = this.list;
-    if (length === 0) return types;
-    return [...types, this.fillers(types.flat())].flatMap((type) => {
-      if (type.length === 1) return [type];
-      const groups = new Map<string, number[]>();
-      for (const agent of type) {
-        const stated = this.rounded.map((rule) => JSON.stringify(pack(statedWeightOf(rule, agent))));
-        const key = `${this.weights.subarray(agent * length, (agent + 1) * length).join()} ${stated}`;
-        groups.get(key)?.push(agent) ?? groups.set(key, [agent]);
-      }
-      return [...groups.values()];
-    });
   }
 }

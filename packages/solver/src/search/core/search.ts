@@ -7,6 +7,7 @@ import { Goal, tighter } from '../../pricing/goal.js';
 import { guaranteeSteps } from '../../pricing/guarantee/shares.js';
 import { isPricing, type Obstacle, type Pricing, price, pricingSteps } from '../../pricing/price.js';
 import type { Method } from '../../pricing/solution.js';
+import { twinsAmong } from '../../pricing/twins.js';
 import { rewardFunction } from '../../rewards/index.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import { Meter } from './meter.js';
@@ -24,6 +25,8 @@ export const WITHDRAWN =
   'A team was found above a bound that had been proved, so the proof is withdrawn. This is a fault of Contract Lab, and not of your model. The contract itself is priced exactly.';
 /** Within the budget, no objective is ever negative. */
 export const BELOW_ANY_TEAM = -1e-200;
+
+type Symmetric = Pick<RewardFunction, 'types'>;
 
 /** An explanation searches one reward hundreds of times. */
 const knownTypes = new WeakMap<object, Team[]>();
@@ -70,6 +73,8 @@ export class Search {
   part?: Part;
   /** The prover that is running may keep only this part's share of its subtrees. */
   maySplit = false;
+  /** Each set of lines that a prover was given. */
+  protected readonly twins = new Map<Symmetric, Team[]>();
   private fingerprint?: string;
   /** On all teams, and on those of this part's share. */
   private wholeBound = Infinity;
@@ -108,11 +113,13 @@ export class Search {
     return result;
   }
 
-  /** The groups of agents whom neither the reward nor a rule tells apart. */
-  typesOf(f: Pick<RewardFunction, 'types'> = rewardFunction(this.instance)): Team[] {
+  /** The lines of twins, which hold every agent who can matter. `f` is the reward, or another form of it that shows more of them. */
+  twinsOf(f: Symmetric = rewardFunction(this.instance)): Team[] {
     const types = knownTypes.get(f) ?? f.types();
     knownTypes.set(f, types);
-    return this.rules.refine(types);
+    const twins = this.twins.get(f) ?? twinsAmong(this.instance, [...types, this.rules.fillers(() => types.flat())]);
+    this.twins.set(f, twins);
+    return twins;
   }
 
   /** Returns the team's price, unless it breaks a hiring rule. */

@@ -1,6 +1,5 @@
 import type { Instance, Owners, Team } from '../../model/instance.js';
 import { actionsOf, takesOne } from '../../model/owners.js';
-import { compareAt } from '../../numbers/column.js';
 
 /** The teams that hold all the members, any of the undecided agents, and nobody else. */
 export class Subtree {
@@ -54,23 +53,16 @@ export function ruleOutOtherLevels(owners: Owners | undefined, subtree: Subtree)
   }
 }
 
-/** Each type's agents, cheapest first. Some best team takes only the first few of every type. */
-export function cheapestFirst(instance: Instance, types: Team[]): Team[] {
-  return types.map((type) =>
-    type.length > 1 ? [...type].sort((a, b) => compareAt(instance.costs, a, b) || a - b) : type,
-  );
-}
-
-/** For each agent, the next cheaper and the next dearer one of its type, or −1. */
+/** For each agent, the next cheaper and the next dearer twin, or −1. */
 export class Twins {
   private readonly cheaper: Int32Array;
   private readonly dearer: Int32Array;
 
-  constructor(instance: Instance, types: Team[]) {
+  constructor(instance: Instance, lines: Team[]) {
     this.cheaper = new Int32Array(instance.agents.length).fill(-1);
     this.dearer = this.cheaper.slice();
-    for (const type of cheapestFirst(instance, types)) {
-      for (let k = 1; k < type.length; k++) [this.cheaper[type[k]], this.dearer[type[k - 1]]] = [type[k - 1], type[k]];
+    for (const line of lines) {
+      for (let k = 1; k < line.length; k++) [this.cheaper[line[k]], this.dearer[line[k - 1]]] = [line[k - 1], line[k]];
     }
   }
 

@@ -28,7 +28,7 @@ type Coolings = Generator<number, void>[];
 export function* searchCoverage(search: Search, f: Coverage, passes = QUICK_PASSES): Proof {
   const { arrays } = f;
   const { costs, goal } = search;
-  const types = search.typesOf(f);
+  const types = search.twinsOf(f);
   const twins = new Twins(search.instance, types);
   const team = new CoverageStack(arrays);
 

@@ -32,7 +32,7 @@ export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Pr
   const hasActions = hasChoices(instance);
   const units = hasActions
     ? actionsOf(instance.owners as Owners).filter(({ length }) => length > 0)
-    : search.typesOf(f);
+    : search.twinsOf(f);
   const plansIn = (unit: Team) => plansAmong(instance.owners as Owners, unit)[0];
   const optionsOf = (unit: Team) => (hasActions ? plansIn(unit).count : unit.length + 1);
   const isTooRich = (unit: Team) => hasActions && unit.length > (plansIn(unit).takesOne ? MAX_LEVELS : MAX_ACTIONS);
@@ -49,7 +49,7 @@ export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Pr
 
 /** For several large parts that each read a few sums. Their bounds are looser than those of slices, but they need one axis each at most. */
 export function searchBoxedGroups(search: Search, f: Formula, fewListed: number): Proof | undefined {
-  const plans = boxedPartition(f.reading.layout, search.typesOf(f), fewListed);
+  const plans = boxedPartition(f.reading.layout, search.twinsOf(f), fewListed);
   const outline = plans && outlineFor(f, plans);
   const fits = plans?.every(({ isBoxed }, group) => !isBoxed || outline?.contributions[group].length === 1);
   return plans && outline && fits && outline.program.inputs <= FEW_AXES

@@ -8,7 +8,6 @@ import { Grid, VALUES_PER_PIECE } from '../../rewards/grid.js';
 import { PlanGrid } from '../../rewards/plan-grid.js';
 import { metered } from '../core/proof.js';
 import type { Search } from '../core/search.js';
-import { cheapestFirst } from '../core/subtree.js';
 import { type Deviation, Option, pushFall } from './option.js';
 import type { Contribution } from './outline.js';
 
@@ -69,15 +68,13 @@ class Table {
   readonly grid: Grid | PlanGrid;
   /** By index, the span of that team. */
   readonly spans: number[] = [];
-  private readonly units: Team[];
 
   constructor(
     readonly search: Search,
-    units: Team[],
+    private readonly units: Team[],
     readonly growths: number[],
   ) {
     const owners = hasChoices(search.instance) ? search.instance.owners : undefined;
-    this.units = owners ? units : cheapestFirst(search.instance, units);
     this.grid = owners ? new PlanGrid(units.flatMap((unit) => plansAmong(owners, unit))) : Grid.ofTypes(this.units);
   }
 

@@ -13,7 +13,7 @@ const MAX_SWAPS = 2000;
  * search, and then adds, drops and swaps single agents. It proves nothing.
  */
 export function* climbGuaranteed(search: Search, usual: Search, isUsualOver: () => boolean): Proof {
-  const everybody = search.typesOf().flat();
+  const everybody = search.twinsOf().flat();
   const tried = new Set<string>();
   function* offer(team: Team): Generator<number, void> {
     const key = team.toSorted((a, b) => a - b).join();

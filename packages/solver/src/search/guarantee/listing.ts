@@ -17,11 +17,11 @@ export function listGuaranteed(search: Search): Proof | undefined {
   const { goal, instance, meter } = search;
   const f = rewardFunction(instance);
   const isOrdered = curvatureOf(instance) === 'supermodular';
-  const twins = search.typesOf(f);
+  const twins = search.twinsOf(f);
   const singles = twins.flat().map((agent) => [agent]);
-  // A cheaper twin on the same terms behaves alike only while shares follow costs.
-  const needsSingles = isOrdered ? goal.bends && gridSize(singles) <= MAX_GRID : goal.bends || goal.equalPay;
-  const scorer = new CountScorer(search, needsSingles || search.keepsAll ? singles : twins);
+  // The recurrence rounds only a single agent's share to the rules of pay.
+  const isSingly = search.keepsAll || (isOrdered && goal.bends && gridSize(singles) <= MAX_GRID);
+  const scorer = new CountScorer(search, isSingly ? singles : twins);
   if (gridSize(scorer.types) > MAX_GRID) return undefined;
 
   function* prove(): Proof {

@@ -82,7 +82,7 @@ export class Hunt {
 
   private *run(): Generator<void, void> {
     const { crew, merit, construction, annealing, search } = this;
-    const everybody = search.typesOf().flat();
+    const everybody = search.twinsOf().flat();
     yield* construction.grow(this.moves.random, 0);
     this.hasGrown = true;
     for (let round = 0; ; round++) {

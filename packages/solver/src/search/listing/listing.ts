@@ -9,7 +9,7 @@ const MAX_GRID = 2 ** 24;
 
 /** Lists the vectors of counts, unless there are too many. */
 export function teamListing(search: Search, f: RewardFunction): Listing | undefined {
-  const types = search.typesOf(f);
+  const types = search.twinsOf(f);
   const teams = gridSize(types);
   if (teams > MAX_GRID) return undefined;
   const { valueSteps, fill } = tabulation(f, teams);

@@ -24,7 +24,7 @@ export function searchParts(
   const { costs, rules } = search;
   // A rule ties the parts together.
   if (rules.list.length > 0) return undefined;
-  const parts = partsOf(f.types(), links, costs.length);
+  const parts = partsOf(search.twinsOf(f), links, costs.length);
   const sizes = parts.map(gridSize);
   if (
     parts.length < 2 ||

@@ -78,6 +78,6 @@ function begin(search: Search, sum: RankedSum, { k, least, most }: Sizes): NonNu
   const own = search.with({ hiring: [...(instance.hiring ?? []), { least, most, text: '' }], namedTeams: undefined });
   const trials = trialsOf({ ...sum, parts: [{ ...sum.parts[0], k }] }, costs.length) as Trials;
   meter.spend(1000 + 100 * costs.length);
-  const types = own.typesOf({ types: () => typesIn(sum) });
+  const types = own.twinsOf({ types: () => typesIn(sum) });
   return { own, proof: searchAgents(own, new ChanceBounder(own, trials), types, false) };
 }

@@ -18,7 +18,7 @@ export function searchTops(search: Search, f: Formula): Proof | undefined {
   );
   if (!sum || !isTops) return undefined;
   const newBounder = () => new TopBounder(search, new TopStack(sum, search.costs.length));
-  return diveThroughAgents(search, newBounder, typesFor(search, f, sum));
+  return diveThroughAgents(search, newBounder, twinsIn(search, sum));
 }
 
 /** For a multiple of one `chance_at_least`. */
@@ -26,9 +26,7 @@ export function searchChances(search: Search, f: Formula): Proof | undefined {
   const sum = rankedSumOf(f.reading.shape);
   if (!sum) return searchMajorities(search, f);
   const trials = trialsOf(sum, search.costs.length);
-  return trials && searchAgents(search, new ChanceBounder(search, trials), typesFor(search, f, sum));
+  return trials && searchAgents(search, new ChanceBounder(search, trials), twinsIn(search, sum));
 }
 
-/** A list of the best teams brings back only the twins that the formula itself knows of. */
-const typesFor = (search: Search, f: Formula, sum: RankedSum) =>
-  search.typesOf(search.keepsAll ? f : { types: () => typesIn(sum) });
+const twinsIn = (search: Search, sum: RankedSum) => search.twinsOf({ types: () => typesIn(sum) });

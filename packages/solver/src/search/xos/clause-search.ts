@@ -92,17 +92,20 @@ function* searchClauses(
     yield overall();
     const capped = search.with({ hiring: [{ least: 0, most: mostHires(), text: '' }] });
     capped.offer(search.best.team);
-    return yield* restated(branchOnClause(capped, clauses[0], new Twins(search.instance, f.types())), (bound) => {
-      if (capped.value > search.value) search.offer(capped.best.team);
-      return Math.min(overall(), bound);
-    });
+    return yield* restated(
+      branchOnClause(capped, clauses[0], new Twins(search.instance, search.twinsOf(f))),
+      (bound) => {
+        if (capped.value > search.value) search.offer(capped.best.team);
+        return Math.min(overall(), bound);
+      },
+    );
   }
 
   let twins: Twins | undefined;
   yield* narrow(
     (bound) => !search.settles(Math.min(bound, search.bound)),
     (clause) => {
-      twins ??= new Twins(search.instance, search.typesOf(f));
+      twins ??= new Twins(search.instance, search.twinsOf(f));
       return branchOnClause(search, clause, twins, estimator);
     },
   );
@@ -110,7 +113,7 @@ function* searchClauses(
 }
 
 function branchOnClause(search: Search, clause: Clause, twins: Twins, estimator?: Estimator): Proof {
-  const subtree = new Subtree([...clause.agents, ...search.rules.fillers(clause.agents)], search.costs.length);
+  const subtree = new Subtree([...clause.agents, ...search.rules.fillers(() => clause.agents)], search.costs.length);
   return branchAndBound(search, new ClauseBounder(search, clause, subtree.count, estimator), subtree, twins);
 }
 
