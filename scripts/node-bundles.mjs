@@ -20,7 +20,6 @@ const APART = {
   '@observablehq/plot': 'plot',
   linkedom: 'dom',
   numfmt: 'number-formats',
-  saxen: 'xml',
   fflate: 'zip',
   highs: 'highs',
   tinyglobby: 'glob',

@@ -64,6 +64,7 @@ export const SEVERITIES = {
   'similar-names': 'warning',
   'list-in-cell': 'warning',
   'missing-value': 'warning',
+  'mixed-units': 'warning',
   'swallowed-row': 'warning',
   'stray-row': 'warning',
   'hidden-cells': 'warning',

@@ -1,7 +1,9 @@
-import { type UnzipFileInfo, unzipSync } from 'fflate';
 import { UnreadableFile } from '../../base/host.js';
 import { LIMITS } from '../../base/limits.js';
+import { clipped } from '../../base/words.js';
 import { elementsOf } from './xml.js';
+import { damaged } from './xml-scanner.js';
+import { type Entry, entriesOf, unpack } from './zip.js';
 
 /** Where a part points, and the last word of what it points to, such as `worksheet`. */
 export interface Link {
@@ -10,60 +12,59 @@ export interface Link {
   path: string;
 }
 
-/** Some writers use backslashes, and part names match in any letter case. */
-const keyOf = (path: string) => path.replaceAll('\\', '/').replace(/^\/+/, '').toLowerCase();
+/** Some writers use backslashes, and part names match in any letter case, with or without escapes such as `%20`. */
+const keyOf = (path: string) =>
+  path
+    .replace(/(?:%[\da-f]{2})+/gi, (escapes) =>
+      new TextDecoder().decode(Uint8Array.from(escapes.slice(1).split('%'), (hex) => Number.parseInt(hex, 16))),
+    )
+    .replaceAll('\\', '/')
+    .replace(/^\/+/, '')
+    .toLowerCase();
 
 /** The parts of a workbook. Each is unpacked only when it is asked for. */
 export class Archive {
-  private readonly entries = new Map<string, UnzipFileInfo>();
+  private readonly entries = new Map<string, Entry>();
+  /** Names that two different parts have. */
+  private readonly ambiguous = new Set<Entry>();
   private readonly unpacked = new Set<string>();
   private total = 0;
 
-  constructor(private readonly bytes: Uint8Array) {
-    this.unzip((entry) => !this.entries.set(keyOf(entry.name), entry));
+  constructor(bytes: Uint8Array) {
+    for (const entry of entriesOf(bytes)) {
+      const twin = this.entries.get(keyOf(entry.name));
+      if (!twin) this.entries.set(keyOf(entry.name), entry);
+      else if (twin.checksum !== entry.checksum) this.ambiguous.add(twin);
+    }
   }
 
   find(pattern: RegExp): string | undefined {
     return [...this.entries.keys()].find((key) => pattern.test(key));
   }
 
-  /** A part is unpacked into the room that it declares, so a false size cannot pass the limit. */
   part(path: string | undefined): Uint8Array | undefined {
     const entry = this.entries.get(keyOf(path ?? ''));
     if (!entry) return undefined;
-    if (!this.unpacked.has(entry.name)) this.total += Math.max(entry.originalSize, entry.size);
+    if (this.ambiguous.has(entry)) throw damaged(`it has two parts named ${clipped(entry.name)}`);
+    if (!this.unpacked.has(entry.name)) this.total += Math.max(entry.size, entry.packed.length);
     this.unpacked.add(entry.name);
     if (this.total > LIMITS.unpackedBytes) throw new UnreadableFile('unpacked, it passes the limit of 512 MiB', true);
-    let isTaken = false;
-    const isWanted = ({ name, originalSize }: UnzipFileInfo) => {
-      if (isTaken || name !== entry.name || originalSize !== entry.originalSize) return false;
-      isTaken = true;
-      return true;
-    };
-    return this.unzip(isWanted)[entry.name];
+    return unpack(entry);
   }
 
   linksFrom(path: string): Link[] {
     const folder = keyOf(path).split('/');
     const name = folder.pop();
     return elementsOf(this.part([...folder, '_rels', `${name}.rels`].join('/'))).flatMap(
-      ({ attributes: { Id = '', Type = '', Target } }) => {
-        if (Target === undefined) return [];
-        const steps = /^[\\/]/.test(Target) ? [] : [...folder];
-        for (const step of keyOf(Target).split('/')) {
+      ({ attributes: { Id = '', Type = '', Target, TargetMode } }) => {
+        if (Target === undefined || TargetMode === 'External') return [];
+        const steps = /^\s*[\\/]/.test(Target) ? [] : [...folder];
+        for (const step of keyOf(Target.trim()).split('/')) {
           if (step === '..') steps.pop();
-          else if (step !== '.') steps.push(step);
+          else if (step !== '.' && step !== '') steps.push(step);
         }
-        return { id: Id, type: Type.slice(Type.lastIndexOf('/') + 1), path: steps.join('/') };
+        return { id: Id.trim(), type: Type.slice(Type.lastIndexOf('/') + 1).trim(), path: steps.join('/') };
       },
     );
-  }
-
-  private unzip(filter: (entry: UnzipFileInfo) => boolean): Record<string, Uint8Array> {
-    try {
-      return unzipSync(this.bytes, { filter });
-    } catch {
-      throw new UnreadableFile('it is a damaged workbook or archive. Save it again');
-    }
   }
 }

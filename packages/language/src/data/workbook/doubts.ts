@@ -1,11 +1,13 @@
 import { clipped, count } from '../../base/words.js';
 import type { DataFault } from '../data-error.js';
 import { type ColumnDoubt, cellAt, rowAtLine, type Table } from '../table.js';
+import { doubtFormulas } from './calculation.js';
 import type { Grid } from './cells.js';
-import { columnLetters, type Range, rangeText } from './ranges.js';
+import { doubtUnits } from './mixed-units.js';
+import { type Range, rangeText } from './ranges.js';
 
 /** What the sheet shows otherwise than it is read, in the rows of this table. */
-export function doubtLayout(grid: Grid, table: Table, needsCalculating: boolean): ColumnDoubt[] {
+export function doubtLayout(grid: Grid, table: Table): ColumnDoubt[] {
   const { headerLine, header } = table;
   const everyColumn = { left: 0, right: header.length };
   const hidden = grid.hiddenRows.filter((line) => line > headerLine);
@@ -24,12 +26,8 @@ export function doubtLayout(grid: Grid, table: Table, needsCalculating: boolean)
       }),
     ),
     ...mergesInUse(grid.merges, table),
-    ...[...grid.formulas]
-      .filter(([, { areAllZero }]) => needsCalculating && areAllZero)
-      .map(([column, { firstLine }]): ColumnDoubt => {
-        const cause = `every formula in column ${columnLetters(column)} is stored as 0, and the workbook is marked as not calculated. Open it in a spreadsheet, and save it.`;
-        return { left: column, right: column, doubt: { code: 'uncalculated', line: firstLine, cause } };
-      }),
+    ...doubtFormulas(grid.formulas, grid.calculation, headerLine),
+    ...doubtUnits(table, grid.units),
   ];
 }
 

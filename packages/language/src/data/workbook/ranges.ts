@@ -22,9 +22,12 @@ export function rowOf(reference: string): number {
 }
 
 export function rangeOf(text: string): Range {
-  const [first, last = first] = text.replaceAll('$', '').split(':');
+  const [first, last = first] = text.replace(/[$\s]/g, '').split(':');
   return { top: rowOf(first), bottom: rowOf(last), left: columnOf(first), right: columnOf(last) };
 }
+
+export const isWithin = ({ top, bottom, left, right }: Range, line: number, column: number): boolean =>
+  top <= line && line <= bottom && left <= column && column <= right;
 
 export const columnLetters = (column: number): string =>
   (column >= 26 ? columnLetters(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));

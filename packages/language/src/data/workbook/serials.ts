@@ -1,10 +1,12 @@
+import type { Format } from './formats.js';
+
 const DAY = 86_400_000;
 /** Day 0 of each calendar. The one of 1900 counts a 29 February that never was, so before it days start one later. */
 const [EPOCH_1900, EPOCH_1904] = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)];
 const FALSE_LEAP_DAY = 60;
 
 /** A count of days as `2026-01-31`, `2026-01-31T11:30:00`, or for less than a day `11:30:00`. */
-export function momentText(serial: number, decimals: number, is1904: boolean): string {
+export function momentText(serial: number, { kind, decimals }: Format, is1904: boolean): string {
   const unit = 1000 / 10 ** decimals;
   const elapsed = Math.round((serial * DAY) / unit) * unit;
   const day = Math.floor(elapsed / DAY);
@@ -15,7 +17,8 @@ export function momentText(serial: number, decimals: number, is1904: boolean): s
     .toISOString()
     .replace(/(\.000)?Z$/, '')
     .split('T');
-  if (day === 0) return clock;
+  // Day 0 is a true date only in the calendar of 1904.
+  if (day === 0 && !(is1904 && kind === 'date')) return clock;
   const shown = !is1904 && day === FALSE_LEAP_DAY ? '1900-02-29' : calendar;
   return clock === '00:00:00' ? shown : `${shown}T${clock}`;
 }

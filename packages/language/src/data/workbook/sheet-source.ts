@@ -6,10 +6,10 @@ import { doubtLayout } from './doubts.js';
 /** Rows with data that may stand above the header. */
 const MAX_ROWS_ABOVE = 100;
 
-export function sheetSource(grid: Grid, needsCalculating: boolean): Source {
+export function sheetSource(grid: Grid): Source {
   const all = grid.table;
   const width = all.lines.reduce((most, _, row) => Math.max(most, widthAt(all, row)), 0);
-  const finished = (table: Table): Table => ({ ...table, doubts: doubtLayout(grid, table, needsCalculating) });
+  const finished = (table: Table): Table => ({ ...table, doubts: doubtLayout(grid, table) });
   return {
     *headings() {
       for (const [row, headerLine] of all.lines.subarray(0, MAX_ROWS_ABOVE).entries()) {

@@ -3,6 +3,7 @@ import { readXml } from './xml.js';
 /** Gathers the runs of one string. A phonetic guide is no part of it. */
 export class RichText {
   private gathered = '';
+  private run = '';
   private isInRun = false;
   private isInGuide = false;
 
@@ -12,28 +13,34 @@ export class RichText {
   }
 
   close(name: string): void {
-    if (name === 't') this.isInRun = false;
-    else if (name === 'rPh') this.isInGuide = false;
+    if (name === 't') {
+      this.gathered += withoutEscapes(this.run);
+      this.run = '';
+      this.isInRun = false;
+    } else if (name === 'rPh') this.isInGuide = false;
   }
 
   text(text: string): void {
-    if (this.isInRun) this.gathered += text;
+    if (this.isInRun) this.run += text;
   }
 
   take(): string {
     const { gathered } = this;
     this.gathered = '';
-    return unescaped(gathered);
+    return withPlainBreaks(gathered);
   }
 }
 
-/** A workbook writes a control character as `_x000D_`. Line breaks come out as in any other file. */
-export function unescaped(text: string): string {
-  const plain = text.includes('_x')
+/** A workbook writes a control character as `_x000D_`. */
+const withoutEscapes = (text: string) =>
+  text.includes('_x')
     ? text.replace(/_x([\da-fA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)))
     : text;
-  return plain.includes('\r') ? plain.replace(/\r+\n?/g, '\n') : plain;
-}
+
+/** Line breaks come out as in any other file. */
+const withPlainBreaks = (text: string) => (text.includes('\r') ? text.replace(/\r+\n?/g, '\n') : text);
+
+export const unescaped = (text: string): string => withPlainBreaks(withoutEscapes(text));
 
 export function readSharedStrings(part: Uint8Array | undefined): string[] {
   const [strings, rich]: [string[], RichText] = [[], new RichText()];

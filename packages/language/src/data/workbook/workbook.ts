@@ -4,12 +4,15 @@ import { clipped, listed, nearest } from '../../base/words.js';
 import { DataError } from '../data-error.js';
 import type { Source } from '../source.js';
 import { Archive } from './archive.js';
+import { calculationOf } from './calculation.js';
 import { type Book, CellReader, type Grid } from './cells.js';
-import { readFormats } from './formats.js';
+import { readStyles } from './formats.js';
+import { isWithin } from './ranges.js';
 import { sheetSource } from './sheet-source.js';
 import { readSharedStrings, unescaped } from './strings.js';
 import { declaredTotals } from './totals.js';
-import { damaged, elementsOf, isTrue, readXml } from './xml.js';
+import { elementsOf, isTrue, readXml } from './xml.js';
+import { damaged } from './xml-scanner.js';
 
 interface Tab {
   name: string;
@@ -35,14 +38,13 @@ export class Workbook {
     const links = archive.linksFrom(path);
     const part = (type: string, usual: RegExp) =>
       archive.part(links.find((link) => link.type === type)?.path) ?? archive.part(archive.find(usual));
-    const flag = (element: string, attribute: string) =>
-      elements.some(({ name, attributes }) => name === element && isTrue(attributes[attribute]));
+    const settings = (element: string) => elements.find(({ name }) => name === element)?.attributes;
     let strings: string[] | undefined;
     this.archive = archive;
     this.book = {
-      is1904: flag('workbookPr', 'date1904'),
-      needsCalculating: flag('calcPr', 'fullCalcOnLoad'),
-      formats: readFormats(part('styles', /styles\.xml$/)),
+      is1904: isTrue(settings('workbookPr')?.date1904),
+      calculation: calculationOf(settings('calcPr')),
+      styles: readStyles(part('styles', /styles\.xml$/)),
       strings() {
         strings ??= readSharedStrings(part('sharedStrings', /sharedstrings\.xml$/));
         return strings;
@@ -52,7 +54,7 @@ export class Workbook {
     this.tabs = elements
       .filter(({ name, parent }) => name === 'sheet' && parent === 'sheets')
       .map(({ attributes: { name = '', id = '' } }) => {
-        const link = byId.get(id);
+        const link = byId.get(id.trim());
         if (id !== '' && !link) throw damaged(`the sheet "${clipped(name)}" is missing`);
         return { name: normalName(unescaped(name)), path: link?.type === 'worksheet' ? link.path : undefined };
       });
@@ -60,21 +62,16 @@ export class Workbook {
 
   /** The name may be left out if only one sheet has data. */
   source(name?: string): Source {
-    return sheetSource(
-      this.grid(name === undefined ? this.onlyTab() : this.tabNamed(name)),
-      this.book.needsCalculating,
-    );
+    return sheetSource(this.grid(name === undefined ? this.onlyTab() : this.tabNamed(name)));
   }
 
   grid(tab: Tab | undefined): Grid {
     const totals = tab?.path ? declaredTotals(this.archive, tab.path) : [];
-    const isTotal = (line: number, column: number) =>
-      totals.some(({ top, bottom, left, right }) => top <= line && line <= bottom && left <= column && column <= right);
+    const isTotal = (line: number, column: number) => totals.some((range) => isWithin(range, line, column));
     const grid = this.read(tab, new CellReader(this.book, isTotal)).grid();
     const formulas = [...grid.formulas.values()];
-    // A writer that cannot calculate stores 0 for every formula.
     const arePlaceholders =
-      this.book.needsCalculating && formulas.length > 0 && formulas.every(({ areAllZero }) => areAllZero);
+      grid.calculation === 'pending' && formulas.length > 0 && formulas.every(({ lastResult }) => lastResult === 0);
     if (!arePlaceholders) return grid;
     return { ...this.read(tab, new CellReader(this.book, isTotal, 'refused')).grid(), formulas: new Map() };
   }

@@ -1,43 +1,37 @@
-import { Parser } from 'saxen';
-import { UnreadableFile } from '../../base/host.js';
 import { clipped } from '../../base/words.js';
-
-export type Attributes = Record<string, string | undefined>;
-
-/** Names come without their prefix, since writers choose their own, and Strict files have other namespaces. */
-export interface XmlListener {
-  open?(name: string, attributes: () => Attributes): void;
-  close?(name: string): void;
-  text?(text: string): void;
-}
+import { type Attributes, damaged, type XmlListener, XmlScanner } from './xml-scanner.js';
 
 const CHUNK = 2 ** 16;
 
-export const damaged = (cause: string): UnreadableFile =>
-  new UnreadableFile(`it is a damaged workbook (${cause}). Save it again as .xlsx`);
-
 /** Streams a part past a listener, so that neither its text nor a tree is ever held. */
 export function readXml(bytes: Uint8Array, listener: XmlListener, isDone = () => false): void {
-  const parser = new Parser()
-    .on('openTag', (name, attributes) => listener.open?.(localName(name), () => attributes() || {}))
-    .on('closeTag', (name) => listener.close?.(localName(name)))
-    .on('text', (text) => listener.text?.(decodeXml(text)))
-    .on('cdata', (text) => listener.text?.(text))
-    .on('error', ({ message }) => {
-      throw damaged(clipped(message));
-    });
-  const decoder = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8');
-  for (let at = 0; at < bytes.length; at += CHUNK) {
-    parser.write(decoder.decode(bytes.subarray(at, at + CHUNK), { stream: true }));
+  const [scanner, decoder] = [new XmlScanner(listener), decoderFor(bytes)];
+  for (let at = 0; at < bytes.length; ) {
+    // Pieces grow with an unfinished text, which is scanned again with each.
+    const piece = bytes.subarray(at, at + Math.max(CHUNK, scanner.rest.length));
+    scanner.write(decoder.decode(piece, { stream: true }));
     if (isDone()) return;
+    at += piece.length;
   }
-  parser.end();
+  scanner.end();
+}
+
+function decoderFor(bytes: Uint8Array) {
+  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be');
+  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le');
+  const start = String.fromCharCode(...bytes.subarray(0, 200));
+  const [, declared = 'utf-8'] = /^<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(start) ?? [];
+  try {
+    // Some writers declare UTF-16, and then write single bytes.
+    return new TextDecoder(/^utf/i.test(declared) ? 'utf-8' : declared);
+  } catch {
+    throw damaged(`its XML is in the unknown encoding "${clipped(declared)}"`);
+  }
 }
 
 export interface Element {
   name: string;
   parent: string;
-  /** Decoded, and without their prefixes. */
   attributes: Attributes;
 }
 
@@ -47,8 +41,7 @@ export function elementsOf(bytes: Uint8Array | undefined): Element[] {
   if (!bytes) return elements;
   readXml(bytes, {
     open(name, attributes) {
-      const pairs = Object.entries(attributes()).map(([key, value = '']) => [localName(key), decodeXml(value)]);
-      elements.push({ name, parent: path.at(-1) ?? '', attributes: Object.fromEntries(pairs) });
+      elements.push({ name, parent: path.at(-1) ?? '', attributes });
       path.push(name);
     },
     close: () => path.pop(),
@@ -56,16 +49,9 @@ export function elementsOf(bytes: Uint8Array | undefined): Element[] {
   return elements;
 }
 
-export const isTrue = (flag: string | undefined): boolean => flag === '1' || flag === 'true';
+export const isTrue = (flag: string | undefined): boolean => flag !== undefined && /^\s*(1|true)\s*$/i.test(flag);
+export const isFalse = (flag: string | undefined): boolean => flag !== undefined && /^\s*(0|false)\s*$/i.test(flag);
 
-const localName = (name: string) => (name.length > 2 ? name.slice(name.indexOf(':') + 1) : name);
-
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-
-/** The parser's own decoding cuts a character beyond 16 bits, such as an emoji, in two. */
-const decodeXml = (text: string): string =>
-  text.includes('&')
-    ? text.replace(/&(?:(amp|lt|gt|quot|apos)|#(\d+|x[\da-fA-F]+));/g, (_, name, code) =>
-        name ? ENTITIES[name] : String.fromCodePoint(Math.min(Number(`0${code}`), 0x10ffff)),
-      )
-    : text;
+/** NaN unless the text is a decimal number. `Number` alone would take an empty text or `0x10` too. */
+export const doubleOf = (text: string | undefined): number =>
+  text === undefined || /^\s*(?:$|0[box])/i.test(text) ? Number.NaN : Number(text);
