@@ -64,7 +64,7 @@ test('a stopped sweep starts no worker for the chunks that were waiting', async 
   const input = { text, data: new Map(), instance: 'Hard', param: 'unused', grid: gridOf('1..100'), timeLimit: 600 };
   const running = new Threads(runner, 2, 0).start('sweep', input, () => running.stop());
   expect(await running.result.finally(() => runner.dispose())).toMatchObject({ interrupted: 'stopped' });
-  expect(workers).toBe(2);
+  expect(workers).toBe(1);
 });
 
 test.each([

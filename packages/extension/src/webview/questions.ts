@@ -16,6 +16,7 @@ import {
   sweepChart,
   teamText,
   transitionPlace,
+  unlocatedText,
   wavesText,
 } from '@contract-lab/language/presentation';
 import { type Child, h, note, section, table } from './dom.js';
@@ -26,7 +27,7 @@ import { exporter } from './sections.js';
 
 export function sweep({ sweep, sweepStatus }: Report, canvas: Canvas): Child {
   if (!sweep) return sweepStatus !== undefined && section('sweep', 'Sweep', [], note(sweepStatus));
-  const skipped = skippedText(sweep);
+  const [skipped, unlocated] = [skippedText(sweep), unlocatedText(sweep)];
   const rows = sweep.transitions
     .slice(0, 500)
     .map((transition) => [transitionPlace(transition), changeText(transition, sweep.unit)]);
@@ -37,7 +38,8 @@ export function sweep({ sweep, sweepStatus }: Report, canvas: Canvas): Child {
     sweepChart(sweep, canvas),
     rows.length > 0
       ? h('div', { className: 'long', tabIndex: 0 }, table([sweep.param, 'The team changes'], rows, 2))
-      : note('The team is the same at every value tried.'),
+      : !unlocated && note('The team is the same at every value tried.'),
+    unlocated !== undefined && note(unlocated),
     sweep.points.some(({ isProved }) => !isProved) && note('A hollow dot is not proved optimal.'),
     sweep.interrupted && note('The sweep was stopped before its end.'),
     skipped !== undefined && note(skipped),

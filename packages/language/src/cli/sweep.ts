@@ -17,6 +17,7 @@ import {
   sweepTables,
   sweepUnit,
   transitionPlace,
+  unlocatedText,
 } from '../presentation/sweep.js';
 import { gridOf, type SweepGrid } from '../runs/sweep/range.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
@@ -118,6 +119,7 @@ function render(sweep: Sweep, colors: Colors): string {
     ...transitions.map((transition) =>
       printable(`  at ${param} = ${transitionPlace(transition)}: ${changeText(transition, unit)}`),
     ),
+    ...(sweep.unlocated.length > 0 ? [`  ${unlocatedText(sweep)}`] : []),
     ...sweepTables(sweep).flatMap((table) => renderTable(table, colors)),
   ].join('\n');
 }

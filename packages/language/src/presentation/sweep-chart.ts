@@ -27,7 +27,8 @@ export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVG
     const label = (
       isEmpty ? ['no team qualifies', 'none'] : [team && short(teamText(team, unit)), count(size, unit), String(size)]
     ).find((text) => text && text.length <= room && !text.endsWith('…'));
-    return { from: edges[k], to: edges[k + 1], label: label ?? '', isShaded: k % 2 === 1 };
+    const isKnown = !sweep.unlocated.some(({ low, high }) => low < edges[k + 1] && high > edges[k]);
+    return { from: edges[k], to: edges[k + 1], label: (isKnown && label) || '', isShaded: k % 2 === 1 };
   });
   const position = { x: 'at', y: 'value' };
   return draw(canvas, `The optimum for each value of ${short(param)}, with the changes of team marked`, {

@@ -36,18 +36,33 @@ export function changeText({ from, to, noTeam }: Transition, unit: Unit): string
 export function sweepSummary({
   transitions,
   points,
+  unlocated,
   interrupted,
-}: Pick<Sweep, 'transitions' | 'interrupted'> & { points: { at: number; value: number | null }[] }): string {
+}: Pick<Sweep, 'transitions' | 'unlocated' | 'interrupted'> & {
+  points: { at: number; value: number | null }[];
+}): string {
   const ending = interrupted ? ' (stopped)' : '';
   if (points.length === 0) return `no value was solved${ending}`;
-  if (points.every(({ value }) => value === null)) return `no team qualifies at any value${ending}`;
   const places = listed(transitions.slice(0, 4).map(transitionPlace), 4, transitions.length);
-  const summary =
-    transitions.length > 0
-      ? `the team changes at ${places}`
-      : `the same team from ${points[0].at} to ${points[points.length - 1].at}`;
-  return summary + ending;
+  const findings = [
+    ...(transitions.length > 0 ? [`the team changes at ${places}`] : []),
+    ...(unlocated.length > 0 ? [`the best team is not proved ${stretchesText(unlocated)}`] : []),
+  ];
+  if (findings.length > 0) return findings.join('; ') + ending;
+  if (points.every(({ value }) => value === null)) return `no team qualifies at any value${ending}`;
+  return `the same team from ${points[0].at} to ${points[points.length - 1].at}${ending}`;
 }
+
+const stretchesText = (stretches: Sweep['unlocated']) =>
+  listed(
+    stretches.map(({ low, high }) => `from ${Number(low.toPrecision(7))} to ${Number(high.toPrecision(7))}`),
+    3,
+  );
+
+export const unlocatedText = ({ unlocated }: Pick<Sweep, 'unlocated'>): string | undefined =>
+  unlocated.length > 0
+    ? `No change is located ${stretchesText(unlocated)}, where the search did not finish. A longer time limit may help.`
+    : undefined;
 
 /** For each agent who is ever in the team, the part of the values at which they are. The commonest come first. */
 export function presenceOf({ points }: Pick<Sweep, 'points'>): { agent: string; part: number }[] {

@@ -3,10 +3,10 @@ import type { Running } from './runner.js';
 /** Runs that stop and end together. */
 export class Group<R> {
   isStopped = false;
-  private readonly runs: Running<R>[] = [];
+  private readonly runs: Running<unknown>[] = [];
   private readonly timers: ReturnType<typeof setTimeout>[] = [];
 
-  add(run: Running<R>): Running<R> {
+  add<T>(run: Running<T>): Running<T> {
     this.runs.push(run);
     // Whoever needs a result awaits it, and the failure of one that nobody needs is no fault.
     run.result.catch(() => {});

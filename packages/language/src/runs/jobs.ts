@@ -124,8 +124,12 @@ export const JOBS = {
   },
 
   async sweep(input: SweepInput, control: Control<SweepProgress>) {
-    // Only this job needs the parser.
+    // Only sweeps need the parser.
     return (await import('./sweep/job.js')).runSweep(input, control);
+  },
+
+  async declared(input: SweepInput, control: Control<SweepProgress>) {
+    return (await import('./sweep/job.js')).solveDeclared(input, control);
   },
 
   approximate(

@@ -134,13 +134,14 @@ export class Threads {
     const whole = () => group.add(this.runner.start('sweep', input, onProgress));
     const count = Math.min(CHUNKS_PER_THREAD * this.count, Math.floor(input.grid.values.length / 2));
     const inChunks = async () => {
+      const declared = await group.add(this.runner.start('declared', input, onProgress)).result;
       const done = new Array<number>(count).fill(0);
       const chunks: Promise<JobResult<'sweep'>>[] = [];
       // A chunk starts only when a thread is free, so Stop has no queue to work through.
       const work = async () => {
         while (chunks.length < count && !(group.isStopped && chunks.length > 0)) {
           const index = chunks.length;
-          const run = this.runner.start('sweep', { ...input, chunk: { index, count } }, (progress) => {
+          const run = this.runner.start('sweep', { ...input, declared, chunk: { index, count } }, (progress) => {
             done[index] = progress.done;
             onProgress?.({ ...progress, done: done.reduce((a, b) => a + b) });
           });

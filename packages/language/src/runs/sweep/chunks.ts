@@ -1,16 +1,19 @@
 import { memberNames } from '@contract-lab/solver/pricing';
+import { isProved } from './points.js';
 import type { Sweep } from './sweep.js';
+import { joinStretches } from './transitions.js';
 
 /** Undefined if two neighbours differ on the value that they share, as at a tie or an error. One thread must then decide. */
 export function joinChunks([first, ...rest]: Sweep[], isStopped = false): Sweep | undefined {
   let whole = first;
-  const key = (point?: Sweep['points'][0]) =>
-    point && JSON.stringify([point.at, point.value === null, memberNames(point)]);
+  const key = (point: Sweep['points'][0]) => JSON.stringify([point.value === null, memberNames(point)]);
   for (const chunk of rest) {
+    const [last, next] = [whole.points.at(-1), chunk.points.at(0)];
+    // Two searches that ran out of time need not agree.
     const isSeamless =
-      chunk.points.length > 0 &&
-      key(whole.points.at(-1)) === key(chunk.points[0]) &&
-      `${whole.declared?.team}` === `${chunk.declared?.team}`;
+      last !== undefined &&
+      last.at === next?.at &&
+      (key(last) === key(next) || !isProved({ solution: last }) || !isProved({ solution: next }));
     // A stopped sweep keeps the stretch from its start that has no hole.
     if (whole.interrupted || ((isStopped || chunk.interrupted) && !isSeamless))
       return { ...whole, interrupted: 'stopped' };
@@ -20,6 +23,7 @@ export function joinChunks([first, ...rest]: Sweep[], isStopped = false): Sweep 
       points: [...whole.points, ...chunk.points.slice(1)],
       transitions: [...whole.transitions, ...chunk.transitions],
       sides: [...whole.sides, ...chunk.sides],
+      unlocated: joinStretches([...whole.unlocated, ...chunk.unlocated]),
       skipped: [...whole.skipped, ...chunk.skipped],
       ...(whole.problem && { problem: whole.problem }),
     };

@@ -1,4 +1,4 @@
-import { hasTeam } from '@contract-lab/solver';
+import { type Answer, hasTeam, type RuledInstance } from '@contract-lab/solver';
 import { functions, type Packed, type Real, unpack } from '@contract-lab/solver/numbers';
 import type { Part } from '@contract-lab/solver/questions';
 import type { RewardError } from '@contract-lab/solver/rewards';
@@ -9,7 +9,7 @@ import type { DataSet } from '../../data/data-files.js';
 import { nameSpan } from '../../syntax/names.js';
 import { createSyntax } from '../../syntax/services.js';
 import type { Control } from '../control.js';
-import { type Point, solveAt } from './points.js';
+import { solveAt } from './points.js';
 import type { SweepGrid } from './range.js';
 import { type Sweep, type SweepProgress, sweep } from './sweep.js';
 
@@ -24,26 +24,23 @@ export interface SweepInput {
   grid: SweepGrid;
   /** For one of several threads. */
   chunk?: Part;
+  /** The answer at the declared value, which all chunks must share. Null if there is none. */
+  declared?: Answer | null;
   /** What an earlier run had found when it had to be ended. */
   soFar?: Sweep;
   timeLimit: number;
 }
 
 let syntax: ReturnType<typeof createSyntax> | undefined;
-/** A thread solves the declared instance once, however many chunks it takes. */
-let declared: { key: string; point?: Point } | undefined;
 
-export function runSweep(
-  { text, data, fixed = [], soFar, ...input }: SweepInput,
-  { shouldStop, report, keep }: Control<SweepProgress>,
-): Sweep {
-  if (soFar) return { ...soFar, interrupted: 'stopped' };
-  let due = 0;
+/** The instance at each value of the param, and the value that is declared. */
+function familyOf({ text, data, fixed = [], ...input }: SweepInput, shouldStop: () => boolean) {
   syntax ??= createSyntax();
   const parse = syntax.LangiumParser.parseFile(text);
   let latest: SoundInstance;
-  const analyseAt = (value: Real) => {
-    const params = new Map([...fixed.map(([name, packed]) => [name, unpack(packed)] as const), [input.param, value]]);
+  const analyseAt = (value?: Real) => {
+    const params = new Map(fixed.map(([name, packed]) => [name, unpack(packed)]));
+    if (value !== undefined) params.set(input.param, value);
     const { instances } = analyse(parse, { params, data, only: input.instance });
     return instances.find(({ name }) => name === input.instance) as AnalysedInstance;
   };
@@ -62,38 +59,34 @@ export function runSweep(
     }
     return analysed.meaning?.instance ?? (analysed.context.problems.find(isError) as Problem);
   };
-  const family = {
+  return {
     timeLimit: input.timeLimit,
     elaborate,
     shouldStop,
     place: (error: RewardError) => rewardProblem(latest.context, latest.meaning, error),
+    declaredAt: analyseAt().context.values.param(input.param),
   };
-  const key = JSON.stringify([
-    text,
-    fixed,
-    input.instance,
-    input.param,
-    input.timeLimit,
-    [...data.values()].map(({ version }) => version),
-  ]);
-  if (declared?.key !== key) {
-    // This solve may take the whole time limit.
-    report({ done: 0, total: input.grid.values.length + Number(input.grid.end !== undefined), isRefining: false });
-    const params = new Map(fixed.map(([name, packed]) => [name, unpack(packed)]));
-    const own = analyse(parse, { params, data, only: input.instance }).instances.find(
-      ({ name }) => name === input.instance,
-    );
-    const value = own?.context.values.param(input.param);
-    const point = value === undefined ? undefined : solveAt(family, value);
-    declared = {
-      key: shouldStop() ? '' : key,
-      point: point && !('code' in point) && hasTeam(point.solution) ? point : undefined,
-    };
-  }
+}
+
+export function solveDeclared(input: SweepInput, { shouldStop, report }: Control<SweepProgress>): Answer | null {
+  // This solve may take the whole time limit.
+  report({ done: 0, total: input.grid.values.length + Number(input.grid.end !== undefined), isRefining: false });
+  const family = familyOf(input, shouldStop);
+  const point = family.declaredAt === undefined ? undefined : solveAt(family, family.declaredAt);
+  return point && !('code' in point) && hasTeam(point.solution) ? point.solution : null;
+}
+
+export function runSweep({ soFar, ...input }: SweepInput, control: Control<SweepProgress>): Sweep {
+  if (soFar) return { ...soFar, interrupted: 'stopped' };
+  const { shouldStop, report, keep } = control;
+  const { declaredAt: at, ...family } = familyOf(input, shouldStop);
+  const solution = input.declared === undefined ? solveDeclared(input, control) : input.declared;
+  let due = 0;
   return sweep({
     ...input,
     ...family,
-    declared: declared.point,
+    declared:
+      solution && at !== undefined ? { at, instance: family.elaborate(at) as RuledInstance, solution } : undefined,
     report(progress, found) {
       report(progress);
       if (!keep || progress.isRefining || performance.now() < due) return;

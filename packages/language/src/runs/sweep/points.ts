@@ -39,6 +39,9 @@ export function solveAt(family: Family, at: Real, neighbour?: Point): Point | Pr
   }
 }
 
+export const isProved = ({ solution: { status } }: { solution: Pick<Answer, 'status'> }) =>
+  status === 'optimal' || status === 'infeasible';
+
 export const isSameTeam = ({ solution: a }: Point, { solution: b }: Point) =>
   hasTeam(a) === hasTeam(b) && memberNames(a).join('\n') === memberNames(b).join('\n');
 
@@ -46,11 +49,14 @@ export const isSameTeam = ({ solution: a }: Point, { solution: b }: Point) =>
 export function pricingIn(instance: RuledInstance, { solution }: Point) {
   const names = new Set(memberNames(solution));
   const members = [...instance.agents.keys()].filter((agent) => names.has(instance.agents[agent]));
-  const pricing =
-    hasTeam(solution) && members.length === names.size && !brokenRule(instance, members)
-      ? price(instance, members)
-      : undefined;
-  return pricing && isPricing(pricing) && pricing.withinBudget ? pricing : undefined;
+  if (!hasTeam(solution) || members.length !== names.size || brokenRule(instance, members)) return undefined;
+  try {
+    const pricing = price(instance, members);
+    return isPricing(pricing) && pricing.withinBudget ? pricing : undefined;
+  } catch (error) {
+    if (error instanceof RewardError) return undefined;
+    throw error;
+  }
 }
 
 /** The sign of how much better the rival's team does at a point than the point's own. The search cannot see this finely. */

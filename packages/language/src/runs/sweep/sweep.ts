@@ -4,9 +4,9 @@ import { functions, type Real, real, unpack } from '@contract-lab/solver/numbers
 import { memberNames } from '@contract-lab/solver/pricing';
 import { type Fare, fareOf, type Part } from '@contract-lab/solver/questions';
 import type { Problem } from '../../base/problems.js';
-import { advantage, type Family, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
+import { advantage, type Family, isProved, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
 import { chunkOf, type SweepGrid, wholeGrid } from './range.js';
-import { locate, type Sides, type Transition } from './transitions.js';
+import { joinStretches, locate, type Sides, type Transition, type Unlocated } from './transitions.js';
 
 export interface Sweep {
   instance: string;
@@ -17,6 +17,7 @@ export interface Sweep {
   transitions: Transition[];
   /** For each transition, the points that the chart needs. */
   sides: Sides[];
+  unlocated: Unlocated[];
   /** The values at which the instance has an error, and the first such error. */
   skipped: number[];
   problem?: Pick<Problem, 'code' | 'message' | 'span'>;
@@ -43,7 +44,7 @@ export interface SweepTask extends Family {
 /** Of the time limit, for the equilibria of a contract whose team no longer works. */
 const FARE_PART = 0.01;
 
-/** Solves at each grid value, then bisects wherever neighbours have different teams. */
+/** Solves at each grid value, then locates the changes between neighbours whose proved teams differ. */
 export function sweep(task: SweepTask): Sweep {
   const result: Sweep = {
     instance: task.instance,
@@ -51,6 +52,7 @@ export function sweep(task: SweepTask): Sweep {
     points: [],
     transitions: [],
     sides: [],
+    unlocated: [],
     skipped: [],
     ...(task.declared && {
       declared: { at: real.toNumber(task.declared.at), team: memberNames(task.declared.solution) },
@@ -66,7 +68,9 @@ export function sweep(task: SweepTask): Sweep {
     if (task.shouldStop()) break;
     task.report({ done, total: all.length, isRefining: false }, result);
     const at = unpack(packed);
-    const point = solveAt(task, at, previous);
+    // A second search that runs out of time would only differ by chance.
+    const isDeclared = task.declared && !isProved(task.declared) && real.compare(at, task.declared.at) === 0;
+    const point = (isDeclared && task.declared) || solveAt(task, at, previous);
     if ('code' in point) {
       // A fraction that nobody asked for is no fault of the instance.
       if (point.needsWhole && previous && (packed === end || !task.grid.isStepGiven)) continue;
@@ -75,15 +79,17 @@ export function sweep(task: SweepTask): Sweep {
       continue;
     }
     // An end off the grid is listed only to show a change before it.
-    if (packed === end && previous && isSameTeam(previous, point)) break;
+    if (packed === end && previous && isSameTeam(previous, point) && isProved(point)) break;
     result.points.push(listed(task, point));
-    if (previous && !isSameTeam(previous, point)) {
+    if (previous && !(isSameTeam(previous, point) && isProved(previous) && isProved(point))) {
       task.report({ done, total: all.length, isRefining: true }, result);
-      const [left, right] = bracket(task, result, stretch, previous, point);
-      const floor = 1e-12 * real.toNumber(real.subtract(right.at, left.at));
-      for (const { sides, ...transition } of locate(task, left, right, floor)) {
-        result.transitions.push(transition);
-        result.sides.push(sides);
+      for (const finding of locate(task, ...bracket(task, result, stretch, previous, point))) {
+        if ('low' in finding) result.unlocated = joinStretches([...result.unlocated, finding]);
+        else {
+          const { sides, ...transition } = finding;
+          result.transitions.push(transition);
+          result.sides.push(sides);
+        }
       }
       stretch = [];
     }
@@ -115,7 +121,7 @@ function takesWholeOnly({ elaborate, grid }: SweepTask): boolean {
  */
 function bracket(task: SweepTask, { points }: Sweep, stretch: Real[], previous: Point, latest: Point): [Point, Point] {
   let [left, right] = [previous, latest];
-  for (let back = 1; back < stretch.length && advantage(right, left) > 0; back++) {
+  for (let back = 1; back < stretch.length && isProved(right) && advantage(right, left) > 0; back++) {
     const [corrected, earlier] = [
       solveAt(task, left.at, right),
       solveAt(task, stretch[stretch.length - 1 - back], left),

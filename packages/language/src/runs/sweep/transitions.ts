@@ -1,8 +1,9 @@
 import type { RuledInstance } from '@contract-lab/solver';
 import { hasTeam } from '@contract-lab/solver';
+import { Clock } from '@contract-lab/solver/model';
 import { exactText, functions, type Real, real, unpack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
-import { advantage, type Family, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
+import { advantage, type Family, isProved, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
 
 export interface Transition {
   /** For a parameter that must be whole, the first value with the new team. */
@@ -18,46 +19,100 @@ export interface Transition {
 /** The optimum just before a change of team, and at it. They differ where the optimum jumps. */
 export type Sides = [before: { at: number; value: number | null }, after: { at: number; value: number | null }];
 
+/** A stretch in which the best team is not proved, so that no change in it is located. */
+export interface Unlocated {
+  low: number;
+  high: number;
+}
+
+/** Makes one of the stretches that touch. They come in rising order. */
+export const joinStretches = (stretches: Unlocated[]): Unlocated[] =>
+  stretches.reduce<Unlocated[]>((joined, { low, high }) => {
+    const start = joined.at(-1)?.high === low ? (joined.pop() as Unlocated).low : low;
+    joined.push({ low: start, high });
+    return joined;
+  }, []);
+
+export type Finding = (Transition & { sides: Sides }) | Unlocated;
+
 /** A tenth of the relative 1e-6 that is promised. */
 const PRECISION = 1e-7;
 
-/** Bisects between two points to find each change of team. `floor` is the least width worth splitting. */
-export function locate(family: Family, left: Point, right: Point, floor: number): (Transition & { sides: Sides })[] {
-  if (isSameTeam(left, right) || family.shouldStop()) return [];
-  const [low, high] = [real.toNumber(left.at), real.toNumber(right.at)];
-  const changeAt = (at: number, atExact: string | null) => ({
+/** Finds each change of team between two points, within one time limit. */
+export function locate(family: Family, left: Point, right: Point): Finding[] {
+  const clock = new Clock(family);
+  const floor = 1e-12 * real.toNumber(real.subtract(right.at, left.at));
+  const solved = (at: Real, neighbour: Point) => solveAt({ ...family, timeLimit: clock.remaining }, at, neighbour);
+  const isNarrow = (a: Point, b: Point) => {
+    const [low, high] = [real.toNumber(a.at), real.toNumber(b.at)];
+    return high - low <= Math.max(floor, PRECISION * Math.min(Math.abs(low), Math.abs(high)));
+  };
+
+  /** Where the two teams cross, by their prices alone, which spares a search at each halving. */
+  function crossing(left: Point, right: Point): [Point, Point] {
+    let [before, after] = [left, right];
+    while (!isNarrow(before, after) && !clock.expired()) {
+      const middle = between(family, before, after);
+      if (!middle) break;
+      const [old, rival] = [before, after].map((point) => withTeamOf(point, middle));
+      const [stays, comes] = [old, rival].map((point) => pricingIn(point.instance, point));
+      // In a tie the left team stays. Where only one side has a team, that is taken to hold wherever it is allowed.
+      const hasChanged = stays ? advantage(rival, old) > 0 : comes !== undefined || hasTeam(old.solution);
+      if (hasChanged) after = rival;
+      else before = old;
+    }
+    return [before, after];
+  }
+
+  function find(left: Point, right: Point): Finding[] {
+    const unlocated = [{ low: real.toNumber(left.at), high: real.toNumber(right.at) }];
+    if (!isProved(left) || !isProved(right)) return unlocated;
+    if (isSameTeam(left, right)) return [];
+    const [before, after] = crossing(left, right);
+    const checked = [];
+    for (const [guess, known] of [
+      [before, left],
+      [after, right],
+    ]) {
+      if (clock.expired()) return unlocated;
+      const point = guess === known ? known : solved(guess.at, known);
+      if ('code' in point || !isProved(point)) return unlocated;
+      // The search cannot see as finely as prices do, and keeps the team that it starts from.
+      if (!isSameTeam(point, known) && advantage(known, point) < 0)
+        return [...find(left, point), ...find(point, right)];
+      checked.push(isSameTeam(point, known) ? point : guess);
+    }
+    return [transition(family, checked[0], checked[1], isNarrow(before, after))];
+  }
+  return find(left, right);
+}
+
+function transition(family: Family, left: Point, right: Point, isNarrow: boolean): Finding {
+  const place = isNarrow ? simplestBetween(left.at, right.at) : right.at;
+  const instance = isNarrow ? family.elaborate(place) : undefined;
+  const isExact = instance && !('code' in instance) && changesExactlyIn(instance, left, right);
+  const at = real.toNumber(place);
+  return {
     at,
-    atExact,
+    atExact: isExact ? exactText(place) : null,
     from: memberNames(left.solution),
     to: memberNames(right.solution),
     ...(!hasTeam(left.solution) && { noTeam: 'from' as const }),
     ...(!hasTeam(right.solution) && { noTeam: 'to' as const }),
     sides: [
-      { at: low, value: left.solution.value },
+      { at: real.toNumber(left.at), value: left.solution.value },
       { at, value: right.solution.value },
-    ] satisfies Sides,
-  });
-  if (high - low <= Math.max(floor, PRECISION * Math.min(Math.abs(low), Math.abs(high)))) {
-    const at = simplestBetween(left.at, right.at);
-    const instance = family.elaborate(at);
-    const isExact = !('code' in instance) && changesExactlyIn(instance, left, right);
-    return [changeAt(real.toNumber(at), isExact ? exactText(at) : null)];
-  }
-
-  let middle = solveBetween(family, left, right);
-  if (!middle) return [changeAt(high, null)];
-  // In a tie, a third team gives way to the right one, and the left one stays.
-  if (advantage(right, middle) >= Number(isSameTeam(left, middle))) middle = withTeamOf(right, middle);
-  return [...locate(family, left, middle, floor), ...locate(family, middle, right, floor)];
+    ],
+  };
 }
 
-function withTeamOf(rival: Point, point: Point): Point {
-  const value = real.toNumber(pricingIn(point.instance, rival)?.value ?? 0);
-  return { ...point, solution: hasTeam(rival.solution) ? { ...rival.solution, value } : rival.solution };
+function withTeamOf(rival: Point, { at, instance }: Omit<Point, 'solution'>): Point {
+  const value = real.toNumber(pricingIn(instance, rival)?.value ?? 0);
+  return { at, instance, solution: hasTeam(rival.solution) ? { ...rival.solution, value } : rival.solution };
 }
 
 /** Whole values come first, in case the parameter takes no others. Where the middle has an error, the search moves outward. */
-function solveBetween(family: Family, left: Point, right: Point): Point | undefined {
+function between(family: Family, left: Point, right: Point): Omit<Point, 'solution'> | undefined {
   const along = (part: Real) => real.add(left.at, real.multiply(part, real.subtract(right.at, left.at)));
   const half = along(real.divide(1, 2));
   const wholes = [0, 1, -1, 2, -2, 3, -3, 4].map((offset) => real.add(functions.floor(half), offset));
@@ -68,9 +123,9 @@ function solveBetween(family: Family, left: Point, right: Point): Point | undefi
   const simplest = simplestBetween(along(real.divide(1, 4)), along(real.divide(3, 4)));
   for (const at of [...wholes, half, simplest, ...outward.map(along)]) {
     if (real.compare(at, left.at) <= 0 || real.compare(at, right.at) >= 0) continue;
-    const point = solveAt(family, at, left);
-    if (!('code' in point)) return point;
-    if (family.shouldStop() || (point.needsWhole && at === simplest)) break;
+    const instance = family.elaborate(at);
+    if (!('code' in instance)) return { at, instance };
+    if (family.shouldStop() || (instance.needsWhole && at === simplest)) break;
   }
   return undefined;
 }
