@@ -1,10 +1,10 @@
-// Records a link and the storage of a release's playground: node compatibility/record-playground.mjs format-2 path/to/checkout
+// Records a link and the storage of a release's playground: node compatibility/record-playground.mjs format-2 path/to/checkout 725.24
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { openSite } from '../packages/playground/test/site.mjs';
 import { readStorage } from './playground.mjs';
 
-const [format, checkout] = process.argv.slice(2);
+const [format, checkout, utility] = process.argv.slice(2);
 const folder = resolve('compatibility', format);
 const lab = join(folder, 'files/lab');
 process.chdir(checkout);
@@ -13,7 +13,6 @@ const site = await openSite();
 try {
   const { page, panel } = await site.visit();
   const shown = (text) => panel.locator('dl', { hasText: text }).first().waitFor();
-  const utility = '725.24';
   await shown('329/4');
   await page.locator('#files').setInputFiles(readdirSync(lab).map((name) => join(lab, name)));
   await shown(utility);
