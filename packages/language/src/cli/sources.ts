@@ -1,5 +1,5 @@
 import { createReadStream, type Stats, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { TextDocument } from 'langium';
 import type { Analysis } from '../analysis/analyse.js';
@@ -25,16 +25,39 @@ export const STANDARD_INPUT = '-';
 export async function expandPaths(paths: string[]): Promise<string[]> {
   if (paths.every((path) => path === STANDARD_INPUT || statsOf(path)?.isFile())) return paths;
   const { globSync, isDynamicPattern } = await import('tinyglobby');
+  const below = (folder: string, pattern: string) =>
+    globSync(pattern, { ignore: ['**/node_modules/**'], expandDirectories: false, cwd: folder }).map((inner) =>
+      join(folder, inner),
+    );
+  const matches = (path: string) => {
+    const pattern = sep === '\\' ? path.replaceAll(sep, '/') : path;
+    const [folder, rest] = splitAtFolder(pattern);
+    // `plans (old)` is far more often a name than a group, so all but the wildcards are first taken as they stand.
+    const plain = rest.replace(/[()[\]{}!+@|]/g, '\\$&');
+    const readings = [
+      [folder, plain],
+      [folder, rest],
+      [folder, rest.replace(/[()]/g, '\\$&')],
+      splitAtFolder(pattern, isDynamicPattern),
+    ];
+    for (const [base, glob] of isDynamicPattern(pattern) ? readings : []) {
+      const found = glob === '' ? [] : below(base, glob);
+      if (found.length > 0) return found;
+    }
+    return [];
+  };
   return paths.flatMap((path) => {
     const stats = statsOf(path);
-    const pattern = sep === '\\' ? path.replaceAll(sep, '/') : path;
-    if (stats ? !stats.isDirectory() : !isDynamicPattern(pattern)) return path;
-    const options = { ignore: ['**/node_modules/**'], expandDirectories: false };
-    const found = stats
-      ? globSync('**/*.contract', { ...options, cwd: path }).map((inner) => join(path, inner))
-      : globSync(pattern, { ...options, absolute: isAbsolute(path) });
+    const found = !stats ? matches(path) : stats.isDirectory() ? below(path, '**/*.contract') : [];
     return found.length > 0 ? found.sort() : path;
   });
+}
+
+/** The longest start of a pattern that names a folder, and the rest. */
+function splitAtFolder(pattern: string, isExcluded = (_start: string) => false): [string, string] {
+  const starts = [...pattern.matchAll(/\//g)].map(({ index }) => pattern.slice(0, index + 1));
+  const folder = starts.findLast((start) => !isExcluded(start) && statsOf(start)?.isDirectory());
+  return [folder ?? '.', pattern.slice(folder?.length)];
 }
 
 /** A `.contract` file may also come through a pipe, as in `contract solve <(generate)`. */

@@ -8,6 +8,8 @@ import type { SheetRequest } from './schemas.js';
 /** A data file as the source names it, and how it is to be read. */
 export interface DataRequest extends SheetRequest {
   path: string;
+  /** The path letter for letter, if reading it as a name has changed it. It is tried first. */
+  written?: string;
 }
 
 export interface DataFile {
@@ -54,11 +56,12 @@ export class DataFiles {
 
   async load(requests: DataRequest[], access: Access, waits = false): Promise<DataSet> {
     const files = new Map<string, DataFile>();
-    for (const path of new Set(requests.map((request) => request.path))) {
+    const pathOf = ({ path, written }: DataRequest) => written ?? path;
+    for (const path of new Set(requests.map(pathOf))) {
       const ways = new Map(
-        requests.filter((request) => request.path === path).map((request) => [requestKey(request), request]),
+        requests.filter((request) => pathOf(request) === path).map((request) => [requestKey(request), request]),
       );
-      const entry = await this.entryFor(path, [...ways.values()], access);
+      const entry = await this.entryFor([...ways.values()], access);
       if (waits) await entry.done;
       const { uri, version, readings } = entry;
       for (const [k, key] of [...ways.keys()].entries())
@@ -71,10 +74,11 @@ export class DataFiles {
     for (const [key, { uri }] of this.entries) if (!uris.has(uri)) this.entries.delete(key);
   }
 
-  private async entryFor(path: string, requests: SheetRequest[], access: Access): Promise<Entry> {
+  private async entryFor(requests: DataRequest[], access: Access): Promise<Entry> {
+    const [{ path, written = path }] = requests;
     const refusals = (error: unknown) => requests.map(() => refusal(error));
     try {
-      const { uri, stamp } = await locate(this.storage, path, access);
+      const { uri, stamp } = await locate(this.storage, [written, path], access);
       const [key, version] = [JSON.stringify([uri, requests]), `${uri} ${stamp}`];
       const known = this.entries.get(key);
       const entry: Entry = known?.version === version ? known : { uri, version };

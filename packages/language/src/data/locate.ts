@@ -10,14 +10,16 @@ export interface Access {
   allowed?: string[];
 }
 
-/** The URI that a written path stands for, and the file's stamp. Rejects with a `DataError`. */
+/** The URI of the first of a path's `forms` that leads to a file, and the file's stamp. Rejects with a `DataError`. */
 export async function locate(
   storage: Storage,
-  written: string,
+  forms: string[],
   { folder, allowed }: Access,
 ): Promise<{ uri: string; stamp: string }> {
   // As Windows and macOS may have spelt it.
-  const spellings = new Set([written, written.replaceAll('\\', '/')].flatMap((text) => [text, text.normalize('NFD')]));
+  const spellings = new Set(
+    forms.flatMap((form) => [form, form.replaceAll('\\', '/')]).flatMap((text) => [text, text.normalize('NFD')]),
+  );
   const uris = [...spellings].map((path) => resolve(storage, folder, path));
   for (const uri of allowed ? uris : []) {
     if (await isAllowed(storage, uri, allowed as string[])) continue;
@@ -32,7 +34,12 @@ export async function locate(
 }
 
 function resolve(storage: Storage, folder: string | undefined, path: string): string {
-  const absolute = storage.uriOf(path);
+  // `file:////server/share` holds a path that starts with two slashes.
+  const [, share] = /^file:\/\/\/*(\/\/.*)/is.exec(path) ?? [];
+  if (share) return resolve(storage, folder, URI.parse(`file://${share.slice(1)}`).path.replace('/', '//'));
+  const absolute = /^file:\/\//i.test(path)
+    ? path.replace(/^file:\/\/(localhost(?=\/))?/i, 'file://')
+    : storage.uriOf(path);
   if (absolute !== undefined) return URI.parse(absolute).toString();
   if (folder !== undefined) return UriUtils.resolvePath(URI.parse(folder), path).toString();
   const cause = 'a relative path needs a folder to start from. Save this file first.';

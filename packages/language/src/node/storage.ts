@@ -10,6 +10,9 @@ const REASONS: Record<string, string> = {
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it would pass the limit on the size of a file',
+  EROFS: 'the disk is read-only',
   EBUSY: 'another program has it locked',
   ELOOP: 'its links form a loop',
   ENAMETOOLONG: 'its name is too long',
@@ -32,11 +35,21 @@ export async function readPath(path: string, maxBytes: number): Promise<Uint8Arr
   }
 }
 
+/** The URI of a path on a Windows share, with either kind of slash. Node 20 takes only some of these. */
+export function shareUri(path: string): string | undefined {
+  const [, server, rest] = /^\/\/(?:\?\/UNC\/)?(?![?.]\/)([^/]+)\/+(.+)$/is.exec(path.replaceAll('\\', '/')) ?? [];
+  return server && `file://${[server, ...rest.split(/\/+/)].map(encodeURIComponent).join('/')}`;
+}
+
 export const diskStorage: Storage = {
-  uriOf: (path) => (isAbsolute(path) ? pathToFileURL(path).href : undefined),
+  uriOf: (path) =>
+    (process.platform === 'win32' ? shareUri(path) : undefined) ??
+    (isAbsolute(path) ? pathToFileURL(path).href : undefined),
 
   async read(uri, maxBytes) {
     const path = pathOf(uri);
+    if (path === undefined && /^file:\/\/[^/]/i.test(uri))
+      throw new UnreadableFile('it is on another computer. Mount that share, and give the path to it');
     if (path === undefined)
       throw new UnreadableFile('it is not on disk, and this editor offers no other way to read it');
     return readPath(path, maxBytes);
@@ -55,7 +68,7 @@ export const diskStorage: Storage = {
     ),
 };
 
-function pathOf(uri: string): string | undefined {
+export function pathOf(uri: string): string | undefined {
   try {
     return fileURLToPath(uri);
   } catch {

@@ -11,10 +11,16 @@ const IDENTIFIER = new RegExp(`^(?:${ContractTerminals.ID.source})$`, 'u');
 const INDEXED = /^(.+)(\[-?\d+(?:,-?\d+)*\])$/s;
 
 /** The name that a bare or quoted token stands for. Only a quote and a backslash need escaping. */
-export function readName(token: string): string {
-  if (token[0] === '"') return normalName(token.slice(1, -1).replace(/\\(["\\])/g, '$1'));
-  return normalName(token[0] === '“' ? token.slice(1, -1) : token);
+export const readName = (token: string): string => normalName(unquote(token));
+
+function unquote(token: string): string {
+  if (token[0] === '"') return token.slice(1, -1).replace(/\\(["\\])/g, '$1');
+  return token[0] === '“' ? token.slice(1, -1) : token;
 }
+
+/** A file system tells apart what names do not, and the two backslashes of `\\server\share` are no escape. */
+export const readPath = (token: string): string =>
+  /^"\\\\[^\\]+\\[^\\]/.test(token) ? token.slice(1, -1) : unquote(token);
 
 export const quote = (name: string): string => `"${name.replace(/["\\]/g, '\\$&')}"`;
 

@@ -1,4 +1,4 @@
-import { AstUtils } from 'langium';
+import { AstUtils, GrammarUtils } from 'langium';
 import type { DataRequest } from '../../data/data-files.js';
 import type { SheetRequest } from '../../data/schemas.js';
 import {
@@ -9,6 +9,7 @@ import {
   isAgentImport,
   isInstanceDeclaration,
 } from '../../generated/ast.js';
+import { readPath } from '../../syntax/names.js';
 import { optionFault } from './file-options.js';
 
 const OWNERS = {
@@ -30,7 +31,10 @@ const columnsOf = (node: DataPath): SheetRequest['columns'] =>
 
 export function requestOf(node: DataPath): DataRequest {
   const { path, $container: owner, $containerProperty } = node;
+  const token = GrammarUtils.findNodeForProperty(node.$cstNode, 'path')?.text;
+  const written = token === undefined ? path : readPath(token);
   const options = {
+    ...(written !== path && { written }),
     sheet: optionOf(node, 'sheet')?.sheet,
     columns: columnsOf(node),
     wide: optionOf(node, 'wide') && { costHeader: costHeaderIn(node) },
