@@ -125,6 +125,8 @@ export class ResultsPanel {
       defaultUri: folder && vscode.Uri.joinPath(folder, name),
       saveLabel: 'Export',
     });
-    if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(text));
+    if (!target) return;
+    const isSaved = await this.server.request<boolean>(MESSAGES.save, { uri: id.uri, target: target.toString(), text });
+    if (!isSaved) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(text));
   }
 }

@@ -7,6 +7,11 @@ export interface Host {
   /** As in a page without cross-origin isolation. A busy worker can then be stopped only by ending it. */
   lacksSharedMemory?: boolean;
   storage: Storage;
+  /**
+   * Writes a file whole or not at all, unless it is one of `inputs` under any name. Throws an error that says why not.
+   * False if the URI is not on this host's disk.
+   */
+  save?(uri: string, text: string, inputs: string[]): boolean;
   startWorker(listener: WorkerListener): WorkerHandle;
 }
 

@@ -1,6 +1,4 @@
-import { writeFileSync } from 'node:fs';
 import { printable } from '../base/words.js';
-import { reasonFor } from '../node/storage.js';
 import { applyEdits, formatEdits } from '../syntax/format.js';
 import { EXIT, type Session } from './session.js';
 import { STANDARD_INPUT } from './sources.js';
@@ -23,16 +21,8 @@ export async function formatCommand(
     if (json) session.emit({ file: file.name, changed, ...(isFilter && { text: formatted }) }, () => '');
     else if (isFilter) process.stdout.write(formatted);
     if (!changed || isFilter) continue;
-    try {
-      if (check) process.exitCode = EXIT.badInput;
-      else writeFileSync(path, file.encode(formatted));
-      if (!json) process.stdout.write(`${check ? 'Not formatted:' : 'Formatted'} ${printable(file.name)}\n`);
-    } catch (error) {
-      session.report(file, {
-        code: 'unwritable-file',
-        span: { offset: 0, end: 0 },
-        message: `Cannot write this file: ${reasonFor(error)}.`,
-      });
-    }
+    if (check) process.exitCode = EXIT.badInput;
+    else if (!(await session.write(file, file.encode(formatted)))) continue;
+    if (!json) process.stdout.write(`${check ? 'Not formatted:' : 'Formatted'} ${printable(file.name)}\n`);
   }
 }

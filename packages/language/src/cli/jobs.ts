@@ -3,6 +3,7 @@ import { JOBS, type JobInput, type JobKind, type JobProgress, type JobResult } f
 import { JobFailure, Runner, type Running } from '../runs/runner.js';
 import { SHORT_MS, Threads, threadCount } from '../runs/threads.js';
 import { toFailure } from '../runs/worker.js';
+import { Interrupts } from './interrupts.js';
 import { mainThreadWorker } from './main-thread.js';
 
 /** Copying an agent to a worker takes about this long, so a large instance gets longer on the main thread. */
@@ -11,17 +12,27 @@ const MS_PER_AGENT = 0.003;
 /** A job with no more seconds than this is not worth a worker, since Ctrl-C can wait that long. */
 const BRIEF_LIMIT = 0.5;
 
+/** With more agents, a single step may be long, so Ctrl-C is watched for from the start. */
+const MANY_AGENTS = 500;
+
+const agentCount = (input: JobInput<JobKind>): number =>
+  'instance' in input && typeof input.instance === 'object' ? input.instance.agents.length : 0;
+
 /**
  * The command's jobs. A search pauses, so it can stay on the main thread to its end. Any other job is tried there, since a
  * short one ends before a worker would have started.
  */
 export class Jobs {
   readonly threads: number;
+  readonly interrupts = new Interrupts(() => this.stop());
   private readonly runner: Runner;
-  private readonly mainThread = new Runner({ startWorker: mainThreadWorker });
+  private readonly mainThread = new Runner({
+    startWorker: (listener) => mainThreadWorker(listener, () => this.interrupts.listen()),
+  });
   private isMainBusy = false;
   private readonly running = new Set<Running<unknown>>();
-  private isStopped = false;
+  /** When the call stops being a short one. */
+  private shortUntil: number | undefined;
   /** How many more attempts may prove too long before every job goes straight to a worker. */
   private patience = 2;
 
@@ -37,27 +48,29 @@ export class Jobs {
     onProgress: (progress: JobProgress<K>) => void,
     isShared = false,
   ): Promise<JobResult<K>> {
+    this.shortUntil ??= performance.now() + SHORT_MS;
+    if (agentCount(input) > MANY_AGENTS || performance.now() > this.shortUntil) this.interrupts.listen();
     const threads = isShared ? 1 : this.threads;
-    const isTried = kind !== 'solve' && this.patience > 0 && !this.isStopped;
+    const isTried = kind !== 'solve' && this.patience > 0 && !this.interrupts.isPressed;
     const quick = isTried ? await this.attempt(kind, input) : undefined;
     if (quick) return quick;
     const isOnMain = kind === 'solve' && !this.isMainBusy;
     if (isOnMain) this.isMainBusy = true;
+    else this.interrupts.listen();
     const running = new Threads(this.runner, threads, 0, isOnMain ? this.mainThread : undefined).start(
       kind,
       input,
       onProgress,
     );
     this.running.add(running);
-    if (this.isStopped) running.stop();
+    if (this.interrupts.isPressed) running.stop();
     return running.result.finally(() => {
       this.running.delete(running);
       if (isOnMain) this.isMainBusy = false;
     });
   }
 
-  stop(): void {
-    this.isStopped = true;
+  private stop(): void {
     for (const running of this.running) running.stop();
   }
 
@@ -66,12 +79,12 @@ export class Jobs {
   }
 
   private async attempt<K extends JobKind>(kind: K, input: JobInput<K>): Promise<JobResult<K> | undefined> {
-    const agents = 'instance' in input && typeof input.instance === 'object' ? input.instance.agents.length : 0;
     const isBrief = kind === 'classify' && ((input as JobInput<'classify'>).timeLimit ?? Infinity) <= BRIEF_LIMIT;
-    const end = isBrief ? Infinity : performance.now() + SHORT_MS + MS_PER_AGENT * agents;
+    const end = isBrief ? Infinity : performance.now() + SHORT_MS + MS_PER_AGENT * agentCount(input);
     let isLate = false;
     const shouldStop = () => {
       isLate ||= performance.now() > end;
+      if (isLate) this.interrupts.listen();
       return isLate;
     };
     try {

@@ -7,12 +7,13 @@ import { answer } from '../runs/worker.js';
 const TURN_MS = 25;
 
 /** The main thread as a worker, for a job that pauses. A short job ends in its first turn. */
-export function mainThreadWorker({ onMessage }: WorkerListener): WorkerHandle {
+export function mainThreadWorker({ onMessage }: WorkerListener, onPause: () => void): WorkerHandle {
   return {
     post(request) {
       let due = performance.now() + SHORT_MS;
       const giveWay = () => {
         if (performance.now() < due) return undefined;
+        onPause();
         due = performance.now() + TURN_MS;
         return new Promise<void>((resolve) => setImmediate(resolve));
       };

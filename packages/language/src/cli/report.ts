@@ -8,13 +8,14 @@ import type { Chapter } from '../export/page.js';
 import type { Variant } from '../presentation/explanation.js';
 import { unitOf } from '../presentation/results.js';
 import { type AnswerOptions, answer, jsonOf } from './answer.js';
+import { standardStream } from './outputs.js';
 import { type Session, UsageError } from './session.js';
 import type { SourceFile } from './sources.js';
 
 export async function reportCommand(session: Session, options: AnswerOptions & { out?: string }): Promise<void> {
   const { out, json } = options;
   if (json && out === undefined) throw new UsageError('with --json, the report needs a file. Add --out report.html.');
-  if (out?.endsWith('.contract')) throw new UsageError(`--out would write a page over ${out}. Name an .html file.`);
+  if (out !== undefined) session.outputs.plan('--out', out, '.html');
   const [chapters, files, families] = [[] as Chapter[], new Set<SourceFile>(), new Map<object, Variant[]>()];
   await session.forEachTarget(async (target) => {
     const answered = await answer(session, target, { ...options, algorithm: 'exact', explains: true });
@@ -51,5 +52,6 @@ export async function reportCommand(session: Session, options: AnswerOptions & {
     [...files].map(({ name, text }) => ({ name: basename(name), text: text.getText() })),
   );
   if (out === undefined) process.stdout.write(page);
-  else if (session.write(first, out, page) && !json) session.terminal.print(printable(`Wrote ${out}`));
+  else if ((await session.write(first, page, out)) && !json && standardStream(out) !== process.stdout)
+    session.terminal.print(printable(`Wrote ${out}`));
 }

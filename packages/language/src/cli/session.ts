@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import type { Real } from '@contract-lab/solver/numbers';
 import { TextDocument } from 'langium';
 import { analyse, isSound, type SoundInstance } from '../analysis/analyse.js';
@@ -12,21 +11,21 @@ import { isFamily } from '../elaboration/scope/definitions.js';
 import { dataRequests } from '../elaboration/tables/data-requests.js';
 import { isParamDeclaration } from '../generated/ast.js';
 import { nodeHost } from '../node/host.js';
-import { reasonFor } from '../node/storage.js';
+import { UnwritableFile } from '../node/whole-file.js';
 import { type Diagnostic, toDiagnostic } from '../presentation/diagnostics.js';
 import { dataText } from '../presentation/results.js';
 import { failureProblem } from '../runs/failure.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../runs/jobs.js';
 import { JobFailure } from '../runs/runner.js';
 import { createSyntax } from '../syntax/services.js';
+import { EXIT, UsageError } from './exit.js';
 import { Jobs } from './jobs.js';
+import { Outputs } from './outputs.js';
 import { renderProblem } from './render-problem.js';
 import { expandPaths, folderOf, readSource, type SourceFile, STANDARD_INPUT } from './sources.js';
 import { Terminal } from './terminal.js';
 
-export const EXIT = { success: 0, badInput: 1, wrongCall: 2, interrupted: 130 };
-
-export class UsageError extends Error {}
+export { EXIT, UsageError };
 
 export interface SessionOptions {
   instance?: string;
@@ -48,10 +47,9 @@ export class Session {
   readonly diagnostics: Diagnostic[] = [];
   private readonly results: object[] = [];
   private readonly jobs: Jobs;
-  private hearsInterrupts = false;
+  readonly outputs: Outputs;
   /** Several instances are worked on at once. */
   private isShared = false;
-  private isInterrupted = false;
   showsHints = false;
 
   constructor(
@@ -59,6 +57,7 @@ export class Session {
     private readonly options: Partial<SessionOptions>,
   ) {
     this.jobs = new Jobs(options.threads);
+    this.outputs = new Outputs(this.files, this.jobs.interrupts);
   }
 
   async run(command: (session: Session) => Promise<void>): Promise<void> {
@@ -70,7 +69,7 @@ export class Session {
     }
     if (this.options.json) this.terminal.json({ results: this.results, diagnostics: this.diagnostics });
     const hasErrors = this.diagnostics.some((diagnostic) => diagnostic.severity === 'error');
-    process.exitCode = this.isInterrupted ? EXIT.interrupted : hasErrors ? EXIT.badInput : process.exitCode;
+    process.exitCode = this.jobs.interrupts.isPressed ? EXIT.interrupted : hasErrors ? EXIT.badInput : process.exitCode;
   }
 
   /** Loads every file and reports its problems, then yields the chosen instances that have no errors. */
@@ -83,6 +82,7 @@ export class Session {
       file.data = await dataFiles.load(dataRequests(parse.value.instances), { folder: folderOf(path) });
       file.analysis = analyse(parse, { params: this.options.set, data: file.data });
     }
+    this.outputs.check();
     this.checkNames(neededParams);
     const { instance: only } = this.options;
     for (const file of this.files) {
@@ -94,7 +94,7 @@ export class Session {
           this.report(file, problem);
       }
       if (instances.length === 0 && problems.length === 0) this.report(file, NO_INSTANCE);
-      for (const instance of chosen.filter(isSound)) if (!this.isInterrupted) yield { ...instance, file };
+      for (const instance of chosen.filter(isSound)) if (!this.jobs.interrupts.isPressed) yield { ...instance, file };
     }
   }
 
@@ -148,16 +148,17 @@ export class Session {
     if (isShown) this.terminal.error(renderProblem(file, problem, this.terminal.errorColors));
   }
 
-  /** Writes a file, or reports why it cannot. */
-  write(source: SourceFile, path: string, content: string): boolean {
+  /** Writes a file, or reports why it cannot. Without a `path`, the file is the source itself. */
+  async write(source: SourceFile, content: string | Uint8Array, path?: string): Promise<boolean> {
     try {
-      writeFileSync(path, content);
+      await this.outputs.write(path ?? source.path, content, path === undefined ? source : undefined);
       return true;
     } catch (error) {
+      if (!(error instanceof UnwritableFile)) throw error;
       this.report(source, {
         code: 'unwritable-file',
         span: { offset: 0, end: 0 },
-        message: `Cannot write ${path}: ${reasonFor(error)}.`,
+        message: `Cannot write ${path ?? 'this file'}: ${error.message}.`,
       });
       return false;
     }
@@ -188,14 +189,6 @@ export class Session {
     input: JobInput<K>,
     describe?: (progress: JobProgress<K>) => string,
   ): Promise<JobResult<K> | undefined> {
-    if (!this.hearsInterrupts) {
-      this.hearsInterrupts = true;
-      process.on('SIGINT', () => {
-        if (this.isInterrupted) process.exit(EXIT.interrupted);
-        this.isInterrupted = true;
-        this.jobs.stop();
-      });
-    }
     try {
       const show = (progress: JobProgress<K>) =>
         describe && this.terminal.progress(`${target.name}: ${describe(progress)}`);

@@ -35,6 +35,7 @@ const MAX_ROWS = 25;
 
 export async function sweepCommand(session: Session, options: SweepOptions): Promise<void> {
   const { param, grid } = parseRange(options);
+  if (options.svg !== undefined) session.outputs.plan('--svg', options.svg, '.svg');
   const targets: Target[] = [];
   for await (const target of session.targets([param]))
     if (target.context.values.param(param) !== undefined) targets.push(target);
@@ -84,7 +85,7 @@ async function writeChart(session: Session, { file }: Target, sweep: Sweep, path
     import('../presentation/sweep-chart.js'),
   ]);
   const svg = svgFile((canvas) => sweepChart(sweepView(sweep), canvas));
-  if (svg) session.write(file, path, svg);
+  if (svg) await session.write(file, svg, path);
 }
 
 const fareText = ({ works, regret }: NonNullable<Sweep['points'][0]['declared']>) =>

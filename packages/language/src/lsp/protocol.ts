@@ -49,6 +49,8 @@ export const MESSAGES = {
   report: 'contract/report',
   /** Request: `InstanceId & { format }` → the text of a file, or null. */
   export: 'contract/export',
+  /** Request: `{ uri, target, text }` → whether the server wrote the export of this document. If not, the client does. */
+  save: 'contract/save',
   /** Request: `InstanceId & { agent }` → the `Location` of its declaration, or null. */
   locate: 'contract/locate',
   /** Request: `{ uri }` → the URIs of the data files that the document reads. */

@@ -14,6 +14,7 @@ import { sweepProgressText } from '../../presentation/sweep.js';
 import { type ExportFormat, type InstanceId, MESSAGES } from '../protocol.js';
 import type { Lab } from '../state/lab.js';
 import type { Work } from '../state/work.js';
+import { saveExport } from './save-export.js';
 import { locate } from './symbols.js';
 
 const MAX_OUTSIDERS = 200_000;
@@ -36,10 +37,17 @@ export class Reports {
       const agent = names?.find(params.agent);
       return file && names && agent !== undefined ? locate(file, names, agent) : null;
     });
-    connection.onRequest(MESSAGES.dataFiles, async (params: { uri: string }): Promise<string[]> => {
-      const { file } = await this.find({ uri: params.uri, instance: '' });
-      return [...new Set([...(file?.data.values() ?? [])].flatMap(({ uri }) => uri ?? []))];
-    });
+    connection.onRequest(MESSAGES.dataFiles, ({ uri }: { uri: string }) => this.dataFiles(uri));
+    connection.onRequest<boolean, void>(
+      MESSAGES.save,
+      async ({ uri, target, text }: Record<'uri' | 'target' | 'text', string>) =>
+        saveExport(this.lab.host, target, text, [uri, ...(await this.dataFiles(uri))]),
+    );
+  }
+
+  private async dataFiles(uri: string): Promise<string[]> {
+    const file = await this.lab.Files.latest(uri);
+    return [...new Set([...(file?.data.values() ?? [])].flatMap((data) => data.uri ?? []))];
   }
 
   async report(id: InstanceId): Promise<Report> {
