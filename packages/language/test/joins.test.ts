@@ -36,10 +36,10 @@ test('an indexed join gives the sum of a plain scan', async () => {
 });
 
 test('a join of 5,000 agents with 25,000 links is within the limit, and still tells of a near miss', async () => {
-  const links = Array.from({ length: 25_000 }, (_, k) => `${k === 24_999 ? 'A' : 'a'}[${k % 5000}],1`);
+  const links = Array.from({ length: 25_000 }, (_, k) => `${k === 24_999 ? 'A' : 'a'}[${k % 5000}],1,${k}`);
   const { reward, problems } = await read(
     'data t from "f" agent a[i] cost 0 for i in 0..4999 reward formula(S) = sum(sum(r.w for r in t if r.source == x) for x in S)',
-    ['source,w', ...links].join('\n'),
+    ['source,w,id', ...links].join('\n'),
   );
   expect(reward).toBe('24999');
   expect(problems.map(({ message }) => message)).toEqual([expect.stringContaining("'A[4999]' does not count as")]);

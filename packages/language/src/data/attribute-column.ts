@@ -1,6 +1,8 @@
 import { type Column, type Real, realAt } from '@contract-lab/solver/numbers';
+import { lastAtMost } from '../base/bisect.js';
 import { DataError, type DataFault } from './data-error.js';
 import { doubtTotalRows, labelColumn } from './doubts/totals.js';
+import { doubtPercentages } from './doubts/units.js';
 import { NumberColumn } from './number-column.js';
 import { cellAt, kindAt, type Table } from './table.js';
 
@@ -16,6 +18,9 @@ export class AttributeColumn {
   /** What keeps the whole column from being read, such as two currencies. */
   private fault: DataFault | undefined;
 
+  /** The lines of the amounts that could as well be codes, such as `TOP 10`. */
+  private codeLike: Int32Array = new Int32Array();
+
   /** The rows of agents have been searched for totals already. */
   static of(table: Table, column: number, looksForTotals: boolean): AttributeColumn {
     const columns = read.get(table) ?? new Map<number, AttributeColumn>();
@@ -30,30 +35,48 @@ export class AttributeColumn {
     private readonly column: number,
     looksForTotals: boolean,
   ) {
-    const cells = this.reader();
-    let count = 0;
     this.places = new Int32Array(table.lines.length);
-    try {
-      for (let row = 0; row < table.lines.length; row++)
-        this.places[row] = cells.push(cellAt(table, row, column), table.lines[row], kindAt(table, row, column))
-          ? -1
-          : count++;
-      const { column: values, notice } = cells.finish(table.delimiter);
-      this.values = values;
-      if (notice) this.doubts.push(notice);
-      const labelAt = looksForTotals && count > 0 ? labelColumn(table, column) : -1;
-      if (labelAt < 0) return;
-      // A spreadsheet's sum passes over a cell without a number.
-      const summands = Float64Array.from(this.places, (place) => (place < 0 ? 0 : values.floats[place]));
-      this.doubts.push(...doubtTotalRows(table, [labelAt, column], summands));
-    } catch (error) {
-      if (!(error instanceof DataError)) throw error;
-      this.fault = error.faults[0];
+    // Where words before numbers make no one currency, they are codes, and the other cells can still be read.
+    for (const readsCodeLike of [true, false]) {
+      const cells = this.reader(readsCodeLike);
+      try {
+        this.read(cells, looksForTotals);
+        return;
+      } catch (error) {
+        if (!(error instanceof DataError)) throw error;
+        this.values = undefined;
+        this.fault ??= error.faults[0];
+      }
     }
   }
 
+  private read(cells: NumberColumn, looksForTotals: boolean): void {
+    const { table, column, places } = this;
+    let count = 0;
+    for (let row = 0; row < table.lines.length; row++)
+      places[row] = cells.push(cellAt(table, row, column), table.lines[row], kindAt(table, row, column)) ? -1 : count++;
+    const { column: values, notice } = cells.finish(table.delimiter);
+    const doubts = notice ? [notice] : [];
+    if (cells.hasPercentages)
+      doubts.push(...doubtPercentages(table, column, (row) => values.floats[places[row]] ?? NaN));
+    const labelAt = looksForTotals && count > 0 ? labelColumn(table, column) : -1;
+    if (labelAt >= 0) {
+      // A spreadsheet's sum passes over a cell without a number.
+      const summands = Float64Array.from(places, (place) => (place < 0 ? 0 : values.floats[place]));
+      doubts.push(...doubtTotalRows(table, [labelAt, column], summands));
+    }
+    this.doubts.push(...doubts);
+    this.values = values;
+    this.codeLike = cells.codeLike.build();
+  }
+
+  mayBeCodeAt(row: number): boolean {
+    const [{ codeLike }, line] = [this, this.table.lines[row]];
+    return codeLike.length > 0 && codeLike[lastAtMost(codeLike.length, (k) => codeLike[k], line)] === line;
+  }
+
   numberAt(row: number): Real | undefined {
-    return this.values && !this.fault && this.places[row] >= 0 ? realAt(this.values, this.places[row]) : undefined;
+    return this.values && this.places[row] >= 0 ? realAt(this.values, this.places[row]) : undefined;
   }
 
   /** Why a row has no number. */
@@ -61,7 +84,7 @@ export class AttributeColumn {
     return this.fault ?? (this.reader().push(cellAt(this.table, row, this.column), this.table.lines[row]) as DataFault);
   }
 
-  private reader(): NumberColumn {
-    return new NumberColumn(this.table.header[this.column], false, false);
+  private reader(readsCodeLike = true): NumberColumn {
+    return new NumberColumn(this.table.header[this.column], false, false, readsCodeLike);
   }
 }

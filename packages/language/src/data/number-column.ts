@@ -4,7 +4,9 @@ import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../base/limits.js';
 import { halfWidth } from '../base/text.js';
 import { clipped, describeCharacter } from '../base/words.js';
 import { delimiterName } from './csv.js';
+import { type Money, splitMoney } from './currencies.js';
 import { DataError, type DataFault } from './data-error.js';
+import { IntList } from './int-list.js';
 import { CellKind, NO_STORED_VALUE, spreadsheetError } from './table.js';
 
 type Mark = '.' | ',';
@@ -13,19 +15,21 @@ const NAMES = { '.': 'point', ',': 'comma' };
 
 const PLAIN = /^\d{1,15}(?:\.\d{1,2}|\.\d{4,15})?$/;
 const STORED = /^\d{1,15}(?:\.\d{1,15})?$/;
-const CURRENCY =
-  /^([-+]?) ?((?:[A-Z]{1,2})?\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD) ?| ?(\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD)$/u;
+const AMOUNT = /^[-+]?[\d.,' ]*(?:[,.:]--?)?$/;
 /** One mark before exactly three digits: a decimal mark in some countries, a thousands separator in others. */
 const TWO_READINGS = /^[-+]?[1-9]\d{0,2}([.,])\d{3} ?%?$/;
 const GROUPED = /^([-+]?[1-9]\d{0,2}(?:([.,' ])\d{2,3})(?:\2\d{2,3})*)(?:([.,])(\d*))?( ?%)?$/;
 
 /** Reads a column of numbers as spreadsheets write them. The column as a whole settles what `1,234` means. */
 export class NumberColumn {
+  hasPercentages = false;
+  /** The lines of the amounts that could as well be codes. */
+  readonly codeLike = new IntList();
   private readonly values = new ColumnBuilder();
   /** The decimal marks that some cell leaves no doubt about. */
   private readonly marks = new Set<Mark>();
   private readonly doubtful = new Map<Mark, { text: string; line: number; positions: number[] }>();
-  private currency: string | undefined;
+  private money: Money | undefined;
   private work = 0;
   private isWorkbook = false;
 
@@ -34,6 +38,7 @@ export class NumberColumn {
     private readonly isShare: boolean,
     /** An attribute may be any number. */
     private readonly isAmount = true,
+    private readonly readsCodeLike = true,
   ) {}
 
   /** Returns what is wrong with the cell, if anything is. A number that a workbook stores says nothing of how its text is written. */
@@ -67,6 +72,7 @@ export class NumberColumn {
       if (this.work > LIMITS.arithmetic)
         throw new DataError({ code: 'limit-digits', line, cause: TOO_MUCH_ARITHMETIC });
       this.values.push(value);
+      this.hasPercentages ||= text.endsWith('%');
       const wrong = this.isAmount ? amountFault(value, this.isShare) : undefined;
       return wrong && fault(wrong.code, wrong.complaint);
     } catch (error) {
@@ -91,7 +97,7 @@ export class NumberColumn {
           cause: `${start} could mean ${asDecimal} or ${asThousands}. ${advice}`,
         });
       // Only a plain file with commas between its cells is sure to use a decimal point.
-      const isPlain = mark === '.' && delimiter === ',' && this.currency === undefined;
+      const isPlain = mark === '.' && delimiter === ',' && this.money === undefined;
       if (!isPlain && this.marks.size === 0 && !this.isShare) {
         const reason = this.isWorkbook
           ? `but is text that could mean ${isDecimal ? asThousands : asDecimal}. Enter it as a number.`
@@ -118,6 +124,21 @@ export class NumberColumn {
     return text;
   }
 
+  private moneyIn(text: string, line: number): Money | undefined {
+    const money = splitMoney(text);
+    if (!money || (money.mayBeCode && !(this.readsCodeLike && AMOUNT.test(money.amount)))) return undefined;
+    this.money ??= money;
+    if (money.currency !== this.money.currency) {
+      throw new DataError({
+        code: 'ambiguous-number',
+        line,
+        cause: `the ${this.noun} "${clipped(text)}" is in another currency than the rows above (${this.money.written}). Convert it.`,
+      });
+    }
+    if (money.mayBeCode) this.codeLike.push(line);
+    return money;
+  }
+
   /** Rewrites a cell as a number of the language. */
   private standardize(cell: string, line: number): string {
     const tidy = halfWidth(cell)
@@ -127,17 +148,9 @@ export class NumberColumn {
       .replace(/[−–]/g, '-')
       .replaceAll('’', "'")
       .replace(/^(\p{Sc}?) ?\((.*)\)$/u, '-$1$2');
-    const money = CURRENCY.exec(tidy);
-    const text = money ? tidy.replace(CURRENCY, money[1] ?? '') : tidy;
-    const currency = money?.[2] ?? money?.[3];
-    this.currency ??= currency;
-    if (currency && currency !== this.currency) {
-      throw new DataError({
-        code: 'ambiguous-number',
-        line,
-        cause: `the ${this.noun} "${clipped(cell)}" is in another currency than the rows above (${this.currency}). Convert it.`,
-      });
-    }
+    const money = this.moneyIn(tidy, line);
+    // A dash may stand for no cents, as in 1200,- or 1200:-.
+    const text = (money?.amount ?? tidy).replace(/(?<=\d)[,.:]--?$/, '');
 
     // The Accounting format shows 0 as a dash beside the currency sign.
     if (money && text === '-') return '0';

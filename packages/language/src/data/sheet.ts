@@ -5,6 +5,8 @@ import { DataError, type DataFault, Faults } from './data-error.js';
 import { doubtDroppedCells } from './doubts/dropped-cells.js';
 import { findDoubts } from './doubts/find.js';
 import { doubtActions } from './doubts/names.js';
+import { doubtRepeats } from './doubts/repeats.js';
+import { doubtPercentages } from './doubts/units.js';
 import { type ColumnSpec, findHeading, guessHeading, type Heading, label } from './layout.js';
 import { type NameColumn, readNames } from './name-column.js';
 import { NumberColumn } from './number-column.js';
@@ -177,7 +179,12 @@ function readColumns(
         }
       : undefined;
   const sheet = { lines, header, used, actions, names, numbers: numberAt === undefined ? undefined : column };
-  const doubts = [notice ?? [], findDoubts(table, sheet, nouns, hasWeights)].flat();
+  const doubts = [
+    notice ?? [],
+    cells.hasPercentages ? doubtPercentages(table, used[names.length], (row) => column.floats[row]) : [],
+    schema === 'rows' ? doubtRepeats(table) : [],
+    findDoubts(table, sheet, nouns, hasWeights),
+  ].flat();
   // Whoever names the column of probabilities has chosen among them.
   const isChosen = columns?.some(([role]) => role === 'probability');
   return { ...sheet, doubts: doubts.filter(({ code }) => !isChosen || code !== 'ignored-column') };

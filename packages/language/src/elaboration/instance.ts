@@ -70,7 +70,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
     .filter(isTeamDeclaration)
     .map((team) => ({ node: team, members: (context.values.get(team) as AgentSet).members() }));
   shows.prepare(teams.map(({ members }) => members));
-  for (const match of context.textMatches.values()) match.report(context);
+  context.doubtTexts();
   return {
     instance: {
       name: node.name,

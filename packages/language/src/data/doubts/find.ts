@@ -4,7 +4,7 @@ import type { DataFault } from '../data-error.js';
 import type { NameColumn } from '../name-column.js';
 import { cellAt, type Table } from '../table.js';
 import { doubtIgnoredColumns } from './ignored-columns.js';
-import { doubtNames } from './names.js';
+import { doubtMissingAgents, doubtNames } from './names.js';
 import { doubtTotalClause } from './total-clause.js';
 import { doubtTotalRows } from './totals.js';
 
@@ -17,6 +17,7 @@ export function findDoubts(
 ): DataFault[] {
   const doubts = [...swallowedRows(table), ...strayRows(table, used[0])];
   for (const [k, column] of names.entries()) {
+    if (nouns[k] === 'agent' && nouns.includes('cost')) doubts.push(...doubtMissingAgents(table, column));
     if (nouns[k] === 'agent' || (nouns[k] === 'element' && hasWeights)) continue;
     doubts.push(...doubtNames(table, column, nouns[k], names[1 - k]));
   }

@@ -4,7 +4,7 @@ import { label } from '../layout.js';
 import type { NameColumn } from '../name-column.js';
 import { looseNumbers } from '../number-column.js';
 import { cellAt, type Table } from '../table.js';
-import { isMissingValue } from './names.js';
+import { isMissingValue } from './missing.js';
 
 const SAMPLE = 2000;
 const YES_OR_NO =

@@ -3,15 +3,23 @@ import { clipped } from '../../base/words.js';
 import type { DataFault } from '../data-error.js';
 import type { NameColumn } from '../name-column.js';
 import type { Table } from '../table.js';
+import { isMissingValue, missingAmong, missingKind } from './missing.js';
 import { isTotalLabel } from './total-labels.js';
 
-/** How R, pandas, SQL and spreadsheets write a missing value. */
-const MISSING = /^(n\/?a|n\.a\.|nan|null|nil|none|<na>|\\n|\(blank\)|[-–—?.]+|#[\p{L}/0]{2,8}[!?]?)$/iu;
 const SEPARATOR = /\s*[,;|\n、，；]\s*/;
 const CONJUNCTION = /\s*(?:[/+&]| and )\s*/;
 const MAX_OF_A_KIND = 10;
 
-export const isMissingValue = (cell: string): boolean => MISSING.test(cell);
+/** A failed lookup leaves `#N/A` where a name should be. */
+export function doubtMissingAgents({ lines }: Table, { distinct, codes }: NameColumn): DataFault[] {
+  return missingAmong(distinct, 'agent')
+    .slice(0, MAX_OF_A_KIND)
+    .map((name) => ({
+      code: 'missing-value',
+      line: lines[codes.indexOf(distinct.indexOf(name))],
+      cause: `"${name}" looks like ${missingKind(name)}, but counts as an agent. Fill in the name, or remove the row.`,
+    }));
+}
 
 /** Elements and clauses are declared by being named, so nothing else would catch a slip in a name. */
 export function doubtNames(

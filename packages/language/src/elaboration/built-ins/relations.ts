@@ -1,9 +1,10 @@
 import type { Operator } from '@contract-lab/solver/model';
 import { clipped } from '../../base/words.js';
-import { compareMoments, isSameMoment, parseMoment } from '../../data/moments.js';
+import { compareMoments, hasShortYear, isSameMoment, parseMoment } from '../../data/moments.js';
 import { isTextLiteral, type TextLiteral } from '../../generated/ast.js';
 import type { Operation } from '../../syntax/precedence.js';
 import type { Context } from '../context.js';
+import { FilledCells } from '../doubts/filled-cells.js';
 import { TextJoin } from '../doubts/text-join.js';
 import { TextMatch } from '../doubts/text-match.js';
 import type { Truth } from '../residuals.js';
@@ -52,7 +53,8 @@ function compileEquality(
     return (variables) => {
       const [a, b] = [first.code(variables), second.code(variables)];
       const [x, y] = a.isStoredText && b.isStoredText ? [] : [a.maybeNumber(), b.maybeNumber()];
-      if (x === undefined || y === undefined) return join.test(a.text(), b.text());
+      if (x === undefined || y === undefined) return join.test(a.text(), b.text(), a, b);
+      join.meetColumns(a, b);
       const isEqual = residuals.apply('==', [x, y], tree) as Truth;
       if (isEqual === true && typeof x !== 'number') join.matchAsNumbers(a.text(), b.text());
       return isEqual;
@@ -63,7 +65,7 @@ function compileEquality(
   const sides = [first, second];
   const [a, b] = sides.map((typed, k): TextCode => {
     if (typed.type === 'agent') return (variables) => context.agents.names[typed.code(variables)];
-    if (typed.type === 'cell') return (variables, mayBeEmpty) => typed.code(variables).text(mayBeEmpty);
+    if (typed.type === 'cell') return (variables) => typed.code(variables).text();
     if (typed.type === 'text') return typed.code;
     return conform(sides[1 - k], tree.operands[1 - k], typed.type) as never;
   });
@@ -71,7 +73,11 @@ function compileEquality(
   if (isTextLiteral(left)) return equalsLiteral(context, left, second, b);
   if (isTextLiteral(right)) return equalsLiteral(context, right, first, a);
   const join = joinOf();
-  const joined: Code<'condition'> = (variables) => join.test(a(variables), b(variables));
+  for (const [k, { type }] of sides.entries()) if (type === 'agent') join.meetAgents(k, context.agents.names);
+  const joined: Code<'condition'> = (variables) => {
+    const [x, y] = [cellOf(first, variables), cellOf(second, variables)];
+    return join.test(x ? x.text() : a(variables), y ? y.text() : b(variables), x, y);
+  };
   if ((first.type === 'text') === (second.type === 'text')) return joined;
 
   // Text from a list is compared as if it were written here.
@@ -89,16 +95,25 @@ function compileEquality(
   };
 }
 
-type TextCode = (variables: Variables, mayBeEmpty?: boolean) => string;
+type TextCode = Code<'text'>;
+
+const cellOf = (typed: Typed, variables: Variables) => (typed.type === 'cell' ? typed.code(variables) : undefined);
 
 function equalsLiteral(context: Context, literal: TextLiteral, other: Typed, textOf: TextCode): Code<'condition'> {
-  if (literal.text === '') return (variables) => textOf(variables, true) === '';
+  if (literal.text === '') {
+    const filled = context.watcherAt(literal, () => new FilledCells(literal));
+    return (variables) => {
+      const cell = cellOf(other, variables);
+      return (cell ? filled.meet(cell.text(true), cell) : textOf(variables)) === '';
+    };
+  }
   const match = context.watcherAt(literal, () => new TextMatch(literal));
-  const mark = parseMoment(literal.text);
-  if (!mark || other.type !== 'cell') return (variables) => match.test(textOf(variables));
+  if (other.type !== 'cell') return (variables) => match.test(textOf(variables));
+  const mark = hasShortYear(literal.text) ? undefined : parseMoment(literal.text);
   return (variables) => {
-    const [text, moment] = [textOf(variables), other.code(variables).moment()];
-    return match.test(typeof moment === 'object' && isSameMoment(moment, mark) ? literal.text : text);
+    const cell = other.code(variables);
+    const [text, moment] = [cell.text(), mark && cell.moment()];
+    return match.test(mark && typeof moment === 'object' && isSameMoment(moment, mark) ? literal.text : text, cell);
   };
 }
 

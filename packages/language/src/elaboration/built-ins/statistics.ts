@@ -67,7 +67,7 @@ export const distinct = aggregate((call) => {
           tree,
           'distinct counts values that do not depend on the team. Only its loops may, as in distinct(x.dept for x in S).',
         );
-      if (typeof value === 'string' && typed.type !== 'agent') spellings.meet(value);
+      if (typeof value === 'string' && typed.type !== 'agent') spellings.meet(value, cell);
       return value;
     };
   });

@@ -4,6 +4,7 @@ import { type Expression, isSetMember, isUse, type Reference, type Use } from '.
 import { shownName, writeName } from '../../syntax/names.js';
 import { structure } from '../../syntax/precedence.js';
 import type { Context } from '../context.js';
+import { FilledCells } from '../doubts/filled-cells.js';
 import type { Cell } from '../scope/cell.js';
 import type { Namespace } from '../scope/namespace.js';
 import { MANY, type Occurrence } from '../scope/occurrence.js';
@@ -54,8 +55,12 @@ export function compileName(
   if (!isComputed(node, binders)) return compileWritten(context, node, binders);
   const typed = compileUse(context, node, binders);
   if (typed.type === 'agent') return (variables) => context.agents.names[typed.code(variables)];
-  if (typed.type === 'cell') return (variables) => nameIn(context, typed.code(variables));
-  return conform(typed, node, 'text');
+  if (typed.type !== 'cell') return conform(typed, node, 'text');
+  const filled = context.watcherAt(node, () => new FilledCells(node));
+  return (variables) => {
+    const cell = typed.code(variables);
+    return filled.meet(nameIn(context, cell), cell);
+  };
 }
 
 function compileWritten(context: Context, node: Reference | Use, binders: Binders): (variables: Variables) => string {
@@ -106,6 +111,7 @@ export function compileWrittenReference(
 
 export function resolveCell(context: Context, namespace: Namespace, cell: Cell, at: Reference | Use): number {
   const name = nameIn(context, cell);
+  if (namespace.isOpen) context.watcherAt(at, () => new FilledCells(at)).meet(name, cell);
   const number = namespace.isOpen ? namespace.resolve(name, at) : namespace.find(name);
   if (number !== undefined) return number;
   if (namespace.isIncomplete) throw new Fault();

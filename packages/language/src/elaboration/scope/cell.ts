@@ -1,11 +1,26 @@
-import type { Code } from '../../base/problems.js';
+import type { Code, Problem } from '../../base/problems.js';
 import type { Moment } from '../../data/moments.js';
+import type { Table } from '../../data/table.js';
+import type { textsOf } from '../../data/text-column.js';
 import type { NumberValue } from '../residuals.js';
+
+/** A column of a data file, for the warnings that look at all its cells. */
+export interface FileColumn {
+  readonly table: Table;
+  readonly path: string;
+  readonly title: string;
+  texts(): ReturnType<typeof textsOf>;
+  /** The first cell that holds a text. */
+  cellWith(text: string): Cell;
+  /** A problem in that cell's row. `cause` follows the column's title. */
+  problem(code: Code, text: string, cause: string): Problem;
+}
 
 /** An attribute of an agent, or a cell of a row. Its use decides whether it is a number, text or a name. */
 export interface Cell {
   /** The data file that holds it, as the source names it. */
   readonly path?: string;
+  readonly column?: FileColumn;
   number(): NumberValue;
   /** Its number, if it holds one and not a code such as 007. */
   maybeNumber(): NumberValue | undefined;

@@ -6,14 +6,15 @@ import { clipped, listed, nearest } from '../../base/words.js';
 import { AttributeColumn } from '../../data/attribute-column.js';
 import type { DataFault } from '../../data/data-error.js';
 import { label } from '../../data/layout.js';
-import { type Moment, momentAt } from '../../data/moments.js';
+import { doubtShortYears, type Moment, momentAt } from '../../data/moments.js';
 import type { Sheet } from '../../data/sheet.js';
 import { CellKind, cellAt, doubtsAbout, kindAt, spreadsheetError, type Table } from '../../data/table.js';
+import { textsOf } from '../../data/text-column.js';
 import type { Attribute } from '../../generated/ast.js';
 import { nameSpan, shownName } from '../../syntax/names.js';
 import { replaceFix } from '../fixes.js';
 import type { Reporter } from '../reporter.js';
-import type { Cell } from '../scope/cell.js';
+import type { Cell, FileColumn } from '../scope/cell.js';
 import type { Import } from './imports.js';
 
 /** The names by which expressions can read the columns of a sheet. */
@@ -31,6 +32,8 @@ export class DataRows {
   private readonly roles: Map<string, number>;
   private readonly positions = new Map<string, number>();
   private readonly columns = new Map<number, AttributeColumn>();
+  private readonly fileColumns: FileColumn[] = [];
+  private readonly dateColumns = new Set<number>();
 
   constructor(
     private readonly reporter: Reporter,
@@ -50,6 +53,31 @@ export class DataRows {
     this.columns.set(column, numbers);
     for (const doubt of numbers.doubts) this.reporter.doubt(this.file.problem(doubt));
     return numbers;
+  }
+
+  moment(row: number, column: number): Moment | string | undefined {
+    const doubt = !this.dateColumns.has(column) && doubtShortYears(this.table, column);
+    this.dateColumns.add(column);
+    if (doubt) this.reporter.doubt(this.file.problem(doubt));
+    return momentAt(this.table, row, column);
+  }
+
+  column(position: number, use: Attribute): FileColumn {
+    if (this.fileColumns[position]) return this.fileColumns[position];
+    const { table, file } = this;
+    const title = table.header[position];
+    const texts = () => textsOf(table, position);
+    const rowWith = (text: string) => texts().firstRows.get(text) as number;
+    this.fileColumns[position] = {
+      table,
+      title,
+      texts,
+      path: file.node.path,
+      cellWith: (text) => new FileCell(this, rowWith(text), position, use),
+      problem: (code, text, cause) =>
+        file.problem({ code, line: table.lines[rowWith(text)], cause: `the ${title} ${cause}` }),
+    };
+    return this.fileColumns[position];
   }
 
   private find(attribute: Attribute): number {
@@ -80,7 +108,7 @@ class FileCell implements Cell {
   constructor(
     private readonly rows: DataRows,
     private readonly row: number,
-    private readonly column: number,
+    private readonly position: number,
     private readonly use: Attribute,
   ) {}
 
@@ -88,32 +116,37 @@ class FileCell implements Cell {
     return this.rows.file.node.path;
   }
 
+  get column(): FileColumn {
+    return this.rows.column(this.position, this.use);
+  }
+
   get isStoredText(): boolean {
-    return kindAt(this.rows.table, this.row, this.column) === CellKind.text;
+    return kindAt(this.rows.table, this.row, this.position) === CellKind.text;
   }
 
   moment(): Moment | string | undefined {
-    return momentAt(this.rows.table, this.row, this.column);
+    return this.rows.moment(this.row, this.position);
   }
 
   number(): Real {
-    const numbers = this.rows.numbers(this.column);
+    const numbers = this.rows.numbers(this.position);
     return numbers.numberAt(this.row) ?? this.raise(numbers.faultAt(this.row));
   }
 
   maybeNumber(): Real | undefined {
     const text = this.text();
-    return /\d/.test(text) && !/^0\d/.test(text) ? this.rows.numbers(this.column).numberAt(this.row) : undefined;
+    const numbers = /\d/.test(text) && !/^0\d/.test(text) ? this.rows.numbers(this.position) : undefined;
+    return numbers?.mayBeCodeAt(this.row) ? undefined : numbers?.numberAt(this.row);
   }
 
   text(mayBeEmpty = false): string {
-    const text = normalName(cellAt(this.rows.table, this.row, this.column));
+    const text = normalName(cellAt(this.rows.table, this.row, this.position));
     const merged = this.rows.table.kinds ? ', as all but the first of merged cells are' : '';
     const complaint =
       text[0] === '#'
         ? spreadsheetError(text)
         : text === '' && !mayBeEmpty && `is empty${merged}. Fill it in, or first compare it with ''.`;
-    return complaint ? this.fail('data-format', `the ${this.rows.table.header[this.column]} ${complaint}`) : text;
+    return complaint ? this.fail('data-format', `the ${this.rows.table.header[this.position]} ${complaint}`) : text;
   }
 
   fail(code: Code, cause: string): never {

@@ -71,8 +71,10 @@ function equalityLookup(scope: Scope, sides: Tree[], binders: Binders, infer: In
     ].map((each) => buckets.get(each) ?? []);
     // Text that meets nothing is likely a slip, and its warning needs to see what there is.
     if (probe.type === 'text' && lists.every((list) => list.length === 0)) return undefined;
-    // An empty cell may be an error, which one step is enough to raise.
-    return union(wanted.includes('') ? [[0], ...lists] : lists);
+    // One step is enough to raise the error of an empty cell, and to show a key that is in no file to its warning.
+    const isWritten = probe.type === 'cell' && !probe.code(variables).column;
+    const needsStep = wanted.includes('') || (isWritten && lists.every((list) => list.length === 0));
+    return union(needsStep ? [[0], ...lists] : lists);
   };
 }
 
