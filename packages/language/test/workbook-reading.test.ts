@@ -187,6 +187,7 @@ test.each([
   [9, [styled(1.2), 1.3], /^$/],
   [46, [styled(0.3), 8], /^mixed-units.*row 3: 8 .*8 days/],
   ['$0', [styled(3), '€7'], /^mixed-units.*row 3/],
+  [0, [1500, '1.200', 2400], /^assumed-number.*row 3.*1200/],
   [0, [1500, '1,200', 2400], /^assumed-number.*row 3/],
   [0, [1.5, '1.200', 2.4], /^$/],
 ])('a stranger among cells with the format %s: %#', async (format, cells, expected) => {

@@ -98,7 +98,10 @@ export class NumberColumn {
         });
       // Only a plain file with commas between its cells is sure to use a decimal point.
       const isPlain = mark === '.' && delimiter === ',' && this.money === undefined;
-      if (!isPlain && this.marks.size === 0 && !this.isShare) {
+      // Typed among a workbook's thousands, 1.200 is more likely 1200.
+      const large = Math.min(1000, 100 * Math.abs(decimals.floats[positions[0]]));
+      const isDwarfed = this.isWorkbook && decimals.floats.some((value) => Math.abs(value) >= large);
+      if ((!isPlain || isDwarfed) && this.marks.size === 0 && !this.isShare) {
         const reason = this.isWorkbook
           ? `but is text that could mean ${isDecimal ? asThousands : asDecimal}. Enter it as a number.`
           : `since files with ${delimiterName(delimiter)} between cells mostly use a decimal ${NAMES[isDecimal ? mark : other(mark)]}. ${advice}`;
