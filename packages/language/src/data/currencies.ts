@@ -37,7 +37,8 @@ export interface Money {
   mayBeCode: boolean;
 }
 
-const currencyOf = (written: string) => CURRENCIES.get(written.toLowerCase().replace(/\.$/, ''));
+export const currencyOf = (written: string): string | undefined =>
+  CURRENCIES.get(written.toLowerCase().replace(/\.$/, ''));
 
 /** Takes the currency off a cell such as `SEK 1200`, `-$5`, `12 zł` or `$5 CAD`. */
 export function splitMoney(text: string): Money | undefined {

@@ -1,3 +1,5 @@
+import { currencyOf } from '../currencies.js';
+
 /** What a format, or a sign in a text, says that a number counts. */
 export interface Unit {
   /** As the cell shows it. */
@@ -11,30 +13,26 @@ export interface Unit {
 export const PERCENT: Unit = { label: '%', sign: '%' };
 export const ELAPSED: Unit = { label: 'a duration', sign: ':' };
 
-/** Currencies that share a sign or have several: their other spellings, and the ids of their locales. */
-const ALIASES: Record<string, string> = {
-  USD: 'US$ 409 en-US',
-  CAD: 'C$ CA$ Can$ 1009 C0C en-CA fr-CA',
-  AUD: 'A$ AU$ C09 en-AU',
-  NZD: 'NZ$ 1409 en-NZ',
-  HKD: 'HK$ C04 zh-HK',
-  SGD: 'S$ 1004 4809 en-SG',
-  MXN: 'MX$ 80A es-MX',
-  JPY: 'JP¥ 円 411 ja-JP',
-  CNY: 'CN¥ 元 RMB 804 zh-CN',
+/** The locales of currencies that share a sign, by id and by name. */
+const LOCALES: Record<string, string> = {
+  USD: '409 en-US',
+  CAD: '1009 C0C en-CA fr-CA',
+  AUD: 'C09 en-AU',
+  NZD: '1409 en-NZ',
+  HKD: 'C04 zh-HK',
+  SGD: '1004 4809 en-SG',
+  MXN: '80A es-MX',
+  JPY: '411 ja-JP',
+  CNY: '804 zh-CN',
   DKK: '406 da-DK',
   NOK: '414 814 nb-NO',
   SEK: '41D sv-SE',
-  CHF: 'Fr SFr',
-  EUR: 'Euro Euros',
-  RUB: 'р руб',
 };
 const CODES = new Map(
-  Object.entries(ALIASES).flatMap(([code, aliases]) => aliases.split(' ').map((alias) => [alias.toUpperCase(), code])),
+  Object.entries(LOCALES).flatMap(([code, locales]) => locales.split(' ').map((id) => [id.toUpperCase(), code])),
 );
 
 const signs = new Map<string, string>();
-let isoCodes: Set<string> | undefined;
 
 function signOf(currency: string): string {
   if (!signs.has(currency)) {
@@ -44,26 +42,22 @@ function signOf(currency: string): string {
   return signs.get(currency) as string;
 }
 
-function codeOf(word: string): string | undefined {
-  if (!/^[A-Z]{3}$/.test(word) || word === 'RMB') return CODES.get(word.toUpperCase());
-  isoCodes ??= new Set(Intl.supportedValuesOf('currency'));
-  return isoCodes.has(word) ? word : undefined;
-}
-
 /** `region` is the locale in a format such as `[$$-409]`. */
 export function currencyIn(text: string, region = ''): Unit | undefined {
   const words = text.normalize('NFKC').match(/[A-Za-z]{0,3}\p{Sc}|\p{L}+/gu) ?? [];
-  for (const label of words) {
-    const code = codeOf(label);
-    if (code) return { label, sign: signOf(code), code };
-  }
-  const label = words.find((word) => /\p{Sc}|^kr$/iu.test(word));
+  // A word such as `all` or `top` spells a currency too, so signs and capitals come first.
+  const label =
+    words.find((word) => /^[A-Z]{3}$/.test(word) && currencyOf(word)) ??
+    words.find((word) => /\p{Sc}/u.test(word)) ??
+    words.find(currencyOf);
   if (!label) return undefined;
-  const [sign, code] = [label.toLowerCase(), CODES.get(region.replace(/^0+/, '').toUpperCase())];
+  const currency = currencyOf(label) ?? label;
+  if (/^[A-Z]{3}$/.test(currency)) return { label, sign: signOf(currency), code: currency };
+  const [sign, code] = [currency.toLowerCase(), CODES.get(region.replace(/^0+/, '').toUpperCase())];
   return code && signOf(code) === sign ? { label: `${label} (${code})`, sign, code } : { label, sign };
 }
 
-/** Any other word beside a number, such as `zł` or `kg`. */
+/** Any other word beside a number, such as `kg`. */
 export function unitNamed(text: string): Unit | undefined {
   const label = text.match(/\p{L}+/gu)?.join(' ');
   return label ? { label, sign: label.toLowerCase().replace(/(?<=..)s$/, '') } : undefined;
