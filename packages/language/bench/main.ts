@@ -3,6 +3,7 @@ import { benchClasses } from '../../solver/bench/classes.js';
 import { benchFrontier, benchGrowth, benchPaper, benchSearch } from '../../solver/bench/search.js';
 import { runTrial, TRIAL_FLAG } from '../../solver/bench/trial.js';
 import { benchActions } from './actions.js';
+import { benchClock } from './clock.js';
 import { benchData } from './data.js';
 import { benchExplaining, benchSigning } from './decisions.js';
 import { benchEditing } from './editing.js';
@@ -26,6 +27,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   actions: benchActions,
   signing: benchSigning,
   explaining: benchExplaining,
+  clock: benchClock,
   growth: benchGrowth,
   paper: benchPaper,
   classes: benchClasses,

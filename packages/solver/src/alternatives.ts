@@ -1,4 +1,4 @@
-import type { Clock } from './model/clock.js';
+import { type Clock, GRACE } from './model/clock.js';
 import { agentNumbers } from './model/create-instance.js';
 import type { Instance } from './model/instance.js';
 import { toNumber } from './numbers/real.js';
@@ -19,16 +19,32 @@ export function requireTop(top: number): void {
 export const pricingOf = (instance: Instance, solution: Solution): Pricing =>
   price(instance, agentNumbers(instance, memberNames(solution))) as Pricing;
 
+/** For when there is no time to look for other teams. */
+export function withoutRivals(solution: Solution): Solution & { alternatives: Alternative[] } {
+  const { value, valueExact, status, upperBound } = solution;
+  const own = { team: memberNames(solution), value, valueExact, status, ...(status !== 'optimal' && { upperBound }) };
+  return { ...solution, alternatives: [own] };
+}
+
 /** The solution with the `top` best teams, its own first. If it was not proved and one of them is better, it takes that. */
-export function withAlternatives(instance: Instance, solution: Solution, top: number, clock: Clock): Solution {
-  const [start, own] = [clock.seconds, pricingOf(instance, solution)];
+export function withAlternatives(
+  instance: Instance,
+  solution: Solution,
+  top: number,
+  clock: Clock,
+  pricing?: Pricing,
+): Solution {
+  const start = clock.seconds;
+  const own = pricing ?? clock.attempt(() => pricingOf(instance, solution), GRACE.answer);
+  if (!own) return { ...withoutRivals(solution), seconds: solution.seconds + clock.seconds - start };
   const pool = new Pool(instance, clock, top);
   const bound = Math.min(pool.fill(own), solution.upperBound ?? Infinity);
   const found = pool.entries.map(({ pricing }) => pricing);
-  const isBeaten = toNumber(found[0].value) > solution.value * (1 + PROOF_TOLERANCE);
+  const isBeaten = found.length > 0 && toNumber(found[0].value) > solution.value * (1 + PROOF_TOLERANCE);
+  const ownKey = pool.startKey;
   const ranked = isBeaten
     ? found
-    : [own, ...pool.entries.filter(({ key }) => key !== pool.keyOf(own)).map(({ pricing }) => pricing)];
+    : [own, ...pool.entries.filter(({ key }) => key !== ownKey).map(({ pricing }) => pricing)];
   const alternatives = ranked.slice(0, top).map(({ team, value }): Alternative => {
     const isProved = toNumber(value) * (1 + PROOF_TOLERANCE) >= bound;
     return {

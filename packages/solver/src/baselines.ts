@@ -30,6 +30,9 @@ export interface Baselines {
   firstBest: Baseline;
 }
 
+/** Where time ran out before any team was priced. */
+const UNKNOWN: Baseline = { value: 0, size: 0, isProved: false, upperBound: null };
+
 const PAY_RULES = { margin: 'margin', step: 'steps of pay', least: 'least share', most: 'most share' } as const;
 
 /** Each constraint that an instance has, with the change that lifts it. */
@@ -57,12 +60,15 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
   let left = constraints.length + Number(constraints.length > 1) + Number(!isUtility);
   const optimum = (changes: Partial<Instance>): Baseline => {
     const options = { ...limits, timeLimit: clock.remaining / left--, start };
-    const { value, team, status, upperBound } = solve({ ...instance, ...changes }, options);
+    const answer = clock.attempt(() => solve({ ...instance, ...changes }, options));
+    if (!answer) return UNKNOWN;
+    const { value, team, status, upperBound } = answer;
     return { value: value ?? 0, size: team.length, isProved: status === 'optimal', upperBound };
   };
   const free = { ...Object.assign({}, ...constraints.map(([, lifted]) => lifted)), pay: undefined };
   return {
-    firstBest: instance.owners?.takesOne ? firstBestOfLevels(instance, clock) : firstBestOf(instance, clock),
+    firstBest:
+      clock.attempt(() => (instance.owners?.takesOne ? firstBestOfLevels : firstBestOf)(instance, clock)) ?? UNKNOWN,
     constraints: constraints.map(([name, lifted]) => ({ name, ...optimum(lifted) })),
     unconstrained: constraints.length > 1 ? optimum(free) : undefined,
     utility: isUtility ? undefined : optimum({ ...free, objective: 'utility' }),

@@ -2,11 +2,12 @@ import { requireTop, withAlternatives } from './alternatives.js';
 import { isPlainProblem, runAlgorithm } from './approximation/approximate.js';
 import { DEFAULT_XI, guaranteeOf } from './approximation/guessing.js';
 import { classesByForm } from './classes/verdicts.js';
-import { Clock, type Limits } from './model/clock.js';
+import { Clock, GRACE, type Limits } from './model/clock.js';
 import { agentNumbers } from './model/create-instance.js';
 import type { Instance, RuledInstance, Team } from './model/instance.js';
 import { toContract } from './pricing/contract.js';
 import { criticalValuesOf } from './pricing/critical-values.js';
+import type { Pricing } from './pricing/price.js';
 import { type Answer, hasTeam, type Solution } from './pricing/solution.js';
 import { PROOF_TOLERANCE, type Progress, Search, WITHDRAWN } from './search/core/search.js';
 import type { Part, Split } from './search/core/split.js';
@@ -39,8 +40,8 @@ export function solve(instance: Instance, options: SolveOptions = {}): Answer {
     elapsed: 0,
     onProgress: onProgress && ((progress) => onProgress(progress)),
   });
-  const { answer } = toTheEnd(run);
-  return top === undefined || !hasTeam(answer) ? answer : withAlternatives(instance, answer, top, clock);
+  const { answer, pricing } = toTheEnd(run);
+  return top === undefined || !hasTeam(answer) ? answer : withAlternatives(instance, answer, top, clock, pricing);
 }
 
 export interface PartOptions extends Omit<SolveOptions, 'onProgress' | 'top'> {
@@ -55,6 +56,8 @@ export interface PartOptions extends Omit<SolveOptions, 'onProgress' | 'top'> {
 export interface PartAnswer<A = Answer> {
   answer: A;
   split?: Split;
+  /** Of the answer's team, which spares pricing it again. */
+  pricing?: Pricing;
 }
 
 export const solvePart = (instance: Instance, options: PartOptions, part?: Part): PartAnswer =>
@@ -71,15 +74,14 @@ export function* solving(instance: Instance, options: PartOptions, part?: Part):
   const upperBound = options.resumes?.upperBound;
   if (options.start) search.offer(agentNumbers(instance, options.start));
   if (typeof upperBound === 'number') search.prove(upperBound);
-  for (const _ of schedule(search)) {
-    if (search.clock.expired()) break;
-    yield;
-  }
+  const slices = schedule(search);
+  const advance = () => search.clock.attempt(() => !slices.next().done, GRACE.answer);
+  while (advance() && !search.clock.expired()) yield;
   conclude(search);
   const answer = search.hasTeam ? solutionOf(search) : noSolution(search);
   // A proof of the whole needs no other part.
   const split = search.split && !search.settles(search.split.bound) ? search.split : undefined;
-  return { answer: { ...answer, ...(split && { improvedAt: search.improvedAt }) }, split };
+  return { answer: { ...answer, ...(split && { improvedAt: search.improvedAt }) }, split, pricing: search.best };
 }
 
 function toTheEnd<T>(run: Generator<void, T>): T {

@@ -3,7 +3,6 @@ import {
   type ApproximationOptions,
   type Classes,
   type ClassifyOptions,
-  checkStability,
   classify,
   compare,
   type Explanation,
@@ -15,7 +14,7 @@ import {
   type SolveOptions,
   type Team,
 } from '@contract-lab/solver';
-import { Clock } from '@contract-lab/solver/model';
+import { Clock, GRACE } from '@contract-lab/solver/model';
 import { type Packed, unpack } from '@contract-lab/solver/numbers';
 import { memberNames, Neighbourhood, type Sketch } from '@contract-lab/solver/pricing';
 import {
@@ -26,6 +25,7 @@ import {
   explainSolution,
   type Part,
   solving,
+  stabilityOf,
   withAlternatives,
 } from '@contract-lab/solver/questions';
 import { RewardError } from '@contract-lab/solver/rewards';
@@ -67,12 +67,16 @@ export const JOBS = {
     const run = solving(instance, { ...options, elapsed, shouldStop: control.shouldStop, onProgress }, part);
     let step = run.next();
     for (; !step.done; step = run.next()) await control.giveWay?.();
-    const { answer: solution, split } = step.value;
-    if (!hasTeam(solution)) return { solution, split, stability: undefined, nearby: [] };
-    const stability = checkStability(instance, memberNames(solution), {
-      timeLimit: STABILITY_PART * (options.timeLimit ?? 0) + 0.05,
-      shouldStop: control.shouldStop,
-    });
+    const { answer: solution, split, pricing } = step.value;
+    if (!hasTeam(solution) || !pricing) return { solution, split, stability: undefined, nearby: [] };
+    const stability = stabilityOf(
+      instance,
+      pricing,
+      new Clock({
+        timeLimit: STABILITY_PART * (options.timeLimit ?? 0) + 0.05,
+        shouldStop: control.shouldStop,
+      }),
+    );
     return { solution, split, stability, nearby: surveys ? surveyAround(instance, solution) : [] };
   },
 
@@ -103,10 +107,15 @@ export const JOBS = {
     { shouldStop }: Control<never>,
   ) {
     const clock = new Clock({ timeLimit });
+    // Each offer's search may overrun its part, but together they stay near the limit.
+    const whole = new Clock({ timeLimit: 1.2 * timeLimit, shouldStop });
     return offers.map((shares, position) => {
       const limits = { timeLimit: clock.remaining / (offers.length - position), shouldStop };
       const alphas = new Map(shares.map(([agent, alpha]) => [agent, unpack(alpha)]));
-      const { equilibria, ...rest } = equilibriaOf(instance, alphas, new Clock(limits));
+      const { equilibria, ...rest } = whole.attempt(
+        () => equilibriaOf(instance, alphas, new Clock(limits)),
+        GRACE.answer,
+      ) ?? { equilibria: [], complete: false, shirkers: [] };
       const total = equilibria.length;
       return { equilibria: equilibria.filter((_, k) => k < most || k >= total - most), ...rest, total };
     });
@@ -159,7 +168,8 @@ function surveyAround(instance: Instance, solution: Solution): Sketch[] {
   const names = new Set(memberNames(solution));
   const members = [...instance.agents.keys()].filter((agent) => names.has(instance.agents[agent]));
   try {
-    return new Neighbourhood(instance, members).survey(new Clock({ timeLimit: SURVEY_SECONDS }));
+    const clock = new Clock({ timeLimit: SURVEY_SECONDS });
+    return clock.attempt(() => new Neighbourhood(instance, members).survey(clock)) ?? [];
   } catch (error) {
     if (error instanceof RewardError) return [];
     throw error;

@@ -1,6 +1,6 @@
 import { classify } from '../classes/classify.js';
 import { CLASS_LABELS, type ClassName } from '../model/classes.js';
-import { Clock, type Limits } from '../model/clock.js';
+import { Clock, GRACE, type Limits } from '../model/clock.js';
 import { hasRules } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
 import { compare } from '../numbers/real.js';
@@ -69,6 +69,8 @@ export async function approximate(
   };
 }
 
+const UNFINISHED = 'the run did not finish';
+
 /** Offers the algorithm's answer to the search. `lapse` says why its guarantee does not hold, if it does not. */
 export function runAlgorithm(search: Search, algorithm: PaperAlgorithm, options: ApproximationOptions, clock: Clock) {
   const { xi = DEFAULT_XI, epsilon = DEFAULT_EPSILON } = options;
@@ -81,18 +83,26 @@ export function runAlgorithm(search: Search, algorithm: PaperAlgorithm, options:
   try {
     const source =
       algorithm === 'fptas' ? fptasCandidates(oracles, epsilon) : guessCandidates(oracles, oracle, xi, clock.remaining);
-    for (const candidate of source) candidates.push(candidate);
+    const isWhole = clock.attempt(() => {
+      for (const candidate of source) candidates.push(candidate);
+      return true;
+    });
+    if (!isWhole) lapse = UNFINISHED;
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
-    lapse = 'the run did not finish';
+    lapse = UNFINISHED;
   }
   // Lemma 3.6 asks of T only that its members are worth their prices and that f(T) > Ψ, so that Algorithm 1 runs.
   if (candidates.some(({ guess }) => guess && guess.psi > 0 && !guess.isDemandExact && guess.scaledSet.length === 0))
     lapse ??= 'a demand query was too hard to answer exactly in time';
   // On a reward outside the class, only the first candidate, the best single agent, is sure to be what it seems.
   const best = candidates.toSorted((a, b) => b.utility - a.utility).slice(0, 1);
-  for (const { team } of [...best, ...candidates.slice(0, 1)]) search.offer(team);
-  if (candidates.length > 0) offerThinSingles(search, oracles.singletons());
+  const isPriced = clock.attempt(() => {
+    for (const { team } of [...best, ...candidates.slice(0, 1)]) search.offer(team);
+    if (candidates.length > 0) offerThinSingles(search, oracles.singletons());
+    return true;
+  }, GRACE.answer);
+  if (!isPriced) lapse = UNFINISHED;
 
   const names = (team: Team) => team.map((agent) => search.instance.agents[agent]);
   const trace = candidates.flatMap(({ guess, scale, team, utility }): TraceStep | [] => {

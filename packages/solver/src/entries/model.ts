@@ -2,7 +2,7 @@
 
 export { isWorkable } from '../model/amounts.js';
 export { CLASS_LABELS, implies } from '../model/classes.js';
-export { Clock, DEFAULT_TIME_LIMIT } from '../model/clock.js';
+export { Clock, DEFAULT_TIME_LIMIT, GRACE } from '../model/clock.js';
 export { brokenRule, MAX_HIRING_RULES, slackOf } from '../model/hiring.js';
 export * from '../model/instance.js';
 export { actionsOf, excessOfActions, isPossible, oneLevelEach, ownersOf, payeesOf, takesOne } from '../model/owners.js';

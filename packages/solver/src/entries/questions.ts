@@ -7,6 +7,7 @@ export { DEFAULT_XI } from '../approximation/guessing.js';
 export { type Baselines, baselinesOf } from '../baselines.js';
 export { classesByForm } from '../classes/verdicts.js';
 export { equilibriaOf } from '../equilibria/offers.js';
+export { stabilityOf } from '../equilibria/stability.js';
 export { type ExplainProgress, explainSolution, joinExplanations } from '../explaining/explain.js';
 export { type Fare, fareOf } from '../explaining/fares.js';
 export type { Part, Split } from '../search/core/split.js';

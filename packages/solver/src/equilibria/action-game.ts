@@ -25,8 +25,9 @@ export class ActionGame {
 
   /** Visits every pure equilibrium and returns true, or else visits some, perhaps more than once. */
   explore(clock: Clock, restarts: number, visit: (team: Team) => void): boolean {
-    if (this.list(clock, visit)) return true;
-    this.sample(clock.overtime(0.1), restarts, visit);
+    if (clock.attempt(() => this.list(clock, visit))) return true;
+    const overtime = clock.overtime(0.1);
+    overtime.attempt(() => this.sample(overtime, restarts, visit));
     return false;
   }
 

@@ -26,7 +26,7 @@ export interface Equilibria {
   equilibria: Equilibrium[];
   /** Whether the list holds every pure Nash equilibrium. */
   complete: boolean;
-  /** Those of the offer's agents who would not work even if all the others did. */
+  /** Those of the offer's agents who would not work even if all the others did. If time ran out on that, it is empty and `complete` is false. */
   shirkers: Shirker[];
 }
 
@@ -50,17 +50,30 @@ export function equilibriaOf(
   clock: Clock,
   wanted: 'all' | 'best' = 'all',
 ): Equilibria {
+  // They come first, since the search for equilibria may take all the time.
+  const planned = wanted === 'all' && !instance.owners ? clock.attempt(() => shirkersOf(instance, alphas, [])) : [];
   const { found, complete } = instance.owners
     ? amongActions(instance, instance.owners, alphas, clock)
-    : (wanted === 'best' && greatest(instance, alphas)) || amongAgents(instance, alphas, clock);
+    : (wanted === 'best' && clock.attempt(() => greatest(instance, alphas))) || amongAgents(instance, alphas, clock);
   const kept = subtract(1, sum([...alphas.values()]));
   found.sort((a, b) => sign(kept) * (b.reward - a.reward));
-  const equilibria = found.map(({ team, reward }, k) =>
-    k < (wanted === 'best' ? 1 : MAX_EXACT) || k === found.length - 1
-      ? describe(instance, team, kept)
-      : { team: team.map((agent) => instance.agents[agent]), utility: toNumber(kept) * reward, utilityExact: null },
-  );
-  return { equilibria, complete, shirkers: shirkersOf(instance, alphas, found[0]?.team ?? []) };
+  const last = clock.overtime(0.03);
+  const equilibria = found.map(({ team, reward }, k) => {
+    const isShown = k < (wanted === 'best' ? 1 : MAX_EXACT) || k === found.length - 1;
+    const exact = isShown ? last.attempt(() => describe(instance, team, kept)) : undefined;
+    return (
+      exact ?? {
+        team: team.map((agent) => instance.agents[agent]),
+        utility: toNumber(kept) * reward,
+        utilityExact: null,
+      }
+    );
+  });
+  const shirkers =
+    wanted === 'all' && instance.owners
+      ? last.attempt(() => shirkersOf(instance, alphas, found[0]?.team ?? []))
+      : planned;
+  return { equilibria, complete: complete && shirkers !== undefined, shirkers: shirkers ?? [] };
 }
 
 /**
@@ -99,7 +112,7 @@ function amongActions(instance: Instance, owners: Owners, alphas: ReadonlyMap<nu
 }
 
 function amongAgents(instance: Instance, alphas: ReadonlyMap<number, Real>, clock: Clock) {
-  const game = new Game(instance, alphas);
+  let game = new Game(instance, alphas);
   const isPaid = (agent: number) => sign(alphas.get(agent) ?? 0) > 0;
   // An unpaid agent works only if that costs nothing, and then may or may not.
   const players = [...instance.agents.keys()].filter((agent) => isPaid(agent) || instance.costs.floats[agent] === 0);
@@ -108,17 +121,16 @@ function amongAgents(instance: Instance, alphas: ReadonlyMap<number, Real>, cloc
   let complete = false;
   if (players.length <= MAX_ENUMERATED && players.filter(isPaid).length <= MAX_PAID) {
     const keep = () => found.length <= MAX_LISTED && found.push({ team: workers(), reward: game.reward });
-    complete = forEachEquilibrium(game, players, clock, keep) && found.length <= MAX_LISTED;
+    complete =
+      clock.attempt(() => forEachEquilibrium(game, players, clock, keep)) === true && found.length <= MAX_LISTED;
   }
   if (!complete) {
     const distinct = new Map(found.slice(0, MAX_EXACT).map((each) => [each.team.join(), each]));
-    sampleEquilibria(
-      game,
-      players,
-      clock.overtime(0.1),
-      () => distinct.set(workers().join(), { team: workers(), reward: game.reward }),
-      players.length > 1000 ? 4 : undefined,
-    );
+    const keep = () => distinct.set(workers().join(), { team: workers(), reward: game.reward });
+    const overtime = clock.overtime(0.1);
+    // An abandoned game may be halfway through a move.
+    game = new Game(instance, alphas);
+    overtime.attempt(() => sampleEquilibria(game, players, overtime, keep, players.length > 1000 ? 4 : undefined));
     found = [...distinct.values()];
   }
   return { found, complete };

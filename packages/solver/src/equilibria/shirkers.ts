@@ -1,3 +1,4 @@
+import { heedClock } from '../model/abandoning.js';
 import type { Instance, Team } from '../model/instance.js';
 import { actionsOf, payeesOf } from '../model/owners.js';
 import { realAt } from '../numbers/column.js';
@@ -24,11 +25,13 @@ export function shirkersOf(instance: Instance, alphas: ReadonlyMap<number, Real>
   const f = rewardFunction(instance);
   const agents = [...alphas.keys()].sort((a, b) => a - b);
   const { value, marginals } = f.evaluate(owners ? best : agents);
+  const taken = new Set(best);
   return agents.flatMap((agent, k) => {
     const own = owners ? actionsOf(owners)[agent] : [agent];
-    if (owners && own.some((action) => best.includes(action))) return [];
+    if (owners && own.some((action) => taken.has(action))) return [];
     const [{ cost, marginal, need }] = own
       .map((action) => {
+        if (owners) heedClock(10 * best.length);
         const [cost, marginal] = [
           realAt(costs, action),
           owners ? subtract(f.value([...best, action]), value) : marginals[k],

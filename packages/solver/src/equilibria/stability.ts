@@ -1,5 +1,5 @@
 import { implies } from '../model/classes.js';
-import { Clock, type Limits } from '../model/clock.js';
+import { Clock, GRACE, type Limits } from '../model/clock.js';
 import { agentNumbers } from '../model/create-instance.js';
 import type { Instance, Owners, Team } from '../model/instance.js';
 import { actionsOf, byOwner } from '../model/owners.js';
@@ -26,7 +26,9 @@ export interface Stability {
 /** Checks whether the cheapest contract for a team also has a worse equilibrium. Unpaid agents keep to the plan. */
 export function checkStability(instance: Instance, members: Iterable<string>, limits: Limits = {}): Stability {
   const clock = new Clock(limits);
-  const pricing = price(instance, agentNumbers(instance, members));
+  const team = agentNumbers(instance, members);
+  const pricing = clock.attempt(() => price(instance, team), GRACE.answer);
+  if (!pricing) return { worseEquilibrium: null, complete: false };
   if (!isPricing(pricing))
     throw new RangeError(
       pricing.conflict
@@ -35,7 +37,18 @@ export function checkStability(instance: Instance, members: Iterable<string>, li
           ? `This team has no contract: ${pricing.reason}.`
           : `No share makes ${instance.agents[pricing.agent]} work in this team.`,
     );
+  return stabilityOf(instance, pricing, clock);
+}
+
+export function stabilityOf(instance: Instance, pricing: Pricing, clock: Clock): Stability {
   if (instance.guarantee) return { worseEquilibrium: null, complete: true };
+  // Among actions, a sample follows the end of the clock.
+  const whole = clock.overtime(1.1);
+  const complete = !pricing.intervals && implies(rewardFunction(instance).form(), 'submodular');
+  return whole.attempt(() => worseThan(instance, pricing, clock)) ?? { worseEquilibrium: null, complete };
+}
+
+function worseThan(instance: Instance, pricing: Pricing, clock: Clock): Stability {
   const { worst, complete } = pricing.intervals
     ? worstAmongActions(instance, pricing, clock)
     : worstAmongAgents(instance, pricing, clock);

@@ -1,3 +1,4 @@
+import { heedClock } from '../model/abandoning.js';
 import type { Instance } from '../model/instance.js';
 import { Pay } from '../model/pay-rules.js';
 import { realAt } from '../numbers/column.js';
@@ -16,7 +17,7 @@ import {
   toNumber,
 } from '../numbers/real.js';
 import { unpack } from '../numbers/text.js';
-import { followsMarginals, isPricing, type Pricing, price } from '../pricing/price.js';
+import { followsMarginals, isPricing, type Pricing, price, pricingSteps } from '../pricing/price.js';
 import { withCost } from './probes.js';
 
 /** A team's value as one agent's cost moves. */
@@ -37,6 +38,7 @@ export function curveOf(instance: Instance, pricing: Pricing, agent: number): Cu
   if (!followsMarginals(instance))
     return {
       at(cost) {
+        heedClock(pricingSteps(instance, pricing.team));
         const moved = price(withCost(instance, agent, cost), pricing.team);
         return isPricing(moved) && moved.withinBudget ? moved.value : undefined;
       },
@@ -86,6 +88,7 @@ export function curveOf(instance: Instance, pricing: Pricing, agent: number): Cu
 export function firstDefeat(own: Curve, rival: Curve | undefined, from: Real, to: Real): Real {
   /** Undefined without a rival, and null without the team. */
   const leadAt = (cost: Real) => {
+    heedClock(200);
     const [ours, theirs] = [own.at(cost), rival?.at(cost)];
     return ours === undefined ? null : theirs === undefined ? undefined : subtract(theirs, ours);
   };

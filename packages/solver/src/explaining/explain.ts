@@ -1,4 +1,4 @@
-import { pricingOf, requireTop, withAlternatives } from '../alternatives.js';
+import { pricingOf, requireTop, withAlternatives, withoutRivals } from '../alternatives.js';
 import { type Baseline, baselinesOf } from '../baselines.js';
 import { Clock, type Limits } from '../model/clock.js';
 import { agentNumbers } from '../model/create-instance.js';
@@ -8,7 +8,7 @@ import { type Alternative, type Answer, hasTeam, type NoSolution, type Solution 
 import type { Part } from '../search/core/split.js';
 import { SEARCH_PART, type SolveOptions, solve } from '../solve.js';
 import { type ShareSplit, splitsOf } from './splits.js';
-import { type Standing, Standings } from './standings.js';
+import { type Standing, Standings, unexamined } from './standings.js';
 
 export interface Explanation extends Solution {
   alternatives: Alternative[];
@@ -66,17 +66,14 @@ export function explainSolution(
   }: Limits & { top?: number; part?: Pick<Part, 'index' | 'count'>; onProgress?: (progress: ExplainProgress) => void },
 ): Explanation {
   const clock = new Clock(limits);
-  const solution = withAlternatives(instance, solved, top, clock.share(PARTS.alternatives));
+  const priceOf = (solution: Solution) => clock.attempt(() => pricingOf(instance, solution));
+  const own = priceOf(solved);
+  const solution = own
+    ? withAlternatives(instance, solved, top, clock.share(PARTS.alternatives), own)
+    : withoutRivals(solved);
   const { alternatives = [] } = solution;
-  const best = pricingOf(instance, solution);
-  const rivals = alternatives.map(({ team }) => agentNumbers(instance, team));
-  const standings = new Standings(
-    instance,
-    best,
-    solution.status === 'optimal' ? undefined : (solution.upperBound ?? Infinity),
-    rivals,
-  );
-  const agents = instance.agents.map((_, agent) => standings.unexamined(agent));
+  const best = solution.value === solved.value ? own : priceOf(solution);
+  const agents = unexamined(instance, solution);
   const result: Explanation = {
     ...solution,
     alternatives,
@@ -87,6 +84,16 @@ export function explainSolution(
   };
 
   const [examined, isFinished] = [new Set<number>(), new Set<number>()];
+  const soFar = () => ({
+    ...result,
+    unfinished: agents.filter((_, agent) => agent % part.count === part.index && !isFinished.has(agent)).length,
+    seconds: solved.seconds + clock.seconds,
+  });
+  if (!best) return soFar();
+
+  const rivals = alternatives.map(({ team }) => agentNumbers(instance, team));
+  const bound = solution.status === 'optimal' ? undefined : (solution.upperBound ?? Infinity);
+  const standings = new Standings(instance, best, bound, rivals);
   let due = 0;
   const report = () => {
     if (!onProgress || clock.seconds < due) return;
@@ -102,7 +109,8 @@ export function explainSolution(
         if (phase.expired()) return;
         report();
         const own = phase.share(Math.max(1, (open.length - k) / generosity));
-        const standing = standings.examine(agent, own);
+        const standing = phase.attempt(() => standings.examine(agent, own));
+        if (!standing) return;
         if (!own.ended) isFinished.add(agent);
         if (!examined.has(agent) || !own.ended) agents[agent] = standing;
         examined.add(agent);
@@ -112,16 +120,15 @@ export function explainSolution(
 
   examine(best.team, clock.share(PARTS.members));
   if (part.index === 0) {
-    result.splits = splitsOf(instance, best, clock.share(PARTS.splits));
+    result.splits = clock.attempt(() => splitsOf(instance, best, clock.share(PARTS.splits))) ?? [];
     report();
-    result.constraints = constraintCosts(instance, solution, clock.share(PARTS.constraints));
+    result.constraints = clock.attempt(() => constraintCosts(instance, solution, clock.share(PARTS.constraints))) ?? [];
   }
   const near = new Set(rivals.flat());
   const outsiders = [...agents.keys()].filter((agent) => !agents[agent].member);
   examine([...outsiders.filter((agent) => near.has(agent)), ...outsiders.filter((agent) => !near.has(agent))], clock);
   examine(best.team, clock);
-  const unfinished = agents.filter((_, agent) => agent % part.count === part.index && !isFinished.has(agent)).length;
-  return { ...result, unfinished, seconds: solved.seconds + clock.seconds };
+  return soFar();
 }
 
 export const joinExplanations = (parts: (Explanation | undefined)[], count: number): Explanation => {

@@ -1,4 +1,5 @@
 import { equilibriaOf } from '../equilibria/offers.js';
+import { heedClock } from '../model/abandoning.js';
 import { implies } from '../model/classes.js';
 import type { Clock } from '../model/clock.js';
 import type { Instance, Team } from '../model/instance.js';
@@ -45,6 +46,7 @@ export function splitsOf(instance: Instance, pricing: Pricing, clock: Clock): Sh
     ['shapley', shapley.values.map((value) => (sign(value) > 0 ? value : 0))],
   ];
   return weights.map(([name, amounts], k) => {
+    heedClock(200 * team.length);
     const total = sum(amounts);
     const alphas = amounts.map((amount) =>
       sign(total) > 0 ? multiply(share, divide(amount, total)) : divide(share, payees.length),
@@ -83,6 +85,7 @@ function shapleyValues(instance: Instance, parts: Team[], clock: Clock): { value
   const random = new Random();
   let orders = 0;
   for (; length > 10 && orders < ORDERS && (orders < 2 || !clock.expired()); orders++) {
+    heedClock(10 * length);
     const order = random.sample([...parts.keys()], length);
     for (const at of order) {
       const before = cursor.value();

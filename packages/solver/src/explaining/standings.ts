@@ -5,7 +5,9 @@ import { bendsShares } from '../model/pay-rules.js';
 import { realAt } from '../numbers/column.js';
 import { add, compare, divide, max, min, multiply, type Real, subtract, toNumber } from '../numbers/real.js';
 import { parseReal } from '../numbers/text.js';
+import { memberNames } from '../pricing/contract.js';
 import { followsMarginals, type Pricing } from '../pricing/price.js';
+import type { Solution } from '../pricing/solution.js';
 import { rewardFunction } from '../rewards/index.js';
 import { Pool } from '../search/pool.js';
 import { type Curve, curveOf, firstDefeat } from './curves.js';
@@ -26,6 +28,26 @@ export interface Standing {
   proved: boolean;
   /** Where `valueWithout` of a member, or `valueWith` of an outsider, is not proved: the most that it could be. */
   upperBound?: number | null;
+}
+
+/** What is known of each agent until the time reaches them. */
+export function unexamined({ agents, costs }: Instance, solution: Solution): Standing[] {
+  const { value, status, upperBound } = solution;
+  const members = new Set(memberNames(solution));
+  return agents.map((agent, k) => {
+    const member = members.has(agent);
+    return {
+      agent,
+      member,
+      cost: costs.floats[k],
+      valueWith: member ? value : null,
+      valueWithout: member ? null : value,
+      costLow: 0,
+      costHigh: null,
+      proved: false,
+      upperBound: status === 'optimal' ? value : upperBound,
+    };
+  });
 }
 
 /** A probe stands this part of the way back from the end of a range, where a curve may jump. */
@@ -53,11 +75,6 @@ export class Standings {
     const { objective = 'utility', budget = '1', equalPay } = instance;
     this.members = new Set(best.team);
     this.isConvex = objective !== 'utility' || (budget === '1' && !equalPay && !bendsShares(instance));
-  }
-
-  /** What is known of an agent whom the time did not reach. */
-  unexamined(agent: number): Standing {
-    return this.describe(agent, { isProved: false, bound: Infinity }, 0, undefined, false);
   }
 
   examine(agent: number, clock: Clock): Standing {

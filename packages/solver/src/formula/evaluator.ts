@@ -1,3 +1,4 @@
+import { heedClock } from '../model/abandoning.js';
 import type { Curve } from '../numbers/curves.js';
 import type { OP, Program } from './program.js';
 import type { Ranked } from './ranked/ranked.js';
@@ -120,6 +121,7 @@ export class Evaluator {
 
   private run(code: Int32Array): void {
     const { registers, bank, ops, p, q } = this;
+    heedClock(code.length >> 3);
     for (let k = 0; k < code.length; k += 4) {
       const slot = code[k];
       const x = registers[code[k + 1]];
@@ -195,6 +197,7 @@ export class Evaluator {
   private rankedAt(slot: number, count: number, moved: number[]): number {
     const { registers, bank } = this;
     const { list, ranked } = this.program.slots[slot];
+    heedClock(list.length);
     this.listed[slot] ??= new Float64Array(list.length);
     const values = this.listed[slot];
     for (let at = 0; at < list.length; at++) values[at] = registers[list[at]];

@@ -1,3 +1,4 @@
+import { heedClock } from '../model/abandoning.js';
 import { add, isExact, multiply, type Real } from '../numbers/real.js';
 import { RunningTotal } from '../numbers/running.js';
 import { manageable, UNWIELDY } from '../numbers/sum.js';
@@ -71,6 +72,7 @@ export class ShapeTally {
       const index = this.layout.indexOf(shape.sum);
       return add(shape.constant, multiply(shape.scale, this.totals[index]?.value ?? this.wholes[index]));
     }
+    heedClock(shape.kind === 'combination' ? 10 * shape.parts.length : 20 + (shape.factors?.length ?? 0));
     const value =
       this.remembered.get(shape) ??
       (shape.kind === 'combination'

@@ -1,4 +1,8 @@
+import { abandonable } from './abandoning.js';
+
 export const DEFAULT_TIME_LIMIT = 10;
+/** The seconds for which work may go on after its clock has ended. Work on which the answer itself rests gets longer. */
+export const GRACE = { usual: 0.15, answer: 0.7 };
 
 export interface Limits {
   /** In seconds. Defaults to 10. */
@@ -12,6 +16,7 @@ export class Clock {
   private readonly limit: number;
   /** Why the work must end, once it must. */
   ended: 'time-limit' | 'stopped' | undefined;
+  private endedAt = Infinity;
 
   /** `elapsed` seconds have passed already. */
   constructor(
@@ -34,7 +39,13 @@ export class Clock {
   expired(): boolean {
     if (!this.ended && this.limits.shouldStop?.()) this.ended = 'stopped';
     if (!this.ended && this.seconds >= this.limit) this.ended = 'time-limit';
+    if (this.ended && this.endedAt === Infinity) this.endedAt = Math.min(this.seconds, this.limit);
     return this.ended !== undefined;
+  }
+
+  /** Does work that has no pauses. Undefined if it was abandoned, `grace` seconds after the end. */
+  attempt<T>(work: () => T, grace = GRACE.usual): T | undefined {
+    return abandonable(work, () => this.expired() && this.seconds >= this.endedAt + grace);
   }
 
   /** A clock for a last phase, which gets at least this part of the limit even when none of it is left. */
@@ -43,12 +54,14 @@ export class Clock {
   }
 
   /** Does work that pauses now and then. Undefined if time runs out first. */
-  finish<T>(work: Generator<unknown, T>): T | undefined {
-    for (;;) {
-      const piece = work.next();
-      if (piece.done) return piece.value;
-      if (this.expired()) return undefined;
-    }
+  finish<T>(work: Generator<unknown, T>, grace?: number): T | undefined {
+    return this.attempt(() => {
+      for (;;) {
+        const piece = work.next();
+        if (piece.done) return piece.value;
+        if (this.expired()) return undefined;
+      }
+    }, grace);
   }
 
   /** A clock that also ends on a condition. */

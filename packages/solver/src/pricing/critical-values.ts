@@ -27,7 +27,7 @@ export function* stepsOf(instance: Instance): Generator<void, Step[]> {
     if (sureSign(subtract(next.reward, last.reward)) <= 0) continue;
     yield;
     const alpha = crossing(next, last);
-    const between = responses.best(alpha);
+    const between = responses.best(alpha, [last, next]);
     const isNew =
       compare(between.reward, next.reward) < 0 &&
       compare(between.reward, last.reward) > 0 &&

@@ -1,3 +1,4 @@
+import { heedClock } from '../model/abandoning.js';
 import type { Clock } from '../model/clock.js';
 import { brokenRule } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
@@ -129,6 +130,7 @@ export class Neighbourhood {
   }
 
   private sketch(team: Team): Sketch {
+    heedClock(50 * team.length);
     if (!followsMarginals(this.instance)) return this.sketchExactly(team);
     const { cursor, goal } = this;
     const costs = this.instance.costs.floats;

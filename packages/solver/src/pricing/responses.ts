@@ -1,8 +1,9 @@
+import { heedClock } from '../model/abandoning.js';
 import { Clock } from '../model/clock.js';
 import type { Instance, Owners, Team, XosReward } from '../model/instance.js';
 import { type Plans, plansOf } from '../model/plans.js';
 import { type Column, ColumnBuilder, columnOf, realAt } from '../numbers/column.js';
-import { add, compare, multiply, type Real, subtract, sureSign, toNumber } from '../numbers/real.js';
+import { add, compare, max, multiply, type Real, subtract, sureSign, toNumber } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
 import { Coverage } from '../rewards/coverage.js';
 import { rewardFunction } from '../rewards/index.js';
@@ -19,8 +20,11 @@ export interface Response {
 /** What one agent can do while the others keep to their actions. */
 export interface Responses {
   of(actions: Team): Response;
-  /** The best at a share, and of those the one with the most reward. Without a share, the cheapest with the most reward. */
-  best(alpha?: Real): Response;
+  /**
+   * The best at a share, and of those the one with the most reward. Without a share, the cheapest with the most reward.
+   * `between` are the best at a lower share and at a higher one, which narrow the search.
+   */
+  best(alpha?: Real, between?: [less: Response, more: Response]): Response;
 }
 
 /** Floating point picks the contenders, within this part of the largest number involved. */
@@ -35,6 +39,9 @@ export function responsesOf(instance: Instance, owner: number, team: Team): Resp
   const owners = instance.owners as Owners;
   const plans = plansOf(owners, owner);
   const { reward } = instance;
+  heedClock(
+    100 + (reward.kind === 'additive' ? 0 : team.length + (reward.kind === 'xos' ? reward.clauses.columns.length : 0)),
+  );
   if (reward.kind !== 'additive' && reward.kind !== 'xos') {
     const others = team.filter((action) => owners.of[action] !== owner);
     return amongPlans(
@@ -43,13 +50,32 @@ export function responsesOf(instance: Instance, owner: number, team: Team): Resp
       new Clock({ timeLimit: Infinity }).finish(listing(instance, plans, others)) as PlanRewards,
     );
   }
-  const subsets =
+  const [clauses, values]: [Clause[], Column] =
     reward.kind === 'additive'
-      ? byClauses(instance, [{ others: [], own: plans.actions.map((action) => [action, action]) }], reward.values)
-      : byClauses(instance, clausesFor(reward, owners, owner, team), reward.clauses.values);
+      ? [[{ others: [], own: plans.actions.map((action) => [action, action]) }], reward.values]
+      : [clausesFor(reward, owners, owner, team), reward.clauses.values];
   return plans.takesOne
-    ? amongPlans(instance, plans, exactly(columnOf(plans.all().map((plan) => subsets.of(plan).reward))))
-    : subsets;
+    ? amongPlans(instance, plans, exactly(levelRewards(plans.actions, clauses, values)))
+    : byClauses(instance, clauses, values);
+}
+
+/** By plan. No value is negative, so a level gives the most of what the others have alone and of the clauses that hold it. */
+function levelRewards(levels: Team, clauses: Clause[], values: Column): Column {
+  const { floats } = values;
+  const bases = clauses.map(({ others }) => others.reduce((total, entry) => total + floats[entry], 0));
+  const exactBases: Real[] = [];
+  const baseOf = (k: number) => {
+    exactBases[k] ??= sum(clauses[k].others.map((entry) => realAt(values, entry)));
+    return exactBases[k];
+  };
+  const least = (1 - NEAR) * bases.reduce((a, b) => Math.max(a, b), 0);
+  const idle = bases.reduce((most: Real, base, k) => (base >= least ? max(most, baseOf(k)) : most), 0);
+  const rewards = new Map<number, Real>();
+  for (const [k, { own }] of clauses.entries())
+    for (const [level, entry] of own)
+      if (bases[k] + floats[entry] >= least)
+        rewards.set(level, max(rewards.get(level) ?? idle, add(baseOf(k), realAt(values, entry))));
+  return columnOf([idle, ...levels.map((level) => rewards.get(level) ?? idle)]);
 }
 
 function clausesFor(reward: XosReward, owners: Owners, owner: number, team: Team): Clause[] {
@@ -190,15 +216,36 @@ function amongPlans({ costs }: Instance, plans: Plans, rewards: PlanRewards): Re
     return { actions, reward: rewards.at(plan), cost: sum(actions.map((action) => realAt(costs, action))) };
   };
   const frontier = frontierOf(floats, spent, NEAR * largest);
+  let byReward: number[] | undefined;
+  // A best response's reward never falls as the share rises.
+  const within = ([less, more]: [Response, Response]) => {
+    byReward ??= frontier.toSorted((a, b) => floats[a] - floats[b]);
+    const from = firstAbove(byReward, floats, toNumber(less.reward) - NEAR * largest);
+    return byReward.slice(from, firstAbove(byReward, floats, toNumber(more.reward) + NEAR * largest));
+  };
   return {
     of: (actions) => respond(plans.numberOf(actions)),
-    best(alpha) {
+    best(alpha, between) {
+      const rivals = between ? within(between) : frontier;
+      heedClock(rivals.length);
       const rate = alpha === undefined ? 1 : toNumber(alpha);
       const score = (plan: number) => rate * floats[plan] - (alpha === undefined ? 0 : spent[plan]);
-      const least = frontier.reduce((most, plan) => Math.max(most, score(plan)), -Infinity) - NEAR * rate * largest;
-      return choose(frontier.filter((plan) => score(plan) >= least).map(respond), alpha);
+      const least = rivals.reduce((most, plan) => Math.max(most, score(plan)), -Infinity) - NEAR * rate * largest;
+      const contenders = rivals.filter((plan) => score(plan) >= least).sort((a, b) => a - b);
+      return choose(contenders.map(respond), alpha);
     },
   };
+}
+
+/** The first position whose plan has more reward, among plans in the order of their rewards. */
+function firstAbove(plans: number[], rewards: Float64Array, reward: number): number {
+  let [low, high] = [0, plans.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (rewards[plans[middle]] > reward) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 /** The plans that no clearly cheaper one matches in reward. Buckets of cost spare a sort. */

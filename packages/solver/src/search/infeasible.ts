@@ -48,7 +48,7 @@ function conflictIn(instance: Instance, overall: Clock): readonly HiringRule[] {
       clock.until(() => search.hasTeam),
     );
     if (!search.hasTeam) search.clock.finish(schedule(search));
-    search.priceSuggestion(true);
+    clock.attempt(() => search.priceSuggestion(true));
     if (!search.hasTeam && search.isSettled) rules = others;
   }
   return rules;

@@ -22,6 +22,8 @@ const FAINT = 1e-7;
 export class Pool extends Search {
   /** Best first. Teams that differ only by free agents who add nothing are one entry. */
   entries: { key: string; pricing: Pricing }[] = [];
+  /** The key of the team that `fill` started from. */
+  startKey?: string;
   private readonly offered = new Map<string, Pricing | Obstacle | undefined>();
   private readonly unexpanded: Pricing[] = [];
 
@@ -36,7 +38,12 @@ export class Pool extends Search {
 
   /** Returns a bound on every team that is not among the entries. With `floor`, only the teams above it are wanted. */
   fill(start: Pricing, floor?: Real, provers?: Prover[]): number {
+    return this.clock.attempt(() => this.gather(start, floor, provers)) ?? Infinity;
+  }
+
+  private gather(start: Pricing, floor?: Real, provers?: Prover[]): number {
     if (floor !== undefined) this.mustBeat(start, floor);
+    this.startKey = this.keyOf(start);
     this.offer(start.team);
     for (const { team, value } of new Neighbourhood(this.instance, start.team).nearest(NEAREST))
       if (value > this.cutoff && !this.clock.expired()) this.offer(team);
@@ -81,7 +88,8 @@ export class Pool extends Search {
       tally.add(agent);
       return false;
     });
-    return team.filter((agent) => !idle.includes(agent));
+    const isIdle = new Set(idle);
+    return team.filter((agent) => !isIdle.has(agent));
   }
 
   /** By agent, who comes next in each line of twins that some prover has relied on. */

@@ -1,3 +1,4 @@
+import { GRACE } from '../model/clock.js';
 import { Formula } from '../rewards/formula.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { Listing, Proof, Prover } from './core/proof.js';
@@ -57,14 +58,16 @@ export const proportionsOf = (search: Search): Proportions | undefined =>
 
 /** Prices what is still in hand, and takes the bounds that need no search. */
 export function conclude(search: Search): void {
-  search.priceSuggestion(true);
-  search.offerNamedTeams();
-  if (!search.isSettled) search.prove(cheapBound(search));
+  search.clock.attempt(() => {
+    search.priceSuggestion(true);
+    search.offerNamedTeams();
+  }, GRACE.answer);
+  if (!search.isSettled) search.clock.attempt(() => search.prove(cheapBound(search)), GRACE.answer);
 }
 
 /** Runs a search until it or its clock ends. */
 export function runSearch(search: Search, options?: ScheduleOptions): void {
-  search.clock.finish(schedule(search, options));
+  search.clock.finish(schedule(search, options), GRACE.answer);
   conclude(search);
 }
 

@@ -1,3 +1,4 @@
+import { heedClock } from '../../model/abandoning.js';
 import {
   approximate,
   denominator,
@@ -33,6 +34,7 @@ export const noEvents = (k: number): Float64Array => new Float64Array(k + 1).fil
 /** `misses` is 1 − `hits`. The result may take the place of `from`. */
 export function addEvent(from: Float64Array, hits: number, misses: number, to = from): void {
   const k = from.length - 1;
+  heedClock(k >> 4);
   to[k] = from[k] + hits * from[k - 1];
   for (let count = k - 1; count > 0; count--) to[count] = misses * from[count] + hits * from[count - 1];
   to[0] = misses * from[0];
