@@ -6,12 +6,13 @@ import { printTable, time } from '../../solver/bench/report.js';
 import { loadContract } from '../src/library/load.js';
 import type { Control } from '../src/runs/control.js';
 import { JOBS } from '../src/runs/jobs.js';
+import { gridOf } from '../src/runs/sweep/range.js';
 import { toFailure } from '../src/runs/worker.js';
 import { CLOCK_MODELS } from './clock-models.js';
 
 const timeLimit = 0.5;
 /** A model whose commands have not ended by then is stuck. */
-const PATIENCE_MS = 25_000;
+const PATIENCE_MS = 60_000;
 
 interface Subject {
   text: string;
@@ -40,6 +41,13 @@ const COMMANDS: Record<string, (subject: Subject, control: Control<unknown>) => 
   xos: ({ instance }, control) => JOBS.approximate({ instance, algorithm: 'xos', force: true, timeLimit }, control),
   submodular: ({ instance }, control) =>
     JOBS.approximate({ instance, algorithm: 'submodular', force: true, timeLimit }, control),
+  // These two give the limit to each algorithm, and to each value.
+  compare: ({ instance }, control) => JOBS.compare({ instance, timeLimit: timeLimit / 4 }, control),
+  sweep: ({ text }, control) =>
+    JOBS.sweep(
+      { text, data: new Map(), instance: 'X', param: 'v', grid: gridOf('1..2 step 1'), timeLimit: timeLimit / 2 },
+      control,
+    ),
 };
 
 /** Prints a line for each command: its longest stretch without a look at the clock, and how late it ended. */

@@ -1,9 +1,10 @@
-import { oneLevelEach } from '@contract-lab/solver/model';
+import { Clock, oneLevelEach } from '@contract-lab/solver/model';
 import { price } from '@contract-lab/solver/pricing';
 import { type Formula, RewardError, rewardFunction } from '@contract-lab/solver/rewards';
 import { type Problem, spanOf } from '../base/problems.js';
 import type { Context } from '../elaboration/context.js';
 import type { Meaning } from '../elaboration/instance.js';
+import { PRICING_SECONDS } from './team-prices.js';
 
 /** Tries a formula on the teams that the file names, and on all teams where that is quick. A run finds the rest. */
 export function checkFormula(context: Context, meaning: Meaning): void {
@@ -16,7 +17,9 @@ export function checkFormula(context: Context, meaning: Meaning): void {
     // Levels tend to be listed from the lowest up, so the last make the most extreme team.
     for (const team of [[...instance.agents.keys()], ...(f as Formula).extremeTeams()])
       f.value(oneLevelEach(instance.owners, team.toReversed()));
-    for (const { members } of teams) price({ ...instance, owners: undefined }, members);
+    new Clock({ timeLimit: PRICING_SECONDS }).attempt(() => {
+      for (const { members } of teams) price({ ...instance, owners: undefined }, members);
+    });
   } catch (error) {
     if (!(error instanceof RewardError)) throw error;
     context.report(rewardProblem(context, meaning, error));

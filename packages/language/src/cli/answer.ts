@@ -1,10 +1,12 @@
 import { type Algorithm, type Explanation, hasTeam, type TeamPrice } from '@contract-lab/solver';
-import { Clock } from '@contract-lab/solver/model';
+import { Clock, GRACE } from '@contract-lab/solver/model';
 import { teamPrice } from '@contract-lab/solver/pricing';
 import { SEARCH_PART } from '@contract-lab/solver/questions';
+import { RewardError } from '@contract-lab/solver/rewards';
 import { classesToCheck } from '../analysis/claims.js';
+import { rewardProblem } from '../analysis/formula.js';
 import { shownOf } from '../analysis/shown.js';
-import { explainProgressText, progressText } from '../presentation/results.js';
+import { explainProgressText, progressText, UNPRICED } from '../presentation/results.js';
 import { shownByName } from '../presentation/shown.js';
 import { awaitClaims } from './claims.js';
 import type { AlgorithmOptions } from './compare.js';
@@ -12,7 +14,7 @@ import type { Session, Target } from './session.js';
 
 /** The parts of the time limit for class checks: those that a claim asks for come out of the search's time. */
 const [CLAIMED_PART, UNASKED_PART] = [0.5, 0.03];
-/** Offers get what the search leaves, and at least this part. */
+/** Offers, and then named teams, get what the search leaves, and at least this part. */
 const OFFERS_PART = 0.04;
 
 export interface AnswerOptions extends AlgorithmOptions {
@@ -56,6 +58,8 @@ export async function answer(session: Session, target: Target, options: AnswerOp
     solution = explains ? explanation : await session.work(target, 'alternatives', { ...input, top: top ?? 1 });
     if (!solution) return undefined;
   }
+  const prices = priceTeams(session, target, clock.overtime(OFFERS_PART));
+  if (!prices) return undefined;
   const { shown, problems } = shownOf(target, hasTeam(solution) ? solution : undefined);
   for (const problem of problems) session.report(target.file, problem);
   return {
@@ -65,12 +69,23 @@ export async function answer(session: Session, target: Target, options: AnswerOp
     // The check was of another team if the search for runners-up found a better one.
     worse: solution.value === value ? exact?.stability?.worseEquilibrium : undefined,
     offers: analysed.map((offer, k) => ({ name: offers[k].node.name, ...offer })),
-    teams: teams.map(({ node, members }) => ({
+    teams: teams.map(({ node, members }, k) => ({
       name: node.name,
       members: members.map((agent) => instance.agents[agent]),
-      price: teamPrice(instance, members),
+      price: prices[k],
     })),
   };
+}
+
+/** Undefined after an error, and for each team that the time does not reach. */
+function priceTeams(session: Session, { context, meaning, file }: Target, clock: Clock) {
+  try {
+    return meaning.teams.map(({ members }) => clock.attempt(() => teamPrice(meaning.instance, members), GRACE.answer));
+  } catch (error) {
+    if (!(error instanceof RewardError)) throw error;
+    session.report(file, rewardProblem(context, meaning, error));
+    return undefined;
+  }
 }
 
 export const jsonOf = ({ solution, teams, offers, worse, shown }: Answered) => ({
@@ -85,7 +100,8 @@ export const jsonOf = ({ solution, teams, offers, worse, shown }: Answered) => (
   worseEquilibrium: worse,
 });
 
-function teamFields(price: TeamPrice) {
+function teamFields(price: TeamPrice | undefined) {
+  if (!price) return { utility: null, utilityExact: null, unfinished: true, reason: UNPRICED };
   if (!price.incentivizable)
     return {
       utility: null,

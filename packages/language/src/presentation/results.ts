@@ -104,8 +104,11 @@ const METHODS: Record<Method, string> = {
 /** `by branching on totals`. */
 export const methodText = ({ method }: Pick<Solution, 'method'>): string => (method ? `by ${METHODS[method]}` : '');
 
+export const UNPRICED = 'not priced in time';
+
 /** `utility 9 · 69% of the optimum`, or why the team cannot be had. */
-export function teamPriceText(price: TeamPrice, solution?: Solution): string {
+export function teamPriceText(price: TeamPrice | undefined, solution?: Solution): string {
+  if (!price) return UNPRICED;
   if (!price.incentivizable) {
     if (price.reason) return `cannot be ${price.deviations ? 'induced' : 'signed'} · ${price.reason}`;
     const effect = price.marginal === 0 ? 'adds nothing to' : 'lowers the reward of';

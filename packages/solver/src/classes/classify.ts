@@ -13,7 +13,7 @@ import { OUT_OF_TIME, type Outcome } from './outcome.js';
 import { checkSubadditive, countSplits } from './subadditive.js';
 import { Values } from './values.js';
 import { type Classes, Verdicts } from './verdicts.js';
-import { windowsOn } from './windows.js';
+import { type Window, windowsOn } from './windows.js';
 import { checkXos } from './xos.js';
 
 export interface ClassifyOptions extends Limits {
@@ -203,7 +203,10 @@ class Classifier {
   private async sample(clock: Clock): Promise<void> {
     const { f, verdicts } = this;
     const leads = f instanceof Formula ? this.open().map(({ name }) => f.breakOf(name)?.agents ?? []) : [];
-    for (const { grid, hasGroups } of windowsOn(f, leads)) {
+    const windows = windowsOn(f, leads);
+    const nextWindow = () => clock.attempt((): Window | undefined => windows.next().value);
+    for (let window = nextWindow(); window; window = nextWindow()) {
+      const { grid, hasGroups } = window;
       const applies = ({ name }: Check) =>
         name === 'subadditive' || name === 'xos' ? grid.base.length === 0 : name !== 'coverage' && !hasGroups;
       if (clock.expired() || this.open().length === 0) break;

@@ -1,3 +1,4 @@
+import { heedClock } from '../model/abandoning.js';
 import { CURVE_ROUNDING, type Curve } from '../numbers/curves.js';
 import {
   COEFFICIENT_ROUNDING,
@@ -102,6 +103,7 @@ export class Enclosure {
 
   setBox({ low, high }: Box): void {
     const { ranges, slots } = this;
+    heedClock(4 * slots.length);
     ranges.low.set(low);
     ranges.high.set(high);
     for (let k = low.length; k < slots.length; k++) ranges.enclose(k, slots);
@@ -201,6 +203,7 @@ export class Enclosure {
   }
 
   private stepAlong(route: Route): number {
+    heedClock(8 * route.slots.length);
     const { ranges, after, before, steps } = this;
     const hasMovedAfter = route.sums.some((k) => differs(after, ranges, k));
     for (const k of route.slots) {
@@ -355,6 +358,7 @@ export class Enclosure {
 
   /** Each value that moves takes the result the same way, by no more than its own step. */
   private rankedStep(k: number, slot: Slot, ranked: Ranked): void {
+    heedClock(slot.list.length);
     const { after, before, steps } = this;
     const count = Math.round(after.low[slot.a]);
     const moving = slot.list.reduce((total, operand) => total + Number(!this.isStill(operand)), 0);

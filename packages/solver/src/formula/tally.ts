@@ -72,7 +72,7 @@ export class ShapeTally {
       const index = this.layout.indexOf(shape.sum);
       return add(shape.constant, multiply(shape.scale, this.totals[index]?.value ?? this.wholes[index]));
     }
-    heedClock(shape.kind === 'combination' ? 10 * shape.parts.length : 20 + (shape.factors?.length ?? 0));
+    heedClock(shape.kind === 'combination' ? 10 * shape.parts.length : 20 + 20 * shape.operands.length);
     const value =
       this.remembered.get(shape) ??
       (shape.kind === 'combination'

@@ -4,8 +4,8 @@
  * thrown away with it.
  */
 
-/** About half a millisecond, in steps of 25 nanoseconds. */
-const STEPS_PER_LOOK = 20_000;
+/** About five milliseconds, in steps of 25 nanoseconds. Work that pauses as often as a search does is never looked in on. */
+export const STEPS_PER_LOOK = 200_000;
 
 /** It passes every handler on its way, and only its own attempt catches it. */
 class Attempt {

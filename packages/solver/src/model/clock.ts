@@ -55,13 +55,11 @@ export class Clock {
 
   /** Does work that pauses now and then. Undefined if time runs out first. */
   finish<T>(work: Generator<unknown, T>, grace?: number): T | undefined {
-    return this.attempt(() => {
-      for (;;) {
-        const piece = work.next();
-        if (piece.done) return piece.value;
-        if (this.expired()) return undefined;
-      }
-    }, grace);
+    for (;;) {
+      const piece = this.attempt(() => work.next(), grace);
+      if (piece?.done) return piece.value;
+      if (this.expired()) return undefined;
+    }
   }
 
   /** A clock that also ends on a condition. */

@@ -1,3 +1,4 @@
+import { heedClock } from '../model/abandoning.js';
 import type { Clock } from '../model/clock.js';
 import type { Team } from '../model/instance.js';
 import { type Column, ColumnBuilder } from '../numbers/column.js';
@@ -101,6 +102,7 @@ export class Grid {
     for (const agent of this.base) team.add(agent);
     for (let index = 0; index < this.size; index++) {
       if (index % VALUES_PER_PIECE === VALUES_PER_PIECE - 1) yield;
+      heedClock(5);
       visit(index);
       for (let axis = 0; axis < counts.length; axis++) {
         if (counts[axis] < this.sizes[axis]) {

@@ -1,5 +1,5 @@
 import { RewardError } from '../formula/evaluate.js';
-import { heedClock } from '../model/abandoning.js';
+import { heedClock, STEPS_PER_LOOK } from '../model/abandoning.js';
 import type { Form } from '../model/classes.js';
 import type { OracleReward, Team } from '../model/instance.js';
 import { approximate } from '../numbers/real.js';
@@ -44,7 +44,7 @@ export class Oracle extends BlackBox {
     const members = new Set<number>();
     const value = () => {
       // Nothing is known of how long the caller's function takes.
-      heedClock(1000 + 5 * members.size);
+      heedClock(STEPS_PER_LOOK / 8);
       const team = [...members].sort((a, b) => a - b).map((agent) => this.agents[agent]);
       const given = this.reward.value(team);
       const isFloat = typeof given === 'number' && Number.isFinite(given) && !Number.isSafeInteger(given);

@@ -1,11 +1,11 @@
 import type { Explanation, Member, Solution, Team } from '@contract-lab/solver';
 import { Clock, type HiringRule, slackOf } from '@contract-lab/solver/model';
 import { real } from '@contract-lab/solver/numbers';
-import { teamPrice } from '@contract-lab/solver/pricing';
 import { type AstNode, GrammarUtils, type LangiumDocument } from 'langium';
 import type { InlayHintProvider } from 'langium/lsp';
 import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
 import type { SoundInstance } from '../../analysis/analyse.js';
+import { promptPrice } from '../../analysis/team-prices.js';
 import { decimal } from '../../base/numbers.js';
 import { type Span, spanOf } from '../../base/problems.js';
 import { intervalText, neededText, shareText } from '../../base/shares.js';
@@ -154,8 +154,8 @@ function familyNote({ first, count }: Declared, members: Map<number, Member>): N
 }
 
 function teamNote({ meaning }: SoundInstance, members: readonly number[], solution?: Solution): Note {
-  const price = teamPrice(meaning.instance, members);
-  const shares = price.incentivizable
+  const price = promptPrice(meaning.instance, members);
+  const shares = price?.incentivizable
     ? price.team.slice(0, 20).map((member) => `${member.agent}: ${exactShare(member)}`)
     : [];
   return { label: teamPriceText(price, solution), tooltip: shares.join('\n') || undefined };

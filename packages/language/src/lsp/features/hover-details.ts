@@ -1,14 +1,16 @@
-import { actionsOf, type Owners, takesOne } from '@contract-lab/solver/model';
+import { actionsOf, Clock, type Owners, takesOne } from '@contract-lab/solver/model';
 import { exactText, type Real, real, realAt, showReal } from '@contract-lab/solver/numbers';
 import { isPricing, price } from '@contract-lab/solver/pricing';
 import { RewardError, rewardFunction } from '@contract-lab/solver/rewards';
 import type { AnalysedInstance, SoundInstance } from '../../analysis/analyse.js';
 import { sourceName } from '../../analysis/provenance.js';
+import { PRICING_SECONDS } from '../../analysis/team-prices.js';
 import { both, decimal } from '../../base/numbers.js';
 import { intervalText, shareText } from '../../base/shares.js';
 import { braced, count, listed, markdownText } from '../../base/words.js';
 import { label } from '../../data/layout.js';
 import { cellAt } from '../../data/table.js';
+import { UNPRICED } from '../../presentation/results.js';
 import type { Solved } from '../state/solved.js';
 
 // What a hover says about one agent, action, element or attribute.
@@ -44,7 +46,8 @@ export function aboutAttribute({ context }: AnalysedInstance, name: string): str
 export function aboutAgent({ meaning: { instance } }: SoundInstance, agent: number, solved?: Solved): string[] {
   const cost = realAt(instance.costs, agent);
   const worked = (team: readonly number[], where: string) => {
-    const pricing = price(instance, team);
+    const pricing = new Clock({ timeLimit: PRICING_SECONDS }).attempt(() => price(instance, team));
+    if (!pricing) return `${where}: ${UNPRICED}.`;
     if (!isPricing(pricing)) return `${where}: ${markdownText(pricing.reason ?? 'no share is enough')}.`;
     const [marginal, need, alpha] = [pricing.marginals, pricing.needs, pricing.alphas].map(
       (list) => list[pricing.team.indexOf(agent)],

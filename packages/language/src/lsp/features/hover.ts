@@ -1,11 +1,11 @@
 import { CLASS_NAMES, type ClassName } from '@contract-lab/solver';
 import { CLASS_LABELS } from '@contract-lab/solver/model';
 import { showReal } from '@contract-lab/solver/numbers';
-import { teamPrice } from '@contract-lab/solver/pricing';
 import { CstUtils, type LangiumDocument } from 'langium';
 import type { HoverProvider } from 'langium/lsp';
 import type { Hover, HoverParams } from 'vscode-languageserver';
 import { type AnalysedInstance, isSound } from '../../analysis/analyse.js';
+import { promptPrice } from '../../analysis/team-prices.js';
 import { type Span, spanOf } from '../../base/problems.js';
 import { braced, count, listed, markdownText } from '../../base/words.js';
 import type { Occurrence } from '../../elaboration/scope/occurrence.js';
@@ -109,7 +109,7 @@ export class Hovers implements HoverProvider {
     if (!(value instanceof AgentSet)) return [`${title()} = ${inFull(value)}`];
     const members = value.members();
     const standing = isSound(instance)
-      ? [teamPriceText(teamPrice(instance.meaning.instance, members), solved?.solution)]
+      ? [teamPriceText(promptPrice(instance.meaning.instance, members), solved?.solution)]
       : [];
     return [
       `${title()} = ${markdownText(braced(members.map((agent) => instance.context.agents.names[agent])))}`,

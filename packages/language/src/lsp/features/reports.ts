@@ -1,10 +1,10 @@
 import type { Comparison } from '@contract-lab/solver';
 import { actionsOf, payeesOf } from '@contract-lab/solver/model';
 import { real, unpack } from '@contract-lab/solver/numbers';
-import { teamPrice } from '@contract-lab/solver/pricing';
 import type { Location } from 'vscode-languageserver';
 import { variantOf } from '../../analysis/family.js';
 import { provenanceOf } from '../../analysis/provenance.js';
+import { promptPrice } from '../../analysis/team-prices.js';
 import { braced, count, listed } from '../../base/words.js';
 import { exportText } from '../../export/index.js';
 import { proofExcerpt } from '../../presentation/proofs.js';
@@ -138,8 +138,8 @@ function solutionParts({ source: { meaning }, solve, solved }: Work): Partial<Re
     .filter((agent) => !actions(agent).some((action) => solved.members.has(action)))
     .slice(0, MAX_OUTSIDERS);
   const named = meaning.teams.flatMap(({ node, members }) => {
-    const price = teamPrice(instance, members);
-    return price.incentivizable && price.share <= 1 && !price.brokenRule
+    const price = promptPrice(instance, members);
+    return price?.incentivizable && price.share <= 1 && !price.brokenRule
       ? { name: node.name, share: price.share, reward: price.reward }
       : [];
   });

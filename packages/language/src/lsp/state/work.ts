@@ -1,8 +1,8 @@
 import { type Explanation, hasTeam, type NoSolution, type Team } from '@contract-lab/solver';
-import { teamPrice } from '@contract-lab/solver/pricing';
 import { dequal } from 'dequal';
 import type { SoundInstance } from '../../analysis/analyse.js';
 import { shownOf } from '../../analysis/shown.js';
+import { promptPrice } from '../../analysis/team-prices.js';
 import { Solved } from './solved.js';
 import type { Task } from './task.js';
 
@@ -63,7 +63,8 @@ export class Work {
     const answer = this.solve?.result?.solution;
     const isNew = (team: Team) => !before?.some((known) => dequal(known, team));
     const beats = (team: Team) => {
-      const price = teamPrice(meaning.instance, team);
+      const price = promptPrice(meaning.instance, team);
+      if (!price) return true;
       const isAllowed = price.incentivizable && price.withinBudget && !price.brokenRule;
       return isAllowed && price.value > (answer?.value ?? -Infinity) * (1 + 1e-9);
     };

@@ -1,3 +1,4 @@
+import { heedClock } from '../../model/abandoning.js';
 import { Clock } from '../../model/clock.js';
 import type { Instance, Team } from '../../model/instance.js';
 import { Pay } from '../../model/pay-rules.js';
@@ -155,6 +156,7 @@ export class GuaranteeSearch {
   /** Starting from nobody, each member at some time joins a set of those who first worked before them. */
   private boundOf({ floats }: Node): number {
     const { players, totals, lowest, full } = this;
+    heedClock(full);
     this.work += (full * players.length) / 2;
     for (let mask = 1; mask <= full; mask++) {
       let least = Infinity;

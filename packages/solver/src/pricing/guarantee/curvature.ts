@@ -1,3 +1,4 @@
+import { heedClock } from '../../model/abandoning.js';
 import { implies } from '../../model/classes.js';
 import { Clock } from '../../model/clock.js';
 import type { Instance } from '../../model/instance.js';
@@ -48,6 +49,7 @@ function byValues(f: RewardFunction): Curvature {
   const areWhole = floats.every((value, index) => denominators[index] === 1 && value < 2 ** 51);
   let ties = 0;
   for (let index = 0, counts = grid.counts(0); index < size; index++, grid.advance(counts)) {
+    heedClock(counts.length ** 2);
     for (let a = 0; a < counts.length; a++) {
       for (let b = a; b < counts.length && counts[a] < grid.sizes[a]; b++) {
         if (counts[b] + Number(a === b) >= grid.sizes[b]) continue;

@@ -1,4 +1,5 @@
 import { Enclosure } from '../../formula/enclosure.js';
+import { heedClock } from '../../model/abandoning.js';
 import type { Team } from '../../model/instance.js';
 import { Formula } from '../../rewards/formula.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
@@ -44,6 +45,7 @@ function byClauses({ reward: { clauses, clauseNames } }: Xos): Floors {
     );
     /** The least of b(T) − a(T). */
     const leadOf = (b: number, a: number) => {
+      heedClock(before.length + later.length);
       let [lead, size] = [0, 0];
       for (let k = 0; k < before.length; k++)
         [lead, size] = [lead + sure[b][k] - sure[a][k], size + sure[b][k] + sure[a][k]];
@@ -55,6 +57,7 @@ function byClauses({ reward: { clauses, clauseNames } }: Xos): Floors {
     // A clause that another always beats never gives the value.
     const supports = [...rows.keys()].filter((a) => leads[a].every((lead) => lead <= 0));
     return (agent) => {
+      heedClock(rows.length * supports.length);
       const own = rows.map((row) => row.get(agent) ?? 0);
       const gainUnder = (a: number) =>
         own.reduce((most, value, b) => Math.max(most, value + leads[a][b] - Math.min(0, value - own[a])), 0);

@@ -1,3 +1,4 @@
+import { heedClock } from '../../model/abandoning.js';
 import type { Grid } from '../../rewards/grid.js';
 import { type Goal, shareOf } from '../goal.js';
 
@@ -26,6 +27,7 @@ export class OrderTable {
   /** With steps of pay, the cheapest of a type need not come first, so only single agents are rounded. */
   fill(index: number, counts: readonly number[]): void {
     const { grid, goal, shares } = this;
+    heedClock(counts.length);
     let least = index === 0 ? 0 : Number.NaN;
     for (let axis = 0; axis < counts.length; axis++) {
       if (counts[axis] === 0) continue;

@@ -1,3 +1,4 @@
+import { heedClock } from '../../model/abandoning.js';
 import { Clock } from '../../model/clock.js';
 import type { Instance, Team } from '../../model/instance.js';
 import { bendsShares, Pay } from '../../model/pay-rules.js';
@@ -64,6 +65,7 @@ export function guaranteedShares(instance: Instance, team: Team, usual: Real[]):
   const wanted = new Map<number, Real>();
   for (const agent of free) tally.add(agent);
   for (const { agent, floor } of steps) {
+    heedClock(f.effort.exact);
     const before = tally.value();
     tally.add(agent);
     const marginal =

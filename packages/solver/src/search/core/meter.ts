@@ -1,3 +1,5 @@
+import { heedClock, STEPS_PER_LOOK } from '../../model/abandoning.js';
+
 /** The longest run between two pauses, which is a few milliseconds. */
 const MAX_SLICE = 100_000;
 const MIN_SLICE = 100;
@@ -9,9 +11,14 @@ const MIN_SLICE = 100;
 export class Meter {
   steps = 0;
   private pauseAt = 0;
+  private heedAt = Infinity;
 
   spend(steps: number): void {
     this.steps += steps;
+    if (this.steps < this.heedAt) return;
+    // The bound of a single subtree can outlast many slices.
+    this.heedAt = this.steps + STEPS_PER_LOOK;
+    heedClock(STEPS_PER_LOOK);
   }
 
   get isPauseDue(): boolean {
@@ -21,6 +28,7 @@ export class Meter {
   /** Slices start short, so that even a small search can be stopped. */
   beginSlice(): void {
     this.pauseAt = this.steps + Math.min(MAX_SLICE, MIN_SLICE + this.steps / 4);
+    this.heedAt = this.pauseAt + STEPS_PER_LOOK;
   }
 
   endSlice(): void {

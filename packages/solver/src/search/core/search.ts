@@ -131,8 +131,8 @@ export class Search {
     meter.endSlice();
     this.pricingDue = meter.steps + Math.min(SEARCH_PER_PRICING * pricingSteps(this.instance, team), meter.steps / 2);
     const pricing = price(this.instance, team);
-    if (this.instance.guarantee) meter.spend(guaranteeSteps(this.instance, team));
     if (isPricing(pricing) && pricing.withinBudget) this.consider(pricing);
+    if (this.instance.guarantee) meter.spend(guaranteeSteps(this.instance, team));
     return pricing;
   }
 
