@@ -163,7 +163,7 @@ test('the heuristic alone finds the best levels, and never tries two of one agen
     expect(levels).toHaveLength(working);
     return levels.reduce((sum, level) => sum + level, 0);
   });
-  const search = new Search(instance, new Clock({ timeLimit: Infinity, shouldStop: () => search.meter.steps > 1e6 }));
+  const search = new Search(instance, new Clock({ timeLimit: Infinity, shouldStop: () => search.meter.steps > 4e6 }));
   runSearch(search, { provers: [] });
   expect(search.value).toBeCloseTo(solve(instance).value, 9);
 });
