@@ -1,5 +1,4 @@
 import { type Column, type Real, realAt } from '@contract-lab/solver/numbers';
-import { lastAtMost } from '../base/bisect.js';
 import { DataError, type DataFault } from './data-error.js';
 import { doubtTotalRows, labelColumn } from './doubts/totals.js';
 import { doubtPercentages } from './doubts/units.js';
@@ -17,9 +16,6 @@ export class AttributeColumn {
   private readonly places: Int32Array;
   /** What keeps the whole column from being read, such as two currencies. */
   private fault: DataFault | undefined;
-
-  /** The lines of the amounts that could as well be codes, such as `TOP 10`. */
-  private codeLike: Int32Array = new Int32Array();
 
   /** The rows of agents have been searched for totals already. */
   static of(table: Table, column: number, looksForTotals: boolean): AttributeColumn {
@@ -44,7 +40,6 @@ export class AttributeColumn {
         return;
       } catch (error) {
         if (!(error instanceof DataError)) throw error;
-        this.values = undefined;
         this.fault ??= error.faults[0];
       }
     }
@@ -67,12 +62,6 @@ export class AttributeColumn {
     }
     this.doubts.push(...doubts);
     this.values = values;
-    this.codeLike = cells.codeLike.build();
-  }
-
-  mayBeCodeAt(row: number): boolean {
-    const [{ codeLike }, line] = [this, this.table.lines[row]];
-    return codeLike.length > 0 && codeLike[lastAtMost(codeLike.length, (k) => codeLike[k], line)] === line;
   }
 
   numberAt(row: number): Real | undefined {

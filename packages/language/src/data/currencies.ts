@@ -1,3 +1,5 @@
+import { halfWidth } from '../base/text.js';
+
 const ISO_CODES = `
   AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BOV BRL BSD BTN BWP BYN BZD CAD CDF
   CHE CHF CHW CLF CLP CNH CNY COP COU CRC CUC CUP CVE CZK DJF DKK DOP DZD EGP ERN ETB EUR FJD FKP GBP GEL GHS GIP
@@ -26,15 +28,18 @@ const CURRENCIES = new Map([
 
 const BEFORE = /^([-+]?) ?((?:[A-Z]{1,2})?\p{Sc}|U\$S|S\/\.?|\p{L}{1,8}(?:\.(?= )|(?<=[a-zа-я])\.)?) ?(?=[-+(.,\d])/u;
 const AFTER = /(?<=[-).,\d]) ?((?:[A-Z]{1,2})?\p{Sc}|\p{L}{1,8}\.?)$/u;
-const UNMISTAKABLE = /^(?:(?:[A-Z]{1,2})?\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD)$/u;
+const SIGN = /^(?:[A-Z]{1,2})?\p{Sc}$/u;
+const UNMISTAKABLE = /[A-Z]{1,2}\p{Sc}|USD|EUR|GBP|CHF|JPY|CAD|AUD|(?<=[\d.,])[eE](?=[-+]?\d)/gu;
+
+/** `TOP 10` or `R2` could as well be a code, so it is money only where a number is asked for. */
+export const mayBeCode = (text: string): boolean =>
+  /^[A-Za-z]\d/.test(text) || (/\p{L}/u.test(text) && /\p{L}/u.test(halfWidth(text).replace(UNMISTAKABLE, '')));
 
 export interface Money {
   amount: string;
   /** The same for all spellings of one currency. */
   currency: string;
   written: string;
-  /** `TOP 10` or `R2` could as well be a code, so it is money only where a number is asked for. */
-  mayBeCode: boolean;
 }
 
 export const currencyOf = (written: string): string | undefined =>
@@ -44,7 +49,7 @@ export const currencyOf = (written: string): string | undefined =>
 export function splitMoney(text: string): Money | undefined {
   const [start = '', sign = '', before = ''] = BEFORE.exec(text) ?? [];
   const [end = '', after = ''] = AFTER.exec(text) ?? [];
-  const first = before && (currencyOf(before) ?? (UNMISTAKABLE.test(before) ? before : undefined));
+  const first = before && (currencyOf(before) ?? (SIGN.test(before) ? before : undefined));
   // In `5 M€` the letter is a factor.
   const last = after && (currencyOf(after) ?? (/^\p{Sc}$/u.test(after) ? after : undefined));
   const currency = last || first;
@@ -55,6 +60,5 @@ export function splitMoney(text: string): Money | undefined {
     amount: amount.replace(/^\((.*)\)$/, '-$1'),
     currency,
     written: after || before,
-    mayBeCode: !UNMISTAKABLE.test(before + after),
   };
 }

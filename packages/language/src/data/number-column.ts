@@ -4,9 +4,8 @@ import { arithmeticWork, LIMITS, TOO_MUCH_ARITHMETIC } from '../base/limits.js';
 import { halfWidth } from '../base/text.js';
 import { clipped, describeCharacter } from '../base/words.js';
 import { delimiterName } from './csv.js';
-import { type Money, splitMoney } from './currencies.js';
+import { type Money, mayBeCode, splitMoney } from './currencies.js';
 import { DataError, type DataFault } from './data-error.js';
-import { IntList } from './int-list.js';
 import { CellKind, NO_STORED_VALUE, spreadsheetError } from './table.js';
 
 type Mark = '.' | ',';
@@ -23,8 +22,6 @@ const GROUPED = /^([-+]?[1-9]\d{0,2}(?:([.,' ])\d{2,3})(?:\2\d{2,3})*)(?:([.,])(
 /** Reads a column of numbers as spreadsheets write them. The column as a whole settles what `1,234` means. */
 export class NumberColumn {
   hasPercentages = false;
-  /** The lines of the amounts that could as well be codes. */
-  readonly codeLike = new IntList();
   private readonly values = new ColumnBuilder();
   /** The decimal marks that some cell leaves no doubt about. */
   private readonly marks = new Set<Mark>();
@@ -129,7 +126,7 @@ export class NumberColumn {
 
   private moneyIn(text: string, line: number): Money | undefined {
     const money = splitMoney(text);
-    if (!money || (money.mayBeCode && !(this.readsCodeLike && AMOUNT.test(money.amount)))) return undefined;
+    if (!money || (mayBeCode(text) && !(this.readsCodeLike && AMOUNT.test(money.amount)))) return undefined;
     this.money ??= money;
     if (money.currency !== this.money.currency) {
       throw new DataError({
@@ -138,7 +135,6 @@ export class NumberColumn {
         cause: `the ${this.noun} "${clipped(text)}" is in another currency than the rows above (${this.money.written}). Convert it.`,
       });
     }
-    if (money.mayBeCode) this.codeLike.push(line);
     return money;
   }
 

@@ -9,7 +9,7 @@ const DEGREES = /^(low|medium|high|some|basic|partial|full|mild|minor|major|all)
 
 export const isErrorValue = (cell: string): boolean => ERROR.test(cell);
 
-export const isMissingValue = (cell: string): boolean => cell === 'NaT' || MISSING.test(cell) || ERROR.test(cell);
+export const isMissingValue = (cell: string): boolean => cell === 'NaT' || MISSING.test(cell) || isErrorValue(cell);
 
 /** The missing values among the texts of a column. The others may show that `NA` is North America, or `None` a degree. */
 export function missingAmong(texts: string[], title: string): string[] {

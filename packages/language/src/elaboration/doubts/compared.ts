@@ -1,7 +1,7 @@
 import { real } from '@contract-lab/solver/numbers';
 import type { Code, Problem, Span } from '../../base/problems.js';
 import { clipped, count } from '../../base/words.js';
-import { missingKind } from '../../data/doubts/missing.js';
+import { isMissingValue, missingKind } from '../../data/doubts/missing.js';
 import { writeText } from '../../syntax/names.js';
 import type { Reporter } from '../reporter.js';
 import { Residual } from '../residuals.js';
@@ -44,6 +44,16 @@ export class Compared {
   texts(): string[] {
     const lists = [[...this.written], ...this.columns.map((column) => [...column.texts().firstRows.keys()])];
     return this.columns.length === 1 && this.written.size === 0 ? lists[1] : [...new Set(lists.flat())];
+  }
+
+  /** All the texts, where there were too many to remember. */
+  textsMet(): string[] {
+    return this.seen.size < MAX_REMEMBERED ? [...this.seen] : this.texts();
+  }
+
+  missingMet(): string[] {
+    if (this.seen.size < MAX_REMEMBERED && ![...this.seen].some(isMissingValue)) return [];
+    return this.missing().filter((text) => this.mayHaveMet(text));
   }
 
   missing(): string[] {

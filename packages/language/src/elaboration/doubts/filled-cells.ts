@@ -19,7 +19,7 @@ export class FilledCells {
 
   report(reporter: Reporter, isNamed: IsNamed): void {
     const { values } = this;
-    const missing = values.missing().filter((text) => values.mayHaveMet(text) && !isNamed(text, values));
+    const missing = values.missingMet().filter((text) => !isNamed(text, values));
     values.doubtMissing(reporter, spanOf(this.at), missing);
   }
 }

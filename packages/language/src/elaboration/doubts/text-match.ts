@@ -38,9 +38,9 @@ export class TextMatch {
   report(reporter: Reporter, isNamed: IsNamed): void {
     const [span, written] = [spanOf(this.node), clipped(writeText(this.node.text))];
     const { values } = this;
-    const isOpen = (text: string) => values.mayHaveMet(text) && !isNamed(text, values);
+    const isOpen = (text: string) => !isNamed(text, values);
     const hasLists = this.doubtLists(reporter, span, isOpen);
-    values.doubtMissing(reporter, span, values.missing().filter(isOpen));
+    values.doubtMissing(reporter, span, values.missingMet().filter(isOpen));
     if (this.hasMatched && this.nearMiss !== undefined) {
       const message = `${clipped(writeText(this.nearMiss))} does not count as ${written}. If they are one, spell them alike.`;
       reporter.doubt({ code: 'similar-names', span, message });
@@ -64,7 +64,7 @@ export class TextMatch {
     const lower = node.text.toLowerCase();
     const standsAlone = (value: string) => value === node.text || values.has(value);
     const lists = values
-      .texts()
+      .textsMet()
       .filter((text) => text.length > lower.length && text.toLowerCase().includes(lower) && isOpen(text))
       .filter((text) => valuesIn(text, standsAlone).some((value) => value.toLowerCase() === lower));
     if (lists.length === 0) return false;

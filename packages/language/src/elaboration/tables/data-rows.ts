@@ -4,6 +4,7 @@ import { type Code, Fault, fail, spanOf } from '../../base/problems.js';
 import { normalName } from '../../base/text.js';
 import { clipped, listed, nearest } from '../../base/words.js';
 import { AttributeColumn } from '../../data/attribute-column.js';
+import { mayBeCode } from '../../data/currencies.js';
 import type { DataFault } from '../../data/data-error.js';
 import { label } from '../../data/layout.js';
 import { doubtShortYears, type Moment, momentAt } from '../../data/moments.js';
@@ -135,8 +136,8 @@ class FileCell implements Cell {
 
   maybeNumber(): Real | undefined {
     const text = this.text();
-    const numbers = /\d/.test(text) && !/^0\d/.test(text) ? this.rows.numbers(this.position) : undefined;
-    return numbers?.mayBeCodeAt(this.row) ? undefined : numbers?.numberAt(this.row);
+    const mayBeNumber = /\d/.test(text) && !/^0\d/.test(text) && !mayBeCode(text);
+    return mayBeNumber ? this.rows.numbers(this.position).numberAt(this.row) : undefined;
   }
 
   text(mayBeEmpty = false): string {
