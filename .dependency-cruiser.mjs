@@ -47,8 +47,8 @@ const LAYERS = {
   ],
   'packages/language/src/elaboration/': [
     ['reporter.ts', 'fixes.ts', 'residuals.ts'],
-    ['scope/', 'doubts/', 'variants.ts', 'claims.ts'],
-    ['tables/'],
+    ['scope/', 'variants.ts', 'claims.ts'],
+    ['tables/', 'doubts/'],
     ['values/'],
     ['context.ts'],
     ['built-ins/'],
