@@ -18,6 +18,10 @@ const MANY_AGENTS = 500;
 const agentCount = (input: JobInput<JobKind>): number =>
   'instance' in input && typeof input.instance === 'object' ? input.instance.agents.length : 0;
 
+/** The seconds for a whole job. A comparison and a sweep give their limit to each of their parts instead. */
+const limitOf = (kind: JobKind, input: JobInput<JobKind>): number | undefined =>
+  kind !== 'compare' && kind !== 'sweep' && 'timeLimit' in input ? input.timeLimit : undefined;
+
 /**
  * The command's jobs. A search pauses, so it can stay on the main thread to its end. Any other job is tried there, since a
  * short one ends before a worker would have started.
@@ -52,14 +56,16 @@ export class Jobs {
     if (agentCount(input) > MANY_AGENTS || performance.now() > this.shortUntil) this.interrupts.listen();
     const threads = isShared ? 1 : this.threads;
     const isTried = kind !== 'solve' && this.patience > 0 && !this.interrupts.isPressed;
+    const [limit, start] = [limitOf(kind, input), performance.now()];
     const quick = isTried ? await this.attempt(kind, input) : undefined;
     if (quick) return quick;
+    const spent = (performance.now() - start) / 1000;
     const isOnMain = kind === 'solve' && !this.isMainBusy;
     if (isOnMain) this.isMainBusy = true;
     else this.interrupts.listen();
     const running = new Threads(this.runner, threads, 0, isOnMain ? this.mainThread : undefined).start(
       kind,
-      input,
+      isTried && limit !== undefined ? { ...input, timeLimit: Math.max(0, limit - spent) } : input,
       onProgress,
     );
     this.running.add(running);
@@ -79,8 +85,10 @@ export class Jobs {
   }
 
   private async attempt<K extends JobKind>(kind: K, input: JobInput<K>): Promise<JobResult<K> | undefined> {
-    const isBrief = kind === 'classify' && ((input as JobInput<'classify'>).timeLimit ?? Infinity) <= BRIEF_LIMIT;
-    const end = isBrief ? Infinity : performance.now() + SHORT_MS + MS_PER_AGENT * agentCount(input);
+    const copying = MS_PER_AGENT * agentCount(input);
+    // A worker would cost a copy each way, on top of this attempt.
+    const isBrief = (limitOf(kind, input) ?? Infinity) <= BRIEF_LIMIT + (3 * copying) / 1000;
+    const end = isBrief ? Infinity : performance.now() + SHORT_MS + copying;
     let isLate = false;
     const shouldStop = () => {
       isLate ||= performance.now() > end;
