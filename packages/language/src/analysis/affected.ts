@@ -1,4 +1,4 @@
-import { listed } from '../base/words.js';
+import { joined } from '../base/words.js';
 import type { Declared, Namespace } from '../elaboration/scope/namespace.js';
 import { shownName } from '../syntax/names.js';
 
@@ -8,7 +8,7 @@ export function* affected(namespace: Namespace, test: (number: number) => boolea
     const numbers = matching(declared, test);
     if (numbers.length === 0) continue;
     const names = numbers.slice(0, 3).map((number) => shownName(namespace.names[number]));
-    yield { declared, numbers, subject: listed(names, 3, numbers.length), isPlural: numbers.length > 1 };
+    yield { declared, numbers, subject: joined(names, 3, numbers.length), isPlural: numbers.length > 1 };
   }
 }
 

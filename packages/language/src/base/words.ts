@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 import { looseName } from './text.js';
 
 const MAX_COMPARED = 200_000;
-const MAX_NAME = 80;
+const MAX_NAME = 160;
 
 /** The candidate that a word is most likely a slip for, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
@@ -24,16 +24,44 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 /** `12,345`. Loading a locale for this would add a tenth to a short run. */
 export const grouped = (whole: number): string => String(whole).replace(/\B(?=(\d{3})+$)/g, ',');
 
+/** Groups the thousands of each amount in text that holds no names. Fractions and decimal places stay as they are. */
+export const separated = (text: string): string =>
+  text.replace(/(?<![\d./])\d{4,}(?![\d/])/g, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ','));
+
 export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
   `${grouped(amount)} ${amount === 1 ? noun : plural}`;
 
-/** `ana, ben and 3 more`. */
-export function listed(names: readonly string[], most: number, total = names.length): string {
-  const shown = names.slice(0, most).map(clipped).join(', ');
-  return total > most ? `${shown} and ${grouped(total - most)} more` : shown;
+/** Very long text loses its middle, since names that begin alike mostly differ at the end. */
+export function clipped(name: string): string {
+  if (name.length <= MAX_NAME) return name;
+  return `${name.slice(0, 0.75 * MAX_NAME).replace(/\p{Cs}$/u, '')}…${name.slice(-0.25 * MAX_NAME).replace(/^\p{Cs}/u, '')}`;
 }
 
-export const clipped = (name: string): string => (name.length > MAX_NAME ? `${name.slice(0, MAX_NAME)}…` : name);
+const RIGHT_TO_LEFT = /[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
+
+/** Between left-to-right marks if it needs them, so that Hebrew or Arabic does not reverse the names and numbers beside it. */
+export const isolated = (text: string): string =>
+  RIGHT_TO_LEFT.test(text) ? `\u200e${text}\u200e`.replace(/\u200e+/g, '\u200e') : text;
+
+/** In quotes if it could be read as several names, or as none. A comma between brackets, as in `w[1, 2]`, is safe. */
+export const quotedIfUnclear = (name: string): string =>
+  /[,;·،؛、，；]|\sand\s|^["\s]|\s$|^(nobody)?$/.test(name.replace(/\[[^[\]]*\]/g, '[]'))
+    ? `"${name.replace(/["\\]/g, '\\$&')}"`
+    : name;
+
+/** A name as it stands in a sentence: `ana`, or `"Roy, Chloé"`. */
+export const nameText = (name: string): string => isolated(quotedIfUnclear(clipped(name)));
+
+/** `a, b and 3 more`, of phrases that are ready to show. `last` stands before the last of a whole list. */
+export function joined(phrases: readonly string[], most: number, total = phrases.length, last = ', '): string {
+  const shown = phrases.slice(0, most);
+  if (total > most) return `${shown.join(', ')} and ${grouped(total - most)} more`;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')}${last}${shown.at(-1)}` : shown.join('');
+}
+
+/** `ana, "Roy, Chloé" and 3 more`. Each name stays whole. With `last` as `' and '`: `ana, ben and cleo`. */
+export const listed = (names: readonly string[], most: number, total = names.length, last?: string): string =>
+  joined(names.slice(0, most).map(nameText), most, total, last);
 
 /** `{ana, ben}`. */
 export const braced = (names: readonly string[], most = 12): string => `{${listed(names, most)}}`;

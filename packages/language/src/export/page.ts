@@ -1,7 +1,7 @@
 import type { Solution } from '@contract-lab/solver';
 import { decimal, headroom } from '../base/numbers.js';
 import { neededText, shareText } from '../base/shares.js';
-import { count, grouped, listed } from '../base/words.js';
+import { count, grouped, joined, listed } from '../base/words.js';
 import { splitChart } from '../presentation/charts.js';
 import { explanationTables, MARGINAL_MEANING, variantsTable } from '../presentation/explanation.js';
 import { RANGE_CAPTION, rangeChart } from '../presentation/range-chart.js';
@@ -158,7 +158,7 @@ function decision(solution: Solution, agentCount: number): string {
   const { team, share, utility, reward, objective, status, welfare } = solution;
   const who =
     team.length <= 6
-      ? listed(team.map(memberText), 6).replace(/, ([^,()]*(\([^)]*\))?)$/, ' and $1')
+      ? joined(team.map(memberText), 6, team.length, ' and ')
       : `${grouped(team.length)} of the ${count(agentCount, 'agent')}`;
   const offer =
     team.length === 0
@@ -178,7 +178,12 @@ function sharesTable({ team, waves }: Solution): TextTable {
   const rows = team.slice(0, MAX_ROWS).map((member) => {
     const percentage = shareText(member, 'percent');
     const amounts = [member.payment, member.cost, member.marginal].map(decimal);
-    return [memberText(member), percentage, ...(isRaised ? [neededText(member, 'percent')] : []), ...amounts];
+    return [
+      member.actions ? memberText(member) : member.agent,
+      percentage,
+      ...(isRaised ? [neededText(member, 'percent')] : []),
+      ...amounts,
+    ];
   });
   return {
     id: 'shares',

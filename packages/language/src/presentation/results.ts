@@ -15,7 +15,7 @@ import { type CriticalValue, hasTeam, type Member } from '@contract-lab/solver';
 import type { DataSummary } from '../analysis/provenance.js';
 import { both, brief, decimal, duration, headroom, percent } from '../base/numbers.js';
 import { shareText } from '../base/shares.js';
-import { braced, clipped, count, listed } from '../base/words.js';
+import { braced, clipped, count, joined, listed, nameText } from '../base/words.js';
 
 const MAX_NAMED = 6;
 /** Longer names would push the links of a lens out of sight. */
@@ -33,17 +33,19 @@ export function teamText(names: readonly string[], unit: Unit = 'agent'): string
 
 /** `ana`, or with their actions `ana (x, y)`. */
 export const memberText = ({ agent, actions }: Member): string =>
-  actions && (actions.length > 1 || actions[0] !== agent) ? `${agent} (${listed(actions, 3)})` : agent;
+  actions && (actions.length > 1 || actions[0] !== agent)
+    ? `${nameText(agent)} (${listed(actions, 3)})`
+    : nameText(agent);
 
 /** For each critical value, the actions that the agent starts and stops taking there. */
 export function changesOf(values: readonly CriticalValue[]): string[] {
   return values.map(({ actions }, k) => {
     const [before, after] = [values[k - 1]?.actions ?? [], actions].map((names) => new Set(names));
     const moves = [
-      ...actions.filter((name) => !before.has(name)).map((name) => `+${name}`),
-      ...[...before].filter((name) => !after.has(name)).map((name) => `−${name}`),
+      ...actions.filter((name) => !before.has(name)).map((name) => `+${nameText(name)}`),
+      ...[...before].filter((name) => !after.has(name)).map((name) => `−${nameText(name)}`),
     ];
-    return actions.length <= 4 ? braced(actions) : `${count(actions.length, 'action')}: ${listed(moves, 3)}`;
+    return actions.length <= 4 ? braced(actions) : `${count(actions.length, 'action')}: ${joined(moves, 3)}`;
   });
 }
 
@@ -55,7 +57,8 @@ export function headline(solution: Answer): string {
   if (!hasTeam(solution))
     return `${solution.status === 'infeasible' ? '✗ Infeasible' : 'No team found'}: ${solution.message}`;
   const names = solution.team.map(memberText);
-  const result = `${teamText(names).length <= MAX_NAMES_LENGTH ? teamText(names) : listed(names, 2)} · ${valueText(solution)}`;
+  const all = names.length === 0 || names.length > MAX_NAMED ? teamText(names) : joined(names, MAX_NAMED);
+  const result = `${all.length <= MAX_NAMES_LENGTH ? all : joined(names, 2)} · ${valueText(solution)}`;
   if (solution.status === 'optimal') return `✓ Optimal: ${result}`;
   return `${solution.interrupted === 'stopped' ? 'Stopped, not' : 'Not'} proved: ${result} · ${headroom(solution)}`;
 }
@@ -112,7 +115,7 @@ export function teamPriceText(price: TeamPrice | undefined, solution?: Solution)
   if (!price.incentivizable) {
     if (price.reason) return `cannot be ${price.deviations ? 'induced' : 'signed'} · ${price.reason}`;
     const effect = price.marginal === 0 ? 'adds nothing to' : 'lowers the reward of';
-    return `cannot be incentivized · ${clipped(price.agent)} ${effect} the others`;
+    return `cannot be incentivized · ${nameText(price.agent)} ${effect} the others`;
   }
   const parts = [valueText(price)];
   if (price.brokenRule) parts.push(`breaks "${price.brokenRule}"`);
@@ -148,11 +151,11 @@ export function comparisonText({ results: [exact, ...others] }: Comparison): str
 
 /** The headline with each member's share, for an editor that has no panel. */
 export function detailsText(solution: Solution): string {
-  const shares = solution.team.slice(0, 12).map((member) => `${member.agent} α = ${shareText(member)}`);
+  const shares = solution.team.slice(0, 12).map((member) => `${nameText(member.agent)} α = ${shareText(member)}`);
   return [
     headline(solution),
     `reward ${both(solution.reward, solution.rewardExact)}`,
-    listed(shares, 12, solution.team.length),
+    joined(shares, 12, solution.team.length),
     ...(solution.warnings ?? []),
   ]
     .filter(Boolean)
@@ -165,14 +168,14 @@ export const equilibriumText = ({ team, utility, utilityExact }: Equilibrium, un
 /** `2 equilibria · best: ana, ben, utility 6 · worst: nobody, utility 0`. */
 export function offerText(offer: OfferView, unit: Unit): string {
   const shirking = offer.shirkers.slice(0, 3).map(shirkerText);
-  return [equilibriaText(offer, unit), listed(shirking, 3, offer.shirkers.length)].filter(Boolean).join(' · ');
+  return [equilibriaText(offer, unit), joined(shirking, 3, offer.shirkers.length)].filter(Boolean).join(' · ');
 }
 
 export type OfferView = Equilibria & { total: number };
 
 /** `ben would shirk: 0.2 short, needs 1/12`. */
 export const shirkerText = ({ agent, shortfall, alphaNeeded, alphaNeededExact }: Shirker): string =>
-  `${clipped(agent)} would shirk (${decimal(shortfall)} short${alphaNeeded === null ? ' at any share' : `, needs ${shareText({ alpha: alphaNeeded, alphaExact: alphaNeededExact })}`})`;
+  `${nameText(agent)} would shirk (${decimal(shortfall)} short${alphaNeeded === null ? ' at any share' : `, needs ${shareText({ alpha: alphaNeeded, alphaExact: alphaNeededExact })}`})`;
 
 /** `ana and ben would start alone; then cleo follows.` It says why no other equilibrium is left. */
 export function wavesText([first = [], ...later]: string[][]): string {

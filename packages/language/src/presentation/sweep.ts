@@ -1,5 +1,5 @@
 import { decimal, percent } from '../base/numbers.js';
-import { count, listed } from '../base/words.js';
+import { count, joined, listed } from '../base/words.js';
 import type { Sweep, SweepProgress } from '../runs/sweep/sweep.js';
 import type { Transition } from '../runs/sweep/transitions.js';
 import { teamText, type Unit } from './results.js';
@@ -43,7 +43,7 @@ export function sweepSummary({
 }): string {
   const ending = interrupted ? ' (stopped)' : '';
   if (points.length === 0) return `no value was solved${ending}`;
-  const places = listed(transitions.slice(0, 4).map(transitionPlace), 4, transitions.length);
+  const places = joined(transitions.slice(0, 4).map(transitionPlace), 4, transitions.length);
   const findings = [
     ...(transitions.length > 0 ? [`the team changes at ${places}`] : []),
     ...(unlocated.length > 0 ? [`the best team is not proved ${stretchesText(unlocated)}`] : []),
@@ -54,7 +54,7 @@ export function sweepSummary({
 }
 
 const stretchesText = (stretches: Sweep['unlocated']) =>
-  listed(
+  joined(
     stretches.map(({ low, high }) => `from ${Number(low.toPrecision(7))} to ${Number(high.toPrecision(7))}`),
     3,
   );
@@ -128,6 +128,6 @@ export function skippedText({
 }: Pick<Sweep, 'param' | 'skipped' | 'problem'>): string | undefined {
   return (
     problem &&
-    `Skipped ${param} = ${listed(skipped.slice(0, 4).map(String), 4, skipped.length)}. At ${skipped[0]}: ${problem.message}`
+    `Skipped ${param} = ${joined(skipped.slice(0, 4).map(String), 4, skipped.length)}. At ${skipped[0]}: ${problem.message}`
   );
 }

@@ -1,6 +1,6 @@
 import { type Span, spanOf } from '../../base/problems.js';
 import { looseName } from '../../base/text.js';
-import { clipped, listed, nearest } from '../../base/words.js';
+import { clipped, joined, nearest } from '../../base/words.js';
 import type { TextLiteral } from '../../generated/ast.js';
 import { writeText } from '../../syntax/names.js';
 import type { Reporter } from '../reporter.js';
@@ -50,7 +50,7 @@ export class TextMatch {
     const text = meant && writeText(meant);
     const advice = text
       ? `Did you mean ${clipped(text)}?`
-      : `It is compared with ${listed([...this.others].map(writeText), 5)}.`;
+      : `It is compared with ${joined([...this.others].map(writeText), 5)}.`;
     reporter.doubt({
       code: 'unmatched-text',
       span,
@@ -68,7 +68,7 @@ export class TextMatch {
       .filter((text) => text.length > lower.length && text.toLowerCase().includes(lower) && isOpen(text))
       .filter((text) => valuesIn(text, standsAlone).some((value) => value.toLowerCase() === lower));
     if (lists.length === 0) return false;
-    const all = listed([node.text, ...lists].map(writeText), MAX_LISTED);
+    const all = joined([node.text, ...lists].map(writeText), MAX_LISTED);
     const complaint = `holds several values, so it does not equal ${clipped(writeText(node.text))}. That misses ${values.rowsWith(lists)}. To count them, write param wanted = [${all}] and test with 'in wanted'.`;
     reporter.doubt(values.problem('list-in-cell', span, lists[0], complaint));
     return true;

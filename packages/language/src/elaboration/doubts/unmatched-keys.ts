@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { Problem, Span } from '../../base/problems.js';
 import { looseName } from '../../base/text.js';
-import { clipped, listed } from '../../base/words.js';
+import { clipped, joined } from '../../base/words.js';
 import { isMissingValue } from '../../data/doubts/missing.js';
 import { writeText } from '../../syntax/names.js';
 import type { Compared } from './compared.js';
@@ -59,7 +59,7 @@ export function doubtUnmatchedKeys(
   const isOneFile = first.some(({ table }) => second.some((column) => column.table === table));
   if (isOneFile || left.some(({ length }) => length === 0)) return undefined;
   const [k, other] = order;
-  const spare = listed(left[other].slice(0, 3).map(writeText), 3, left[other].length);
+  const spare = joined(left[other].slice(0, 3).map(writeText), 3, left[other].length);
   return doubt(k, left[k][0], `Nothing matches ${spare} on the other side either. If they are one, spell them alike.`);
 }
 

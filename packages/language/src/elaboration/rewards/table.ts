@@ -2,7 +2,7 @@ import type { Team } from '@contract-lab/solver';
 import { completeTable, MAX_TABLE_AGENTS, type Owners, setText, type TableReward } from '@contract-lab/solver/model';
 import { ColumnBuilder, realAt } from '@contract-lab/solver/numbers';
 import { Fault, fail, spanOf } from '../../base/problems.js';
-import { count, listed } from '../../base/words.js';
+import { count, joined } from '../../base/words.js';
 import type { TableBody, TableRow } from '../../generated/ast.js';
 import { keywordSpan } from '../../syntax/names.js';
 import { compile, compileNumber } from '../compiler/compile.js';
@@ -72,7 +72,7 @@ export function elaborateTable(context: Context, node: TableBody, owners?: Owner
       .map((agent) => names[agent]);
   const { column, missing } = completeTable(mentioned, values, (index) => origins[index] !== undefined, owners);
   if (missing.length > 0) {
-    const some = listed(
+    const some = joined(
       missing.slice(0, 4).map((index) => setText(teamAt(index))),
       4,
       missing.length,

@@ -9,7 +9,7 @@ import { promptPrice } from '../../analysis/team-prices.js';
 import { decimal } from '../../base/numbers.js';
 import { type Span, spanOf } from '../../base/problems.js';
 import { intervalText, neededText, shareText } from '../../base/shares.js';
-import { grouped, listed, printable } from '../../base/words.js';
+import { grouped, joined, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/scope/namespace.js';
 import { isActionDeclaration, isGuaranteeDeclaration, isShowDeclaration } from '../../generated/ast.js';
 import { entryText } from '../../presentation/explanation.js';
@@ -102,11 +102,11 @@ function ruleNote(rules: HiringRule[], team: Team): Note {
   if (rules.every(({ weights }) => !weights)) {
     const members = new Set(team);
     const hired = rules.map(({ agents }) => agents?.filter((agent) => members.has(agent)).length ?? team.length);
-    return { label: `${listed(hired.map(grouped), 8)} hired` };
+    return { label: `${joined(hired.map(grouped), 8)} hired` };
   }
   if (!rules.every(({ stated }) => stated)) return { label: 'met' };
   const slacks = rules.map((rule) => decimal(Math.max(0, real.toNumber(slackOf(rule, team)))));
-  return { label: `${listed(slacks, 8)} to spare` };
+  return { label: `${joined(slacks, 8)} to spare` };
 }
 
 const exactShare = (member: Member) => `α = ${member.alphaExact ?? shareText(member)}`;

@@ -7,7 +7,7 @@ import { sourceName } from '../../analysis/provenance.js';
 import { PRICING_SECONDS } from '../../analysis/team-prices.js';
 import { both, decimal } from '../../base/numbers.js';
 import { intervalText, shareText } from '../../base/shares.js';
-import { braced, count, listed, markdownText } from '../../base/words.js';
+import { braced, count, listed, markdownText, nameText } from '../../base/words.js';
 import { label } from '../../data/layout.js';
 import { cellAt } from '../../data/table.js';
 import { UNPRICED } from '../../presentation/results.js';
@@ -101,7 +101,7 @@ export function aboutActions(
     ? `${takesOne(owners, owner) ? 'Takes at most one of' : 'Chooses among'} ${listed(own, 8)}`
     : `Cost ${inFull(realAt(instance.costs, target))} · an action of ${owners.names[owner]}`;
   const standing = member
-    ? `${member.agent} takes ${braced(member.actions ?? [])} at any α in ${intervalText(member)}.`
-    : `${owners.names[owner]} is out.`;
+    ? `${nameText(member.agent)} takes ${braced(member.actions ?? [])} at any α in ${intervalText(member)}.`
+    : `${nameText(owners.names[owner])} is out.`;
   return [facts, ...(solved ? [standing] : [])].map(markdownText);
 }

@@ -7,7 +7,7 @@ import type { Hover, HoverParams } from 'vscode-languageserver';
 import { type AnalysedInstance, isSound } from '../../analysis/analyse.js';
 import { promptPrice } from '../../analysis/team-prices.js';
 import { type Span, spanOf } from '../../base/problems.js';
-import { braced, count, listed, markdownText } from '../../base/words.js';
+import { braced, count, joined, listed, markdownText } from '../../base/words.js';
 import type { Occurrence } from '../../elaboration/scope/occurrence.js';
 import { columnNames, DataRows } from '../../elaboration/tables/data-rows.js';
 import { List } from '../../elaboration/values/lists.js';
@@ -104,7 +104,7 @@ export class Hovers implements HoverProvider {
         .map(
           ([key, entry]) => `${value.shown(key)} = ${typeof entry === 'string' ? writeText(entry) : showReal(entry)}`,
         );
-      return [title(), markdownText(listed(first, 6, value.entries.size))];
+      return [title(), markdownText(joined(first, 6, value.entries.size))];
     }
     if (!(value instanceof AgentSet)) return [`${title()} = ${inFull(value)}`];
     const members = value.members();
