@@ -1,4 +1,4 @@
-import { COMMANDS, type InitializationOptions } from '@contract-lab/language/protocol';
+import { COMMANDS, type InitializationOptions, noticeText } from '@contract-lab/language/protocol';
 import * as vscode from 'vscode';
 import type { LanguageClientOptions } from 'vscode-languageclient';
 import { complete } from './walkthrough.js';
@@ -35,7 +35,7 @@ export function clientOptions(outputChannel: vscode.LogOutputChannel): LanguageC
 
 function askForRange(param: string, suggestion?: string): Thenable<string | undefined> {
   return vscode.window.showInputBox({
-    title: `Sweep ${param}`,
+    title: noticeText(`Sweep ${param}`),
     prompt: 'A range such as 1..200, or 0..1 step 5%',
     value: suggestion,
     validateInput: (text) => (/.\.\../.test(text) ? undefined : 'Write the range as low..high.'),

@@ -9,6 +9,6 @@ export interface ToPage {
 
 export type FromPage =
   | { kind: 'ready' }
-  | { kind: 'run'; command: 'solve' | 'stop' | 'searchLonger' | 'compare' | 'explain' }
+  | { kind: 'run'; command: 'solve' | 'solveVariants' | 'stop' | 'searchLonger' | 'compare' | 'explain' }
   | { kind: 'reveal'; agent: string }
   | { kind: 'export'; format: ExportFormat };

@@ -4,6 +4,7 @@ import {
   exportName,
   type InstanceId,
   MESSAGES,
+  noticeText,
   type Report,
   type Showing,
 } from '@contract-lab/language/protocol';
@@ -66,7 +67,9 @@ export class ResultsPanel {
 <body><script nonce="${nonce}" src="${asset('panel.js')}"></script></body>
 </html>`;
     webview.onDidReceiveMessage((message: FromPage) =>
-      this.receive(message).catch((error) => vscode.window.showErrorMessage(`Contract Lab: ${error.message}`)),
+      this.receive(message).catch((error) =>
+        vscode.window.showErrorMessage(noticeText(`Contract Lab: ${error.message}`)),
+      ),
     );
     panel.onDidDispose(() => {
       this.panel = undefined;

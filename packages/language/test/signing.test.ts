@@ -6,7 +6,8 @@ import { expect, test } from 'vitest';
 import { runs } from '../../solver/test/arbitraries.js';
 import { fraction } from '../../solver/test/reference.js';
 import { shareText } from '../src/base/shares.js';
-import { teamCsv, teamLatex } from '../src/export/tables.js';
+import { teamLatex } from '../src/export/latex.js';
+import { teamCsv } from '../src/export/tables.js';
 import { contract } from './command.js';
 import { connect, eventually } from './lsp-client.js';
 import { analyseText, inFolder, inInstance, meaningOf, problemsOf, solveText } from './support.js';
@@ -64,7 +65,7 @@ test('no export rounds a share down', () => {
   );
   const [{ alphaExact }] = solution.team;
   expect(fraction(teamCsv(solution).split('\n')[1].split(',')[3]).gte(alphaExact)).toBe(true);
-  expect(teamLatex(solution)).toContain('$0.3334$');
+  expect(teamLatex(solution)).toContain('$33.34\\%$');
 });
 
 test.each(globSync('examples/**/*.contract'))(

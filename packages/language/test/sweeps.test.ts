@@ -60,3 +60,9 @@ test('the changes of a sweep form a chain of teams, each optimal on its side', a
   await fc.assert(fc.property(drawn, fc.constantFrom(undefined, '1/4'), property), runs(40));
   expect(changes).toBeGreaterThan(20);
 });
+
+test('a long range of whole numbers gets a default step', () => {
+  const { values } = gridOf('200000..500000');
+  expect([values.length, values[1], values.at(-1)]).toEqual([21, '215000', '500000']);
+  expect(gridOf('1..10000').values).toHaveLength(10_000);
+});

@@ -105,3 +105,6 @@ export function printable(text: string): string {
 /** Text that stays text in Markdown: no link, image, HTML, emphasis or icon. */
 export const markdownText = (text: string): string =>
   printable(text).replace(/[\\`*_[\]<>&#|~$!@]|:(?=\/)|(?<=www)\./gi, '\\$&');
+
+/** Text that stays text in a notification, where VS Code makes a link of [text](target) and an icon of $(name). */
+export const noticeText = (text: string): string => printable(text).replace(/[\]$](?=\()/g, '$& ');

@@ -2,7 +2,7 @@ import type { Solution } from '@contract-lab/solver';
 import type { Colors } from 'picocolors/types.js';
 import { both, brief, decimal, duration } from '../base/numbers.js';
 import { intervalText, neededText, shareText } from '../base/shares.js';
-import { clipped, count, grouped, listed, printable } from '../base/words.js';
+import { clipped, count, grouped, isolated, listed, printable } from '../base/words.js';
 import { changesOf, guaranteeText, methodText, prospects, valueText, wavesText } from '../presentation/results.js';
 import { tabulate, wrapped } from './terminal.js';
 
@@ -10,13 +10,15 @@ import { tabulate, wrapped } from './terminal.js';
 const [MAX_MEMBERS, SUMMARY_ROWS] = [500, 50];
 const MAX_ROWS = 30;
 
-export function renderSolution(solution: Solution, agentCount: number, colors: Colors): string[] {
-  const { team, upperBound } = solution;
+export function unprovedText(solution: Solution): string {
   const cause =
     solution.interrupted === 'stopped' ? 'stopped' : solution.interrupted ? 'time limit reached' : 'not proved';
-  const standing =
-    solution.algorithm === 'exact' ? `feasible (${cause})` : `feasible, by the ${solution.algorithm} algorithm`;
-  const status = solution.status === 'optimal' ? colors.green('✓ optimal') : colors.yellow(standing);
+  return solution.algorithm === 'exact' ? `feasible (${cause})` : `feasible, by the ${solution.algorithm} algorithm`;
+}
+
+export function renderSolution(solution: Solution, agentCount: number, colors: Colors): string[] {
+  const { team, upperBound } = solution;
+  const status = solution.status === 'optimal' ? colors.green('✓ optimal') : colors.yellow(unprovedText(solution));
   const totals = [
     colors.bold(valueText(solution)),
     solution.objective !== 'utility' && `utility ${both(solution.utility, solution.utilityExact)}`,
@@ -25,7 +27,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     team.length > 0 && `Σα = ${decimal(100 * solution.share)}%`,
   ];
   const lines = [
-    `${colors.bold(printable(clipped(solution.instance)))}  ${status}  ${colors.dim([duration(solution.seconds), methodText(solution)].filter(Boolean).join(' · '))}`,
+    `${colors.bold(isolated(printable(clipped(solution.instance))))}  ${status}  ${colors.dim([duration(solution.seconds), methodText(solution)].filter(Boolean).join(' · '))}`,
     `  ${totals.filter(Boolean).join(' · ')}`,
   ];
   if (solution.status !== 'optimal' && solution.algorithm === 'exact')
@@ -46,7 +48,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
   const shown = isSummary ? [...team].sort((a, b) => b.alpha - a.alpha).slice(0, SUMMARY_ROWS) : team;
   const isRaised = team.some(({ alpha, alphaNeeded }) => alpha > alphaNeeded);
   const rows = shown.map((member) => [
-    clipped(member.agent),
+    member.agent,
     decimal(member.cost),
     decimal(member.marginal),
     ...(isRaised ? [neededText(member)] : []),

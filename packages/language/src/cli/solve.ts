@@ -1,8 +1,8 @@
-import { type Algorithm, hasTeam } from '@contract-lab/solver';
+import { type Algorithm, type Answer, hasTeam } from '@contract-lab/solver';
 import { payeesOf } from '@contract-lab/solver/model';
 import type { Colors } from 'picocolors/types.js';
 import { variantOf } from '../analysis/family.js';
-import { clipped, printable } from '../base/words.js';
+import { nameText, printable } from '../base/words.js';
 import { agentsCsv, type Listed } from '../export/agents.js';
 import {
   alternativesTable,
@@ -11,11 +11,11 @@ import {
   type Variant,
   variantsTable,
 } from '../presentation/explanation.js';
-import { GUARANTEE_ADVICE, offerText, teamPriceText, unitOf, worseText } from '../presentation/results.js';
+import { GUARANTEE_ADVICE, offerText, prospects, teamPriceText, unitOf, worseText } from '../presentation/results.js';
 import { shownTexts } from '../presentation/shown.js';
 import { type Answered, type AnswerOptions, answer, jsonOf } from './answer.js';
 import { renderNoSolution, renderTrace } from './compare.js';
-import { renderSolution } from './render-solution.js';
+import { renderSolution, unprovedText } from './render-solution.js';
 import { type Session, type Target, UsageError } from './session.js';
 import { renderTable, wrapped } from './terminal.js';
 
@@ -49,8 +49,12 @@ export async function solveCommand(session: Session, options: SolveCommandOption
         families.set(target.relatives, [...(families.get(target.relatives) ?? []), variantOf(target, solution)]);
         const defines = !isMarginalDefined && solution.team.length > 0;
         isMarginalDefined ||= defines;
-        if (options.csv) listed.push({ source: target, answer: solution });
-        else
+        if (options.csv) {
+          listed.push({ source: target, answer: solution });
+          // The rows cannot say so, and a new column would break the programs that read them.
+          if (solution.status !== 'optimal')
+            terminal.error(printable(`${nameText(target.name)}: ${caveatOf(solution)}`));
+        } else
           session.emitFor(target, jsonOf(answered), () =>
             render(target, answered, { ...options, defines }, terminal.colors),
           );
@@ -61,6 +65,11 @@ export async function solveCommand(session: Session, options: SolveCommandOption
   else if (!options.json)
     for (const table of [...families.values()].flatMap((variants) => variantsTable(variants) ?? []))
       terminal.print(renderTable(table, terminal.colors).slice(1).join('\n').trimStart());
+}
+
+function caveatOf(answer: Answer): string {
+  if (!hasTeam(answer)) return `${answer.status === 'infeasible' ? 'infeasible' : 'no team found'}. ${answer.message}`;
+  return `${unprovedText(answer)}. The team is not proved optimal. ${prospects(answer)[0]}`;
 }
 
 function render(
@@ -80,9 +89,9 @@ function render(
       : [renderNoSolution(solution, colors)]),
     ...(defines ? wrapped(MARGINAL_MEANING).map(colors.dim) : []),
     ...(trace && solved ? renderTrace(solved) : []),
-    ...teams.map(({ name, price }) => printable(`  team ${clipped(name)}: ${teamPriceText(price, solved)}`)),
-    ...[...shownTexts(shown)].map(([name, text]) => printable(`  show ${clipped(name)}: ${text}`)),
-    ...offers.map((offer) => printable(`  offer ${clipped(offer.name)}: ${offerText(offer, unitOf(instance))}`)),
+    ...teams.map(({ name, price }) => printable(`  team ${nameText(name)}: ${teamPriceText(price, solved)}`)),
+    ...[...shownTexts(shown)].map(([name, text]) => printable(`  show ${nameText(name)}: ${text}`)),
+    ...offers.map((offer) => printable(`  offer ${nameText(offer.name)}: ${offerText(offer, unitOf(instance))}`)),
     ...(warning ? [colors.yellow(printable(`  ${warning}`))] : []),
     ...[tables].flat().flatMap((table) => renderTable(table, colors)),
   ].join('\n');

@@ -1,8 +1,8 @@
 import picocolors from 'picocolors';
 import type { Colors } from 'picocolors/types.js';
 import stringWidth from 'string-width';
-import { printable } from '../base/words.js';
-import { BYTE_ORDER_MARK } from '../export/tables.js';
+import { isolated, printable } from '../base/words.js';
+import { BYTE_ORDER_MARK } from '../export/csv.js';
 import type { TextTable } from '../presentation/tables.js';
 
 const isLive = (stream: NodeJS.WriteStream) => Boolean(stream.isTTY) && process.env.TERM !== 'dumb';
@@ -32,12 +32,12 @@ export class Terminal {
     this.showsProgress = line !== '';
   }
 
-  /** A very long answer is written without indentation. */
   /** Plain ASCII reads the same everywhere, and a script that reads the pipe is better off without the mark. */
   csv(text: string): void {
     process.stdout.write(/\P{ASCII}/u.test(text) ? BYTE_ORDER_MARK + text : text);
   }
 
+  /** A very long answer is written without indentation. */
   json(value: { results: object[]; diagnostics: object[] }): void {
     const compact = JSON.stringify(value);
     const text = (compact.length > 2 ** 24 ? compact : JSON.stringify(value, null, 2)).replace(
@@ -51,15 +51,20 @@ export class Terminal {
 /** Measuring graphemes is slow to start, and Latin text with the signs of our own tables needs none of it. */
 const widthOf = (text: string) => (/^[ -~α≈−Σ]*$/.test(text) ? text.length : stringWidth(text));
 
+/** A longer name gets a line of its own, so that it does not push every row off the screen. */
+const MAX_FIRST_COLUMN = 48;
+
 /** Lines up columns. `alignments` has an `l` or an `r` for each. */
 export function tabulate(rows: string[][], alignments: string): string[] {
-  const cells = rows.map((row) => row.map(printable));
+  const cells = rows.map((row) => row.map((cell) => isolated(printable(cell))));
+  const isLong = (row: string[]) => row.length > 1 && widthOf(row[0]) > MAX_FIRST_COLUMN;
+  const above = cells.map((row) => (isLong(row) ? `  ${row.splice(0, 1, '')[0]}\n` : ''));
   const widths = [...alignments].map((_, k) => cells.reduce((width, row) => Math.max(width, widthOf(row[k] ?? '')), 0));
   const padded = (cell: string, k: number) => {
     const space = ' '.repeat(widths[k] - widthOf(cell));
     return alignments[k] === 'r' ? space + cell : cell + space;
   };
-  return cells.map((row) => `  ${row.map(padded).join('  ')}`.trimEnd());
+  return cells.map((row, k) => `${above[k]}  ${row.map(padded).join('  ')}`.trimEnd());
 }
 
 /** With an empty line above it. */

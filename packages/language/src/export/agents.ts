@@ -6,7 +6,7 @@ import { Fault } from '../base/problems.js';
 import { roundedShare } from '../base/shares.js';
 import { columnNames } from '../elaboration/tables/data-rows.js';
 import type { Attribute } from '../generated/ast.js';
-import { csvText, SPREADSHEET_DIGITS } from './tables.js';
+import { csvText, namesCell, SPREADSHEET_DIGITS } from './csv.js';
 
 export interface Listed {
   source: SoundInstance;
@@ -23,6 +23,7 @@ export function agentsCsv(listed: Listed[]): string {
   const rows = listed.flatMap(({ source, answer }) => {
     const { instance } = source.meaning;
     const members = new Map(answer.team.map((member) => [member.agent, member]));
+    const columns = attributes.map((attribute) => columnOf(source, attribute));
     return payeesOf(instance).map((name, agent) => {
       const member = members.get(name);
       // Attributes belong to actions, so an agent shows those of their only action, or of the only one that they take.
@@ -43,8 +44,8 @@ export function agentsCsv(listed: Listed[]): string {
         name,
         member ? 'yes' : 'no',
         ...pay,
-        ...(hasActions ? [member?.actions?.join('; ') ?? null] : []),
-        ...attributes.map((attribute) => (shown.length === 1 ? attributeAt(source, shown[0], attribute) : null)),
+        ...(hasActions ? [namesCell(member?.actions ?? [])] : []),
+        ...columns.map((column) => (shown.length === 1 ? column[shown[0]] : null)),
       ];
     });
   });
@@ -63,16 +64,30 @@ function attributesOf({ context }: SoundInstance): string[] {
   });
 }
 
-function attributeAt({ context, node }: SoundInstance, agent: number, name: string): string | number | null {
+/** An attribute of each action. A column of codes stays text, since a number would lose their digits. */
+function columnOf(source: SoundInstance, name: string): (string | number | null)[] {
+  const cells = source.meaning.instance.agents.map((_, agent) => attributeAt(source, agent, name));
+  const texts = new Set(cells.map(({ text }) => text ?? ''));
+  // Such as a long ID, or the sections 1.1 and 1.10.
+  const isCode = (text: string) => /^\d{16,}$/.test(text) || (/^\d+\.\d+$/.test(text) && texts.has(`${text}0`));
+  const holdsCodes = /(^|[\s_])(id|code)$/i.test(name) || [...texts].some(isCode);
+  return cells.map(({ text = null, number }) => (holdsCodes ? text : (number ?? text)));
+}
+
+function attributeAt(
+  { context, node }: SoundInstance,
+  agent: number,
+  name: string,
+): { text?: string; number?: number } {
   try {
     const cell = context.agents
       .declarationOf(agent)
       .cell?.(agent, { name, $type: 'Attribute', $container: node } as unknown as Attribute);
-    const text = cell?.text(true) ?? null;
+    const text = cell?.text(true);
     const number = text ? cell?.maybeNumber() : undefined;
-    return number === undefined ? text : real.toNumber(number as Real);
+    return { text, number: number === undefined ? undefined : real.toNumber(number as Real) };
   } catch (error) {
-    if (error instanceof Fault) return null;
+    if (error instanceof Fault) return {};
     throw error;
   }
 }

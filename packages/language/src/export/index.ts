@@ -1,8 +1,10 @@
 import type { Report } from '../presentation/report.js';
 import { shownByName } from '../presentation/shown.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
+import { BYTE_ORDER_MARK } from './csv.js';
 import type { ExportFormat } from './formats.js';
-import { BYTE_ORDER_MARK, sweepCsv, teamCsv, teamLatex } from './tables.js';
+import { teamLatex } from './latex.js';
+import { sweepCsv, teamCsv, variantsCsv } from './tables.js';
 
 /** Null when the report does not hold what the format shows. */
 export async function exportText(
@@ -21,6 +23,7 @@ export async function exportText(
   if (format === 'csv') return solution ? BYTE_ORDER_MARK + teamCsv(solution) : null;
   if (format === 'latex') return solution ? teamLatex(solution) : null;
   if (format === 'sweep-csv') return sweep ? BYTE_ORDER_MARK + sweepCsv([sweep]) : null;
+  if (format === 'variants-csv') return BYTE_ORDER_MARK + variantsCsv(report.variants);
   // The charting library is large, so it loads on first use.
   if (format === 'report') {
     const chapter = { ...report, solution: report.explanation ?? solution, worse: report.stability?.worseEquilibrium };

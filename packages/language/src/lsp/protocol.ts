@@ -3,6 +3,8 @@
 /** Each takes a document's URI, then an instance's name or a position in it. Without one it means every instance. */
 export const COMMANDS = {
   solve: 'contract.solve',
+  /** Solves those of the instance's variants that have no answer yet. */
+  solveVariants: 'contract.solveVariants',
   stop: 'contract.stop',
   searchLonger: 'contract.searchLonger',
   details: 'contract.details',
@@ -73,5 +75,6 @@ export interface InstanceId {
 export type Showing = InstanceId & { section?: 'summary' | 'explanation' | 'algorithms' | 'classes' | 'sweep' };
 
 export { fromBase64, toBase64 } from '../base/base64.js';
+export { noticeText } from '../base/words.js';
 export { type ExportFormat, exportName } from '../export/formats.js';
 export type { Report } from '../presentation/report.js';

@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { decimal, percent } from '../base/numbers.js';
 import { rounded } from '../base/shares.js';
-import { count, printable } from '../base/words.js';
+import { count, separated } from '../base/words.js';
+import { labelsOf, labelWidth, rowHeight, short } from './labels.js';
 import type { Guess, Report } from './report.js';
 
 // The panel and the SVG exports draw the same charts. A chart is undefined when there is nothing to show.
@@ -13,13 +14,8 @@ export interface Canvas {
 }
 
 const MAX_BARS = 10;
-const LABEL_LENGTH = 22;
 const CHARACTER_WIDTH = 6.8;
 
-export const short = (name: string) =>
-  printable(
-    [...name].length > LABEL_LENGTH ? `${[...name].slice(0, LABEL_LENGTH - 1).join('')}…` : name,
-  ).toWellFormed();
 const tick = (value: number) =>
   Math.abs(value) >= 1e3 && Math.abs(value) < 1e15 ? Plot.formatNumber()(value) : String(Number(value.toPrecision(10)));
 const marginFor = (largest: number) => 22 + CHARACTER_WIDTH * Math.max(3, tick(Number(largest.toPrecision(2))).length);
@@ -72,10 +68,14 @@ export function splitChart({ solution }: Pick<Report, 'solution'>, canvas: Canva
           { label: `${count(rest.length, 'member')}: costs`, amount: total('cost') },
           { label: 'and their surplus', amount: total('payment') - total('cost') },
         ];
+  const labels = labelsOf(
+    named.map(({ agent }) => agent),
+    0.38 * canvas.width,
+  );
   const bars = [
     { label: 'Principal', amount: solution.utility },
-    ...named.map(({ agent, payment, alpha, alphaExact }) => ({
-      label: short(agent),
+    ...named.map(({ payment, alpha, alphaExact }, k) => ({
+      label: labels[k],
       amount: payment,
       part: `${rounded(alpha, alphaExact, 4, 1, 2)}%`,
     })),
@@ -83,15 +83,15 @@ export function splitChart({ solution }: Pick<Report, 'solution'>, canvas: Canva
   ].map((bar, row) => ({
     ...bar,
     row,
-    text: `${decimal(bar.amount)} · ${'part' in bar ? bar.part : percent(bar.amount / solution.reward)}`,
+    text: `${separated(decimal(bar.amount))} · ${'part' in bar ? bar.part : percent(bar.amount / solution.reward)}`,
   }));
-  const longest = (key: 'label' | 'text') => CHARACTER_WIDTH * Math.max(...bars.map((bar) => bar[key].length));
+  const longest = (key: 'label' | 'text') => Math.max(...bars.map((bar) => labelWidth(bar[key])));
   return draw(canvas, 'How the reward splits between the principal and the members', {
-    height: 26 * bars.length + 8,
+    height: rowHeight(labels, 26) * bars.length + 8,
     marginTop: 4,
     marginBottom: 4,
-    marginLeft: longest('label') + 14,
-    marginRight: longest('text') + 12,
+    marginLeft: longest('label') + 8,
+    marginRight: longest('text') + 6,
     x: { axis: null },
     y: { label: null, tickSize: 0, tickFormat: (row: number) => bars[row].label, padding: 0.25 },
     marks: [

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { braced } from '../base/words.js';
-import { axes, type Canvas, draw, halo, short } from './charts.js';
+import { axes, type Canvas, draw, halo } from './charts.js';
+import { short } from './labels.js';
 import type { Report } from './report.js';
 
 const MAX_MARKED = 60;

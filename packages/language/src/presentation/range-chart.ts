@@ -1,7 +1,8 @@
 import type { Explanation } from '@contract-lab/solver';
 import * as Plot from '@observablehq/plot';
-import { type Canvas, draw, short } from './charts.js';
+import { type Canvas, draw } from './charts.js';
 import { rankedStandings } from './explanation.js';
+import { labelsOf, labelWidth, rowHeight } from './labels.js';
 
 const [MAX_MEMBERS, MAX_OUTSIDERS] = [24, 6];
 /** In multiples of the present cost. */
@@ -25,24 +26,28 @@ export function rangeChart(explanation: Explanation | undefined, canvas: Canvas)
   ];
   if (shown.length === 0) return undefined;
   const right = Math.min(FARTHEST, 1.1 * Math.max(1.2, ...shown.map(({ high }) => (high < Infinity ? high : 0))));
+  const labels = labelsOf(
+    shown.map(({ agent, member }) => `${agent}${member ? '' : ' (out)'}`),
+    0.45 * canvas.width,
+  );
   const bars = shown.map((each, row) => ({
     ...each,
     row,
     end: Math.min(each.high, right),
-    label: `${short(each.agent)}${each.member ? '' : ' (out)'}`,
+    label: labels[row],
   }));
   const { colors } = canvas;
   return draw(canvas, 'How far each cost can move with the team staying optimal', {
-    height: 20 * bars.length + 52,
+    height: rowHeight(labels, 20) * bars.length + 52,
     marginTop: 6,
-    marginLeft: 14 + 6.8 * Math.max(...bars.map(({ label }) => label.length)),
+    marginLeft: 8 + Math.max(...labels.map(labelWidth)),
     x: {
       domain: [0, right],
       label: 'Cost, against the present one',
       labelAnchor: 'center',
       labelArrow: 'none',
       labelOffset: 38,
-      ticks: 5,
+      ticks: canvas.width < 500 ? 3 : 5,
       grid: true,
       tickFormat: (part: number) => `${Math.round(100 * part)}%`,
     },

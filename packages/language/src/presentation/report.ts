@@ -48,6 +48,7 @@ export interface Report extends Provenance {
   explainStatus?: string;
   /** The instances that share items with this one through `extends`, itself included. */
   variants: Variant[];
+  isSolvingVariants?: boolean;
   offers: (OfferView & { name: string })[];
   shown?: Shown;
   sweep?: SweepView;

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
-import { count } from '../base/words.js';
-import { axes, type Canvas, draw, halo, short } from './charts.js';
+import { count, printable } from '../base/words.js';
+import { axes, type Canvas, draw, halo } from './charts.js';
+import { labelWidth, short } from './labels.js';
 import type { SweepView } from './report.js';
 import { teamText } from './results.js';
 
@@ -18,15 +19,17 @@ export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVG
   const teams = [transitions[0]?.from, ...transitions.map(({ to }) => to)];
   // Each stretch is labelled as fully as its width allows.
   const stretches = teams.map((team, k) => {
-    const room = (((edges[k + 1] - edges[k]) / (high - low || 1)) * (width - 80)) / 7;
+    const room = ((edges[k + 1] - edges[k]) / (high - low || 1)) * (width - 80);
     const size = team?.length ?? points[0].size;
     const isEmpty =
       transitions[k]?.noTeam === 'from' ||
       transitions[k - 1]?.noTeam === 'to' ||
       points.every(({ value }) => value === null);
     const label = (
-      isEmpty ? ['no team qualifies', 'none'] : [team && short(teamText(team, unit)), count(size, unit), String(size)]
-    ).find((text) => text && text.length <= room && !text.endsWith('…'));
+      isEmpty
+        ? ['no team qualifies', 'none']
+        : [team && printable(teamText(team, unit)), count(size, unit), String(size)]
+    ).find((text) => text && labelWidth(text) <= room);
     const isKnown = !sweep.unlocated.some(({ low, high }) => low < edges[k + 1] && high > edges[k]);
     return { from: edges[k], to: edges[k + 1], label: (isKnown && label) || '', isShaded: k % 2 === 1 };
   });

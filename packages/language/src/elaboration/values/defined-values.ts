@@ -2,7 +2,7 @@ import type { Real } from '@contract-lab/solver/numbers';
 import type { AstNode } from 'langium';
 import { LIMITS } from '../../base/limits.js';
 import { Fault, fail, spanOf } from '../../base/problems.js';
-import { listed } from '../../base/words.js';
+import { joined } from '../../base/words.js';
 import { isParamDeclaration } from '../../generated/ast.js';
 import { shownName } from '../../syntax/names.js';
 import { type Definition, isFamily } from '../scope/definitions.js';
@@ -42,7 +42,7 @@ export class DefinedValues {
     const { scope, underWay } = this;
     if (underWay.includes(node)) {
       const others = underWay.slice(underWay.indexOf(node) + 1).map((other) => shownName(other.name));
-      const through = others.length > 0 ? ` through ${listed(others, 5)}` : '';
+      const through = others.length > 0 ? ` through ${joined(others, 5)}` : '';
       fail('cycle', use, `${shownName(node.name)} depends on itself${through}. Give it a value that does not.`);
     }
     if (underWay.length >= LIMITS.nesting) {

@@ -24,6 +24,14 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
     const each = (command: string, action: (work: Work, file: OpenFile) => void) =>
       accept(command, (args) => this.forEach(args, action));
     each(COMMANDS.solve, (work) => this.lab.Runs.solve(work));
+    each(COMMANDS.solveVariants, ({ source }, file) => {
+      for (const relative of source.relatives)
+        this.withWork(
+          file,
+          relative,
+          (work) => work.solve?.result || work.solve?.isRunning || this.lab.Runs.solve(work),
+        );
+    });
     each(COMMANDS.searchLonger, (work) => this.lab.Runs.searchLonger(work));
     each(COMMANDS.details, (work) => {
       if (!work.solve?.isRunning && !work.solve?.result) this.lab.Runs.solve(work);
@@ -78,18 +86,21 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
   }
 
   private async forEach([uri, which]: unknown[] = [], action: (work: Work, file: OpenFile) => void): Promise<void> {
-    const { Files, Runs, Client } = this.lab;
+    const { Files, Client } = this.lab;
     const file = typeof uri === 'string' ? await Files.latest(uri) : undefined;
     if (!file) return Client.show('Warning', 'Open a .contract file first.');
     const instances = chosen(file, which);
     if (instances.length === 0)
       Client.show('Warning', `This file has no instance${typeof which === 'string' ? ` named ${which}` : ''}.`);
-    for (const instance of instances) {
-      const work = Runs.of(file, instance);
-      if (work) action(work, file);
-      else if (instance.context.isWaiting) Client.show('Info', `${instance.name} is still reading its data.`);
-      else Client.show('Warning', `${instance.name} has errors. Fix them first.`);
-    }
+    for (const instance of instances) this.withWork(file, instance, action);
+  }
+
+  private withWork(file: OpenFile, instance: AnalysedInstance, action: (work: Work, file: OpenFile) => void): void {
+    const { Runs, Client } = this.lab;
+    const work = Runs.of(file, instance);
+    if (work) action(work, file);
+    else if (instance.context.isWaiting) Client.show('Info', `${instance.name} is still reading its data.`);
+    else Client.show('Warning', `${instance.name} has errors. Fix them first.`);
   }
 }
 

@@ -90,7 +90,7 @@ export class Reports {
         : solve?.isRunning
           ? progressText(solve.progress)
           : (solve?.failure?.message ?? 'Not solved yet.'),
-      isBusy: [solve, compare, sweep].some((task) => task?.isRunning),
+      isBusy: [solve, work.explain, compare, sweep].some((task) => task?.isRunning),
       ...provenanceOf(instance.context),
       objective,
       budget: budget === undefined ? undefined : real.toNumber(unpack(budget)),
@@ -116,6 +116,7 @@ export class Reports {
       variants: instance.relatives.map((each) =>
         variantOf(each, this.lab.Runs.of(file, each)?.solve?.result?.solution),
       ),
+      isSolvingVariants: instance.relatives.some((each) => this.lab.Runs.of(file, each)?.solve?.isRunning),
       baselines: work.baselines?.result,
       stability: solve?.result?.stability,
       ...solutionParts(work),

@@ -6,7 +6,7 @@ import {
   MessageType,
   ShowMessageNotification,
 } from 'vscode-languageserver';
-import { printable } from '../../base/words.js';
+import { noticeText } from '../../base/words.js';
 import { type InitializationOptions, MESSAGES, type Showing } from '../protocol.js';
 import type { Lab } from './lab.js';
 
@@ -68,9 +68,10 @@ export class Client {
   }
 
   show(type: 'Error' | 'Warning' | 'Info', message: string): void {
-    // VS Code turns [text](target) in a message into a link, and a message may hold the user's names.
-    const plain = printable(message).replaceAll('](', '] (');
-    this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType[type], message: plain });
+    this.connection.sendNotification(ShowMessageNotification.type, {
+      type: MessageType[type],
+      message: noticeText(message),
+    });
   }
 
   /** Opens the results panel, or where there is none, shows a summary. */
@@ -83,14 +84,14 @@ export class Client {
   progress(title: string, onCancel: () => void): { report(message: string): void; done(): void } {
     const begun = this.connection.window.createWorkDoneProgress().then(
       (reporter) => {
-        reporter.begin(printable(title), undefined, undefined, true);
+        reporter.begin(noticeText(title), undefined, undefined, true);
         reporter.token.onCancellationRequested(onCancel);
         return reporter;
       },
       () => undefined,
     );
     return {
-      report: (message) => void begun.then((reporter) => reporter?.report(message)),
+      report: (message) => void begun.then((reporter) => reporter?.report(noticeText(message))),
       done: () => void begun.then((reporter) => reporter?.done()),
     };
   }

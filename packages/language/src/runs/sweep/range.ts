@@ -29,14 +29,20 @@ export function gridOf(range: string, stepText?: string): SweepGrid {
   const span = real.subtract(high, low);
   if (real.sign(span) < 0) throw new RangeError(`The range ${range} ends before it starts.`);
   const given = stepText ?? match[3];
-  const isWhole = typeof low === 'number' && typeof span === 'number' && span !== 1;
-  const step = given === undefined ? (isWhole || span === 0 ? 1 : real.divide(span, DEFAULT_STEPS)) : numberIn(given);
+  const step = given === undefined ? defaultStep(low, span) : numberIn(given);
   if (real.sign(step) <= 0) throw new RangeError('The step must be above 0.');
   const steps = real.toNumber(functions.floor(real.divide(span, step)));
   if (steps >= MAX_POINTS) throw new RangeError('A sweep may have at most 10,000 points. Choose a larger step.');
   const values = Array.from({ length: steps + 1 }, (_, k) => String(pack(real.add(low, real.multiply(k, step)))));
   const isShort = real.compare(real.multiply(steps, step), span) < 0;
   return { values, end: isShort ? String(pack(high)) : undefined, isStepGiven: given !== undefined };
+}
+
+/** A range of whole numbers takes each of them, or whole steps where they are too many. */
+function defaultStep(low: Real, span: Real): Real {
+  if (span === 0) return 1;
+  if (typeof low !== 'number' || typeof span !== 'number' || span === 1) return real.divide(span, DEFAULT_STEPS);
+  return span < MAX_POINTS ? 1 : Math.ceil(span / DEFAULT_STEPS);
 }
 
 /** The whole values of a grid that has fractions, if its range holds any. */
