@@ -1,4 +1,11 @@
-import { decimal, intervalText, listed, neededText, type Report, shareText } from '@contract-lab/language/presentation';
+import {
+  amountText,
+  intervalText,
+  listed,
+  neededText,
+  type Report,
+  shareText,
+} from '@contract-lab/language/presentation';
 import { button, h, redraw, send, table } from './dom.js';
 
 const PAGE = 12;
@@ -80,13 +87,15 @@ export class AgentTable {
     const shown = visible.slice(first, first + PAGE);
     const hasActions = this.rows[0]?.actions !== undefined;
     const isRaised = this.rows.some(({ alpha = 0, alphaNeeded = 0 }) => alpha > alphaNeeded);
+    const titles = [...header, ...(isRaised ? ['Would need'] : []), ...(hasActions ? ['Holds for α in', 'Takes'] : [])];
     const grid = table(
-      [...header, ...(isRaised ? ['Would need'] : []), ...(hasActions ? ['Holds for α in', 'Takes'] : [])],
+      titles,
       shown.map((row, k) => [
         ...cellsOf(row, k),
         ...(isRaised ? [needCell(row)] : []),
         ...(hasActions ? actionCells(row) : []),
       ]),
+      (column) => column === 0 || titles[column] === 'Takes',
     );
     if (order)
       header[columns.indexOf(order.column)].parentElement?.setAttribute(
@@ -124,13 +133,13 @@ function cellsOf(row: Row, k: number) {
     button(`agent-${k}`, agent, () => send({ kind: 'reveal', agent }), 'link'),
     { title: 'Show in the source' },
   );
-  if (alpha === undefined) return [link, decimal(cost), '', h('span', { className: 'note' }, 'out'), ''];
+  if (alpha === undefined) return [link, amountText(cost), '', h('span', { className: 'note' }, 'out'), ''];
   return [
     link,
-    decimal(cost),
-    decimal(marginal as number),
+    amountText(cost),
+    amountText(marginal as number),
     h('span', { title: alphaExact ?? '' }, shareText({ ...row, alpha })),
-    decimal(payment as number),
+    amountText(payment as number),
   ];
 }
 

@@ -1,4 +1,4 @@
-import { printable } from '@contract-lab/language/presentation';
+import { columnWidths, printable } from '@contract-lab/language/presentation';
 import type { FromPage } from '../messages.js';
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
@@ -36,13 +36,30 @@ export function table(
   textColumns: number | ((column: number) => boolean) = 1,
 ): HTMLElement {
   const isText = (column: number) => (typeof textColumns === 'number' ? column < textColumns : textColumns(column));
+  const textsOf = (row: Child[]) => row.map((cell) => (typeof cell === 'object' ? cell.textContent : cell) || '');
+  const widths = columnWidths(textsOf(header), rows.map(textsOf), isText);
   const cells = (tag: 'th' | 'td', row: Child[]) =>
-    h('tr', {}, ...row.map((cell, k) => h(tag, { className: isText(k) ? '' : 'number' }, cell)));
+    h(
+      'tr',
+      {},
+      ...row.map((content, k) => {
+        const cell = h(tag, { className: isText(k) ? '' : 'number' }, content);
+        cell.style.setProperty('--width', `${widths[k]}em`);
+        return cell;
+      }),
+    );
   return h(
     'div',
     { className: 'scroller' },
     h('table', {}, h('thead', {}, cells('th', header)), h('tbody', {}, ...rows.map((row) => cells('td', row)))),
   );
+}
+
+/** Stacks the tables that are too wide, so that no column is off the edge. */
+function fitTables(element: HTMLElement): void {
+  const tables = [...element.querySelectorAll('.scroller')];
+  for (const each of tables) each.classList.remove('stacked');
+  for (const each of tables.filter((each) => each.scrollWidth > each.clientWidth)) each.classList.add('stacked');
 }
 
 /** Replaces an element's content, keeping the focus and what was unfolded. */
@@ -51,6 +68,7 @@ export function redraw(element: HTMLElement, children: Child[]): void {
   const unfolded = [...element.querySelectorAll('details[open] > summary')].map(({ id }) => id);
   element.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
   for (const id of unfolded) document.getElementById(id)?.parentElement?.setAttribute('open', '');
+  fitTables(element);
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
 

@@ -4,6 +4,7 @@ import {
   RANGE_CAPTION,
   type Report,
   rangeChart,
+  readableRows,
   shownTable,
   type TextTable,
   variantsTable,
@@ -15,9 +16,10 @@ import { exporter, run } from './sections.js';
 
 const MAX_ROWS = { members: 200, outsiders: 200 };
 
-export function textTable({ header, rows, alignments, lead, notes }: TextTable): Child[] {
+export function textTable(content: TextTable): Child[] {
+  const { header, rows, alignments, lead, notes } = content;
   const titles = header.map((title) => title.replace(/^./, (first) => first.toUpperCase()));
-  const grid = table(titles, rows, (column) => alignments[column] === 'l');
+  const grid = table(titles, readableRows(content), (column) => alignments[column] === 'l');
   return [
     lead && note(lead),
     rows.length > 12 ? h('div', { className: 'long', tabIndex: 0 }, grid) : grid,
@@ -68,5 +70,11 @@ export function shown(report: Report): Child {
 
 export function variants(report: Report): Child {
   const content = variantsTable(report.variants);
-  return content && tableSection(content);
+  const actions = [
+    report.isSolvingVariants
+      ? h('span', { className: 'note', role: 'status' }, 'Solving…')
+      : report.variants.some(({ answer }) => !answer) && run('solveVariants', 'Solve all'),
+    exporter('variants-csv', 'CSV', 'the variants'),
+  ];
+  return content && section(content.id, content.title, actions, ...textTable(content));
 }

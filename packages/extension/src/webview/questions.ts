@@ -1,4 +1,5 @@
 import {
+  amountText,
   both,
   brief,
   type Canvas,
@@ -6,10 +7,10 @@ import {
   changeText,
   count,
   criticalChart,
-  decimal,
   GUARANTEE_ADVICE,
   percent,
   type Report,
+  separated,
   shareText,
   shirkerText,
   skippedText,
@@ -55,7 +56,7 @@ export function criticalValues(report: Report, canvas: Canvas): Child {
   const rows = changesOf(values).map((change, k) => [
     change,
     shareText({ ...values[k], alphaMax: values[k + 1]?.alpha }),
-    brief(values[k].utility, values[k].utilityExact),
+    separated(brief(values[k].utility, values[k].utilityExact)),
   ]);
   return section(
     'critical',
@@ -76,9 +77,9 @@ export function baselines({ solution, baselines }: Report): Child {
       ? [
           [
             label,
-            decimal(here),
-            atLeast + decimal(most),
-            `${atLeast}${decimal(most - here < 1e-12 * most ? 0 : most - here)} · ${percent(most > 0 ? Math.round(1e12 * (1 - here / most)) / 1e12 : 0)}`,
+            amountText(here),
+            atLeast + amountText(most),
+            `${atLeast}${amountText(most - here < 1e-12 * most ? 0 : most - here)} · ${percent(most > 0 ? Math.round(1e12 * (1 - here / most)) / 1e12 : 0)}`,
           ],
         ]
       : [];
@@ -109,7 +110,7 @@ export function equilibria({ offers, stability, solution, unit }: Report): Child
       return h(
         'p',
         { className: 'undecided' },
-        `⚠ The same shares also have a worse equilibrium: ${teamText(worse.team, unit)} working, for a utility of ${both(worse.utility, worse.utilityExact)}.${unit === 'action' ? '' : ` ${GUARANTEE_ADVICE}`}`,
+        `⚠ The same shares also have a worse equilibrium: ${teamText(worse.team, unit)} working, for a utility of ${separated(both(worse.utility, worse.utilityExact))}.${unit === 'action' ? '' : ` ${GUARANTEE_ADVICE}`}`,
       );
     const ties = worse
       ? ' Members are exactly indifferent, so the principal relies on ties going their way, or pays a hair more.'
@@ -129,7 +130,10 @@ export function equilibria({ offers, stability, solution, unit }: Report): Child
     ),
     table(
       ['Who works', 'Utility'],
-      equilibria.map(({ team, utility, utilityExact }) => [teamText(team, unit), both(utility, utilityExact)]),
+      equilibria.map(({ team, utility, utilityExact }) => [
+        teamText(team, unit),
+        separated(both(utility, utilityExact)),
+      ]),
     ),
     ...shirkers.slice(0, 20).map((shirker) => h('p', { className: 'undecided' }, shirkerText(shirker))),
   ]);

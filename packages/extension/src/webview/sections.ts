@@ -1,4 +1,5 @@
 import {
+  amountText,
   both,
   type Canvas,
   CHARTS,
@@ -18,6 +19,7 @@ import {
   percent,
   prospects,
   type Report,
+  separated,
 } from '@contract-lab/language/presentation';
 import type { ExportFormat } from '@contract-lab/language/protocol';
 import type { FromPage } from '../messages.js';
@@ -80,9 +82,9 @@ export function summary({
     h(
       'dl',
       {},
-      solution.objective === 'welfare' && figure('Welfare', both(solution.value, solution.valueExact)),
-      figure("Principal's utility", both(solution.utility, solution.utilityExact)),
-      figure('Reward', both(solution.reward, solution.rewardExact)),
+      solution.objective === 'welfare' && figure('Welfare', separated(both(solution.value, solution.valueExact))),
+      figure("Principal's utility", separated(both(solution.utility, solution.utilityExact))),
+      figure('Reward', separated(both(solution.reward, solution.rewardExact))),
       figure('Total share', `${decimal(100 * solution.share)}%`),
       figure('Team', `${solution.team.length.toLocaleString('en-US')} of ${count(agentCount, 'agent')}`),
     ),
@@ -140,7 +142,7 @@ export function algorithms({ comparison, isBusy }: Report, canvas: Canvas): Chil
   const number = (amount?: number) => amount?.toLocaleString('en-US') ?? '';
   const rows = results.map((result) => [
     ALGORITHM_NAMES[result.algorithm],
-    decimal(result.value),
+    amountText(result.value),
     h(
       'span',
       { className: 'share' },
@@ -180,11 +182,11 @@ function guesses({ algorithm, guesses }: ComparedRun, canvas: Canvas): Child {
   const rows = guesses
     .slice(0, 1000)
     .map(({ estimate, psi, demandSet, scaledSet, utility }) => [
-      decimal(estimate),
+      amountText(estimate),
       demandSet.text,
       scaledSet.text,
-      decimal(psi),
-      decimal(utility),
+      amountText(psi),
+      amountText(utility),
     ]);
   const content = h(
     'div',

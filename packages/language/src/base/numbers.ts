@@ -1,4 +1,5 @@
 import type { Solution } from '@contract-lab/solver';
+import { separated } from './words.js';
 
 const MAX_FRACTION = 11;
 
@@ -8,6 +9,9 @@ export function decimal(value: number): string {
   if (size !== 0 && (size < 1e-4 || size >= 1e15)) return Number(value.toPrecision(3)).toExponential();
   return String(Number(size < 1 ? value.toPrecision(3) : value.toFixed(2)));
 }
+
+/** `1,234,567.89`, for the panel and the report. The terminal's numbers stay plain. */
+export const amountText = (value: number): string => separated(decimal(value));
 
 export const isShort = (exact: string | null): exact is string =>
   exact !== null && exact.length <= (exact.includes('/') ? MAX_FRACTION : 16);

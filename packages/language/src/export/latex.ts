@@ -1,7 +1,7 @@
 import type { Solution } from '@contract-lab/solver';
-import { decimal } from '../base/numbers.js';
+import { amountText, decimal } from '../base/numbers.js';
 import { shareText } from '../base/shares.js';
-import { printable, quotedIfUnclear, separated } from '../base/words.js';
+import { printable, quotedIfUnclear } from '../base/words.js';
 
 const LATEX: Record<string, string> = {
   '\\': '\\textbackslash{}',
@@ -21,13 +21,13 @@ const latexText = (text: string) =>
   printable(text).replace(/[\\~^<>|[\]*`"#$%&_{}]|-(?=-)/g, (character) => LATEX[character] ?? `\\${character}`);
 
 const latexMath = (number: string) =>
-  `$${separated(number)
+  `$${number
     .replaceAll(',', '{,}')
     .replace(/e\+?(-?\d+)/, ' \\times 10^{$1}')
     .replace('≈', '\\approx')
     .replace('%', '\\%')}$`;
 
-const latexNumber = (value: number) => latexMath(decimal(value));
+const latexNumber = (value: number) => latexMath(amountText(value));
 
 /** Any character but those that pdflatex sets without a package. */
 const NEEDS_FONT = /[^ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]/;

@@ -15,8 +15,10 @@ import {
   wavesText,
 } from '../presentation/results.js';
 import { shownTable } from '../presentation/shown.js';
+import { columnWidths, readableRows } from '../presentation/table-layout.js';
 import type { TextTable } from '../presentation/tables.js';
-import { escaped, svgText } from './svg.js';
+import { ROOM, STYLE } from './page-style.js';
+import { type Chart, escaped, svgText } from './svg.js';
 
 export type Chapter = Pick<
   Report,
@@ -37,29 +39,7 @@ export type Chapter = Pick<
 
 const MAX_ROWS = 2000;
 const MAX_SOURCE = 100_000;
-
-const STYLE = `
-  @page { margin: 18mm 16mm; }
-  body { max-width: 46em; margin: 2.5em auto; padding: 0 1em; color: #1a1a1a; background: #fff; font: 15px/1.5 system-ui, Helvetica, Arial, sans-serif; overflow-wrap: anywhere; }
-  h1 { margin: 0 0 0.4em; font-size: 1.8em; }
-  h2 { margin: 1.7em 0 0.3em; padding-bottom: 0.15em; border-bottom: 1px solid #ccc; font-size: 1.15em; }
-  article + article { margin-top: 4em; break-before: page; }
-  p { margin: 0.4em 0; }
-  .decision { padding: 0.6em 0.9em; border-left: 4px solid #0b62a4; background: #f1f6fb; font-size: 1.1em; }
-  .note { color: #555; font-size: 0.9em; }
-  .doubt { color: #8a5a00; }
-  table { width: 100%; margin: 0.5em 0; border-collapse: collapse; font-variant-numeric: tabular-nums; }
-  th, td { padding: 0.18em 0.6em; border-bottom: 1px solid #e4e4e4; text-align: left; vertical-align: top; }
-  th { border-color: #999; }
-  th::first-letter { text-transform: uppercase; }
-  .r { text-align: right; white-space: nowrap; }
-  .r + td:not(.r), .r + th:not(.r) { padding-left: 1.8em; }
-  svg { max-width: 100%; height: auto; }
-  pre { padding: 0.8em; background: #f6f6f6; font-size: 0.8em; white-space: pre-wrap; }
-  h2, .lead { break-after: avoid; }
-  tr, .short { break-inside: avoid; }
-  @media print { body { max-width: none; margin: 0; padding: 0; font-size: 10pt; } }
-`;
+const PHONE_WIDTH = 380;
 
 const tag = (name: string, text: string, className?: string) =>
   `<${name}${className ? ` class="${className}"` : ''}>${escaped(text)}</${name}>`;
@@ -120,8 +100,6 @@ function chapterHtml(chapter: Chapter): string {
         ]
       : []),
   ];
-  const figure = (title: string, svg: string | undefined, caption = '') =>
-    svg && `<section class="short">${tag('h2', title)}${svg}${caption && tag('p', caption, 'note')}</section>`;
   const shown = shownTable(chapter.shown);
   const parts = [
     tag('h1', instance),
@@ -137,15 +115,8 @@ function chapterHtml(chapter: Chapter): string {
     ...(explanation ? explanationTables(explanation, { members: MAX_ROWS, outsiders: 15 }).map(tableHtml) : []),
     offers.length > 0 &&
       tag('h2', 'Offers') + offers.map((offer) => tag('p', `${offer.name}: ${offerText(offer, unit)}`)).join(''),
-    figure(
-      'How the reward splits',
-      svgText((canvas) => splitChart({ solution }, canvas)),
-    ),
-    figure(
-      'How far each cost can move',
-      svgText((canvas) => rangeChart(explanation, canvas)),
-      RANGE_CAPTION,
-    ),
+    figure('How the reward splits', (canvas) => splitChart({ solution }, canvas)),
+    figure('How far each cost can move', (canvas) => rangeChart(explanation, canvas), RANGE_CAPTION),
     data.length + doubts.length > 0 && tag('h2', 'The data'),
     ...data.map((read) => tag('p', `Read ${dataText(read)}.`)),
     ...doubts.map((doubt) => tag('p', doubt, 'doubt')),
@@ -199,12 +170,27 @@ function sharesTable({ team, waves }: Solution): TextTable {
   };
 }
 
-function tableHtml({ title, lead, header, rows, alignments, notes }: TextTable): string {
+/** A chart is drawn twice, since one that shrinks to a phone's width cannot be read. */
+function figure(title: string, chart: Chart, caption = ''): string | undefined {
+  const svg = svgText(chart);
+  const charts = `<div class="for-page">${svg}</div><div class="for-phone">${svgText(chart, PHONE_WIDTH)}</div>`;
+  return svg && `<section class="short">${tag('h2', title)}${charts}${caption && tag('p', caption, 'note')}</section>`;
+}
+
+function tableHtml(table: TextTable): string {
+  const { title, lead, header, alignments, notes } = table;
+  const rows = readableRows(table);
+  const widths = columnWidths(header, rows, (k) => alignments[k] !== 'r');
+  const needed = widths.reduce((total, width) => total + width + 0.9, 0);
+  const fit = needed > ROOM.wide ? 'over-wide' : needed > ROOM.narrow ? 'over-narrow' : 'fits';
+  const attributes = widths.map(
+    (width, k) => `${alignments[k] === 'r' ? ' class="r"' : ''} style="--width:${width}em"`,
+  );
   const row = (name: string, cells: string[]) =>
-    `<tr>${cells.map((cell, k) => tag(name, cell, alignments[k] === 'r' ? 'r' : undefined)).join('')}</tr>`;
+    `<tr>${cells.map((cell, k) => `<${name}${attributes[k]}>${escaped(cell)}</${name}>`).join('')}</tr>`;
   return [
     `<section${rows.length <= 15 ? ' class="short"' : ''}>${tag('h2', title)}${lead ? tag('p', lead, 'lead') : ''}`,
-    `<table><thead>${row('th', header)}</thead><tbody>`,
+    `<table class="${fit}"><thead>${row('th', header)}</thead><tbody>`,
     ...rows.map((cells) => row('td', cells)),
     `</tbody></table>${notes.map((note) => tag('p', note, 'note')).join('')}</section>`,
   ].join('\n');

@@ -5,7 +5,7 @@ import type { Canvas } from '../presentation/charts.js';
 /** For print: told apart also in grey and by colour-blind readers. */
 const COLORS = { main: '#0b62a4', second: '#d9822b', muted: '#8c8c8c', background: '#ffffff' };
 
-type Chart = (canvas: Canvas) => SVGSVGElement | undefined;
+export type Chart = (canvas: Canvas) => SVGSVGElement | undefined;
 
 /** A chart as a file of its own. */
 export function svgFile(chart: Chart): string | undefined {
@@ -13,8 +13,8 @@ export function svgFile(chart: Chart): string | undefined {
   return svg && `<?xml version="1.0" encoding="UTF-8"?>\n${svg}\n`;
 }
 
-export function svgText(chart: Chart): string | undefined {
-  const svg = chart({ width: 640, colors: COLORS, document: parseHTML('<html></html>').document });
+export function svgText(chart: Chart, width = 640): string | undefined {
+  const svg = chart({ width, colors: COLORS, document: parseHTML('<html></html>').document });
   if (!svg) return undefined;
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
   svg.setAttribute('color', '#1a1a1a');

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
-import { decimal, percent } from '../base/numbers.js';
+import { amountText, percent } from '../base/numbers.js';
 import { rounded } from '../base/shares.js';
-import { count, separated } from '../base/words.js';
+import { count } from '../base/words.js';
 import { labelsOf, labelWidth, rowHeight, short } from './labels.js';
 import type { Guess, Report } from './report.js';
 
@@ -83,7 +83,7 @@ export function splitChart({ solution }: Pick<Report, 'solution'>, canvas: Canva
   ].map((bar, row) => ({
     ...bar,
     row,
-    text: `${separated(decimal(bar.amount))} · ${'part' in bar ? bar.part : percent(bar.amount / solution.reward)}`,
+    text: `${amountText(bar.amount)} · ${'part' in bar ? bar.part : percent(bar.amount / solution.reward)}`,
   }));
   const longest = (key: 'label' | 'text') => Math.max(...bars.map((bar) => labelWidth(bar[key])));
   return draw(canvas, 'How the reward splits between the principal and the members', {

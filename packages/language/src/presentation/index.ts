@@ -16,4 +16,5 @@ export * from './results.js';
 export * from './shown.js';
 export * from './sweep.js';
 export * from './sweep-chart.js';
+export * from './table-layout.js';
 export type * from './tables.js';
