@@ -8,7 +8,10 @@ import {
   LSPErrorCodes,
   ResponseError,
 } from 'vscode-languageserver-protocol/browser';
-import { baseName, type Project } from './project.js';
+import { listed } from './dialogs.js';
+import { monaco } from './monaco.js';
+import { baseName, fileAt, namesakes, pathFrom, pathsIn, plainPath } from './paths.js';
+import { fileName, type Project } from './project.js';
 
 const CAPABILITIES: ClientCapabilities = {
   workspace: {
@@ -23,8 +26,8 @@ const CAPABILITIES: ClientCapabilities = {
   },
 };
 
-/** A dropped file has no folder, so any path finds the file of its name. */
-const nameAt = (uri: string) => baseName(decodeURIComponent(uri));
+/** The model lies deep, so that `../a.csv` and `../../a.csv` are two places. */
+const FOLDERS = '_/'.repeat(8);
 
 /** The language server in its worker, with one document open at a time. */
 export class Connection {
@@ -34,13 +37,13 @@ export class Connection {
   data: Project['data'] = new Map();
   private version = 0;
   private opened: Promise<unknown> | undefined;
-  private readonly failed: Promise<unknown>;
+  private text = '';
+  private paths: string[] | undefined;
   private readonly stamps = new WeakMap<Uint8Array, number>();
 
   constructor(onFailure: () => void) {
     const worker = new Worker('server.js', { type: 'module' });
     worker.onerror = onFailure;
-    this.failed = new Promise((resolve) => worker.addEventListener('error', resolve));
     this.rpc = createProtocolConnection(new BrowserMessageReader(worker), new BrowserMessageWriter(worker));
     this.serveFiles();
     this.rpc.listen();
@@ -53,10 +56,11 @@ export class Connection {
   }
 
   /** Each project has a URI of its own, so that no result of the last one is kept. */
-  open({ text, data }: Project): void {
+  open({ name, text, data }: Project): void {
     if (this.uri) this.notify('textDocument/didClose', { textDocument: { uri: this.uri } });
-    this.uri = `playground:/${++this.version}/main.contract`;
-    this.data = data;
+    const path = `/${++this.version}/${FOLDERS}${fileName(name, 'contract')}`;
+    this.uri = monaco.Uri.from({ scheme: 'playground', path }).toString();
+    [this.data, this.text, this.paths] = [data, text, undefined];
     this.notify('textDocument/didOpen', {
       textDocument: { uri: this.uri, languageId: 'contract', version: this.version, text },
     });
@@ -65,6 +69,7 @@ export class Connection {
   }
 
   change(text: string): void {
+    [this.text, this.paths] = [text, undefined];
     this.notify('textDocument/didChange', {
       textDocument: { uri: this.uri, version: ++this.version },
       contentChanges: [{ text }],
@@ -86,12 +91,11 @@ export class Connection {
     });
   }
 
-  /** The names of the data files that the open document reads. A server that could not run reads none. */
-  async namesRead(): Promise<Set<string>> {
-    const { uri, opened } = this;
-    const asking = Promise.resolve(opened).then(() => this.request<string[]>(MESSAGES.dataFiles, { uri }));
-    const uris = await Promise.race([asking, this.failed.then(() => [])]);
-    return new Set(uris.map(nameAt));
+  /** The path from the open document to a data file. */
+  pathOf(uri: string): string {
+    const [model, file] = [this.uri, uri].map((each) => monaco.Uri.parse(each).path);
+    // An absolute path leaves the document's tree.
+    return plainPath(file.split('/')[1] === model.split('/')[1] ? pathFrom(model, file) : file);
   }
 
   execute(command: string, ...args: unknown[]): Promise<unknown> {
@@ -102,20 +106,28 @@ export class Connection {
     this.ready.then(() => this.rpc.sendNotification(method, params));
   }
 
+  private bytesAt(uri: string): Uint8Array | undefined {
+    this.paths ??= pathsIn(this.text);
+    const file = fileAt(this.pathOf(uri), this.data, this.paths);
+    return file === undefined ? undefined : this.data.get(file);
+  }
+
+  private whyMissing(uri: string): string {
+    const name = baseName(this.pathOf(uri));
+    if (!this.data.has(name)) return 'it is not here yet. Drop it on the page, or use Open files';
+    const rivals = listed(namesakes(name, this.paths ?? []));
+    return `${rivals} cannot be the same ${name}. Drop each on the page, or use Open files`;
+  }
+
   private serveFiles(): void {
-    const bytesAt = (uri: string) => this.data.get(nameAt(uri));
     this.rpc.onRequest(MESSAGES.stamp, ({ uri }: { uri: string }) => {
-      const bytes = bytesAt(uri);
+      const bytes = this.bytesAt(uri);
       if (bytes && !this.stamps.has(bytes)) this.stamps.set(bytes, ++this.version);
       return bytes ? String(this.stamps.get(bytes)) : '';
     });
     this.rpc.onRequest(MESSAGES.read, ({ uri, maxBytes }: { uri: string; maxBytes: number }) => {
-      const bytes = bytesAt(uri);
-      if (!bytes)
-        throw new ResponseError(
-          LSPErrorCodes.RequestFailed,
-          'it is not here yet. Drop it on the page, or use Open files',
-        );
+      const bytes = this.bytesAt(uri);
+      if (!bytes) throw new ResponseError(LSPErrorCodes.RequestFailed, this.whyMissing(uri));
       return bytes.length > maxBytes ? null : toBase64(bytes);
     });
   }

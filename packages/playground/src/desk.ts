@@ -1,30 +1,32 @@
-import { decode } from '@contract-lab/language/decode';
 import { lastOpened, ownBookmark, setBookmark } from './bookmark.js';
-import { ask, button, download, element, listItem, notify, pin } from './dialogs.js';
-import { exampleTopics, FIRST_EXAMPLE, loadExample } from './examples.js';
+import { ask, complain, download, element, notify, pin } from './dialogs.js';
+import { FIRST_EXAMPLE, loadExample } from './examples.js';
+import { Intake, isModel } from './intake.js';
 import { BadLink, projectIn } from './links.js';
-import { baseName, type Project } from './project.js';
+import { drawData, drawMenu } from './lists.js';
+import { asRead } from './paths.js';
+import { blankProject, fileName, MAX_NAME, type Project } from './project.js';
+import { Recovery } from './recovery.js';
 import { Safekeeping } from './safekeeping.js';
 import { downloadProject } from './sharing.js';
-import { Place, savedProjects } from './shelf.js';
-
-const MAX_BYTES = { text: 32 * 2 ** 20, data: 256 * 2 ** 20 };
+import { freeName, Place } from './shelf.js';
 
 export interface DeskListener {
   opened(project: Project): void;
+  renamed(project: Project): void;
   dataChanged(data: Project['data']): void;
-  /** Of the data files that the open project reads. */
-  namesRead(): Promise<ReadonlySet<string>>;
 }
 
 /** The open project. Every change is saved at once, and opening something else never writes over saved work. */
 export class Desk {
   project: Project = { name: '', text: '', data: new Map() };
-  private place = new Place();
-  /** As the menu has it: `work <id>`, `example <path>` or `link`. */
+  place = new Place();
+  readonly keeping = new Safekeeping();
+  readonly recovery: Recovery = new Recovery(this);
+  /** As the menu has it: `work <id>`, `example <path>` or `link`. Empty until new work is saved. */
   private key = '';
   private openings = 0;
-  private readonly keeping = new Safekeeping();
+  private drops: Promise<unknown> = Promise.resolve();
   /** What was last sent to each place. */
   private readonly latest = new WeakMap<Place, Project>();
 
@@ -41,8 +43,9 @@ export class Desk {
       await this.open(own?.key ?? lastOpened() ?? `example ${FIRST_EXAMPLE}`);
       if (own?.version && own.version !== this.place.version)
         pin(`Another tab has changed ${this.project.name} since this one showed it. This is the latest version.`);
-    } catch {
-      await this.open(`example ${FIRST_EXAMPLE}`);
+    } catch (error) {
+      await this.openFirst();
+      if (own?.key.startsWith('example ')) complain(error as Error);
       if (own?.key.startsWith('work '))
         pin(
           'The work that this tab had open cannot be found. It was deleted in another tab, or the browser cleared it.',
@@ -75,13 +78,54 @@ export class Desk {
     const rest = key.slice(key.indexOf(' ') + 1);
     const isExample = key.startsWith('example ');
     if (!isExample) await this.keeping.settled();
-    const found = isExample ? ([await loadExample(rest), new Place()] as const) : await Place.open(rest);
-    if (!found) {
-      this.drawMenu();
-      throw new Error('That work is no longer in this browser.');
+    let found: readonly [Project, Place] | undefined;
+    try {
+      found = isExample ? [await loadExample(rest), new Place()] : await Place.open(rest);
+    } finally {
+      // The menu must go back to what is open.
+      if (!found) this.drawMenu();
     }
+    if (!found) throw new Error('That work is no longer in this browser.');
     if (opening === this.openings) this.take(found[0], found[1], key);
     else found[1].close();
+  }
+
+  private async openFirst(): Promise<void> {
+    await this.open(`example ${FIRST_EXAMPLE}`).catch((error) => {
+      this.take(blankProject('untitled'), new Place(), '');
+      complain(error);
+    });
+  }
+
+  /** Opens and saves it as new work, under `id` if that is free. */
+  create(project: Project, id?: string): Promise<void> {
+    this.take(project, new Place(id), '');
+    return this.save();
+  }
+
+  async createBlank(): Promise<void> {
+    const name = await askName('Name the new project:', await freeName('untitled').catch(() => 'untitled'));
+    if (name) await this.create(blankProject(name));
+  }
+
+  /** An example or a link becomes the user's own. */
+  async rename(): Promise<void> {
+    const { place } = this;
+    const name = await askName(`Rename ${this.project.name} to:`, this.project.name);
+    await this.keeping.settled();
+    if (!name || name === this.project.name || place !== this.place) return;
+    place.forgetName();
+    this.project = { ...this.project, name };
+    await this.save();
+    if (place === this.place) this.listener.renamed(this.project);
+    await this.drawMenu();
+  }
+
+  /** Moves on from a place whose project is deleted. */
+  async leave(place: Place): Promise<void> {
+    if (place !== this.place) return this.drawMenu();
+    this.keeping.report('none');
+    await this.openFirst();
   }
 
   edit(text: string): void {
@@ -89,76 +133,38 @@ export class Desk {
     this.save();
   }
 
-  /** Data files join the open project. Each `.contract` file becomes a project of its own, with the data. */
-  async add(files: File[]): Promise<void> {
-    const faults = await this.keeping.during(this.bringIn(files));
-    notify(faults.join(' '), faults.length > 0);
-    if (faults.length > 0) return;
-    const { unread } = await this.asRead();
-    const unused = files.map(({ name }) => baseName(name)).find((name) => unread.includes(name));
-    if (unused) notify(`${unused} is here now. To read it, write for example: agents from "${unused}"`);
+  /** Each model becomes a project of its own, with the data that came with it. Data alone joins the open project. */
+  add(files: File[]): Promise<void> {
+    // In turn, so that data which is dropped right after its model joins that model.
+    const drop = this.drops.then(() => this.bringIn(files)).catch(complain);
+    this.drops = drop;
+    return this.keeping.during(drop);
   }
 
-  /** Returns why some could not be read. */
-  private async bringIn(files: File[]): Promise<string[]> {
-    const [added, texts, faults] = [new Map<string, Uint8Array>(), new Map<string, string>(), [] as string[]];
-    for (const file of files) {
-      const name = baseName(file.name);
-      const isText = /\.contract$/i.test(name);
-      try {
-        if (file.size > MAX_BYTES[isText ? 'text' : 'data']) throw new Error('it is too large');
-        const bytes = new Uint8Array(await file.arrayBuffer());
-        if (isText) texts.set(name.replace(/\.contract$/i, ''), decode(bytes));
-        else added.set(name, bytes);
-      } catch (error) {
-        faults.push(`${name} cannot be read: ${(error as Error).message}.`);
+  private async bringIn(files: File[]): Promise<void> {
+    const [intake, { place }] = [new Intake(), this];
+    const arrivals = await intake.read(files);
+    let added: string[] = [];
+    if (arrivals.some(isModel)) {
+      for (const project of await intake.projects(arrivals)) {
+        await this.create(project);
+        added = [...project.data.keys()];
       }
+    } else if (arrivals.length > 0) {
+      const placed = await intake.place(arrivals, this.project);
+      if (place !== this.place) intake.faults.push('No file is added, because another project was opened meanwhile.');
+      else if (placed.size > 0 && (await this.recovery.change(placed))) added = [...placed.keys()];
     }
-    // Not before now, since another drop may have added data during the reading.
-    const data = new Map([...this.project.data, ...added]);
-    for (const [name, text] of texts) {
-      this.take({ name, text, data }, new Place(), '');
-      await this.save();
-    }
-    if (texts.size === 0 && added.size > 0) this.setData(data);
-    return faults;
+    const unused = asRead(this.project).unread.find((path) => added.includes(path));
+    if (intake.faults.length > 0) notify(intake.faults.join(' '), true);
+    else notify(unused ? `${unused} is here now. To read it, write for example: agents from "${unused}"` : '');
   }
 
-  /** The project with only the data files that it reads, and the names of the others. */
-  async asRead(): Promise<{ project: Project; unread: string[] }> {
-    const { project } = this;
-    if (project.data.size === 0) return { project, unread: [] };
-    const read = await this.listener.namesRead();
-    // The answer may be about another text.
-    if (project !== this.project) return this.asRead();
-    return {
-      project: { ...project, data: new Map([...project.data].filter(([name]) => read.has(name))) },
-      unread: [...project.data.keys()].filter((name) => !read.has(name)),
-    };
-  }
-
-  /** Asks first, and leaves alone what another tab has open or has changed. */
-  async remove(): Promise<void> {
-    const { place } = this;
-    const { name } = this.project;
-    const refuse = () => pin(`${name} is not deleted, because another tab has it open. Close that tab, and try again.`);
-    const isShared = await place.isShared();
-    if (isShared) return refuse();
-    const doubt = isShared === undefined ? ' If another tab has it open, it is deleted there too.' : '';
-    if ((await ask(`Delete your ${name} from this browser?${doubt}`)) === undefined) return;
-    if (await place.isShared()) return refuse();
-    if (!(await place.remove()))
-      return pin(`${name} is not deleted, because another tab has changed it. Reload to see that version.`);
-    if (place !== this.place) return this.drawMenu();
-    this.keeping.report('none');
-    await this.open(`example ${FIRST_EXAMPLE}`);
-  }
-
-  private setData(data: Project['data']): void {
+  setData(data: Project['data']): Promise<void> {
     this.project = { ...this.project, data };
     this.listener.dataChanged(data);
     this.drawData();
-    this.save();
+    return this.save();
   }
 
   private take(project: Project, place: Place, key: string): void {
@@ -174,7 +180,7 @@ export class Desk {
     this.settleOn(key);
   }
 
-  private save(): Promise<void> {
+  save(): Promise<void> {
     const { place, project } = this;
     const saving = place.save(project).then(
       () => {
@@ -189,13 +195,15 @@ export class Desk {
   }
 
   private noteSaved(): void {
-    const { id, version, copyName } = this.place;
+    const { id, version, givenName, isCopy } = this.place;
     if (this.keeping.hasFailed) pin('');
     this.keeping.report('saved');
     this.keeping.askToPersist();
-    if (copyName && copyName !== this.project.name) {
-      pin(`Another tab is using ${this.project.name}, so your changes here are saved as “${copyName}”.`);
-      this.project = { ...this.project, name: copyName };
+    if (givenName && givenName !== this.project.name) {
+      const { name } = this.project;
+      if (isCopy) pin(`Another tab is using ${name}, so your changes here are saved as “${givenName}”.`);
+      else pin(`You already have a project called ${name}, so this one is saved as “${givenName}”.`);
+      this.project = { ...this.project, name: givenName };
     }
     if (this.key === `work ${id}`) setBookmark({ key: this.key, version });
     else this.settleOn(`work ${id}`);
@@ -211,7 +219,9 @@ export class Desk {
   /** For work that is neither saved nor open any more. */
   private rescue(project: Project): void {
     pin(`${project.name} could not be saved in this browser, so it goes to your downloads.`);
-    this.keeping.during(downloadProject(project)).catch(() => download(`${project.name}.contract`, project.text));
+    this.keeping
+      .during(downloadProject(project))
+      .catch(() => download(fileName(project.name, 'contract'), project.text));
   }
 
   private settleOn(key: string): void {
@@ -224,43 +234,16 @@ export class Desk {
     this.drawMenu();
   }
 
-  private async drawMenu(): Promise<void> {
-    const group = (label: string, options: HTMLOptionElement[]) => {
-      const list = Object.assign(document.createElement('optgroup'), { label });
-      list.append(...options);
-      return options.length > 0 ? [list] : [];
-    };
-    const [work, topics] = await Promise.all([savedProjects().catch(() => []), exampleTopics().catch(() => [])]);
-    const when = (time: number) => new Date(time).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'short' });
-    const menu = element<HTMLSelectElement>('projects');
-    menu.replaceChildren(
-      ...group('From the link', this.key === 'link' ? [new Option(this.project.name, 'link')] : []),
-      ...group(
-        'Your work',
-        work.map(({ id, name, savedAt }) => new Option(`${name} (yours, ${when(savedAt)})`, `work ${id}`)),
-      ),
-      ...topics.flatMap(({ topic, examples }) =>
-        group(
-          topic,
-          examples.map(({ path, title, summary }) =>
-            Object.assign(new Option(title, `example ${path}`), { title: summary }),
-          ),
-        ),
-      ),
-    );
-    menu.value = this.key;
+  drawMenu(): Promise<void> {
+    return drawMenu(this.key, this.project.name);
   }
 
   private drawData(): void {
-    const { data } = this.project;
-    const without = (name: string) => new Map([...data].filter(([other]) => other !== name));
-    element('data').replaceChildren(
-      ...[...data].map(([name, bytes]) =>
-        listItem(
-          button(name, () => download(name, bytes), { title: `Download ${name}` }),
-          button('×', () => this.setData(without(name)), { ariaLabel: `Remove ${name}`, title: `Remove ${name}` }),
-        ),
-      ),
+    drawData(this.project.data, (path) =>
+      this.keeping.during(this.recovery.change(new Map([[path, undefined]]))).catch(complain),
     );
   }
 }
+
+const askName = async (question: string, suggestion: string) =>
+  (await ask(question, suggestion))?.trim().slice(0, MAX_NAME);

@@ -5,23 +5,51 @@ export function notify(message: string, isWarning = false): void {
   Object.assign(element('notice'), { textContent: message, className: isWarning ? 'warning' : '' });
 }
 
+export const complain = (error: Error): void => notify(error.message, true);
+
+export const listed = (names: string[]): string => new Intl.ListFormat('en-GB').format(names);
+
 /** For news of the user's saved work, which typing must not wipe away. The empty one hides it. */
-export function pin(message: string): void {
+export function pin(message: string, undo?: () => Promise<void>): void {
   element('pinned-text').textContent = message;
   element('pinned').hidden = !message;
+  element('undo').hidden = !undo;
+  element('undo').onclick = () => {
+    pin('');
+    undo?.().catch(complain);
+  };
 }
 
 /** Undefined if the user cancels. Without a `suggestion` it only asks for consent. */
-export function ask(question: string, suggestion?: string): Promise<string | undefined> {
+export const ask = (question: string, suggestion?: string): Promise<string | undefined> =>
+  inTurn(async () => (await pose(question, ['OK'], suggestion)) && element<HTMLInputElement>('answer').value);
+
+/** Undefined if the user cancels. */
+export const choose = (question: string, choices: string[]): Promise<string | undefined> =>
+  inTurn(() => pose(question, choices));
+
+let lastQuestion: Promise<unknown> = Promise.resolve();
+
+/** A drop may raise a question while another is open. */
+function inTurn<T>(question: () => Promise<T>): Promise<T> {
+  const answer = lastQuestion.then(question);
+  lastQuestion = answer.catch(() => {});
+  return answer;
+}
+
+function pose(question: string, choices: string[], suggestion?: string): Promise<string | undefined> {
   const [dialog, input] = [element<HTMLDialogElement>('question'), element<HTMLInputElement>('answer')];
   (dialog.querySelector('label') as HTMLElement).textContent = question;
   input.value = suggestion ?? '';
   input.hidden = suggestion === undefined;
+  element('choices').replaceChildren(
+    ...choices.map((value) => button(value, () => {}, { type: 'submit', value, className: 'primary' })),
+  );
   dialog.returnValue = '';
   dialog.showModal();
   input.select();
   return new Promise((resolve) => {
-    dialog.onclose = () => resolve(dialog.returnValue ? input.value : undefined);
+    dialog.addEventListener('close', () => resolve(dialog.returnValue || undefined), { once: true });
   });
 }
 

@@ -1,27 +1,37 @@
 import type { ExampleIndex } from 'contract-lab-vscode/src/example-index.js';
-import { baseName, type Project } from './project.js';
+import { baseName, pathsIn, plainPath } from './paths.js';
+import type { Project } from './project.js';
 
 export const FIRST_EXAMPLE = 'product-team.contract';
 
 async function fetched(path: string): Promise<Response> {
   const response = await fetch(`examples/${path}`);
-  if (!response.ok) throw new Error(`The example ${path} could not be loaded.`);
+  if (!response.ok) throw new Error(response.statusText);
   return response;
 }
 
-const index: Promise<ExampleIndex> = fetched('index.json').then((response) => response.json());
+let known: ExampleIndex | undefined;
 
-export const exampleTopics = async (): Promise<ExampleIndex['topics']> => (await index).topics;
+/** A failure is not remembered, since the network may come back. */
+async function index(): Promise<ExampleIndex> {
+  known ??= (await (await fetched('index.json')).json()) as ExampleIndex;
+  return known;
+}
 
-/** With the data files beside it that it names. */
+export const exampleTopics = async (): Promise<ExampleIndex['topics']> => (await index()).topics;
+
+/** With the data files that it reads. */
 export async function loadExample(path: string): Promise<Project> {
-  const text = await (await fetched(path)).text();
-  const folder = path.slice(0, -baseName(path).length);
-  const named = (await index).files.filter(
-    (other) => other === folder + baseName(other) && text.includes(`"${baseName(other)}"`),
-  );
-  const data = named.map(
-    async (other) => [baseName(other), new Uint8Array(await (await fetched(other)).arrayBuffer())] as const,
-  );
-  return { name: baseName(path).replace(/\.contract$/, ''), text, data: new Map(await Promise.all(data)) };
+  const name = baseName(path).replace(/\.contract$/, '');
+  try {
+    const [text, { files }] = await Promise.all([fetched(path).then((response) => response.text()), index()]);
+    const beside = (file: string) => plainPath(`${path}/../${file}`);
+    const data = pathsIn(text)
+      .filter((file) => files.includes(beside(file)))
+      .map(async (file) => [file, new Uint8Array(await (await fetched(beside(file))).arrayBuffer())] as const);
+    return { name, text, data: new Map(await Promise.all(data)) };
+  } catch {
+    const title = known?.topics.flatMap(({ examples }) => examples).find((each) => each.path === path)?.title;
+    throw new Error(`The example “${title ?? name}” could not be loaded. Check your connection, and try again.`);
+  }
 }

@@ -1,5 +1,5 @@
 import { fromBase64, toBase64 } from '@contract-lab/language/protocol';
-import type { Project } from './project.js';
+import { MAX_NAME, type Project } from './project.js';
 
 /*
  * Links are a stored format. `#p1=` is followed by Base64url of gzipped JSON: { name, text, data: [[name, Base64], …] }.
@@ -34,16 +34,29 @@ export async function projectIn(fragment: string): Promise<Project | undefined> 
   if (fragment.length > MAX_FRAGMENT) throw tooLarge();
   const body = fragment.slice(start.length);
   try {
-    if (key === 'code') return { name: 'shared', text: decodeURIComponent(body), data: new Map() };
-    const { name, text, data } = JSON.parse(await unpack(fromBase64(body.replaceAll('-', '+').replaceAll('_', '/'))));
+    if (key === 'code') return { name: 'shared', text: withoutPunctuation(decodeURIComponent(body)), data: new Map() };
+    // What follows the Base64 is of the sentence around the link. The checksum of gzip guards the rest.
+    const [packed] = body.split(/[^\w+/=-]/, 1);
+    const { name, text, data } = JSON.parse(await unpack(fromBase64(packed.replaceAll('-', '+').replaceAll('_', '/'))));
     const files: [string, string][] = data;
     if (![name, text, ...files.flat()].every((field) => typeof field === 'string')) throw new TypeError();
-    return { name: name.slice(0, 80), text, data: new Map(files.map(([file, bytes]) => [file, fromBase64(bytes)])) };
+    return {
+      name: name.slice(0, MAX_NAME),
+      text,
+      data: new Map(files.map(([file, bytes]) => [file, fromBase64(bytes)])),
+    };
   } catch (error) {
     throw error instanceof BadLink
       ? error
       : new BadLink('This link is damaged, and may have been cut short. Ask for it again.');
   }
+}
+
+/** Marks after the last `}` are of the sentence around the link, unless they are in a comment. */
+function withoutPunctuation(text: string): string {
+  const marks = /\}\s*([.,;:!?)\]>'"’”»…。]+)$/.exec(text)?.[1];
+  const isComment = text.slice(text.lastIndexOf('\n') + 1).includes('//');
+  return marks && !isComment ? text.slice(0, -marks.length) : text;
 }
 
 async function unpack(bytes: Uint8Array<ArrayBuffer>): Promise<string> {

@@ -2,19 +2,18 @@ import { COMMANDS } from '@contract-lab/language/protocol';
 import type { SemanticTokensOptions, ShowMessageParams } from 'vscode-languageserver-protocol';
 import { Connection } from './connection.js';
 import { Desk } from './desk.js';
-import { ask, element, notify, pin } from './dialogs.js';
+import { ask, complain, element, notify, pin } from './dialogs.js';
 import { createEditor, LANGUAGE } from './editor.js';
 import { fromRange, provideEditing, provideViews, toPosition } from './features.js';
+import { showBin } from './lists.js';
 import { monaco } from './monaco.js';
 import { select, showProblems } from './problems.js';
-import { baseName } from './project.js';
 import { Results } from './results.js';
 import { downloadProject, share } from './sharing.js';
 import { followTheme } from './theme.js';
 
 const START = { line: 0, character: 0 };
 
-const complain = (error: Error) => notify(error.message, true);
 const server = new Connection(() =>
   notify('The language server could not run. Reload the page, or try a newer browser.', true),
 );
@@ -24,7 +23,7 @@ const frame = element<HTMLIFrameElement>('results');
 const results = new Results(server, frame, {
   reveal({ uri, range }) {
     if (uri === server.uri) select(editor, fromRange(range));
-    else notify(`That agent is in row ${range.start.line + 1} of ${baseName(decodeURIComponent(uri))}.`);
+    else notify(`That agent is in row ${range.start.line + 1} of ${server.pathOf(uri)}.`);
   },
   drop: (files) => desk.add(files),
 });
@@ -45,12 +44,18 @@ const desk: Desk = new Desk({
     element('problems').replaceChildren();
     server.execute(COMMANDS.details, server.uri, START);
   },
+  renamed(project) {
+    server.open(project);
+    showAgain();
+    results.clear();
+  },
   dataChanged(data) {
     server.data = data;
-    server.execute(COMMANDS.details, server.uri, START);
+    showAgain();
   },
-  namesRead: () => server.namesRead(),
 });
+
+const showAgain = () => server.execute(COMMANDS.details, server.uri, results.instance ?? START);
 
 /** Solves the instance at the cursor, and shows it. */
 async function solve(): Promise<void> {
@@ -91,8 +96,11 @@ const CLICKS: Record<string, () => unknown> = {
   format: () => editor.getAction('editor.action.formatDocument')?.run(),
   pick: () => element('files').click(),
   download: () => downloadProject(desk.project),
-  share: () => desk.asRead().then(({ project, unread }) => share(project, unread)),
-  delete: () => desk.remove(),
+  share: () => share(desk.project),
+  new: () => desk.createBlank(),
+  rename: () => desk.rename(),
+  delete: () => desk.recovery.removeProject(),
+  deleted: () => showBin((entry) => desk.recovery.restore(entry)),
   dismiss: () => pin(''),
 };
 for (const [id, action] of Object.entries(CLICKS))

@@ -26,6 +26,11 @@ export class Results {
     });
   }
 
+  /** The name of the one in view. */
+  get instance(): string | undefined {
+    return this.shown?.instance;
+  }
+
   /** Hides the result of the last project. */
   clear(): void {
     this.shown = undefined;

@@ -1,11 +1,11 @@
-import { ask, download, notify } from './dialogs.js';
+import { ask, download, listed, notify } from './dialogs.js';
 import { fragmentFor } from './links.js';
-import type { Project } from './project.js';
-
-const listed = (names: string[]) => new Intl.ListFormat('en-GB').format(names);
+import { asRead } from './paths.js';
+import { fileName, type Project } from './project.js';
 
 /** Copies a link with the data files that fit, the smallest first, and says which files it holds and which it lacks. */
-export async function share(project: Project, unread: string[]): Promise<void> {
+export async function share(whole: Project): Promise<void> {
+  const { project, unread } = asRead(whole);
   const files = [...project.data].sort(([, a], [, b]) => a.length - b.length);
   const names = files.map(([name]) => name);
   for (let count = files.length; count >= 0; count--) {
@@ -31,12 +31,7 @@ export async function share(project: Project, unread: string[]): Promise<void> {
 }
 
 /** With data files, as one archive. */
-export async function downloadProject({ name, text, data }: Project): Promise<void> {
-  if (data.size === 0) return download(`${name}.contract`, text);
-  const { strToU8, zipSync } = await import('fflate');
-  const files = [...data, [`${name}.contract`, strToU8(text)] as const].map(([file, bytes]) => [
-    file.replace(/[\\/]/g, '-'),
-    bytes,
-  ]);
-  download(`${name}.zip`, zipSync(Object.fromEntries(files), { level: 1 }));
+export async function downloadProject(project: Project): Promise<void> {
+  if (project.data.size === 0) return download(fileName(project.name, 'contract'), project.text);
+  download(fileName(project.name, 'zip'), (await import('./archive.js')).zipOf(project));
 }

@@ -1,5 +1,5 @@
 import { createStore, getMany, keys, promisifyRequest } from 'idb-keyval';
-import type { Project } from './project.js';
+import { distinct, type Project } from './project.js';
 import { hold, isOpenElsewhere } from './tabs.js';
 
 /** A project as it is stored, under `text <id>`. Its data is under `data <id>`, so that typing does not write that again. */
@@ -12,15 +12,22 @@ export interface Saved {
   savedAt: number;
 }
 
-const store = createStore('contract-lab', 'projects');
-const newId = () => `${Date.now().toString(36)}${Math.random().toString(36).slice(2, 8)}`;
+export const store = createStore('contract-lab', 'projects');
+export const newId = (): string => `${Date.now().toString(36)}${Math.random().toString(36).slice(2, 8)}`;
+
+export async function storedUnder<T>(kind: string): Promise<T[]> {
+  const names = (await keys<string>(store)).filter((key) => key.startsWith(`${kind} `));
+  return (await getMany<T>(names, store)).filter((value) => value !== undefined);
+}
 
 /** The user's own work, the latest first. */
-export async function savedProjects(): Promise<Saved[]> {
-  const names = (await keys<string>(store)).filter((key) => key.startsWith('text '));
-  return (await getMany<Saved>(names, store))
-    .filter((saved) => saved !== undefined)
-    .sort((a, b) => b.savedAt - a.savedAt);
+export const savedProjects = async (): Promise<Saved[]> =>
+  (await storedUnder<Saved>('text')).sort((a, b) => b.savedAt - a.savedAt);
+
+/** One that no project has, but for the project of this `id`. */
+export async function freeName(name: string, id?: string): Promise<string> {
+  const others = (await savedProjects()).filter((saved) => saved.id !== id);
+  return distinct(name, new Set(others.map((saved) => saved.name)));
 }
 
 const versionOf = ({ writer, savedAt }: Saved) => `${writer} ${savedAt}`;
@@ -30,8 +37,10 @@ export class Place {
   id: string | undefined;
   /** The one that this tab last read or wrote. */
   version: string | undefined;
-  /** Set once this tab's changes have gone into a copy. */
-  copyName: string | undefined;
+  /** The name that it is saved under, which no other project had. */
+  givenName: string | undefined;
+  /** Whether it has that name because this tab's changes went into a copy. */
+  isCopy = false;
   private readonly writer = newId();
   private savedData: Project['data'] | undefined;
   private waiting: Project | undefined;
@@ -39,13 +48,15 @@ export class Place {
   private lastSave = Promise.resolve();
   private release = () => {};
 
+  constructor(private readonly firstId = newId()) {}
+
   static async open(id: string): Promise<[Project, Place] | undefined> {
     const place = new Place();
     await place.moveTo(id);
     try {
       const [saved, data] = (await getMany([`text ${id}`, `data ${id}`], store)) as [Saved?, Project['data']?];
       if (!saved) return undefined;
-      [place.version, place.savedData] = [versionOf(saved), data];
+      [place.version, place.savedData, place.givenName] = [versionOf(saved), data, saved.name];
       return [{ name: saved.name, text: saved.text, data: data ?? new Map() }, place];
     } finally {
       if (!place.version) place.close();
@@ -63,6 +74,11 @@ export class Place {
       return this.write(latest);
     });
     return this.lastSave;
+  }
+
+  /** The next save takes the project's own name. */
+  forgetName(): void {
+    [this.givenName, this.isCopy] = [undefined, false];
   }
 
   /** Undefined if the browser cannot tell. */
@@ -98,16 +114,17 @@ export class Place {
 
   /** If another tab has it open, or has written there meanwhile, this version goes beside that one. */
   private async write(project: Project): Promise<void> {
-    if (!this.id) await this.moveTo(newId());
+    if (!this.id) await this.moveTo(this.firstId);
+    this.givenName ??= await freeName(project.name, this.id);
     if (!(await this.isShared()) && (await this.put(project))) return;
-    this.copyName = `${this.copyName ?? project.name} copy`;
+    [this.givenName, this.isCopy] = [await freeName(`${this.givenName} copy`), true];
     await this.moveTo(newId());
     await this.put(project);
   }
 
   private async put({ name, text, data }: Project): Promise<boolean> {
     const { id = '', writer } = this;
-    const saved: Saved = { id, name: this.copyName ?? name, text, writer, savedAt: Date.now() };
+    const saved: Saved = { id, name: this.givenName ?? name, text, writer, savedAt: Date.now() };
     const isWritten = await this.ifUnchanged((objects, isEmpty) => {
       objects.put(saved, `text ${id}`);
       if (isEmpty || data !== this.savedData) objects.put(data, `data ${id}`);

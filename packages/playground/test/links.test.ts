@@ -49,3 +49,12 @@ test('data that does not fit gives no link', async () => {
   const noise = crypto.getRandomValues(new Uint8Array(60_000));
   expect(await fragmentFor({ name: 'x', text: '', data: new Map([['big', noise]]) })).toBeUndefined();
 });
+
+test.each(['.', ')', ').', ',', '%22', '%E2%80%9D.', '>'])('a link opens with %s after it', async (marks) => {
+  expect(await projectIn(FROZEN + marks)).toEqual(await projectIn(FROZEN));
+  expect((await projectIn(`#code=a%7B%7D%0A${marks}`)).text).toBe('a{}\n');
+});
+
+test('a comment at the end of a link keeps its full stop', async () => {
+  expect((await projectIn('#code=%2F%2F%20%7Ba%7D.')).text).toBe('// {a}.');
+});
