@@ -2,12 +2,11 @@ import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { gunzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { writeStorage } from '../../../compatibility/playground.mjs';
-import { openSite } from './site.mjs';
+import { actionsIn, fillUp, linkTo, nextDownload } from './actions.mjs';
+import { leave, openSite } from './site.mjs';
 
-const linkTo = (text) => `#code=${encodeURIComponent(text)}`;
 const SMALL = 'instance Small {\n  param v = 10\n  agent ana cost 1\n  reward additive { ana: v }\n}\n';
 
 describe('the playground on a static server', () => {
@@ -17,11 +16,8 @@ describe('the playground on a static server', () => {
     site = await openSite();
   });
   after(() => site?.close());
-  afterEach(async function () {
-    if (this.currentTest.state === 'failed')
-      await tab.page.screenshot({ path: `.cache/failed/${this.currentTest.title}.png` });
-    await tab.page.context().close();
-    assert.deepEqual(tab.faults, []);
+  afterEach(function () {
+    return leave(tab, this.currentTest);
   });
 
   const visit = async (fragment) => {
@@ -29,34 +25,7 @@ describe('the playground on a static server', () => {
     return tab;
   };
   const lens = (title) => tab.page.locator('.codelens-decoration > *', { hasText: title }).first();
-  const sees = (selector, text, where = tab.page, state = 'visible') =>
-    where.locator(selector, { hasText: text }).first().waitFor({ state });
-  const press = (name) => tab.page.locator('body > header').getByRole('button', { name, exact: true }).click();
-  const proved = (utility) => sees('dl', utility, tab.panel);
-  async function typeAtEnd(text, page = tab.page) {
-    await page.locator('.view-line').first().click();
-    await page.keyboard.press('Control+End');
-    await page.keyboard.insertText(text);
-  }
-  async function drop(name, content) {
-    const dataTransfer = await tab.page.evaluateHandle(
-      ([file, bytes]) => {
-        const transfer = new DataTransfer();
-        transfer.items.add(new File([new Uint8Array(bytes)], file));
-        return transfer;
-      },
-      [name, [...Buffer.from(content)]],
-    );
-    await tab.page.dispatchEvent('#editor', 'drop', { dataTransfer });
-  }
-  /** Presses Share, and returns the names of the files in the link. */
-  async function shared(notice) {
-    await press('Share');
-    await sees('#notice', 'The link is copied.');
-    assert.equal(await tab.page.locator('#notice').innerText(), `The link is copied. ${notice}`);
-    const [, packed] = (await tab.page.evaluate(() => navigator.clipboard.readText())).split('#p1=');
-    return JSON.parse(gunzipSync(Buffer.from(packed, 'base64url'))).data.map(([name]) => name);
-  }
+  const { sees, press, proved, typeAtEnd, drop, shared } = actionsIn(() => tab);
 
   it('opens on a solved example, within 2 MB', async () => {
     await visit();
@@ -135,15 +104,15 @@ instance A {
     await drop('reach #1.csv', 'agent,element\nana,north\n');
     await drop('big.csv', `element,weight,note\nnorth,41,${randomBytes(40_000).toString('hex')}\n`);
     await proved('40');
-    const held = 'It holds the text and all of public-salaries.csv and reach #1.csv.';
+    const held = 'It holds the text and all of hr/public-salaries.csv and 2026/reach #1.csv.';
     const lacking = 'It lacks big.csv, too large for a link, so send that too.';
-    assert.deepEqual(await shared(`${held} ${lacking} ${unread}`), ['public-salaries.csv', 'reach #1.csv']);
+    assert.deepEqual(await shared(`${held} ${lacking} ${unread}`), ['hr/public-salaries.csv', '2026/reach #1.csv']);
 
     // An edit counts at once.
     await tab.page.locator('.view-line').first().click();
     await tab.page.keyboard.press('Control+a');
     await tab.page.keyboard.insertText('instance B { agents from "old.csv" }');
-    const others = 'salaries.csv, notes.csv, public-salaries.csv, reach #1.csv and big.csv';
+    const others = 'salaries.csv, notes.csv, hr/public-salaries.csv, 2026/reach #1.csv and big.csv';
     assert.deepEqual(
       await shared(`It holds the text and all of old.csv. It leaves out ${others}, which the model does not read.`),
       ['old.csv'],
@@ -159,8 +128,8 @@ instance A {
       ['csv', /agent,cost.*\nana,3/],
       ['split', /<svg/],
     ]) {
-      const [file] = await Promise.all([page.waitForEvent('download'), panel.locator(`#export-${id}`).click()]);
-      assert.match(readFileSync(await file.path(), 'utf8'), content);
+      const [file] = await Promise.all([nextDownload(page), panel.locator(`#export-${id}`).click()]);
+      assert.match(file.bytes.toString(), content);
     }
   });
 
@@ -181,14 +150,14 @@ instance A {
       .locator('#projects')
       .selectOption(await page.locator('option', { hasText: 'yours' }).getAttribute('value'));
     await sees('.view-line', 'mine');
-    const [file] = await Promise.all([page.waitForEvent('download'), press('Download')]);
-    assert.equal(readFileSync(await file.path(), 'utf8'), `${SMALL}// mine`);
+    const [file] = await Promise.all([nextDownload(page), press('Download')]);
+    assert.equal(file.bytes.toString(), `${SMALL}// mine`);
   });
 
   describe('with several tabs', () => {
     const text = async (page) => {
-      const [file] = await Promise.all([page.waitForEvent('download'), page.locator('#download').click()]);
-      return readFileSync(await file.path(), 'utf8');
+      const [file] = await Promise.all([nextDownload(page), page.locator('#download').click()]);
+      return file.bytes.toString();
     };
     const reloaded = async (page) => {
       await page.reload();
@@ -306,12 +275,6 @@ instance A {
           resolve();
         };
       });
-    /** A full disk aborts the transaction. */
-    const fillUp = () => {
-      IDBObjectStore.prototype.put = function () {
-        this.get('').onsuccess = () => this.transaction.abort();
-      };
-    };
     async function expectWarning() {
       const [dialog] = await Promise.all([tab.page.waitForEvent('dialog'), tab.page.close({ runBeforeUnload: true })]);
       assert.equal(dialog.type(), 'beforeunload');
@@ -361,11 +324,11 @@ instance A {
           await sees('#pinned', 'Download it before you leave');
           await expectWarning();
         }
-        const file = page.waitForEvent('download');
+        const file = nextDownload(page);
         await page.locator('#projects').selectOption('A small studio');
         await proved('196/15');
         await page.evaluate('self.isSlow = false');
-        const files = unzipSync(new Uint8Array(readFileSync(await (await file).path())));
+        const files = unzipSync(new Uint8Array((await file).bytes));
         assert.deepEqual(Object.keys(files), ['a.csv', 'shared.contract']);
         assert.equal(Buffer.from(files['shared.contract']).toString(), `${SMALL}// mine`);
         await sees('#pinned', 'goes to your downloads');
@@ -423,12 +386,12 @@ instance A {
 
     async function expectLab() {
       await proved(utility);
-      const [file] = await Promise.all([tab.page.waitForEvent('download'), press('Download')]);
+      const [file] = await Promise.all([nextDownload(tab.page), press('Download')]);
       const saved = readdirSync(`${folder}/files/lab`).map((name) => [
         name,
         new Uint8Array(readFileSync(`${folder}/files/lab/${name}`)),
       ]);
-      assert.deepEqual({ ...unzipSync(new Uint8Array(readFileSync(await file.path()))) }, Object.fromEntries(saved));
+      assert.deepEqual({ ...unzipSync(new Uint8Array(file.bytes)) }, Object.fromEntries(saved));
     }
 
     it(`opens a link of ${format}`, async () => {
