@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { FIRM } from './firm.mjs';
 import { Workbench } from './workbench.mjs';
 
 const FILES = {
+  'firm.contract': FIRM,
   'totals.csv': 'agent,cost,value,note\nana,1,10,new\nben,3,6,\nAll,4,16,\n',
   'totals.contract': 'instance Totals {\n  agents from "totals.csv"\n  reward additive from "totals.csv"\n}\n',
   'hard.contract': readFileSync('packages/language/test/hard.contract', 'utf8'),
@@ -120,14 +121,7 @@ describe('the packaged extension in VS Code', () => {
     await panel.locator('#run-compare').click();
     await panel.locator('#algorithms td', { hasText: 'FPTAS' }).waitFor();
 
-    await panel.locator('#export-csv').click();
-    await code.until('the export', async () => {
-      await code.page
-        .locator('.quick-input-widget .monaco-button:visible', { hasText: /OK|Export/ })
-        .click({ timeout: 1000 })
-        .catch(() => {});
-      return readFileSync(join(code.folder, 'Odd.csv'), 'utf8').includes("\n'=cmd,2,30,");
-    });
+    await code.exports('csv', 'Odd.csv', "\n'=cmd,2,30,");
 
     await panel.locator('#agent-0').click();
     await code.page.locator('.statusbar', { hasText: 'Ln 3' }).waitFor();
@@ -135,6 +129,23 @@ describe('the packaged extension in VS Code', () => {
     await panel.locator('[role=status]', { hasText: 'has errors' }).waitFor();
     assert.equal(await panel.locator('svg').count(), 0);
     assert.deepEqual(violations, []);
+  });
+
+  it('saves each export of the panel as a file', async () => {
+    const { panel } = code;
+    await code.open('firm.contract');
+    await code.click('Solve', 'Optimal');
+    await code.details();
+    await panel.locator('#run-explain').click();
+    await panel.locator('#export-report').waitFor();
+    for (const [format, name, part] of [
+      ['latex', 'Firm.tex', 'lualatex'],
+      ['json', 'Firm.json', '"alternatives"'],
+      ['split', 'Firm-split.svg', '</svg>'],
+      ['variants-csv', 'Firm-variants.csv', 'Lean,Firm,'],
+      ['report', 'Firm-report.html', 'The model: firm.contract'],
+    ])
+      await code.exports(format, name, part);
   });
 
   it('shows the equilibria of an offer, and sweeps a parameter into the panel', async () => {

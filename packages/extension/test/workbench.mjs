@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -105,6 +105,18 @@ export class Workbench {
       await this.lens('Details').click({ timeout: 2000 });
       await this.panel.locator('#agents').waitFor({ timeout: 10_000 });
       return true;
+    });
+  }
+
+  /** Saves one of the panel's exports under the name that is offered, and waits for that file to hold `part`. */
+  async exports(format, name, part) {
+    await this.panel.locator(`#export-${format}`).click();
+    await this.until(`${name} to be saved`, async () => {
+      await this.page
+        .locator('.quick-input-widget .monaco-button:visible', { hasText: /OK|Export/ })
+        .click({ timeout: 1000 })
+        .catch(() => {});
+      return readFileSync(join(this.folder, name), 'utf8').includes(part);
     });
   }
 

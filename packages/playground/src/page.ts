@@ -74,6 +74,7 @@ for (const command of Object.values(COMMANDS)) {
           ? await ask(`Sweep ${param} over a range such as 1..200, or 0..1 step 5%`, suggestion)
           : '';
       if (range === undefined) return;
+      notify('');
       results.show({ uri, instance });
       await server.execute(command, uri, instance, param, range);
     },

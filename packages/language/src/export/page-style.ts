@@ -5,8 +5,9 @@ export const ROOM = { narrow: 25, wide: 48 };
 const stacked = (table: string) => `
   ${table}, ${table} :is(thead, tbody) { display: block; }
   ${table} thead { position: sticky; top: 0; background: #fff; }
-  ${table} tr { display: flex; flex-wrap: wrap; column-gap: 0.7em; padding: 0.25em 0; border-bottom: 1px solid #ccc; }
+  ${table} tr { display: flex; flex-wrap: wrap; column-gap: 0.4em; padding: 0.25em 0; border-bottom: 1px solid #ccc; }
   ${table} tr > * { flex: 1 0 100%; min-width: 0; padding: 0 !important; border: 0; }
+  ${table} td:first-child { font-weight: 600; }
   ${table} tr > .r { flex-basis: var(--width); }
   ${table} tr > :empty:not(.r) { display: none; }`;
 
@@ -32,7 +33,8 @@ export const STYLE = `
   pre { padding: 0.8em; background: #f6f6f6; font-size: 0.8em; white-space: pre-wrap; }
   h2, .lead { break-after: avoid; }
   tr, .short { break-inside: avoid; }${stacked('.over-wide')}
-  @media screen and (max-width: 720px) {${stacked('.over-narrow')} }
+  @media screen and (max-width: 720px) {${stacked('.over-narrow')}
+  .over-narrow, .over-wide { font-size: 0.85em; } }
   @media screen and (max-width: 520px) { body { margin-top: 1em; } .for-phone { display: block; } .for-page { display: none; } }
   @media print { body { max-width: none; margin: 0; padding: 0; font-size: 10pt; } }
 `;
