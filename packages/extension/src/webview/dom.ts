@@ -37,7 +37,8 @@ export function table(
 ): HTMLElement {
   const isText = (column: number) => (typeof textColumns === 'number' ? column < textColumns : textColumns(column));
   const textsOf = (row: Child[]) => row.map((cell) => (typeof cell === 'object' ? cell.textContent : cell) || '');
-  const widths = columnWidths(textsOf(header), rows.map(textsOf), isText);
+  const titles = textsOf(header);
+  const widths = columnWidths(titles, rows.map(textsOf), isText);
   const cells = (tag: 'th' | 'td', row: Child[]) =>
     h(
       'tr',
@@ -45,6 +46,7 @@ export function table(
       ...row.map((content, k) => {
         const cell = h(tag, { className: isText(k) ? '' : 'number' }, content);
         cell.style.setProperty('--width', `${widths[k]}em`);
+        if (k > 0 && isText(k) && titles[k]) cell.dataset.title = titles[k];
         return cell;
       }),
     );

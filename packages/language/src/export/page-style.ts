@@ -9,7 +9,8 @@ const stacked = (table: string) => `
   ${table} tr > * { flex: 1 0 100%; min-width: 0; padding: 0 !important; border: 0; }
   ${table} td:first-child { font-weight: 600; }
   ${table} tr > .r { flex-basis: var(--width); }
-  ${table} tr > :empty:not(.r) { display: none; }`;
+  ${table} td[data-title]::before { content: attr(data-title) ': '; color: #555; }
+  ${table} th[data-title], ${table} tr > :empty:not(.r) { display: none; }`;
 
 export const STYLE = `
   @page { margin: 18mm 16mm; }

@@ -183,9 +183,10 @@ function tableHtml(table: TextTable): string {
   const widths = columnWidths(header, rows, (k) => alignments[k] !== 'r');
   const needed = widths.reduce((total, width) => total + width + 0.9, 0);
   const fit = needed > ROOM.wide ? 'over-wide' : needed > ROOM.narrow ? 'over-narrow' : 'fits';
-  const attributes = widths.map(
-    (width, k) => `${alignments[k] === 'r' ? ' class="r"' : ''} style="--width:${width}em"`,
-  );
+  const attributes = widths.map((width, k) => {
+    const title = k > 0 && header[k] ? ` data-title="${escaped(header[k])}"` : '';
+    return `${alignments[k] === 'r' ? ' class="r"' : title} style="--width:${width}em"`;
+  });
   const row = (name: string, cells: string[]) =>
     `<tr>${cells.map((cell, k) => `<${name}${attributes[k]}>${escaped(cell)}</${name}>`).join('')}</tr>`;
   return [
