@@ -1,7 +1,7 @@
 import { DemandSearch } from './approximation/demand.js';
 import { Clock, type Limits } from './model/clock.js';
-import { hasRules } from './model/hiring.js';
-import type { Instance, PayRules } from './model/instance.js';
+import type { Instance } from './model/instance.js';
+import { rulesOf, without } from './model/rules.js';
 import { realAt } from './numbers/column.js';
 import { subtract, toNumber } from './numbers/real.js';
 import { sum } from './numbers/sum.js';
@@ -33,43 +33,26 @@ export interface Baselines {
 /** Where time ran out before any team was priced. */
 const UNKNOWN: Baseline = { value: 0, size: 0, isProved: false, upperBound: null };
 
-const PAY_RULES = { margin: 'margin', step: 'steps of pay', least: 'least share', most: 'most share' } as const;
-
-/** Each constraint that an instance has, with the change that lifts it. */
-function constraintsOf(instance: Instance): [name: string, lifted: Partial<Instance>][] {
-  const { budget, equalPay, pay = {}, guarantee } = instance;
-  const all: [string, Partial<Instance>, unknown][] = [
-    ['budget', { budget: undefined }, budget !== undefined && budget !== '1'],
-    ['equal pay', { equalPay: false }, equalPay],
-    ...(Object.keys(PAY_RULES) as (keyof PayRules)[]).map((rule): (typeof all)[0] => [
-      PAY_RULES[rule],
-      { pay: { ...pay, [rule]: undefined } },
-      pay[rule],
-    ]),
-    ['guarantee', { guarantee: false }, guarantee],
-    ['hiring rules', { hiring: undefined }, hasRules(instance)],
-  ];
-  return all.flatMap(([name, lifted, isPresent]) => (isPresent ? [[name, lifted] as [string, Partial<Instance>]] : []));
-}
-
 /** `start` is a team that the searches may begin from. They share the time limit. */
 export function baselinesOf(instance: Instance, start: readonly string[], limits: Limits): Baselines {
   const clock = new Clock(limits);
-  const constraints = constraintsOf(instance);
+  const rules = rulesOf(instance);
+  const constraints = [...new Set(rules.map(({ name }) => name))];
   const isUtility = (instance.objective ?? 'utility') === 'utility';
   let left = constraints.length + Number(constraints.length > 1) + Number(!isUtility);
-  const optimum = (changes: Partial<Instance>): Baseline => {
+  const optimum = (changed: Instance): Baseline => {
     const options = { ...limits, timeLimit: clock.remaining / left--, start };
-    const answer = clock.attempt(() => solve({ ...instance, ...changes }, options));
+    const answer = clock.attempt(() => solve(changed, options));
     if (!answer) return UNKNOWN;
     const { value, team, status, upperBound } = answer;
     return { value: value ?? 0, size: team.length, isProved: status === 'optimal', upperBound };
   };
-  const free = { ...Object.assign({}, ...constraints.map(([, lifted]) => lifted)), pay: undefined };
+  const free = without(instance, rules);
+  const lifting = (kind: string) => without(instance, rules.filter(({ name }) => name === kind));
   return {
     firstBest:
       clock.attempt(() => (instance.owners?.takesOne ? firstBestOfLevels : firstBestOf)(instance, clock)) ?? UNKNOWN,
-    constraints: constraints.map(([name, lifted]) => ({ name, ...optimum(lifted) })),
+    constraints: constraints.map((name) => ({ name, ...optimum(lifting(name)) })),
     unconstrained: constraints.length > 1 ? optimum(free) : undefined,
     utility: isUtility ? undefined : optimum({ ...free, objective: 'utility' }),
   };

@@ -9,6 +9,7 @@ import { toContract } from './pricing/contract.js';
 import { criticalValuesOf } from './pricing/critical-values.js';
 import type { Pricing } from './pricing/price.js';
 import { type Answer, hasTeam, type Solution } from './pricing/solution.js';
+import { whyNobody } from './search/causes.js';
 import { PROOF_TOLERANCE, type Progress, Search, WITHDRAWN } from './search/core/search.js';
 import type { Part, Split } from './search/core/split.js';
 import { noSolution } from './search/infeasible.js';
@@ -50,6 +51,10 @@ export interface PartOptions extends Omit<SolveOptions, 'onProgress' | 'top'> {
   elapsed?: number;
   /** How far an earlier run had come, which had to be ended without an answer. `start` is its team. */
   resumes?: Pick<Progress, 'upperBound' | 'seconds'>;
+  /** When that run found its team. */
+  improvedAt?: number;
+  /** What an earlier search of this instance proved. */
+  knownBound?: number | null;
 }
 
 /** With `split`, the answer speaks of this part's teams alone, and `joinParts` makes the whole. */
@@ -71,9 +76,9 @@ export function* solving(instance: Instance, options: PartOptions, part?: Part):
     options.onProgress,
   );
   search.part = part;
-  const upperBound = options.resumes?.upperBound;
   if (options.start) search.offer(agentNumbers(instance, options.start));
-  if (typeof upperBound === 'number') search.prove(upperBound);
+  if (options.resumes) search.improvedAt = options.improvedAt ?? 0;
+  for (const bound of [options.resumes?.upperBound, options.knownBound]) if (typeof bound === 'number') search.prove(bound);
   const slices = schedule(search);
   const advance = () => search.clock.attempt(() => !slices.next().done, GRACE.answer);
   while (advance() && !search.clock.expired()) yield;
@@ -125,6 +130,8 @@ function solutionOf(search: Search): Solution {
   const { instance, clock, warnings } = search;
   keepGuarantee(search);
   const { isSettled, upperBound, value, improvedAt } = search;
+  const cause = isSettled && !search.split && search.best.team.length === 0 && whyNobody(instance, clock);
+  if (cause) warnings.add(cause);
   return {
     instance: instance.name,
     algorithm: 'exact',

@@ -7,6 +7,7 @@ export { brokenRule, MAX_HIRING_RULES, slackOf } from '../model/hiring.js';
 export * from '../model/instance.js';
 export { actionsOf, excessOfActions, isPossible, oneLevelEach, ownersOf, payeesOf, takesOne } from '../model/owners.js';
 export { faultOfPayRules, NO_GUARANTEE_OF_ACTIONS, packPayRules } from '../model/pay-rules.js';
+export { quotedRules, rulesOf, textsOf } from '../model/rules.js';
 export { completeTable } from '../model/table-rows.js';
 export type * from '../model/term.js';
 export { type Limits as TotalLimits, weightedRule } from '../model/weighted-rule.js';

@@ -6,4 +6,5 @@ export * as functions from '../numbers/functions.js';
 export type { Real } from '../numbers/real.js';
 export * as real from '../numbers/real.js';
 export * from '../numbers/rows.js';
+export * from '../numbers/safe-side.js';
 export * from '../numbers/text.js';

@@ -19,6 +19,8 @@ export interface Equilibrium {
   utility: number;
   /** Null also beyond the first thousand and the last of a list. */
   utilityExact: string | null;
+  /** In an offer to agents without actions: a paid agent shirks in it who would lose nothing by working. */
+  restsOnTie?: boolean;
 }
 
 export interface Equilibria {
@@ -29,6 +31,8 @@ export interface Equilibria {
   /** Those of the offer's agents who would not work even if all the others did. If time ran out on that, it is empty and `complete` is false. */
   shirkers: Shirker[];
 }
+
+type Found = { team: Team; reward: number; restsOnTie?: boolean };
 
 export const MAX_PAID = 20;
 const MAX_LISTED = 2 ** 20;
@@ -52,22 +56,21 @@ export function equilibriaOf(
 ): Equilibria {
   // They come first, since the search for equilibria may take all the time.
   const planned = wanted === 'all' && !instance.owners ? clock.attempt(() => shirkersOf(instance, alphas, [])) : [];
-  const { found, complete } = instance.owners
+  const { found, complete }: { found: Found[]; complete: boolean } = instance.owners
     ? amongActions(instance, instance.owners, alphas, clock)
     : (wanted === 'best' && clock.attempt(() => greatest(instance, alphas))) || amongAgents(instance, alphas, clock);
   const kept = subtract(1, sum([...alphas.values()]));
   found.sort((a, b) => sign(kept) * (b.reward - a.reward));
   const last = clock.overtime(0.03);
-  const equilibria = found.map(({ team, reward }, k) => {
+  const equilibria = found.map(({ team, reward, restsOnTie }, k) => {
     const isShown = k < (wanted === 'best' ? 1 : MAX_EXACT) || k === found.length - 1;
     const exact = isShown ? last.attempt(() => describe(instance, team, kept)) : undefined;
-    return (
-      exact ?? {
-        team: team.map((agent) => instance.agents[agent]),
-        utility: toNumber(kept) * reward,
-        utilityExact: null,
-      }
-    );
+    const equilibrium = exact ?? {
+      team: team.map((agent) => instance.agents[agent]),
+      utility: toNumber(kept) * reward,
+      utilityExact: null,
+    };
+    return restsOnTie ? { ...equilibrium, restsOnTie } : equilibrium;
   });
   const shirkers =
     wanted === 'all' && instance.owners
@@ -117,16 +120,22 @@ function amongAgents(instance: Instance, alphas: ReadonlyMap<number, Real>, cloc
   // An unpaid agent works only if that costs nothing, and then may or may not.
   const players = [...instance.agents.keys()].filter((agent) => isPaid(agent) || instance.costs.floats[agent] === 0);
   const workers = () => players.filter((agent) => game.works[agent]);
-  let found: { team: Team; reward: number }[] = [];
+  const paid = players.filter(isPaid);
+  const current = (): Found => ({
+    team: workers(),
+    reward: game.reward,
+    restsOnTie: paid.some((agent) => !game.works[agent] && game.incentive(agent) >= 0),
+  });
+  let found: Found[] = [];
   let complete = false;
-  if (players.length <= MAX_ENUMERATED && players.filter(isPaid).length <= MAX_PAID) {
-    const keep = () => found.length <= MAX_LISTED && found.push({ team: workers(), reward: game.reward });
+  if (players.length <= MAX_ENUMERATED && paid.length <= MAX_PAID) {
+    const keep = () => found.length <= MAX_LISTED && found.push(current());
     complete =
       clock.attempt(() => forEachEquilibrium(game, players, clock, keep)) === true && found.length <= MAX_LISTED;
   }
   if (!complete) {
     const distinct = new Map(found.slice(0, MAX_EXACT).map((each) => [each.team.join(), each]));
-    const keep = () => distinct.set(workers().join(), { team: workers(), reward: game.reward });
+    const keep = () => distinct.set(workers().join(), current());
     const overtime = clock.overtime(0.1);
     // An abandoned game may be halfway through a move.
     game = new Game(instance, alphas);

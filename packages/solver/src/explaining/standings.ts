@@ -2,13 +2,15 @@ import type { Clock } from '../model/clock.js';
 import type { Instance, Team } from '../model/instance.js';
 import { oneLevelEach } from '../model/owners.js';
 import { bendsShares } from '../model/pay-rules.js';
+import { rulesOf, textsOf } from '../model/rules.js';
 import { realAt } from '../numbers/column.js';
-import { add, compare, divide, max, min, multiply, type Real, subtract, toNumber } from '../numbers/real.js';
+import { add, compare, divide, max, min, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
 import { parseReal } from '../numbers/text.js';
 import { memberNames } from '../pricing/contract.js';
 import { followsMarginals, type Pricing } from '../pricing/price.js';
 import type { Solution } from '../pricing/solution.js';
 import { rewardFunction } from '../rewards/index.js';
+import { causeIn } from '../search/causes.js';
 import { Pool } from '../search/pool.js';
 import { type Curve, curveOf, firstDefeat } from './curves.js';
 import { type Probe, probe, withCost, withHires } from './probes.js';
@@ -28,6 +30,10 @@ export interface Standing {
   proved: boolean;
   /** Where `valueWithout` of a member, or `valueWith` of an outsider, is not proved: the most that it could be. */
   upperBound?: number | null;
+  /** For an outsider whose `costLow` is 0: they get in if their work costs nothing at all. */
+  entersFree?: boolean;
+  /** Where no team has this outsider, or lacks this member: the rules that make it so. With none, it is their cost. */
+  rulesAtFault?: string[];
 }
 
 /** What is known of each agent until the time reaches them. */
@@ -100,7 +106,23 @@ export class Standings {
     // Where a curve's corners are not known, only one that never rises against a level one is sure to cross it once.
     const crossesOnce = !isMember && !instance.owners && !instance.equalPay && !bendsShares(instance);
     const isProved = (followsMarginals(instance) || crossesOnce) && low.isProved && high?.isProved !== false;
-    return this.describe(agent, other, low.end, high?.end, isProved);
+    const free = !isMember && sign(low.end) === 0 && sign(cost) > 0 ? this.atNoCost(agent, clock) : undefined;
+    return {
+      ...this.describe(agent, other, low.end, high?.end, isProved && free?.isProved !== false),
+      ...(free?.best && { entersFree: true }),
+      ...(!other.best && other.isProved && { rulesAtFault: this.rulesAgainst(agent, isMember ? 0 : 1, clock) }),
+    };
+  }
+
+  /** A curve can jump at 0, since an agent without a cost needs no reason to work. */
+  private atNoCost(agent: number, clock: Clock): Probe {
+    const { instance, best } = this;
+    return probe(withHires(withCost(instance, agent, 0), agent, 1), clock, [], { pricing: best, value: best.value });
+  }
+
+  private rulesAgainst(agent: number, hires: 0 | 1, clock: Clock): string[] {
+    const { instance } = this;
+    return textsOf(causeIn(withHires(instance, agent, hires), rulesOf(instance), clock.portion(0.5)).rules);
   }
 
   private describe(agent: number, other: Probe, low: Real, high: Real | undefined, isRangeProved: boolean): Standing {

@@ -5,8 +5,9 @@ import { plansOf } from '../model/plans.js';
 import { setText } from '../model/wording.js';
 import { realAt } from '../numbers/column.js';
 import { compare, divide, multiply, type Real, sign, subtract, sureSign, toNumber } from '../numbers/real.js';
+import { type Direction, safePercent } from '../numbers/safe-side.js';
 import { remainder, sum } from '../numbers/sum.js';
-import { unpack } from '../numbers/text.js';
+import { exactText, unpack } from '../numbers/text.js';
 import { rewardFunction } from '../rewards/index.js';
 import { curvatureOf } from './guarantee/curvature.js';
 import { guaranteedShares } from './guarantee/shares.js';
@@ -85,7 +86,7 @@ const dearest = (pay: Pay, alphas: Real[], needs: Real[]) =>
 
 const tooDear = (name: string, alpha: Real) => `${name} would get ${showShare(alpha)}, above the most that may be paid`;
 
-const showShare = (alpha: Real) => `${Number((100 * toNumber(alpha)).toPrecision(4))}%`;
+const showShare = (alpha: Real, direction?: Direction) => safePercent(toNumber(alpha), exactText(alpha), direction);
 
 /** About how long `price` takes, in the steps of `Effort`. */
 export function pricingSteps(instance: Instance, team: Team): number {
@@ -121,7 +122,7 @@ function priceActions(instance: Instance, owners: Owners, team: Team): Pricing |
     const reason =
       dear >= 0
         ? tooDear(name, alphas[at])
-        : `${name} would get ${showShare(alphas[at])}, but above ${showShare(divide(most, pay.scale))} may take ${rival}`;
+        : `${name} would get ${showShare(alphas[at])}, but above ${showShare(divide(most, pay.scale), -1)} may take ${rival}`;
     return { agent: actions[0], marginal, conflict: { owner, marginal, reason, deviations: dear >= 0 ? [] : [above] } };
   }
   const totals = totalsOf(

@@ -87,7 +87,7 @@ export interface NoSolution extends Record<Exclude<keyof Contract, 'team' | 'obj
   team: never[];
   objective: Objective;
   upperBound: number | null;
-  /** The rules that cannot be met together. It is empty if the status is `unknown`. */
+  /** The hiring rules that cannot be met together. `message` adds the other rules at fault. It is empty if the status is `unknown`. */
   rulesAtFault: string[];
   message: string;
   interrupted?: 'time-limit' | 'stopped';

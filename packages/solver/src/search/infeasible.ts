@@ -1,16 +1,21 @@
 import type { Clock } from '../model/clock.js';
-import type { HiringRule, Instance } from '../model/instance.js';
+import type { Instance } from '../model/instance.js';
+import { HIRING_RULES, quotedRules, rulesOf, textsOf } from '../model/rules.js';
+import { ColumnBuilder } from '../numbers/column.js';
 import type { NoSolution } from '../pricing/solution.js';
-import { Search } from './core/search.js';
-import { schedule } from './schedule.js';
+import { anyTeam, causeIn, exampleText } from './causes.js';
+import type { Search } from './core/search.js';
+
+const UNDECIDED = {
+  rulesAtFault: [],
+  message: 'The search found no team that meets the hiring rules, and did not prove that there is none.',
+};
 
 /** The answer of a search that found no team. */
 export function noSolution(search: Search): NoSolution {
   const { instance, clock, bound } = search;
   const isProved = search.isSettled;
   const interrupted = isProved ? undefined : clock.ended;
-  const rulesAtFault = isProved ? [...new Set(conflictIn(instance, clock).map(({ text }) => text))] : [];
-  const quoted = rulesAtFault.map((text) => `"${text}"`).join(' together with ');
   return {
     instance: instance.name,
     algorithm: 'exact',
@@ -27,29 +32,24 @@ export function noSolution(search: Search): NoSolution {
     value: null,
     valueExact: null,
     upperBound: isProved || !Number.isFinite(bound) ? null : bound,
-    rulesAtFault,
-    message: isProved
-      ? `No team within the budget${instance.pay || instance.guarantee ? ` and the ${instance.pay ? 'rules of pay' : 'guarantee'}` : ''} meets ${quoted}.`
-      : 'The search found no team that meets the hiring rules, and did not prove that there is none.',
+    ...(isProved ? conflictIn(instance, clock.portion(0.1)) : UNDECIDED),
     ...(interrupted && { interrupted }),
     seconds: clock.seconds,
   };
 }
 
-/** Leaves out each rule in turn, for good if the others still admit no team. */
-function conflictIn(instance: Instance, overall: Clock): readonly HiringRule[] {
-  let rules = instance.hiring ?? [];
-  const clock = overall.portion(0.1);
-  for (const rule of rules) {
-    if (rules.length === 1 || clock.expired()) break;
-    const others = rules.filter((other) => other !== rule);
-    const search: Search = new Search(
-      { ...instance, hiring: others },
-      clock.until(() => search.hasTeam),
-    );
-    if (!search.hasTeam) search.clock.finish(schedule(search));
-    clock.attempt(() => search.priceSuggestion(true));
-    if (!search.hasTeam && search.isSettled) rules = others;
-  }
-  return rules;
+function conflictIn(instance: Instance, clock: Clock): Pick<NoSolution, 'rulesAtFault' | 'message'> {
+  const cause = causeIn(instance, rulesOf(instance), clock);
+  const hiring = cause.rules.filter(({ name }) => name === HIRING_RULES);
+  const terms = cause.rules.filter(({ name }) => name !== HIRING_RULES);
+  const unmet = `No team meets ${quotedRules(textsOf([...hiring, ...terms]))}`;
+  const rulesAtFault = textsOf(hiring);
+  if (terms.length > 0) return { rulesAtFault, message: `${unmet}.${exampleText(cause, clock)}` };
+  // Where work costs nothing every team can be had, so only the rules themselves are left to blame.
+  const costs = new ColumnBuilder(instance.agents.length);
+  for (const agent of instance.agents.keys()) costs.set(agent, 0);
+  const example = anyTeam({ ...cause.instance, costs: costs.build() }, clock);
+  if (example === null) return { rulesAtFault, message: `${unmet}.` };
+  const message = `${unmet} with shares that make its members work and total at most 100%.`;
+  return { rulesAtFault, message: message + exampleText({ ...cause, example }, clock) };
 }

@@ -146,8 +146,7 @@ function wavesOf(instance: Instance, team: Team, alphas: Real[], free: Team, ord
   const tally = rewardFunction(instance).tally();
   const shares = new Map(team.map((agent, k) => [agent, alphas[k]]));
   const waves = [[...free]];
-  for (const agent of free) tally.add(agent);
-  let wave: number[] = [];
+  let wave = [...free];
   for (const agent of order) {
     const before = tally.value();
     tally.add(agent);
