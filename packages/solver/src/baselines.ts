@@ -48,7 +48,11 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
     return { value: value ?? 0, size: team.length, isProved: status === 'optimal', upperBound };
   };
   const free = without(instance, rules);
-  const lifting = (kind: string) => without(instance, rules.filter(({ name }) => name === kind));
+  const lifting = (kind: string) =>
+    without(
+      instance,
+      rules.filter(({ name }) => name === kind),
+    );
   return {
     firstBest:
       clock.attempt(() => (instance.owners?.takesOne ? firstBestOfLevels : firstBestOf)(instance, clock)) ?? UNKNOWN,

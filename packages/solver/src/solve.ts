@@ -78,7 +78,8 @@ export function* solving(instance: Instance, options: PartOptions, part?: Part):
   search.part = part;
   if (options.start) search.offer(agentNumbers(instance, options.start));
   if (options.resumes) search.improvedAt = options.improvedAt ?? 0;
-  for (const bound of [options.resumes?.upperBound, options.knownBound]) if (typeof bound === 'number') search.prove(bound);
+  for (const bound of [options.resumes?.upperBound, options.knownBound])
+    if (typeof bound === 'number') search.prove(bound);
   const slices = schedule(search);
   const advance = () => search.clock.attempt(() => !slices.next().done, GRACE.answer);
   while (advance() && !search.clock.expired()) yield;

@@ -143,8 +143,8 @@ function cellsOf(row: Row, k: number) {
   ];
 }
 
-const needCell = ({ alphaNeeded, alphaNeededExact = null, step }: Row) =>
-  alphaNeeded === undefined ? '' : neededText({ alphaNeeded, alphaNeededExact, step });
+const needCell = ({ alpha = 0, alphaNeeded, alphaNeededExact = null, ...row }: Row) =>
+  alphaNeeded === undefined ? '' : neededText({ ...row, alpha, alphaNeeded, alphaNeededExact });
 
 const actionCells = (row: Row) =>
-  row.actions ? [intervalText(row as Parameters<typeof intervalText>[0]), listed(row.actions, 4)] : ['', ''];
+  row.actions ? [intervalText(row as Parameters<typeof intervalText>[0]), listed(row.actions, 500)] : ['', ''];

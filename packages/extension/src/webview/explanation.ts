@@ -14,7 +14,7 @@ import { exporter, run } from './sections.js';
 
 // The sections that say why.
 
-const MAX_ROWS = { members: 200, outsiders: 200 };
+const MAX_ROWS = { members: 500, outsiders: 500 };
 
 export function textTable(content: TextTable): Child[] {
   const { header, rows, alignments, lead, notes } = content;

@@ -7,18 +7,21 @@ import {
   changeText,
   count,
   criticalChart,
+  equilibriaCount,
   GUARANTEE_ADVICE,
   percent,
   type Report,
   separated,
   shareText,
-  shirkerText,
+  shirkersText,
   skippedText,
   sweepChart,
-  teamText,
+  tieText,
   transitionPlace,
   unlocatedText,
+  wavesTable,
   wavesText,
+  workersText,
 } from '@contract-lab/language/presentation';
 import { type Child, h, note, section, table } from './dom.js';
 import { textTable } from './explanation.js';
@@ -102,7 +105,7 @@ export function baselines({ solution, baselines }: Report): Child {
   );
 }
 
-export function equilibria({ offers, stability, solution, unit }: Report): Child {
+export function equilibria({ offers, stability, solution, unit = 'agent' }: Report): Child {
   const worse = stability?.worseEquilibrium;
   const verdict = () => {
     if (solution?.waves) return solution.waves.length > 0 && h('p', {}, wavesText(solution.waves));
@@ -110,32 +113,36 @@ export function equilibria({ offers, stability, solution, unit }: Report): Child
       return h(
         'p',
         { className: 'undecided' },
-        `⚠ The same shares also have a worse equilibrium: ${teamText(worse.team, unit)} working, for a utility of ${separated(both(worse.utility, worse.utilityExact))}.${unit === 'action' ? '' : ` ${GUARANTEE_ADVICE}`}`,
+        `⚠ The same shares also have a worse equilibrium: ${workersText(worse.team, unit)} working, for a utility of ${separated(both(worse.utility, worse.utilityExact))}.${unit === 'action' ? '' : ` ${GUARANTEE_ADVICE}`}`,
       );
     const ties = worse
       ? ' Members are exactly indifferent, so the principal relies on ties going their way, or pays a hair more.'
       : '';
     return note(
       (stability?.complete
-        ? 'The contract has no worse equilibrium that a slightly larger share would not remove.'
-        : 'A partial search found no strictly worse equilibrium of the contract.') + ties,
+        ? 'The contract has no worse pure equilibrium that a slightly larger share would not remove.'
+        : 'A partial search found no strictly worse pure equilibrium of the contract.') + ties,
     );
   };
-  const tables = offers.flatMap(({ name, equilibria, total, complete, shirkers }) => [
+  const tables = offers.flatMap(({ name, equilibria, total, complete, shirkers }, k) => [
     h(
       'p',
       {},
       h('strong', {}, `Offer ${name}`),
-      `: ${complete ? '' : 'at least '}${count(total, 'equilibrium', 'equilibria')}${total > equilibria.length ? ', the best and the worst of them:' : ''}`,
+      `: ${complete ? '' : 'at least '}${equilibriaCount(total)}${total > equilibria.length ? ', the best and the worst of them:' : ''}`,
     ),
     table(
       ['Who works', 'Utility'],
-      equilibria.map(({ team, utility, utilityExact }) => [
-        teamText(team, unit),
-        separated(both(utility, utilityExact)),
+      equilibria.map((each) => [
+        workersText(each.team, unit) + tieText(each),
+        separated(both(each.utility, each.utilityExact)),
       ]),
     ),
-    ...shirkers.slice(0, 20).map((shirker) => h('p', { className: 'undecided' }, shirkerText(shirker))),
+    shirkers.length > 0 && h('p', { className: 'undecided' }, `⚠ ${shirkersText(offers[k], unit).replace(/^i/, 'I')}.`),
   ]);
-  return (solution || offers.length > 0) && section('equilibria', 'Equilibria', [], solution && verdict(), ...tables);
+  const order = solution && wavesTable(solution);
+  return (
+    (solution || offers.length > 0) &&
+    section('equilibria', 'Equilibria', [], solution && verdict(), ...(order ? textTable(order) : []), ...tables)
+  );
 }

@@ -16,10 +16,12 @@ import {
   guessesChart,
   MARKS,
   methodText,
+  nobodyText,
   percent,
   prospects,
   type Report,
   separated,
+  totalShareText,
 } from '@contract-lab/language/presentation';
 import type { ExportFormat } from '@contract-lab/language/protocol';
 import type { FromPage } from '../messages.js';
@@ -60,7 +62,12 @@ export function summary({
       'span',
       {
         role: 'status',
-        className: isProved ? 'holds' : solution || noSolution || state === 'errors' ? 'undecided' : 'note',
+        className:
+          isProved && solution.team.length > 0
+            ? 'holds'
+            : solution || noSolution || state === 'errors'
+              ? 'undecided'
+              : 'note',
       },
       standing,
     ),
@@ -68,10 +75,12 @@ export function summary({
     isBusy && run('stop', 'Stop'),
     (solution?.status === 'feasible' || noSolution?.status === 'unknown') && run('searchLonger', 'Search longer'),
   );
+  const nobody = solution && nobodyText(solution);
   const provenance = h(
     'div',
     { id: 'provenance' },
     solution && !isProved && h('p', {}, prospects(solution).join(' ')),
+    nobody !== undefined && h('p', {}, nobody),
     ...[...(solution?.warnings ?? []), ...doubts].map((doubt) => h('p', { className: 'undecided' }, `⚠ ${doubt}`)),
     ...data.map((read) => note(`Read ${dataText(read)}`)),
   );
@@ -85,7 +94,7 @@ export function summary({
       solution.objective === 'welfare' && figure('Welfare', separated(both(solution.value, solution.valueExact))),
       figure("Principal's utility", separated(both(solution.utility, solution.utilityExact))),
       figure('Reward', separated(both(solution.reward, solution.rewardExact))),
-      figure('Total share', `${decimal(100 * solution.share)}%`),
+      figure('Total share', totalShareText(solution)),
       figure('Team', `${solution.team.length.toLocaleString('en-US')} of ${count(agentCount, 'agent')}`),
     ),
     provenance,

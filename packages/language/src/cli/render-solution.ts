@@ -1,10 +1,11 @@
 import type { Solution } from '@contract-lab/solver';
 import type { Colors } from 'picocolors/types.js';
 import { both, brief, decimal, duration } from '../base/numbers.js';
-import { intervalText, neededText, shareText } from '../base/shares.js';
+import { intervalText, neededText, shareText, totalShareText } from '../base/shares.js';
 import { clipped, count, grouped, isolated, listed, printable } from '../base/words.js';
-import { changesOf, guaranteeText, methodText, prospects, valueText, wavesText } from '../presentation/results.js';
-import { tabulate, wrapped } from './terminal.js';
+import { wavesTable, wavesText } from '../presentation/equilibria.js';
+import { changesOf, guaranteeText, methodText, nobodyText, prospects, valueText } from '../presentation/results.js';
+import { renderTable, tabulate, wrapped } from './terminal.js';
 
 /** A longer team is cut to its largest shares. */
 const [MAX_MEMBERS, SUMMARY_ROWS] = [500, 50];
@@ -24,7 +25,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     solution.objective !== 'utility' && `utility ${both(solution.utility, solution.utilityExact)}`,
     solution.objective !== 'reward' && `reward ${both(solution.reward, solution.rewardExact)}`,
     `${grouped(team.length)} of ${count(agentCount, 'agent')} ${team.length === 1 ? 'works' : 'work'}`,
-    team.length > 0 && `Σα = ${decimal(100 * solution.share)}%`,
+    team.length > 0 && `Σα = ${totalShareText(solution)}`,
   ];
   const lines = [
     `${colors.bold(isolated(printable(clipped(solution.instance))))}  ${status}  ${colors.dim([duration(solution.seconds), methodText(solution)].filter(Boolean).join(' · '))}`,
@@ -42,7 +43,8 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     );
   }
   const critical = renderCriticalValues(solution, colors);
-  if (team.length === 0) return [...lines, ...critical];
+  const nobody = nobodyText(solution);
+  if (team.length === 0) return [...lines, ...(nobody ? wrapped(nobody) : []), ...critical];
 
   const isSummary = team.length > MAX_MEMBERS;
   const shown = isSummary ? [...team].sort((a, b) => b.alpha - a.alpha).slice(0, SUMMARY_ROWS) : team;
@@ -54,7 +56,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     ...(isRaised ? [neededText(member)] : []),
     shareText(member),
     decimal(member.payment),
-    ...(member.actions ? [intervalText(member), listed(member.actions, 6)] : []),
+    ...(member.actions ? [intervalText(member), listed(member.actions, MAX_MEMBERS)] : []),
   ]);
   const [header, ...body] = tabulate(
     [
@@ -75,7 +77,16 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     ? [colors.dim(`  … and ${count(team.length - shown.length, 'more member')} with smaller shares; --csv lists all`)]
     : [];
   const waves = solution.waves?.length ? wrapped(wavesText(solution.waves)) : [];
-  return [...lines, colors.dim(header), ...body, ...rest, ...waves, ...critical];
+  const order = wavesTable(solution);
+  return [
+    ...lines,
+    colors.dim(header),
+    ...body,
+    ...rest,
+    ...waves,
+    ...(order ? renderTable(order, colors) : []),
+    ...critical,
+  ];
 }
 
 function renderCriticalValues({ criticalValues = [] }: Solution, colors: Colors): string[] {

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { hasTeam } from '@contract-lab/solver';
-import { payeesOf } from '@contract-lab/solver/model';
+import { payeesOf, rulesOf, textsOf } from '@contract-lab/solver/model';
 import { variantOf } from '../analysis/family.js';
 import { provenanceOf } from '../analysis/provenance.js';
 import { printable } from '../base/words.js';
@@ -40,6 +40,7 @@ export async function reportCommand(session: Session, options: AnswerOptions & {
           variants,
           agentCount: payeesOf(instance).length,
           unit: unitOf(instance),
+          rules: textsOf(rulesOf(instance)),
         },
       });
     };

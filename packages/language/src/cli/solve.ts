@@ -4,6 +4,7 @@ import type { Colors } from 'picocolors/types.js';
 import { variantOf } from '../analysis/family.js';
 import { nameText, printable } from '../base/words.js';
 import { agentsCsv, type Listed } from '../export/agents.js';
+import { GUARANTEE_ADVICE, offerText, worseText } from '../presentation/equilibria.js';
 import {
   alternativesTable,
   explanationTables,
@@ -11,7 +12,7 @@ import {
   type Variant,
   variantsTable,
 } from '../presentation/explanation.js';
-import { GUARANTEE_ADVICE, offerText, prospects, teamPriceText, unitOf, worseText } from '../presentation/results.js';
+import { prospects, teamPriceText, unitOf } from '../presentation/results.js';
 import { shownTexts } from '../presentation/shown.js';
 import { type Answered, type AnswerOptions, answer, jsonOf } from './answer.js';
 import { renderNoSolution, renderTrace } from './compare.js';
@@ -47,7 +48,7 @@ export async function solveCommand(session: Session, options: SolveCommandOption
       (() => {
         const { solution } = answered;
         families.set(target.relatives, [...(families.get(target.relatives) ?? []), variantOf(target, solution)]);
-        const defines = !isMarginalDefined && solution.team.length > 0;
+        const defines = options.explains === true && !isMarginalDefined && solution.team.length > 0;
         isMarginalDefined ||= defines;
         if (options.csv) {
           listed.push({ source: target, answer: solution });

@@ -3,6 +3,7 @@ import { type Packed, pack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
 import { decimal, headroom } from '../base/numbers.js';
+import { totalShareText } from '../base/shares.js';
 import { normalName } from '../base/text.js';
 import { clipped, printable } from '../base/words.js';
 import { sweepCsv } from '../export/tables.js';
@@ -101,7 +102,7 @@ function render(sweep: Sweep, colors: Colors): string {
     ...(hasTeam(point)
       ? [
           decimal(point.value),
-          `${decimal(100 * point.share)}%`,
+          totalShareText(point),
           teamText(memberNames(point), unit),
           ...(point.declared ? [fareText(point.declared)] : []),
           point.status === 'optimal' ? '' : `not proved: ${headroom(point)}`,

@@ -1,19 +1,14 @@
 import type { Solution } from '@contract-lab/solver';
-import { decimal, headroom } from '../base/numbers.js';
+import { decimal } from '../base/numbers.js';
 import { neededText, shareText } from '../base/shares.js';
-import { count, grouped, joined, listed } from '../base/words.js';
+import { count, listed } from '../base/words.js';
 import { splitChart } from '../presentation/charts.js';
+import { decisionText, premisesText } from '../presentation/decision.js';
+import { equilibriumText, GUARANTEE_ADVICE, offerText, wavesTable, wavesText } from '../presentation/equilibria.js';
 import { explanationTables, MARGINAL_MEANING, variantsTable } from '../presentation/explanation.js';
 import { RANGE_CAPTION, rangeChart } from '../presentation/range-chart.js';
 import type { Report } from '../presentation/report.js';
-import {
-  dataText,
-  equilibriumText,
-  GUARANTEE_ADVICE,
-  memberText,
-  offerText,
-  wavesText,
-} from '../presentation/results.js';
+import { dataText, memberText, nobodyText } from '../presentation/results.js';
 import { shownTable } from '../presentation/shown.js';
 import { columnWidths, readableRows } from '../presentation/table-layout.js';
 import type { TextTable } from '../presentation/tables.js';
@@ -27,6 +22,7 @@ export type Chapter = Pick<
   | 'noSolution'
   | 'explanation'
   | 'agentCount'
+  | 'rules'
   | 'unit'
   | 'offers'
   | 'shown'
@@ -49,6 +45,7 @@ export function reportPage(chapters: Chapter[], sources: { name: string; text: s
   const variants = [...new Set(chapters.map((chapter) => chapter.variants))].flatMap(
     (each) => variantsTable(each) ?? [],
   );
+  const defining = chapters.find(({ explanation, solution = explanation }) => solution?.team.length);
   const models = sources.map(({ name, text }) => {
     const lines = text
       .slice(0, MAX_SOURCE)
@@ -74,13 +71,14 @@ ${tag(
 <style>${STYLE}</style>
 </head>
 <body>
-${[...chapters.map(chapterHtml), ...variants.map(tableHtml), ...models].join('\n')}
+${[...chapters.map((chapter) => chapterHtml(chapter, chapter === defining)), ...variants.map(tableHtml), ...models].join('\n')}
 </body>
 </html>
 `;
 }
 
-function chapterHtml(chapter: Chapter): string {
+/** With `defines`, it is the one chapter that says what a marginal is. */
+function chapterHtml(chapter: Chapter, defines: boolean): string {
   const {
     instance,
     explanation,
@@ -101,18 +99,23 @@ function chapterHtml(chapter: Chapter): string {
       : []),
   ];
   const shown = shownTable(chapter.shown);
+  const order = solution && wavesTable(solution);
   const parts = [
     tag('h1', instance),
     tag(
       'p',
-      solution ? decision(solution, chapter.agentCount) : `There is no contract to offer. ${noSolution?.message}`,
+      solution
+        ? decisionText(solution, chapter.agentCount, chapter.rules ?? [])
+        : `There is no contract to offer. ${noSolution?.message}`,
       'decision',
     ),
+    solution && tag('p', nobodyText(solution) ?? premisesText(solution), 'note'),
     ...warnings.map((warning) => tag('p', warning, 'doubt')),
     doubts.length > 0 && tag('p', `The data raised ${count(doubts.length, 'warning')}, listed below.`, 'doubt'),
-    solution && solution.team.length > 0 && tableHtml(sharesTable(solution)),
+    solution && solution.team.length > 0 && tableHtml(sharesTable(solution, defines)),
+    order && tableHtml(order),
     shown && tableHtml(shown),
-    ...(explanation ? explanationTables(explanation, { members: MAX_ROWS, outsiders: 15 }).map(tableHtml) : []),
+    ...(explanation ? explanationTables(explanation, { members: MAX_ROWS, outsiders: MAX_ROWS }).map(tableHtml) : []),
     offers.length > 0 &&
       tag('h2', 'Offers') + offers.map((offer) => tag('p', `${offer.name}: ${offerText(offer, unit)}`)).join(''),
     figure('How the reward splits', (canvas) => splitChart({ solution }, canvas)),
@@ -125,32 +128,13 @@ function chapterHtml(chapter: Chapter): string {
   return `<article>\n${parts.filter(Boolean).join('\n')}\n</article>`;
 }
 
-function decision(solution: Solution, agentCount: number): string {
-  const { team, share, utility, reward, objective, status, welfare } = solution;
-  const who =
-    team.length <= 6
-      ? joined(team.map(memberText), 6, team.length, ' and ')
-      : `${grouped(team.length)} of the ${count(agentCount, 'agent')}`;
-  const offer =
-    team.length === 0
-      ? 'Offer nobody a share.'
-      : `Offer ${who} ${team.length > 1 ? 'a total of ' : ''}${decimal(100 * share)}% of the reward.`;
-  const more = { utility: 'leaves you more', reward: 'brings a larger reward', welfare: 'gives more welfare' }[
-    objective
-  ];
-  const standing =
-    status === 'optimal' ? `no other contract ${more}` : `that is the best found, where ${headroom(solution)}`;
-  const figures = `The project is then worth ${decimal(reward)}${objective === 'welfare' ? `, or ${decimal(welfare)} after all costs` : ''}, you keep ${decimal(utility)}`;
-  return `${offer} ${figures}, and ${standing}.`;
-}
-
-function sharesTable({ team, waves }: Solution): TextTable {
+function sharesTable({ team, waves }: Solution, defines: boolean): TextTable {
   const isRaised = team.some(({ alpha, alphaNeeded }) => alpha > alphaNeeded);
   const rows = team.slice(0, MAX_ROWS).map((member) => {
     const percentage = shareText(member, 'percent');
     const amounts = [member.payment, member.cost, member.marginal].map(decimal);
     return [
-      member.actions ? memberText(member) : member.agent,
+      member.actions ? memberText(member, Infinity) : member.agent,
       percentage,
       ...(isRaised ? [neededText(member, 'percent')] : []),
       ...amounts,
@@ -163,8 +147,8 @@ function sharesTable({ team, waves }: Solution): TextTable {
     alignments: 'lrrrrr',
     rows,
     notes: [
-      ...(team.length > MAX_ROWS ? [`… and ${count(team.length - MAX_ROWS, 'more member')}.`] : []),
-      `${MARGINAL_MEANING.replace(' α', '')} Shares are rounded up.`,
+      ...(team.length > MAX_ROWS ? [`… and ${count(team.length - MAX_ROWS, 'more member')}. The CSV lists all.`] : []),
+      `${defines ? `${MARGINAL_MEANING} ` : ''}Shares are rounded up.`,
       ...(waves ? [wavesText(waves)] : []),
     ],
   };

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { amountText, percent } from '../base/numbers.js';
-import { rounded } from '../base/shares.js';
+import { shareText } from '../base/shares.js';
 import { count } from '../base/words.js';
 import { labelsOf, labelWidth, rowHeight, short } from './labels.js';
 import type { Guess, Report } from './report.js';
@@ -74,10 +74,10 @@ export function splitChart({ solution }: Pick<Report, 'solution'>, canvas: Canva
   );
   const bars = [
     { label: 'Principal', amount: solution.utility },
-    ...named.map(({ payment, alpha, alphaExact }, k) => ({
+    ...named.map(({ payment, ...share }, k) => ({
       label: labels[k],
       amount: payment,
-      part: `${rounded(alpha, alphaExact, 4, 1, 2)}%`,
+      part: shareText(share, 'percent'),
     })),
     ...(rest.length > 0 ? grouped : []),
   ].map((bar, row) => ({

@@ -1,46 +1,59 @@
 import type { Alternative, ConstraintCost, Explanation, ShareSplit, Solution, Standing } from '@contract-lab/solver';
+import { rounded } from '@contract-lab/solver/numbers';
 import { decimal, percent } from '../base/numbers.js';
-import { rounded } from '../base/shares.js';
+import { totalShareText } from '../base/shares.js';
 import { clipped, count, listed } from '../base/words.js';
 import type { TextTable } from './tables.js';
+import { causeNotes, entryCost, rangeText } from './thresholds.js';
 
 export const MARGINAL_MEANING =
-  "A member's marginal is what the reward would lose without them. They work if their share α of it covers their cost.";
+  "A member's marginal is what the reward would lose if they did nothing. Their share of it must at least cover their cost.";
 
 const namesIn = ({ team }: Solution) => team.flatMap(({ agent, actions }) => actions ?? agent);
 const nounOf = ({ team }: Solution) => (team[0]?.actions ? 'action' : 'agent');
-const isTie = (a: number, b: number) => Math.abs(a - b) <= 1e-9 * Math.abs(b);
+/** More names than this in a cell are left to the JSON. */
+const MAX_IN_CELL = 40;
+
+type Figure = { value: number; valueExact?: string | null };
+
+/** Exact values tie only if they are equal. Rounded ones tie if rounding could be all that parts them. */
+const isTie = (a: Figure, b: Figure) =>
+  a.valueExact && b.valueExact
+    ? a.valueExact === b.valueExact
+    : Math.abs(a.value - b.value) <= (b.valueExact ? 0 : 1e-12) * Math.abs(b.value);
 
 /** `−0.27 (−2.1%)`. */
-export function differenceText(value: number, base: number): string {
-  if (isTie(value, base)) return 'tied';
+export function differenceText(figure: Figure, against: Figure): string {
+  const [{ value }, { value: base }] = [figure, against];
+  if (isTie(figure, against)) return 'tied';
+  if (Math.abs(value - base) <= 1e-12 * Math.abs(base)) return 'nearly tied';
   const sign = value < base ? '−' : '+';
   const part = Math.abs(value / base - 1);
   return `${sign}${decimal(Math.abs(value - base))}${base > 0 && part >= 1e-6 ? ` (${sign}${percent(part)})` : ''}`;
 }
 
 /** `cleo joins; ana leaves`. */
-export function movesText(from: readonly string[], to: readonly string[]): string {
+export function movesText(from: readonly string[], to: readonly string[], most = MAX_IN_CELL): string {
   const only = (team: readonly string[], other: Set<string>) => team.filter((name) => !other.has(name));
   const moves = [
     [only(to, new Set(from)), 'join'],
     [only(from, new Set(to)), 'leave'],
   ] as const;
   const parts = moves.flatMap(([names, verb]) =>
-    names.length > 0 ? `${listed(names, 4)} ${verb}${names.length > 1 ? '' : 's'}` : [],
+    names.length > 0 ? `${listed(names, most)} ${verb}${names.length > 1 ? '' : 's'}` : [],
   );
   return parts.join('; ') || 'the same team';
 }
 
 export function alternativesTable(solution: Solution): TextTable | undefined {
-  const { alternatives, objective, value } = solution;
+  const { alternatives, objective } = solution;
   if (!alternatives) return undefined;
-  const tied = alternatives.filter((each) => isTie(each.value, value)).length;
+  const tied = alternatives.filter((each) => isTie(each, solution)).length;
   const open = alternatives.find(({ status }) => status !== 'optimal');
   const row = (each: Alternative, k: number) => [
     `${k + 1}`,
     `${decimal(each.value)}${each.status === 'optimal' ? '' : '*'}`,
-    k === 0 ? '' : differenceText(each.value, value),
+    k === 0 ? '' : differenceText(each, solution),
     k === 0 ? 'this team' : movesText(namesIn(solution), each.team),
   ];
   return {
@@ -64,22 +77,6 @@ export function alternativesTable(solution: Solution): TextTable | undefined {
   };
 }
 
-/** Rounded inward, so that the team stays optimal at the cost that is shown. */
-export function costText(cost: number, direction: 1 | -1): string {
-  const nearest = Number(cost.toPrecision(3));
-  return String(
-    Math.abs(nearest - cost) <= 1e-12 * cost
-      ? nearest
-      : rounded(cost, null, Math.max(3, Math.ceil(Math.log10(cost))), direction),
-  );
-}
-
-/** `in if their cost were 2.4`. */
-export function entryText({ costLow, cost, proved }: Standing): string | undefined {
-  if (costLow === 0) return proved ? 'out even at no cost' : undefined;
-  return costLow >= cost ? 'out, but tied with a team that has them' : `in if their cost were ${costText(costLow, -1)}`;
-}
-
 /** Members by what they are worth to the optimum, and outsiders by how near they come. */
 export function rankedStandings({ agents }: Explanation): { members: Standing[]; outsiders: Standing[] } {
   const worth = (value: number | null) => value ?? -1;
@@ -92,37 +89,33 @@ export function rankedStandings({ agents }: Explanation): { members: Standing[];
 const star = (proved: boolean) => (proved ? '' : '*');
 
 function standingTables(explanation: Explanation, limits: { members: number; outsiders: number }): TextTable[] {
-  const { value, objective } = explanation;
+  const { objective } = explanation;
   const ranked = rankedStandings(explanation);
   const noun = nounOf(explanation);
   const otherCells = (other: number | null, { upperBound }: Standing) => {
     const isProved = upperBound === undefined;
     if (other === null) return [isProved ? 'no team' : 'not reached', ''];
-    return [`${decimal(other)}${star(isProved)}`, differenceText(other, value)];
+    return [`${decimal(other)}${star(isProved)}`, differenceText({ value: other }, explanation)];
   };
   const isReached = ({ valueWith, valueWithout, upperBound }: Standing) =>
     upperBound === undefined || (valueWith !== null && valueWithout !== null);
   const notesOn = (kind: 'members' | 'outsiders') => {
     const [shown, rest] = [ranked[kind].slice(0, limits[kind]), ranked[kind].length - limits[kind]];
     return [
+      ...causeNotes(shown),
       ...(shown.some(({ proved }) => !proved)
         ? ['* Not proved. A value is the best found, and the true range may be narrower.']
         : []),
       ...(rest > 0
-        ? [`… and ${count(rest, `more ${noun}`)}${kind === 'outsiders' ? ', who come no nearer' : ''}.`]
+        ? [
+            `… and ${count(rest, `more ${noun}`)}${kind === 'outsiders' ? ', who come no nearer' : ''}. The report and the JSON list more.`,
+          ]
         : []),
     ];
   };
-  const rangeText = (each: Standing) =>
-    isReached(each) && each.costHigh !== null
-      ? `${costText(each.costLow, 1)} to ${costText(each.costHigh, -1)}${star(each.proved)}`
-      : '';
-  const wayIn = (each: Standing) =>
-    !isReached(each)
-      ? ''
-      : each.costLow === 0
-        ? `never${star(each.proved)}`
-        : `${costText(each.costLow, -1)}${star(each.proved)}`;
+  const range = (each: Standing) =>
+    isReached(each) && each.costHigh !== null ? `${rangeText(each)}${star(each.proved)}` : '';
+  const wayIn = (each: Standing) => (isReached(each) ? `${entryCost(each) ?? 'never'}${star(each.proved)}` : '');
   return [
     {
       id: 'members',
@@ -132,18 +125,13 @@ function standingTables(explanation: Explanation, limits: { members: number; out
       alignments: 'lrrrl',
       rows: ranked.members
         .slice(0, limits.members)
-        .map((each) => [
-          clipped(each.agent),
-          ...otherCells(each.valueWithout, each),
-          decimal(each.cost),
-          rangeText(each),
-        ]),
+        .map((each) => [clipped(each.agent), ...otherCells(each.valueWithout, each), decimal(each.cost), range(each)]),
       notes: notesOn('members'),
     },
     {
       id: 'outsiders',
       title: noun === 'agent' ? 'Why the others are out' : 'Why the other actions are not',
-      lead: `The best ${objective} with them, and the cost at which they would get in.`,
+      lead: `The best ${objective} with them, and a cost at which they would get in.`,
       header: [noun, 'best with', 'difference', 'cost', 'in at a cost of'],
       alignments: 'lrrrr',
       rows: ranked.outsiders
@@ -160,17 +148,23 @@ const SPLIT_NAMES: Record<ShareSplit['name'], string> = {
   shapley: 'by Shapley value',
 };
 
-function splitsTable({ splits, share, utility, waves }: Explanation): TextTable {
+function splitsTable(explanation: Explanation): TextTable {
+  const { splits, utility, utilityExact, waves } = explanation;
   const row = (split: ShareSplit) => [
     `${SPLIT_NAMES[split.name]}${split.sampled ? ' (sampled)' : ''}`,
     `${decimal(split.utility)}${star(split.proved)}`,
-    split.shirking.length > 0 ? differenceText(split.utility, utility) : '',
-    split.shirking.length > 0 ? listed(split.shirking, 5) : 'nobody',
+    split.shirking.length > 0
+      ? differenceText(
+          { value: split.utility, valueExact: split.utilityExact },
+          { value: utility, valueExact: utilityExact },
+        )
+      : '',
+    split.shirking.length > 0 ? listed(split.shirking, MAX_IN_CELL) : 'nobody',
   ];
   return {
     id: 'splits',
     title: 'Why not split it another way',
-    lead: `The same ${decimal(100 * share)}% of the reward, divided otherwise among the team${waves ? ', at best and with no guarantee' : ''}. A Shapley value is what a member adds on average.`,
+    lead: `The same ${totalShareText(explanation)} of the reward, divided otherwise among the team, in the best pure equilibrium${waves ? ' and with no guarantee' : ''}. A Shapley value is what a member adds on average.`,
     header: ['divided', 'utility', 'difference', 'who would shirk'],
     alignments: 'lrrl',
     rows: splits.map(row),
@@ -216,7 +210,7 @@ export const explanationTables = (explanation: Explanation, limits = { members: 
 export function explanationText(explanation: Explanation): string {
   const others = explanation.alternatives
     .slice(1, 4)
-    .map(({ team, value }) => `${decimal(value)} if ${movesText(namesIn(explanation), team)}`);
+    .map(({ team, value }) => `${decimal(value)} if ${movesText(namesIn(explanation), team, 4)}`);
   return others.length > 0 ? `next best are ${others.join(' · ')}` : 'no other team can be had';
 }
 
@@ -239,9 +233,9 @@ export function variantsTable(variants: Variant[]): TextTable | undefined {
       clipped(parent ?? ''),
       `${answer.objective} ${decimal(answer.value)}${star(answer.status === 'optimal')}`,
       isComparable && base.objective === answer.objective
-        ? differenceText(answer.value, base.value as number).replace('tied', '0')
+        ? differenceText({ value: answer.value }, { value: base.value as number }).replace('tied', '0')
         : '',
-      isComparable ? movesText(base.team, answer.team) : listed(answer.team, 5) || 'nobody',
+      isComparable ? movesText(base.team, answer.team) : listed(answer.team, MAX_IN_CELL) || 'nobody',
     ];
   });
   return {

@@ -8,6 +8,7 @@ export * from '../base/words.js';
 export * from './charts.js';
 export * from './classes.js';
 export * from './critical-chart.js';
+export * from './equilibria.js';
 export * from './explanation.js';
 export * from './glossary.js';
 export * from './range-chart.js';

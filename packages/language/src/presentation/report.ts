@@ -13,8 +13,9 @@ import type { Baselines } from '@contract-lab/solver/questions';
 import type { Provenance } from '../analysis/provenance.js';
 import type { Shown } from '../analysis/shown.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
+import type { OfferView } from './equilibria.js';
 import type { Variant } from './explanation.js';
-import type { OfferView, Unit } from './results.js';
+import type { Unit } from './results.js';
 import { sweepTables, sweepUnit } from './sweep.js';
 import type { TextTable } from './tables.js';
 
@@ -29,6 +30,8 @@ export interface Report extends Provenance {
   isBusy: boolean;
   objective?: Objective;
   budget?: number;
+  /** Each as the model states it. */
+  rules?: string[];
   solution?: Solution;
   /** Instead of a solution, where the hiring rules left no team. */
   noSolution?: NoSolution;

@@ -2,19 +2,16 @@ import type {
   Answer,
   Comparison,
   Contract,
-  Equilibria,
-  Equilibrium,
   Instance,
   Method,
   Progress,
-  Shirker,
   Solution,
   TeamPrice,
 } from '@contract-lab/solver';
 import { type CriticalValue, hasTeam, type Member } from '@contract-lab/solver';
 import type { DataSummary } from '../analysis/provenance.js';
-import { both, brief, decimal, duration, headroom, percent } from '../base/numbers.js';
-import { shareText } from '../base/shares.js';
+import { both, decimal, duration, headroom, percent } from '../base/numbers.js';
+import { shareText, totalShareText } from '../base/shares.js';
 import { braced, clipped, count, joined, listed, nameText } from '../base/words.js';
 
 const MAX_NAMED = 6;
@@ -32,9 +29,9 @@ export function teamText(names: readonly string[], unit: Unit = 'agent'): string
 }
 
 /** `ana`, or with their actions `ana (x, y)`. */
-export const memberText = ({ agent, actions }: Member): string =>
+export const memberText = ({ agent, actions }: Member, most = 3): string =>
   actions && (actions.length > 1 || actions[0] !== agent)
-    ? `${nameText(agent)} (${listed(actions, 3)})`
+    ? `${nameText(agent)} (${listed(actions, most)})`
     : nameText(agent);
 
 /** For each critical value, the actions that the agent starts and stops taking there. */
@@ -49,6 +46,12 @@ export function changesOf(values: readonly CriticalValue[]): string[] {
   });
 }
 
+/** Where nobody is proved best and no rule is named for it. */
+export const nobodyText = ({ team, status, warnings }: Solution): string | undefined =>
+  team.length === 0 && status === 'optimal' && !warnings
+    ? 'No team does better than hiring nobody, at the shares that it would need.'
+    : undefined;
+
 export const valueText = (contract: Contract): string =>
   `${contract.objective} ${both(contract.value, contract.valueExact)}`;
 
@@ -56,7 +59,7 @@ export const valueText = (contract: Contract): string =>
 export function headline(solution: Answer): string {
   if (!hasTeam(solution))
     return `${solution.status === 'infeasible' ? '✗ Infeasible' : 'No team found'}: ${solution.message}`;
-  const names = solution.team.map(memberText);
+  const names = solution.team.map((member) => memberText(member));
   const all = names.length === 0 || names.length > MAX_NAMED ? teamText(names) : joined(names, MAX_NAMED);
   const result = `${all.length <= MAX_NAMES_LENGTH ? all : joined(names, 2)} · ${valueText(solution)}`;
   if (solution.status === 'optimal') return `✓ Optimal: ${result}`;
@@ -119,7 +122,7 @@ export function teamPriceText(price: TeamPrice | undefined, solution?: Solution)
   }
   const parts = [valueText(price)];
   if (price.brokenRule) parts.push(`breaks "${price.brokenRule}"`);
-  else if (!price.withinBudget) parts.push(`over budget: needs ${decimal(100 * price.share)}% of the reward`);
+  else if (!price.withinBudget) parts.push(`over budget: needs ${totalShareText(price)} of the reward`);
   else if (solution && solution.value > 0) {
     parts.push(
       `${percent(price.value / solution.value)} of the ${solution.status === 'optimal' ? 'optimum' : 'best found'}`,
@@ -161,43 +164,6 @@ export function detailsText(solution: Solution): string {
     .filter(Boolean)
     .join(' · ');
 }
-
-export const equilibriumText = ({ team, utility, utilityExact }: Equilibrium, unit: Unit) =>
-  `${teamText(team, unit)}, utility ${brief(utility, utilityExact)}`;
-
-/** `2 equilibria · best: ana, ben, utility 6 · worst: nobody, utility 0`. */
-export function offerText(offer: OfferView, unit: Unit): string {
-  const shirking = offer.shirkers.slice(0, 3).map(shirkerText);
-  return [equilibriaText(offer, unit), joined(shirking, 3, offer.shirkers.length)].filter(Boolean).join(' · ');
-}
-
-export type OfferView = Equilibria & { total: number };
-
-/** `ben would shirk: 0.2 short, needs 1/12`. */
-export const shirkerText = ({ agent, shortfall, alphaNeeded, alphaNeededExact }: Shirker): string =>
-  `${nameText(agent)} would shirk (${decimal(shortfall)} short${alphaNeeded === null ? ' at any share' : `, needs ${shareText({ alpha: alphaNeeded, alphaExact: alphaNeededExact })}`})`;
-
-/** `ana and ben would start alone; then cleo follows.` It says why no other equilibrium is left. */
-export function wavesText([first = [], ...later]: string[][]): string {
-  const names = (wave: string[]) => listed(wave, 4);
-  if (later.length === 0) return 'Guaranteed: each member gains by working even if the others do not.';
-  const steps = later.slice(0, MAX_NAMED).map((wave) => `then ${names(wave)}`);
-  const rest =
-    later.length > steps.length ? [`and ${count(later.slice(MAX_NAMED).flat().length, 'more member')} in turn`] : [];
-  return `Guaranteed: ${names(first)} would work even alone; ${[...steps, ...rest].join('; ')}. Each gains by joining those before.`;
-}
-
-function equilibriaText({ equilibria, total, complete }: OfferView, unit: Unit): string {
-  if (total === 0) return 'no equilibrium found in time';
-  const tally = `${count(total, 'equilibrium', 'equilibria')}${complete ? '' : ' found, a partial list'}`;
-  if (total === 1) return `${tally}: ${equilibriumText(equilibria[0], unit)}`;
-  return `${tally} · best: ${equilibriumText(equilibria[0], unit)} · worst: ${equilibriumText(equilibria[equilibria.length - 1], unit)}`;
-}
-
-export const worseText = (worse: Equilibrium, unit: Unit): string =>
-  `⚠ Also has a worse equilibrium: ${equilibriumText(worse, unit)}`;
-
-export const GUARANTEE_ADVICE = "Add 'guarantee' for the best contract that has none.";
 
 /** `6 rows of people.csv · columns agent, cost · ignored note`. */
 export function dataText({ path, rows, used, ignored }: DataSummary): string {

@@ -1,4 +1,5 @@
-import { decimal, percent } from '../base/numbers.js';
+import { rounded } from '@contract-lab/solver/numbers';
+import { decimal, isShort, percent } from '../base/numbers.js';
 import { count, joined, listed } from '../base/words.js';
 import type { Sweep, SweepProgress } from '../runs/sweep/sweep.js';
 import type { Transition } from '../runs/sweep/transitions.js';
@@ -13,15 +14,22 @@ export const sweepProgressText = (progress?: SweepProgress): string =>
 export const sweepUnit = ({ points }: Pick<Sweep, 'points'>): Unit =>
   points.some(({ team }) => team[0]?.actions) ? 'action' : 'agent';
 
-export function transitionPlace({ at, atExact }: Transition): string {
-  const rounded = String(Number(at.toPrecision(7)));
-  return atExact?.includes('/') && atExact.length <= 11
-    ? `${atExact} ${Number(rounded) === at ? '=' : '≈'} ${rounded}`
-    : rounded;
+/** The exact place where that is known, and otherwise a value that has the new team. */
+export function transitionPlace({ at, atExact, newFrom }: Transition): string {
+  if (atExact === null) return String(newFrom);
+  const above = rounded(at, atExact, 7);
+  if (above === at) return String(at);
+  return isShort(atExact) ? `${atExact}${atExact.includes('/') ? ` ≈ ${above}` : ''}` : String(newFrom);
 }
 
 /** `nobody → ana, ben`, or for larger teams who joins and who leaves. */
-export function changeText({ from, to, noTeam }: Transition, unit: Unit): string {
+export function changeText(transition: Transition, unit: Unit): string {
+  // At the exact place either team may be the answer.
+  const isPast = transitionPlace(transition) === String(transition.newFrom);
+  return `${movesAt(transition, unit)}${isPast ? '' : `, from ${transition.newFrom} on`}`;
+}
+
+function movesAt({ from, to, noTeam }: Transition, unit: Unit): string {
   if (noTeam)
     return noTeam === 'to'
       ? `${teamText(from, unit)} → no team qualifies`
@@ -29,7 +37,10 @@ export function changeText({ from, to, noTeam }: Transition, unit: Unit): string
   if (from.length + to.length <= 4) return `${teamText(from)} → ${teamText(to)}`;
   const only = (team: string[], other: Set<string>) => team.filter((name) => !other.has(name));
   const [joining, leaving] = [only(to, new Set(from)), only(from, new Set(to))];
-  const moves = [joining.length > 0 && `in: ${listed(joining, 4)}`, leaving.length > 0 && `out: ${listed(leaving, 4)}`];
+  const moves = [
+    joining.length > 0 && `in: ${listed(joining, 40)}`,
+    leaving.length > 0 && `out: ${listed(leaving, 40)}`,
+  ];
   return `${from.length} → ${count(to.length, unit)} (${moves.filter(Boolean).join('; ')})`;
 }
 

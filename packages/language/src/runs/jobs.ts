@@ -24,6 +24,7 @@ import {
   equilibriaOf,
   explainSolution,
   type Part,
+  type PartOptions,
   solving,
   stabilityOf,
   withAlternatives,
@@ -51,14 +52,21 @@ export const JOBS = {
       part,
       begunAt,
       ...options
-    }: { instance: RuledInstance; surveys?: boolean; part?: Part; begunAt?: number; resumes?: Progress } & SolveOptions,
+    }: {
+      instance: RuledInstance;
+      surveys?: boolean;
+      part?: Part;
+      begunAt?: number;
+      resumes?: Progress;
+    } & SolveOptions &
+      Pick<PartOptions, 'improvedAt' | 'knownBound'>,
     control: Control<Progress>,
   ) {
     let kept: Team | undefined;
     const onProgress = (progress: Progress, team: Team) => {
       control.keep?.({
         resumes: progress,
-        ...(team !== kept && { start: team.map((agent) => instance.agents[agent]) }),
+        ...(team !== kept && { start: team.map((agent) => instance.agents[agent]), improvedAt: progress.seconds }),
       });
       kept = team;
       if (!options.resumes) control.report(progress);

@@ -11,4 +11,4 @@ export { stabilityOf } from '../equilibria/stability.js';
 export { type ExplainProgress, explainSolution, joinExplanations } from '../explaining/explain.js';
 export { type Fare, fareOf } from '../explaining/fares.js';
 export type { Part, Split } from '../search/core/split.js';
-export { joinParts, type PartAnswer, SEARCH_PART, solvePart, solving } from '../solve.js';
+export { joinParts, type PartAnswer, type PartOptions, SEARCH_PART, solvePart, solving } from '../solve.js';

@@ -1,3 +1,4 @@
+import { implies } from '../model/classes.js';
 import type { Clock } from '../model/clock.js';
 import type { Instance, Team } from '../model/instance.js';
 import { oneLevelEach } from '../model/owners.js';
@@ -30,8 +31,8 @@ export interface Standing {
   proved: boolean;
   /** Where `valueWithout` of a member, or `valueWith` of an outsider, is not proved: the most that it could be. */
   upperBound?: number | null;
-  /** For an outsider whose `costLow` is 0: they get in if their work costs nothing at all. */
-  entersFree?: boolean;
+  /** Where `costLow` is 0: at no cost at all another team is better, so an outsider gets in. */
+  changesIfFree?: boolean;
   /** Where no team has this outsider, or lacks this member: the rules that make it so. With none, it is their cost. */
   rulesAtFault?: string[];
 }
@@ -69,6 +70,8 @@ const [RIVALS, MAX_HALVINGS] = [100, 8];
 export class Standings {
   private readonly members: Set<number>;
   private readonly isConvex: boolean;
+  /** Whether a team's value can jump at a cost of 0, where an agent needs no reason to work. */
+  private readonly mayJump: boolean;
   private ceilings: Float64Array | undefined;
 
   /** `bound` is on all teams, and `rivals` are good ones that are known. */
@@ -81,6 +84,7 @@ export class Standings {
     const { objective = 'utility', budget = '1', equalPay } = instance;
     this.members = new Set(best.team);
     this.isConvex = objective !== 'utility' || (budget === '1' && !equalPay && !bendsShares(instance));
+    this.mayJump = rulesOf(instance).length > 0 || !implies(rewardFunction(instance).form(), 'monotone');
   }
 
   examine(agent: number, clock: Clock): Standing {
@@ -106,18 +110,18 @@ export class Standings {
     // Where a curve's corners are not known, only one that never rises against a level one is sure to cross it once.
     const crossesOnce = !isMember && !instance.owners && !instance.equalPay && !bendsShares(instance);
     const isProved = (followsMarginals(instance) || crossesOnce) && low.isProved && high?.isProved !== false;
-    const free = !isMember && sign(low.end) === 0 && sign(cost) > 0 ? this.atNoCost(agent, clock) : undefined;
+    const free = this.mayJump && sign(low.end) === 0 && sign(cost) > 0 ? this.atNoCost(agent, own, clock) : undefined;
     return {
       ...this.describe(agent, other, low.end, high?.end, isProved && free?.isProved !== false),
-      ...(free?.best && { entersFree: true }),
+      ...(free?.best && { changesIfFree: true }),
       ...(!other.best && other.isProved && { rulesAtFault: this.rulesAgainst(agent, isMember ? 0 : 1, clock) }),
     };
   }
 
-  /** A curve can jump at 0, since an agent without a cost needs no reason to work. */
-  private atNoCost(agent: number, clock: Clock): Probe {
+  private atNoCost(agent: number, own: Curve, clock: Clock): Probe {
     const { instance, best } = this;
-    return probe(withHires(withCost(instance, agent, 0), agent, 1), clock, [], { pricing: best, value: best.value });
+    const floor = { pricing: best, value: own.at(0) ?? best.value };
+    return probe(withHires(withCost(instance, agent, 0), agent, 1), clock, [], floor);
   }
 
   private rulesAgainst(agent: number, hires: 0 | 1, clock: Clock): string[] {

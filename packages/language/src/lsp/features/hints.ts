@@ -1,6 +1,6 @@
 import type { Explanation, Member, Solution, Team } from '@contract-lab/solver';
 import { Clock, type HiringRule, slackOf } from '@contract-lab/solver/model';
-import { real } from '@contract-lab/solver/numbers';
+import { exactText, real, rounded } from '@contract-lab/solver/numbers';
 import { type AstNode, GrammarUtils, type LangiumDocument } from 'langium';
 import type { InlayHintProvider } from 'langium/lsp';
 import type { InlayHint, InlayHintParams } from 'vscode-languageserver';
@@ -12,9 +12,10 @@ import { intervalText, neededText, shareText } from '../../base/shares.js';
 import { grouped, joined, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/scope/namespace.js';
 import { isActionDeclaration, isGuaranteeDeclaration, isShowDeclaration } from '../../generated/ast.js';
-import { entryText } from '../../presentation/explanation.js';
-import { offerText, teamPriceText, unitOf, wavesText } from '../../presentation/results.js';
+import { NAMES, offerText, wavesText } from '../../presentation/equilibria.js';
+import { teamPriceText, unitOf } from '../../presentation/results.js';
 import { shownTexts } from '../../presentation/shown.js';
+import { entryText } from '../../presentation/thresholds.js';
 import type { Lab } from '../state/lab.js';
 import type { Solved } from '../state/solved.js';
 
@@ -48,7 +49,12 @@ export class HintProvider implements InlayHintProvider {
       for (const { node, members } of source.meaning.teams)
         hint(node, () => teamNote(source, members, solved?.solution));
       for (const [k, offer] of work.offers?.result?.entries() ?? [])
-        hint(source.meaning.offers[k].node, () => ({ label: offerText(offer, unitOf(source.meaning.instance)) }));
+        hint(source.meaning.offers[k].node, () => {
+          const [label, tooltip] = [NAMES.brief, NAMES.full].map((most) =>
+            offerText(offer, unitOf(source.meaning.instance), most),
+          );
+          return { label, tooltip: tooltip === label ? undefined : tooltip };
+        });
       const shown = shownTexts(work.shows.shown, MAX_SHOWN_TEAMS);
       for (const node of source.context.items.filter(isShowDeclaration)) {
         const label = shown.get(node.name);
@@ -105,7 +111,10 @@ function ruleNote(rules: HiringRule[], team: Team): Note {
     return { label: `${joined(hired.map(grouped), 8)} hired` };
   }
   if (!rules.every(({ stated }) => stated)) return { label: 'met' };
-  const slacks = rules.map((rule) => decimal(Math.max(0, real.toNumber(slackOf(rule, team)))));
+  const slacks = rules.map((rule) => {
+    const slack = real.max(0, slackOf(rule, team));
+    return String(rounded(real.toNumber(slack), exactText(slack), 6, -1));
+  });
   return { label: `${joined(slacks, 8)} to spare` };
 }
 

@@ -5,6 +5,7 @@ import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { provenanceOf, sourceName } from '../../analysis/provenance.js';
 import { count, printable } from '../../base/words.js';
 import { classSummary } from '../../presentation/classes.js';
+import { NAMES, worseText } from '../../presentation/equilibria.js';
 import {
   comparisonText,
   dataText,
@@ -12,7 +13,6 @@ import {
   headline,
   progressText,
   unitOf,
-  worseText,
 } from '../../presentation/results.js';
 import { sweepProgressText, sweepSummary } from '../../presentation/sweep.js';
 import { suggestedRange } from '../../runs/sweep/range.js';
@@ -58,7 +58,7 @@ export class LensProvider implements CodeLensProvider {
     const { data, doubts } = provenanceOf(instance.context);
     if (answer && doubts.length > 0) solving.push(lens(`⚠ ${count(doubts.length, 'input warning')}`, COMMANDS.details));
     if (solved?.solution.warnings)
-      solving.push(lens(`⚠ ${count(solved.solution.warnings.length, 'search warning')}`, COMMANDS.details));
+      solving.push(lens(`⚠ ${count(solved.solution.warnings.length, 'warning')}`, COMMANDS.details));
     if (solve?.failure) solving.push(lens(`✗ ${solve.failure.message}`));
     if (answer?.status === 'feasible' || answer?.status === 'unknown')
       solving.push(lens('Search longer', COMMANDS.searchLonger));
@@ -66,7 +66,8 @@ export class LensProvider implements CodeLensProvider {
     if (work.explain?.isRunning) solving.push(lens(explainProgressText(work.explain.progress)), stop);
     else if (!solve?.isRunning && !noSolution) solving.push(lens('Explain', COMMANDS.explain));
     const worse = solve?.result?.stability?.worseEquilibrium;
-    if (worse?.strict) solving.push(lens(worseText(worse, unitOf(work.source.meaning.instance)), COMMANDS.details));
+    if (worse?.strict)
+      solving.push(lens(worseText(worse, unitOf(work.source.meaning.instance), NAMES.brief), COMMANDS.details));
     const comparing = compare?.isRunning
       ? [lens('Comparing…'), ...(solve?.isRunning ? [] : [stop])]
       : [lens(compare?.result ? comparisonText(compare.result) : 'Compare algorithms', COMMANDS.compare)];

@@ -1,5 +1,5 @@
 import type { Comparison } from '@contract-lab/solver';
-import { actionsOf, payeesOf } from '@contract-lab/solver/model';
+import { actionsOf, payeesOf, rulesOf, textsOf } from '@contract-lab/solver/model';
 import { real, unpack } from '@contract-lab/solver/numbers';
 import type { Location } from 'vscode-languageserver';
 import { variantOf } from '../../analysis/family.js';
@@ -93,6 +93,7 @@ export class Reports {
       isBusy: [solve, work.explain, compare, sweep].some((task) => task?.isRunning),
       ...provenanceOf(instance.context),
       objective,
+      rules: textsOf(rulesOf(work.source.meaning.instance)),
       budget: budget === undefined ? undefined : real.toNumber(unpack(budget)),
       agentCount: payeesOf(work.source.meaning.instance).length,
       history: solve?.history ?? [],

@@ -4,7 +4,7 @@ import { isSound, type SoundInstance } from '../../analysis/analyse.js';
 import { checkClaims } from '../../analysis/claims.js';
 import { type Problem, type Related, SEVERITIES, spanOf } from '../../base/problems.js';
 import { insertAfter } from '../../elaboration/fixes.js';
-import { equilibriumText, GUARANTEE_ADVICE } from '../../presentation/results.js';
+import { equilibriumText, GUARANTEE_ADVICE } from '../../presentation/equilibria.js';
 import { failureProblem } from '../../runs/failure.js';
 import { nameSpan } from '../../syntax/names.js';
 import type { Lab } from './lab.js';

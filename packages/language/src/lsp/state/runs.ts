@@ -81,7 +81,7 @@ export class Runs {
   solve(
     work: Work,
     timeLimit = this.lab.Settings.current.timeLimit,
-    { start, isLive }: { start?: string[]; isLive?: boolean } = {},
+    { isLive, ...earlier }: Pick<JobInput<'solve'>, 'start' | 'knownBound'> & { isLive?: boolean } = {},
   ): void {
     const {
       uri,
@@ -93,7 +93,7 @@ export class Runs {
     work.explain?.cancel();
     work.explain = undefined;
     work.timeLimit = timeLimit;
-    const input = { instance: meaning.instance, timeLimit, start, surveys: this.lab.Client.options.hasPanel };
+    const input = { instance: meaning.instance, timeLimit, ...earlier, surveys: this.lab.Client.options.hasPanel };
     work.solve = this.start(work, 'solve', input, isLive ? undefined : progressText, ({ solution, stability }) => {
       const hasShows = work.source.context.items.some(isShowDeclaration);
       if (stability?.worseEquilibrium?.strict || wasUnstable || hasShows) this.lab.Diagnostics.publish(uri);
@@ -107,12 +107,13 @@ export class Runs {
     });
   }
 
-  /** Starts again from the best team so far, with more time. */
+  /** Starts again from the best team and bound so far, with more time. */
   searchLonger(work: Work): void {
     const solution = work.solved?.solution;
     const longer = solution?.interrupted === 'stopped' ? work.timeLimit : LONGER * work.timeLimit;
     this.solve(work, Math.max(longer, this.lab.Settings.current.timeLimit), {
       start: solution && memberNames(solution),
+      knownBound: (solution ?? work.noSolution)?.upperBound,
     });
   }
 

@@ -2,6 +2,7 @@ import type { Instance, Member, Solution } from '@contract-lab/solver';
 import { Neighbourhood } from '@contract-lab/solver/pricing';
 import { RewardError, rewardFunction, Xos } from '@contract-lab/solver/rewards';
 import { decimal } from '../../base/numbers.js';
+import { totalShareText } from '../../base/shares.js';
 import { clipped } from '../../base/words.js';
 import type { Namespace } from '../../elaboration/scope/namespace.js';
 
@@ -40,7 +41,7 @@ export class Solved {
       if (obstacle !== undefined) return `out · would leave ${clipped(this.instance.agents[obstacle])} nothing to add`;
       return withinBudget
         ? `out · adding them gives ${decimal(value)}`
-        : `out · adding them takes Σα to ${decimal(100 * share)}%`;
+        : `out · adding them takes Σα to ${totalShareText({ share })}`;
     } catch (error) {
       if (error instanceof RewardError) return 'out';
       throw error;

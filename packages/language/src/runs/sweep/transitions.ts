@@ -1,7 +1,7 @@
 import type { RuledInstance } from '@contract-lab/solver';
 import { hasTeam } from '@contract-lab/solver';
 import { Clock } from '@contract-lab/solver/model';
-import { exactText, functions, type Real, real, unpack } from '@contract-lab/solver/numbers';
+import { clearOf, exactText, functions, type Real, real, unpack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
 import { advantage, type Family, isProved, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
 
@@ -10,6 +10,8 @@ export interface Transition {
   at: number;
   /** Present when the two teams tie exactly there, or one of them meets the budget exactly. */
   atExact: string | null;
+  /** A short value just past the change, which has the new team. */
+  newFrom: number;
   from: string[];
   to: string[];
   /** The side on which no team meets the hiring rules. */
@@ -95,6 +97,7 @@ function transition(family: Family, left: Point, right: Point, isNarrow: boolean
   return {
     at,
     atExact: isExact ? exactText(place) : null,
+    newFrom: isNarrow ? clearOf(at, Infinity, 7) : at,
     from: memberNames(left.solution),
     to: memberNames(right.solution),
     ...(!hasTeam(left.solution) && { noTeam: 'from' as const }),

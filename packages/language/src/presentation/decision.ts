@@ -1,0 +1,36 @@
+import type { Solution } from '@contract-lab/solver';
+import { decimal, headroom } from '../base/numbers.js';
+import { shareText, totalShareText } from '../base/shares.js';
+import { count, grouped, joined } from '../base/words.js';
+import { memberText } from './results.js';
+
+const [MAX_NAMED, MAX_RULES] = [6, 8];
+const MORE = { utility: 'leave you more', reward: 'bring a larger reward', welfare: 'give more welfare' };
+
+/** What to offer, and what is proved of it under these `rules`. */
+export function decisionText(solution: Solution, agentCount: number, rules: readonly string[]): string {
+  const { team, utility, reward, objective, status, welfare } = solution;
+  const who =
+    team.length <= MAX_NAMED
+      ? joined(
+          team.map((member) => memberText(member)),
+          MAX_NAMED,
+          team.length,
+          ' and ',
+        )
+      : `${grouped(team.length)} of the ${count(agentCount, 'agent')}`;
+  const amount = team.length === 1 ? shareText(team[0], 'percent') : `a total of ${totalShareText(solution)}`;
+  const offer = team.length === 0 ? 'Offer nobody a share.' : `Offer ${who} ${amount} of the reward.`;
+  const worth = `${decimal(reward)}${objective === 'welfare' ? `, or ${decimal(welfare)} after all costs` : ''}`;
+  const quoted = rules.map((rule) => `"${rule}"`);
+  const scope = rules.length > 0 ? `Under ${joined(quoted, MAX_RULES, rules.length, ' and ')}` : 'In this model';
+  const standing =
+    status === 'optimal'
+      ? `no other shares of the reward ${MORE[objective]}`
+      : `these are the best shares found, and ${headroom(solution)}`;
+  return `${offer} The project is then worth ${worth}, and you keep ${decimal(utility)}. ${scope}, ${standing}.`;
+}
+
+/** What the decision takes for granted. */
+export const premisesText = ({ waves }: Solution): string =>
+  `Only shares of the reward were compared, and no other kind of pay, such as a bonus for success. Whoever is indifferent is taken to ${waves ? 'work' : 'follow the plan, and the team to play this pure equilibrium if there are several'}.`;

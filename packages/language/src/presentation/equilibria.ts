@@ -1,0 +1,77 @@
+import type { Equilibria, Equilibrium, Shirker, Solution } from '@contract-lab/solver';
+import { brief, decimal } from '../base/numbers.js';
+import { shareText } from '../base/shares.js';
+import { count, joined, listed, nameText } from '../base/words.js';
+import type { Unit } from './results.js';
+import type { TextTable } from './tables.js';
+
+export type OfferView = Equilibria & { total: number };
+
+/** How many names go into a line of the editor, and into a page or the terminal. */
+export const NAMES = { brief: 6, full: 500 };
+
+export function workersText(team: readonly string[], unit: Unit, most = NAMES.full): string {
+  if (team.length === 0) return 'nobody';
+  return `${team.length > NAMES.brief ? `${count(team.length, unit)}: ` : ''}${listed(team, most)}`;
+}
+
+export const tieText = ({ restsOnTie }: Equilibrium): string =>
+  restsOnTie ? ' (only if an indifferent agent shirks)' : '';
+
+export const equilibriumText = (equilibrium: Equilibrium, unit: Unit, most = NAMES.full): string =>
+  `${workersText(equilibrium.team, unit, most)}, utility ${brief(equilibrium.utility, equilibrium.utilityExact)}${tieText(equilibrium)}`;
+
+export const equilibriaCount = (total: number): string => count(total, 'pure equilibrium', 'pure equilibria');
+
+/** `2 pure equilibria · best: ana, ben, utility 6 · worst: nobody, utility 0`. */
+export const offerText = (offer: OfferView, unit: Unit, most = NAMES.full): string =>
+  [equilibriaText(offer, unit, most), shirkersText(offer, unit, most)].filter(Boolean).join(' · ');
+
+function equilibriaText({ equilibria, total, complete }: OfferView, unit: Unit, most: number): string {
+  if (total === 0) return complete ? 'no pure equilibrium' : 'no pure equilibrium found in time';
+  const tally = `${equilibriaCount(total)}${complete ? '' : ' found, a partial list'}`;
+  const [best, worst] = [0, equilibria.length - 1].map((k) => equilibriumText(equilibria[k], unit, most));
+  return total === 1 ? `${tally}: ${best}` : `${tally} · best: ${best} · worst: ${worst}`;
+}
+
+/** `if all in the offer worked, ben would shirk (0.2 short, needs 1/12)`. */
+export function shirkersText({ shirkers }: OfferView, unit: Unit, most = NAMES.full): string {
+  if (shirkers.length === 0) return '';
+  const where = unit === 'agent' ? 'if all in the offer worked' : 'in the best equilibrium';
+  return `${where}, ${joined(shirkers.slice(0, most).map(shirkerText), most, shirkers.length)}`;
+}
+
+const shirkerText = ({ agent, shortfall, alphaNeeded, alphaNeededExact }: Shirker): string =>
+  `${nameText(agent)} would shirk (${decimal(shortfall)} short${alphaNeeded === null ? ' at any share' : `, needs ${shareText({ alpha: alphaNeeded, alphaExact: alphaNeededExact })}`})`;
+
+export const worseText = (worse: Equilibrium, unit: Unit, most = NAMES.full): string =>
+  `⚠ Also has a worse equilibrium: ${equilibriumText(worse, unit, most)}`;
+
+export const GUARANTEE_ADVICE = "Add 'guarantee' for the best shares that have none.";
+
+const [MAX_WAVES, MAX_IN_WAVE] = [7, 4];
+
+/** `Guaranteed …: ana would work even alone; then cleo.` It says why no other equilibrium is left. */
+export function wavesText(waves: string[][]): string {
+  const promise = 'Guaranteed as the only pure equilibrium, if whoever is indifferent works';
+  if (waves.length < 2) return `${promise}: each member would work even alone.`;
+  const [first, ...later] = waves.slice(0, MAX_WAVES).map((wave) => listed(wave, MAX_IN_WAVE));
+  const rest =
+    waves.length > MAX_WAVES ? `; and ${count(waves.slice(MAX_WAVES).flat().length, 'more member')} in turn` : '';
+  return `${promise}: ${first} would work even alone; then ${later.join('; then ')}${rest}.`;
+}
+
+/** The whole order of a guarantee, where `wavesText` has no room for it. */
+export function wavesTable({ waves = [] }: Pick<Solution, 'waves'>): TextTable | undefined {
+  const fits = waves.length <= MAX_WAVES && waves.every(({ length }) => length <= MAX_IN_WAVE);
+  if (fits || waves.length < 2) return undefined;
+  return {
+    id: 'waves',
+    title: 'The order of the guarantee',
+    lead: 'Each would work once those in the earlier turns do.',
+    header: ['turn', 'members'],
+    alignments: 'rl',
+    rows: waves.map((wave, k) => [`${k + 1}`, listed(wave, Infinity)]),
+    notes: [],
+  };
+}
