@@ -10,7 +10,6 @@ import {
   classSummary,
   count,
   dataText,
-  decimal,
   duration,
   guaranteeText,
   guessesChart,
