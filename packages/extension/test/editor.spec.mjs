@@ -150,7 +150,7 @@ describe('the packaged extension in VS Code', () => {
 
   it('shows the equilibria of an offer, and sweeps a parameter into the panel', async () => {
     await code.open('technologies.contract');
-    await code.shows(/2 equilibria · best: ana, ben/);
+    await code.shows(/2 pure equilibria · best: ana, ben/);
     await code.click('Solve', 'worse equilibrium');
     await code.until('the range prompt', async () => {
       await code.lens(/^Sweep$/).click({ timeout: 2000 });

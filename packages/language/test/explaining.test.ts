@@ -40,7 +40,8 @@ test('the terminal says when the best is tied, says once what a marginal is, and
     instance B extends A { hire at most 30 }`;
   const { stdout } = run(text, 'solve', '--top', '2');
   expect(stdout.match(/^ {2}a\[\d+\] /gm)).toHaveLength(61);
-  expect(stdout.match(/A member's marginal/g)).toHaveLength(1);
+  expect(stdout).not.toContain("A member's marginal");
+  expect(run(`${STUDIO} instance B extends Studio {}`, 'explain').stdout.match(/A member's marginal/g)).toHaveLength(1);
   expect(stdout).toContain('The best is tied');
   expect(stdout.trimEnd().split('\n').at(-1)).toMatch(/B +A +utility 29100 +−939 .* leaves/);
 });
@@ -81,7 +82,7 @@ test('the report is one page without scripts, in which names stay text', () => {
   expect(document.querySelectorAll('script, link, img, a')).toHaveLength(0);
   expect(document.querySelectorAll('svg')).toHaveLength(2);
   expect(document.querySelector('.decision').textContent).toBe(
-    `Offer ${name} and ben a total of 18.33% of the reward. The project is then worth 16, you keep 13.07, and no other contract leaves you more.`,
+    `Offer ${name} and ben a total of 18.34% of the reward. The project is then worth 16, and you keep 13.07. In this model, no other shares of the reward leave you more.`,
   );
 });
 

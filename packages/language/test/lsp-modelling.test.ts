@@ -82,7 +82,7 @@ test('hints respect hiring rules, and a lens says when none can be met', async (
   ]);
   document.replace('most k', 'most k hire at least 2');
   await eventually(document.lenses).toContain(
-    '✗ Infeasible: No team within the budget meets "hire at most k" together with "hire at least 2".',
+    '✗ Infeasible: No team meets "hire at most k" together with "hire at least 2".',
   );
 });
 

@@ -54,7 +54,7 @@ test('solve lists the equilibria of each offer, and warns of a worse one', () =>
 
 test.each(['1', '199'])('a sweep in steps of %s finds the published transitions', (step) => {
   const [and, or] = contract(['sweep', TECHNOLOGIES, '--param', 'v=1..200', '--step', step, '--json']).json.results;
-  expect(and.transitions).toEqual([{ at: 6, atExact: '6', from: [], to: ['ana', 'ben'] }]);
+  expect(and.transitions).toEqual([{ at: 6, atExact: '6', newFrom: 6.000002, from: [], to: ['ana', 'ben'] }]);
   expect(or.transitions).toMatchObject([
     { at: 52 / 9, from: [], to: ['ana'] },
     { at: 308 / 3, to: ['ana', 'ben'] },
@@ -184,7 +184,7 @@ test('in the editor, an offer follows edits, and a sweep can be stopped and goes
   const { open } = await connect({ initializationOptions: { settings: { timeLimit: 600 } } });
   const document = open(readFileSync(TECHNOLOGIES, 'utf8'));
   await eventually(document.hints).toContain(
-    '2 equilibria · best: ana, ben, utility 27/8 · worst: nobody, utility 3/8',
+    '2 pure equilibria · best: ana, ben, utility 27/8 · worst: nobody, utility 3/8',
   );
   await document.click('Sweep');
   await eventually(document.lenses).toContain('Sweep: the team changes at 6');
@@ -192,7 +192,9 @@ test('in the editor, an offer follows edits, and a sweep can be stopped and goes
   expect((await document.lenses()).join()).not.toContain('changes at');
   document.replace('ana: 25%', 'ana: 5%');
   await eventually(document.hints).toContainEqual(
-    expect.stringMatching(/^1 equilibrium: nobody, utility 21\/40 · ana would shirk \(.* short, needs/),
+    expect.stringMatching(
+      /^1 pure equilibrium: nobody, utility 21\/40 · if all in the offer worked, ana would shirk \(.* short, needs/,
+    ),
   );
 
   const hard = open(HARD, 'file:///hard.contract');

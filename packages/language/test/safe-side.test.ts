@@ -125,7 +125,7 @@ test('a sweep has the new team at the value that it names', async () => {
     });
     for (const change of transitions) {
       const line = `${transitionPlace(change)}: ${changeText(change, 'agent')}`;
-      const [, shown] = /from (\S+) on$/.exec(line) ?? /^(\S+):/.exec(line);
+      const [, shown] = /from (\S+) on$/.exec(line) ?? /(\S+):/.exec(line);
       const after = solve(at(shown));
       const old = priceTeam(at(shown), change.from);
       if (change.noTeam === 'to') expect(after.status).toBe('infeasible');

@@ -136,7 +136,9 @@ test('one action each gives the answers of plain agents', async () => {
   const property = ({ actions: _, ...plain }) => {
     const actions = Object.keys(plain.costs).map((name) => [name, [name]]);
     const [before, split] = [createInstance(plain), createInstance({ ...plain, actions })];
-    expect(solve(split)).toMatchObject({ ...solve(before), seconds: expect.any(Number) });
+    // A message may give its example in terms of actions.
+    const { message: _message, warnings: _warnings, ...answer } = solve(before);
+    expect(solve(split)).toMatchObject({ ...answer, seconds: expect.any(Number) });
     const search = proveAlone(split, 'enumeration', {
       start: (own) => actionListing(own, rewardFunction(split)).start(),
     });

@@ -133,7 +133,8 @@ function standingTables(explanation: Explanation, limits: { members: number; out
       title: noun === 'agent' ? 'Why the others are out' : 'Why the other actions are not',
       lead: `The best ${objective} with them, and a cost at which they would get in.`,
       header: [noun, 'best with', 'difference', 'cost', 'in at a cost of'],
-      alignments: 'lrrrr',
+      // As text, its costs get no separators, and can be copied into a model.
+      alignments: 'lrrrl',
       rows: ranked.outsiders
         .slice(0, limits.outsiders)
         .map((each) => [clipped(each.agent), ...otherCells(each.valueWith, each), decimal(each.cost), wayIn(each)]),

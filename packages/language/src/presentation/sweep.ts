@@ -25,7 +25,7 @@ export function transitionPlace({ at, atExact, newFrom }: Transition): string {
 /** `nobody → ana, ben`, or for larger teams who joins and who leaves. */
 export function changeText(transition: Transition, unit: Unit): string {
   // At the exact place either team may be the answer.
-  const isPast = transitionPlace(transition) === String(transition.newFrom);
+  const isPast = transitionPlace(transition).split(' ').at(-1) === String(transition.newFrom);
   return `${movesAt(transition, unit)}${isPast ? '' : `, from ${transition.newFrom} on`}`;
 }
 
