@@ -31,6 +31,7 @@ const LAYERS = {
     ['xos/', 'actions/', 'guarantee/'],
     ['provers.ts', 'relaxations.ts', 'lanes.ts', 'proportions.ts'],
     ['schedule.ts'],
+    ['causes.ts'],
     ['infeasible.ts', 'pool.ts'],
   ],
   'packages/language/src/': [
