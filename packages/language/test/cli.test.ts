@@ -100,6 +100,23 @@ test.skipIf(process.platform === 'win32')('Ctrl-C prints the best so far and exi
   );
 });
 
+test.skipIf(process.platform === 'win32')('Ctrl-C is heard in the middle of one long price', async () => {
+  const child = startContract(['solve', '-', '--time-limit', '600', '--threads', '1']);
+  child.stdin.end(`${GOOD}
+    instance Slow {
+      agent a[i] cost (0.2 + random(1, i)) / 100 with { p: 0.1 + 0.6 * random(3, i) } for i in 1..5000
+      reward formula(S) = 1e6 * chance_at_least(1000, x.p for x in S)
+    }`);
+  await once(child.stdout, 'readable');
+  await setTimeout(3000);
+  child.kill('SIGINT');
+  const ended = Promise.all([text(child.stdout), once(child, 'exit')]);
+  expect(await Promise.race([ended, setTimeout(8000, 'still running')])).toEqual([
+    expect.stringMatching(/Slow {2}feasible \(stopped\)/),
+    [130, null],
+  ]);
+});
+
 test('patterns and folders are expanded, as a Windows shell does not', () => {
   const text = 'instance A { agent a cost 1 reward additive { a: 2 } }';
   const cwd = folderWith({ 'a.contract': text, 'b.contract': text, 'in/c.contract': text, 'in/d.csv': '', 'no/x': '' });

@@ -31,7 +31,7 @@ export class Jobs {
   readonly interrupts = new Interrupts(() => this.stop());
   private readonly runner: Runner;
   private readonly mainThread = new Runner({
-    startWorker: (listener) => mainThreadWorker(listener, () => this.interrupts.listen()),
+    startWorker: (listener) => mainThreadWorker(listener, this.interrupts),
   });
   private isMainBusy = false;
   private readonly running = new Set<Running<unknown>>();

@@ -8,11 +8,11 @@ import { type Failure, JOBS, type Reply, type Request } from './jobs.js';
 export async function answer(
   { kind, input, stop }: Request,
   post: (reply: Reply) => void,
-  giveWay?: Control<never>['giveWay'],
+  { giveWay, shouldStop }: Partial<Pick<Control<never>, 'giveWay' | 'shouldStop'>> = {},
 ): Promise<void> {
   const control = {
     giveWay,
-    shouldStop: () => Atomics.load(stop, 0) !== 0,
+    shouldStop: () => Atomics.load(stop, 0) !== 0 || shouldStop?.() === true,
     report: (progress: unknown) => post({ progress }),
     keep: stop.buffer instanceof ArrayBuffer ? (checkpoint: object) => post({ checkpoint }) : undefined,
   };
