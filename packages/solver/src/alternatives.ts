@@ -2,11 +2,11 @@ import { type Clock, GRACE } from './model/clock.js';
 import { agentNumbers } from './model/create-instance.js';
 import type { Instance } from './model/instance.js';
 import { toNumber } from './numbers/real.js';
+import { PROOF_TOLERANCE } from './numbers/rounding.js';
 import { exactText } from './numbers/text.js';
 import { memberNames, toContract } from './pricing/contract.js';
 import { type Pricing, price } from './pricing/price.js';
 import type { Alternative, Solution } from './pricing/solution.js';
-import { PROOF_TOLERANCE } from './search/core/search.js';
 import { Pool } from './search/pool.js';
 
 export const MAX_TOP = 1000;

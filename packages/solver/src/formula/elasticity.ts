@@ -1,4 +1,5 @@
 import { errorOf, type Real, sign, toNumber } from '../numbers/real.js';
+import { BOUND_ERROR } from '../numbers/rounding.js';
 import type { Enclosure } from './enclosure.js';
 import { isGuardedMean } from './ratios.js';
 import type { Rules } from './rules.js';
@@ -12,7 +13,6 @@ export interface Elasticity {
 
 const NONE: Elasticity = { factor: 0, rest: 0 };
 const UNKNOWN: Elasticity = { factor: 0, rest: Infinity };
-const ROUNDING = 1e-12;
 
 /**
  * Bounds the sum of the marginals through a formula, as elasticities compose: a sum or any XOS part has 1, a product adds
@@ -82,7 +82,7 @@ export class Elasticities {
       rest += each[k].rest - term;
       size += Math.abs(each[k].rest) + Math.abs(term);
     }
-    return { factor, rest: rest + ROUNDING * size };
+    return { factor, rest: rest + BOUND_ERROR * size };
   }
 
   private ofOperation(shape: Operation): Elasticity {
@@ -154,4 +154,4 @@ export class Elasticities {
   }
 }
 
-const raised = (x: number) => x + ROUNDING * Math.abs(x);
+const raised = (x: number) => x + BOUND_ERROR * Math.abs(x);

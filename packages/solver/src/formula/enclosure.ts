@@ -1,15 +1,7 @@
 import { heedClock } from '../model/abandoning.js';
-import { CURVE_ROUNDING, type Curve } from '../numbers/curves.js';
-import {
-  COEFFICIENT_ROUNDING,
-  domainStart,
-  endsOf,
-  highestProduct,
-  Intervals,
-  lowestProduct,
-  ROUNDING,
-  totalOf,
-} from './intervals.js';
+import type { Curve } from '../numbers/curves.js';
+import { CURVE_ERROR, INPUT_ERROR, OPERATION_ERROR, TOTAL_ERROR } from '../numbers/rounding.js';
+import { domainStart, endsOf, highestProduct, Intervals, lowestProduct, totalOf } from './intervals.js';
 import { OP, type Path, type Program, type Slot, stepsOf } from './program.js';
 import type { Ranked } from './ranked/ranked.js';
 import { widenBySecant } from './secants.js';
@@ -94,7 +86,7 @@ export class Enclosure {
     take(others, false);
     for (let k = 0; k < sums.length; k++) {
       if (sums[k].isWhole) continue;
-      const error = (COEFFICIENT_ROUNDING + counts[k] * Number.EPSILON) * (sums[k].isPositive ? 1 : sizes[k]);
+      const error = (INPUT_ERROR + counts[k] * Number.EPSILON) * (sums[k].isPositive ? 1 : sizes[k]);
       low[k] -= error * (sums[k].isPositive ? low[k] : 1);
       high[k] += error * (sums[k].isPositive ? high[k] : 1);
     }
@@ -135,11 +127,11 @@ export class Enclosure {
       const weight = route.weights[k];
       const { isWhole, low: least, high: most } = sums[index];
       const shift = isOutside ? weight : 0;
-      const error = isWhole ? 0 : COEFFICIENT_ROUNDING * Math.abs(weight);
-      const rounding = isWhole ? 0 : ROUNDING;
+      const error = isWhole ? 0 : INPUT_ERROR * Math.abs(weight);
+      const rounding = isWhole ? 0 : OPERATION_ERROR;
       // The team without them is a team too, so its total lies within the sum's own range.
       const from =
-        Math.max(ranges.low[index] + shift, least + Math.max(weight, 0) - (isWhole ? 0 : -1e-9 * least)) - error;
+        Math.max(ranges.low[index] + shift, least + Math.max(weight, 0) - (isWhole ? 0 : -TOTAL_ERROR * least)) - error;
       const to = Math.min(ranges.high[index] + shift, isWhole ? most + Math.min(weight, 0) : Infinity) + error;
       if (from > to) return this.restore(route, -Infinity, -Infinity);
       after.set(index, from, to, rounding);
@@ -192,7 +184,7 @@ export class Enclosure {
       sum,
       Math.max(floor, low[sum] - most),
       Math.max(floor, high[sum] - least),
-      this.slots[sum].isWhole ? 0 : ROUNDING,
+      this.slots[sum].isWhole ? 0 : OPERATION_ERROR,
     );
   }
 
@@ -264,8 +256,8 @@ export class Enclosure {
     const slot = this.slots[k];
     const { op, a, b, c, p } = slot;
     const { low, high } = steps;
-    const rounding = slot.isWhole ? 0 : ROUNDING;
-    if (op === OP.affine) return steps.setProduct(k, low[a], high[a], p, p, slot.isWhole ? 0 : COEFFICIENT_ROUNDING);
+    const rounding = slot.isWhole ? 0 : OPERATION_ERROR;
+    if (op === OP.affine) return steps.setProduct(k, low[a], high[a], p, p, slot.isWhole ? 0 : INPUT_ERROR);
     if (op === OP.add) return steps.set(k, low[a] + low[b], high[a] + high[b], rounding);
     if (this.isStill(a) && this.isStill(b) && this.isStill(c) && !slot.ranked) return steps.set(k, 0, 0, 0);
 
@@ -325,9 +317,9 @@ export class Enclosure {
       const smallest = Math.max(divisor.low[b], this.slots[b].grain, 0);
       const lowShift = lowestProduct(low[b], high[b], quotient.low[k], quotient.high[k]);
       const highShift = highestProduct(low[b], high[b], quotient.low[k], quotient.high[k]);
-      const from = low[a] - highShift - 2 * ROUNDING * (Math.abs(low[a]) + Math.abs(highShift));
-      const to = high[a] - lowShift + 2 * ROUNDING * (Math.abs(high[a]) + Math.abs(lowShift));
-      steps.setProduct(k, from, to, 1 / Math.max(divisor.high[b], smallest), 1 / smallest, 2 * ROUNDING);
+      const from = low[a] - highShift - 2 * OPERATION_ERROR * (Math.abs(low[a]) + Math.abs(highShift));
+      const to = high[a] - lowShift + 2 * OPERATION_ERROR * (Math.abs(high[a]) + Math.abs(lowShift));
+      steps.setProduct(k, from, to, 1 / Math.max(divisor.high[b], smallest), 1 / smallest, 2 * OPERATION_ERROR);
       least = Math.max(least, low[k]);
       most = Math.min(most, high[k]);
     }
@@ -353,7 +345,7 @@ export class Enclosure {
     } else if (curve.inflection !== undefined)
       for (const x of [from, curve.inflection, to]) widenBySecant(SLOPES, slot, x, x);
     if (SLOPES[0] <= SLOPES[1])
-      steps.setProduct(k, steps.low[a], steps.high[a], SLOPES[0], SLOPES[1], Math.max(CURVE_ROUNDING, curve.rounding));
+      steps.setProduct(k, steps.low[a], steps.high[a], SLOPES[0], SLOPES[1], Math.max(CURVE_ERROR, curve.rounding));
   }
 
   /** Each value that moves takes the result the same way, by no more than its own step. */
@@ -370,7 +362,7 @@ export class Enclosure {
       least += lowestProduct(steps.low[operand], steps.high[operand], 0, steepest);
       most += highestProduct(steps.low[operand], steps.high[operand], 0, steepest);
     }
-    steps.set(k, least, most, ROUNDING * moving);
+    steps.set(k, least, most, OPERATION_ERROR * moving);
   }
 }
 

@@ -1,9 +1,7 @@
+import { BOUND_ERROR } from '../numbers/rounding.js';
 import type { Intervals } from './intervals.js';
 import { Line } from './lines.js';
 import { type Circuit, stepsOf } from './program.js';
-
-/** Covers the rounding of each line, relative to the size of its terms. */
-const ROUNDING = 3e-14;
 
 /**
  * Planes above a whole formula. Going back from the outputs, each operation is replaced by a line above it where more of it
@@ -91,7 +89,7 @@ export class Envelope {
         size += Math.abs(slope) * Math.max(-low[operand], high[operand]);
       }
     }
-    this.height = height + ROUNDING * size;
+    this.height = height + BOUND_ERROR * size;
     return hasTurned;
   }
 }

@@ -1,5 +1,6 @@
-import { CURVE_ROUNDING, type Curve } from '../numbers/curves.js';
+import type { Curve } from '../numbers/curves.js';
 import { TIE } from '../numbers/real.js';
+import { INPUT_ERROR, OPERATION_ERROR, powerError } from '../numbers/rounding.js';
 import { MEMORY, OP, type Slot } from './program.js';
 import type { Ends, Ranked } from './ranked/ranked.js';
 import type { Sum } from './shape.js';
@@ -29,8 +30,8 @@ export class Intervals {
   /** Adds one agent's weight to the slot of a sum. */
   addWeight(k: number, { floats, isWhole }: Sum, position: number): undefined {
     const weight = floats[position];
-    const error = isWhole ? 0 : COEFFICIENT_ROUNDING * Math.abs(weight);
-    this.set(k, this.low[k] + (weight - error), this.high[k] + (weight + error), isWhole ? 0 : ROUNDING);
+    const error = isWhole ? 0 : INPUT_ERROR * Math.abs(weight);
+    this.set(k, this.low[k] + (weight - error), this.high[k] + (weight + error), isWhole ? 0 : OPERATION_ERROR);
   }
 
   /** Encloses a slot, given its operands. */
@@ -40,12 +41,12 @@ export class Intervals {
     if (op === OP.constant) return this.set(k, p, q, 0);
     const from = low[a];
     const to = high[a];
-    const rounding = isWhole ? 0 : ROUNDING;
+    const rounding = isWhole ? 0 : OPERATION_ERROR;
     switch (op) {
       case OP.affine: {
         const least = times(p, p < 0 ? to : from);
         const most = times(p, p < 0 ? from : to);
-        const error = isWhole ? 0 : COEFFICIENT_ROUNDING;
+        const error = isWhole ? 0 : INPUT_ERROR;
         return this.set(
           k,
           least + q - error * (Math.abs(least) + Math.abs(q)),
@@ -82,7 +83,7 @@ export class Intervals {
       }
       case OP.divide: {
         const least = Math.max(low[b], slots[b].grain, 0);
-        this.setProduct(k, from, to, 1 / Math.max(high[b], least), 1 / least, 2 * ROUNDING);
+        this.setProduct(k, from, to, 1 / Math.max(high[b], least), 1 / least, 2 * OPERATION_ERROR);
         return this.set(k, Math.min(q, Math.max(p, low[k])), Math.max(p, Math.min(q, high[k])), 0);
       }
       case OP.raise: {
@@ -90,7 +91,7 @@ export class Intervals {
         const size = Math.max(-from, to);
         const corners = [least, size].flatMap((base) => [base ** low[b], base ** high[b]]);
         const most = Math.max(...corners);
-        return this.set(k, from < 0 ? -most : Math.min(...corners), most, CURVE_ROUNDING);
+        return this.set(k, from < 0 ? -most : Math.min(...corners), most, powerError(Math.max(-low[b], high[b], 1)));
       }
       case OP.top:
       case OP.chance_at_least: {
@@ -102,7 +103,8 @@ export class Intervals {
         return this.set(k, least, most, 0);
       }
       default:
-        return this.encloseCurve(k, slots[k], slots[a].grain);
+        // An operation without a rule here may have any value.
+        return slots[k].curve ? this.encloseCurve(k, slots[k], slots[a].grain) : this.set(k, -Infinity, Infinity, 0);
     }
   }
 
@@ -134,9 +136,6 @@ export function endsOf({ list }: Slot, one: Intervals, other = one): Ends {
   }
   return ends;
 }
-
-export const ROUNDING = 4e-16;
-export const COEFFICIENT_ROUNDING = 3e-15;
 
 /** The farthest that a comparison may take for equal to a rounded end. */
 const tiedAbove = (end: number) => (Number.isInteger(end) || end === -Infinity ? end : end + 2 * TIE * Math.abs(end));

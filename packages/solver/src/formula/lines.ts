@@ -1,5 +1,6 @@
-import { CURVE_ROUNDING, type Curve } from '../numbers/curves.js';
+import type { Curve } from '../numbers/curves.js';
 import { TIE } from '../numbers/real.js';
+import { CURVE_ERROR } from '../numbers/rounding.js';
 import { curveAt, domainStart, type Intervals } from './intervals.js';
 import { OP, type Slot } from './program.js';
 
@@ -156,7 +157,7 @@ export class Line {
     const [first, second] = [curveAt(slot, x), curveAt(slot, y)];
     const { rounding } = slot.curve as Curve;
     const error =
-      rounding > CURVE_ROUNDING ? 4 * rounding * (Math.abs(first) + Math.abs(second) + Math.abs(slope) * width) : 0;
+      rounding > CURVE_ERROR ? 4 * rounding * (Math.abs(first) + Math.abs(second) + Math.abs(slope) * width) : 0;
     this.set(slope, 0, side * (Math.max(side * (first - slope * x), side * (second - slope * y)) + error));
   }
 }

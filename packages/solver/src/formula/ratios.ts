@@ -1,4 +1,5 @@
 import { sign, toNumber } from '../numbers/real.js';
+import { BOUND_ERROR } from '../numbers/rounding.js';
 import { asCombination, constantOf, isAny, type Linear, type Shape, singleOf } from './shape.js';
 
 /** A quotient of two weighted sums, with limits that hold for every team whose divisor is not 0. */
@@ -10,8 +11,6 @@ export interface Ratio {
   least: number;
   most: number;
 }
-
-const ROUNDING = 1e-13;
 
 /** Pairs the factors of a product that form such quotients. A mean lies between its members, however wide both sums range. */
 export function ratiosIn(factors: readonly Shape[]): { ratios: Ratio[]; rest: Shape[] } {
@@ -62,8 +61,8 @@ function limitsOf(top: Linear, bottom: Linear, hasFloor: boolean): { least: numb
   for (const agent of new Set([...tops.keys(), ...bottoms.keys()])) {
     const own = (tops.get(agent) ?? 0) / (bottoms.get(agent) ?? 0);
     if (Number.isNaN(own)) continue;
-    least = Math.min(least, own < Infinity ? own - ROUNDING * Math.abs(own) : least);
-    most = Math.max(most, own > -Infinity ? own + ROUNDING * Math.abs(own) : most);
+    least = Math.min(least, own < Infinity ? own - BOUND_ERROR * Math.abs(own) : least);
+    most = Math.max(most, own > -Infinity ? own + BOUND_ERROR * Math.abs(own) : most);
   }
   return least <= most ? { least, most } : { least: -Infinity, most: Infinity };
 }

@@ -13,6 +13,7 @@ import {
   sureSign,
   toNumber,
 } from '../numbers/real.js';
+import { BOUND_ERROR } from '../numbers/rounding.js';
 import { Enclosure } from './enclosure.js';
 import { RewardError } from './evaluate.js';
 import {
@@ -310,7 +311,10 @@ export class Rules {
     const ends = rises || falls ? [falls, !falls].map((isFull) => this.valueAt(shape, isFull)) : [undefined];
     if (ends.every((end) => end !== undefined)) {
       const [low, high] = ends.map((end) => (sureSign(end) === 0 ? 0 : toNumber(end)));
-      return [low * (low > 0 ? 1 - 1e-12 : 1 + 1e-12), high * (high > 0 ? 1 + 1e-12 : 1 - 1e-12)];
+      return [
+        low * (low > 0 ? 1 - BOUND_ERROR : 1 + BOUND_ERROR),
+        high * (high > 0 ? 1 + BOUND_ERROR : 1 - BOUND_ERROR),
+      ];
     }
     if (!this.enclosure) {
       this.enclosure = new Enclosure(this.program());

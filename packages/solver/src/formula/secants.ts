@@ -1,4 +1,5 @@
-import { CURVE_ROUNDING, type Curve } from '../numbers/curves.js';
+import type { Curve } from '../numbers/curves.js';
+import { CURVE_ERROR } from '../numbers/rounding.js';
 import { curveAt } from './intervals.js';
 import type { Slot } from './program.js';
 
@@ -9,7 +10,7 @@ export function widenBySecant(slopes: Float64Array, slot: Slot, x: number, y: nu
   const second = curveAt(slot, y);
   let one = (first - second) / (x - y);
   let other = one;
-  const error = (Math.max(CURVE_ROUNDING, curve.rounding) * (Math.abs(first) + Math.abs(second))) / Math.abs(x - y);
+  const error = (Math.max(CURVE_ERROR, curve.rounding) * (Math.abs(first) + Math.abs(second))) / Math.abs(x - y);
   if (error < 1e-7 * Math.abs(one)) {
     one -= error;
     other += error;

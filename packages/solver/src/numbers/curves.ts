@@ -1,6 +1,7 @@
 import { exp, image, log, sqrt } from './functions.js';
-import { NORMAL_ROUNDING, normalChance, normalDensity } from './normal.js';
+import { normalChance, normalDensity } from './normal.js';
 import { divide, type Real } from './real.js';
+import { CURVE_ERROR, NORMAL_ERROR, powerError } from './rounding.js';
 
 /*
  * The smooth functions of one number. An entry of `CURVES` is all that a new one needs: the language takes its name from
@@ -9,9 +10,6 @@ import { divide, type Real } from './real.js';
 
 /** Which way something runs or bends. Absent where that is not known. */
 export type Sign = 1 | -1 | undefined;
-
-/** For a library function and a few operations on it. */
-export const CURVE_ROUNDING = 4e-15;
 
 export interface Curve {
   at(x: number): number;
@@ -54,7 +52,7 @@ const curve = <Given extends Partial<Curve> & Pick<Curve, 'at' | 'slope' | 'curv
   inflection: undefined,
   alternates: false,
   alternatesBackwards: false,
-  rounding: CURVE_ROUNDING,
+  rounding: CURVE_ERROR,
   slopeBlur: 0,
   ...given,
 });
@@ -78,7 +76,7 @@ export function powerCurve(p: number): Curve {
     lowestAt: isEven && p > 0 ? 0 : undefined,
     inflection: p % 2 === 1 && p > 1 ? 0 : undefined,
     alternates: p <= 1,
-    rounding: p === 0.5 ? 4e-16 : CURVE_ROUNDING,
+    rounding: powerError(p),
   });
 }
 
@@ -90,7 +88,7 @@ export const LOG_PRODUCT: Curve = curve({
   curvature: always,
   takesNegatives: false,
   lowestAt: 1 / Math.E,
-  slopeBlur: CURVE_ROUNDING,
+  slopeBlur: CURVE_ERROR,
 });
 
 export const CURVES = {
@@ -118,8 +116,8 @@ export const CURVES = {
     slope: normalDensity,
     curvature: (low: number, high: number): Sign => (low >= 0 ? -1 : high <= 0 ? 1 : undefined),
     inflection: 0,
-    rounding: NORMAL_ROUNDING,
-    exact: (z: Real) => (z === 0 ? divide(1, 2) : image(z, normalChance, NORMAL_ROUNDING)),
+    rounding: NORMAL_ERROR,
+    exact: (z: Real) => (z === 0 ? divide(1, 2) : image(z, normalChance, NORMAL_ERROR)),
     summary: '`normcdf(z)` is the chance that a standard normal variable is at most z, in floating point.',
   }),
 } satisfies Record<string, NamedCurve>;

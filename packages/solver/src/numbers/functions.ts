@@ -16,6 +16,7 @@ import {
   sureSign,
   toNumber,
 } from './real.js';
+import { multiplyingError } from './rounding.js';
 import { MAX_DIGITS, NumberError, showReal, tooManyDigits } from './text.js';
 
 const TOO_LONG = 10n ** BigInt(MAX_DIGITS);
@@ -50,7 +51,11 @@ export function power(base: Real, exponent: Real): Real {
   const [y, dy] = [toNumber(exponent), errorOf(exponent)];
   const x = Number.isInteger(y) ? base : notBelowZero(base);
   if (Number.isNaN(toNumber(x) ** y)) throw new NumberError('non-finite', 'A negative number needs a whole power.');
-  const { approximate: result, error } = image(x, (at) => (Number.isInteger(y) ? at : Math.max(0, at)) ** y);
+  const { approximate: result, error } = image(
+    x,
+    (at) => (Number.isInteger(y) ? at : Math.max(0, at)) ** y,
+    Math.max(Number.EPSILON, multiplyingError(y) / 2),
+  );
   return approximate(
     result,
     error + (result === 0 ? 0 : Math.abs(result) * Math.expm1(dy * Math.abs(Math.log(Math.abs(toNumber(x)))))),

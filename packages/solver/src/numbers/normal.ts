@@ -1,9 +1,6 @@
 /** Nearer to 0 than this the series keeps its digits, and farther out the continued fraction is quick. */
 const TAIL = 2;
 
-/** Relative. Far out in the lower tail, the rounding of z² is magnified by the exponential. */
-export const NORMAL_ROUNDING = 2e-13;
-
 export const normalDensity = (z: number): number => Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
 
 /** The chance that a standard normal variable is at most z. A small chance has as many right digits as a large one. */

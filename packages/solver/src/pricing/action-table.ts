@@ -1,11 +1,12 @@
 import type { Instance } from '../model/instance.js';
 import { MAX_ACTIONS } from '../model/owners.js';
+import { BOUND_ERROR, EXPRESSION_ERROR } from '../numbers/rounding.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { PlanGrid } from '../rewards/plan-grid.js';
 
 export const MAX_TABLE_SIZE = 2 ** MAX_ACTIONS;
 /** Covers the rounding of a cursor's values, relative to them and to the largest that it has held. */
-const [NOISE, TRACE] = [1e-12, 1e-22];
+const TRACE = 1e-22;
 
 /** The reward at every index of a grid of plans, and the cost of each plan, in floating point. */
 export class ActionTable {
@@ -37,7 +38,7 @@ export class ActionTable {
 
   /** At least the reward there, or without an index anywhere. */
   hopefulReward(index?: number): number {
-    return (index === undefined ? this.largest : this.rewards[index]) * (1 + NOISE) + TRACE * this.largest;
+    return (index === undefined ? this.largest : this.rewards[index]) * (1 + BOUND_ERROR) + TRACE * this.largest;
   }
 
   costOf(plans: readonly number[]): number {
@@ -68,8 +69,8 @@ export class ActionTable {
   private resist(index: number, stride: number, costs: Float64Array, plan: number, other: number): boolean {
     const kept = this.rewards[index];
     const left = this.rewards[index + (other - plan) * stride];
-    const lost = kept - left + NOISE * (kept + left) + TRACE * this.largest;
-    const saved = costs[plan] * (1 - 1e-14) - costs[other] * (1 + 1e-14);
+    const lost = kept - left + BOUND_ERROR * (kept + left) + TRACE * this.largest;
+    const saved = costs[plan] * (1 - EXPRESSION_ERROR) - costs[other] * (1 + EXPRESSION_ERROR);
     if (lost > 0) this.least = Math.max(this.least, saved / lost);
     else if (saved > 0) return false;
     else if (lost < 0) this.most = Math.min(this.most, saved / lost);

@@ -1,13 +1,11 @@
 import type { Instance } from '../model/instance.js';
 import { bendsShares, Pay } from '../model/pay-rules.js';
 import { toNumber } from '../numbers/real.js';
+import { BOUND_ERROR, EXPRESSION_ERROR, INPUT_ERROR, sumError, TOTAL_ERROR } from '../numbers/rounding.js';
 import { unpack } from '../numbers/text.js';
 
 /** A hair above 1, so that rounding in Σα never makes an estimate too low. */
-const WHOLE = 1 + 1e-14;
-/** A need this close above a step or the most share may be on it. */
-const HAIR = 1e-11;
-const ROUNDING = 4 * Number.EPSILON;
+const WHOLE = 1 + EXPRESSION_ERROR;
 
 /**
  * Every objective as a score of two sums: the team's gain, which is its reward or its welfare, and its total share.
@@ -38,11 +36,12 @@ export class Goal {
     this.costWeight = objective === 'welfare' ? 1 / this.scale : 0;
     this.bends = bendsShares(instance);
     [this.payStep, this.leastPay] = [toNumber(pay.step ?? 0), toNumber(pay.least)];
-    this.mostPay = pay.most === undefined ? Infinity : toNumber(pay.most) * (1 + HAIR);
+    this.mostPay = pay.most === undefined ? Infinity : toNumber(pay.most) * (1 + TOTAL_ERROR);
     this.isUtility = objective === 'utility';
     this.isWelfare = objective === 'welfare';
     this.equalPay = equalPay;
-    const room = (budget === undefined ? 1 : toNumber(unpack(budget))) * (1 + 1e-11);
+    const room =
+      (budget === undefined ? 1 : toNumber(unpack(budget))) * (1 + TOTAL_ERROR + sumError(instance.agents.length));
     this.room = this.isUtility ? Math.min(room, WHOLE) : room;
   }
 
@@ -55,7 +54,9 @@ export class Goal {
     if (!this.bends) return need;
     const raised = Math.max(need, this.leastPay);
     const paid =
-      this.payStep > 0 ? Math.max(raised, Math.ceil((raised / this.payStep) * (1 - HAIR)) * this.payStep) : raised;
+      this.payStep > 0
+        ? Math.max(raised, Math.ceil((raised / this.payStep) * (1 - TOTAL_ERROR)) * this.payStep)
+        : raised;
     return paid > this.mostPay ? Infinity : paid;
   }
 
@@ -97,13 +98,13 @@ export class Goal {
     const kept = this.isUtility ? Math.min(WHOLE, Math.max(WHOLE - this.room, Math.sqrt(score) / Math.sqrt(rate))) : 1;
     const gain = !this.isUtility ? score : score > 0 ? score / kept : 0;
     const spent = rate * (this.isUtility && score > 0 ? WHOLE - kept : this.room);
-    const threshold = gain - spent - ROUNDING * (Math.abs(gain) + spent);
+    const threshold = gain - spent - INPUT_ERROR * (Math.abs(gain) + spent);
     return Number.isFinite(threshold) ? threshold : -Infinity;
   }
 
   /** The most that a team can spend and still score above `score`, if its reward is at most `most`. */
   roomAbove(score: number, most: number): number {
-    return this.isUtility && score > 0 ? Math.min(this.room, 1 + 1e-12 - score / most) : this.room;
+    return this.isUtility && score > 0 ? Math.min(this.room, 1 + BOUND_ERROR - score / most) : this.room;
   }
 
   /** The total share at which that threshold is reached. */
@@ -115,7 +116,7 @@ export class Goal {
   ceiling(linear: number, rate: number): number {
     if (rate === 0) return this.score(linear, 0);
     const step = Math.max(0, this.step(linear, 0, rate));
-    return this.scoreAfter(linear + ROUNDING * rate * step, 0, rate, step);
+    return this.scoreAfter(linear + INPUT_ERROR * rate * step, 0, rate, step);
   }
 
   /** The same for a team whose gain is also at most `most`. */
@@ -123,7 +124,7 @@ export class Goal {
     const bound = tighter(this.score(most, 0), this.ceiling(linear, rate));
     if (!this.isUtility || !(most < (rate + linear) / 2)) return bound;
     // The score still rises where the gain reaches its cap, so the best team is there.
-    const share = Math.max(0, most - linear - ROUNDING * (most + Math.abs(linear))) / rate;
+    const share = Math.max(0, most - linear - INPUT_ERROR * (most + Math.abs(linear))) / rate;
     return tighter(bound, this.score(most, Math.min(share, this.room)));
   }
 }

@@ -64,7 +64,7 @@ export function price(instance: Instance, members: Team): Pricing | Obstacle {
     return { agent: team[guaranteed.at], marginal: marginals[guaranteed.at], ...guaranteed };
   const alphas = guaranteed?.alphas ?? usual;
   // Once paid, a free agent who lowers the reward would rather stay home.
-  const harmful = marginals.findIndex((marginal, k) => sign(marginal) < 0 && sign(alphas[k]) > 0);
+  const harmful = marginals.findIndex((marginal, k) => sureSign(marginal) < 0 && sign(alphas[k]) > 0);
   if (harmful >= 0) return { agent: team[harmful], marginal: marginals[harmful] };
   const dear = dearest(pay, alphas, needs);
   if (dear >= 0)

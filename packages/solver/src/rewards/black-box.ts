@@ -3,6 +3,7 @@ import { Clock } from '../model/clock.js';
 import type { Team } from '../model/instance.js';
 import { compareAt } from '../numbers/column.js';
 import { type Real, subtract } from '../numbers/real.js';
+import { INPUT_ERROR } from '../numbers/rounding.js';
 import { type Cursor, cursorOver, type Tally } from './cursor.js';
 import { Grid, gridSize } from './grid.js';
 import type { Effort, RewardFunction } from './reward-function.js';
@@ -69,7 +70,7 @@ export abstract class BlackBox implements RewardFunction {
           continue;
         // Zero is kept for an agent who never changes f at all.
         const { floats } = values;
-        ceiling = Math.max(ceiling, floats[index] - floats[less] + 1e-15 * floats[index], Number.MIN_VALUE);
+        ceiling = Math.max(ceiling, floats[index] - floats[less] + INPUT_ERROR * floats[index], Number.MIN_VALUE);
       }
       for (const agent of type) ceilings[agent] = ceiling;
     });

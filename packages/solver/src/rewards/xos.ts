@@ -3,14 +3,13 @@ import type { Team, XosReward } from '../model/instance.js';
 import { Random } from '../model/random.js';
 import { realAt } from '../numbers/column.js';
 import { add, compare, max, min, type Real, subtract, toNumber } from '../numbers/real.js';
+import { BOUND_ERROR } from '../numbers/rounding.js';
 import { rowCount, type Transposed, transpose } from '../numbers/rows.js';
 import { sum } from '../numbers/sum.js';
 import type { Effort, RewardFunction } from './reward-function.js';
 import { XosCursor } from './xos-cursor.js';
 import { xosTypes } from './xos-symmetry.js';
 
-/** Covers the rounding error of a clause's sum, relative to the reward. */
-const ROUNDING = 1e-12;
 const MAX_DENSE_WEIGHTS = 2 ** 25;
 
 /** f(S) = maxₖ aₖ(S). */
@@ -74,7 +73,7 @@ export class Xos implements RewardFunction {
       }
     };
     const value = () => {
-      const near = rounded.reduce((a, b) => Math.max(a, b)) * (1 - ROUNDING);
+      const near = rounded.reduce((a, b) => Math.max(a, b)) * (1 - BOUND_ERROR);
       return sums.reduce((best, total, clause) => (rounded[clause] >= near ? max(best, total) : best), 0);
     };
     return { add: change(add), remove: change(subtract), value };
@@ -150,7 +149,7 @@ export class Xos implements RewardFunction {
       for (let clause = 0; clause < sums.length; clause++)
         without = Math.max(without, sums[clause] - this.weightOf[clause]);
       this.weightOf.fill(0);
-      return value - without + ROUNDING * value;
+      return value - without + BOUND_ERROR * value;
     });
     return { value, marginals };
   }

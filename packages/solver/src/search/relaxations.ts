@@ -2,6 +2,7 @@ import { Enclosure } from '../formula/enclosure.js';
 import { implies } from '../model/classes.js';
 import { MAX_MAGNITUDE } from '../model/instance.js';
 import { errorOf, toNumber } from '../numbers/real.js';
+import { BOUND_ERROR, EXPRESSION_ERROR } from '../numbers/rounding.js';
 import { tighter } from '../pricing/goal.js';
 import { Formula } from '../rewards/formula.js';
 import { rewardFunction } from '../rewards/index.js';
@@ -19,7 +20,7 @@ function rewardOfEverybody({ instance }: Search): number {
   if (!(f instanceof Formula)) {
     const cursor = f.cursor();
     for (const agent of instance.agents.keys()) cursor.add(agent);
-    return cursor.value() * (1 + 1e-12);
+    return cursor.value() * (1 + BOUND_ERROR);
   }
   const value = f.reading.rules.valueAt(f.reading.shape, true);
   return value === undefined ? Infinity : toNumber(value) + 2 * errorOf(value);
@@ -34,5 +35,7 @@ function rewardRange({ instance }: Search): number {
 }
 
 function largestInTable({ instance: { reward } }: Search): number {
-  return reward.kind === 'table' ? reward.values.floats.reduce((a, b) => Math.max(a, b)) * (1 + 1e-14) : Infinity;
+  return reward.kind === 'table'
+    ? reward.values.floats.reduce((a, b) => Math.max(a, b)) * (1 + EXPRESSION_ERROR)
+    : Infinity;
 }

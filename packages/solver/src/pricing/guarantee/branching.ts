@@ -4,6 +4,7 @@ import type { Instance, Team } from '../../model/instance.js';
 import { Pay } from '../../model/pay-rules.js';
 import { type Column, realAt } from '../../numbers/column.js';
 import { compareAsMeant, divide, multiply, type Real, sign, subtract, toNumber } from '../../numbers/real.js';
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { Grid } from '../../rewards/grid.js';
 import { rewardFunction } from '../../rewards/index.js';
 import { Goal } from '../goal.js';
@@ -99,7 +100,7 @@ export class GuaranteeSearch {
   }
 
   private explore(node: Node, bound: number): void {
-    if (!(bound < this.least * (1 - 1e-14))) return;
+    if (!(bound < this.least * (1 - EXPRESSION_ERROR))) return;
     if (this.work > MAX_WORK) {
       this.isComplete = false;
       return;

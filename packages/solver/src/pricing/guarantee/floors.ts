@@ -1,14 +1,13 @@
 import { Enclosure } from '../../formula/enclosure.js';
 import { heedClock } from '../../model/abandoning.js';
 import type { Team } from '../../model/instance.js';
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { Formula } from '../../rewards/formula.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import { Xos } from '../../rewards/xos.js';
 
 /** For one of the `later` agents: at least what they add to all of `before` and any of the other later ones. */
 export type Floors = (before: Team, later: Team) => (agent: number) => number;
-
-const ROUNDING = 1e-13;
 
 /** Undefined for a reward that gives nothing but its values. */
 export function floorsOf(f: RewardFunction): Floors | undefined {
@@ -51,7 +50,7 @@ function byClauses({ reward: { clauses, clauseNames } }: Xos): Floors {
         [lead, size] = [lead + sure[b][k] - sure[a][k], size + sure[b][k] + sure[a][k]];
       for (let k = 0; k < later.length; k++)
         [lead, size] = [lead + Math.min(0, open[b][k] - open[a][k]), size + open[b][k] + open[a][k]];
-      return lead - (ROUNDING + (before.length + later.length) * Number.EPSILON) * size;
+      return lead - (BOUND_ERROR + (before.length + later.length) * Number.EPSILON) * size;
     };
     const leads = rows.map((_, a) => rows.map((_, b) => (a === b ? 0 : leadOf(b, a))));
     // A clause that another always beats never gives the value.
@@ -61,7 +60,7 @@ function byClauses({ reward: { clauses, clauseNames } }: Xos): Floors {
       const own = rows.map((row) => row.get(agent) ?? 0);
       const gainUnder = (a: number) =>
         own.reduce((most, value, b) => Math.max(most, value + leads[a][b] - Math.min(0, value - own[a])), 0);
-      return supports.reduce((least, a) => Math.min(least, gainUnder(a)), Infinity) * (1 - ROUNDING);
+      return supports.reduce((least, a) => Math.min(least, gainUnder(a)), Infinity) * (1 - BOUND_ERROR);
     };
   };
 }

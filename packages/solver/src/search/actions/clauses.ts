@@ -1,5 +1,6 @@
 import type { Owners, Team } from '../../model/instance.js';
 import { actionsOf, takesOne } from '../../model/owners.js';
+import { BOUND_ERROR, INPUT_ERROR, sumError } from '../../numbers/rounding.js';
 import { shareOf, tighter } from '../../pricing/goal.js';
 import type { Clause } from '../additive/additive-search.js';
 import { type Proof, restated } from '../core/proof.js';
@@ -16,7 +17,6 @@ import { MAX_BRANCHED_ACTIONS, MAX_BRANCHED_AGENTS, subsetsOf } from './subsets.
  * need branching.
  */
 
-const HAIR = 1e-13;
 const NOTHING: Choice = { gain: 0, share: 0, size: 0, level: 0, team: () => [] };
 
 export function* searchActionClauses(search: Search, clauses: Clause[]): Proof {
@@ -64,7 +64,7 @@ function prefixesOf({ goal, costs }: Search, own: Team, values: Map<number, numb
   for (const [k, action] of order.entries()) {
     const level = goal.paid(ratioOf(action));
     gain += goal.gain(values.get(action) as number, costs[action]);
-    const ceiling = k + 1 < order.length ? (ratioOf(order[k + 1]) * (1 + HAIR)) / goal.scale ** 2 : Infinity;
+    const ceiling = k + 1 < order.length ? (ratioOf(order[k + 1]) * (1 + BOUND_ERROR)) / goal.scale ** 2 : Infinity;
     if (level <= Math.min(goal.room, ceiling))
       choices.push({ gain, share: level, size: 1, level, ceiling, team: () => order.slice(0, k + 1) });
   }
@@ -81,14 +81,14 @@ function responsesUnder({ costs, goal }: Search, own: Team, values: Map<number, 
   const order = own.filter((action) => values.get(action)).sort((a, b) => ratioOf(a) - ratioOf(b));
   const optionOf = (actions: Team, share: number) => ({
     actions,
-    reward: actions.reduce((total, action) => total + (values.get(action) ?? 0), 0) * (1 + 1e-15 * own.length),
+    reward: actions.reduce((total, action) => total + (values.get(action) ?? 0), 0) * (1 + sumError(4 * own.length)),
     share: actions.length > 0 ? goal.paid(share) : 0,
   });
   if (idle.length > MAX_BRANCHED_ACTIONS) return undefined;
   const options = subsetsOf(idle).map((actions) => optionOf(actions, 0));
   for (let [last, firstTied] = [0, 0]; last < order.length; last++) {
     const share = ratioOf(order[last]);
-    while (ratioOf(order[firstTied]) * (1 + HAIR) < share) firstTied++;
+    while (ratioOf(order[firstTied]) * (1 + BOUND_ERROR) < share) firstTied++;
     const optional = [...order.slice(firstTied, last), ...idle];
     if (optional.length > MAX_BRANCHED_ACTIONS) return undefined;
     for (const some of subsetsOf(optional))
@@ -108,7 +108,7 @@ function levelChoices(search: Search, own: Team, values: Map<number, number>): C
 function levelOptions(search: Search, own: Team, values: Map<number, number>): ActionOption[] {
   const options = levelsUnder(search, own, values).map(({ action, value, share }) => ({
     actions: [action],
-    reward: value * (1 + 1e-15),
+    reward: value * (1 + INPUT_ERROR),
     share,
   }));
   return [{ actions: [], reward: 0, share: 0 }, ...options];

@@ -1,8 +1,6 @@
 import type { Team } from '../../model/instance.js';
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import type { Search } from '../core/search.js';
-
-/** Covers the rounding of a value or a cost. */
-const HAIR = 1e-14;
 
 interface Point {
   value: number;
@@ -31,8 +29,8 @@ export function levelsUnder({ goal, costs }: Search, own: Team, values: Map<numb
     while (hull[corner].value < value) corner++;
     let [least, most] = [0, Infinity];
     for (const rival of hull.slice(Math.max(0, corner - 1), corner + 2)) {
-      const lost = value - rival.value + HAIR * (value + rival.value);
-      const saved = cost - rival.cost - HAIR * (cost + rival.cost);
+      const lost = value - rival.value + EXPRESSION_ERROR * (value + rival.value);
+      const saved = cost - rival.cost - EXPRESSION_ERROR * (cost + rival.cost);
       if (lost > 0) least = Math.max(least, saved / lost);
       else if (saved > 0) return [];
       else if (lost < 0) most = Math.min(most, saved / lost);

@@ -1,5 +1,6 @@
 import type { Owners } from '../../model/instance.js';
 import { plansAmong } from '../../model/plans.js';
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { ActionTable, MAX_TABLE_SIZE } from '../../pricing/action-table.js';
 import { VALUES_PER_PIECE } from '../../rewards/grid.js';
 import { PlanGrid } from '../../rewards/plan-grid.js';
@@ -32,7 +33,7 @@ function* listActionSets(search: Search, grid: PlanGrid, valueSteps: number): Pr
       if (plans[agent] === 0) continue;
       if (!table.measure(index, agent, plans[agent], isQuick)) return -Infinity;
       const paid = goal.paid(goal.scale * table.least);
-      const most = (table.most / goal.scale) * (1 + 1e-14);
+      const most = (table.most / goal.scale) * (1 + EXPRESSION_ERROR);
       if (paid > most) return -Infinity;
       total += paid;
       level = Math.max(level, paid);

@@ -1,4 +1,5 @@
 import type { Team } from '../../model/instance.js';
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import type { Search } from '../core/search.js';
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -25,7 +26,7 @@ export class RulePrices {
   get refund(): number {
     return this.search.rules.list.reduce((total, { least, most, lowest, highest }, row) => {
       const price = this.prices[row];
-      return total + price * (price > 0 ? most : least) + 1e-14 * Math.abs(price) * (highest - lowest);
+      return total + price * (price > 0 ? most : least) + EXPRESSION_ERROR * Math.abs(price) * (highest - lowest);
     }, 0);
   }
 

@@ -1,6 +1,7 @@
 import { implies } from '../../model/classes.js';
 import type { Owners, Team } from '../../model/instance.js';
 import { type Plans, plansOf } from '../../model/plans.js';
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import type { Proof } from '../core/proof.js';
@@ -8,8 +9,6 @@ import type { Search } from '../core/search.js';
 import { type ActionOption, searchOptions } from './option-search.js';
 import { canBranch } from './subsets.js';
 
-/** Covers the rounding of a cursor's values. */
-const NOISE = 1e-12;
 /** A level is held against this many of the next cheaper ones. */
 const RIVAL_LEVELS = 2;
 
@@ -33,14 +32,14 @@ export function searchSubmodularActions(search: Search, f: RewardFunction): Proo
   /** A step down from a level loses no more than the level would add beside the lower one, and that too only falls. */
   const shareAgainst = (level: number, lower: number) => {
     cursor.add(lower);
-    const lost = cursor.loss(level) + NOISE * cursor.value();
+    const lost = cursor.loss(level) + BOUND_ERROR * cursor.value();
     cursor.remove(lower);
     // The reward may have no value with both.
-    return lost > 0 ? (costs[level] - costs[lower] * (1 + NOISE)) / lost : 0;
+    return lost > 0 ? (costs[level] - costs[lower] * (1 + BOUND_ERROR)) / lost : 0;
   };
   /** Of actions that the cursor holds. It lets go of them. */
   const measure = (option: ActionOption): ActionOption => {
-    const noise = NOISE * cursor.value();
+    const noise = BOUND_ERROR * cursor.value();
     let [share, reward, cost] = [0, option.actions.length > 0 ? noise : 0, 0];
     for (const action of option.actions) share = Math.max(share, shareOf(costs[action], cursor.loss(action) + noise));
     for (const lower of cheaper.get(option.actions[0]) ?? [])
@@ -60,7 +59,7 @@ export function searchSubmodularActions(search: Search, f: RewardFunction): Proo
     push,
     pop,
     steps: (cheaper.size > 0 ? 4 + 3 * RIVAL_LEVELS : 4) * f.effort[f.evaluator ? 'exact' : 'float'],
-    reward: () => cursor.value() * (1 + NOISE),
+    reward: () => cursor.value() * (1 + BOUND_ERROR),
     shareOf(option: ActionOption) {
       const { share } = measure(option);
       push(option);

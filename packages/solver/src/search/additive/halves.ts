@@ -1,3 +1,4 @@
+import { EXPRESSION_ERROR, TOTAL_ERROR } from '../../numbers/rounding.js';
 import type { Items } from '../core/equal-pay.js';
 import type { Search } from '../core/search.js';
 
@@ -20,7 +21,7 @@ export function searchHalves(search: Search, items: Items, agents: number[]): nu
   const middle = agents.length >> 1;
   const [first, second] = [frontOf(items, 0, middle, room), frontOf(items, middle, agents.length, room)];
   // The room allows for rounding, so the best team in it may miss the budget, and one that surely meets it is tried too.
-  const [, bound] = [room * (1 - 2e-11), room].map((limit) => {
+  const [, bound] = [room * (1 - 2 * TOTAL_ERROR), room].map((limit) => {
     let best = { gain: -Infinity, left: 0, right: 0 };
     for (let left = 0, right = second.shares.length - 1; left < first.shares.length; left++) {
       while (right >= 0 && first.shares[left] + second.shares[right] > limit) right--;
@@ -33,7 +34,7 @@ export function searchHalves(search: Search, items: Items, agents: number[]): nu
         (_, k) => (k < middle ? first.masks[best.left] >> k : second.masks[best.right] >> (k - middle)) & 1,
       ),
     );
-    return best.gain * (1 + 1e-14);
+    return best.gain * (1 + EXPRESSION_ERROR);
   });
   return bound;
 }

@@ -1,8 +1,9 @@
 import type { Team } from '../../model/instance.js';
 import { doubled } from '../../numbers/column.js';
+import { PRUNING_TOLERANCE } from '../../numbers/rounding.js';
 import type { Items } from '../core/equal-pay.js';
 import type { Proof } from '../core/proof.js';
-import { PRUNING_TOLERANCE, type Search } from '../core/search.js';
+import type { Search } from '../core/search.js';
 
 /*
  * The additive problem, exactly. Start from the greedy team and grow a core of undecided items outward from where it

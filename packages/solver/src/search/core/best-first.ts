@@ -1,6 +1,7 @@
 import TinyQueue from 'tinyqueue';
+import { PROOF_TOLERANCE } from '../../numbers/rounding.js';
 import type { Proof } from './proof.js';
-import { PROOF_TOLERANCE, type Search } from './search.js';
+import type { Search } from './search.js';
 import { isTimeToSplit, ownShare } from './split.js';
 
 /** Once the waiting nodes fill this much memory, each is finished depth first. */

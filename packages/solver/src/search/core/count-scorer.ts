@@ -1,4 +1,5 @@
 import type { Team } from '../../model/instance.js';
+import { INPUT_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { Search } from './search.js';
 
@@ -59,4 +60,4 @@ export class CountScorer {
 }
 
 /** f(S) − f(S∖i) from rounded values, never too low. */
-export const hopefulMarginal = (reward: number, without: number): number => reward - without + 1e-15 * reward;
+export const hopefulMarginal = (reward: number, without: number): number => reward - without + INPUT_ERROR * reward;

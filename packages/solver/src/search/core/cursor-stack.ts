@@ -1,3 +1,4 @@
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import type { Cursor } from '../../rewards/cursor.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import type { TeamStack } from './submodular-bounder.js';
@@ -13,7 +14,7 @@ export class CursorStack implements TeamStack {
   }
 
   get value(): number {
-    return this.cursor.value() * (1 + ROUNDING);
+    return this.cursor.value() * (1 + EXPRESSION_ERROR);
   }
 
   push(agent: number): void {
@@ -33,8 +34,6 @@ export class CursorStack implements TeamStack {
   }
 
   private hopeful(marginal: number): number {
-    return marginal > 0 ? marginal + ROUNDING * (this.cursor.value() + marginal) : marginal;
+    return marginal > 0 ? marginal + EXPRESSION_ERROR * (this.cursor.value() + marginal) : marginal;
   }
 }
-
-const ROUNDING = 1e-14;

@@ -1,3 +1,4 @@
+import { sumError } from '../../numbers/rounding.js';
 import type { Goal } from '../../pricing/goal.js';
 
 /**
@@ -88,8 +89,15 @@ export class Relaxation {
 
   /** How much profit a team can forgo and still beat `cutoff`. An item that loses more than this is in no such team. */
   slack(baseGain: number, baseShare: number, count: number, cutoff: number): number {
-    let best = baseGain - this.rate * baseShare;
-    for (let item = 0; item < count; item++) best += Math.max(0, this.profit(item));
-    return best - this.goal.threshold(cutoff, this.rate);
+    let [earned, terms] = [0, 0];
+    for (let item = 0; item < count; item++) {
+      const profit = this.profit(item);
+      if (profit <= 0) continue;
+      earned += profit;
+      terms++;
+    }
+    const spent = this.rate * baseShare;
+    const error = sumError(terms) * (Math.abs(baseGain) + spent + earned);
+    return baseGain - spent + earned + error - this.goal.threshold(cutoff, this.rate);
   }
 }

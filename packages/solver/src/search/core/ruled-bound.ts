@@ -1,3 +1,4 @@
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { tighter } from '../../pricing/goal.js';
 import type { MemberTotals } from './member-totals.js';
 import type { Search } from './search.js';
@@ -35,7 +36,8 @@ export class RuledBound {
       const { rate } = this;
       search.meter.spend(50 + 4 * rows * count);
       for (let k = 0; k < count; k++) profits[k] = gainOf(k) - rate * columns[(k + 1) * rows - 1];
-      const linear = totals.gain - rate * totals.share + program.solve() + 1e-14 * (Math.abs(totals.gain) + rate);
+      const linear =
+        totals.gain - rate * totals.share + program.solve() + EXPRESSION_ERROR * (Math.abs(totals.gain) + rate);
       slack = linear - goal.threshold(cutoff, rate);
       if (slack < 0) return -Infinity;
       bound = tighter(bound, goal.ceiling(linear, rate));

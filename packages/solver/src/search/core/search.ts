@@ -3,6 +3,7 @@ import type { Clock } from '../../model/clock.js';
 import { brokenRule } from '../../model/hiring.js';
 import { type Instance, MAX_MAGNITUDE, type Team } from '../../model/instance.js';
 import { compare, type Real, toNumber } from '../../numbers/real.js';
+import { PROOF_TOLERANCE, PRUNING_TOLERANCE } from '../../numbers/rounding.js';
 import { Goal, tighter } from '../../pricing/goal.js';
 import { guaranteeSteps } from '../../pricing/guarantee/shares.js';
 import { isPricing, type Obstacle, type Pricing, price, pricingSteps } from '../../pricing/price.js';
@@ -14,9 +15,6 @@ import { Meter } from './meter.js';
 import { RuleRows } from './rules.js';
 import type { Part, Split } from './split.js';
 
-/** `optimal` is promised to 1e-9. The search looks far closer, which is what deciding PARTITION takes. */
-export const PROOF_TOLERANCE = 1e-9;
-export const PRUNING_TOLERANCE = 1e-13;
 const REPORT_INTERVAL = 0.05;
 /** Suggested teams are priced no more often than leaves this many parts of the work to the search for one to pricing. */
 const SEARCH_PER_PRICING = 8;

@@ -1,3 +1,5 @@
+import { EXPRESSION_ERROR, INPUT_ERROR, sumError } from '../../numbers/rounding.js';
+
 /**
  * A linear program with few rows and many columns: the most profit·x over 0 ≤ x ≤ 1 with each row between two limits.
  * A dual simplex method with bound flipping finds the multipliers. The bound is then computed from them alone, so it is
@@ -77,7 +79,8 @@ export class SmallProgram {
       total += term;
       size += Math.abs(term);
     }
-    let terms = rows + 4;
+    const rowError = EXPRESSION_ERROR + sumError(rows);
+    let terms = rows;
     for (let j = 0, at = 0; j < count; j++) {
       let left = profitWeight * profits[j];
       let own = Math.abs(left);
@@ -86,8 +89,8 @@ export class SmallProgram {
         own += Math.abs(duals[row] * columns[at]);
       }
       // A loss is never overstated, since it may rule the column out.
-      if (left < -1e-14 * own) {
-        reduced[j] = left + 1e-14 * own;
+      if (left < -rowError * own) {
+        reduced[j] = left + rowError * own;
         continue;
       }
       reduced[j] = left;
@@ -95,7 +98,7 @@ export class SmallProgram {
       size += own;
       terms++;
     }
-    return total + (2 + Math.sqrt(terms)) * 1e-15 * size;
+    return total + (INPUT_ERROR + sumError(terms)) * size;
   }
 
   /** Works out the basic values, and returns the position of the one farthest outside its limits, or −1. */

@@ -1,4 +1,5 @@
 import { MAX_MAGNITUDE } from '../../model/instance.js';
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { shareOf, tighter } from '../../pricing/goal.js';
 import { AdditiveBound } from './additive-bound.js';
 import type { Bounder } from './branch-and-bound.js';
@@ -58,7 +59,7 @@ export class SubmodularBounder implements Bounder {
     if (totals.score > search.cutoff) search.offer(members);
     const { costs, goal } = search;
     const mayDrop = goal.isUtility && this.isMonotone;
-    const reward = team.value * (1 - 1e-12) - (team.doubt ?? 0);
+    const reward = team.value * (1 - BOUND_ERROR) - (team.doubt ?? 0);
     for (const member of members)
       if (mayDrop && this.isBetterDropped(member, reward - marginals[member], totals.share)) return -Infinity;
     for (let k = subtree.count - 1; k >= 0; k--) {
@@ -87,7 +88,7 @@ export class SubmodularBounder implements Bounder {
   private isBetterDropped(member: number, others: number, spent: number): boolean {
     const { costs, cutoff, rules } = this.search;
     const marginal = this.marginals[member];
-    const kept = 1 + 1e-12 - spent;
+    const kept = 1 + BOUND_ERROR - spent;
     if (rules.isNeeded[member] || !(kept > 0)) return false;
     return shareOf(costs[member], marginal) * Math.max(others, cutoff / kept - marginal) > kept * marginal;
   }

@@ -1,3 +1,4 @@
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import type { CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
 import type { Search } from '../core/search.js';
 import type { OverlapGraph } from './overlap-graph.js';
@@ -42,7 +43,7 @@ export class InactiveSet {
       const marginal = marginals[agent];
       lines.draw(agent, marginal, rate);
       const factor = 1 + lines.slope;
-      const due = lines.due - 3e-13 * factor * marginal;
+      const due = lines.due - 3 * BOUND_ERROR * factor * marginal;
       const charge = this.charges.chargeOf(agent);
       let profit = goal.gain(marginal * factor - due, costs[agent]) - charge;
       if (!(profit < negligible)) {

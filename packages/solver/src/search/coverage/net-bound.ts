@@ -1,3 +1,4 @@
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { type Goal, shareOf } from '../../pricing/goal.js';
 import type { CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
 import type { MemberTotals } from '../core/member-totals.js';
@@ -47,15 +48,15 @@ export class NetBound {
     this.search.meter.spend((members.length + subtree.count) * (team.steps + 2));
     worth.set(team.open);
     for (const member of members) {
-      const slope = costs[member] && ((1 - 1e-12) * rate * costs[member]) / marginals[member] ** 2;
+      const slope = costs[member] && ((1 - BOUND_ERROR) * rate * costs[member]) / marginals[member] ** 2;
       for (let entry = starts[member]; slope < Infinity && entry < starts[member + 1]; entry++)
         worth[elements[entry]] -= slope * team.contribution(entry);
     }
-    let linear = reward * (1 + 1e-13) - rate * share * (1 - 1e-13);
+    let linear = reward * (1 + BOUND_ERROR) - rate * share * (1 - BOUND_ERROR);
     let hoped = reward;
     for (let k = 0; k < subtree.count; k++) {
       const agent = undecided[k];
-      let gain = 1e-13 * marginals[agent];
+      let gain = BOUND_ERROR * marginals[agent];
       for (let entry = starts[agent], end = starts[agent + 1]; entry < end; entry++)
         gain += positive(worth[elements[entry]]) * chances[entry];
       profits[agent] = gain - rate * shareOf(costs[agent], marginals[agent]);

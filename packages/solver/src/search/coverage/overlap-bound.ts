@@ -1,3 +1,4 @@
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { tighter } from '../../pricing/goal.js';
 import type { CoverageArrays, CoverageStack } from '../../rewards/coverage-arrays.js';
 import type { MemberTotals } from '../core/member-totals.js';
@@ -180,7 +181,7 @@ export class OverlapBound {
       estimates[agents[k]] = Math.min(estimates[agents[k]], this.marginals[agents[k]]);
 
     const threshold = goal.threshold(cutoff, rate);
-    const base = totals.gain + graph.memberTerm + 1e-13 * (totals.reward + graph.memberMagnitude);
+    const base = totals.gain + graph.memberTerm + BOUND_ERROR * (totals.reward + graph.memberMagnitude);
     let linear = Infinity;
     for (let step = 1, activeBound = Infinity, isLast = false; !isLast; step++) {
       const previous = activeBound;
@@ -236,7 +237,7 @@ export class OverlapBound {
       loads[slot] = curvatures[slot] = 0;
       total += price;
     }
-    return total * (1 + 1e-13);
+    return total * (1 + BOUND_ERROR);
   }
 
   /** Works out each agent's profit at these prices, and how much they want each element. Returns the sum of the profits. */
@@ -272,7 +273,7 @@ export class OverlapBound {
         earnings +=
           positive(edgeValues[edge] * factor - edgeParts[edge] * (prices[slot] - penalty)) - edgeParts[edge] * penalty;
       }
-      const rounding = 1e-13 * (3 * factor * marginals[agent] + memberCharges[k]);
+      const rounding = BOUND_ERROR * (3 * factor * marginals[agent] + memberCharges[k]);
       const profit =
         goal.gain(earnings - lines.due - memberCharges[k] + rounding, costs[agent]) - charges.chargeOf(agent);
       profits[k] = profit;

@@ -1,8 +1,8 @@
 import type { Team } from '../../model/instance.js';
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import type { RuleRows } from '../core/rules.js';
 
 const [STEP, DAMPING] = [0.5, 1];
-const ROUNDING = 1e-13;
 
 /**
  * Lagrange multipliers for the hiring rules. Each hire is charged for their weights, and the limits are paid back at the same
@@ -35,7 +35,7 @@ export class RuleCharges {
     let total = 0;
     for (let row = 0; row < prices.length; row++) {
       const charge = prices[row] * rules.weightOf(agent, row);
-      total += charge - ROUNDING * Math.abs(charge);
+      total += charge - BOUND_ERROR * Math.abs(charge);
     }
     return total;
   }
@@ -61,7 +61,7 @@ export class RuleCharges {
         (most < highest && Math.max(0, towards(most))) || (least > lowest && Math.min(0, towards(least))) || 0;
       expected[row] = curvatures[row] = 0;
       const refund = prices[row] * ((prices[row] > 0 ? most : least) - held[row]);
-      total += refund + ROUNDING * Math.abs(refund);
+      total += refund + BOUND_ERROR * Math.abs(refund);
     }
     this.hasResponses = true;
     return total;

@@ -1,3 +1,4 @@
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import type { Goal } from '../../pricing/goal.js';
 
 /** How fast a multiplier follows the part by which a marginal falls short, and the most that it may be. */
@@ -33,7 +34,7 @@ export class ShareLines {
       const least = this.goal.bends ? this.goal.shareOf(cost, this.marginals[agent]) : 0;
       // Rules of pay give a floor, and a marginal may fall some way before the share leaves it.
       if (least * estimate > cost && least < Infinity) {
-        [this.slope, this.due, this.share] = [0, rate * least * (1 - 1e-13), least];
+        [this.slope, this.due, this.share] = [0, rate * least * (1 - BOUND_ERROR), least];
         return;
       }
       this.slope = cost && (rate * cost) / (estimate * estimate);
@@ -42,7 +43,7 @@ export class ShareLines {
       return;
     }
     this.slope = this.multipliers[agent];
-    this.due = (rate * this.floor + (this.slope * cost) / this.ceiling) * (1 - 1e-13);
+    this.due = (rate * this.floor + (this.slope * cost) / this.ceiling) * (1 - BOUND_ERROR);
     this.share = this.floor;
   }
 

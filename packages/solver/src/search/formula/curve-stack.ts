@@ -2,11 +2,11 @@ import { Intervals, totalOf } from '../../formula/intervals.js';
 import type { Layout } from '../../formula/layout.js';
 import type { Program } from '../../formula/program.js';
 import { sumsOf } from '../../formula/shape.js';
+import { INPUT_ERROR } from '../../numbers/rounding.js';
 import type { TeamStack } from '../core/submodular-bounder.js';
 
 /** The most totals that all the sums together may have. */
 const MAX_TOTALS = 2 ** 22;
-const ROUNDING = 4 * Number.EPSILON;
 
 export const isSumOfCurves = ({ sums, parts }: Layout): boolean =>
   sums.every(({ isWhole }) => isWhole) &&
@@ -65,8 +65,8 @@ export class CurveStack implements TeamStack {
   push(agent: number): void {
     const high = this.value + this.rise(agent, 0, 1);
     const low = this.lows[this.lows.length - 1] - this.rise(agent, 1, 0);
-    this.lows.push(low - ROUNDING * Math.abs(low));
-    this.highs.push(high + ROUNDING * Math.abs(high));
+    this.lows.push(low - INPUT_ERROR * Math.abs(low));
+    this.highs.push(high + INPUT_ERROR * Math.abs(high));
     this.move(agent, 1);
   }
 
@@ -102,7 +102,7 @@ export class CurveStack implements TeamStack {
       most += step;
       size += Math.abs(most) + Math.abs(step);
     }
-    return most + ROUNDING * size;
+    return most + INPUT_ERROR * size;
   }
 
   private enclose(sum: number, at: number): [number, number] {

@@ -1,4 +1,5 @@
 import type { Monomial } from '../../formula/monomials.js';
+import { BOUND_ERROR, EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import type { Bounder } from '../core/branch-and-bound.js';
 import { MemberTotals } from '../core/member-totals.js';
 import { RuledBound } from '../core/ruled-bound.js';
@@ -49,7 +50,7 @@ export class SynergyBounder implements Bounder {
   ) {
     const terms = monomials.filter(({ agents }) => agents.length > 0);
     this.constant = monomials.find(({ agents }) => agents.length === 0)?.weight ?? 0;
-    this.weights = Float64Array.from(terms, ({ weight }) => weight * (1 + 1e-14));
+    this.weights = Float64Array.from(terms, ({ weight }) => weight * (1 + EXPRESSION_ERROR));
     this.starts = new Int32Array(terms.length + 1);
     for (const [k, { agents }] of terms.entries()) this.starts[k + 1] = this.starts[k] + agents.length;
     this.agents = Int32Array.from(terms.flatMap(({ agents }) => agents));
@@ -129,7 +130,7 @@ export class SynergyBounder implements Bounder {
     floors.fill(0);
     for (const member of members) states[member] = IN;
     for (let k = 0; k < count; k++) states[undecided[k]] = OPEN;
-    let most = this.constant + 1e-14 * Math.abs(this.constant);
+    let most = this.constant + EXPRESSION_ERROR * Math.abs(this.constant);
     this.reward = most;
     this.liveCount = 0;
     for (let term = 0; term < weights.length; term++) {
@@ -202,7 +203,7 @@ export class SynergyBounder implements Bounder {
       );
       estimates[agent] = estimate;
       slopes[agent] = costs[agent] && (rate * costs[agent]) / estimate / estimate;
-      profits[agent] = -2 * slopes[agent] * estimate * (1 - 1e-13) - goal.costWeight * costs[agent];
+      profits[agent] = -2 * slopes[agent] * estimate * (1 - BOUND_ERROR) - goal.costWeight * costs[agent];
       if (k < 0) total += profits[agent] + slopes[agent] * floors[agent];
     }
     return total;
@@ -243,7 +244,7 @@ export class SynergyBounder implements Bounder {
     }
     let total = 0;
     for (let k = 0; k < count; k++) total += Math.max(0, profits[undecided[k]]);
-    return total * (1 + 1e-13);
+    return total * (1 + BOUND_ERROR);
   }
 
   /** Moves the estimates and the rate towards those at which the bound is lowest. Any values would be valid. */

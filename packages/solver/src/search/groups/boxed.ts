@@ -1,6 +1,7 @@
 import { type Box, Enclosure } from '../../formula/enclosure.js';
 import { programOf } from '../../formula/program.js';
 import type { Team } from '../../model/instance.js';
+import { TOTAL_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 import { SmallProgram } from '../core/small-program.js';
@@ -13,7 +14,6 @@ import type { Contribution } from './outline.js';
  * box, and once that is narrow decides one agent. Every cell shares these refinements, so the groups' boxes do not multiply.
  */
 
-const ROUNDING = 1e-11;
 /** A box is narrow once no side is wider than this part of an average weight. */
 const NARROW = 1 / 16;
 /** For all groups together. Each takes about a kilobyte, and none is ever let go. */
@@ -76,7 +76,7 @@ class Boxer {
     search.meter.spend(100 + 12 * rows * undecided.length);
     const fixed = enclosure.boxOf(members);
     for (const [k, sum] of enclosure.program.layout.sums.entries()) {
-      const error = ROUNDING * (sum.high - sum.low);
+      const error = TOTAL_ERROR * (sum.high - sum.low);
       [program.lower[k], program.upper[k]] = [low[k] - fixed.high[k] - error, high[k] - fixed.low[k] + error];
     }
     columns.fill(0);
@@ -88,7 +88,7 @@ class Boxer {
       for (let k = 0; amount < Infinity && k < sums.length; k++) columns[j * rows + sums[k]] = weights[k];
     }
     const held = members.reduce((total, _, k) => total + amounts[k], 0);
-    return (held + (Math.max(0, -program.solve()) || 0)) * (1 - ROUNDING);
+    return (held + (Math.max(0, -program.solve()) || 0)) * (1 - TOTAL_ERROR);
   }
 
   /** The sum whose width does most to widen the part's range, or −1 if all are narrow. */

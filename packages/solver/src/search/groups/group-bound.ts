@@ -1,6 +1,7 @@
 import { Envelope } from '../../formula/envelope.js';
 import type { Program } from '../../formula/program.js';
 import { MAX_MAGNITUDE } from '../../model/instance.js';
+import { BOUND_ERROR, EXPRESSION_ERROR, INPUT_ERROR, sumError } from '../../numbers/rounding.js';
 import { tighter } from '../../pricing/goal.js';
 import { boxCutoff } from '../core/best-first.js';
 import type { Search } from '../core/search.js';
@@ -102,7 +103,7 @@ export class GroupBound {
     }
     for (let row = 0; row < prices.counts.length; row++) {
       const refund = prices.counts[row] * option.counts[prices.counts[row] > 0 ? 2 * row + 1 : 2 * row];
-      profit += refund + 1e-14 * Math.abs(refund);
+      profit += refund + EXPRESSION_ERROR * Math.abs(refund);
     }
     profit -= prices.share * option.share;
     return Number.isNaN(profit) ? Infinity : profit;
@@ -141,7 +142,7 @@ export class GroupBound {
           mostSize[axis] += Math.abs(hull[2 * k + 1]);
         }
       }
-      const errorOf = (axis: number, size: number) => (isWhole[axis] ? 0 : (hulls.length + 4) * Number.EPSILON * size);
+      const errorOf = (axis: number, size: number) => (isWhole[axis] ? 0 : sumError(hulls.length) * size);
       for (let axis = 0; axis < low.length; axis++) {
         low[axis] = -tighter(-low[axis], errorOf(axis, leastSize[axis]) - least[axis]);
         high[axis] = tighter(high[axis], most[axis] + errorOf(axis, mostSize[axis]));
@@ -176,7 +177,7 @@ export class GroupBound {
     const room = goal.roomAbove(search.cutoff, most);
     if (spent > room) return false;
     for (const [group, least] of cheapest.entries())
-      keep(cell, group, ({ share }) => share - least <= room - spent + 1e-12 * room);
+      keep(cell, group, ({ share }) => share - least <= room - spent + BOUND_ERROR * room);
     return true;
   }
 
@@ -210,7 +211,7 @@ export class GroupBound {
       }
     }
     this.master.columns.push(column);
-    return value + (4e-15 + cell.options.length * Number.EPSILON) * 4 * size;
+    return value + (INPUT_ERROR + sumError(cell.options.length)) * 4 * size;
   }
 
   /** Only an option that would be the best so far needs its share sharpened. */

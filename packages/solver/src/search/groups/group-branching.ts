@@ -1,4 +1,5 @@
 import type { Program } from '../../formula/program.js';
+import { sumError } from '../../numbers/rounding.js';
 import { tighter } from '../../pricing/goal.js';
 import { type Branching, boxCutoff } from '../core/best-first.js';
 import type { Search } from '../core/search.js';
@@ -130,7 +131,7 @@ export class GroupBranching implements Branching<GroupNode> {
           total[axis] += span[2 * k + end];
           size[axis] += Math.abs(span[2 * k + end]);
         }
-      const rounding = (2 * end - 1) * (options.length + 4) * Number.EPSILON;
+      const rounding = (2 * end - 1) * sumError(options.length);
       return total.map((sum, axis) => (this.program.layout.sums[axis].isWhole ? sum : sum + rounding * size[axis]));
     });
     shares.enclosure.setBox({ low, high });

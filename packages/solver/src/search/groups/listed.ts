@@ -3,6 +3,7 @@ import { programOf } from '../../formula/program.js';
 import type { Team } from '../../model/instance.js';
 import { hasChoices } from '../../model/owners.js';
 import { type Plans, plansAmong } from '../../model/plans.js';
+import { EXPRESSION_ERROR, TOTAL_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
 import { Grid, VALUES_PER_PIECE } from '../../rewards/grid.js';
 import { PlanGrid } from '../../rewards/plan-grid.js';
@@ -11,7 +12,6 @@ import type { Search } from '../core/search.js';
 import { type Deviation, Option, pushFall } from './option.js';
 import type { Contribution } from './outline.js';
 
-const ROUNDING = 1e-11;
 const FEW_LEVELS = 12;
 
 /** Among many levels, a plan meets only doing nothing, and those 1, 2, 4 and so on places away. Leaving any out only lowers its share. */
@@ -102,8 +102,8 @@ class Table {
         cost += own;
       }
       const charge = search.goal.isWelfare ? (search.goal.costWeight * cost) / scale : 0;
-      lowGains[index] = spans[2 * index] - charge - ROUNDING * charge;
-      highGains[index] = spans[2 * index + 1] - charge + ROUNDING * charge;
+      lowGains[index] = spans[2 * index] - charge - TOTAL_ERROR * charge;
+      highGains[index] = spans[2 * index + 1] - charge + TOTAL_ERROR * charge;
       search.meter.spend(5 + 2 * counts.length);
       if (search.meter.isPauseDue) yield Infinity;
     }
@@ -115,7 +115,7 @@ class Table {
         const isBeaten =
           cheapest >= 0 &&
           lowGains[cheapest] >= highGains[index] &&
-          highPrices[cheapest] < lowPrices[index] * (1 - ROUNDING);
+          highPrices[cheapest] < lowPrices[index] * (1 - TOTAL_ERROR);
         if (!isBeaten && (cheapest < 0 || highPrices[index] < highPrices[cheapest])) cheapest = index;
         return !isBeaten;
       });
@@ -145,7 +145,8 @@ class Table {
       // What two subsets share is left out, so that it adds no rounding.
       const shared = plans.takesOne ? 0 : plan & other;
       const saved =
-        plans.totalOf(plan - shared, costOf) * (1 - 1e-14) - plans.totalOf(other - shared, costOf) * (1 + 1e-14);
+        plans.totalOf(plan - shared, costOf) * (1 - EXPRESSION_ERROR) -
+        plans.totalOf(other - shared, costOf) * (1 + EXPRESSION_ERROR);
       return this.deviation(index, index + (other - plan) * stride, saved);
     });
   }

@@ -1,5 +1,6 @@
 import type { Box, Enclosure } from '../../formula/enclosure.js';
 import type { Team } from '../../model/instance.js';
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 
@@ -152,6 +153,6 @@ export function pushFall(deviation: Deviation, low: number, high: number, growth
   else {
     const first = -Math.expm1(-growth * (growth > 0 ? low : high));
     const last = -Math.expm1(-growth * (growth > 0 ? high : low));
-    deviation.push(low, high, first - 1e-12 * Math.abs(first), last + 1e-12 * Math.abs(last));
+    deviation.push(low, high, first - BOUND_ERROR * Math.abs(first), last + BOUND_ERROR * Math.abs(last));
   }
 }

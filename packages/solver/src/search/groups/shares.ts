@@ -2,6 +2,7 @@ import { Enclosure } from '../../formula/enclosure.js';
 import { highestProduct } from '../../formula/intervals.js';
 import { OP, type Program, stepsOf } from '../../formula/program.js';
 import { hasChoices } from '../../model/owners.js';
+import { BOUND_ERROR, EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 import { AXIS_FIELDS, type Deviation, FIRST_AXIS, type Option } from './option.js';
@@ -107,7 +108,7 @@ export class GroupShares {
       size += Math.abs(term);
     }
     this.search.meter.spend(4 + scales.length);
-    return most + 1e-14 * size;
+    return most + EXPRESSION_ERROR * size;
   }
 
   /** Each payee needs the share that outweighs every saving, and must not be tempted by a dearer plan at that share. */
@@ -120,7 +121,7 @@ export class GroupShares {
         if (deviation[0] === 0 && !goal.equalPay && !this.hasActions) continue;
         const lost = mostLost(deviation);
         if (deviation[0] > 0) least = Math.max(least, shareOf(deviation[0], lost));
-        else if (lost < 0) most = Math.min(most, (deviation[0] / lost) * (1 + 1e-12));
+        else if (lost < 0) most = Math.min(most, (deviation[0] / lost) * (1 + BOUND_ERROR));
       }
       total += least > most ? Infinity : least;
       level = Math.max(level, least);

@@ -2,6 +2,7 @@ import { Enclosure } from '../../formula/enclosure.js';
 import { programOf } from '../../formula/program.js';
 import type { Sum } from '../../formula/shape.js';
 import type { Team } from '../../model/instance.js';
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { shareOf, tighter } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 import { AXIS_FIELDS, type Deviation, describeBox, FIRST_AXIS, KnownTeam, Option } from './option.js';
@@ -15,8 +16,6 @@ import { Threshing } from './threshing.js';
  * knapsack is closed once, and not once for every state of the others.
  */
 
-/** Covers the rounding of a total. */
-const TOLERANCE = 1e-12;
 /** No slice is cut thinner than this part of an average weight. */
 const THINNEST = 1 / 200;
 
@@ -38,7 +37,7 @@ class Slicer {
   }
 
   widened(low: number, high: number): [number, number] {
-    return this.sum.isWhole ? [low, high] : [low * (1 - TOLERANCE), high * (1 + TOLERANCE)];
+    return this.sum.isWhole ? [low, high] : [low * (1 - BOUND_ERROR), high * (1 + BOUND_ERROR)];
   }
 
   /** The span of the totals in a range, and the deviation of each of some members there. */
@@ -105,7 +104,7 @@ class Slice extends Option {
     if (!(floor > 0)) return least;
     // No need is below this multiple of its agent's price, and the prices have a floor.
     const ratio =
-      needs.reduce((lowest, need, k) => tighter(lowest, need / threshing.prices[k]), Infinity) * (1 - TOLERANCE);
+      needs.reduce((lowest, need, k) => tighter(lowest, need / threshing.prices[k]), Infinity) * (1 - BOUND_ERROR);
     const rest = needs.map((need, k) =>
       threshing.prices[k] === Infinity ? Infinity : Math.max(0, need - ratio * threshing.prices[k]),
     );
@@ -116,7 +115,7 @@ class Slice extends Option {
   private byHeads(needs: number[]): number {
     const heads = Math.ceil(this.threshing.leastOf(needs.map((need) => (need < Infinity ? 1 : need))));
     if (heads === 0 || heads === Infinity) return heads;
-    return heads * needs.reduce((least, need) => Math.min(least, need), Infinity) * (1 - TOLERANCE);
+    return heads * needs.reduce((least, need) => Math.min(least, need), Infinity) * (1 - BOUND_ERROR);
   }
 
   private halves(): Option[] | undefined {
@@ -140,7 +139,7 @@ class Slice extends Option {
       return new KnownTeam(slicer.search, members, span, deviations);
     });
     if (found.floor === Infinity) return options;
-    const price = found.floor * (1 - TOLERANCE);
+    const price = found.floor * (1 - BOUND_ERROR);
     const rest = { floor: found.floor, risingPrice: price, fallingPrice: price, children: undefined };
     return [...options, Object.assign(Object.create(Slice.prototype), this, rest)];
   }

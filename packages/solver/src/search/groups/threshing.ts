@@ -1,3 +1,4 @@
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import type { Meter } from '../core/meter.js';
 
 /** One call lists the sets that differ from the greedy one by about as much as this many of the closest items do. */
@@ -27,7 +28,7 @@ export class Threshing {
   ) {
     const items = [...prices.keys()].filter((item) => prices[item] < Infinity);
     items.sort((a, b) => prices[a] / weights[a] - prices[b] / weights[b] || 0);
-    let [missing, rate] = [low * (1 - 1e-12), 0];
+    let [missing, rate] = [low * (1 - BOUND_ERROR), 0];
     for (const item of items) {
       if (missing <= 0) break;
       missing -= weights[item];
@@ -35,7 +36,8 @@ export class Threshing {
     }
     this.rate = rate;
     const saved = items.reduce((total, item) => total + Math.max(0, -this.reduced(item)), 0);
-    this.leastPrice = missing > 0 ? Infinity : Math.max(0, rate * low - saved - 1e-12 * (rate * low + saved)) || 0;
+    this.leastPrice =
+      missing > 0 ? Infinity : Math.max(0, rate * low - saved - BOUND_ERROR * (rate * low + saved)) || 0;
     this.items = items;
   }
 
@@ -50,10 +52,10 @@ export class Threshing {
     const items = [...amounts.keys()].filter((item) => amounts[item] > 0);
     let [total, room] = [0, this.high];
     for (const item of items.sort((a, b) => amounts[b] / weights[b] - amounts[a] / weights[a] || 0)) {
-      total += amounts[item] * Math.max(0, Math.min(1, (room + 1e-12 * this.high) / weights[item]));
+      total += amounts[item] * Math.max(0, Math.min(1, (room + BOUND_ERROR * this.high) / weights[item]));
       room -= weights[item];
     }
-    return total * (1 + 1e-12);
+    return total * (1 + BOUND_ERROR);
   }
 
   /** Whether the range's width adds less to the price than differing on the closest items does. */

@@ -1,4 +1,5 @@
 import { toNumber } from '../../numbers/real.js';
+import { PROOF_TOLERANCE } from '../../numbers/rounding.js';
 import { curvatureOf, MAX_GRID } from '../../pricing/guarantee/curvature.js';
 import { OrderTable } from '../../pricing/guarantee/recurrence.js';
 import { isPricing } from '../../pricing/price.js';
@@ -6,7 +7,7 @@ import { Grid, gridSize, VALUES_PER_PIECE } from '../../rewards/grid.js';
 import { rewardFunction } from '../../rewards/index.js';
 import { CountScorer, hopefulMarginal } from '../core/count-scorer.js';
 import { metered, type Proof } from '../core/proof.js';
-import { PROOF_TOLERANCE, type Search } from '../core/search.js';
+import type { Search } from '../core/search.js';
 import { tabulation } from '../listing/reward-table.js';
 
 /**

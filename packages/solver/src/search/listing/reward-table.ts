@@ -1,3 +1,4 @@
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { BlackBox } from '../../rewards/black-box.js';
 import { Formula } from '../../rewards/formula.js';
 import type { Grid } from '../../rewards/grid.js';
@@ -7,7 +8,7 @@ import { EnclosedTeam } from './enclosed-team.js';
 /** Up to here exact values are sure to be quick. */
 export const SMALL_GRID = 2 ** 14;
 /** Covers the rounding of a cursor's values, relative to them and to the largest that it has held. */
-const [NOISE, TRACE] = [1e-13, 1e-22];
+const TRACE = 1e-22;
 
 /** By index of a grid, the least and the most that the reward may be. */
 export interface RewardTable {
@@ -36,8 +37,8 @@ function* byCursor(f: RewardFunction, grid: Grid): Generator<void, RewardTable> 
     values[index] = cursor.value();
   });
   const trace = TRACE * values.reduce((a, b) => Math.max(a, b));
-  const high = values.map((value) => value * (1 + NOISE) + trace);
-  for (let index = 0; index < values.length; index++) values[index] = values[index] * (1 - NOISE) - trace;
+  const high = values.map((value) => value * (1 + BOUND_ERROR) + trace);
+  for (let index = 0; index < values.length; index++) values[index] = values[index] * (1 - BOUND_ERROR) - trace;
   return { low: values, high };
 }
 

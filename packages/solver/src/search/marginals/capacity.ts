@@ -1,8 +1,7 @@
 import type { Box } from '../../formula/enclosure.js';
 import type { Layout } from '../../formula/layout.js';
+import { TOTAL_ERROR } from '../../numbers/rounding.js';
 import type { Subtree } from '../core/subtree.js';
-
-const ROUNDING = 1e-9;
 
 /** Something that each member uses up some of. A team with only so much of it has at most a fractional knapsack of each sum. */
 export class Capacity {
@@ -25,12 +24,12 @@ export class Capacity {
 
   /** `fixed` is the box of the members alone. */
   narrow(subtree: Subtree, most: number, fixed: Box, { low, high }: Box): void {
-    const left = subtree.members.reduce((rest, member) => rest - this.uses[member], most * (1 + ROUNDING));
+    const left = subtree.members.reduce((rest, member) => rest - this.uses[member], most * (1 + TOTAL_ERROR));
     if (!(left < Infinity)) return;
     for (const [k, { isWhole, isPositive }] of this.layout.sums.entries()) {
       const reach = (side: number, from: number) => {
-        const more = this.most(subtree, k, side, Math.max(0, left)) * (1 + ROUNDING);
-        return from + side * (isWhole ? Math.floor(more) : more + ROUNDING * Math.abs(from));
+        const more = this.most(subtree, k, side, Math.max(0, left)) * (1 + TOTAL_ERROR);
+        return from + side * (isWhole ? Math.floor(more) : more + TOTAL_ERROR * Math.abs(from));
       };
       high[k] = Math.min(high[k], reach(1, fixed.high[k]));
       if (!isPositive) low[k] = Math.max(low[k], reach(-1, fixed.low[k]));

@@ -1,6 +1,7 @@
 import { Enclosure } from '../../formula/enclosure.js';
 import { programOf } from '../../formula/program.js';
 import type { Shape, Sum } from '../../formula/shape.js';
+import { BOUND_ERROR, TOTAL_ERROR } from '../../numbers/rounding.js';
 
 /**
  * A part h(W) that reads one sum without negative weights, as a polyline above it, with a second above the sum of the
@@ -22,7 +23,7 @@ export class CurveTable {
   /** With `start`, the part is XOS and has that value for nobody. */
   constructor(shape: Shape, sum: Sum, pieces: number, start?: number) {
     const enclosure = new Enclosure(programOf([shape]));
-    const heaviest = sum.floats.reduce((a, b) => Math.max(a, b)) * (1 + 1e-12);
+    const heaviest = sum.floats.reduce((a, b) => Math.max(a, b)) * (1 + BOUND_ERROR);
     const axes = [0];
     const highAt = (low: number, high = low) => {
       enclosure.setBox({ low: Float64Array.of(low), high: Float64Array.of(high) });
@@ -36,7 +37,7 @@ export class CurveTable {
     };
     const steepestIn = (low: number, high: number) => {
       highAt(low, high);
-      enclosure.secant(axes, [Math.min(low, sum.lightest * (1 - 1e-12)), heaviest], 0);
+      enclosure.secant(axes, [Math.min(low, sum.lightest * (1 - BOUND_ERROR)), heaviest], 0);
       return enclosure.stepHigh;
     };
     add(0, highAt(0), 0);
@@ -44,7 +45,7 @@ export class CurveTable {
       for (let total = 1; total <= sum.high; total++) add(total, highAt(total), steepestIn(total, total));
       return;
     }
-    const [first, last] = [sum.lightest * (1 - 1e-12), sum.high * (1 + 1e-9)];
+    const [first, last] = [sum.lightest * (1 - BOUND_ERROR), sum.high * (1 + 1e-9)];
     // Pieces widen with the total, but start no finer than a part of the heaviest weight.
     const offset = heaviest / 2;
     const growth = ((last + offset) / (first + offset)) ** (1 / pieces);
@@ -121,7 +122,7 @@ export class CurveTable {
     let height = -Infinity;
     for (const k of hull) {
       const run = this.slope * totals[k];
-      height = Math.max(height, this.at(k) - run + 1e-11 * (Math.abs(this.at(k)) + Math.abs(run)));
+      height = Math.max(height, this.at(k) - run + TOTAL_ERROR * (Math.abs(this.at(k)) + Math.abs(run)));
     }
     this.height = height;
     const part = width > 0 ? Math.max(0, Math.min(1, (total - totals[left]) / width)) : 0;

@@ -1,4 +1,5 @@
 import type { Box } from '../../formula/enclosure.js';
+import { BOUND_ERROR, INPUT_ERROR } from '../../numbers/rounding.js';
 import { tighter } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
@@ -100,7 +101,7 @@ export class MarginalBound {
       // Any lower price is valid too, and a huge one would swamp the average.
       const price = cost && Math.min(rate * (cost / marginal) + weight * marginal, 4 * rate * Math.max(1, goal.room));
       this.assumed[agent] = marginal;
-      this.prices[agent] = (price + goal.costWeight * cost) * (1 - 1e-13);
+      this.prices[agent] = (price + goal.costWeight * cost) * (1 - BOUND_ERROR);
     }
   }
 
@@ -122,7 +123,7 @@ export class MarginalBound {
     let constant = surrogate.height;
     for (const [row, price] of rulePrices.entries()) {
       const refund = price * (price > 0 ? list[row].most : list[row].least);
-      constant += refund + 1e-13 * Math.abs(refund);
+      constant += refund + BOUND_ERROR * Math.abs(refund);
     }
     let [check, entries] = [constant, 0];
     for (const agent of agents) {
@@ -138,7 +139,7 @@ export class MarginalBound {
         profit -= charge;
         size += Math.abs(charge);
       }
-      latest[agent] = profit + 1e-12 * size;
+      latest[agent] = profit + BOUND_ERROR * size;
       check += latest[agent];
       entries += 3 + sums.length / 2;
     }
@@ -146,8 +147,8 @@ export class MarginalBound {
     if (!Number.isFinite(check)) return;
     const part = tuning[CONSTANT] === Infinity ? 1 : gain;
     const mixed = (old: number, fresh: number) =>
-      part === 1 ? fresh : old + part * (fresh - old) + 1e-15 * (Math.abs(old) + Math.abs(fresh));
-    tuning[CONSTANT] = mixed(tuning[CONSTANT], constant + 1e-13 * Math.abs(constant));
+      part === 1 ? fresh : old + part * (fresh - old) + INPUT_ERROR * (Math.abs(old) + Math.abs(fresh));
+    tuning[CONSTANT] = mixed(tuning[CONSTANT], constant + BOUND_ERROR * Math.abs(constant));
     tuning[MEAN_RATE] = mixed(tuning[MEAN_RATE], tuning[RATE]);
     for (let k = 0; k < agents.length; k++) {
       const agent = agents[k];
@@ -165,7 +166,7 @@ export class MarginalBound {
       total += profit;
       size += Math.abs(profit);
     }
-    return total + 1e-13 * size;
+    return total + BOUND_ERROR * size;
   }
 
   /** Moves the rates and the rules' prices towards those at which the bound is lowest. Any values would be valid. */

@@ -4,6 +4,7 @@ import { Envelope } from '../../formula/envelope.js';
 import type { FormulaReading } from '../../formula/reading.js';
 import { constant, type Part, type Shape, type Sum, sumsOf } from '../../formula/shape.js';
 import { errorOf, toNumber } from '../../numbers/real.js';
+import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { CurveTable } from './curve-table.js';
 
 /** The pieces of all tables together, and the least and the most for one. */
@@ -77,7 +78,7 @@ export class Surrogate {
     for (let k = 0; weight > 0 && k < outputs.length; k++) {
       const own = elasticities[k];
       if (!own) continue;
-      height += weight * (own.rest + 1e-13 * Math.abs(own.rest));
+      height += weight * (own.rest + BOUND_ERROR * Math.abs(own.rest));
       marginals += own.factor * envelope.point[outputs[k]] + own.rest;
     }
     for (const [axis, table] of this.tables) {

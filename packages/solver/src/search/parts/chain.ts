@@ -1,4 +1,5 @@
 import type { Team } from '../../model/instance.js';
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { CoverageArrays } from '../../rewards/coverage-arrays.js';
 
@@ -78,7 +79,7 @@ export function chainOf(arrays: CoverageArrays, coverers: Team[], costs: Float64
     let marginal = 0;
     for (let k = starts[agent]; k < starts[agent + 1]; k++)
       marginal += weights[elements[k]] * chances[k] * reach(elements[k], agent).miss;
-    return marginal * (1 + 1e-14);
+    return marginal * (1 + EXPRESSION_ERROR);
   };
   return windows.map((window, step) => {
     const length = 2 ** window.length;

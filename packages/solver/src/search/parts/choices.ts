@@ -1,8 +1,9 @@
 import TinyQueue from 'tinyqueue';
 import type { Team } from '../../model/instance.js';
+import { EXPRESSION_ERROR, PRUNING_TOLERANCE } from '../../numbers/rounding.js';
 import type { Goal } from '../../pricing/goal.js';
 import { meanwhile, type Proof } from '../core/proof.js';
-import { PRUNING_TOLERANCE, type Search } from '../core/search.js';
+import type { Search } from '../core/search.js';
 
 /*
  * The multiple-choice knapsack: one option from each group, for the best score of the total gain and share. At a rate λ each
@@ -88,7 +89,7 @@ export class Knapsack {
     this.chooseAt(high);
     search.meter.spend(groups.reduce((steps, { length }) => steps + 30 * length + 60, 0));
     const { gain, share } = this.start;
-    this.linear = gain - high * share + 1e-14 * (Math.abs(gain) + high * share);
+    this.linear = gain - high * share + EXPRESSION_ERROR * (Math.abs(gain) + high * share);
     this.bound = goal.ceiling(this.linear, high);
   }
 

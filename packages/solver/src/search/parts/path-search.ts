@@ -1,3 +1,4 @@
+import { INPUT_ERROR, sumError } from '../../numbers/rounding.js';
 import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import type { Layer } from './chain.js';
@@ -21,7 +22,7 @@ interface Label {
 export function* searchPaths(search: Search, layers: Layer[]): Proof {
   const { goal, costs, meter } = search;
   const gainOf = ({ agent, rewards }: Layer, edge: number) =>
-    goal.gain(rewards[edge], edge & 1 ? costs[agent] : 0) * (1 + 1e-15);
+    goal.gain(rewards[edge], edge & 1 ? costs[agent] : 0) * (1 + INPUT_ERROR);
   const rests = [...layers.map(({ targets }) => new Float64Array(targets.length / 2)), new Float64Array(1)];
   let rate = 0;
   const profitOf = (step: number, edge: number) =>
@@ -47,7 +48,7 @@ export function* searchPaths(search: Search, layers: Layer[]): Proof {
     else high = middle;
   }
   isTooLow(high);
-  const rounding = 1e-15 * layers.length * (Math.abs(rests[0][0]) + rate);
+  const rounding = sumError(4 * layers.length) * (Math.abs(rests[0][0]) + rate);
   const bound = goal.ceiling(rests[0][0] + rounding, rate);
 
   /** Returns the best score, unless it had to leave labels out. */

@@ -1,7 +1,6 @@
+import { TOTAL_ERROR } from '../../numbers/rounding.js';
 import type { RuleRows } from '../core/rules.js';
 import { Cover } from './cover.js';
-
-const ROUNDING = 1e-9;
 
 /** The hiring rules that cap a total of weights that are not negative. Each limits how far the added agents can lift the mean. */
 export class Caps {
@@ -21,7 +20,7 @@ export class Caps {
     const { rules } = this;
     for (const cap of this.caps) {
       const held = members.reduce((total, member) => total + rules.weightOf(member, cap.row), 0);
-      cap.room = (rules.list[cap.row].most - held) * (1 + ROUNDING);
+      cap.room = (rules.list[cap.row].most - held) * (1 + TOTAL_ERROR);
       for (const [place, agent] of undecided.entries()) cap.cover.weights[place] = rules.weightOf(agent, cap.row);
       cap.cover.prepare(undecided.length, 1);
     }

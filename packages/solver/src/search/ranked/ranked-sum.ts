@@ -1,10 +1,11 @@
 import { asCombination, constantOf, type Factor, type Part, type Shape, singleOf } from '../../formula/shape.js';
 import type { Team } from '../../model/instance.js';
 import { errorOf, multiply, type Real, sign, toNumber } from '../../numbers/real.js';
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { fullText } from '../../numbers/text.js';
 
 /** The relative error that the searches here allow for in each number that they are given. */
-export const BLUR = 1e-14;
+export const BLUR = EXPRESSION_ERROR;
 
 /** A positive multiple of `top` or `chance_at_least`, whose operands are constants or look at one agent each. */
 export interface RankedPart {

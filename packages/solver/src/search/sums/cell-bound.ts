@@ -1,6 +1,7 @@
 import type { Box, Enclosure } from '../../formula/enclosure.js';
 import { Envelope } from '../../formula/envelope.js';
 import { MAX_MAGNITUDE } from '../../model/instance.js';
+import { BOUND_ERROR, EXPRESSION_ERROR, TOTAL_ERROR } from '../../numbers/rounding.js';
 import { boxCutoff } from '../core/best-first.js';
 import type { Search } from '../core/search.js';
 import { SmallProgram } from '../core/small-program.js';
@@ -17,7 +18,6 @@ import { Narrowing } from './narrowing.js';
 
 /** How far a plane's point is drawn from the centre of a box towards the relaxation's last team. */
 const PULL = 0.7;
-const ROUNDING = 1e-14;
 
 export class CellBound {
   /** It has a row for each sum, then for the size, the budget and each hiring rule, and a column for each of `shares.agents`. */
@@ -67,7 +67,7 @@ export class CellBound {
   /** More than rounding can move any team's total of a sum. */
   errorOf(sum: number): number {
     const { low, high } = this.enclosure.program.layout.sums[sum];
-    return 1e-11 * (high - low);
+    return TOTAL_ERROR * (high - low);
   }
 
   boxOf({ low, high }: Cell): Box {
@@ -138,12 +138,12 @@ export class CellBound {
         gainSize += Math.abs(slopes[k] * weight);
         program.columns[at++] = weight;
       }
-      share -= ROUNDING * shareSize;
+      share -= EXPRESSION_ERROR * shareSize;
       program.columns[at++] = 1;
       program.columns[at++] = share;
       program.lower[this.budgetRow] += Math.min(0, share);
       for (let row = 0; row < length; row++) program.columns[at++] = rules.weights[agent * length + row];
-      program.profits[j] = gain + ROUNDING * gainSize - rate * share;
+      program.profits[j] = gain + EXPRESSION_ERROR * gainSize - rate * share;
     }
   }
 
@@ -165,11 +165,11 @@ export class CellBound {
       share += shares.slopes[k] * (shares.slopes[k] > 0 ? fixed.low[k] : fixed.high[k]);
       gainSize += Math.abs(slopes[k]) * size;
       shareSize += Math.abs(shares.slopes[k]) * size;
-      const rounding = enclosure.program.layout.sums[k].isWhole ? 0 : ROUNDING * size;
+      const rounding = enclosure.program.layout.sums[k].isWhole ? 0 : EXPRESSION_ERROR * size;
       program.lower[k] = cell.low[k] - fixed.high[k] - rounding;
       program.upper[k] = cell.high[k] - fixed.low[k] + rounding;
     }
-    share -= ROUNDING * shareSize;
+    share -= EXPRESSION_ERROR * shareSize;
     program.lower[dimension] = cell.low[dimension] - cell.members.length;
     program.upper[dimension] = cell.high[dimension] - cell.members.length;
     program.upper[this.budgetRow] = goal.room - share;
@@ -177,7 +177,7 @@ export class CellBound {
       program.lower[this.budgetRow + 1 + row] = rules.list[row].least - held;
       program.upper[this.budgetRow + 1 + row] = rules.list[row].most - held;
     }
-    return gain + ROUNDING * gainSize - rate * share;
+    return gain + EXPRESSION_ERROR * gainSize - rate * share;
   }
 
   private narrowToReach(cell: Cell): boolean {
@@ -219,7 +219,7 @@ export class CellBound {
       const isWhole = k === dimension || sums[k].isWhole;
       const reach =
         (slack / Math.abs(program.duals[k])) * (1 + 1e-9) +
-        (isWhole ? 0 : 1e-12 * Math.max(-cell.low[k], cell.high[k]));
+        (isWhole ? 0 : BOUND_ERROR * Math.max(-cell.low[k], cell.high[k]));
       if (!(reach < cell.high[k] - cell.low[k])) continue;
       if (program.duals[k] > 0) cell.low[k] = cell.high[k] - (isWhole ? Math.floor(reach) : reach);
       else cell.high[k] = cell.low[k] + (isWhole ? Math.floor(reach) : reach);

@@ -1,4 +1,5 @@
 import type { Team } from '../../model/instance.js';
+import { TOTAL_ERROR } from '../../numbers/rounding.js';
 import { boxCutoff } from '../core/best-first.js';
 import type { Search } from '../core/search.js';
 import type { Cell } from './cell.js';
@@ -6,7 +7,6 @@ import type { CellBound } from './cell-bound.js';
 
 /** In all the teams in doubt. */
 const MAX_MEMBERS = 300;
-const ROUNDING = 1e-11;
 
 /** A small team from many agents fills its box so thinly that its cell is sooner listed than cut. */
 export function hasFewTeams({ members, undecided, low, high }: Cell, sizeAxis: number, most: number): boolean {
@@ -36,7 +36,7 @@ export function teamsInDoubt(search: Search, bounder: CellBound, cell: Cell): Te
   const errors = slopes.map((_, k) => bounder.errorOf(k));
   const height = slopes.reduce(
     (total, slope, k) => total + Math.abs(slope) * errors[k],
-    bounder.height + ROUNDING * Math.abs(bounder.height),
+    bounder.height + TOTAL_ERROR * Math.abs(bounder.height),
   );
 
   const hire = (agent: number) => {
@@ -54,7 +54,7 @@ export function teamsInDoubt(search: Search, bounder: CellBound, cell: Cell): Te
       reward += slopes[k] * stack[at + k];
     }
     const [share, cost] = [stack[at + dimension], stack[at + dimension + 1]];
-    return !(goal.score(goal.gain(reward, cost * (1 - ROUNDING)), share * (1 - ROUNDING)) <= boxCutoff(search));
+    return !(goal.score(goal.gain(reward, cost * (1 - TOTAL_ERROR)), share * (1 - TOTAL_ERROR)) <= boxCutoff(search));
   };
   const extend = (from: number) => {
     meter.spend(1 + dimension / 4);

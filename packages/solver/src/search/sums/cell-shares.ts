@@ -1,4 +1,5 @@
 import type { Box, Enclosure } from '../../formula/enclosure.js';
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 import type { Cell } from './cell.js';
@@ -76,7 +77,7 @@ export class CellShares {
     if (!crowding || this.search.goal.equalPay) return true;
     crowding.measure(cell, this.agents.subarray(0, this.count), this.least);
     slopes.set(crowding.slopes);
-    for (let k = 0; k < slopes.length; k++) this.start -= slopes[k] * low[k] * (1 + 1e-14);
+    for (let k = 0; k < slopes.length; k++) this.start -= slopes[k] * low[k] * (1 + EXPRESSION_ERROR);
     return true;
   }
 

@@ -1,8 +1,8 @@
+import { BOUND_ERROR, EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import type { Cell } from './cell.js';
 import type { Curve } from './curves.js';
 
 /** Covers the rounding of a curve, of its numbers, and of an agent's weight. */
-const [ROUNDING, WEIGHT_ROUNDING] = [2e-12, 4e-15];
 
 /*
  * For a sum of `Curve`s. A cell prices each share at its lowest totals, but a team with higher totals pays more. Along sum k
@@ -42,7 +42,7 @@ export class Crowding {
   setCorner(low: Float64Array): void {
     for (let k = 0; k < this.curves.length; k++) {
       const curve = this.curves[k];
-      this.corner[k] = low[curve.axis] * (1 - WEIGHT_ROUNDING);
+      this.corner[k] = low[curve.axis] * (1 - EXPRESSION_ERROR);
       this.cornerSlopes[k] = curve.factor ? curve.slope(this.corner[k]) : 0;
     }
   }
@@ -52,7 +52,7 @@ export class Crowding {
     const { length } = this.curves;
     let marginal = 0;
     for (let k = 0; k < length; k++) marginal += this.marginalAtCorner(k, agent * length + k);
-    return marginal * (1 + ROUNDING);
+    return marginal * (1 + 2 * BOUND_ERROR);
   }
 
   /** `shares` holds, by agent, the share at the corner, which is the cell's. */
@@ -71,7 +71,7 @@ export class Crowding {
         // Below an agent's own weight, their share was priced at that weight and not at the corner.
         if (costs[agent] === 0 || weights[at] === 0 || weights[at] >= from) return 0;
         const far = factors[at] > 0 ? farSlope * factors[at] : curve.marginal(to, weights[at]);
-        const fall = Math.max(0, this.marginalAtCorner(k, at) - far * (1 + ROUNDING));
+        const fall = Math.max(0, this.marginalAtCorner(k, at) - far * (1 + 2 * BOUND_ERROR));
         return ((shares[agent] * shares[agent]) / costs[agent]) * fall;
       };
       let least = 0;

@@ -1,8 +1,8 @@
+import { BOUND_ERROR, TOTAL_ERROR } from '../../numbers/rounding.js';
 import type { Cell } from './cell.js';
 
 /** Narrowing each pair of totals takes a pass over the agents, and is left out where all passes would take more steps than this. */
 const MAX_PAIR_STEPS = 20_000;
-const ROUNDING = 1e-11;
 
 /** A total over the agents. The team's size is one too. */
 export interface Total {
@@ -61,10 +61,10 @@ export class Narrowing {
     const sizes = totals.map(({ weights }) => members.reduce((total, member) => total + Math.abs(weights[member]), 0));
     for (const pair of this.pairs) {
       const { target, limiter } = pair;
-      const error = ROUNDING * (sizes[limiter] + high[limiter]);
+      const error = TOTAL_ERROR * (sizes[limiter] + high[limiter]);
       const [from, to] = [low[limiter] - fixed[limiter] - error, high[limiter] - fixed[limiter] + error];
       const [least, most] = [-this.most(pair, -1, from, to), this.most(pair, 1, from, to)];
-      this.limit(cell, target, fixed[target] + least, fixed[target] + most, ROUNDING * sizes[target]);
+      this.limit(cell, target, fixed[target] + least, fixed[target] + most, TOTAL_ERROR * sizes[target]);
     }
     for (const { factors, error } of this.relations) {
       for (const [target, own] of factors.entries()) {
@@ -81,7 +81,7 @@ export class Narrowing {
           target,
           (own > 0 ? least : most) / own,
           (own > 0 ? most : least) / own,
-          (ROUNDING * size) / Math.abs(own),
+          (TOTAL_ERROR * size) / Math.abs(own),
         );
       }
     }
@@ -113,7 +113,7 @@ export class Narrowing {
       if (part < 1) break;
       used += units[agent];
     }
-    return brought + ROUNDING * size;
+    return brought + TOTAL_ERROR * size;
   }
 }
 
@@ -137,7 +137,8 @@ function relationsAmong(totals: Total[]): Relation[] {
       for (const agent of weights.keys()) {
         const terms = factors.map((factor, other) => factor * totals[other].weights[agent]);
         error +=
-          Math.abs(terms.reduce((a, b) => a + b)) + 1e-13 * terms.reduce((size, term) => size + Math.abs(term), 0);
+          Math.abs(terms.reduce((a, b) => a + b)) +
+          BOUND_ERROR * terms.reduce((size, term) => size + Math.abs(term), 0);
       }
       if (error < Infinity)
         relations.push({ factors: factors.map((factor) => factor * length), error: error * length * 2 });

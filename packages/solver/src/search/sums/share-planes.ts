@@ -1,7 +1,8 @@
 import type { Enclosure } from '../../formula/enclosure.js';
 import { Envelope } from '../../formula/envelope.js';
-import { COEFFICIENT_ROUNDING, Intervals } from '../../formula/intervals.js';
+import { Intervals } from '../../formula/intervals.js';
 import { MarginalCircuit } from '../../formula/marginal-circuit.js';
+import { EXPRESSION_ERROR, INPUT_ERROR } from '../../numbers/rounding.js';
 import type { Search } from '../core/search.js';
 import type { Cell } from './cell.js';
 
@@ -56,10 +57,10 @@ export class SharePlanes {
       start -= slope * (slope > 0 ? high[k] : low[k]);
       size += Math.abs(slope) * Math.max(-low[k], high[k]);
     }
-    highest -= start + 1e-14 * (size + cost / tangentAt);
+    highest -= start + EXPRESSION_ERROR * (size + cost / tangentAt);
     if (!(size < 1e3 * (1 + this.search.goal.room))) return;
     for (let k = 0; k < slopes.length; k++) slopes[k] -= steepness * envelope.slopes[k];
-    this.start += start - 1e-14 * size;
+    this.start += start - EXPRESSION_ERROR * size;
     shares[agent] = highest;
   }
 
@@ -77,7 +78,7 @@ export class SharePlanes {
     ranges.low.set(enclosure.ranges.low);
     ranges.high.set(enclosure.ranges.high);
     for (const [k, slot] of circuit.weightSlots.entries())
-      ranges.set(slot, weights[k], weights[k], circuit.slots[slot].isWhole ? 0 : COEFFICIENT_ROUNDING);
+      ranges.set(slot, weights[k], weights[k], circuit.slots[slot].isWhole ? 0 : INPUT_ERROR);
     for (let k = enclosure.ranges.low.length + sums.length; k < circuit.slots.length; k++)
       ranges.enclose(k, circuit.slots);
     this.search.meter.spend(2 * envelope.steps);
