@@ -24,7 +24,7 @@ const coverage = (
 const bumpy = (n: number, k: number) =>
   `${agents(n, k, 8)} function W(T) = sum(worth(i, j) ${each(n, k)} if x[i, j] in T) reward formula(S) = W(S) + mod(W(S), 37)`;
 
-const CASES = {
+export const ACTION_CASES = {
   'Any formula, 5 agents × 4 actions': bumpy(5, 4),
   'Any formula, 2 × 10': bumpy(2, 10),
   'Any formula, 1 × 20': bumpy(1, 20),
@@ -39,7 +39,7 @@ const CASES = {
 };
 
 export async function benchActions(): Promise<void> {
-  const rows = Object.entries(CASES).map(([name, body]) => {
+  const rows = Object.entries(ACTION_CASES).map(([name, body]) => {
     const { output, megabytes } = measureCommand({ 'x.contract': `instance X { ${body} }` }, ['solve', 'x.contract']);
     const [, standing] = /^X +(.*)/.exec(output) ?? [];
     return [name, standing, `${Math.round(megabytes)} MB`];

@@ -68,3 +68,8 @@ export const FORMULA_FAMILIES: Record<string, Family> = {
   'facilities-200': facilities(200, 300, 10),
   'synergy-80': synergy(80, 8),
 };
+
+export function formulaText({ costs, formula }: ReturnType<Family>): string {
+  const agents = costs.map((cost, k) => `agent a${k} cost ${Math.max(cost, 1e-6).toFixed(6)}\n`).join('');
+  return `instance Generated {\n${agents}reward formula(S) = ${formula}\n}\n`;
+}

@@ -1,13 +1,11 @@
-import type { Instance } from '@contract-lab/solver';
 import { Formula, rewardFunction } from '@contract-lab/solver/rewards';
 import { hasScipy, NO_SCIPY } from '../../solver/bench/native-highs.js';
 import { solveByMilp } from '../../solver/bench/peer.js';
 import { printTable, round, time } from '../../solver/bench/report.js';
 import { Random } from '../../solver/src/model/random.js';
-import { analyse } from '../src/analysis/analyse.js';
-import { createSyntax } from '../src/syntax/services.js';
 import { measureCommand } from './command.js';
-import { FORMULA_FAMILIES } from './formula-families.js';
+import { FORMULA_FAMILIES, formulaText } from './formula-families.js';
+import { instanceIn } from './source.js';
 
 const SEED = Number(process.env.BENCH_SEED ?? 1);
 const RIVAL_LIMIT = Number(process.env.BENCH_LIMIT ?? 60);
@@ -17,9 +15,7 @@ export async function benchFormulas(): Promise<void> {
   const hasRival = hasScipy();
   if (!hasRival) console.log(NO_SCIPY);
   for (const [name, family] of Object.entries(FORMULA_FAMILIES)) {
-    const { costs, formula } = family(new Random(SEED));
-    const agents = costs.map((cost, k) => `agent a${k} cost ${Math.max(cost, 1e-6).toFixed(6)}\n`).join('');
-    const text = `instance Generated {\n${agents}reward formula(S) = ${formula}\n}\n`;
+    const text = formulaText(family(new Random(SEED)));
     const { output, megabytes } = measureCommand({ 'x.contract': text }, ['solve', 'x.contract', '--json']);
     const [{ status, seconds, method, value, upperBound }] = JSON.parse(output).results;
     const rival = hasRival ? await byMilp(text, status === 'optimal' ? value : undefined) : undefined;
@@ -37,7 +33,7 @@ export async function benchFormulas(): Promise<void> {
 
 /** A MILP is natural where the formula is a sum or a facility location. Elsewhere each share is a curve of the whole team. */
 async function byMilp(text: string, optimum?: number) {
-  const instance = analyse(createSyntax().LangiumParser.parseFile(text)).instances[0].meaning?.instance as Instance;
+  const instance = instanceIn(text);
   const f = rewardFunction(instance);
   const reward = f instanceof Formula ? f.lowered() : undefined;
   if (!reward || (reward.kind === 'coverage' && reward.reach.values.floats.some((chance) => chance < 1)))

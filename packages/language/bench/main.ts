@@ -10,13 +10,13 @@ import { benchEditing } from './editing.js';
 import { benchEveryday, benchOverheads, benchThreads } from './everyday.js';
 import { benchFormulas } from './formulas.js';
 import { benchLoading } from './loading.js';
-import { benchModels } from './models.js';
+import { benchModels, MODEL_SETS } from './models.js';
+import { benchProvers } from './provers.js';
 import { benchVocabulary } from './vocabulary.js';
 
 const SECTIONS: Record<string, () => Promise<void>> = {
-  models: () => benchModels('models'),
-  'held-out': () => benchModels('held-out'),
-  hard: () => benchModels('hard'),
+  ...Object.fromEntries(MODEL_SETS.map((set) => [set, () => benchModels(set)])),
+  provers: benchProvers,
   vocabulary: benchVocabulary,
   search: benchSearch,
   frontier: benchFrontier,

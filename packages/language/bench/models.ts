@@ -3,7 +3,8 @@ import { basename, join } from 'node:path';
 import { printTable, time } from '../../solver/bench/report.js';
 import { measureCommand } from './command.js';
 
-const BENCH = join(process.cwd(), 'packages/language/bench');
+export const MODEL_SETS = ['models', 'held-out', 'hard', 'practice'];
+export const modelFolder = (set: string): string => join(process.cwd(), 'packages/language/bench', set);
 /** Each model draws its agents from a `seed`. The best values known are for the seed that it declares. */
 const SEED = process.env.BENCH_SEED;
 const percent = (part: number, digits = 1) => `${(100 * part).toFixed(digits)}%`;
@@ -16,8 +17,8 @@ function solveModel(folder: string, file: string, ...options: string[]) {
   return { isProved: status === 'optimal', seconds, method, value, bound: upperBound ?? Infinity, megabytes };
 }
 
-export async function benchModels(set: 'held-out' | 'hard' | 'models'): Promise<void> {
-  const folder = join(BENCH, set);
+export async function benchModels(set: string): Promise<void> {
+  const folder = modelFolder(set);
   const known: Record<string, number> = SEED ? {} : JSON.parse(readFileSync(join(folder, 'best-known.json'), 'utf8'));
   const runs = readdirSync(folder)
     .filter((file) => file.endsWith('.contract'))

@@ -1,5 +1,17 @@
 import type { Instance } from '@contract-lab/solver';
 import { fullText, realAt } from '@contract-lab/solver/numbers';
+import { analyse } from '../src/analysis/analyse.js';
+import { createSyntax } from '../src/syntax/services.js';
+
+let syntax: ReturnType<typeof createSyntax> | undefined;
+
+export function instanceIn(text: string): Instance {
+  syntax ??= createSyntax();
+  const { instances, problems } = analyse(syntax.LangiumParser.parseFile(text));
+  const instance = instances.at(-1)?.meaning?.instance;
+  if (!instance) throw new Error(problems.map(({ message }) => message).join('\n'));
+  return instance;
+}
 
 /** A coverage instance as the files that a user would have. */
 export function coverageFiles(

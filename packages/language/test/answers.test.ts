@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { createInstance, solve } from '@contract-lab/solver';
 import { Clock } from '@contract-lab/solver/model';
-import { joinParts, solvePart } from '@contract-lab/solver/questions';
+import { joinParts } from '@contract-lab/solver/questions';
 import { expect, test } from 'vitest';
 import { Search } from '../../solver/src/search/core/search.js';
 import { runSearch, schedule } from '../../solver/src/search/schedule.js';
-import { EVERY_PROVER, proveAlone } from '../../solver/test/provers.js';
+import { holdProvers, provePart } from '../../solver/test/provers.js';
 import { contract, folderWith } from './command.js';
 import { inInstance, meaningOf } from './support.js';
 
@@ -25,9 +25,7 @@ test.each([
   const { status, value } = solve(instance, { timeLimit: 100 });
   expect(status).toBe('optimal');
   expect(value).toBeCloseTo(optimum, 1);
-  for (const { method } of EVERY_PROVER)
-    for (const claim of proveAlone(instance, method, { maxSteps: 5e6 })?.claims ?? [])
-      expect(claim * (1 + 1e-9), method).toBeGreaterThanOrEqual(value);
+  holdProvers(instance, value);
 });
 
 test('a product of two lines is not called submodular because one slope is unknown', () => {
@@ -37,15 +35,7 @@ test('a product of two lines is not called submodular because one slope is unkno
 
 test('the parts of a search join to a true bound wherever one of them stops', () => {
   const instance = instanceIn('two-threads-equal-pay');
-  const partAfter = (index, limit) => {
-    let looks = 0;
-    const part = solvePart(
-      instance,
-      { timeLimit: 100, shouldStop: () => looks++ >= limit },
-      { index, count: 2, splitsAfter: 0 },
-    );
-    return { ...part, looks };
-  };
+  const partAfter = (index, limit) => provePart(instance, 'coverage', index, limit);
   const whole = [0, 1].map((index) => partAfter(index, Infinity));
   expect(whole[0].split).toBeDefined();
   expect(joinParts(whole)).toMatchObject({ status: 'optimal', valueExact: '13431/85' });
@@ -61,7 +51,7 @@ test('a named team above a proved bound is adopted, and the proof is withdrawn a
   const instance = createInstance({ costs: { ana: 1 }, reward: { kind: 'additive', values: { ana: 10 } } });
   const search = new Search({ ...instance, namedTeams: [[0]] }, new Clock());
   const falseProof = { next: () => ({ done: true, value: -Infinity }) };
-  runSearch(search, { provers: [{ method: 'additive', findsTeams: true, start: () => falseProof }] });
+  runSearch(search, { provers: [{ name: 'false', supports: [], findsTeams: true, start: () => falseProof }] });
   expect([search.value, search.isSettled, search.bound]).toEqual([9, false, Infinity]);
   expect([...search.warnings].join()).toContain('a fault of Contract Lab');
 });
@@ -104,7 +94,7 @@ test('a large formula has a team before any prover has read it', () => {
   }`);
   const search = new Search(instance, new Clock({ timeLimit: Infinity }));
   const seen = [];
-  const reader = { method: 'coverage', start: () => void seen.push(search.value) };
+  const reader = { name: 'reader', supports: [], start: () => void seen.push(search.value) };
   const run = schedule(search, { provers: [reader] });
   while (seen.length === 0) run.next();
   expect(seen[0]).toBeGreaterThan(400);

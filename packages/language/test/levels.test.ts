@@ -132,7 +132,7 @@ test('among many levels, groups try only some deviations and still find the opti
         } for i in 1..3
         reward formula(S) = 5 * sum(t.output for t in S)^${power}`),
     );
-    expect(holdProvers(instance, proveAlone(instance, 'enumeration').value)).toContain('groups');
+    expect(holdProvers(instance, proveAlone(instance, 'plan listing').value)).toContain('groups');
   };
   await fc.assert(fc.property(fc.nat(1000), fc.constantFrom(0.6, 1.2), property), runs(4));
 });

@@ -49,7 +49,7 @@ test.each(Object.entries({ ...shapes, 'few-sums': fc.oneof(anyFormula, curves), 
       });
       const instance = { ...instanceOf(formula, prices), ...variant, budget: plain.budget, hiring: plain.hiring };
       const optimum = optimumOf(instance);
-      for (const { method } of EVERY_PROVER) {
+      for (const { name: method } of EVERY_PROVER) {
         const search = proveAlone(instance, method);
         if (!search) continue;
         const { bound } = search;

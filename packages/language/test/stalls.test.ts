@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { Search } from '../../solver/src/search/core/search.js';
 import { Hunt } from '../../solver/src/search/heuristics/hunt.js';
 import { runs } from '../../solver/test/arbitraries.js';
-import { EVERY_PROVER, holdProvers, proveAlone } from '../../solver/test/provers.js';
+import { holdProvers, proveAlone } from '../../solver/test/provers.js';
 import { inInstance, meaningOf } from './support.js';
 
 // Shapes on which a search can stand still. The budgets are in steps, so they are the same on every machine.
@@ -43,7 +43,7 @@ test('under equal pay, slices and listed cells keep the best team', async () => 
   const goal = fc.constantFrom('', 'budget 20%', 'budget 30% maximize reward', 'budget 40% maximize welfare');
   const property = (formula, cost, seed, items) => {
     const instance = instanceOf(`${stations(12, 3, cost, seed, formula)} ${items}`);
-    holdProvers(instance, solve(instance).value, { methods: ['slices', 'few-sums', 'listed cells'] });
+    holdProvers(instance, solve(instance).value, { names: ['slices', 'few-sums', 'listed cells'] });
   };
   await fc.assert(fc.property(reward, fc.constantFrom(0.1, 0.5, 2), fc.nat(9999), goal, property), runs(25));
 });
@@ -83,7 +83,7 @@ test('boxes of large groups keep the best team', async () => {
       function market(u, v) = ${part}
       reward formula(S) = ${whole.replaceAll('M', markets)} ${item}`);
     const { status, value } = solve(instance);
-    proved += holdProvers(instance, status === 'infeasible' ? -Infinity : value, { methods: ['boxed groups'] }).length;
+    proved += holdProvers(instance, status === 'infeasible' ? -Infinity : value, { names: ['boxed groups'] }).length;
   };
   await fc.assert(
     fc.property(market, join, second, fc.constantFrom(0.1, 1, 4), fc.nat(9999), items, property),
@@ -97,11 +97,8 @@ test.each([
   ['groups', 3, '20 * product(at(S, k)^0.3 for k in 0..2)'],
 ])('%s narrows the level of equal pay on 150 agents', (method, kinds, reward) => {
   const instance = instanceOf(stations(150, kinds, 0.03, 1, reward));
-  const start = (search) => {
-    search.offer(hunted(instance, 5e6).best.team);
-    return EVERY_PROVER.findLast((prover) => prover.method === method).start(search);
-  };
-  expect(gapOf(proveAlone(instance, method, { start, maxSteps: 5e7 }))).toBeLessThan(0.08);
+  const prepare = (search) => search.offer(hunted(instance, 5e6).best.team);
+  expect(gapOf(proveAlone(instance, method, { prepare, maxSteps: 5e7 }))).toBeLessThan(0.08);
 });
 
 test('a sum that explains no error is not cut for ever', () => {

@@ -58,7 +58,7 @@ test('slices of a sum keep every team that meets a condition', async () => {
       .map((team) => teamPrice(free, team));
     const optimum = Math.max(...prices.map(({ withinBudget, value }) => (withinBudget ? value : -Infinity)));
     const instance = { ...free, hiring: rulesOf(8, condition).hiring };
-    expect(holdProvers(instance, optimum, { methods: ['slices'] })).toContain('slices');
+    expect(holdProvers(instance, optimum, { names: ['slices'] })).toContain('slices');
   };
   await fc.assert(fc.property(fc.nat(1000), fc.constantFrom('+', '*'), wildConditions(8), property), runs(60));
 });

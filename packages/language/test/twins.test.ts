@@ -90,8 +90,7 @@ test('in every team, a cheaper twin does as well as a dearer', async () => {
 test('among twins, the best teams agree with enumeration, whichever prover lists them', async () => {
   const property = (text, top) => {
     const { instance } = meaningOf(text);
-    const newPool = () =>
-      Object.assign(new Pool(instance, new Clock({ timeLimit: Infinity }), top), { triesAll: true });
+    const newPool = () => new Pool(instance, new Clock({ timeLimit: Infinity }), top);
     const [keys, byKey] = [newPool(), new Map()];
     const all = subsets([...instance.agents.keys()]).flatMap((team) => allowed(instance, team) ?? []);
     for (const pricing of all.sort((a, b) => real.compare(a.value, b.value))) byKey.set(keys.keyOf(pricing), pricing);
@@ -102,12 +101,12 @@ test('among twins, the best teams agree with enumeration, whichever prover lists
     if (all.length === 0) return;
     expect(solve(instance).value).toEqual(expected[0]);
     expect(answer.alternatives.map(({ value }) => value)).toEqual(expected);
-    for (const prover of instance.guarantee ? [] : EVERY_PROVER) {
+    for (const prover of EVERY_PROVER) {
       const pool = newPool();
       if (pool.fill(all[0], undefined, [prover]) > pool.cutoff) continue;
       expect(
         pool.entries.map(({ pricing }) => real.toNumber(pricing.value)),
-        prover.method,
+        prover.name,
       ).toEqual(expected);
     }
   };

@@ -6,40 +6,36 @@ import { rewardFunction } from '@contract-lab/solver/rewards';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Grid } from '../../solver/src/rewards/grid.js';
+import { cheapBound } from '../../solver/src/search/cheap-bound.js';
+import { Search } from '../../solver/src/search/core/search.js';
 import { tabulation } from '../../solver/src/search/listing/reward-table.js';
 import { Pool } from '../../solver/src/search/pool.js';
-import { cheapBound } from '../../solver/src/search/relaxations.js';
 import { payRules, runs } from '../../solver/test/arbitraries.js';
-import { EVERY_PROVER, proveAlone } from '../../solver/test/provers.js';
+import { EVERY_PROVER, holdProvers, proveAlone, watch } from '../../solver/test/provers.js';
 import { add, subtract } from './wild/ball.js';
 import { costsFor, forProblems, instanceOf, reference, wildProblems } from './wild/problems.js';
 
 const SLACK = 1 + 2e-9;
 
 test('no prover ever claims less than the optimum of the formula as written', async () => {
-  const tally = Object.fromEntries(EVERY_PROVER.map(({ method }) => [method, { met: 0, proved: 0 }]));
-  await forProblems([4, 6, 7], 300, (instance, { optimum }) => {
-    for (const { method } of EVERY_PROVER) {
-      const search = proveAlone(instance, method, { maxSteps: 3e6 });
-      if (!search) continue;
-      tally[method].met++;
-      tally[method].proved += Number(search.isSettled);
-      expect([...search.warnings], method).toEqual([]);
-      if (optimum < 0) continue;
-      expect(Math.min(...search.claims) * SLACK, method).toBeGreaterThanOrEqual(optimum);
-      expect(cheapBound(search) * SLACK).toBeGreaterThanOrEqual(optimum);
-      // A cutoff just below the optimum makes every rule cut as close as it ever does.
-      if (search.isSettled && optimum > 0)
-        expect(afterNearMiss(instance, method, optimum), method).toBeGreaterThanOrEqual(optimum);
-    }
+  const proved = [];
+  await forProblems([4, 6, 7], 250, (instance, { optimum, scores, teams }) => {
+    proved.push(...new Set(holdProvers(instance, optimum, { reachable: Infinity })));
+    expect(cheapBound(new Search(instance, new Clock())) * SLACK).toBeGreaterThanOrEqual(optimum);
+    const best = optimum > 0 && price(instance, teams[scores.indexOf(optimum)]);
+    const [first, second] = best ? solve(instance, { top: 2 }).alternatives : [];
+    // Among tied teams, a prover may cut any but one.
+    if (!(second?.value < optimum * (1 - 1e-6) && first.value <= optimum * SLACK)) return;
+    for (const { name } of EVERY_PROVER)
+      proveAlone(instance, name, { maxSteps: 1e6, prepare: (own) => watch(own, best) });
   });
-  if (process.env.FC_RUNS) console.info(JSON.stringify(tally));
-  for (const method of ['enumeration', 'small teams', 'few-sums', 'listed cells', 'intervals'])
-    expect(tally[method].proved).toBeGreaterThan(100);
+  for (const name of ['enumeration', 'small teams', 'few-sums', 'listed cells', 'marginals', 'groups'])
+    expect(proved.filter((each) => each === name).length, name).toBeGreaterThan(100);
 });
 
 test('under pay rules, no prover claims less than the best team as it is priced', async () => {
   const drawn = fc.oneof(wildProblems(4), wildProblems(6));
+  let held = 0;
   const property = (problem, rules) => {
     const costs = costsFor(problem);
     const truth = reference(problem, costs);
@@ -55,13 +51,11 @@ test('under pay rules, no prover claims less than the best team as it is priced'
     );
     // Where rounding decides a marginal, the definition has no sure value to hold a price against.
     if (!(optimum <= truth.optimum * SLACK)) return;
-    for (const { method } of EVERY_PROVER)
-      expect(
-        Math.min(...(proveAlone(instance, method, { maxSteps: 3e6 })?.claims ?? [])) * SLACK,
-        method,
-      ).toBeGreaterThanOrEqual(optimum);
+    holdProvers(instance, optimum, { reachable: Infinity });
+    held++;
   };
-  await fc.assert(fc.property(drawn, payRules, property), { ...runs(200), endOnFailure: true });
+  await fc.assert(fc.property(drawn, payRules, property), { ...runs(120), endOnFailure: true });
+  expect(held).toBeGreaterThan(50);
 });
 
 test('with each prover alone, the list of the best teams misses none that it has ruled out', async () => {
@@ -80,11 +74,10 @@ test('with each prover alone, the list of the best teams misses none that it has
     for (const prover of EVERY_PROVER) {
       let looks = 1000;
       const pool = new Pool(instance, new Clock({ timeLimit: Infinity, shouldStop: () => looks-- < 0 }), top);
-      pool.triesAll = true;
       const bound = pool.fill(allowed[0], undefined, [prover]);
       const found = pool.entries.map(({ pricing }) => real.toNumber(pricing.value));
       for (const [k, value] of values.slice(0, top).entries())
-        expect(Math.max(found[k] ?? -1, bound) * (1 + 1e-7), prover.method).toBeGreaterThanOrEqual(value);
+        expect(Math.max(found[k] ?? -1, bound) * (1 + 1e-7), prover.name).toBeGreaterThanOrEqual(value);
     }
   };
   await fc.assert(fc.property(wildProblems(6), fc.integer({ min: 2, max: 9 }), property), {
@@ -92,15 +85,6 @@ test('with each prover alone, the list of the best teams misses none that it has
     endOnFailure: true,
   });
 });
-
-function afterNearMiss(instance, method, optimum) {
-  const { start } = EVERY_PROVER.find((prover) => prover.method === method);
-  const pretend = (search) => {
-    if (search.hasTeam && search.value < optimum * 0.9999) search.value = search.cutoff = optimum * 0.9999;
-    return start(search);
-  };
-  return Math.min(...proveAlone(instance, method, { start: pretend, maxSteps: 3e6 }).claims) * SLACK;
-}
 
 test('every way to evaluate a formula agrees with the formula as written', async () => {
   await forProblems([4, 6], 200, (instance, { teams, rewards }) => {

@@ -45,6 +45,7 @@ export {
   hasTeam,
   type Method,
   type NoSolution,
+  type ProverStats,
   type Queries,
   type Solution,
   type TraceStep,

@@ -15,6 +15,7 @@ import { type Progress, Search, WITHDRAWN } from './search/core/search.js';
 import type { Part, Split } from './search/core/split.js';
 import { noSolution } from './search/infeasible.js';
 import { conclude, schedule } from './search/schedule.js';
+import { joinStats, statsOf } from './search/stats.js';
 
 export interface SolveOptions extends Limits {
   /** Called for each better team, and as the bound falls. */
@@ -23,6 +24,8 @@ export interface SolveOptions extends Limits {
   start?: readonly string[];
   /** Also lists this many of the best teams, as `alternatives`. */
   top?: number;
+  /** Also says what each prover did, as `stats`. */
+  stats?: boolean;
 }
 
 /** Where more is asked than the best team, the search for that may take this part of the time. */
@@ -56,6 +59,8 @@ export interface PartOptions extends Omit<SolveOptions, 'onProgress' | 'top'> {
   improvedAt?: number;
   /** What an earlier search of this instance proved. */
   knownBound?: number | null;
+  /** The provers that stay out, by name. */
+  without?: readonly string[];
 }
 
 /** With `split`, the answer speaks of this part's teams alone, and `joinParts` makes the whole. */
@@ -81,14 +86,19 @@ export function* solving(instance: Instance, options: PartOptions, part?: Part):
   if (options.resumes) search.improvedAt = options.improvedAt ?? 0;
   for (const bound of [options.resumes?.upperBound, options.knownBound])
     if (typeof bound === 'number') search.prove(bound);
-  const slices = schedule(search);
+  const slices = schedule(search, { without: options.without });
   const advance = () => search.clock.attempt(() => !slices.next().done, GRACE.answer);
   while (advance() && !search.clock.expired()) yield;
   conclude(search);
+  return answerOf(search, options.stats);
+}
+
+export function answerOf(search: Search, hasStats = false): PartAnswer {
   const answer = search.hasTeam ? solutionOf(search) : noSolution(search);
   // A proof of the whole needs no other part.
   const split = search.split && !search.settles(search.split.bound) ? search.split : undefined;
-  return { answer: { ...answer, ...(split && { improvedAt: search.improvedAt }) }, split, pricing: search.best };
+  const more = { ...(split && { improvedAt: search.improvedAt }), ...(hasStats && { stats: statsOf(search) }) };
+  return { answer: { ...answer, ...more }, split, pricing: search.best };
 }
 
 function toTheEnd<T>(run: Generator<void, T>): T {
@@ -124,6 +134,7 @@ export function joinParts(parts: PartAnswer<Solution>[], hunted: Solution[] = []
     upperBound: isProved ? best.value : Number.isFinite(whole) ? whole : null,
     ...(!isProved && { improvedAt, ...(interrupted && { interrupted }) }),
     ...(warnings.size > 0 && { warnings: [...warnings] }),
+    ...(best.stats && { stats: joinStats(answers.flatMap(({ stats }) => stats ?? [])) }),
     seconds: Math.max(...answers.map(({ seconds }) => seconds)),
   };
 }

@@ -89,7 +89,7 @@ test.each(KINDS)('each search for actions agrees with enumeration on %s rewards'
   const property = (definition) => {
     const [instance, optimum] = [createInstance(definition), reference(definition).optimum()];
     expect(solve(instance).value ?? -Infinity).toBeCloseTo(optimum, 7);
-    for (const method of ['critical-values', 'additive', 'xos', 'enumeration', 'responses']) {
+    for (const method of ['critical-values', 'additive', 'xos', 'enumeration', 'plan listing', 'responses']) {
       const search = proveAlone(instance, method);
       const bound = search?.bound;
       if (bound === undefined) continue;

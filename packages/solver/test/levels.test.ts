@@ -85,7 +85,7 @@ test('every set of levels is priced as its deviations demand, and two levels of 
 test.each(KINDS)('each prover agrees with enumeration on levels under %s rewards', async (kind) => {
   const property = (definition) => {
     const [optimum = -Infinity] = reference(definition).values();
-    expect(holdProvers(createInstance(definition), optimum)).toContain('enumeration');
+    expect(holdProvers(createInstance(definition), optimum).join()).toMatch(/enumeration|plan listing/);
     expect(solve(createInstance(definition)).status).toBe(optimum < 0 ? 'infeasible' : 'optimal');
   };
   await fc.assert(fc.property(withLevels(kind, { numbers: [tame, varied, extreme] }), property), runs(120));

@@ -1,57 +1,54 @@
 import { expect } from 'vitest';
 import { Clock } from '../src/model/clock.js';
-import { hasChoices } from '../src/model/owners.js';
-import { approximate } from '../src/numbers/real.js';
+import { brokenRule } from '../src/model/hiring.js';
+import { approximate, toNumber } from '../src/numbers/real.js';
 import { Formula } from '../src/rewards/formula.js';
 import { rewardFunction } from '../src/rewards/index.js';
+import { supports } from '../src/search/core/proof.js';
 import { Search } from '../src/search/core/search.js';
-import { searchBoxedGroups, searchGroups } from '../src/search/groups/groups-search.js';
-import { smallTeamListing } from '../src/search/listing/small-teams.js';
-import { listingOf, PROVERS } from '../src/search/provers.js';
-import { proportionsOf } from '../src/search/schedule.js';
+import { searchGroups } from '../src/search/groups/groups-search.js';
+import { LISTERS, PROVERS } from '../src/search/provers.js';
+import { runWithin } from '../src/search/schedule.js';
 import { searchFewSums } from '../src/search/sums/few-sums-search.js';
+import { answerOf } from '../src/solve.js';
 
-/** A small instance meets slices only where next to nothing is listed. */
-function slices(search) {
-  const f = rewardFunction(search.instance);
-  return f instanceof Formula ? searchGroups(search, f, 3) : undefined;
-}
+/** A prover with other settings, so that a small instance meets the code that large ones do. */
+const tuned = (like, name, start) => ({
+  ...PROVERS.find((prover) => prover.name === like),
+  name,
+  start(search) {
+    const f = rewardFunction(search.instance);
+    return f instanceof Formula ? start(search, f) : undefined;
+  },
+});
 
-function boxedGroups(search) {
-  const f = rewardFunction(search.instance);
-  return f instanceof Formula && !hasChoices(search.instance) ? searchBoxedGroups(search, f, 1) : undefined;
-}
-
-function listedCells(search) {
-  const f = rewardFunction(search.instance);
-  const applies = f instanceof Formula && !hasChoices(search.instance) && f.reading.layout.sums.length <= 16;
-  return applies ? searchFewSums(search, f.reading.program, search.twinsOf(f), 40) : undefined;
-}
-
-function smallTeams(search) {
-  const f = rewardFunction(search.instance);
-  return f instanceof Formula && !hasChoices(search.instance) ? smallTeamListing(search, f)?.start() : undefined;
-}
+const boxes = (mostListed) => (search, f) =>
+  f.reading.layout.sums.length <= 16
+    ? searchFewSums(search, f.reading.program, search.twinsOf(f), mostListed)
+    : undefined;
 
 export const EVERY_PROVER = [
-  // One that leads is another's search with a larger share of the steps.
-  ...PROVERS.filter(({ leads }) => !leads),
-  { method: 'slices', start: slices },
-  { method: 'boxed groups', start: boxedGroups },
-  { method: 'listed cells', start: listedCells },
-  { method: 'small teams', start: smallTeams },
-  { method: 'proportions', start: (search) => proportionsOf(search)?.prove() },
-  { method: 'enumeration', start: (search) => listingOf(search)?.start() },
+  // `curves` is `submodular` with a larger share of the steps.
+  ...PROVERS.filter(({ name }) => !['curves', 'groups', 'few-sums'].includes(name)),
+  tuned('groups', 'groups', (search, f) => searchGroups(search, f, undefined, 1)),
+  tuned('groups', 'slices', (search, f) => searchGroups(search, f, 3, 1)),
+  tuned('few-sums', 'few-sums', boxes(2)),
+  tuned('few-sums', 'listed cells', boxes(40)),
+  ...LISTERS.map((lister) => ({ ...lister, start: (search) => lister.plan(search)?.start() })),
 ];
+
+export const proverNamed = (name) => EVERY_PROVER.find((prover) => prover.name === name);
 
 /**
  * Runs one prover with no heuristic, so that no good team can hide a false cut. `claims` holds what it said at each of its
  * pauses: the larger of its bound and its team's value. Undefined where it does not apply.
  */
-export function proveAlone(instance, method, { maxSteps = 2e7, start = undefined } = {}) {
+export function proveAlone(instance, name, { maxSteps = 2e7, start = undefined, prepare = undefined } = {}) {
   const search = new Search(instance, new Clock({ timeLimit: Infinity }));
-  search.triesAll = true;
-  const proof = (start ?? EVERY_PROVER.find((prover) => prover.method === method).start)(search);
+  const prover = proverNamed(name);
+  if (!supports(prover, search.features)) return undefined;
+  prepare?.(search);
+  const proof = (start ?? prover.start)(search, runWithin());
   if (!proof) return undefined;
   const claims = [];
   for (let isDone = false; !isDone && !search.isSettled && search.meter.steps < maxSteps; ) {
@@ -65,23 +62,73 @@ export function proveAlone(instance, method, { maxSteps = 2e7, start = undefined
   return Object.assign(search, { claims });
 }
 
-/** Each prover that applies, alone: it never claims less than the optimum, nor finds more. The optimum is −∞ if no team qualifies. */
-export function holdProvers(instance, optimum, { maxSteps = 3e6, reachable = optimum, methods = undefined } = {}) {
-  const proved = [];
-  for (const { method, start } of EVERY_PROVER.filter(({ method }) => methods?.includes(method) ?? true)) {
-    // A cutoff just below the optimum makes every rule cut as close as it ever does.
-    const afterNearMiss = (search) => {
-      if (search.value < optimum * 0.9999) search.mustBeat(search.best, approximate(optimum * 0.9999));
-      return start(search);
-    };
-    for (const each of optimum > 0 ? [start, afterNearMiss] : [start]) {
-      const search = proveAlone(instance, method, { start: each, maxSteps });
+/** A cutoff just below the optimum makes every rule cut as close as it ever does. */
+const nearlyAt = (optimum) => (search) => {
+  if (search.value < optimum * 0.9999) search.mustBeat(search.best, approximate(optimum * 0.9999));
+};
+
+/**
+ * Each prover that applies, alone: it never claims less than the optimum, nor finds more. The optimum is −∞ if no team qualifies.
+ * Some prover must apply. Returns those that prove it.
+ */
+export function holdProvers(instance, optimum, { maxSteps = 3e6, reachable = optimum, names = undefined } = {}) {
+  const [applied, proved] = [[], []];
+  for (const { name } of EVERY_PROVER.filter(({ name }) => names?.includes(name) ?? true)) {
+    for (const prepare of optimum > 0 ? [undefined, nearlyAt(optimum)] : [undefined]) {
+      const search = proveAlone(instance, name, { prepare, maxSteps });
       if (!search) break;
-      expect([...search.warnings], method).toEqual([]);
-      expect(Math.min(...search.claims) * (1 + 2e-9), method).toBeGreaterThanOrEqual(optimum);
-      if (search.hasTeam) expect(search.value, method).toBeLessThanOrEqual(reachable * (1 + 2e-9));
-      if (search.isSettled) proved.push(method);
+      applied.push(name);
+      expect([...search.warnings], name).toEqual([]);
+      expect(search.claims.length, name).toBeGreaterThan(0);
+      expect(Math.min(...search.claims) * (1 + 2e-9), name).toBeGreaterThanOrEqual(optimum);
+      if (search.hasTeam) expect(search.value, name).toBeLessThanOrEqual(reachable * (1 + 2e-9));
+      if (search.isSettled) proved.push(name);
     }
   }
+  if (!names) expect(applied.length).toBeGreaterThan(0);
   return proved;
+}
+
+/**
+ * Hands a search the one best contract, and throws at the very cut that removes it. The search may not adopt that team, so it
+ * must keep it through every cut until it offers it. Returns a count of the cuts that it saw.
+ */
+export function watch(search, best) {
+  const [optimum, offer] = [toNumber(best.value), search.offer.bind(search)];
+  const seen = { cuts: 0, offers: 0 };
+  nearlyAt(optimum)(search);
+  search.offer = (team) => {
+    if (team.toSorted((a, b) => a - b).join() !== best.team.join()) return offer(team);
+    seen.offers++;
+    return best;
+  };
+  search.incumbent.audit = ({ instance, levels }, holds) => {
+    const level = instance.equalPay ? toNumber(best.alphas[0] ?? 0) : 0;
+    if (brokenRule(instance, best.team) || level < levels.least || level > levels.most || !holds(best))
+      return undefined;
+    const { offers } = seen;
+    return (boundOn) => {
+      seen.cuts++;
+      if (seen.offers === offers && !(boundOn(best) * (1 + 2e-9) >= optimum))
+        throw new Error(`This cut leaves a bound of ${boundOn(best)} on {${best.team}}, which is worth ${optimum}.`);
+    };
+  };
+  return seen;
+}
+
+/** One thread's part of a prover's search, split as soon as it can be, and stopped after so many pauses. */
+export function provePart(instance, name, index, pauses = Infinity) {
+  const search = new Search(instance, new Clock({ timeLimit: Infinity }));
+  search.part = { index, count: 2 };
+  const proof = proverNamed(name).start(search, runWithin());
+  let looks = 0;
+  for (let isDone = false; !isDone && !search.isSettled && looks < pauses; looks++) {
+    search.meter.beginSlice();
+    search.maySplit = !search.split;
+    const { done, value } = proof.next();
+    search.priceSuggestion(true);
+    search.prove(value, search.split !== undefined);
+    isDone = done;
+  }
+  return { ...answerOf(search), looks };
 }

@@ -11,9 +11,9 @@ import { searchHalves } from '../src/search/additive/halves.js';
 import { Relaxation } from '../src/search/core/relaxation.js';
 import { Search } from '../src/search/core/search.js';
 import { searchCoverage } from '../src/search/coverage/coverage-search.js';
-import { joinParts, solvePart } from '../src/solve.js';
+import { joinParts } from '../src/solve.js';
 import { definitions, extreme, hiringRules, names, runs, tame, variants, varied } from './arbitraries.js';
-import { proveAlone } from './provers.js';
+import { proveAlone, provePart } from './provers.js';
 import { subsets } from './reference.js';
 
 const optimumOf = (instance) =>
@@ -31,7 +31,7 @@ function check(search, bound) {
   return search.settles(bound);
 }
 
-test.each(['parts', 'chain', 'few-sums'])(
+test.each(['parts', 'chain', 'audiences'])(
   'the %s search of a coverage reward agrees with enumeration',
   async (method) => {
     let [applied, settled] = [0, 0];
@@ -122,7 +122,7 @@ test('branching on totals agrees with the general search where many agents crowd
         covers: agents.map((name) => [name, elements.map((element) => [element, `${random.below(25)}%`])]),
       },
     });
-    const [byTotals, general] = ['few-sums', 'coverage'].map((method) => {
+    const [byTotals, general] = ['audiences', 'coverage'].map((method) => {
       const search = proveAlone(instance, method, { maxSteps: Infinity });
       expect(search.isSettled).toBe(true);
       return search.value;
@@ -133,12 +133,12 @@ test('branching on totals agrees with the general search where many agents crowd
 
 test.each([
   ['coverage', coverage(160, 240, 0, 28), 2],
-  ['totals', EVERYDAY['segments-200'], 4],
-  ['chances', EVERYDAY['chances-80'], 8],
-])('the parts of a split search of %s join to the optimum of the whole', (_, family, seed) => {
+  ['audiences', EVERYDAY['segments-200'], 4],
+  ['coverage', EVERYDAY['chances-80'], 8],
+])('the parts of a split search of %s join to the optimum of the whole', (name, family, seed) => {
   const instance = family(new Random(seed));
   const whole = solve(instance, { timeLimit: 100 });
-  const parts = [0, 1].map((index) => solvePart(instance, { timeLimit: 100 }, { index, count: 2, splitsAfter: 0 }));
+  const parts = [0, 1].map((index) => provePart(instance, name, index));
   expect(parts[0].split).toBeDefined();
   expect(joinParts(parts)).toMatchObject({ status: 'optimal', valueExact: whole.valueExact });
   const stray = { ...parts[1], split: { ...parts[1].split, fingerprint: 0 } };

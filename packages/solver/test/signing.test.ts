@@ -13,7 +13,7 @@ import {
   variants,
   varied,
 } from './arbitraries.js';
-import { EVERY_PROVER, proveAlone } from './provers.js';
+import { holdProvers } from './provers.js';
 import { fraction, functionOf, meetsRules, ONE, paidShares, subsets, valueAt, without } from './reference.js';
 
 const studio = {
@@ -69,10 +69,7 @@ test.each(Object.keys(rewards))(
       const [instance, f] = [createInstance(definition), functionOf(definition)];
       const optimum = bestOf(definition, (team) => valueAt(definition, team, paidShares(definition, team, f), f));
       expectOptimum(solve(instance), optimum);
-      for (const { method } of EVERY_PROVER)
-        expect(Math.min(...(proveAlone(instance, method)?.claims ?? [])) * (1 + 2e-9), method).toBeGreaterThanOrEqual(
-          optimum,
-        );
+      holdProvers(instance, optimum);
     };
     await fc.assert(
       fc.property(
@@ -110,10 +107,7 @@ test.each(['additive', 'xos', 'table', 'coverage'])(
       };
       const [instance, optimum] = [createInstance({ ...drawn, actions }), bestOf(drawn, scoreOf)];
       expectOptimum(solve(instance), optimum);
-      for (const { method } of EVERY_PROVER)
-        expect(Math.min(...(proveAlone(instance, method)?.claims ?? [])) * (1 + 2e-9), method).toBeGreaterThanOrEqual(
-          optimum,
-        );
+      holdProvers(instance, optimum);
     };
     await fc.assert(
       fc.property(withRules(fc.oneof(definitions(kind, tame, 5), definitions(kind, varied, 5))), fc.nat(4), property),

@@ -49,7 +49,7 @@ test('a team breaks a rule on a total just when its exact total does', async () 
 test.each(KINDS)('under rules on totals, each prover of %s rewards agrees with enumeration', async (kind) => {
   const property = (definition) => {
     const [instance, [optimum = -Infinity]] = [createInstance(definition), valuesOf(definition)];
-    expect(holdProvers(instance, optimum)).toContain('enumeration');
+    expect(holdProvers(instance, optimum).join()).toMatch(/enumeration|plan listing/);
     const { status, value, rulesAtFault } = solve(instance);
     expect([status, value ?? -Infinity]).toEqual([optimum < 0 ? 'infeasible' : 'optimal', expect.closeTo(optimum, 7)]);
     const blamed = definition.hiring.filter((_, k) => rulesAtFault?.includes(instance.hiring[k].text));

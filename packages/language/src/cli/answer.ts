@@ -21,13 +21,14 @@ export interface AnswerOptions extends AlgorithmOptions {
   algorithm: Algorithm;
   top?: number;
   explains?: boolean;
+  stats?: boolean;
 }
 
 export type Answered = NonNullable<Awaited<ReturnType<typeof answer>>>;
 
 /** All that `solve`, `explain` and `report` work out for one instance, within one time limit. Undefined after an error. */
 export async function answer(session: Session, target: Target, options: AnswerOptions) {
-  const { algorithm, epsilon, xi, force, top, explains } = options;
+  const { algorithm, epsilon, xi, force, top, explains, stats } = options;
   const { instance, teams, offers, claims } = target.meaning;
   const isClaimed = classesToCheck(target.meaning).some((name) => claims.some((claim) => claim.name === name));
   const clock = new Clock(options);
@@ -35,7 +36,9 @@ export async function answer(session: Session, target: Target, options: AnswerOp
     return undefined;
   const timeLimit = (isClaimed ? clock.remaining : options.timeLimit) * (explains || top ? SEARCH_PART : 1);
   const exact =
-    algorithm === 'exact' ? await session.work(target, 'solve', { instance, timeLimit }, progressText) : undefined;
+    algorithm === 'exact'
+      ? await session.work(target, 'solve', { instance, timeLimit, stats }, progressText)
+      : undefined;
   let solution =
     algorithm === 'exact'
       ? exact?.solution

@@ -87,6 +87,7 @@ function createProgram(): Command {
 
   solving(reading('solve', 'solve every instance', solveCommand))
     .addOption(top('also list this many of the best teams'))
+    .addOption(new Option('--stats', "print each prover's steps, bound and teams found").conflicts('csv'))
     .addOption(new Option('--csv', 'print a row for each agent as CSV').conflicts(['json', 'top']));
   solving(reading('explain', 'say why this team, and how far its costs can be off', explainCommand)).addOption(
     top('list this many of the best teams (default: 5)'),

@@ -14,6 +14,7 @@ import {
 } from '../presentation/explanation.js';
 import { prospects, teamPriceText, unitOf } from '../presentation/results.js';
 import { shownTexts } from '../presentation/shown.js';
+import { statsTable } from '../presentation/stats.js';
 import { type Answered, type AnswerOptions, answer, jsonOf } from './answer.js';
 import { renderNoSolution, renderTrace } from './compare.js';
 import { renderSolution, unprovedText } from './render-solution.js';
@@ -29,10 +30,9 @@ export const explainCommand = (session: Session, options: SolveCommandOptions): 
   solveCommand(session, { ...options, explains: true });
 
 export async function solveCommand(session: Session, options: SolveCommandOptions): Promise<void> {
-  if ((options.explains || options.top) && options.algorithm !== 'exact')
-    throw new UsageError(
-      `${options.explains ? 'explain' : '--top'} needs the exact search, and takes no other --algorithm.`,
-    );
+  const needsSearch = options.explains ? 'explain' : options.top ? '--top' : options.stats && '--stats';
+  if (needsSearch && options.algorithm !== 'exact')
+    throw new UsageError(`${needsSearch} needs the exact search, and takes no other --algorithm.`);
   const { terminal } = session;
   const families = new Map<object, Variant[]>();
   const listed: Listed[] = [];
@@ -94,7 +94,7 @@ function render(
     ...[...shownTexts(shown)].map(([name, text]) => printable(`  show ${nameText(name)}: ${text}`)),
     ...offers.map((offer) => printable(`  offer ${nameText(offer.name)}: ${offerText(offer, unitOf(instance))}`)),
     ...(warning ? [colors.yellow(printable(`  ${warning}`))] : []),
-    ...[tables].flat().flatMap((table) => renderTable(table, colors)),
+    ...[tables, statsTable(solution)].flat().flatMap((table) => renderTable(table, colors)),
   ].join('\n');
 }
 

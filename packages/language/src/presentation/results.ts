@@ -76,6 +76,8 @@ export function prospects(solution: Solution): string[] {
   if (improvedAt === undefined) return [known];
   if (solution.team.length === 0)
     return [known, `No team that does better than nobody was found in ${duration(seconds)}.`];
+  if (!solution.interrupted)
+    return [known, 'No prover can do more for this model, so a longer search would end the same way.'];
   const outlook =
     improvedAt > seconds / 4 || seconds < BRIEF_SEARCH
       ? 'may well find a better one'

@@ -3,10 +3,9 @@ import { CLASS_LABELS, type ClassName } from '../model/classes.js';
 import { Clock, GRACE, type Limits } from '../model/clock.js';
 import { hasRules } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
-import { compare } from '../numbers/real.js';
 import { PROOF_TOLERANCE } from '../numbers/rounding.js';
-import { unpack } from '../numbers/text.js';
 import { toContract } from '../pricing/contract.js';
+import { featuresOf } from '../pricing/features.js';
 import type { Solution, TraceStep } from '../pricing/solution.js';
 import { Search } from '../search/core/search.js';
 import { DEFAULT_EPSILON, fptasCandidates } from './fptas.js';
@@ -126,22 +125,8 @@ function offerThinSingles(search: Search, alone: Float64Array): void {
   }
 }
 
-export const isPlainProblem = ({
-  objective = 'utility',
-  budget,
-  equalPay,
-  pay,
-  guarantee,
-  hiring,
-  owners,
-}: Instance): boolean =>
-  objective === 'utility' &&
-  !equalPay &&
-  !pay &&
-  !guarantee &&
-  !hiring?.length &&
-  !owners &&
-  (budget === undefined || compare(unpack(budget), 1) === 0);
+export const isPlainProblem = (instance: Instance): boolean =>
+  !instance.guarantee && !instance.owners && featuresOf(instance).length === 0;
 
 /** Refuses, or returns the reason to doubt that the reward is in the algorithm's class, if there is one. */
 async function admit(

@@ -24,6 +24,17 @@ export type Method =
   | 'unguaranteed'
   | 'local-search';
 
+/** What one prover or heuristic did in a search. */
+export interface ProverStats {
+  prover: string;
+  /** Of about 25 nanoseconds each, on all threads. */
+  steps: number;
+  /** Its least bound, or null if it had none. */
+  bound: number | null;
+  /** How often it found a better team. */
+  teams: number;
+}
+
 export interface Queries {
   value: number;
   demand: number;
@@ -45,6 +56,8 @@ export interface Solution extends Contract {
   improvedAt?: number;
   /** With `top`: the best teams, this one first. */
   alternatives?: Alternative[];
+  /** With `stats`: each prover and heuristic that ran. */
+  stats?: ProverStats[];
   /** What the search met that the user should know of. */
   warnings?: string[];
   /** For the paper's algorithms: the share of the optimum that is promised, or null with the reason in `caveat`. */
@@ -90,6 +103,7 @@ export interface NoSolution extends Record<Exclude<keyof Contract, 'team' | 'obj
   /** The hiring rules that cannot be met together. `message` adds the other rules at fault. It is empty if the status is `unknown`. */
   rulesAtFault: string[];
   message: string;
+  stats?: ProverStats[];
   interrupted?: 'time-limit' | 'stopped';
   seconds: number;
 }

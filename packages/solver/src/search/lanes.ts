@@ -1,4 +1,5 @@
 import { tighter } from '../pricing/goal.js';
+import type { Method } from '../pricing/solution.js';
 import type { Proof, Prover } from './core/proof.js';
 import type { Search } from './core/search.js';
 
@@ -13,6 +14,8 @@ export class Lane {
   bound = Infinity;
   steps = 0;
   isStalled = false;
+  /** What a result calls it. */
+  method: Method;
   /** It holds only this part's share of the subtrees. */
   isSplit = false;
   private mark = { steps: TRIAL / 8, gap: Infinity };
@@ -22,7 +25,9 @@ export class Lane {
     readonly prover: Omit<Prover, 'start'>,
     private readonly proof: Proof,
     public charge: number,
-  ) {}
+  ) {
+    this.method = prover.method ?? 'local-search';
+  }
 
   /** Runs it until its next pause. Returns whether it has ended. */
   advance(search: Search, weight: number): boolean {

@@ -33,7 +33,8 @@ export class Pool extends Search {
     private readonly size: number,
   ) {
     super(instance, clock);
-    [this.keepsAll, this.hasTeam, this.value, this.cutoff] = [true, false, 0, BELOW_ANY_TEAM];
+    this.keepsAll = true;
+    Object.assign(this.incumbent, { hasTeam: false, value: 0, cutoff: BELOW_ANY_TEAM });
   }
 
   /** Returns a bound on every team that is not among the entries. With `floor`, only the teams above it are wanted. */

@@ -1,15 +1,14 @@
 import { GRACE } from '../model/clock.js';
+import type { Method } from '../pricing/solution.js';
 import { Formula } from '../rewards/formula.js';
 import { rewardFunction } from '../rewards/index.js';
-import type { Listing, Proof, Prover } from './core/proof.js';
+import { cheapBound } from './cheap-bound.js';
+import { type Listing, type Proof, type Prover, type Run, supports, type Technique } from './core/proof.js';
 import type { Search } from './core/search.js';
-import { guaranteeProvers, needsOwnProvers } from './guarantee/provers.js';
 import { Hunt } from './heuristics/hunt.js';
 import { Lane, TRIAL } from './lanes.js';
 import { SMALL_GRID } from './listing/reward-table.js';
-import { Proportions } from './proportions.js';
-import { listingOf, PROVERS } from './provers.js';
-import { cheapBound } from './relaxations.js';
+import { HEURISTIC, LISTERS, PROVERS } from './provers.js';
 
 /*
  * Shares the steps among the heuristic and the provers, a slice at a time. Each has a weight, and the one that has had the
@@ -41,20 +40,26 @@ export interface ScheduleOptions {
   provers?: Prover[];
   /** Without heuristics, no good team can hide a false cut. */
   heuristics?: boolean;
-  /** Whether to branch on a rule of proportion. With given provers it defaults to false. */
-  mayPart?: boolean;
+  /** The names of those that stay out. */
+  without?: readonly string[];
 }
 
 /** Runs a search to its end, with a pause after each slice. The caller may abandon it at any pause, and then calls `conclude`. */
 export function* schedule(search: Search, options: ScheduleOptions = {}): Generator<void, void> {
-  const own = needsOwnProvers(search) && { provers: guaranteeProvers(search, schedule), heuristics: false };
-  if (own) search.offerNamedTeams();
-  yield* new Schedule(search, own || options).run();
+  yield* new Schedule(search, options).run();
 }
 
-/** The prover for a rule of proportion, if there is such a rule. */
-export const proportionsOf = (search: Search): Proportions | undefined =>
-  Proportions.of(search, (own, mayPart) => schedule(own, { provers: PROVERS, heuristics: false, mayPart }));
+/** For a prover that has the others prove a search of its making. `onMethod` hears which of them has the least bound. */
+export const runWithin = ({ without: outer = [] }: ScheduleOptions = {}, onMethod?: (method: Method) => void): Run =>
+  function* (search, { heuristics = false, without = [] } = {}) {
+    for (const _ of schedule(search, { heuristics, without: [...outer, ...without] })) {
+      onMethod?.(search.method);
+      yield search.bound;
+    }
+    search.priceSuggestion(true);
+    onMethod?.(search.method);
+    return search.bound;
+  };
 
 /** Prices what is still in hand, and takes the bounds that need no search. */
 export function conclude(search: Search): void {
@@ -74,31 +79,40 @@ export function runSearch(search: Search, options?: ScheduleOptions): void {
 class Schedule {
   private lanes: Lane[] = [];
   private readonly waiting: Prover[];
+  private readonly startedAt: number;
+  private readonly suits: (technique: Technique) => boolean;
   private openedAt = 0;
   private nextProverAt = 0;
   private hunt?: Hunt;
   private huntCharge = 0;
   private huntsFrom: number;
   /** Null if there is none, or it has started. */
-  private listing: Listing | null | undefined;
+  private listing: (Listing & { lister: Technique }) | null | undefined;
   private isListable = false;
   /** The parts of a split search no longer take the same steps. */
   private hasDiverged = false;
   private leastBound = Infinity;
-  /** Beside a search on proportions, the prover that `finishes` may never do so. */
-  private readonly awaitsFinish: boolean;
 
   constructor(
     private readonly search: Search,
-    { provers, heuristics = true, mayPart = !provers }: ScheduleOptions,
+    private readonly options: ScheduleOptions,
   ) {
+    const { provers, heuristics = true, without = [] } = options;
+    const { features } = search;
+    // Provers that are asked for by name run wherever they are sound.
+    this.suits = (technique) =>
+      supports(technique, features) &&
+      !without.includes(technique.name) &&
+      (provers !== undefined || technique.isWorthwhile?.(search) !== false);
+    this.startedAt = search.meter.steps;
     this.waiting = search.part?.hunts ? [] : [...(provers ?? PROVERS)];
     this.listing = provers || search.part?.hunts ? null : undefined;
     this.hasDiverged = search.part?.hunts === true;
-    this.huntsFrom = heuristics ? 0 : Infinity;
-    const proportions = mayPart && !search.part?.hunts ? proportionsOf(search) : undefined;
-    if (proportions) this.enter(proportions, proportions.prove());
-    this.awaitsFinish = !proportions;
+    this.huntsFrom = heuristics && this.suits(HEURISTIC) ? 0 : Infinity;
+  }
+
+  private get steps(): number {
+    return this.search.meter.steps - this.startedAt;
   }
 
   *run(): Generator<void, void> {
@@ -109,15 +123,29 @@ class Schedule {
       this.admit();
       if (this.lanes.length === 0 && (!this.hunt || this.hunt.hasGivenUp)) return;
       const lane = this.lanes.reduce<Lane | undefined>((a, b) => (a && a.charge <= b.charge ? a : b), undefined);
-      const before = meter.steps;
+      const [before, { finds }] = [meter.steps, search.incumbent];
       meter.beginSlice();
       if (this.hunt && (!lane || this.huntCharge <= lane.charge)) {
         this.hunt.advance();
         this.huntCharge += (meter.steps - before) / this.huntWeight(this.hunt);
-      } else if (lane) this.advance(lane);
+        this.record(HEURISTIC, before, finds);
+      } else if (lane) {
+        this.advance(lane);
+        this.record(lane.prover, before, finds, lane.bound);
+      }
       search.priceSuggestion();
       if (!this.isOver) yield;
     }
+  }
+
+  /** A slice that began at these counts. */
+  private record({ name }: Technique, steps: number, finds: number, bound = Infinity): void {
+    const { stats, meter, incumbent } = this.search;
+    const own = stats.get(name) ?? { prover: name, steps: 0, bound: null, teams: 0 };
+    own.steps += meter.steps - steps;
+    own.teams += incumbent.finds - finds;
+    own.bound = bound < Infinity ? bound : null;
+    stats.set(name, own);
   }
 
   private *open(): Generator<void, void> {
@@ -125,22 +153,23 @@ class Schedule {
     const f = rewardFunction(search.instance);
     if (this.huntsFrom === Infinity || !(f instanceof Formula) || f.operations < LARGE_FORMULA) return;
     const hunt = new Hunt(search, this.seed);
-    while (!hunt.hasGrown && search.meter.steps < OPENING) {
+    while (!hunt.hasGrown && this.steps < OPENING) {
+      const [before, { finds }] = [search.meter.steps, search.incumbent];
       search.meter.beginSlice();
       hunt.advance();
+      this.record(HEURISTIC, before, finds);
       yield;
     }
     search.priceSuggestion(true);
-    this.openedAt = search.meter.steps;
+    this.openedAt = this.steps;
     yield;
   }
 
   private get isOver(): boolean {
-    const { search } = this;
-    return (
-      search.isWithdrawn ||
-      (search.isSettled && !(this.awaitsFinish && this.lanes.some(({ prover }) => prover.finishes)))
-    );
+    const { search, lanes } = this;
+    // Beside a prover that runs the others, the one that `finishes` may never do so.
+    const awaitsFinish = lanes.some(({ prover }) => prover.finishes) && lanes.every(({ prover }) => prover.method);
+    return search.isWithdrawn || (search.isSettled && !awaitsFinish);
   }
 
   private advance(lane: Lane): void {
@@ -148,16 +177,15 @@ class Schedule {
     const { part, meter } = search;
     const isChosen =
       lanes.length === 1 || leader.prover.leads || lanes.every(({ isKnown }) => isKnown) || meter.steps >= HUNT_FROM;
-    const mayDiverge =
-      part && !this.hasDiverged && meter.steps >= (part.splitsAfter ?? SPLIT_FROM) && isChosen && lane === leader;
+    const mayDiverge = part && !this.hasDiverged && meter.steps >= SPLIT_FROM && isChosen && lane === leader;
     // A listing is sure to end, and is not split.
-    const isSplittable = lane.prover.splits === true && (!this.isListable || part?.splitsAfter !== undefined);
+    const isSplittable = lane.prover.splits === true && !this.isListable;
     search.maySplit = Boolean(mayDiverge && isSplittable && search.hasTeam);
     const done = lane.advance(search, this.weightOf(lane));
     search.maySplit = false;
     if (mayDiverge && (search.split || (meter.steps >= HUNT_FROM && !isSplittable))) this.diverge(lane);
 
-    if (lane.bound < this.leastBound) [this.leastBound, search.method] = [lane.bound, lane.prover.method];
+    if (lane.bound < this.leastBound) [this.leastBound, search.method] = [lane.bound, lane.method];
     search.prove(lane.bound, lane.isSplit);
     if (!done) return;
     this.lanes = this.lanes.filter((other) => other !== lane);
@@ -183,17 +211,20 @@ class Schedule {
 
   /** Starts whatever is due. */
   private admit(): void {
-    const { search } = this;
-    const { steps } = search.meter;
+    const { search, steps } = this;
     this.admitListing();
     while (this.waiting.length > 0 && steps >= this.nextProverAt) {
       const { start, ...traits } = this.waiting.shift() as Prover;
-      const proof = start(search);
+      if (!this.suits(traits)) continue;
+      const run = runWithin(this.options, (method) => {
+        if (!traits.method && method !== 'local-search') lane.method = method;
+      });
+      const proof = start(search, run);
       if (!proof) continue;
       if (traits.findsTeams && steps === this.openedAt)
         this.huntsFrom += HEAD_START + HEAD_START_PER_AGENT * search.costs.length;
       if (traits.isSole) this.huntsFrom = Infinity;
-      this.enter(traits, proof);
+      const lane = this.enter(traits, proof);
       this.nextProverAt = steps + (traits.trial ?? TRIAL);
     }
     if (this.lanes.length === 0) this.admitListing(true);
@@ -206,18 +237,17 @@ class Schedule {
   }
 
   private admitListing(isAlone = false): void {
-    const { search } = this;
-    const { steps } = search.meter;
+    const { search, steps } = this;
     // Finding the types of agents takes a pass over them all, which most searches end without.
     const isFormula = rewardFunction(search.instance) instanceof Formula;
     if (this.listing === undefined && (isAlone || isFormula || steps >= QUICK_LISTING + 100 * search.costs.length)) {
-      this.listing = listingOf(search) ?? null;
+      this.listing = this.quickestListing() ?? null;
       this.isListable = this.listing !== null;
     }
     if (!this.listing) return;
     const isSmall = this.listing.steps <= QUICK_LISTING || this.listing.teams <= SMALL_GRID;
     if (!isSmall && !isAlone && steps < LISTING_DELAY * this.listing.steps) return;
-    this.enter({ method: 'enumeration' }, this.listing.start());
+    this.enter({ ...this.listing.lister, method: 'enumeration' }, this.listing.start());
     if (isSmall) {
       this.nextProverAt = steps + LISTING_TRIAL;
       this.huntsFrom += HEAD_START;
@@ -225,8 +255,19 @@ class Schedule {
     this.listing = null;
   }
 
-  private enter(prover: Lane['prover'], proof: Proof): void {
-    this.lanes.push(new Lane(prover, proof, this.lanes.length > 0 ? this.leastCharge : this.huntCharge));
+  private quickestListing() {
+    const plans = LISTERS.filter(this.suits).flatMap((lister) => {
+      const listing = lister.plan(this.search);
+      return listing ? { ...listing, lister } : [];
+    });
+    // A small grid is listed in exact fractions, which also finds any team that has no value.
+    return plans[0]?.teams <= SMALL_GRID ? plans[0] : plans.sort((a, b) => a.steps - b.steps).at(0);
+  }
+
+  private enter(prover: Lane['prover'], proof: Proof): Lane {
+    const lane = new Lane(prover, proof, this.lanes.length > 0 ? this.leastCharge : this.huntCharge);
+    this.lanes.push(lane);
+    return lane;
   }
 
   private get leastCharge(): number {
@@ -248,7 +289,7 @@ class Schedule {
     const { search, lanes } = this;
     if (!search.hasTeam || lanes.length === 0) return 1;
     const provers = lanes.reduce((total, lane) => total + Math.min(1, this.weightOf(lane)), 0);
-    const isHelped = search.value > 0 && this.leader.prover.findsTeams && search.meter.steps < HELPED;
+    const isHelped = search.value > 0 && this.leader.prover.findsTeams && this.steps < HELPED;
     if (isHelped) return provers / 24;
     const isStalled = this.leader.isStalled && !this.leader.prover.leads;
     if (hunt.isFruitful) return provers * (isStalled ? 1.5 : 0.5);

@@ -1,3 +1,4 @@
+import type { Team } from '../../model/instance.js';
 import { tighter } from '../../pricing/goal.js';
 import type { Proof } from './proof.js';
 import type { Search } from './search.js';
@@ -19,6 +20,18 @@ export interface Bounder {
   /** After `bound`: what it has learnt of this subtree, for `retune` when the search comes back to it. */
   tuning?(subtree: Subtree): Float64Array | undefined;
   retune?(subtree: Subtree, tuning: Float64Array): void;
+  /** Where its bounds hold for some teams only, and another bounder sees to the rest. */
+  speaksOf?(team: Team): boolean;
+}
+
+export function boundOf(search: Search, bounder: Bounder, subtree: Subtree): number {
+  const afterCut = search.incumbent.audit?.(
+    search,
+    ({ team }) => subtree.holds(team) && bounder.speaksOf?.(team) !== false,
+  );
+  const bound = bounder.bound(subtree);
+  afterCut?.(({ team }) => (subtree.holds(team) ? bound : -Infinity));
+  return bound;
 }
 
 /** Makes members of those whom the rules put in every team. Returns false if one is not to be had. */
@@ -42,7 +55,7 @@ export function* branchAndBound(search: Search, bounder: Bounder, subtree: Subtr
 
   for (let inherited = Infinity; ; ) {
     meter.spend(NODE_STEPS);
-    const bound = inherited > search.cutoff ? tighter(inherited, bounder.bound(subtree)) : inherited;
+    const bound = inherited > search.cutoff ? tighter(inherited, boundOf(search, bounder, subtree)) : inherited;
     if (bound > search.cutoff && subtree.count > 0) {
       const agent = twins.cheapestUndecided(subtree, bounder.choose(subtree));
       subtree.decide(agent);

@@ -1,7 +1,7 @@
 import TinyQueue from 'tinyqueue';
 import type { Team } from '../../model/instance.js';
 import { tighter } from '../../pricing/goal.js';
-import { type Bounder, branchAndBound, hireForced } from './branch-and-bound.js';
+import { type Bounder, boundOf, branchAndBound, hireForced } from './branch-and-bound.js';
 import { alongside, limited, meanwhile, type Proof } from './proof.js';
 import type { Search } from './search.js';
 import { isTimeToSplit, ownShare } from './split.js';
@@ -87,7 +87,7 @@ class Frontier {
   private visit(inherited: number): void {
     const { bounder, subtree } = this;
     this.search.meter.spend(FORK_STEPS);
-    const bound = tighter(inherited, bounder.bound(subtree));
+    const bound = tighter(inherited, boundOf(this.search, bounder, subtree));
     if (bound <= this.search.cutoff || subtree.count === 0) return;
     const agent = this.twins.cheapestUndecided(subtree, bounder.choose(subtree));
     subtree.decide(agent);

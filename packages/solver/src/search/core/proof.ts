@@ -1,3 +1,4 @@
+import type { Feature } from '../../pricing/features.js';
 import { tighter } from '../../pricing/goal.js';
 import type { Method } from '../../pricing/solution.js';
 import type { Search } from './search.js';
@@ -8,10 +9,27 @@ import type { Search } from './search.js';
  */
 export type Proof = Generator<number, number, void>;
 
-export interface Prover {
-  method: Method;
-  /** Undefined where it does not apply. */
-  start(search: Search): Proof | undefined;
+/** Whatever bounds or finds teams. */
+export interface Technique {
+  /** As `--stats` shows it. */
+  name: string;
+  /** The features that it is sound under. Any other keeps it out. */
+  supports: readonly Feature[];
+  /** A guess at whether it earns its steps here. A wrong one costs only time. */
+  isWorthwhile?(search: Search): boolean;
+}
+
+export const supports = (technique: Technique, features: readonly Feature[]): boolean =>
+  features.every((feature) => technique.supports.includes(feature));
+
+/** Has the usual provers prove another search. */
+export type Run = (search: Search, options?: { heuristics?: boolean; without?: string[] }) => Proof;
+
+export interface Prover extends Technique {
+  /** What a result calls it. One that runs other provers has theirs by default. */
+  method?: Method;
+  /** Undefined where the reward does not have its shape. */
+  start(search: Search, run: Run): Proof | undefined;
   /** The steps for which the next prover waits, if more than the usual. */
   trial?: number;
   /** It needs no team to start from, so the heuristic waits for a while. */
@@ -31,6 +49,11 @@ export interface Listing {
   teams: number;
   steps: number;
   start(): Proof;
+}
+
+export interface Lister extends Technique {
+  /** Undefined where the teams are too many. */
+  plan(search: Search): Listing | undefined;
 }
 
 /** The same proof, with each of its bounds restated. */

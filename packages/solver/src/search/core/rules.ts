@@ -77,7 +77,7 @@ export class RuleRows {
 
   /** Free agents outside these, whom a rule may need. They fill a quota even if they add nothing. */
   fillers(present: () => Iterable<number>): number[] {
-    if (this.list.length === 0 || !this.isNeeded.includes(1)) return [];
+    if (!this.isNeeded.includes(1)) return [];
     const costs = this.instance.costs.floats;
     const free = costs.includes(0)
       ? [...costs.keys()].filter((agent) => this.isNeeded[agent] && costs[agent] === 0)

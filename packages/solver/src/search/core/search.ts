@@ -4,10 +4,11 @@ import { brokenRule } from '../../model/hiring.js';
 import { type Instance, MAX_MAGNITUDE, type Team } from '../../model/instance.js';
 import { compare, type Real, toNumber } from '../../numbers/real.js';
 import { PROOF_TOLERANCE, PRUNING_TOLERANCE } from '../../numbers/rounding.js';
+import { type Feature, featuresOf } from '../../pricing/features.js';
 import { Goal, tighter } from '../../pricing/goal.js';
 import { guaranteeSteps } from '../../pricing/guarantee/shares.js';
 import { isPricing, type Obstacle, type Pricing, price, pricingSteps } from '../../pricing/price.js';
-import type { Method } from '../../pricing/solution.js';
+import type { Method, ProverStats } from '../../pricing/solution.js';
 import { twinsAmong } from '../../pricing/twins.js';
 import { rewardFunction } from '../../rewards/index.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
@@ -24,7 +25,7 @@ export const WITHDRAWN =
 /** Within the budget, no objective is ever negative. */
 export const BELOW_ANY_TEAM = -1e-200;
 
-type Symmetric = Pick<RewardFunction, 'types'>;
+export type Symmetric = Pick<RewardFunction, 'types'>;
 
 /** An explanation searches one reward hundreds of times. */
 const knownTypes = new WeakMap<object, Team[]>();
@@ -42,31 +43,45 @@ export interface Progress {
   splitBound?: number;
 }
 
+/** What a search shares with its views. */
+interface Incumbent {
+  best: Pricing;
+  hasTeam: boolean;
+  value: number;
+  cutoff: number;
+  /** How often a better team has been offered or suggested. */
+  finds: number;
+  suggestion?: { score: number; team(): Team };
+  audit?: Audit;
+}
+
+/**
+ * Lets a test that knows the optimum see every cut. It is called before each, with what the node holds. What it returns is
+ * called afterwards, with the bound on those teams that are left.
+ */
+export type Audit = (search: Search, holds: (pricing: Pricing) => boolean) => AfterCut | undefined;
+type AfterCut = (boundOn: (pricing: Pricing) => number) => void;
+
 /** What heuristics and provers share: the goal, the least bound, and the best contract so far, always priced exactly. */
 export class Search {
   readonly goal: Goal;
   /** With the margin on top. */
   readonly costs: Float64Array;
   readonly rules: RuleRows;
-  best: Pricing;
-  /** Until a team meets the hiring rules, `best` is the team of nobody, which does not. */
-  hasTeam = false;
-  /** The best team's objective value. */
-  value = 0;
-  /** Whatever is bounded by this can be skipped. */
-  cutoff = BELOW_ANY_TEAM;
+  readonly meter: Meter;
+  readonly incumbent: Incumbent;
   /** When the best team was found, in seconds. */
   improvedAt = 0;
   /** The prover with the least bound. */
   method: Method = 'local-search';
   /** What the user should know before they trust the answer. */
-  readonly warnings = new Set<string>();
+  readonly warnings: Set<string>;
+  /** By prover or heuristic that has run. */
+  readonly stats = new Map<string, ProverStats>();
   /** Under equal pay, the bounds speak only of the teams whose common share lies in this range. */
   levels = { least: 0, most: Infinity };
   /** More than the best team is wanted, so no prover may drop a team for being worse than another. */
   keepsAll = false;
-  /** For tests: a prover starts wherever it is valid, and not only where it is worth its steps. */
-  triesAll = false;
   /** Where it is one of several. */
   part?: Part;
   /** The prover that is running may keep only this part's share of its subtrees. */
@@ -77,7 +92,6 @@ export class Search {
   /** On all teams, and on those of this part's share. */
   private wholeBound = Infinity;
   private ownBound = Infinity;
-  private suggestion?: { score: number; team(): Team };
   private readonly unpriced: Team[];
   private pricingDue = 0;
   private reportedAt = -Infinity;
@@ -86,29 +100,55 @@ export class Search {
     readonly instance: Instance,
     readonly clock: Clock,
     private readonly onProgress?: (progress: Progress, team: Team) => void,
-    readonly meter = new Meter(),
+    /** The search that this one is a view of, or the meter of one that it serves. */
+    within: Search | Meter = new Meter(),
   ) {
-    this.goal = new Goal(instance);
+    const whole = within instanceof Search ? within : undefined;
+    const same = whole?.instance === instance ? whole : undefined;
+    this.meter = whole?.meter ?? (within as Meter);
+    this.goal = same?.goal ?? new Goal(instance);
     const { scale } = this.goal;
-    this.costs = scale === 1 ? instance.costs.floats : instance.costs.floats.map((cost) => cost * scale);
-    this.best = price(instance, []) as Pricing;
-    this.rules = new RuleRows(instance);
-    this.unpriced = [...(instance.namedTeams ?? [])];
-    if (!brokenRule(instance, [])) this.adopt(this.best);
+    const { floats } = instance.costs;
+    this.costs = same?.costs ?? (scale === 1 ? floats : floats.map((cost) => cost * scale));
+    this.rules = same?.rules ?? new RuleRows(instance);
+    this.unpriced = whole ? [] : [...(instance.namedTeams ?? [])];
+    this.warnings = whole?.warnings ?? new Set();
+    this.incumbent = whole?.incumbent ?? {
+      best: price(instance, []) as Pricing,
+      hasTeam: false,
+      value: 0,
+      cutoff: BELOW_ANY_TEAM,
+      finds: 0,
+    };
+    if (!whole && !brokenRule(instance, [])) this.adopt(this.best);
   }
 
-  /** A search of the same agents under other rules, which pauses when this one must. */
+  get best(): Pricing {
+    return this.incumbent.best;
+  }
+
+  /** Until a team meets the hiring rules, `best` is the team of nobody, which does not. */
+  get hasTeam(): boolean {
+    return this.incumbent.hasTeam;
+  }
+
+  /** The best team's objective value. */
+  get value(): number {
+    return this.incumbent.value;
+  }
+
+  /** Whatever is bounded by this can be skipped. */
+  get cutoff(): number {
+    return this.incumbent.cutoff;
+  }
+
+  get features(): Feature[] {
+    return this.keepsAll ? [...featuresOf(this.instance), 'top K'] : featuresOf(this.instance);
+  }
+
+  /** A search of the same agents under other rules. It has its own best team, and pauses when this one must. */
   with(changes: Partial<Instance>): Search {
     return new Search({ ...this.instance, ...changes }, this.clock, undefined, this.meter);
-  }
-
-  /** Does some work on a search `with` more rules, which must beat this one's team and hands back any that does. */
-  through<T>(own: Search, work: () => T): T {
-    if (this.hasTeam && !(own.hasTeam && own.value >= this.value)) own.mustBeat(this.best);
-    const result = work();
-    own.priceSuggestion(true);
-    if (own.hasTeam && (!this.hasTeam || compare(own.best.value, this.best.value) > 0)) this.offer(own.best.team);
-    return result;
   }
 
   /** The lines of twins, which hold every agent who can matter. `f` is the reward, or another form of it that shows more of them. */
@@ -138,6 +178,7 @@ export class Search {
     if (this.hasTeam && compare(pricing.value, this.best.value) <= 0) return;
     if (toNumber(pricing.value) * (1 - PROOF_TOLERANCE) > Math.max(this.wholeBound, this.cutoff)) this.withdraw();
     this.adopt(pricing);
+    this.incumbent.finds++;
     this.improvedAt = this.clock.seconds;
     this.report();
   }
@@ -150,32 +191,36 @@ export class Search {
   get bestScore(): number {
     return Math.max(
       this.hasTeam ? this.value * (1 + PROOF_TOLERANCE) : this.cutoff,
-      this.suggestion?.score ?? -Infinity,
+      this.incumbent.suggestion?.score ?? -Infinity,
     );
   }
 
   /** The best so far, priced or not. */
   get bestTeam(): Team {
-    const { suggestion } = this;
+    const { suggestion } = this.incumbent;
     return suggestion && suggestion.score > this.cutoff ? suggestion.team() : this.best.team;
   }
 
   /** For a team that looks best in floating point, where better ones may follow faster than they could be priced. */
   suggest(score: number, team: () => Team): void {
-    if (score > this.bestScore) this.suggestion = { score, team };
+    if (!(score > this.bestScore)) return;
+    this.incumbent.suggestion = { score, team };
+    this.incumbent.finds++;
   }
 
   /** Offers the latest suggestion, if it is time to. */
   priceSuggestion(isLast = false): void {
-    const { suggestion } = this;
+    const { suggestion } = this.incumbent;
     if (!suggestion || (!isLast && this.meter.steps < this.pricingDue)) return;
-    this.suggestion = undefined;
+    this.incumbent.suggestion = undefined;
+    const { finds } = this.incumbent;
     try {
       if (suggestion.score > this.cutoff) this.offer(suggestion.team());
     } catch (error) {
       if (!(error instanceof RewardError)) throw error;
       this.passOver(error);
     }
+    this.incumbent.finds = finds;
   }
 
   /** Notes the first team that a heuristic finds to have no value. */
@@ -251,10 +296,8 @@ export class Search {
   }
 
   protected adopt(pricing: Pricing): void {
-    this.best = pricing;
-    this.hasTeam = true;
-    this.value = toNumber(pricing.value);
-    this.cutoff = this.value * (1 + PRUNING_TOLERANCE);
+    const value = toNumber(pricing.value);
+    Object.assign(this.incumbent, { best: pricing, hasTeam: true, value, cutoff: value * (1 + PRUNING_TOLERANCE) });
   }
 
   private report(): void {

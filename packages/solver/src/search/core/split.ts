@@ -7,8 +7,6 @@ export interface Part {
   count: number;
   /** It proves nothing, and looks for teams from a seed of its own. */
   hunts?: boolean;
-  /** The steps that all parts take together, at the least. By default a short search is never split. */
-  splitsAfter?: number;
 }
 
 /** What a part knows of the whole search, once it has gone its own way. */

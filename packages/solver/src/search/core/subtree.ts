@@ -22,6 +22,12 @@ export class Subtree {
     return this.positions[agent] < this.count;
   }
 
+  holds(team: Team): boolean {
+    const { members } = this;
+    const added = team.filter((agent) => !members.includes(agent));
+    return added.length + members.length === team.length && added.every((agent) => this.isUndecided(agent));
+  }
+
   /** Makes just these agents undecided. They must be among those that it began with. */
   reopen(agents: Int32Array): void {
     this.count = 0;

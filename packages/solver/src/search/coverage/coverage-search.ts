@@ -45,7 +45,7 @@ export function* searchCoverage(search: Search, f: Coverage, passes = QUICK_PASS
   yield bound;
 
   const coolings: Coolings = [];
-  const priced = () => new CoverageBounder(search, arrays, annealer, coolings);
+  const priced = (view = search) => new CoverageBounder(view, arrays, annealer, coolings);
   const lowest = alone.reduce(
     (least, gain, agent) => (costs[agent] > 0 ? Math.min(least, costs[agent] / gain) : least),
     Infinity,

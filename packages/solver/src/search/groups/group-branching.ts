@@ -1,7 +1,11 @@
+import type { Box } from '../../formula/enclosure.js';
 import type { Program } from '../../formula/program.js';
+import type { Team } from '../../model/instance.js';
+import { toNumber } from '../../numbers/real.js';
 import { sumError } from '../../numbers/rounding.js';
 import { tighter } from '../../pricing/goal.js';
-import { type Branching, boxCutoff } from '../core/best-first.js';
+import type { Pricing } from '../../pricing/price.js';
+import { type Branching, boxCutoff, isWithin } from '../core/best-first.js';
 import type { Search } from '../core/search.js';
 import { GroupBound, type GroupCell } from './group-bound.js';
 import type { Column } from './master.js';
@@ -39,6 +43,7 @@ export class GroupBranching implements Branching<GroupNode> {
     private readonly program: Program,
     private readonly axesOf: number[][],
     private readonly options: Option[][],
+    private readonly agentsOf: Team[],
   ) {
     this.bounder = new GroupBound(search, program, axesOf);
   }
@@ -106,6 +111,27 @@ export class GroupBranching implements Branching<GroupNode> {
     return cell.options.reduce((bytes, { length }) => bytes + 30 + 8 * length, 1200);
   }
 
+  holds({ cell }: GroupNode, { team, alphas }: Pricing): boolean | undefined {
+    const taken = cell.options.map((options, group) => {
+      const own = team.filter((agent) => this.agentsOf[group].includes(agent)).join();
+      return options.find(
+        (option) =>
+          option
+            .team()
+            ?.toSorted((a, b) => a - b)
+            .join() === own,
+      );
+    });
+    // A slice does not say which teams it holds.
+    if (taken.some((option, group) => !option && cell.options[group].every(({ isTeam }) => isTeam))) return false;
+    if (!taken.every((option) => option !== undefined)) return undefined;
+    const { low, high } = this.boxOf(taken);
+    const level = toNumber(alphas[0] ?? 0);
+    if (this.search.goal.equalPay && !isWithin(level, cell.levels.least, cell.levels.most)) return false;
+    if (low.some((end, axis) => end > cell.high[axis] || high[axis] < cell.low[axis])) return false;
+    return low.every((end, axis) => end >= cell.low[axis] && high[axis] <= cell.high[axis]) || undefined;
+  }
+
   private visit(cell: GroupCell, inherited: number): GroupNode[] {
     const { bounder, search } = this;
     search.meter.spend(3000 + 150 * cell.options.length);
@@ -120,10 +146,9 @@ export class GroupBranching implements Branching<GroupNode> {
     return !isLeaf && bound > boxCutoff(search) ? [{ cell, bound, cut }] : [];
   }
 
-  private tryTeam(options: Option[]): void {
-    const { search, axesOf } = this;
-    const { goal } = search;
-    const { shares } = this.bounder;
+  /** Around the totals of one option from each group. */
+  private boxOf(options: Option[]): Box {
+    const { axesOf } = this;
     const [low, high] = [0, 1].map((end) => {
       const [total, size] = [0, 0].map(() => new Float64Array(this.program.layout.sums.length));
       for (const [group, { span }] of options.entries())
@@ -134,7 +159,14 @@ export class GroupBranching implements Branching<GroupNode> {
       const rounding = (2 * end - 1) * sumError(options.length);
       return total.map((sum, axis) => (this.program.layout.sums[axis].isWhole ? sum : sum + rounding * size[axis]));
     });
-    shares.enclosure.setBox({ low, high });
+    return { low, high };
+  }
+
+  private tryTeam(options: Option[]): void {
+    const { search, axesOf } = this;
+    const { goal } = search;
+    const { shares } = this.bounder;
+    shares.enclosure.setBox(this.boxOf(options));
     const gain = goal.gain(
       shares.enclosure.high,
       options.reduce((total, { cost }) => total + cost, 0),

@@ -18,6 +18,8 @@ import { leverOf } from './shares.js';
 import { slicedOptions } from './sliced.js';
 
 const [FEW_AXES, MAX_AXES] = [8, 16];
+/** Where a larger part of the agents stand alone, boxes of totals do the same work sooner. */
+const MOST_ALONE = 0.7;
 export const MAX_UNITS = 3000;
 /** Every subset of an agent's actions is tried against every other, but a level only against some. */
 const [MAX_ACTIONS, MAX_LEVELS] = [7, 2000];
@@ -26,7 +28,12 @@ const [MAX_ACTIONS, MAX_LEVELS] = [7, 2000];
  * For a formula that reads separate groups of agents through a few numbers each: sums, products, minima and trees of parts.
  * An agent with actions is such a group too. Undefined where every agent would stand alone, or the axes are too many.
  */
-export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Proof | undefined {
+export function searchGroups(
+  search: Search,
+  f: Formula,
+  fewListed = 2 ** 8,
+  mostAlone = MOST_ALONE,
+): Proof | undefined {
   const { instance } = search;
   const { layout } = f.reading;
   const hasActions = hasChoices(instance);
@@ -39,7 +46,7 @@ export function searchGroups(search: Search, f: Formula, fewListed = 2 ** 8): Pr
   if (units.length === 0 || units.length > MAX_UNITS || units.some(isTooRich)) return undefined;
   const plans = partition(layout, units, optionsOf, !hasActions, fewListed);
   const alone = plans.filter((plan) => plan.units.length === 1).length;
-  const outline = hasActions || search.triesAll || alone <= 0.7 * units.length ? outlineFor(f, plans) : undefined;
+  const outline = hasActions || alone <= mostAlone * units.length ? outlineFor(f, plans) : undefined;
   if (!hasActions && (outline?.program.inputs ?? Infinity) > FEW_AXES) {
     const boxed = searchBoxedGroups(search, f, MAX_LISTED);
     if (boxed) return boxed;
@@ -84,7 +91,13 @@ function* branchOnGroups(search: Search, plans: GroupPlan[], { program, contribu
       );
   }
   const axesOf = contributions.map((own) => own.map(({ axis }) => axis));
-  const branching = new GroupBranching(search, program, axesOf, options);
+  const branching = new GroupBranching(
+    search,
+    program,
+    axesOf,
+    options,
+    plans.map(({ units }) => units.flat()),
+  );
   return yield* restated(bestFirst(search, branching), (bound) => Math.max(bound, branching.unresolved));
 }
 

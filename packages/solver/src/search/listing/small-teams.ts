@@ -10,7 +10,6 @@ const MAX_STEPS = 2.5e8;
 
 /** Lists the teams that a cap on hiring leaves, where the agents are too many to list them all. */
 export function smallTeamListing(search: Search, f: Formula): Listing | undefined {
-  if (!search.rules.hasQuotas && !search.triesAll) return undefined;
   const agents = search.twinsOf(f).flat();
   const largest = largestTeam(search, agents);
   let teams = 1;

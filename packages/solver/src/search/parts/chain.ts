@@ -1,6 +1,6 @@
 import type { Team } from '../../model/instance.js';
 import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
-import { shareOf } from '../../pricing/goal.js';
+import type { Search } from '../core/search.js';
 import type { CoverageArrays } from '../../rewards/coverage-arrays.js';
 
 /*
@@ -22,7 +22,7 @@ export interface Layer {
   shares: Float64Array;
 }
 
-export function chainOf(arrays: CoverageArrays, coverers: Team[], costs: Float64Array): Layer[] | undefined {
+export function chainOf(arrays: CoverageArrays, coverers: Team[], { costs, goal }: Search): Layer[] | undefined {
   const { starts, elements, chances, misses, weights } = arrays;
   if (coverers.some(({ length }) => length > MAX_WIDTH)) return undefined;
   const elementsOf = (agent: number) => [...elements.subarray(starts[agent], starts[agent + 1])];
@@ -96,7 +96,7 @@ export function chainOf(arrays: CoverageArrays, coverers: Team[], costs: Float64
       for (let bit = 0; bit < window.length; bit++) hired[window[bit]] = (edge >> bit) & 1;
       for (let bit = 0; bit < kept.length; bit++) layer.targets[edge] |= hired[kept[bit]] << bit;
       for (const element of closing) layer.rewards[edge] += weights[element] * reach(element).hit;
-      for (const agent of due) if (hired[agent]) layer.shares[edge] += shareOf(costs[agent], marginalOf(agent));
+      for (const agent of due) if (hired[agent]) layer.shares[edge] += goal.shareOf(costs[agent], marginalOf(agent));
     }
     return layer;
   });

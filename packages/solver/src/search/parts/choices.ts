@@ -1,8 +1,8 @@
-import TinyQueue from 'tinyqueue';
 import type { Team } from '../../model/instance.js';
 import { EXPRESSION_ERROR, PRUNING_TOLERANCE } from '../../numbers/rounding.js';
 import type { Goal } from '../../pricing/goal.js';
-import { meanwhile, type Proof } from '../core/proof.js';
+import { halvesOfRange, type Range, searchCases } from '../core/cases.js';
+import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 
 /*
@@ -40,7 +40,7 @@ export function* searchChoices(search: Search, groups: Choice[][], base: number)
   if (!search.goal.equalPay) return yield* new Knapsack(search, groups, base).solve();
   // At one level of pay, a share is that level for each member. A range of levels is bounded by its lowest.
   const levels = [...new Set(groups.flatMap((options) => options.map(({ level }) => level)))].sort((a, b) => a - b);
-  const within = (from: number, to: number) => {
+  function* prove({ from, to }: Range): Proof {
     const priced = ({ gain, size, level, ceiling, team }: Choice): Choice => ({
       gain,
       share: size * Math.max(level, levels[from]),
@@ -56,19 +56,12 @@ export function* searchChoices(search: Search, groups: Choice[][], base: number)
       ),
       base,
     );
-    return { from, to, choices, bound: choices.offerFirst() };
-  };
-  const open = new TinyQueue([within(0, levels.length - 1)], (a, b) => b.bound - a.bound);
-  let unsettled = -Infinity;
-  for (let range = open.pop(); range && range.bound > search.cutoff; range = open.pop()) {
-    const { from, to, choices, bound } = range;
-    const highest = Math.max(bound, unsettled);
-    if (search.meter.isPauseDue) yield highest;
-    const middle = (from + to) >> 1;
-    if (from < to) for (const half of [within(from, middle), within(middle + 1, to)]) open.push(half);
-    else unsettled = Math.max(unsettled, yield* meanwhile(choices.solve(), highest));
+    const bound = choices.offerFirst();
+    if (from < to) return bound;
+    yield bound;
+    return yield* choices.solve();
   }
-  return unsettled;
+  return yield* searchCases(search, { roots: [{ from: 0, to: levels.length - 1 }], prove, halves: halvesOfRange });
 }
 
 export class Knapsack {

@@ -21,9 +21,7 @@ export function searchParts(
   links: Iterable<ArrayLike<number>>,
   maxSteps = Infinity,
 ): Proof | undefined {
-  const { costs, rules } = search;
-  // A rule ties the parts together.
-  if (rules.list.length > 0) return undefined;
+  const { costs } = search;
   const parts = partsOf(search.twinsOf(f), links, costs.length);
   const sizes = parts.map(gridSize);
   if (

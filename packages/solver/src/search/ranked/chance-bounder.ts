@@ -1,3 +1,4 @@
+import type { Team } from '../../model/instance.js';
 import { tighter } from '../../pricing/goal.js';
 import { AdditiveBound } from '../core/additive-bound.js';
 import type { Bounder } from '../core/branch-and-bound.js';
@@ -48,6 +49,7 @@ export class ChanceBounder implements Bounder {
   private readonly caps: Caps;
   private readonly ruled?: { bound: AdditiveBound; totals: MemberTotals; ceilings: Float64Array };
   private hasGrown = false;
+  private size = 0;
 
   constructor(
     private readonly search: Search,
@@ -73,11 +75,18 @@ export class ChanceBounder implements Bounder {
 
   push(agent: number): void {
     this.team.push(agent);
+    this.size++;
     this.hasGrown = true;
   }
 
   pop(): void {
     this.team.pop();
+    this.size--;
+  }
+
+  /** The members alone were offered when the last of them joined. */
+  speaksOf(team: Team): boolean {
+    return team.length > this.size;
   }
 
   bound(subtree: Subtree): number {

@@ -1,12 +1,12 @@
-import TinyQueue from 'tinyqueue';
 import { asCombination, constant, type Linear, type Shape } from '../../formula/shape.js';
 import { ceil } from '../../numbers/functions.js';
 import { add, isExact, multiply, sign, toNumber } from '../../numbers/real.js';
-import { tighter } from '../../pricing/goal.js';
 import type { Formula } from '../../rewards/formula.js';
+import { searchCases } from '../core/cases.js';
 import { searchAgents } from '../core/frontier.js';
 import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
+import { View } from '../core/view.js';
 import { ChanceBounder } from './chance-bounder.js';
 import { type RankedSum, rankedSumOf, typesIn } from './ranked-sum.js';
 import { type Trials, trialsOf } from './trials.js';
@@ -22,14 +22,12 @@ interface Sizes {
   k: number;
   least: number;
   most: number;
-  bound: number;
-  work?: { own: Search; proof: Proof };
 }
 
 export function searchMajorities(search: Search, f: Formula): Proof | undefined {
-  const { costs, keepsAll } = search;
+  const { costs } = search;
   const vote = voteOf(f.reading.shape, costs.length);
-  if (!vote || keepsAll || !costs.every((cost) => cost > 0) || !trialsOf(vote.sum, costs.length)) return undefined;
+  if (!vote || !costs.every((cost) => cost > 0) || !trialsOf(vote.sum, costs.length)) return undefined;
   const neededAt = (size: number) => toNumber(ceil(add(vote.needed.constant, multiply(vote.needed.scale, size))));
   const [{ constants, singles }] = vote.sum.parts;
   const all: Sizes[] = [];
@@ -38,9 +36,9 @@ export function searchMajorities(search: Search, f: Formula): Proof | undefined 
     // A vote that is sure either way makes nobody pivotal.
     if (k !== neededAt(size - 1) || k < 1 || k > constants.length + singles.length) continue;
     if (all.at(-1)?.k === k) all[all.length - 1].most = size;
-    else all.push({ k, least: size, most: size, bound: Infinity });
+    else all.push({ k, least: size, most: size });
   }
-  return proveEach(search, vote.sum, all);
+  return searchCases(search, { roots: all, prove: (sizes) => proveSizes(search, vote.sum, sizes) });
 }
 
 /** The formula with any fixed number in place of the one that is `needed`, if that rises with the size of the whole team. */
@@ -58,26 +56,11 @@ function voteOf(shape: Shape, agentCount: number): { sum: RankedSum; needed: Lin
   return sum?.parts[0].singles.length === agentCount ? { sum, needed } : undefined;
 }
 
-/** Always works on the sizes with the highest bound. */
-function* proveEach(search: Search, sum: RankedSum, all: Sizes[]): Proof {
-  const open = new TinyQueue(all, (a, b) => b.bound - a.bound || a.k - b.k);
-  for (let sizes = open.pop(); sizes && sizes.bound > search.cutoff; sizes = open.pop()) {
-    sizes.work ??= begin(search, sum, sizes);
-    const { own, proof } = sizes.work;
-    const { done, value } = search.through(own, () => proof.next());
-    sizes.bound = tighter(sizes.bound, value);
-    if (done || sizes.bound <= search.cutoff) sizes.work = undefined;
-    else open.push(sizes);
-    if (search.meter.isPauseDue) yield open.peek()?.bound ?? -Infinity;
-  }
-  return -Infinity;
-}
-
-function begin(search: Search, sum: RankedSum, { k, least, most }: Sizes): NonNullable<Sizes['work']> {
+function proveSizes(search: Search, sum: RankedSum, { k, least, most }: Sizes): Proof {
   const { costs, instance, meter } = search;
-  const own = search.with({ hiring: [...(instance.hiring ?? []), { least, most, text: '' }], namedTeams: undefined });
+  const own = new View(search, { hiring: [...(instance.hiring ?? []), { least, most, text: '' }] });
   const trials = trialsOf({ ...sum, parts: [{ ...sum.parts[0], k }] }, costs.length) as Trials;
   meter.spend(1000 + 100 * costs.length);
   const types = own.twinsOf({ types: () => typesIn(sum) });
-  return { own, proof: searchAgents(own, new ChanceBounder(own, trials), types, false) };
+  return searchAgents(own, new ChanceBounder(own, trials), types, false);
 }

@@ -1,8 +1,10 @@
 import { Enclosure } from '../../formula/enclosure.js';
 import type { Program } from '../../formula/program.js';
 import type { Team } from '../../model/instance.js';
+import { toNumber } from '../../numbers/real.js';
 import { tighter } from '../../pricing/goal.js';
-import { type Branching, bestFirst, boxCutoff } from '../core/best-first.js';
+import type { Pricing } from '../../pricing/price.js';
+import { type Branching, bestFirst, boxCutoff, isWithin } from '../core/best-first.js';
 import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { Twins } from '../core/subtree.js';
@@ -13,8 +15,8 @@ import { Cutter, FRACTION, type Mixture } from './cuts.js';
 
 /** Shares get planes where their error is this part of what keeps a cell open. */
 const WORTH_REFINING = 0.5;
-/** Going through this many teams takes about as long as bounding a few cells. A small test instance would then meet no cut. */
-const [MAX_LISTED, LISTED_IN_TRIALS] = [3000, 2];
+/** Going through this many teams takes about as long as bounding a few cells. */
+const MAX_LISTED = 3000;
 
 interface Open {
   cell: Cell;
@@ -23,12 +25,7 @@ interface Open {
 }
 
 /** Branch and bound on the totals of a few weighted sums, on the team's size, and on agents. It needs no curvature. */
-export function searchFewSums(
-  search: Search,
-  program: Program,
-  types: Team[],
-  maxListed = search.triesAll ? LISTED_IN_TRIALS : MAX_LISTED,
-): Proof {
+export function searchFewSums(search: Search, program: Program, types: Team[], maxListed = MAX_LISTED): Proof {
   return bestFirst(search, new FewSumsSearch(search, program, types, maxListed));
 }
 
@@ -65,6 +62,19 @@ class FewSumsSearch implements Branching<Open> {
 
   bytesOf({ cell }: Open): number {
     return 900 + 8 * cell.members.length + cell.undecided.byteLength;
+  }
+
+  holds({ cell: { members, undecided, low, high } }: Open, { team, alphas }: Pricing): boolean {
+    const { dimension, weights } = this.bounder;
+    const totals = Array.from({ length: dimension }, (_, k) =>
+      team.reduce((total, agent) => total + weights[agent * dimension + k], 0),
+    );
+    const level = this.search.goal.equalPay ? [toNumber(alphas[0] ?? 0)] : [];
+    return (
+      members.every((member) => team.includes(member)) &&
+      team.every((agent) => members.includes(agent) || undecided.includes(agent)) &&
+      [...totals, team.length, ...level].every((total, k) => isWithin(total, low[k], high[k]))
+    );
   }
 
   private visit(cell: Cell, inherited: number): Open[] {

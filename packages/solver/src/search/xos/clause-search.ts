@@ -1,6 +1,7 @@
 import type { Instance, Team } from '../../model/instance.js';
 import { realAt } from '../../numbers/column.js';
 import { add, compare, divide, type Real, subtract, sureSign } from '../../numbers/real.js';
+import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { manageable } from '../../numbers/sum.js';
 import { unpack } from '../../numbers/text.js';
 import { tighter } from '../../pricing/goal.js';
@@ -16,6 +17,7 @@ import { limited, type Proof, restated } from '../core/proof.js';
 import { Relaxation } from '../core/relaxation.js';
 import type { Search } from '../core/search.js';
 import { Subtree, Twins } from '../core/subtree.js';
+import { View } from '../core/view.js';
 
 /*
  * Additive and XOS rewards; the first is the second with one clause. If clause a supports S, then f(S) = a(S) and
@@ -90,15 +92,9 @@ function* searchClauses(
   // Teams that miss the budget by a hair look feasible in floating point, but a rule on their size keeps them out.
   if (mostHires && !hasRules && !search.keepsAll && !search.settles(overall())) {
     yield overall();
-    const capped = search.with({ hiring: [{ least: 0, most: mostHires(), text: '' }] });
-    capped.offer(search.best.team);
-    return yield* restated(
-      branchOnClause(capped, clauses[0], new Twins(search.instance, search.twinsOf(f))),
-      (bound) => {
-        if (capped.value > search.value) search.offer(capped.best.team);
-        return Math.min(overall(), bound);
-      },
-    );
+    const capped = new View(search, { hiring: [{ least: 0, most: mostHires(), text: '' }] });
+    const proof = branchOnClause(capped, clauses[0], new Twins(search.instance, search.twinsOf(f)));
+    return yield* restated(proof, (bound) => Math.min(overall(), bound));
   }
 
   let twins: Twins | undefined;
@@ -157,6 +153,11 @@ class ClauseBounder implements Bounder {
 
   pop(): void {
     this.grown = false;
+  }
+
+  speaksOf(team: Team): boolean {
+    const own = team.reduce((total, agent) => total + this.values[agent], 0);
+    return own >= (this.estimator?.(team).value ?? 0) * (1 - EXPRESSION_ERROR);
   }
 
   bound(subtree: Subtree): number {

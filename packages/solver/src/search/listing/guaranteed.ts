@@ -8,7 +8,7 @@ import { rewardFunction } from '../../rewards/index.js';
 import { CountScorer, hopefulMarginal } from '../core/count-scorer.js';
 import { metered, type Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
-import { tabulation } from '../listing/reward-table.js';
+import { tabulation } from './reward-table.js';
 
 /**
  * Gives every team a hopeful score, and prices them from the highest down. Under a supermodular reward the score is the

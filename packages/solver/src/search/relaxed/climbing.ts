@@ -9,11 +9,12 @@ const BATCH = 1 / 16;
 const MAX_SWAPS = 2000;
 
 /**
- * Looks for a good team that has a safe contract, where the teams cannot be listed. It cuts back the best team of the `usual`
- * search, and then adds, drops and swaps single agents. It proves nothing.
+ * The heuristic for a model whose teams only exact pricing can judge. It cuts back the best team of the `usual` search, which is
+ * without the feature, and then adds, drops and swaps single agents. It proves nothing.
  */
-export function* climbGuaranteed(search: Search, usual: Search, isUsualOver: () => boolean): Proof {
+export function* climb(search: Search, usual: Search, isUsualOver: () => boolean): Proof {
   const everybody = search.twinsOf().flat();
+  search.offerNamedTeams();
   const tried = new Set<string>();
   function* offer(team: Team): Generator<number, void> {
     const key = team.toSorted((a, b) => a - b).join();

@@ -8,11 +8,9 @@ import { Formula } from '../rewards/formula.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { Search } from './core/search.js';
 
-/** Bounds on all teams that take no search. No objective is above the reward. */
-const RELAXATIONS: ((search: Search) => number)[] = [rewardOfEverybody, rewardRange, largestInTable];
-
+/** No objective is above the reward, which needs no search to bound. */
 export const cheapBound = (search: Search): number =>
-  RELAXATIONS.reduce((least, relaxation) => tighter(least, relaxation(search)), Infinity);
+  [rewardOfEverybody, rewardRange, largestInTable].reduce((least, bound) => tighter(least, bound(search)), Infinity);
 
 function rewardOfEverybody({ instance }: Search): number {
   const f = rewardFunction(instance);

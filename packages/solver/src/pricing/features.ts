@@ -1,0 +1,49 @@
+import type { Instance, PayRules } from '../model/instance.js';
+import { hasChoices } from '../model/owners.js';
+import { compare } from '../numbers/real.js';
+import { unpack } from '../numbers/text.js';
+import { curvatureOf } from './guarantee/curvature.js';
+
+/** A way in which a problem departs from the paper's. Whatever proves something lists those that it is sound under. */
+export type Feature =
+  | 'budget'
+  | 'objective'
+  | 'equal pay'
+  | 'margin'
+  | 'pay limits'
+  | 'hiring rules'
+  | 'actions'
+  | 'guarantee'
+  /** Every team above the cutoff is wanted, and not only the best. */
+  | 'top K';
+
+const OF_PAY: Record<keyof PayRules, Feature> = {
+  margin: 'margin',
+  step: 'pay limits',
+  least: 'pay limits',
+  most: 'pay limits',
+};
+
+const none = () => [];
+const when = (isUsed: unknown, feature: Feature) => (isUsed ? [feature] : []);
+
+/** Every field of an instance has its line, so that a new one cannot be forgotten. */
+const OF_FIELD: Record<keyof Instance, (instance: Instance) => Feature[]> = {
+  name: none,
+  agents: none,
+  costs: none,
+  reward: none,
+  namedTeams: none,
+  objective: ({ objective = 'utility' }) => when(objective !== 'utility', 'objective'),
+  budget: ({ budget }) => when(budget !== undefined && compare(unpack(budget), 1) !== 0, 'budget'),
+  equalPay: ({ equalPay }) => when(equalPay, 'equal pay'),
+  pay: ({ pay = {} }) => (Object.keys(OF_PAY) as (keyof PayRules)[]).flatMap((rule) => when(pay[rule], OF_PAY[rule])),
+  hiring: ({ hiring }) => when(hiring?.length, 'hiring rules'),
+  owners: (instance) => when(hasChoices(instance), 'actions'),
+  // Under a submodular reward the usual shares are a guarantee already.
+  guarantee: (instance) => when(instance.guarantee && curvatureOf(instance) !== 'submodular', 'guarantee'),
+};
+
+export const featuresOf = (instance: Instance): Feature[] => [
+  ...new Set(Object.values(OF_FIELD).flatMap((featuresIn) => featuresIn(instance))),
+];
