@@ -5,8 +5,10 @@ import { clearOf, fullText, parseReal, real, rounded, showReal } from '@contract
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runs } from '../../solver/test/arbitraries.js';
-import { neededText, shareText } from '../src/base/shares.js';
+import { intervalText, neededText, shareText } from '../src/base/shares.js';
+import { teamCsv } from '../src/export/tables.js';
 import { decisionText } from '../src/presentation/decision.js';
+import { shirkersText } from '../src/presentation/equilibria.js';
 import { explanationTables } from '../src/presentation/explanation.js';
 import { teamPriceText } from '../src/presentation/results.js';
 import { changeText, transitionPlace } from '../src/presentation/sweep.js';
@@ -110,6 +112,71 @@ test('the shares that are shown hold the team, and their total is a budget that 
     if (solution.share > 0) expect(priceWithin(asked[1]).withinBudget).toBe(true);
   };
   await fc.assert(fc.property(models, property), runs(150));
+});
+
+test('the shares in the CSV hold the team, and a shirker works at the share that they are said to need', async () => {
+  let needs = 0;
+  const property = (model) => {
+    const instance = instanceOf(model);
+    const solution = solve(instance);
+    if (!hasTeam(solution) || solution.team.length === 0) return;
+    const rows = teamCsv(solution).trim().split('\n').slice(1);
+    const shares = Object.fromEntries(rows.map((row) => row.split(',')).map((cells) => [cells[0], cells[3]]));
+    if (Object.values(shares).some((share) => number(share) > 1)) return;
+    expect(findEquilibria(instance, shares).shirkers).toEqual([]);
+    const stingy = Object.fromEntries(namesOf(solution).map((name) => [name, '0.1%']));
+    const text = shirkersText({ ...findEquilibria(instance, stingy), total: 0 }, 'agent');
+    for (const [, agent, needed] of text.matchAll(/(a\d) would shirk \([^)]* needs ([^)]+)\)/g)) {
+      if (number(needed) > 1) continue;
+      const { shirkers } = findEquilibria(instance, { ...stingy, [agent]: needed });
+      expect(
+        shirkers.map((each) => each.agent),
+        text,
+      ).not.toContain(agent);
+      needs++;
+    }
+  };
+  await fc.assert(fc.property(models, property), runs(100));
+  expect(needs).toBeGreaterThan(20);
+});
+
+/** The same, with the first two agents as the effort levels of one. */
+function levelsOf({ costs, values, scale, reward }, changed = {}) {
+  const cost = (k) => `a${k} cost ${changed[`a${k}`] ?? `${costs[k]} * ${scale}`}`;
+  const others = costs.slice(2).map((_, k) => `agent ${cost(k + 2)}`);
+  const total = costs.map((_, k) => `(if a${k} in S then ${values[k] + 7 * k} else 0)`).join(' + ');
+  const formula = `reward formula(S) = ${scale} * ${reward.replace('sum(i in S: #)', `(${total})`)}`;
+  const levels = `agent ana one of { action ${cost(0)} action ${cost(1)} }`;
+  return meaningOf(inInstance([levels, ...others, formula].join('\n'))).instance;
+}
+const actionsOf = ({ team }) => team.flatMap(({ actions }) => actions).sort();
+
+test('an effort level holds at both ends of its interval, and is taken at the cost that is shown', async () => {
+  const seen = { ends: 0, entries: 0 };
+  const property = (model) => {
+    const instance = levelsOf(model);
+    const explanation = explain(instance);
+    if (!hasTeam(explanation)) return;
+    const shares = Object.fromEntries(explanation.team.map((member) => [member.agent, shareText(member)]));
+    for (const member of explanation.team)
+      for (const end of intervalText(member).slice(1, -1).split(', ')) {
+        if (end === '∞' || number(end) > 1) continue;
+        const { equilibria } = findEquilibria(instance, { ...shares, [member.agent]: end });
+        expect(
+          equilibria.map(({ team }) => team.toSorted()),
+          end,
+        ).toContainEqual(actionsOf(explanation));
+        seen.ends++;
+      }
+    for (const [action, ...cells] of explanationTables(explanation).find(({ id }) => id === 'outsiders')?.rows ?? []) {
+      const shown = cells[3].replace('*', '');
+      if (shown === 'never') continue;
+      expect(actionsOf(solve(levelsOf(model, { [action]: shown }))), `${action} at ${shown}`).toContain(action);
+      seen.entries++;
+    }
+  };
+  await fc.assert(fc.property(models, property), runs(100));
+  expect(Math.min(seen.ends, seen.entries)).toBeGreaterThan(10);
 });
 
 test('a sweep has the new team at the value that it names', async () => {
