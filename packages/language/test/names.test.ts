@@ -23,6 +23,7 @@ test('thousands are grouped in amounts only', () => {
   expect(separated('−1234567.8912 (12345/6789), 0.00012345 to 3656*')).toBe(
     '−1,234,567.8912 (12345/6789), 0.00012345 to 3,656*',
   );
+  expect(separated('682432.5, 0.5 and 999.5')).toBe('682,432.50, 0.5 and 999.5');
 });
 
 test('labels fit their room, and tell apart names that begin and end alike', () => {

@@ -70,6 +70,24 @@ test('the report names its rules, lists every outsider and every turn, and defin
   expect(page.match(/marginal is what/g)).toHaveLength(1);
 });
 
+test('the report groups every large sum, but leaves a cost to be copied as a model takes it', () => {
+  const page = reportOf(`instance A {
+    agent w2000 cost 150000 agent lou cost 700000 reward additive { w2000: 3000000, lou: 4000000 }
+    hire at least 2 offer low { w2000: 1% }
+  }`).split('The model')[0];
+  const prose = [...page.matchAll(/<p\b.*?<\/p>/g)].join('');
+  expect(prose).toMatch('worth 7,000,000, and you keep 5,425,000');
+  expect(prose).toMatch('w2000 would shirk (120,000 short');
+  expect(prose.replaceAll('w2000', '')).not.toMatch(/\d{4}/);
+  expect(page).toMatch(/0 to 2<span class="comma"><\/span>\d{3}<span class="comma"><\/span>\d{3}</);
+});
+
+test('the report says when it hires everybody, and when a chart leaves some out', () => {
+  const page = reportOf('instance A { agent w[i] cost 1 for i in 1..26 reward formula(S) = 1000 * size(S) }');
+  expect(page).toMatch('Offer all 26 agents a total of 2.6%');
+  expect(page).toMatch('2 others have no bar');
+});
+
 test('exact values are tied only if they are equal', () => {
   const tableAt = (cost) =>
     alternativesTable(

@@ -81,6 +81,7 @@ describe('30 full names and sums in the millions', () => {
     await panel.locator('#export-report').waitFor();
     assert.deepEqual(await panel.locator('body').evaluate(flawsIn), []);
     assert.match(await panel.locator('dl').innerText(), /58,150,788/);
+    assert.match(await panel.locator('#members td:has(.comma)').first().textContent(), /^0 to \d{5,}$/);
     const labels = await panel.locator('#ranges [aria-label="y-axis tick label"] text').allTextContents();
     assert.deepEqual([labels.length, new Set(labels).size], [28, 28]);
   });

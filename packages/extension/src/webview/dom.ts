@@ -25,6 +25,14 @@ export const button = (id: string, label: string, onclick: () => void, className
 
 export const note = (text: string) => h('p', { className: 'note' }, text);
 
+/** Numbers whose separators are only drawn, so that a copy can be pasted into a model. */
+export function copyable(text: string): HTMLElement {
+  const parts = text.split(',').flatMap((part, k) => (k > 0 ? [h('span', { className: 'comma' }), part] : part));
+  const element = h('span', {}, ...parts);
+  element.dataset.drawn = text;
+  return element;
+}
+
 export function section(id: string, title: string, actions: Child[], ...content: Child[]): HTMLElement {
   return h('section', { id }, h('header', {}, h('h2', {}, title), ...actions), ...content);
 }
@@ -36,7 +44,8 @@ export function table(
   textColumns: number | ((column: number) => boolean) = 1,
 ): HTMLElement {
   const isText = (column: number) => (typeof textColumns === 'number' ? column < textColumns : textColumns(column));
-  const textsOf = (row: Child[]) => row.map((cell) => (typeof cell === 'object' ? cell.textContent : cell) || '');
+  const drawn = (node: Node) => (node instanceof HTMLElement && node.dataset.drawn) || node.textContent;
+  const textsOf = (row: Child[]) => row.map((cell) => (typeof cell === 'object' ? drawn(cell) : cell) || '');
   const titles = textsOf(header);
   const widths = columnWidths(titles, rows.map(textsOf), isText);
   const cells = (tag: 'th' | 'td', row: Child[]) =>

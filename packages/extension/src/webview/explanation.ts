@@ -1,15 +1,15 @@
 import {
   type Canvas,
   explanationTables,
-  RANGE_CAPTION,
   type Report,
+  rangeCaption,
   rangeChart,
-  readableRows,
+  readable,
   shownTable,
   type TextTable,
   variantsTable,
 } from '@contract-lab/language/presentation';
-import { type Child, h, note, section, table } from './dom.js';
+import { type Child, copyable, h, note, section, table } from './dom.js';
 import { exporter, run } from './sections.js';
 
 // The sections that say why.
@@ -17,9 +17,10 @@ import { exporter, run } from './sections.js';
 const MAX_ROWS = { members: 500, outsiders: 500 };
 
 export function textTable(content: TextTable): Child[] {
-  const { header, rows, alignments, lead, notes } = content;
+  const { header, rows, alignments, lead, notes, copied } = readable(content);
   const titles = header.map((title) => title.replace(/^./, (first) => first.toUpperCase()));
-  const grid = table(titles, readableRows(content), (column) => alignments[column] === 'l');
+  const cells = rows.map((row) => row.map((cell, k) => (k === copied ? copyable(cell) : cell)));
+  const grid = table(titles, cells, (column) => alignments[column] === 'l');
   return [
     lead && note(lead),
     rows.length > 12 ? h('div', { className: 'long', tabIndex: 0 }, grid) : grid,
@@ -51,13 +52,14 @@ export function explanation(report: Report, canvas: Canvas): Child[] {
       (explainStatus || !first) && h('p', { className: 'note', role: 'status' }, explainStatus ?? invitation),
       ...(first ? textTable(first) : []),
     ),
-    chart &&
+    explanation &&
+      chart &&
       section(
         'ranges',
         'How far each cost can move',
         [exporter('ranges', 'SVG', 'this chart')],
         chart,
-        note(RANGE_CAPTION),
+        note(rangeCaption(explanation)),
       ),
     ...rest.filter(({ id }) => id !== 'constraints').map(tableSection),
   ];

@@ -9,6 +9,7 @@ import {
   criticalChart,
   equilibriaCount,
   GUARANTEE_ADVICE,
+  NAMES,
   percent,
   type Report,
   separated,
@@ -138,7 +139,12 @@ export function equilibria({ offers, stability, solution, unit = 'agent' }: Repo
         separated(both(each.utility, each.utilityExact)),
       ]),
     ),
-    shirkers.length > 0 && h('p', { className: 'undecided' }, `⚠ ${shirkersText(offers[k], unit).replace(/^i/, 'I')}.`),
+    shirkers.length > 0 &&
+      h(
+        'p',
+        { className: 'undecided' },
+        `⚠ ${shirkersText(offers[k], unit, NAMES.full, separated).replace(/^i/, 'I')}.`,
+      ),
   ]);
   const order = solution && wavesTable(solution);
   return (

@@ -78,7 +78,7 @@ export function summary({
   const provenance = h(
     'div',
     { id: 'provenance' },
-    solution && !isProved && h('p', {}, prospects(solution).join(' ')),
+    solution && !isProved && h('p', {}, separated(prospects(solution).join(' '))),
     nobody !== undefined && h('p', {}, nobody),
     ...[...(solution?.warnings ?? []), ...doubts].map((doubt) => h('p', { className: 'undecided' }, `⚠ ${doubt}`)),
     ...data.map((read) => note(`Read ${dataText(read)}`)),

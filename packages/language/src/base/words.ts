@@ -24,9 +24,12 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 /** `12,345`. Loading a locale for this would add a tenth to a short run. */
 export const grouped = (whole: number): string => String(whole).replace(/\B(?=(\d{3})+$)/g, ',');
 
-/** Groups the thousands of each amount in text that holds no names. Fractions and decimal places stay as they are. */
+/** Groups the thousands of each amount in text that holds no names. Fractions stay as they are, and tenths read as cents. */
 export const separated = (text: string): string =>
-  text.replace(/(?<![\d./])\d{4,}(?![\d/])/g, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ','));
+  text.replace(
+    /(?<![\d./])(\d{4,})(\.\d)?(?![\d/])/g,
+    (_, whole: string, tenths?: string) => whole.replace(/\B(?=(\d{3})+$)/g, ',') + (tenths ? `${tenths}0` : ''),
+  );
 
 export const count = (amount: number, noun: string, plural = `${noun}s`): string =>
   `${grouped(amount)} ${amount === 1 ? noun : plural}`;

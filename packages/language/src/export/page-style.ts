@@ -29,6 +29,7 @@ export const STYLE = `
   .r { text-align: right; overflow-wrap: normal; }
   td.r { white-space: nowrap; }
   .r + :not(.r) { padding-left: 1.2em; }
+  .comma::before { content: ','; }
   svg { max-width: 100%; height: auto; }
   .for-phone { display: none; }
   pre { padding: 0.8em; background: #f6f6f6; font-size: 0.8em; white-space: pre-wrap; }

@@ -1,16 +1,23 @@
 import type { Solution } from '@contract-lab/solver';
 import { decimal } from '../base/numbers.js';
 import { neededText, shareText } from '../base/shares.js';
-import { count, listed } from '../base/words.js';
+import { count, listed, nameText, separated } from '../base/words.js';
 import { splitChart } from '../presentation/charts.js';
 import { decisionText, premisesText } from '../presentation/decision.js';
-import { equilibriumText, GUARANTEE_ADVICE, offerText, wavesTable, wavesText } from '../presentation/equilibria.js';
+import {
+  equilibriumText,
+  GUARANTEE_ADVICE,
+  NAMES,
+  offerText,
+  wavesTable,
+  wavesText,
+} from '../presentation/equilibria.js';
 import { explanationTables, MARGINAL_MEANING, variantsTable } from '../presentation/explanation.js';
-import { RANGE_CAPTION, rangeChart } from '../presentation/range-chart.js';
+import { rangeCaption, rangeChart } from '../presentation/range-chart.js';
 import type { Report } from '../presentation/report.js';
 import { dataText, memberText, nobodyText } from '../presentation/results.js';
 import { shownTable } from '../presentation/shown.js';
-import { columnWidths, readableRows } from '../presentation/table-layout.js';
+import { columnWidths, readable } from '../presentation/table-layout.js';
 import type { TextTable } from '../presentation/tables.js';
 import { ROOM, STYLE } from './page-style.js';
 import { type Chart, escaped, svgText } from './svg.js';
@@ -94,7 +101,7 @@ function chapterHtml(chapter: Chapter, defines: boolean): string {
     ...(solution?.warnings ?? []),
     ...(worse?.strict
       ? [
-          `The same shares also have a worse equilibrium: ${equilibriumText(worse, unit)}. ${unit === 'agent' ? GUARANTEE_ADVICE : ''}`,
+          `The same shares also have a worse equilibrium: ${equilibriumText(worse, unit, NAMES.full, separated)}. ${unit === 'agent' ? GUARANTEE_ADVICE : ''}`,
         ]
       : []),
   ];
@@ -117,9 +124,16 @@ function chapterHtml(chapter: Chapter, defines: boolean): string {
     shown && tableHtml(shown),
     ...(explanation ? explanationTables(explanation, { members: MAX_ROWS, outsiders: MAX_ROWS }).map(tableHtml) : []),
     offers.length > 0 &&
-      tag('h2', 'Offers') + offers.map((offer) => tag('p', `${offer.name}: ${offerText(offer, unit)}`)).join(''),
+      tag('h2', 'Offers') +
+        offers
+          .map((offer) => tag('p', `${nameText(offer.name)}: ${offerText(offer, unit, NAMES.full, separated)}`))
+          .join(''),
     figure('How the reward splits', (canvas) => splitChart({ solution }, canvas)),
-    figure('How far each cost can move', (canvas) => rangeChart(explanation, canvas), RANGE_CAPTION),
+    figure(
+      'How far each cost can move',
+      (canvas) => rangeChart(explanation, canvas),
+      explanation && rangeCaption(explanation),
+    ),
     data.length + doubts.length > 0 && tag('h2', 'The data'),
     ...data.map((read) => tag('p', `Read ${dataText(read)}.`)),
     ...doubts.map((doubt) => tag('p', doubt, 'doubt')),
@@ -162,8 +176,7 @@ function figure(title: string, chart: Chart, caption = ''): string | undefined {
 }
 
 function tableHtml(table: TextTable): string {
-  const { title, lead, header, alignments, notes } = table;
-  const rows = readableRows(table);
+  const { title, lead, header, alignments, notes, rows, copied } = readable(table);
   const widths = columnWidths(header, rows, (k) => alignments[k] !== 'r');
   const needed = widths.reduce((total, width) => total + width + 0.9, 0);
   const fit = needed > ROOM.wide ? 'over-wide' : needed > ROOM.narrow ? 'over-narrow' : 'fits';
@@ -171,8 +184,10 @@ function tableHtml(table: TextTable): string {
     const title = k > 0 && header[k] ? ` data-title="${escaped(header[k])}"` : '';
     return `${alignments[k] === 'r' ? ' class="r"' : title} style="--width:${width}em"`;
   });
+  const content = (cell: string, k: number) =>
+    k === copied ? escaped(cell).replaceAll(',', '<span class="comma"></span>') : escaped(cell);
   const row = (name: string, cells: string[]) =>
-    `<tr>${cells.map((cell, k) => `<${name}${attributes[k]}>${escaped(cell)}</${name}>`).join('')}</tr>`;
+    `<tr>${cells.map((cell, k) => `<${name}${attributes[k]}>${content(cell, k)}</${name}>`).join('')}</tr>`;
   return [
     `<section${rows.length <= 15 ? ' class="short"' : ''}>${tag('h2', title)}${lead ? tag('p', lead, 'lead') : ''}`,
     `<table class="${fit}"><thead>${row('th', header)}</thead><tbody>`,

@@ -1,7 +1,7 @@
 import type { Solution } from '@contract-lab/solver';
-import { decimal, headroom } from '../base/numbers.js';
+import { amountText, headroom } from '../base/numbers.js';
 import { shareText, totalShareText } from '../base/shares.js';
-import { count, grouped, joined } from '../base/words.js';
+import { count, grouped, joined, separated } from '../base/words.js';
 import { memberText } from './results.js';
 
 const [MAX_NAMED, MAX_RULES] = [6, 8];
@@ -18,17 +18,17 @@ export function decisionText(solution: Solution, agentCount: number, rules: read
           team.length,
           ' and ',
         )
-      : `${grouped(team.length)} of the ${count(agentCount, 'agent')}`;
+      : `${team.length === agentCount ? 'all' : `${grouped(team.length)} of the`} ${count(agentCount, 'agent')}`;
   const amount = team.length === 1 ? shareText(team[0], 'percent') : `a total of ${totalShareText(solution)}`;
   const offer = team.length === 0 ? 'Offer nobody a share.' : `Offer ${who} ${amount} of the reward.`;
-  const worth = `${decimal(reward)}${objective === 'welfare' ? `, or ${decimal(welfare)} after all costs` : ''}`;
+  const worth = `${amountText(reward)}${objective === 'welfare' ? `, or ${amountText(welfare)} after all costs` : ''}`;
   const quoted = rules.map((rule) => `"${rule}"`);
   const scope = rules.length > 0 ? `Under ${joined(quoted, MAX_RULES, rules.length, ' and ')}` : 'In this model';
   const standing =
     status === 'optimal'
       ? `no other shares of the reward ${MORE[objective]}`
-      : `these are the best shares found, and ${headroom(solution)}`;
-  return `${offer} The project is then worth ${worth}, and you keep ${decimal(utility)}. ${scope}, ${standing}.`;
+      : `these are the best shares found, and ${separated(headroom(solution))}`;
+  return `${offer} The project is then worth ${worth}, and you keep ${amountText(utility)}. ${scope}, ${standing}.`;
 }
 
 /** What the decision takes for granted. */

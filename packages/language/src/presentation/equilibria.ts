@@ -10,6 +10,9 @@ export type OfferView = Equilibria & { total: number };
 /** How many names go into a line of the editor, and into a page or the terminal. */
 export const NAMES = { brief: 6, full: 500 };
 
+/** Rewrites an amount. A page groups its thousands, and the terminal leaves it as it is. */
+type Format = (amount: string) => string;
+
 export function workersText(team: readonly string[], unit: Unit, most = NAMES.full): string {
   if (team.length === 0) return 'nobody';
   return `${team.length > NAMES.brief ? `${count(team.length, unit)}: ` : ''}${listed(team, most)}`;
@@ -18,31 +21,37 @@ export function workersText(team: readonly string[], unit: Unit, most = NAMES.fu
 export const tieText = ({ restsOnTie }: Equilibrium): string =>
   restsOnTie ? ' (only if an indifferent agent shirks)' : '';
 
-export const equilibriumText = (equilibrium: Equilibrium, unit: Unit, most = NAMES.full): string =>
-  `${workersText(equilibrium.team, unit, most)}, utility ${brief(equilibrium.utility, equilibrium.utilityExact)}${tieText(equilibrium)}`;
+export const equilibriumText = (
+  equilibrium: Equilibrium,
+  unit: Unit,
+  most = NAMES.full,
+  format: Format = String,
+): string =>
+  `${workersText(equilibrium.team, unit, most)}, utility ${format(brief(equilibrium.utility, equilibrium.utilityExact))}${tieText(equilibrium)}`;
 
 export const equilibriaCount = (total: number): string => count(total, 'pure equilibrium', 'pure equilibria');
 
 /** `2 pure equilibria · best: ana, ben, utility 6 · worst: nobody, utility 0`. */
-export const offerText = (offer: OfferView, unit: Unit, most = NAMES.full): string =>
-  [equilibriaText(offer, unit, most), shirkersText(offer, unit, most)].filter(Boolean).join(' · ');
+export const offerText = (offer: OfferView, unit: Unit, most = NAMES.full, format: Format = String): string =>
+  [equilibriaText(offer, unit, most, format), shirkersText(offer, unit, most, format)].filter(Boolean).join(' · ');
 
-function equilibriaText({ equilibria, total, complete }: OfferView, unit: Unit, most: number): string {
+function equilibriaText({ equilibria, total, complete }: OfferView, unit: Unit, most: number, format: Format): string {
   if (total === 0) return complete ? 'no pure equilibrium' : 'no pure equilibrium found in time';
   const tally = `${equilibriaCount(total)}${complete ? '' : ' found, a partial list'}`;
-  const [best, worst] = [0, equilibria.length - 1].map((k) => equilibriumText(equilibria[k], unit, most));
+  const [best, worst] = [0, equilibria.length - 1].map((k) => equilibriumText(equilibria[k], unit, most, format));
   return total === 1 ? `${tally}: ${best}` : `${tally} · best: ${best} · worst: ${worst}`;
 }
 
 /** `if all in the offer worked, ben would shirk (0.2 short, needs 1/12)`. */
-export function shirkersText({ shirkers }: OfferView, unit: Unit, most = NAMES.full): string {
+export function shirkersText({ shirkers }: OfferView, unit: Unit, most = NAMES.full, format: Format = String): string {
   if (shirkers.length === 0) return '';
   const where = unit === 'agent' ? 'if all in the offer worked' : 'in the best equilibrium';
-  return `${where}, ${joined(shirkers.slice(0, most).map(shirkerText), most, shirkers.length)}`;
+  const phrases = shirkers.slice(0, most).map((shirker) => shirkerText(shirker, format));
+  return `${where}, ${joined(phrases, most, shirkers.length)}`;
 }
 
-const shirkerText = ({ agent, shortfall, alphaNeeded, alphaNeededExact }: Shirker): string =>
-  `${nameText(agent)} would shirk (${decimal(shortfall)} short${alphaNeeded === null ? ' at any share' : `, needs ${shareText({ alpha: alphaNeeded, alphaExact: alphaNeededExact })}`})`;
+const shirkerText = ({ agent, shortfall, alphaNeeded, alphaNeededExact }: Shirker, format: Format): string =>
+  `${nameText(agent)} would shirk (${format(decimal(shortfall))} short${alphaNeeded === null ? ' at any share' : `, needs ${shareText({ alpha: alphaNeeded, alphaExact: alphaNeededExact })}`})`;
 
 export const worseText = (worse: Equilibrium, unit: Unit, most = NAMES.full): string =>
   `⚠ Also has a worse equilibrium: ${equilibriumText(worse, unit, most)}`;

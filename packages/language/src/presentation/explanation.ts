@@ -62,6 +62,7 @@ export function alternativesTable(solution: Solution): TextTable | undefined {
     header: ['', objective, 'against the best', 'change'],
     alignments: 'rrrl',
     rows: alternatives.map(row),
+    hasNamelessNotes: true,
     notes: [
       ...(tied > 1
         ? [
@@ -123,6 +124,7 @@ function standingTables(explanation: Explanation, limits: { members: number; out
       lead: `The best ${objective} without them, and how far their cost could be off with this team still the best.`,
       header: [noun, 'best without', 'difference', 'cost', 'range of cost'],
       alignments: 'lrrrl',
+      copied: 4,
       rows: ranked.members
         .slice(0, limits.members)
         .map((each) => [clipped(each.agent), ...otherCells(each.valueWithout, each), decimal(each.cost), range(each)]),
@@ -133,8 +135,8 @@ function standingTables(explanation: Explanation, limits: { members: number; out
       title: noun === 'agent' ? 'Why the others are out' : 'Why the other actions are not',
       lead: `The best ${objective} with them, and a cost at which they would get in.`,
       header: [noun, 'best with', 'difference', 'cost', 'in at a cost of'],
-      // As text, its costs get no separators, and can be copied into a model.
       alignments: 'lrrrl',
+      copied: 4,
       rows: ranked.outsiders
         .slice(0, limits.outsiders)
         .map((each) => [clipped(each.agent), ...otherCells(each.valueWith, each), decimal(each.cost), wayIn(each)]),
@@ -192,6 +194,7 @@ function constraintsTable({ constraints, objective, welfare }: Explanation): Tex
       `${decimal(each.value)}${star(each.proved)}`,
       each.lost > 0 ? `${decimal(each.lost)} (${percent(each.lost / each.value)})` : '0',
     ]),
+    hasNamelessNotes: true,
     notes: [
       `Welfare is the reward less the members' costs, and here it is ${decimal(welfare)}.`,
       ...(constraints.some(({ proved }) => !proved) ? ['* The best found, so the loss may be larger.'] : []),

@@ -1,5 +1,6 @@
 import type { Explanation } from '@contract-lab/solver';
 import * as Plot from '@observablehq/plot';
+import { count } from '../base/words.js';
 import { type Canvas, draw } from './charts.js';
 import { rankedStandings } from './explanation.js';
 import { labelsOf, labelWidth, rowHeight } from './labels.js';
@@ -8,15 +9,14 @@ const [MAX_MEMBERS, MAX_OUTSIDERS] = [24, 6];
 /** In multiples of the present cost. */
 const FARTHEST = 3;
 
-/** For each agent, the costs at which the team stays optimal, against their present one. The tightest ranges come first. */
-export function rangeChart(explanation: Explanation | undefined, canvas: Canvas): SVGSVGElement | undefined {
-  if (!explanation) return undefined;
+/** The ranges that get a bar, the tightest first. */
+function tightestOf(explanation: Explanation) {
   const { members, outsiders } = rankedStandings(explanation);
   const relative = (some: typeof members) =>
     some
       .filter(({ cost, costLow, costHigh, member }) => cost > 0 && (member ? costHigh !== null : costLow > 0))
       .map((each) => ({ ...each, low: each.costLow / each.cost, high: (each.costHigh ?? Infinity) / each.cost }));
-  const shown = [
+  return [
     ...relative(members)
       .sort((a, b) => a.high - b.high)
       .slice(0, MAX_MEMBERS),
@@ -24,6 +24,11 @@ export function rangeChart(explanation: Explanation | undefined, canvas: Canvas)
       .sort((a, b) => b.low - a.low)
       .slice(0, MAX_OUTSIDERS),
   ];
+}
+
+/** For each agent, the costs at which the team stays optimal, against their present one. */
+export function rangeChart(explanation: Explanation | undefined, canvas: Canvas): SVGSVGElement | undefined {
+  const shown = explanation ? tightestOf(explanation) : [];
   if (shown.length === 0) return undefined;
   const right = Math.min(FARTHEST, 1.1 * Math.max(1.2, ...shown.map(({ high }) => (high < Infinity ? high : 0))));
   const labels = labelsOf(
@@ -71,5 +76,12 @@ export function rangeChart(explanation: Explanation | undefined, canvas: Canvas)
   });
 }
 
-export const RANGE_CAPTION =
-  'The team stays the best while one cost moves along its bar. The tightest ranges come first, and a pale bar is not proved.';
+export function rangeCaption(explanation: Explanation): string {
+  const shown = tightestOf(explanation);
+  const rest = explanation.agents.length - shown.length;
+  return [
+    'The team stays the best while one cost moves along its bar. The tightest ranges come first.',
+    ...(shown.some(({ proved }) => !proved) ? ['A pale bar is not proved.'] : []),
+    ...(rest > 0 ? [`${count(rest, 'other has', 'others have')} no bar: see the tables.`] : []),
+  ].join(' ');
+}

@@ -6,6 +6,9 @@ import type { Transition } from '../runs/sweep/transitions.js';
 import { teamText, type Unit } from './results.js';
 import type { TextTable } from './tables.js';
 
+/** More names than this in a cell are left to the CSV. */
+const MAX_NAMED = 40;
+
 export const sweepProgressText = (progress?: SweepProgress): string =>
   progress
     ? `Sweeping… ${progress.done} of ${progress.total}${progress.isRefining ? ', locating a change' : ''}`
@@ -38,8 +41,8 @@ function movesAt({ from, to, noTeam }: Transition, unit: Unit): string {
   const only = (team: string[], other: Set<string>) => team.filter((name) => !other.has(name));
   const [joining, leaving] = [only(to, new Set(from)), only(from, new Set(to))];
   const moves = [
-    joining.length > 0 && `in: ${listed(joining, 40)}`,
-    leaving.length > 0 && `out: ${listed(leaving, 40)}`,
+    joining.length > 0 && `in: ${listed(joining, MAX_NAMED)}`,
+    leaving.length > 0 && `out: ${listed(leaving, MAX_NAMED)}`,
   ];
   return `${from.length} → ${count(to.length, unit)} (${moves.filter(Boolean).join('; ')})`;
 }
@@ -92,7 +95,7 @@ export function sweepTables(sweep: Pick<Sweep, 'points' | 'param' | 'declared'>)
   const groups = new Map<string, string[]>();
   for (const { agent, part } of presenceOf(sweep))
     groups.get(percent(part))?.push(agent) ?? groups.set(percent(part), [agent]);
-  const rows = [...groups].map(([part, names]) => [part, listed(names, 8)]);
+  const rows = [...groups].map(([part, names]) => [part, listed(names, MAX_NAMED)]);
   const fares = points.flatMap(({ at, value, declared: fare }) => (fare ? { ...fare, at, best: value ?? 0 } : []));
   const priced = fares.flatMap(({ regret, ...fare }) => (regret === null ? [] : { ...fare, regret }));
   const worst = priced.toSorted((a, b) => b.regret - a.regret)[0];
@@ -104,7 +107,7 @@ export function sweepTables(sweep: Pick<Sweep, 'points' | 'param' | 'declared'>)
       header: ['values', `${sweepUnit(sweep)}s`],
       alignments: 'rl',
       rows: rows.slice(0, MAX_GROUPS),
-      notes: rows.length > MAX_GROUPS ? ['… and others who are in less often.'] : [],
+      notes: rows.length > MAX_GROUPS ? ['… and others who are in less often. The CSV lists every team.'] : [],
     },
     {
       id: 'fare',

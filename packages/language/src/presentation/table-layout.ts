@@ -25,5 +25,12 @@ export function columnWidths(header: string[], rows: string[][], isText: (column
 }
 
 /** With the thousands of its numbers grouped. A value that the model shows may be text, and so stays as it is. */
-export const readableRows = ({ id, rows, alignments }: TextTable): string[][] =>
-  id === 'shown' ? rows : rows.map((row) => row.map((cell, k) => (alignments[k] === 'r' ? separated(cell) : cell)));
+export function readable(table: TextTable): TextTable {
+  const { id, rows, alignments, copied, notes, hasNamelessNotes } = table;
+  if (id === 'shown') return table;
+  return {
+    ...table,
+    rows: rows.map((row) => row.map((cell, k) => (alignments[k] === 'r' || k === copied ? separated(cell) : cell))),
+    notes: hasNamelessNotes ? notes.map(separated) : notes,
+  };
+}

@@ -9,4 +9,8 @@ export interface TextTable {
   alignments: string;
   rows: string[][];
   notes: string[];
+  /** Then all digits in the notes are amounts. */
+  hasNamelessNotes?: boolean;
+  /** A column whose numbers a user may copy into a model. A page only draws their separators, so that a copy has none. */
+  copied?: number;
 }
