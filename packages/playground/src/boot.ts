@@ -2,7 +2,9 @@
 
 addEventListener('DOMContentLoaded', () => {
   const { dataset } = document.documentElement;
-  if (dataset.started) return;
+  const isFromDisk = location.protocol === 'file:';
+  // Firefox can be set to run modules from disk, but the results would stay blank.
+  if (dataset.started && !isFromDisk) return;
   dataset.theme = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
-  document.getElementById(location.protocol === 'file:' ? 'from-disk' : 'not-started')?.removeAttribute('hidden');
+  document.getElementById(isFromDisk ? 'from-disk' : 'not-started')?.removeAttribute('hidden');
 });

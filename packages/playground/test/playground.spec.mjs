@@ -361,6 +361,8 @@ instance A {
     await page.route('**/page.js', (route) => route.fulfill({ status: 404 }));
     await page.reload();
     await sees('#not-started', 'could not start');
+    // Firefox counts the missing script as an error of the page.
+    tab.faults = tab.faults.filter((fault) => !fault.includes('page.js'));
   });
 
   it('gives the licences of code that comes inside other packages', async () => {
