@@ -1,10 +1,13 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { FIRM, NAMES } from '../../extension/test/firm.mjs';
+import { nextDownload } from './actions.mjs';
 import { openSite } from './site.mjs';
 
 /** A4 less the report's margins, in pixels. */
 const A4_WIDTH = 673;
+/** What the explorer and the editor leave of 1280 px. */
+const BESIDE_EXPLORER = '461px';
 
 /** Runs in the page. Lists the cells and chart labels that are cut off, and the words that a table breaks. */
 function flawsIn(body) {
@@ -42,8 +45,8 @@ describe('30 full names and sums in the millions', () => {
     await panel.locator('h1', { hasText: name }).waitFor();
   };
   const exported = async (format) => {
-    const [file] = await Promise.all([page.waitForEvent('download'), panel.locator(`#export-${format}`).click()]);
-    return readFileSync(await file.path(), 'utf8');
+    const [file] = await Promise.all([nextDownload(page), panel.locator(`#export-${format}`).click()]);
+    return file.bytes.toString();
   };
   before(async () => {
     site = await openSite();
@@ -84,6 +87,17 @@ describe('30 full names and sums in the millions', () => {
     assert.match(await panel.locator('#members td:has(.comma)').first().textContent(), /^0 to \d{5,}$/);
     const labels = await panel.locator('#ranges [aria-label="y-axis tick label"] text').allTextContents();
     assert.deepEqual([labels.length, new Set(labels).size], [28, 28]);
+  });
+
+  it('fits the panel as VS Code sizes it at 1280 px, with every share in one form and on one line', async () => {
+    await page.locator('#results').evaluate((frame, width) => Object.assign(frame.style, { width }), BESIDE_EXPLORER);
+    await panel.locator('#agents .stacked').waitFor();
+    assert.deepEqual(await panel.locator('body').evaluate(flawsIn), []);
+    assert.doesNotMatch(await panel.locator('#agents tbody').innerText(), /\d\/\d/);
+    const tops = await panel
+      .locator('#agents tbody tr:first-child .number')
+      .evaluateAll((cells) => cells.map((cell) => cell.offsetTop));
+    assert.deepEqual([tops.length, new Set(tops).size], [5, 1]);
   });
 
   for (const [view, width, media] of [

@@ -1,9 +1,11 @@
 import {
   amountText,
+  formOf,
   intervalText,
   listed,
   neededText,
   type Report,
+  type ShareForm,
   shareText,
 } from '@contract-lab/language/presentation';
 import { button, h, redraw, send, table } from './dom.js';
@@ -41,12 +43,14 @@ export class AgentTable {
   private visible: Row[] = [];
   private order: { column: Column; isDescending: boolean } | undefined;
   private page = 0;
+  private form: ShareForm = 'shortest';
 
   show({ solution, outsiders }: Report): { filter?: HTMLElement; body: HTMLElement } {
     this.rows = [
       ...(solution?.team ?? []),
       ...outsiders.agents.map((agent, k) => ({ agent, cost: outsiders.costs[k] })),
     ];
+    this.form = formOf(solution?.team ?? []);
     const isLong = this.rows.length > PAGE;
     if (!isLong) this.filter.value = '';
     this.arrange(this.page);
@@ -91,8 +95,8 @@ export class AgentTable {
     const grid = table(
       titles,
       shown.map((row, k) => [
-        ...cellsOf(row, k),
-        ...(isRaised ? [needCell(row)] : []),
+        ...cellsOf(row, k, this.form),
+        ...(isRaised ? [needCell(row, this.form)] : []),
         ...(hasActions ? actionCells(row) : []),
       ]),
       (column) => column === 0 || titles[column] === 'Takes',
@@ -127,7 +131,7 @@ export class AgentTable {
   }
 }
 
-function cellsOf(row: Row, k: number) {
+function cellsOf(row: Row, k: number, form: ShareForm) {
   const { agent, cost, marginal, alpha, alphaExact, payment } = row;
   const link = Object.assign(
     button(`agent-${k}`, agent, () => send({ kind: 'reveal', agent }), 'link'),
@@ -138,13 +142,13 @@ function cellsOf(row: Row, k: number) {
     link,
     amountText(cost),
     amountText(marginal as number),
-    h('span', { title: alphaExact ?? '' }, shareText({ ...row, alpha })),
+    h('span', { title: alphaExact ?? '' }, shareText({ ...row, alpha }, form)),
     amountText(payment as number),
   ];
 }
 
-const needCell = ({ alpha = 0, alphaNeeded, alphaNeededExact = null, ...row }: Row) =>
-  alphaNeeded === undefined ? '' : neededText({ ...row, alpha, alphaNeeded, alphaNeededExact });
+const needCell = ({ alpha = 0, alphaNeeded, alphaNeededExact = null, ...row }: Row, form: ShareForm) =>
+  alphaNeeded === undefined ? '' : neededText({ ...row, alpha, alphaNeeded, alphaNeededExact }, form);
 
 const actionCells = (row: Row) =>
   row.actions ? [intervalText(row as Parameters<typeof intervalText>[0]), listed(row.actions, 500)] : ['', ''];

@@ -6,6 +6,7 @@ import { isShort } from './numbers.js';
 
 const [DIGITS, MAX_DIGITS] = [4, 15];
 
+export type ShareForm = 'shortest' | 'percent';
 export type Share = Pick<Member, 'alpha' | 'alphaMax' | 'step'> & { alphaExact?: string | null };
 
 /** With the fewest digits, of at least `least`, that stay within the interval that holds the member. Undefined if none do. */
@@ -21,7 +22,7 @@ export function roundedShare(
 }
 
 /** `1/12` where the fraction is short, and otherwise `8.334%`. Steps of pay are meant to be read as percentages. */
-export function shareText(share: Share, form: 'shortest' | 'percent' = 'shortest'): string {
+export function shareText(share: Share, form: ShareForm = 'shortest'): string {
   const { alpha, alphaExact = null, step } = share;
   const isWholeDecimal = alphaExact !== null && rounded(alpha, alphaExact, 9) === rounded(alpha, alphaExact, 9, -1);
   if (step !== undefined && isWholeDecimal) return `${rounded(alpha, alphaExact, 9, 1, 2)}%`;
@@ -30,6 +31,16 @@ export function shareText(share: Share, form: 'shortest' | 'percent' = 'shortest
   return percentage === undefined ? (alphaExact ?? String(alpha)) : `${percentage}%`;
 }
 
+const MAX_PLAIN_FRACTION = 7;
+
+/** One form for all of a table, since `1/100`, `1.385%` and `3156/223811` cannot be compared at a glance. */
+export const formOf = (team: readonly Pick<Member, 'alphaExact' | 'alphaNeededExact'>[]): ShareForm =>
+  team
+    .flatMap(({ alphaExact, alphaNeededExact }) => [alphaExact, alphaNeededExact])
+    .every((exact) => exact !== null && exact.length <= MAX_PLAIN_FRACTION)
+    ? 'shortest'
+    : 'percent';
+
 /** Σα, as a budget that would allow it. */
 export const totalShareText = ({ share, shareExact = null }: { share: number; shareExact?: string | null }): string =>
   safePercent(share, shareExact);
@@ -37,7 +48,7 @@ export const totalShareText = ({ share, shareExact = null }: { share: number; sh
 /** What a member would need with no rule, in the form of what they get, and never above that. */
 export function neededText(
   member: Share & Pick<Member, 'alphaNeeded' | 'alphaNeededExact'>,
-  form: 'shortest' | 'percent' = 'shortest',
+  form: ShareForm = 'shortest',
 ): string {
   const { alphaNeeded: alpha, alphaNeededExact: alphaExact, step } = member;
   const style = step === undefined ? form : 'percent';

@@ -1,6 +1,6 @@
 import type { Solution } from '@contract-lab/solver';
 import { amountText, decimal } from '../base/numbers.js';
-import { shareText } from '../base/shares.js';
+import { formOf, shareText } from '../base/shares.js';
 import { printable, quotedIfUnclear } from '../base/words.js';
 
 const LATEX: Record<string, string> = {
@@ -42,7 +42,8 @@ export function teamLatex({ instance, status, team, share, utility }: Solution):
   const names = team.map(({ agent, actions }) =>
     latexText(actions ? `${agent} (${actions.map(quotedIfUnclear).join(', ')})` : agent),
   );
-  const shares = team.map((member) => shareText(member));
+  const form = formOf(team);
+  const shares = team.map((member) => shareText(member, form));
   const kept = shares.some((text) => text.endsWith('%')) ? `${decimal(100 * (1 - share))}%` : decimal(1 - share);
   return [
     `% ${printable(instance)}: ${status === 'optimal' ? 'optimal' : 'not proved optimal'}`,
