@@ -21,6 +21,7 @@ export const FIRM = `instance Firm {
 ${NAMES.map((name, k) => `  agent "${name}" cost ${21_350 + 4177 * ((7 * k) % 30)} with { worth: ${2_400_000 + 91_311 * ((11 * k) % 30)} }`).join('\n')}
   reward additive { x: x.worth + bonus for x in agents }
   pay at least 1%
+  offer flat { x: 1.5% for x in agents }
 }
 
 instance Lean extends Firm {

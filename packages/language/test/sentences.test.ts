@@ -3,7 +3,7 @@ import { solvePart } from '@contract-lab/solver/questions';
 import { expect, test } from 'vitest';
 import { neededText } from '../src/base/shares.js';
 import { offerText, wavesText } from '../src/presentation/equilibria.js';
-import { alternativesTable, explanationTables } from '../src/presentation/explanation.js';
+import { alternativesTable, explanationTables, movesText } from '../src/presentation/explanation.js';
 import { nobodyText } from '../src/presentation/results.js';
 import { entryText } from '../src/presentation/thresholds.js';
 import { JOBS } from '../src/runs/jobs.js';
@@ -86,6 +86,13 @@ test('the report says when it hires everybody, and when a chart leaves some out'
   const page = reportOf('instance A { agent w[i] cost 1 for i in 1..26 reward formula(S) = 1000 * size(S) }');
   expect(page).toMatch('Offer all 26 agents a total of 2.6%');
   expect(page).toMatch('2 others have no bar');
+});
+
+test('many shirkers are a table, and a long list of names has its verb first', () => {
+  const page = reportOf(`instance A { ${CROWD} hire at most 1 offer flat { w[i]: 2% for i in 1..7 } }`);
+  expect(page).toMatch('5 agents would shirk if all in the offer worked.');
+  expect(page.split('Who would shirk under the offer flat')[1].replace(/<[^>]+>/g, ' ')).toMatch(/w\[7\] +5 +7%/);
+  expect(movesText([...'abcde'], ['f'])).toBe('f joins; 5 leave: a, b, c, d, e');
 });
 
 test('exact values are tied only if they are equal', () => {

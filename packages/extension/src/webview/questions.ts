@@ -14,11 +14,13 @@ import {
   type Report,
   separated,
   shareText,
+  shirkersTable,
   shirkersText,
   skippedText,
   sweepChart,
   tieText,
   transitionPlace,
+  type Unit,
   unlocatedText,
   wavesTable,
   wavesText,
@@ -106,6 +108,14 @@ export function baselines({ solution, baselines }: Report): Child {
   );
 }
 
+function shirking(offer: Report['offers'][number], unit: Unit): Child[] {
+  const warning = (text: string) => h('p', { className: 'undecided' }, `⚠ ${text}`);
+  const many = shirkersTable(offer, unit);
+  if (many) return [warning(many.lead ?? many.title), ...textTable({ ...many, lead: undefined })];
+  const text = shirkersText(offer, unit, NAMES.full, separated);
+  return text ? [warning(`${text.replace(/^i/, 'I')}.`)] : [];
+}
+
 export function equilibria({ offers, stability, solution, unit = 'agent' }: Report): Child {
   const worse = stability?.worseEquilibrium;
   const verdict = () => {
@@ -125,7 +135,7 @@ export function equilibria({ offers, stability, solution, unit = 'agent' }: Repo
         : 'A partial search found no strictly worse pure equilibrium of the contract.') + ties,
     );
   };
-  const tables = offers.flatMap(({ name, equilibria, total, complete, shirkers }, k) => [
+  const tables = offers.flatMap(({ name, equilibria, total, complete }, k) => [
     h(
       'p',
       {},
@@ -139,12 +149,7 @@ export function equilibria({ offers, stability, solution, unit = 'agent' }: Repo
         separated(both(each.utility, each.utilityExact)),
       ]),
     ),
-    shirkers.length > 0 &&
-      h(
-        'p',
-        { className: 'undecided' },
-        `⚠ ${shirkersText(offers[k], unit, NAMES.full, separated).replace(/^i/, 'I')}.`,
-      ),
+    ...shirking(offers[k], unit),
   ]);
   const order = solution && wavesTable(solution);
   return (

@@ -9,13 +9,14 @@ import {
   GUARANTEE_ADVICE,
   NAMES,
   offerText,
+  shirkersTable,
   wavesTable,
   wavesText,
 } from '../presentation/equilibria.js';
 import { explanationTables, MARGINAL_MEANING, variantsTable } from '../presentation/explanation.js';
 import { rangeCaption, rangeChart } from '../presentation/range-chart.js';
 import type { Report } from '../presentation/report.js';
-import { dataText, memberText, nobodyText } from '../presentation/results.js';
+import { dataText, memberText, nobodyText, type Unit } from '../presentation/results.js';
 import { shownTable } from '../presentation/shown.js';
 import { columnWidths, readable } from '../presentation/table-layout.js';
 import type { TextTable } from '../presentation/tables.js';
@@ -123,11 +124,7 @@ function chapterHtml(chapter: Chapter, defines: boolean): string {
     order && tableHtml(order),
     shown && tableHtml(shown),
     ...(explanation ? explanationTables(explanation, { members: MAX_ROWS, outsiders: MAX_ROWS }).map(tableHtml) : []),
-    offers.length > 0 &&
-      tag('h2', 'Offers') +
-        offers
-          .map((offer) => tag('p', `${nameText(offer.name)}: ${offerText(offer, unit, NAMES.full, separated)}`))
-          .join(''),
+    offers.length > 0 && offersHtml(offers, unit),
     figure('How the reward splits', (canvas) => splitChart({ solution }, canvas)),
     figure(
       'How far each cost can move',
@@ -140,6 +137,15 @@ function chapterHtml(chapter: Chapter, defines: boolean): string {
     data.length > 0 && doubts.length === 0 && tag('p', 'Nothing in it raised a warning.'),
   ];
   return `<article>\n${parts.filter(Boolean).join('\n')}\n</article>`;
+}
+
+function offersHtml(offers: Chapter['offers'], unit: Unit): string {
+  const tables = offers.map((offer) => shirkersTable(offer, unit));
+  const lines = offers.map((offer, k) => {
+    const text = offerText(tables[k] ? { ...offer, shirkers: [] } : offer, unit, NAMES.full, separated);
+    return tag('p', `${nameText(offer.name)}: ${text}`);
+  });
+  return [tag('h2', 'Offers'), ...lines, ...tables.flatMap((table) => (table ? tableHtml(table) : []))].join('\n');
 }
 
 function sharesTable({ team, waves }: Solution, defines: boolean): TextTable {

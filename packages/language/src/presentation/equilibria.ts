@@ -1,7 +1,7 @@
 import type { Equilibria, Equilibrium, Shirker, Solution } from '@contract-lab/solver';
 import { brief, decimal } from '../base/numbers.js';
 import { shareText } from '../base/shares.js';
-import { count, joined, listed, nameText } from '../base/words.js';
+import { clipped, count, joined, listed, nameText } from '../base/words.js';
 import type { Unit } from './results.js';
 import type { TextTable } from './tables.js';
 
@@ -42,16 +42,40 @@ function equilibriaText({ equilibria, total, complete }: OfferView, unit: Unit, 
   return total === 1 ? `${tally}: ${best}` : `${tally} · best: ${best} · worst: ${worst}`;
 }
 
+const SUPPOSED = { agent: 'if all in the offer worked', action: 'in the best equilibrium' };
+
 /** `if all in the offer worked, ben would shirk (0.2 short, needs 1/12)`. */
 export function shirkersText({ shirkers }: OfferView, unit: Unit, most = NAMES.full, format: Format = String): string {
   if (shirkers.length === 0) return '';
-  const where = unit === 'agent' ? 'if all in the offer worked' : 'in the best equilibrium';
   const phrases = shirkers.slice(0, most).map((shirker) => shirkerText(shirker, format));
-  return `${where}, ${joined(phrases, most, shirkers.length)}`;
+  return `${SUPPOSED[unit]}, ${joined(phrases, most, shirkers.length)}`;
 }
 
 const shirkerText = ({ agent, shortfall, alphaNeeded, alphaNeededExact }: Shirker, format: Format): string =>
   `${nameText(agent)} would shirk (${format(decimal(shortfall))} short${alphaNeeded === null ? ' at any share' : `, needs ${shareText({ alpha: alphaNeeded, alphaExact: alphaNeededExact })}`})`;
+
+const MAX_IN_SENTENCE = 3;
+
+/** For a page, where `shirkersText` would be too long to read. */
+export function shirkersTable({ name, shirkers }: OfferView & { name: string }, unit: Unit): TextTable | undefined {
+  if (shirkers.length <= MAX_IN_SENTENCE) return undefined;
+  const rest = shirkers.length - NAMES.full;
+  return {
+    id: 'shirkers',
+    title: `Who would shirk under the offer ${nameText(name)}`,
+    lead: `${count(shirkers.length, 'agent')} would shirk ${SUPPOSED[unit]}.`,
+    header: ['agent', 'short by', 'needs'],
+    alignments: 'lrr',
+    rows: shirkers
+      .slice(0, NAMES.full)
+      .map(({ agent, shortfall, alphaNeeded: alpha, alphaNeededExact: alphaExact }) => [
+        clipped(agent),
+        decimal(shortfall),
+        alpha === null ? 'no share will do' : shareText({ alpha, alphaExact }, 'percent'),
+      ]),
+    notes: rest > 0 ? [`… and ${count(rest, 'more agent')}. The command's JSON lists all.`] : [],
+  };
+}
 
 export const worseText = (worse: Equilibrium, unit: Unit, most = NAMES.full): string =>
   `⚠ Also has a worse equilibrium: ${equilibriumText(worse, unit, most)}`;

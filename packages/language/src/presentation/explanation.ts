@@ -2,7 +2,7 @@ import type { Alternative, ConstraintCost, Explanation, ShareSplit, Solution, St
 import { rounded } from '@contract-lab/solver/numbers';
 import { decimal, percent } from '../base/numbers.js';
 import { totalShareText } from '../base/shares.js';
-import { clipped, count, listed } from '../base/words.js';
+import { clipped, count, grouped, listed } from '../base/words.js';
 import type { TextTable } from './tables.js';
 import { causeNotes, entryCost, rangeText } from './thresholds.js';
 
@@ -13,6 +13,7 @@ const namesIn = ({ team }: Solution) => team.flatMap(({ agent, actions }) => act
 const nounOf = ({ team }: Solution) => (team[0]?.actions ? 'action' : 'agent');
 /** More names than this in a cell are left to the JSON. */
 const MAX_IN_CELL = 40;
+const MAX_BEFORE_VERB = 4;
 
 type Figure = { value: number; valueExact?: string | null };
 
@@ -39,9 +40,11 @@ export function movesText(from: readonly string[], to: readonly string[], most =
     [only(to, new Set(from)), 'join'],
     [only(from, new Set(to)), 'leave'],
   ] as const;
-  const parts = moves.flatMap(([names, verb]) =>
-    names.length > 0 ? `${listed(names, most)} ${verb}${names.length > 1 ? '' : 's'}` : [],
-  );
+  const parts = moves.flatMap(([names, verb]) => {
+    // After a long list the verb comes too late, and those who leave are read as the team.
+    if (names.length > MAX_BEFORE_VERB) return `${grouped(names.length)} ${verb}: ${listed(names, most)}`;
+    return names.length > 0 ? `${listed(names, most)} ${verb}${names.length > 1 ? '' : 's'}` : [];
+  });
   return parts.join('; ') || 'the same team';
 }
 
