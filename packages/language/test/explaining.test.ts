@@ -80,7 +80,7 @@ test('the report is one page without scripts, in which names stay text', () => {
   expect(contract(['report', 'x.contract', '--out', 'x.html'], { cwd }).status).toBe(0);
   const { document } = parseHTML(readFileSync(join(cwd, 'x.html'), 'utf8'));
   expect(document.querySelectorAll('script, link, img, a')).toHaveLength(0);
-  expect(document.querySelectorAll('svg')).toHaveLength(2);
+  for (const view of ['page', 'phone']) expect(document.querySelectorAll(`.for-${view} svg`)).toHaveLength(2);
   expect(document.querySelector('.decision').textContent).toBe(
     `Offer ${name} and ben a total of 18.34% of the reward. The project is then worth 16, and you keep 13.07. In this model, no other shares of the reward leave you more.`,
   );

@@ -189,7 +189,8 @@ describe('a project in the playground', () => {
     await saved();
     await tab.page.reload();
     await chosen('Zoë’s 50% a/b #1 (yours');
-    assert.equal((await downloaded()).name, 'Zoë’s 50% a-b #1.zip');
+    // Firefox replaces a percent sign.
+    assert.match((await downloaded()).name, /^Zoë’s 50[%_] a-b #1\.zip$/);
     assert.equal(await tab.page.locator('option', { hasText: 'yours' }).count(), 2);
   });
 
