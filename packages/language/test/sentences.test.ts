@@ -2,6 +2,7 @@ import { explain, findEquilibria, solve } from '@contract-lab/solver';
 import { solvePart } from '@contract-lab/solver/questions';
 import { expect, test } from 'vitest';
 import { neededText } from '../src/base/shares.js';
+import { timesOfBoth } from '../src/lsp/state/runs.js';
 import { offerText, wavesText } from '../src/presentation/equilibria.js';
 import { alternativesTable, explanationTables, movesText } from '../src/presentation/explanation.js';
 import { nobodyText } from '../src/presentation/results.js';
@@ -145,4 +146,11 @@ test('a search that is taken up again keeps its bound, and the time at which its
   expect(solvePart(instance, { ...kept, ...stopped }).answer.improvedAt).toBe(foundAt);
   const knownBound = solution.upperBound;
   expect(solvePart(instance, { start: kept.start, knownBound, ...stopped }).answer.upperBound).toBe(knownBound);
+});
+
+test('a longer search counts its time from the start of the first', () => {
+  const first = { value: 5, seconds: 10, improvedAt: 1 };
+  expect(timesOfBoth(first, { value: 5, seconds: 2, improvedAt: 0.1 })).toEqual({ seconds: 12, improvedAt: 1 });
+  expect(timesOfBoth(first, { value: 6, seconds: 3, improvedAt: 2 })).toEqual({ seconds: 13, improvedAt: 12 });
+  expect(timesOfBoth(first, { value: 6, seconds: 3 })).toEqual({ seconds: 13 });
 });

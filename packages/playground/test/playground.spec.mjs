@@ -58,6 +58,17 @@ describe('the playground on a static server', () => {
     await lens(/Stopped, not proved: \d+ agents .* at most/).waitFor();
     await panel.locator('#agents').waitFor();
     assert.ok(Number(/([\d.]+) · at most/.exec(await lens('Stopped').innerText())[1]) >= seen);
+
+    const known = async () =>
+      /at most ([\d,.]+) .* after (.*?) of/.exec(await panel.locator('#provenance').innerText());
+    const [, bound, improvedAt] = await known();
+    const before = await panel.locator('dl').innerText();
+    await panel.locator('#run-searchLonger').click();
+    await panel.locator('#run-stop').click();
+    await panel.locator('#run-searchLonger').waitFor();
+    const [, laterBound, laterImprovedAt] = await known();
+    assert.ok(Number(laterBound.replaceAll(',', '')) <= Number(bound.replaceAll(',', '')));
+    if ((await panel.locator('dl').innerText()) === before) assert.equal(laterImprovedAt, improvedAt);
   });
 
   it('decides an XOS claim with HiGHS', async () => {

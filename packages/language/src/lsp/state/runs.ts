@@ -1,3 +1,4 @@
+import { hasTeam, type Solution } from '@contract-lab/solver';
 import { memberNames } from '@contract-lab/solver/pricing';
 import { dequal } from 'dequal';
 import { type AnalysedInstance, isSound, type SoundInstance } from '../../analysis/analyse.js';
@@ -22,6 +23,15 @@ const LIVE_DELAY_MS = 250;
 /** This many runs may go on at once, even on fewer cores. */
 const SIDE_BY_SIDE = 4;
 export const LONGER = 6;
+
+type Times = Pick<Solution, 'value' | 'seconds' | 'improvedAt'>;
+
+/** A search and its continuation count as one, since the advice on searching longer rests on all the time spent. */
+export function timesOfBoth(first: Times, second: Times): Omit<Times, 'value'> {
+  const seconds = first.seconds + second.seconds;
+  if (second.improvedAt === undefined) return { seconds };
+  return { seconds, improvedAt: second.value > first.value ? first.seconds + second.improvedAt : first.improvedAt };
+}
 
 export class Runs {
   private readonly runner: Runner;
@@ -81,7 +91,11 @@ export class Runs {
   solve(
     work: Work,
     timeLimit = this.lab.Settings.current.timeLimit,
-    { isLive, ...earlier }: Pick<JobInput<'solve'>, 'start' | 'knownBound'> & { isLive?: boolean } = {},
+    {
+      isLive,
+      continues,
+      ...earlier
+    }: Pick<JobInput<'solve'>, 'start' | 'knownBound'> & { isLive?: boolean; continues?: Solution } = {},
   ): void {
     const {
       uri,
@@ -95,6 +109,7 @@ export class Runs {
     work.timeLimit = timeLimit;
     const input = { instance: meaning.instance, timeLimit, ...earlier, surveys: this.lab.Client.options.hasPanel };
     work.solve = this.start(work, 'solve', input, isLive ? undefined : progressText, ({ solution, stability }) => {
+      if (continues && hasTeam(solution)) Object.assign(solution, timesOfBoth(continues, solution));
       const hasShows = work.source.context.items.some(isShowDeclaration);
       if (stability?.worseEquilibrium?.strict || wasUnstable || hasShows) this.lab.Diagnostics.publish(uri);
       const names = this.live.get(uri) ?? new Set<string>();
@@ -113,6 +128,7 @@ export class Runs {
     const longer = solution?.interrupted === 'stopped' ? work.timeLimit : LONGER * work.timeLimit;
     this.solve(work, Math.max(longer, this.lab.Settings.current.timeLimit), {
       start: solution && memberNames(solution),
+      continues: solution,
       knownBound: (solution ?? work.noSolution)?.upperBound,
     });
   }
