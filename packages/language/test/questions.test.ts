@@ -176,7 +176,7 @@ test('a sweep writes CSV and SVG', () => {
   expect(readFileSync(svg, 'utf8')).toContain('xmlns="http://www.w3.org/2000/svg"');
 });
 
-test.each(['v', 'v=5..1', 'v=1..1e9', 'w=1..2', 'v=a..b'])('--param %s is a wrong call', (param) => {
+test.each(['v', 'v=5..1', 'v=1..1e9 step 1', 'w=1..2', 'v=a..b'])('--param %s is a wrong call', (param) => {
   expect(contract(['sweep', TECHNOLOGIES, '--param', param]).status).toBe(2);
 });
 
