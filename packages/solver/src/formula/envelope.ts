@@ -22,6 +22,7 @@ export class Envelope {
   /** By slot: the side on which the last plane needed it, and its line there. */
   private readonly sides: Int8Array;
   private readonly lines: Float64Array;
+  private readonly listed: (Float64Array | undefined)[];
 
   constructor(private readonly program: Circuit) {
     const { slots } = program;
@@ -31,6 +32,7 @@ export class Envelope {
     this.point = new Float64Array(slots.length);
     this.sides = new Int8Array(slots.length).fill(1);
     this.lines = new Float64Array(4 * slots.length);
+    this.listed = slots.map(() => undefined);
     this.steps = 20 + 2 * stepsOf(slots);
   }
 
@@ -60,6 +62,7 @@ export class Envelope {
     lines[4 * k + 1] = line.b;
     lines[4 * k + 2] = line.c;
     lines[4 * k + 3] = line.start;
+    this.listed[k] = line.listed;
     return height;
   }
 
@@ -81,10 +84,12 @@ export class Envelope {
       }
       height += weight * lines[4 * k + 3];
       size += Math.abs(weight * lines[4 * k + 3]);
-      for (let position = 0; position < 3; position++) {
-        const slope = weight * lines[4 * k + position];
+      const listed = this.listed[k];
+      for (let position = 0; position < 3 + (listed?.length ?? 0); position++) {
+        const slope = weight * (position < 3 ? lines[4 * k + position] : (listed as Float64Array)[position - 3]);
         if (slope === 0) continue;
-        const operand = position === 0 ? slots[k].a : position === 1 ? slots[k].b : slots[k].c;
+        const slot = slots[k];
+        const operand = position === 0 ? slot.a : position === 1 ? slot.b : position === 2 ? slot.c : slot.list[position - 3];
         slopes[operand] += slope;
         size += Math.abs(slope) * Math.max(-low[operand], high[operand]);
       }

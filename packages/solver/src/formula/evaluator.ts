@@ -181,6 +181,7 @@ export class Evaluator {
           result = x * Math.log(x);
           break;
         case 19 satisfies typeof OP.curve:
+        case 22 satisfies typeof OP.logistic:
           result = (this.program.slots[slot].curve as Curve).at(x);
           break;
         case 20 satisfies typeof OP.top:

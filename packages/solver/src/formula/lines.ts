@@ -1,3 +1,4 @@
+import { TopLine } from './top-line.js';
 import type { Curve } from '../numbers/curves.js';
 import { TIE } from '../numbers/real.js';
 import { CURVE_ERROR } from '../numbers/rounding.js';
@@ -15,6 +16,9 @@ export class Line {
   b = 0;
   c = 0;
   start = 0;
+  /** For a slot with a list of operands, the slope along each. It stays as it is until that slot is drawn again. */
+  listed: Float64Array | undefined;
+  private readonly tops: TopLine[] = [];
 
   constructor(private readonly slots: readonly Slot[]) {}
 
@@ -28,6 +32,7 @@ export class Line {
     let height = this.start + this.a * point[slot.a];
     if (slot.b >= 0) height += this.b * point[slot.b];
     if (slot.c >= 0) height += this.c * point[slot.c];
+    if (this.listed) for (const [at, slope] of this.listed.entries()) height += slope * point[slot.list[at]];
     const isExact = slot.op === OP.add || slot.op === OP.affine;
     if (Number.isFinite(height) && (isExact || side * (height - level) <= 1e-9 * Math.abs(level))) return height;
     this.set(0, 0, level);
@@ -39,9 +44,11 @@ export class Line {
     this.b = b;
     this.c = c;
     this.start = start;
+    this.listed = undefined;
   }
 
-  private fit(k: number, side: number, { low, high }: Intervals, point: Float64Array): undefined {
+  private fit(k: number, side: number, ranges: Intervals, point: Float64Array): undefined {
+    const { low, high } = ranges;
     const slot = this.slots[k];
     const { op, a, b, c, p, q } = slot;
     const from = low[a];
@@ -105,6 +112,13 @@ export class Line {
         const overNo = side > 0 ? high[b] - low[c] : low[b] - high[c];
         const isYes = side * (point[b] + overYes * (1 - point[a]) - point[c] - overNo * point[a]) < 0;
         return isYes ? this.set(-overYes, 1, overYes) : this.set(overNo, 0, 0, 1);
+      }
+      case OP.top: {
+        this.tops[k] ??= new TopLine(slot);
+        if (side < 0 && !this.tops[k].fitBelow(ranges, point)) return undefined;
+        this.set(0, 0, side > 0 ? this.tops[k].fitAbove(ranges, point) : 0);
+        this.listed = this.tops[k].slopes;
+        return undefined;
       }
       default:
         return slot.curve && this.fitCurve(slot, slot.curve, side, from, to, point[a]);

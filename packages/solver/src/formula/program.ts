@@ -1,10 +1,12 @@
-import { CURVE_NAMES, CURVES, type Curve, LOG_PRODUCT, powerCurve } from '../numbers/curves.js';
-import { errorOf, type Real, toNumber } from '../numbers/real.js';
+import { log } from '../numbers/functions.js';
+import { type ShareOfWhole, shareOfWholeIn } from './shares-of-whole.js';
+import { CURVE_NAMES, CURVES, type Curve, LOG_PRODUCT, LOGISTIC, powerCurve } from '../numbers/curves.js';
+import { divide, errorOf, negate, type Real, sign, toNumber } from '../numbers/real.js';
 import { Layout } from './layout.js';
 import { isRankedName, RANKED } from './ranked/index.js';
 import type { Ranked } from './ranked/ranked.js';
 import { type Ratio, ratiosIn } from './ratios.js';
-import { childrenOf, constant, constantOf, type Shape, type Sum } from './shape.js';
+import { childrenOf, constant, constantOf, type Operation, type Shape, type Sum, singleOf } from './shape.js';
 
 /** What a slot computes from the slots `a`, `b` and `c` before it, and from its numbers `p` and `q`. */
 export const OP = {
@@ -41,6 +43,7 @@ export const OP = {
   /** Of k in a, which is about p, and of the values in `list`. */
   top: 20,
   chance_at_least: 21,
+  logistic: 22,
 } as const;
 
 export interface Slot {
@@ -64,6 +67,8 @@ export interface Slot {
   turn: number;
 }
 
+/** In a longer list, one value's change would take too long to reach the top. */
+const MAX_RANKED_MEMBERS = 40;
 export const MEMORY = 12;
 const NO_MEMORY = new Float64Array(0);
 const NO_LIST: readonly number[] = [];
@@ -71,6 +76,7 @@ const powers = new Map<number, Curve>();
 
 function curveOf(op: number, p: number): Curve | undefined {
   if (op === OP.power) return powers.get(p) ?? powers.set(p, powerCurve(p)).get(p);
+  if (op === OP.logistic) return LOGISTIC;
   if (op === OP.curve) return CURVES[CURVE_NAMES[p]];
   return op === OP.exp ? CURVES.exp : op === OP.log ? CURVES.log : op === OP.logProduct ? LOG_PRODUCT : undefined;
 }
@@ -126,7 +132,11 @@ export class Program implements Circuit {
   /** By slot: no value is larger in size. */
   private readonly sizes: number[] = [];
 
-  constructor(readonly layout: Layout) {
+  /** `isPositive` says of a part that it is above 0 for every team. */
+  constructor(
+    readonly layout: Layout,
+    private readonly isPositive: (shape: Shape) => boolean = () => false,
+  ) {
     for (const [index, { isWhole, isPositive, lightest, low, high }] of layout.sums.entries())
       this.push({ op: OP.sum, p: index, grain: isPositive ? lightest : 0 }, isWhole ? high - low : Infinity);
     // An output gets a slot of its own, since two parts may be one and the same.
@@ -177,8 +187,14 @@ export class Program implements Circuit {
       return this.tree(OP.add, start === undefined ? [this.slotOf(shape.linear), ...parts] : parts);
     }
     if (shape.operator === 'multiply') {
-      const { ratios, rest } = ratiosIn(shape.operands);
-      return this.product([...ratios.map((ratio) => this.divide(ratio)), ...rest.map((factor) => this.slotOf(factor))]);
+      const share = shareOfWholeIn(shape.operands, (a, b) => a.kind === b.kind && this.slotOf(a) === this.slotOf(b));
+      const once = share && this.shareOfWhole(share);
+      const factors = [...shape.operands];
+      if (share && once !== undefined)
+        for (const taken of [share.own, share.reciprocal]) factors.splice(factors.indexOf(taken), 1);
+      const { ratios, rest } = ratiosIn(factors);
+      const slots = [...ratios.map((ratio) => this.divide(ratio)), ...rest.map((factor) => this.slotOf(factor))];
+      return this.product(once === undefined ? slots : [once, ...slots]);
     }
     const operands = shape.operands.map((operand) => this.slotOf(operand));
     const [a, b] = operands;
@@ -186,6 +202,11 @@ export class Program implements Circuit {
     if (isRankedName(shape.operator)) {
       const most = toNumber(constantOf(shape.operands[0]) ?? operands.length >> 1);
       return this.push({ op: OP[shape.operator], a, p: most, list: operands.slice(1) });
+    }
+    if (this.isBestMember(shape)) {
+      const least = Math.min(...operands.map((slot) => this.slots[slot].grain));
+      const size = Math.max(...operands.map((slot) => this.sizes[slot]));
+      return this.push({ op: OP.top, a: this.constant(1), p: 1, list: operands, grain: least }, size);
     }
     switch (shape.operator) {
       case 'min':
@@ -228,11 +249,43 @@ export class Program implements Circuit {
     }
   }
 
+  /** A `top` has a tighter plane than a tree of maxima. A mere sum of them is coverage, which has a search of its own. */
+  private isBestMember(shape: Operation): boolean {
+    const { operator, operands } = shape;
+    return (
+      operator === 'max' &&
+      operands.length > 2 &&
+      operands.length <= MAX_RANKED_MEMBERS &&
+      operands.every((operand) => sign(constantOf(operand) ?? singleOf(operand)?.present ?? -1) >= 0) &&
+      operands.every((operand) => (singleOf(operand)?.absent ?? 0) === 0) &&
+      !this.layout.parts.some((part) => part.shape === shape)
+    );
+  }
+
+  /** With each part in it once, where that can be done. */
+  private shareOfWhole({ own, weight, rest, reciprocal }: ShareOfWhole): number | undefined {
+    const [fixed, limit] = [constantOf(rest.linear), divide(1, weight)];
+    if (rest.parts.length === 0)
+      return fixed === undefined ? undefined : this.affine(this.slotOf(reciprocal), negate(divide(fixed, weight)), limit);
+    const [rival] = fixed === 0 && rest.parts.length === 1 ? rest.parts : [{ coefficient: 1, shape: rest }];
+    if (sign(rival.coefficient) <= 0 || !this.isPositive(own) || !this.isPositive(rival.shape)) return undefined;
+    const against = this.affine(this.logOf(rival.shape), -1, log(divide(weight, rival.coefficient)));
+    return this.affine(this.push({ op: OP.logistic, a: this.tree(OP.add, [this.logOf(own), against]) }), limit, 0);
+  }
+
+  private logOf(shape: Shape): number {
+    const [base, exponent, more] = shape.kind === 'operation' && shape.operator === 'power' ? shape.operands : [];
+    const power = exponent && !more ? constantOf(exponent) : undefined;
+    return power !== undefined && this.isPositive(base)
+      ? this.affine(this.logOf(base), power, 0)
+      : this.push({ op: OP.log, a: this.slotOf(shape) });
+  }
+
   private product(factors: number[]): number {
-    const log = factors.find((slot) => this.slots[slot].op === OP.log && factors.includes(this.slots[slot].a));
-    if (log === undefined) return this.tree(OP.multiply, factors);
-    const { a } = this.slots[log];
-    const rest = factors.toSpliced(factors.indexOf(log), 1);
+    const logarithm = factors.find((slot) => this.slots[slot].op === OP.log && factors.includes(this.slots[slot].a));
+    if (logarithm === undefined) return this.tree(OP.multiply, factors);
+    const { a } = this.slots[logarithm];
+    const rest = factors.toSpliced(factors.indexOf(logarithm), 1);
     return this.product(rest.with(rest.indexOf(a), this.push({ op: OP.logProduct, a })));
   }
 

@@ -1,8 +1,9 @@
+import { Enclosure } from './enclosure.js';
 import { CLASS_NAMES, type ClassName, type Form } from '../model/classes.js';
 import { sign } from '../numbers/real.js';
 import { type Facts, negated, type Property } from './facts.js';
 import { Layout } from './layout.js';
-import { Program } from './program.js';
+import { Program, programOf } from './program.js';
 import { Rules } from './rules.js';
 import { childrenOf, type Shape } from './shape.js';
 
@@ -40,7 +41,7 @@ export class FormulaReading {
   }
 
   get program(): Program {
-    this.compiled ??= new Program(this.layout);
+    this.compiled ??= new Program(this.layout, isPositive);
     return this.compiled;
   }
 
@@ -94,6 +95,12 @@ export class FormulaReading {
     for (const [site, shapes] of this.bySite) if (shapes.some((shape) => childrenOf(shape).includes(part))) return site;
     return undefined;
   }
+}
+
+function isPositive(shape: Shape): boolean {
+  const enclosure = new Enclosure(programOf([shape]));
+  enclosure.setBox(enclosure.boxOf([], enclosure.program.layout.places.keys()));
+  return enclosure.low > 0;
 }
 
 const MAX_STEPS_READ = 2000;

@@ -41,6 +41,7 @@ export interface NamedCurve extends Curve {
   summary: string;
 }
 
+const sShaped = (low: number, high: number): Sign => (low >= 0 ? -1 : high <= 0 ? 1 : undefined);
 const [always, never] = [(): Sign => 1, (): Sign => -1];
 
 /** Gives every curve the same fields in the same order, which keeps the code that reads them quick. */
@@ -91,6 +92,16 @@ export const LOG_PRODUCT: Curve = curve({
   slopeBlur: CURVE_ERROR,
 });
 
+const logistic = (z: number) => 1 / (1 + Math.exp(-z));
+
+/** x / (x + y), at z = log(x / y). */
+export const LOGISTIC: Curve = curve({
+  at: logistic,
+  slope: (z: number) => logistic(z) * logistic(-z),
+  curvature: sShaped,
+  inflection: 0,
+});
+
 export const CURVES = {
   sqrt: { ...powerCurve(0.5), exact: sqrt, summary: 'The square root. It is exact for perfect squares.' },
   log: curve({
@@ -114,7 +125,7 @@ export const CURVES = {
   normcdf: curve({
     at: normalChance,
     slope: normalDensity,
-    curvature: (low: number, high: number): Sign => (low >= 0 ? -1 : high <= 0 ? 1 : undefined),
+    curvature: sShaped,
     inflection: 0,
     rounding: NORMAL_ERROR,
     exact: (z: Real) => (z === 0 ? divide(1, 2) : image(z, normalChance, NORMAL_ERROR)),

@@ -60,6 +60,12 @@ export class Goal {
     return paid > this.mostPay ? Infinity : paid;
   }
 
+  /** Of the shares that may be paid, the one at or just below this, which may be below the least. */
+  paidBelow(share: number): number {
+    const most = Math.min(share, this.mostPay);
+    return this.payStep > 0 ? Math.floor((most / this.payStep) * (1 + TOTAL_ERROR)) * this.payStep : most;
+  }
+
   /** A member's share, at least, if their marginal is at most this. */
   shareOf(cost: number, marginal: number): number {
     return this.paid(shareOf(cost, marginal));

@@ -1,3 +1,5 @@
+import { DoubtingView } from './relaxed/doubting-view.js';
+import { Surrogate } from './marginals/surrogate.js';
 import { Enclosure } from '../formula/enclosure.js';
 import { monomialsOf } from '../formula/monomials.js';
 import { sumsOf } from '../formula/shape.js';
@@ -60,7 +62,7 @@ const SHARED = 1.5;
 const MANY_IN_PROPORTION = 24;
 
 /** A direct prover nearly always ends soon where it applies, and some others often do. */
-const [DIRECT, LONG_TRIAL] = [8e7, 2e7];
+const [DIRECT, LONG_TRIAL, LONG_WAIT] = [8e7, 2e7, 1.6e8];
 
 /** What `Goal` takes care of for every prover that scores teams through it. */
 const GOALS: Feature[] = ['budget', 'objective', 'margin', 'pay limits'];
@@ -163,8 +165,8 @@ export const PROVERS: Prover[] = [
   { ...named('coverage'), supports: BRANCHING, start: coverage, trial: LONG_TRIAL, findsTeams: true, splits: true },
   {
     ...named('synergy'),
-    supports: BRANCHING,
-    isWorthwhile: (search) => !hasFewSums(search),
+    supports: [...BRANCHING, 'guarantee'],
+    isWorthwhile: (search) => search.features.includes('guarantee') || !hasFewSums(search),
     start: ofFormula(synergy),
     trial: LONG_TRIAL,
     splits: true,
@@ -181,7 +183,9 @@ export const PROVERS: Prover[] = [
     ...named('marginals'),
     supports: [...BRANCHING, 'actions'],
     isWorthwhile: hasManySums,
-    start: ofFormula(marginals),
+    // The coverage search often ends before this one would help, unless it is blind to a feature.
+    delay: (search) => (rewardOf(search) instanceof Coverage && !search.goal.bends && !hasChoices(search.instance) ? LONG_WAIT : 0),
+    start: marginals,
     splits: true,
   },
   {
@@ -287,7 +291,7 @@ function hasQuickerThanMarginals(search: Search): boolean {
 function audiences(search: Search): Proof | undefined {
   const f = rewardOf(search);
   if (!(f instanceof Coverage) || f.arrays.certain || f.arrays.weights.length > FEW_SUMS) return undefined;
-  const formula = new Formula(asFormula(f.reward, search.costs.length), search.instance.agents);
+  const formula = formulaOf(search) as Formula;
   return searchFewSums(search, formula.reading.program, search.twinsOf(f));
 }
 
@@ -303,7 +307,11 @@ function coverage(search: Search): Proof | undefined {
 
 function synergy(search: Search, f: Formula): Proof | undefined {
   const monomials = monomialsOf(f.reading.shape);
-  return monomials ? searchAgents(search, new SynergyBounder(search, monomials), search.twinsOf(f)) : undefined;
+  if (!monomials) return undefined;
+  const prove = (view: Search) => searchAgents(search, new SynergyBounder(view, monomials), search.twinsOf(f));
+  if (!search.instance.guarantee) return prove(search);
+  const view = new DoubtingView(search);
+  return view.doubting(prove(view));
 }
 
 /** Curves of sums that share many agents do not fall into groups, and are quick to update. */
@@ -333,15 +341,29 @@ function responses(search: Search): Proof | undefined {
     : undefined;
 }
 
+/** Coverage by chance is a formula too, with a sum of logarithms for each element. */
+function formulaOf(search: Search): Formula | undefined {
+  const f = rewardOf(search);
+  if (f instanceof Formula) return f;
+  return f instanceof Coverage && !f.arrays.certain ? new Formula(asFormula(f.reward, search.costs.length), search.instance.agents) : undefined;
+}
+
 function hasManySums(search: Search): boolean {
   const f = rewardOf(search);
+  const hasActions = hasChoices(search.instance);
+  if (f instanceof Coverage) return isWorthLooking(search);
   if (!(f instanceof Formula) || f.reading.layout.sums.length < MANY_SUMS) return false;
   // The searches for plain kinds do better, unless coverage is by chance.
   const lowered = plainest(f);
-  return hasChoices(search.instance) || lowered === f || (lowered instanceof Coverage && !lowered.arrays.certain);
+  return hasActions || lowered === f || (lowered instanceof Coverage && !lowered.arrays.certain);
 }
 
-function marginals(search: Search, f: Formula): Proof {
-  const plain = hasChoices(search.instance) ? asPlainAgents(search) : search;
-  return searchAgents(search, new MarginalBounder(plain, f.reading, isSubmodular(search)), search.twinsOf(f));
+function marginals(search: Search): Proof | undefined {
+  const f = formulaOf(search);
+  if (!f) return undefined;
+  const surrogate = new Surrogate(f.reading);
+  search.meter.spend(60 * surrogate.steps.prepare);
+  const types = search.twinsOf();
+  if (hasChoices(search.instance)) return searchAgents(search, new MarginalBounder(asPlainAgents(search), surrogate, isSubmodular(search)), types);
+  return searchAgents(search, new MarginalBounder(search, surrogate, isSubmodular(search)), types);
 }

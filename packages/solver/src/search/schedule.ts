@@ -214,8 +214,15 @@ class Schedule {
     const { search, steps } = this;
     this.admitListing();
     while (this.waiting.length > 0 && steps >= this.nextProverAt) {
-      const { start, ...traits } = this.waiting.shift() as Prover;
-      if (!this.suits(traits)) continue;
+      const { start, ...traits } = this.waiting[0];
+      const isWanted = this.suits(traits);
+      const due = isWanted && this.lanes.length > 0 ? (traits.delay?.(search) ?? 0) : 0;
+      if (steps < due) {
+        this.nextProverAt = due;
+        break;
+      }
+      this.waiting.shift();
+      if (!isWanted) continue;
       const run = runWithin(this.options, (method) => {
         if (!traits.method && method !== 'local-search') lane.method = method;
       });
@@ -294,6 +301,6 @@ class Schedule {
     const isStalled = this.leader.isStalled && !this.leader.prover.leads;
     if (hunt.isFruitful) return provers * (isStalled ? 1.5 : 0.5);
     if (!isStalled) return provers / 24;
-    return provers * (search.value < (1 - HOPELESS_GAP) * search.bound ? 0.6 : 0.1);
+    return provers * (search.value < (1 - HOPELESS_GAP) * search.bound && !hunt.isSpent ? 0.6 : 0.1);
   }
 }

@@ -32,6 +32,8 @@ export interface Prover extends Technique {
   start(search: Search, run: Run): Proof | undefined;
   /** The steps for which the next prover waits, if more than the usual. */
   trial?: number;
+  /** The steps for which it waits itself, unless nothing else is running. */
+  delay?(search: Search): number;
   /** It needs no team to start from, so the heuristic waits for a while. */
   findsTeams?: boolean;
   /** It can share out its subtrees among threads. */

@@ -12,12 +12,16 @@ import type { Subtree } from '../core/subtree.js';
  * worth w(1 + Σt) over its agents, and each agent pays 2t·m₀. Split each monomial's worth among its undecided agents in any
  * way: a team earns no more than the sum of the agents' positive profits. The splits are tuned by levelling the profits,
  * which tends to the minimum cut, and the estimates by how likely each agent's partners are to be hired.
+ *
+ * Under a guarantee the members must be able to join one by one. A monomial then counts for the last of its agents alone, so
+ * Σt becomes the largest t.
  */
 
 const [ROOT_SWEEPS, MIN_SWEEPS, MAX_SWEEPS] = [300, 4, 12];
 /** Profits are smoothed over this part of what an average member brings. */
 const SMOOTHING = 0.05;
 const ESTIMATE_GAIN = 0.3;
+const SHARPNESS = 6;
 const [OUT, OPEN, IN] = [0, 1, 2];
 
 export class SynergyBounder implements Bounder {
@@ -30,6 +34,8 @@ export class SynergyBounder implements Bounder {
   /** The monomials that a team of the subtree can still complete. */
   private readonly live: Int32Array;
   private liveCount = 0;
+  /** Under a guarantee, those that the members complete. */
+  private readonly complete: number[] | undefined;
   // By agent.
   private readonly states: Uint8Array;
   private readonly ceilings: Float64Array;
@@ -56,6 +62,7 @@ export class SynergyBounder implements Bounder {
     this.agents = Int32Array.from(terms.flatMap(({ agents }) => agents));
     this.splits = new Float64Array(this.agents.length).fill(1);
     this.live = new Int32Array(terms.length);
+    this.complete = search.features.includes('guarantee') ? [] : undefined;
     const { length } = search.costs;
     this.states = new Uint8Array(length);
     [this.ceilings, this.floors, this.estimates, this.expected, this.slopes, this.profits, this.likelihoods] =
@@ -133,6 +140,7 @@ export class SynergyBounder implements Bounder {
     let most = this.constant + EXPRESSION_ERROR * Math.abs(this.constant);
     this.reward = most;
     this.liveCount = 0;
+    this.complete?.splice(0);
     for (let term = 0; term < weights.length; term++) {
       let [open, isLive] = [0, true];
       for (let entry = starts[term]; isLive && entry < starts[term + 1]; entry++) {
@@ -143,6 +151,7 @@ export class SynergyBounder implements Bounder {
       most += weights[term];
       if (open === 0) this.reward += weights[term];
       else this.live[this.liveCount++] = term;
+      if (open === 0) this.complete?.push(term);
       for (let entry = starts[term]; entry < starts[term + 1]; entry++) {
         ceilings[agents[entry]] += weights[term];
         if (open === (states[agents[entry]] & OPEN)) floors[agents[entry]] += weights[term];
@@ -197,29 +206,37 @@ export class SynergyBounder implements Bounder {
       const agent = k < 0 ? members[~k] : undecided[k];
       const estimate = Math.max(
         Math.min(estimates[agent], ceilings[agent]),
-        floors[agent],
+        this.complete ? 0 : floors[agent],
         0.15 * ceilings[agent],
         1e-200,
       );
       estimates[agent] = estimate;
       slopes[agent] = costs[agent] && (rate * costs[agent]) / estimate / estimate;
       profits[agent] = -2 * slopes[agent] * estimate * (1 - BOUND_ERROR) - goal.costWeight * costs[agent];
-      if (k < 0) total += profits[agent] + slopes[agent] * floors[agent];
+      if (k < 0) total += profits[agent] + (this.complete ? 0 : slopes[agent] * floors[agent]);
     }
+    for (const term of this.complete ?? []) total += this.weights[term] * this.slopeOf(term);
     return total;
+  }
+
+  /** What a unit of a monomial's weight saves in shares. */
+  private slopeOf(term: number): number {
+    const { starts, agents, slopes, complete } = this;
+    let slope = 0;
+    for (let entry = starts[term]; entry < starts[term + 1]; entry++)
+      slope = complete ? Math.max(slope, slopes[agents[entry]]) : slope + slopes[agents[entry]];
+    return slope;
   }
 
   /** Splits each live monomial's worth as before, then levels the profits a little. Returns the sum of the positive ones. */
   private splitWorth({ undecided, count }: Subtree): number {
-    const { starts, agents, weights, splits, states, slopes, profits, live, liveCount } = this;
+    const { starts, agents, weights, splits, states, profits, live, liveCount } = this;
     for (let k = 0; k < liveCount; k++) {
       const term = live[k];
-      let [factor, whole] = [1, 0];
-      for (let entry = starts[term]; entry < starts[term + 1]; entry++) {
-        factor += slopes[agents[entry]];
+      let whole = 0;
+      for (let entry = starts[term]; entry < starts[term + 1]; entry++)
         if (states[agents[entry]] === OPEN) whole += splits[entry] + 1e-100;
-      }
-      const rescale = (weights[term] * factor) / whole;
+      const rescale = (weights[term] * (1 + this.slopeOf(term))) / whole;
       for (let entry = starts[term]; entry < starts[term + 1]; entry++) {
         if (states[agents[entry]] !== OPEN) continue;
         splits[entry] = (splits[entry] + 1e-100) * rescale;
@@ -254,15 +271,21 @@ export class SynergyBounder implements Bounder {
     for (let k = -members.length; k < count; k++) {
       const agent = k < 0 ? members[~k] : undecided[k];
       likelihoods[agent] = k < 0 ? 1 : 1e-6 + 1 / (1 + Math.exp(-profits[agent] / smoothing));
-      expected[agent] = k < 0 ? floors[agent] : 0;
+      expected[agent] = k < 0 && !this.complete ? floors[agent] : 0;
     }
-    for (let k = 0; k < liveCount; k++) {
-      const term = live[k];
-      let least = 1;
-      for (let entry = starts[term]; entry < starts[term + 1]; entry++)
+    const { complete, slopes } = this;
+    for (let k = -(complete?.length ?? 0); k < liveCount; k++) {
+      const term = k < 0 ? (complete as number[])[~k] : live[k];
+      // Under a guarantee it goes to those who gain most by it, but not so sharply that the estimates swing.
+      const steepest = complete ? this.slopeOf(term) + 1e-300 : 0;
+      const claimAt = (entry: number) => (slopes[agents[entry]] / steepest) ** SHARPNESS + 1e-300;
+      let [least, claims] = [1, 0];
+      for (let entry = starts[term]; entry < starts[term + 1]; entry++) {
         least = Math.min(least, likelihoods[agents[entry]]);
+        if (complete) claims += claimAt(entry);
+      }
       for (let entry = starts[term]; entry < starts[term + 1]; entry++)
-        expected[agents[entry]] += weights[term] * least;
+        expected[agents[entry]] += weights[term] * least * (complete ? claimAt(entry) / claims : 1);
     }
     let share = 0;
     for (let k = -members.length; k < count; k++) {

@@ -13,6 +13,8 @@ import { Moves } from './moves.js';
 const [FRUITFUL_STEPS, FRUITFUL_MULTIPLE] = [2e6, 3];
 /** The same for giving up, where no prover is left to end the search. */
 const [PATIENT_STEPS, PATIENT_MULTIPLE] = [3e8, 10];
+/** And for leaving most steps to the provers. */
+const SPENT_STEPS = 6e7;
 /** Temperatures, as parts of what an average member brings. */
 const [COLD, COOL, HOT] = [0.003, 0.01, 0.6];
 /** Under equal pay, this part of the rounds aims at a level, within about this part of the best team's. */
@@ -51,6 +53,10 @@ export class Hunt {
 
   get isFruitful(): boolean {
     return this.steps < Math.max(FRUITFUL_STEPS, FRUITFUL_MULTIPLE * this.foundAt);
+  }
+
+  get isSpent(): boolean {
+    return this.steps > Math.max(SPENT_STEPS, PATIENT_MULTIPLE * this.foundAt);
   }
 
   get hasGivenUp(): boolean {

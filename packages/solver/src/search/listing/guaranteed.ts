@@ -1,3 +1,4 @@
+import type { Team } from '../../model/instance.js';
 import { toNumber } from '../../numbers/real.js';
 import { PROOF_TOLERANCE } from '../../numbers/rounding.js';
 import { curvatureOf, MAX_GRID } from '../../pricing/guarantee/curvature.js';
@@ -9,6 +10,19 @@ import { CountScorer, hopefulMarginal } from '../core/count-scorer.js';
 import { metered, type Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
 import { tabulation } from './reward-table.js';
+
+/** On one team's value under a guarantee. Infinite unless the reward is supermodular, and the team's subsets can be listed. */
+export function boundByRecurrence(search: Search, team: Team): number {
+  const { goal, instance, costs } = search;
+  if (curvatureOf(instance) !== 'supermodular' || 2 ** team.length > MAX_GRID) return Infinity;
+  const grid = Grid.ofTypes(team.map((agent) => [agent]));
+  const table = search.clock.finish(tabulation(rewardFunction(instance), grid.size).fill(grid));
+  if (!table) return Infinity;
+  const orders = new OrderTable(grid, goal, costs, (index, before) => hopefulMarginal(table.high[index], table.low[before]));
+  for (let index = 0, counts = grid.counts(0); index < grid.size; index++, grid.advance(counts)) orders.fill(index, counts);
+  const [share, cost] = [orders.shares[grid.size - 1], team.reduce((total, agent) => total + costs[agent], 0)];
+  return goal.score(goal.gain(table.high[grid.size - 1], cost), goal.totalShare(share, share, team.length));
+}
 
 /**
  * Gives every team a hopeful score, and prices them from the highest down. Under a supermodular reward the score is the

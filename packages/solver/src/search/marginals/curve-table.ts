@@ -1,7 +1,7 @@
 import { Enclosure } from '../../formula/enclosure.js';
 import { programOf } from '../../formula/program.js';
 import type { Shape, Sum } from '../../formula/shape.js';
-import { BOUND_ERROR, TOTAL_ERROR } from '../../numbers/rounding.js';
+import { BOUND_ERROR, EXPRESSION_ERROR, TOTAL_ERROR } from '../../numbers/rounding.js';
 
 /**
  * A part h(W) that reads one sum without negative weights, as a polyline above it, with a second above the sum of the
@@ -42,7 +42,16 @@ export class CurveTable {
     };
     add(0, highAt(0), 0);
     if (sum.isWhole && sum.high <= pieces) {
-      for (let total = 1; total <= sum.high; total++) add(total, highAt(total), steepestIn(total, total));
+      // Few totals can be tried one by one, which suits a curve that jumps as well.
+      const lows = [enclosure.low];
+      for (let total = 1; total <= sum.high; total++) {
+        const value = highAt(total);
+        let steepest = 0;
+        for (let weight = sum.lightest; weight <= Math.min(heaviest, total); weight++)
+          steepest = Math.max(steepest, (value - lows[total - weight]) / weight);
+        lows.push(enclosure.low);
+        add(total, value, steepest * (1 + EXPRESSION_ERROR));
+      }
       return;
     }
     const [first, last] = [sum.lightest * (1 - BOUND_ERROR), sum.high * (1 + 1e-9)];

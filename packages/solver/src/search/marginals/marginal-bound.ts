@@ -1,5 +1,6 @@
+import { RuledChoice } from '../core/ruled-choice.js';
 import type { Box } from '../../formula/enclosure.js';
-import { BOUND_ERROR, INPUT_ERROR } from '../../numbers/rounding.js';
+import { BOUND_ERROR, INPUT_ERROR, TOTAL_ERROR } from '../../numbers/rounding.js';
 import { tighter } from '../../pricing/goal.js';
 import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
@@ -19,7 +20,7 @@ import type { Surrogate } from './surrogate.js';
 const [ROOT_ROUNDS, ROUNDS, STEPS_PER_ROUND] = [60, 2, 5];
 /** Below the root, a step goes this part of the way. */
 const GAIN = 0.07;
-/** The first numbers of a tuning; then come the rules' prices, and a likelihood and a profit for each agent. */
+/** The first numbers of a tuning; then come a likelihood and a profit for each agent. */
 const [RATE, WEIGHT, CONSTANT, MEAN_RATE, HEADER] = [0, 1, 2, 3, 4];
 
 export class MarginalBound {
@@ -28,9 +29,9 @@ export class MarginalBound {
   /** By agent: how far the relaxation hires them. */
   readonly likelihoods: Float64Array;
   private readonly profits: Float64Array;
-  private readonly rulePrices: Float64Array;
+  private readonly choice: RuledChoice;
   private readonly point: Float64Array;
-  /** By agent: their price, and the marginal at which it is reached. */
+  /** By agent: their price, and the share at which it is reached. */
   private readonly prices: Float64Array;
   private readonly assumed: Float64Array;
   private readonly latest: Float64Array;
@@ -39,18 +40,18 @@ export class MarginalBound {
     private readonly search: Search,
     private readonly surrogate: Surrogate,
   ) {
-    const [{ length }, rules] = [search.costs, search.rules.list.length];
-    this.tuning = new Float64Array(HEADER + rules + 2 * length);
-    this.rulePrices = this.tuning.subarray(HEADER, HEADER + rules);
-    this.likelihoods = this.tuning.subarray(HEADER + rules, HEADER + rules + length);
-    this.profits = this.tuning.subarray(HEADER + rules + length);
+    const { length } = search.costs;
+    this.tuning = new Float64Array(HEADER + 2 * length);
+    this.likelihoods = this.tuning.subarray(HEADER, HEADER + length);
+    this.profits = this.tuning.subarray(HEADER + length);
+    this.choice = new RuledChoice(search);
     [this.prices, this.assumed, this.latest] = Array.from({ length: 3 }, () => new Float64Array(length));
     this.point = new Float64Array(surrogate.slopes.length);
     this.tuning[CONSTANT] = Infinity;
   }
 
-  /** `ceilings` holds each agent's most marginal, and the surrogate's enclosure is set to `box`. It also rules agents out. */
-  bound(subtree: Subtree, box: Box, ceilings: Float64Array, most: number): number {
+  /** `ceilings` holds each agent's most marginal, nobody is paid below `level`, and the surrogate's enclosure is set to `box`. It also rules agents out. */
+  bound(subtree: Subtree, box: Box, ceilings: Float64Array, most: number, level: number): number {
     const { search, tuning, surrogate } = this;
     const { goal } = search;
     const agents = [...subtree.members, ...subtree.undecided.subarray(0, subtree.count)];
@@ -59,17 +60,18 @@ export class MarginalBound {
     for (const member of subtree.members) this.likelihoods[member] = 1;
 
     let bound = most;
+    this.choice.load(subtree);
     for (
       let round = 0;
       round < (isFirst ? ROOT_ROUNDS : ROUNDS) && !(isFirst && round > 0 && search.clock.expired());
       round++
     ) {
       surrogate.prepare(tuning[WEIGHT], box);
-      this.priceAgents(agents, ceilings);
+      this.priceAgents(agents, ceilings, level);
       search.meter.spend(surrogate.steps.prepare + STEPS_PER_ROUND * surrogate.steps.plane);
       for (let step = 0; step < STEPS_PER_ROUND; step++) {
         const count = round * STEPS_PER_ROUND + step;
-        this.step(agents, subtree.members.length, isFirst ? 3 / (count + 12) : GAIN);
+        this.step(agents, subtree, isFirst ? 3 / (count + 12) : GAIN);
       }
       const linear = this.linear(subtree);
       const slack = linear - goal.threshold(search.cutoff, tuning[MEAN_RATE]);
@@ -79,7 +81,7 @@ export class MarginalBound {
     }
     const slack = this.linear(subtree) - goal.threshold(search.cutoff, tuning[MEAN_RATE]);
     for (let k = subtree.count - 1; k >= 0; k--)
-      if (this.profits[subtree.undecided[k]] < -slack) subtree.decide(subtree.undecided[k]);
+      if (this.choice.reduced[k] < -slack) subtree.decide(subtree.undecided[k]);
     return bound;
   }
 
@@ -92,25 +94,30 @@ export class MarginalBound {
     for (const member of best.team) this.likelihoods[member] = Math.min(1, this.likelihoods[member] + 0.5);
   }
 
-  private priceAgents(agents: number[], ceilings: Float64Array): void {
-    const { costs, goal } = this.search;
+  /** A share α stands for the marginal c/α, since no member is paid less than they need. */
+  private priceAgents(agents: number[], ceilings: Float64Array, level: number): void {
+    const { costs, goal, levels } = this.search;
     const [rate, weight] = [this.tuning[RATE], this.tuning[WEIGHT]];
     for (const agent of agents) {
       const cost = costs[agent];
-      const marginal = cost && Math.min(ceilings[agent], Math.sqrt(rate / weight) * Math.sqrt(cost));
+      const priceAt = (share: number) => rate * share + (cost && (weight * cost) / share);
+      const least = Math.max(goal.shareOf(cost, ceilings[agent]), level);
+      // The price is convex in the share, so of those that may be paid, the best is next to its lowest point.
+      let share = Math.max(least, Math.min(levels.most, Math.sqrt(weight / rate) * Math.sqrt(cost)));
+      if (goal.bends && share > least) {
+        const [below, above] = [Math.max(least, goal.paidBelow(share)), goal.paid(share)];
+        share = priceAt(above) < priceAt(below) ? above : below;
+      }
       // Any lower price is valid too, and a huge one would swamp the average.
-      const price = cost && Math.min(rate * (cost / marginal) + weight * marginal, 4 * rate * Math.max(1, goal.room));
-      this.assumed[agent] = marginal;
-      this.prices[agent] = (price + goal.costWeight * cost) * (1 - BOUND_ERROR);
+      const price = Math.min(priceAt(share), 4 * rate * Math.max(1, goal.room));
+      this.assumed[agent] = share;
+      this.prices[agent] = (price + goal.costWeight * cost) * (1 - (goal.bends ? 4 * TOTAL_ERROR : BOUND_ERROR));
     }
   }
 
-  /** The first `members` of the agents are in every team. */
-  private step(agents: number[], members: number, gain: number): void {
-    const { surrogate, point, likelihoods, profits, latest, tuning, rulePrices } = this;
+  private step(agents: number[], { undecided, count }: Subtree, gain: number): void {
+    const { surrogate, point, likelihoods, profits, latest, tuning, choice } = this;
     const { enclosure, slopes } = surrogate;
-    const { rules } = this.search;
-    const { list } = rules;
     point.fill(0);
     for (const agent of agents) {
       const { sums, weights } = enclosure.routeOf(agent);
@@ -120,11 +127,7 @@ export class MarginalBound {
       point[k] = Math.max(enclosure.ranges.low[k], Math.min(enclosure.ranges.high[k], point[k]));
     surrogate.planeAt(point);
 
-    let constant = surrogate.height;
-    for (const [row, price] of rulePrices.entries()) {
-      const refund = price * (price > 0 ? list[row].most : list[row].least);
-      constant += refund + BOUND_ERROR * Math.abs(refund);
-    }
+    const constant = surrogate.height;
     let [check, entries] = [constant, 0];
     for (const agent of agents) {
       const { sums, weights } = enclosure.routeOf(agent);
@@ -133,11 +136,6 @@ export class MarginalBound {
       for (let k = 0; k < sums.length; k++) {
         profit += slopes[sums[k]] * weights[k];
         size += Math.abs(slopes[sums[k]] * weights[k]);
-      }
-      for (let row = 0; row < list.length; row++) {
-        const charge = rulePrices[row] * rules.weightOf(agent, row);
-        profit -= charge;
-        size += Math.abs(charge);
       }
       latest[agent] = profit + BOUND_ERROR * size;
       check += latest[agent];
@@ -150,36 +148,31 @@ export class MarginalBound {
       part === 1 ? fresh : old + part * (fresh - old) + INPUT_ERROR * (Math.abs(old) + Math.abs(fresh));
     tuning[CONSTANT] = mixed(tuning[CONSTANT], constant + BOUND_ERROR * Math.abs(constant));
     tuning[MEAN_RATE] = mixed(tuning[MEAN_RATE], tuning[RATE]);
-    for (let k = 0; k < agents.length; k++) {
-      const agent = agents[k];
-      profits[agent] = mixed(profits[agent], latest[agent]);
-      if (k >= members)
-        likelihoods[agent] += gain * (Number(latest[agent] + 2 * profits[agent] > 0) - likelihoods[agent]);
-    }
+    for (const agent of agents) profits[agent] = mixed(profits[agent], latest[agent]);
+    for (let k = 0; k < count; k++) choice.profits[k] = latest[undecided[k]] + 2 * profits[undecided[k]];
+    choice.solve();
+    for (let k = 0; k < count; k++) likelihoods[undecided[k]] += gain * (choice.values[k] - likelihoods[undecided[k]]);
   }
 
   private linear({ members, undecided, count }: Subtree): number {
-    const { profits } = this;
+    const { profits, choice } = this;
     let [total, size] = [this.tuning[CONSTANT], Math.abs(this.tuning[CONSTANT])];
-    for (let k = -members.length; k < count; k++) {
-      const profit = k < 0 ? profits[members[~k]] : Math.max(0, profits[undecided[k]]);
-      total += profit;
-      size += Math.abs(profit);
+    for (const member of members) {
+      total += profits[member];
+      size += Math.abs(profits[member]);
     }
-    return total + BOUND_ERROR * size;
+    for (let k = 0; k < count; k++) choice.profits[k] = profits[undecided[k]];
+    return total + choice.solve() + BOUND_ERROR * size;
   }
 
-  /** Moves the rates and the rules' prices towards those at which the bound is lowest. Any values would be valid. */
+  /** Moves the rates towards those at which the bound is lowest. Any values would be valid. */
   private adapt(agents: number[], bound: number, gain: number): void {
-    const { tuning, likelihoods, assumed, rulePrices } = this;
-    const { goal, costs, rules } = this.search;
-    let [share, marginals, size] = [0, 0, 1];
-    const held = new Float64Array(rulePrices.length);
+    const { tuning, likelihoods, assumed } = this;
+    const { goal, costs } = this.search;
+    let [share, marginals] = [0, 0];
     for (const agent of agents) {
-      share += costs[agent] && likelihoods[agent] * Math.min(1, costs[agent] / assumed[agent]);
-      marginals += likelihoods[agent] * assumed[agent];
-      size += likelihoods[agent];
-      for (let row = 0; row < held.length; row++) held[row] += likelihoods[agent] * rules.weightOf(agent, row);
+      share += likelihoods[agent] * Math.min(1, assumed[agent]);
+      marginals += costs[agent] && (likelihoods[agent] * costs[agent]) / assumed[agent];
     }
     const towards = (ratio: number) => Math.exp(gain * Math.max(-1, Math.min(1, Math.log(ratio) || 0)));
     const wanted = goal.bestShare(Math.max(0, bound), tuning[RATE]);
@@ -192,15 +185,5 @@ export class MarginalBound {
         1e-4,
         Math.min(100, tuning[WEIGHT] * towards(marginals / Math.max(this.surrogate.marginals, 1e-300))),
       );
-    for (const [row, { least, most, unit }] of rules.list.entries()) {
-      const price = rulePrices[row];
-      const excess =
-        held[row] -
-        (price > 0 || (price === 0 && held[row] > most) ? most : price < 0 || held[row] < least ? least : held[row]);
-      const moved =
-        price +
-        (gain * Math.max(0, bound) * Math.max(-1, Math.min(1, excess / (unit + Math.abs(held[row]))))) / (size * unit);
-      rulePrices[row] = moved * price < 0 ? 0 : moved;
-    }
   }
 }

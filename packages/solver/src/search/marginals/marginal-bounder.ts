@@ -1,5 +1,4 @@
 import type { Box } from '../../formula/enclosure.js';
-import type { FormulaReading } from '../../formula/reading.js';
 import { MAX_MAGNITUDE } from '../../model/instance.js';
 import { tighter } from '../../pricing/goal.js';
 import { AdditiveBound } from '../core/additive-bound.js';
@@ -9,7 +8,7 @@ import type { Search } from '../core/search.js';
 import { ruleOutOtherLevels, type Subtree } from '../core/subtree.js';
 import { Capacity } from './capacity.js';
 import { MarginalBound } from './marginal-bound.js';
-import { Surrogate } from './surrogate.js';
+import type { Surrogate } from './surrogate.js';
 
 /** Above 1, so that an agent who is surely hired is still worth branching on: their marginal then has a known place. */
 const DOUBT = 3;
@@ -17,7 +16,6 @@ const MAX_QUOTAS = 8;
 
 /** For any formula, with any number of sums: intervals bound each marginal, and `MarginalBound` bounds them in sum. */
 export class MarginalBounder implements Bounder {
-  private readonly surrogate: Surrogate;
   private readonly relaxation: MarginalBound;
   private readonly additive: AdditiveBound;
   private readonly totals: MemberTotals;
@@ -29,21 +27,20 @@ export class MarginalBounder implements Bounder {
 
   constructor(
     private readonly search: Search,
-    reading: FormulaReading,
+    private readonly surrogate: Surrogate,
     private readonly isSubmodular: boolean,
   ) {
-    this.surrogate = new Surrogate(reading);
-    search.meter.spend(60 * this.surrogate.steps.prepare);
+    const { layout } = surrogate.enclosure.program;
     this.relaxation = new MarginalBound(search, this.surrogate);
     this.additive = new AdditiveBound(search, search.costs.length, false);
     this.totals = new MemberTotals(search);
     this.ceilings = new Float64Array(search.costs.length);
     const { costs, rules } = search;
-    this.roots = new Capacity(reading.layout, costs.map(Math.sqrt));
+    this.roots = new Capacity(layout, costs.map(Math.sqrt));
     this.quotas = rules.list.slice(0, MAX_QUOTAS).flatMap(({ most, lowest, highest }, row) => {
       if (lowest < 0 || most >= highest) return [];
       const uses = costs.map((_, agent) => rules.weightOf(agent, row));
-      return { capacity: new Capacity(reading.layout, uses), most };
+      return { capacity: new Capacity(layout, uses), most };
     });
   }
 
@@ -98,7 +95,7 @@ export class MarginalBounder implements Bounder {
       this.additive.bound(subtree, totals, ceilings),
     );
     if (plain <= search.cutoff || subtree.count === 0) return plain;
-    return tighter(plain, this.relaxation.bound(subtree, box, ceilings, most));
+    return tighter(plain, this.relaxation.bound(subtree, box, ceilings, most, goal.equalPay ? totals.level : 0));
   }
 
   /** An agent who is in doubt and has much at stake changes the bound most. */

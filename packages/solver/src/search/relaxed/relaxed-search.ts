@@ -2,9 +2,9 @@ import type { Instance, Team } from '../../model/instance.js';
 import { toNumber } from '../../numbers/real.js';
 import { type Feature, featuresOf } from '../../pricing/features.js';
 import { isPricing, type Obstacle, type Pricing, price } from '../../pricing/price.js';
-import { alongside, meanwhile, type Proof, type Run } from '../core/proof.js';
+import { alongside, meanwhile, type Proof, type Run, restated } from '../core/proof.js';
 import type { Search } from '../core/search.js';
-import { View } from '../core/view.js';
+import { DoubtingView } from './doubting-view.js';
 import { climb } from './climbing.js';
 
 /*
@@ -37,36 +37,10 @@ export function* searchRelaxed(search: Search, run: Run): Proof {
   // If the best team is in doubt, so is the list of all that come near.
   if (!relaxed.isSettled || search.settles(bound)) return bound;
 
-  const listing = new RelaxedView(search, changes);
+  const listing = new DoubtingView(search, changes);
+  // A team that loses without the feature may win with it, so no prover may drop one team for another.
+  listing.keepsAll = true;
+  listing.rules.isNeeded.fill(1);
   if (relaxed.hasTeam) listing.offer(relaxed.best.team);
-  for (const proof = run(listing); ; ) {
-    const { done, value } = proof.next();
-    const left = Math.min(bound, Math.max(value, listing.unsure));
-    if (done || left <= listing.unsure) return left;
-    yield left;
-  }
-}
-
-/** A team that loses without the feature may win with it, so no prover may drop a team for another. */
-class RelaxedView extends View {
-  /** On the teams whose full price was not proved to be their best. */
-  unsure = -Infinity;
-  private readonly offered = new Map<string, Pricing | Obstacle | undefined>();
-
-  constructor(whole: Search, changes: Partial<Instance>) {
-    super(whole, changes);
-    this.keepsAll = true;
-    this.rules.isNeeded.fill(1);
-  }
-
-  override offer(team: Team): Pricing | Obstacle | undefined {
-    const key = team.toSorted((a, b) => a - b).join();
-    if (this.offered.has(key)) return this.offered.get(key);
-    const full = super.offer(team);
-    const hopeful = full?.isUnsure && price(this.instance, team);
-    if (hopeful && isPricing(hopeful) && hopeful.withinBudget)
-      this.unsure = Math.max(this.unsure, toNumber(hopeful.value));
-    this.offered.set(key, full);
-    return full;
-  }
+  return yield* listing.doubting(restated(run(listing), (left) => Math.min(bound, left)));
 }
