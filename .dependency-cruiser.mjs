@@ -30,6 +30,7 @@ const LAYERS = {
       'sums/',
     ],
     ['xos/', 'actions/', 'relaxed/'],
+    ['shapes.ts'],
     ['provers.ts', 'cheap-bound.ts', 'lanes.ts', 'stats.ts'],
     ['schedule.ts'],
     ['causes.ts'],

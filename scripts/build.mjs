@@ -1,7 +1,8 @@
 import { execSync } from 'node:child_process';
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { copyExamples, forBrowser } from './browser-bundles.mjs';
+import { fingerprint } from './fingerprint.mjs';
 import { buildNodeBundles, forNode } from './node-bundles.mjs';
 import { notices } from './notices.mjs';
 
@@ -15,7 +16,15 @@ function run(command) {
 }
 
 const EXTENSION = 'packages/extension/dist';
-for (const folder of ['dist', EXTENSION]) rmSync(folder, { recursive: true, force: true });
+// Every command builds first, so a run of several would build the same thing again and again.
+const STAMP = '.cache/built';
+const inputs = fingerprint();
+if (
+  [STAMP, 'dist', EXTENSION, 'packages/language/src/generated'].every(existsSync) &&
+  readFileSync(STAMP, 'utf8') === inputs
+)
+  process.exit();
+for (const folder of [STAMP, 'dist', EXTENSION]) rmSync(folder, { recursive: true, force: true });
 
 run('langium generate');
 run('tsc -p packages/solver');
@@ -80,3 +89,5 @@ writeFileSync('dist/THIRD-PARTY.txt', notices(bundles));
 for (const file of readdirSync('dist').filter((name) => /\.(cjs|wasm|txt)$/.test(name)))
   cpSync(`dist/${file}`, `${EXTENSION}/${file}`);
 copyExamples(`${EXTENSION}/examples`);
+mkdirSync('.cache', { recursive: true });
+writeFileSync(STAMP, inputs);

@@ -26,7 +26,7 @@ test('no prover of formulas claims less than the optimum over levels', async () 
   const kinds = fc.constantFrom([true, true, true, true], [true, false, true, false]);
   const drawn = fc.oneof(...[4, 6, 7].map(wildProblems));
   await fc.assert(fc.property(drawn, fc.constantFrom(2, 3, 4), kinds, property), { ...runs(250), endOnFailure: true });
-  expect([...proved]).toEqual(expect.arrayContaining(['groups', 'responses', 'marginals', 'enumeration']));
+  expect([...proved]).toEqual(expect.arrayContaining(['groups', 'responses', 'marginals', 'plan listing']));
 });
 
 test.each([

@@ -39,6 +39,9 @@ const REWARDS = {
   audiences: covering(3, '1/10 + floor(5 * random(seed, i, j)) / 10', '1 == 1'),
   groups: SQUADS,
   slices: SQUADS,
+  'boxed groups': formula(
+    'sum(min(9 * sum(x.p for x in S if x.squad == q), sum(x.skill for x in S if x.squad == q)) for q in 0..2) * 4',
+  ),
   'few-sums': PRODUCT,
   'listed cells': PRODUCT,
   coverage: COVERAGE,
@@ -46,7 +49,6 @@ const REWARDS = {
   submodular: SQUADS,
   responses: COVERAGE,
   marginals: PRODUCT,
-  intervals: PRODUCT,
   enumeration: COVERAGE,
   'plan listing': COVERAGE,
   'small teams': PRODUCT,

@@ -36,7 +36,7 @@ function optimumOf(instance) {
   return Math.max(...pricings.map(({ value }) => real.toNumber(value)));
 }
 
-test.each(Object.entries({ ...shapes, 'few-sums': fc.oneof(anyFormula, curves), intervals: anyFormula }))(
+test.each(Object.entries({ ...shapes, 'few-sums': fc.oneof(anyFormula, curves), marginals: anyFormula }))(
   'the %s search agrees with enumeration, as does every other that applies',
   async (meant, drawn) => {
     let applied = 0;

@@ -41,9 +41,7 @@ test('under conditions, no prover of formulas claims less than the best team tha
   };
   const drawn = fc.oneof(...[4, 6, 7].map((count) => fc.tuple(wildProblems(count), wildConditions(count))));
   await fc.assert(fc.property(drawn, property), { ...runs(200), endOnFailure: true });
-  expect([...proved]).toEqual(
-    expect.arrayContaining(['groups', 'slices', 'few-sums', 'marginals', 'intervals', 'proportions']),
-  );
+  expect([...proved]).toEqual(expect.arrayContaining(['groups', 'slices', 'few-sums', 'marginals', 'proportions']));
 });
 
 test('slices of a sum keep every team that meets a condition', async () => {

@@ -99,7 +99,8 @@ describe.each(Object.keys(BOUNDS))('the %s bound', (name) => {
         const optimum = Math.max(...teams.map(({ value }) => value));
         fc.pre(optimum > 0);
 
-        const search = Object.assign(new Search(instance, new Clock()), {
+        const search = new Search(instance, new Clock());
+        Object.assign(search.incumbent, {
           value: optimum * nearness,
           cutoff: optimum * nearness,
         });

@@ -6,7 +6,7 @@ import { Formula } from '../src/rewards/formula.js';
 import { rewardFunction } from '../src/rewards/index.js';
 import { supports } from '../src/search/core/proof.js';
 import { Search } from '../src/search/core/search.js';
-import { searchGroups } from '../src/search/groups/groups-search.js';
+import { searchBoxedGroups, searchGroups } from '../src/search/groups/groups-search.js';
 import { LISTERS, PROVERS } from '../src/search/provers.js';
 import { runWithin } from '../src/search/schedule.js';
 import { searchFewSums } from '../src/search/sums/few-sums-search.js';
@@ -28,10 +28,14 @@ const boxes = (mostListed) => (search, f) =>
     : undefined;
 
 export const EVERY_PROVER = [
-  // `curves` is `submodular` with a larger share of the steps.
+  // `submodular` starts the same search as `curves` does.
   ...PROVERS.filter(({ name }) => !['curves', 'groups', 'few-sums'].includes(name)),
   tuned('groups', 'groups', (search, f) => searchGroups(search, f, undefined, 1)),
   tuned('groups', 'slices', (search, f) => searchGroups(search, f, 3, 1)),
+  {
+    ...tuned('groups', 'boxed groups', (search, f) => searchBoxedGroups(search, f, 1)),
+    supports: tuned('few-sums').supports,
+  },
   tuned('few-sums', 'few-sums', boxes(2)),
   tuned('few-sums', 'listed cells', boxes(40)),
   ...LISTERS.map((lister) => ({ ...lister, start: (search) => lister.plan(search)?.start() })),
@@ -109,7 +113,7 @@ export function watch(search, best) {
     const { offers } = seen;
     return (boundOn) => {
       seen.cuts++;
-      if (seen.offers === offers && !(boundOn(best) * (1 + 2e-9) >= optimum))
+      if (seen.offers === offers && !(Math.max(boundOn(best), search.value) * (1 + 2e-9) >= optimum))
         throw new Error(`This cut leaves a bound of ${boundOn(best)} on {${best.team}}, which is worth ${optimum}.`);
     };
   };

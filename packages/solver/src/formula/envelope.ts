@@ -89,7 +89,8 @@ export class Envelope {
         const slope = weight * (position < 3 ? lines[4 * k + position] : (listed as Float64Array)[position - 3]);
         if (slope === 0) continue;
         const slot = slots[k];
-        const operand = position === 0 ? slot.a : position === 1 ? slot.b : position === 2 ? slot.c : slot.list[position - 3];
+        const operand =
+          position === 0 ? slot.a : position === 1 ? slot.b : position === 2 ? slot.c : slot.list[position - 3];
         slopes[operand] += slope;
         size += Math.abs(slope) * Math.max(-low[operand], high[operand]);
       }

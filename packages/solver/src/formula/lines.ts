@@ -1,9 +1,9 @@
-import { TopLine } from './top-line.js';
 import type { Curve } from '../numbers/curves.js';
 import { TIE } from '../numbers/real.js';
 import { CURVE_ERROR } from '../numbers/rounding.js';
 import { curveAt, domainStart, type Intervals } from './intervals.js';
 import { OP, type Slot } from './program.js';
+import { TopLine } from './top-line.js';
 
 /*
  * A line above or below one operation, over the ranges of its operands: a tangent or a secant of a curve, McCormick's plane

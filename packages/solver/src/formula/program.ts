@@ -1,12 +1,12 @@
-import { log } from '../numbers/functions.js';
-import { type ShareOfWhole, shareOfWholeIn } from './shares-of-whole.js';
 import { CURVE_NAMES, CURVES, type Curve, LOG_PRODUCT, LOGISTIC, powerCurve } from '../numbers/curves.js';
+import { log } from '../numbers/functions.js';
 import { divide, errorOf, negate, type Real, sign, toNumber } from '../numbers/real.js';
 import { Layout } from './layout.js';
 import { isRankedName, RANKED } from './ranked/index.js';
 import type { Ranked } from './ranked/ranked.js';
 import { type Ratio, ratiosIn } from './ratios.js';
 import { childrenOf, constant, constantOf, type Operation, type Shape, type Sum, singleOf } from './shape.js';
+import { type ShareOfWhole, shareOfWholeIn } from './shares-of-whole.js';
 
 /** What a slot computes from the slots `a`, `b` and `c` before it, and from its numbers `p` and `q`. */
 export const OP = {
@@ -266,7 +266,9 @@ export class Program implements Circuit {
   private shareOfWhole({ own, weight, rest, reciprocal }: ShareOfWhole): number | undefined {
     const [fixed, limit] = [constantOf(rest.linear), divide(1, weight)];
     if (rest.parts.length === 0)
-      return fixed === undefined ? undefined : this.affine(this.slotOf(reciprocal), negate(divide(fixed, weight)), limit);
+      return fixed === undefined
+        ? undefined
+        : this.affine(this.slotOf(reciprocal), negate(divide(fixed, weight)), limit);
     const [rival] = fixed === 0 && rest.parts.length === 1 ? rest.parts : [{ coefficient: 1, shape: rest }];
     if (sign(rival.coefficient) <= 0 || !this.isPositive(own) || !this.isPositive(rival.shape)) return undefined;
     const against = this.affine(this.logOf(rival.shape), -1, log(divide(weight, rival.coefficient)));

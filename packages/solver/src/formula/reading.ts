@@ -1,6 +1,6 @@
-import { Enclosure } from './enclosure.js';
 import { CLASS_NAMES, type ClassName, type Form } from '../model/classes.js';
 import { sign } from '../numbers/real.js';
+import { Enclosure } from './enclosure.js';
 import { type Facts, negated, type Property } from './facts.js';
 import { Layout } from './layout.js';
 import { Program, programOf } from './program.js';

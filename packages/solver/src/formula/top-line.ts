@@ -29,7 +29,8 @@ export class TopLine {
   fitAbove({ low, high }: Intervals, point: Float64Array): number {
     const { slot, slopes, order } = this;
     const most = Math.max(0, Math.round(high[slot.a]));
-    if (order.some((operand, at) => at > 0 && high[operand] > high[order[at - 1]])) order.sort((a, b) => high[b] - high[a]);
+    if (order.some((operand, at) => at > 0 && high[operand] > high[order[at - 1]]))
+      order.sort((a, b) => high[b] - high[a]);
     let [level, taken] = [0, 0];
     for (const operand of order) {
       taken += high[operand] > low[operand] ? (point[operand] - low[operand]) / (high[operand] - low[operand]) : 1;

@@ -16,6 +16,13 @@ const MAX_CHANGES = 32_000_000;
 /** Sums that differ only by the order of their terms are one state; without that, PARTITION would be exponential. */
 const SAME = 2e-15;
 
+/** Agents who are in every team. */
+export interface Taken {
+  agents: Team;
+  gain: number;
+  share: number;
+}
+
 /** States by rising share and gain. `last` is the latest change that leads from the greedy team to each. */
 class States {
   gains = new Float64Array(16);
@@ -51,6 +58,7 @@ export class ParetoSearch {
     private readonly search: Search,
     private readonly items: Items,
     private readonly agents: ArrayLike<number>,
+    private readonly taken: Taken,
   ) {
     const ratios = new Float64Array(agents.length).map((_, item) => items.gains[item] / items.shares[item]);
     this.order = Array.from(ratios.keys()).sort((a, b) => ratios[b] - ratios[a] || a - b);
@@ -82,7 +90,7 @@ export class ParetoSearch {
 
   private startGreedy(): void {
     const { gains, shares } = this.items;
-    let [gain, share] = [0, 0];
+    let { gain, share } = this.taken;
     for (const item of this.order) {
       if (shares[item] > 0 && this.search.goal.step(gain, share, this.ratios[this.greedy]) < shares[item]) break;
       gain += gains[item];
@@ -155,7 +163,8 @@ export class ParetoSearch {
   private teamAfter(last: number): Team {
     const chosen = new Uint8Array(this.order.length).fill(1, 0, this.greedy);
     for (let change = last; change >= 0; change = this.changes[2 * change + 1]) chosen[this.changes[2 * change]] ^= 1;
-    return this.order.filter((_, position) => chosen[position]).map((item) => this.agents[item]);
+    const hired = this.order.filter((_, position) => chosen[position]).map((item) => this.agents[item]);
+    return hired.concat(this.taken.agents);
   }
 
   private highest(): number {

@@ -18,8 +18,11 @@ export function boundByRecurrence(search: Search, team: Team): number {
   const grid = Grid.ofTypes(team.map((agent) => [agent]));
   const table = search.clock.finish(tabulation(rewardFunction(instance), grid.size).fill(grid));
   if (!table) return Infinity;
-  const orders = new OrderTable(grid, goal, costs, (index, before) => hopefulMarginal(table.high[index], table.low[before]));
-  for (let index = 0, counts = grid.counts(0); index < grid.size; index++, grid.advance(counts)) orders.fill(index, counts);
+  const orders = new OrderTable(grid, goal, costs, (index, before) =>
+    hopefulMarginal(table.high[index], table.low[before]),
+  );
+  for (let index = 0, counts = grid.counts(0); index < grid.size; index++, grid.advance(counts))
+    orders.fill(index, counts);
   const [share, cost] = [orders.shares[grid.size - 1], team.reduce((total, agent) => total + costs[agent], 0)];
   return goal.score(goal.gain(table.high[grid.size - 1], cost), goal.totalShare(share, share, team.length));
 }

@@ -1,7 +1,7 @@
-import { RuledChoice } from '../core/ruled-choice.js';
 import type { Box } from '../../formula/enclosure.js';
 import { BOUND_ERROR, INPUT_ERROR, TOTAL_ERROR } from '../../numbers/rounding.js';
 import { tighter } from '../../pricing/goal.js';
+import { RuledChoice } from '../core/ruled-choice.js';
 import type { Search } from '../core/search.js';
 import type { Subtree } from '../core/subtree.js';
 import type { Surrogate } from './surrogate.js';

@@ -31,7 +31,13 @@ function curveIn(whole: Part, enclosure: Enclosure): Curve | undefined {
   const [member, yes, no] = shape.operands;
   const [sum, top] = [sumOf(no), constantOf(yes)];
   const isMember = member.kind === 'linear' && singleOf(member)?.absent === 0 && member.sum?.floats[0] === 1;
-  if (!sum || top === undefined || !isMember || sign(coefficient) <= 0 || sum.agents.includes((member.sum as Sum).agents[0]))
+  if (
+    !sum ||
+    top === undefined ||
+    !isMember ||
+    sign(coefficient) <= 0 ||
+    sum.agents.includes((member.sum as Sum).agents[0])
+  )
     return undefined;
   const height = toNumber(coefficient) * Math.max(0, toNumber(top) + errorOf(top) - enclosure.rangeOf(no)[0]);
   const jump = { sum: member.sum as Sum, height: height * (1 + BOUND_ERROR) };
@@ -80,14 +86,15 @@ export class Surrogate {
         if (jump) this.jumps[layout.indexOf(jump.sum)] += jump.height;
       }
     }
-    this.elasticities = layout.parts.map((part) =>
-      tabled.has(part) ? undefined : elasticities.ofPart(part),
-    );
+    this.elasticities = layout.parts.map((part) => (tabled.has(part) ? undefined : elasticities.ofPart(part)));
     const tables = [...this.tables.values()];
     this.mostMarginals = this.elasticities.reduce(
       (total, own, k) =>
         total + (own ? (own.factor && own.factor * enclosure.ranges.high[program.outputs[k]]) + own.rest : 0),
-      tables.reduce((total, table) => total + table.mostMarginals, this.jumps.reduce((a, b) => a + b, 0)),
+      tables.reduce(
+        (total, table) => total + table.mostMarginals,
+        this.jumps.reduce((a, b) => a + b, 0),
+      ),
     );
     this.enclosure = enclosure;
     this.envelope = new Envelope(program);

@@ -1,7 +1,7 @@
 import type { Team } from '../../model/instance.js';
 import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
-import type { Search } from '../core/search.js';
 import type { CoverageArrays } from '../../rewards/coverage-arrays.js';
+import type { Search } from '../core/search.js';
 
 /*
  * Where agents overlap only along a chain or a ring, they can be decided in turn. An element's worth is known once all who

@@ -1,11 +1,9 @@
-import type { Instance, Team } from '../../model/instance.js';
-import { toNumber } from '../../numbers/real.js';
+import type { Instance } from '../../model/instance.js';
 import { type Feature, featuresOf } from '../../pricing/features.js';
-import { isPricing, type Obstacle, type Pricing, price } from '../../pricing/price.js';
 import { alongside, meanwhile, type Proof, type Run, restated } from '../core/proof.js';
 import type { Search } from '../core/search.js';
-import { DoubtingView } from './doubting-view.js';
 import { climb } from './climbing.js';
+import { DoubtingView } from './doubting-view.js';
 
 /*
  * The prover for any feature that can only lower a team's value. The optimum without the feature is a bound. Then the usual

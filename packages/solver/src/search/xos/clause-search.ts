@@ -9,7 +9,7 @@ import type { Additive } from '../../rewards/additive.js';
 import { rewardFunction } from '../../rewards/index.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import type { Xos } from '../../rewards/xos.js';
-import { type Clause, clausesOf, loadClause, solveAdditive } from '../additive/additive-search.js';
+import { type Clause, clausesOf, forcedUnder, loadClause, solveAdditive } from '../additive/additive-search.js';
 import { AdditiveBound } from '../core/additive-bound.js';
 import { type Bounder, branchAndBound } from '../core/branch-and-bound.js';
 import { MemberTotals } from '../core/member-totals.js';
@@ -62,10 +62,14 @@ function* searchClauses(
 ): Proof {
   const widest = clauses.reduce((width, clause) => Math.max(width, clause.agents.length), 0);
   const relaxation = new Relaxation(search.goal, widest);
-  const open = clauses.map((clause) => ({
-    clause,
-    bound: relaxation.solve(0, 0, loadClause(search, clause, relaxation).length),
-  }));
+  const open = clauses.map((clause) => {
+    const { agents, gain, share } = forcedUnder(search, clause);
+    const bound =
+      share > search.goal.room
+        ? -Infinity
+        : relaxation.solve(gain, share, loadClause(search, clause, relaxation, agents).length);
+    return { clause, bound };
+  });
   const overall = () => open.reduce((bound, entry) => Math.max(bound, entry.bound), -Infinity);
 
   function* narrow(worthIt: (bound: number) => boolean, explore: (clause: Clause) => Proof): Generator<number, void> {
@@ -80,10 +84,9 @@ function* searchClauses(
   }
   yield overall();
   const hasRules = search.rules.list.length > 0;
-  // Where one team is to be beaten under a condition, the best team without it is known already.
-  const isKnown = search.keepsAll || (search.hasTeam && !search.rules.hasQuotas);
-  if (hasRules && !isKnown) yield* searchFreely(search, f, clauses, estimator);
-  if (!hasRules && !search.keepsAll)
+  const isDirect = !search.rules.hasQuotas && !(hasRules && search.goal.equalPay);
+  if (!isDirect && !search.keepsAll) yield* searchFreely(search, f, clauses, estimator);
+  if (isDirect && !search.keepsAll)
     yield* narrow(
       (bound) => bound > search.cutoff,
       (clause) => solveAdditive(search, clause, relaxation),
