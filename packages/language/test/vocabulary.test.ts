@@ -240,7 +240,7 @@ describe('show', () => {
     for (const command of ['solve', 'explain'])
       expect(contract([command, '-'], { input }).stdout).toContain('  show q: 15/2 = 7.5 · for ops: 5\n');
     expect(contract(['report', '-'], { input }).stdout).toMatch(
-      /The shares.*Values from the model.*<td>q<\/td><td class="r">15\/2 = 7.5/s,
+      /The shares.*Values from the model.*>q<\/td><td[^>]*>15\/2 = 7.5/s,
     );
   });
 
