@@ -29,7 +29,7 @@ const LAYERS = {
       'proportions.ts',
       'sums/',
     ],
-    ['xos/', 'actions/', 'relaxed/'],
+    ['xos/', 'actions/', 'relaxed/', 'terms/'],
     ['shapes.ts'],
     ['provers.ts', 'cheap-bound.ts', 'lanes.ts', 'stats.ts'],
     ['schedule.ts'],

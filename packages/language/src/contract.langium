@@ -15,7 +15,8 @@ Parent:
 Item:
   AgentDeclaration | AgentImport | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration
   | OfferDeclaration | BudgetDeclaration | ObjectiveDeclaration | PayDeclaration | DataDeclaration | FunctionDeclaration
-  | HireDeclaration | MarginDeclaration | GuaranteeDeclaration | ShowDeclaration;
+  | HireDeclaration | MarginDeclaration | GuaranteeDeclaration | ShowDeclaration
+  | SalaryDeclaration | OutsideDeclaration | RetainDeclaration | PayrollDeclaration | TermsDeclaration;
 
 AgentDeclaration:
   'agent' agent=Reference (Cost | (takesOne?='one' 'of')? '{' (actions+=ActionDeclaration ','?)* '}') loops+=Loop*;
@@ -79,10 +80,28 @@ ObjectiveDeclaration:
   'maximize' name=ID;
 
 PayDeclaration:
-  'pay' (rule='equal' | ('in' rule='steps' 'of' | 'at' rule=('least' | 'most')) value=Expression);
+  'pay' (rule=('equal' | 'fair') | ('in' rule='steps' 'of' | 'at' rule=('least' | 'most')) value=Expression);
 
 MarginDeclaration:
   'margin' value=Expression;
+
+SalaryDeclaration:
+  'salary' value=Expression;
+
+OutsideDeclaration:
+  'outside' value=Expression;
+
+RetainDeclaration:
+  'retain' payees=Expression loops+=Loop*;
+
+PayrollDeclaration:
+  'payroll' 'at' 'most' value=Expression;
+
+TermsDeclaration:
+  'terms' 'of' payees=Expression '{' (items+=TermOfPay ','?)* '}' loops+=Loop*;
+
+TermOfPay:
+  SalaryDeclaration | OutsideDeclaration | MarginDeclaration | PayDeclaration;
 
 GuaranteeDeclaration:
   keyword='guarantee';

@@ -28,6 +28,10 @@ const PRODUCT = formula(`3 * sqrt(${SKILL}) * (1 + sum(x.p for x in S))`);
 const REWARDS = {
   'guarantee listing': PAIRS,
   relaxation: PRODUCT,
+  terms: ADDITIVE,
+  'groups with fixed pay': SQUADS,
+  'few-sums with fixed pay': PRODUCT,
+  'share ranges': COVERAGE,
   proportions: `${ADDITIVE} hire S where count(x.squad == 0 for x in S) >= 40% * size(S)`,
   'critical-values': ADDITIVE,
   additive: ADDITIVE,
@@ -61,14 +65,31 @@ const ITEMS = {
   'pay limits': 'pay in steps of 1% pay at most 12%',
   'hiring rules': 'hire at most 4 hire at least 1 of { a[1], a[2] }',
   guarantee: 'guarantee',
+  'own pay': 'terms of a[1] { margin 50% } terms of { a[3], a[4] } { pay in steps of 3% }',
+  bands: 'terms of { x for x in agents if x.squad == 0 } { pay equal }',
+  'fair pay': 'pay fair',
+  'fixed pay': 'salary 0.5 terms of x { outside 3 * x.p } for x in { a[1], a[3], a[n] }',
+  fees: 'terms of a[4] { salary -2 } retain a[2]',
+  payroll: 'payroll at most 9',
 };
 /** Those that apply only with this feature. */
 const NEEDS = {
   'guarantee listing': 'guarantee',
   relaxation: 'guarantee',
+  terms: 'fixed pay',
+  'groups with fixed pay': 'fixed pay',
+  'few-sums with fixed pay': 'fixed pay',
+  'share ranges': 'fixed pay',
   'critical-values': 'actions',
   responses: 'actions',
   'plan listing': 'actions',
+};
+
+/** By feature, those that it gives way to. */
+const CLASHES = {
+  actions: ['guarantee', 'fair pay', 'own pay', 'bands', 'fees'],
+  guarantee: ['actions', 'fair pay'],
+  'equal pay': ['fair pay'],
 };
 
 function instanceFor(name, features, n, seed) {
@@ -80,8 +101,10 @@ function instanceFor(name, features, n, seed) {
     ? `agent o[k] { ${declared('action')} for i in ${each} * k - ${each - 1}..${each} * k } for k in 1..${n / each}`
     : `${declared('agent')} for i in 1..n`;
   const items = features.flatMap((feature) => ITEMS[feature] ?? []);
-  return meaningOf(inInstance([`param n = ${n} param seed = ${seed}`, agents, REWARDS[name], ...items].join('\n')))
-    .instance;
+  const isKept = !features.includes('fair pay') || REWARDS[name] === ADDITIVE;
+  const reward = isKept ? REWARDS[name] : name === 'small teams' ? SQUADS : COVERAGE;
+  const body = [`param n = ${n} param seed = ${seed}`, agents, reward, ...items].join('\n');
+  return meaningOf(inInstance(body)).instance;
 }
 
 const newPool = (instance, size) => new Pool(instance, new Clock({ timeLimit: Infinity }), size);
@@ -125,19 +148,20 @@ function proves(name, instance, isTopK, seen) {
 }
 
 /** These merge or list, and make no cuts that a test could see. At these sizes `relaxation` lists too. */
-const UNWATCHED = /listing|enumeration|small teams|critical-values|parts|chain|responses|relaxation/;
+const UNWATCHED = /listing|enumeration|small teams|critical-values|parts|chain|responses|relaxation|share ranges/;
 
 test.each(EVERY_PROVER)('$name proves instances with each feature that it declares', async ({ name, supports }) => {
   const always = NEEDS[name] ? [NEEDS[name]] : [];
   const seen = [];
   const attempt = (features, n, seed) => {
     const all = [...new Set([...always, ...features])].filter(
-      (each) => each !== 'actions' || !features.includes('guarantee'),
+      (each) => !CLASHES[each]?.some((other) => features.includes(other)),
     );
     return proves(name, instanceFor(name, all, n, seed), all.includes('top K'), seen);
   };
   const seeds = await fc.sample(fc.nat(1e6), runs(3));
-  const features = [...supports, 'free agents'];
+  // Only the search on ranges of shares sets charges, so its own cases try them.
+  const features = [...supports.filter((feature) => feature !== 'charges'), 'free agents'];
   const unproved = features.filter((feature) => !seeds.map((seed) => attempt([feature], 6, seed)).includes(true));
   expect(unproved).toEqual([]);
   expect(

@@ -40,13 +40,13 @@ export function withAlternatives(
   const pool = new Pool(instance, clock, top);
   const bound = Math.min(pool.fill(own), solution.upperBound ?? Infinity);
   const found = pool.entries.map(({ pricing }) => pricing);
-  const isBeaten = found.length > 0 && toNumber(found[0].value) > solution.value * (1 + PROOF_TOLERANCE);
+  const isBeaten = found.length > 0 && toNumber(found[0].value) > pool.above(solution.value, PROOF_TOLERANCE);
   const ownKey = pool.startKey;
   const ranked = isBeaten
     ? found
     : [own, ...pool.entries.filter(({ key }) => key !== ownKey).map(({ pricing }) => pricing)];
   const alternatives = ranked.slice(0, top).map(({ team, value }): Alternative => {
-    const isProved = toNumber(value) * (1 + PROOF_TOLERANCE) >= bound;
+    const isProved = pool.above(toNumber(value), PROOF_TOLERANCE) >= bound;
     return {
       team: team.map((agent) => instance.agents[agent]),
       value: toNumber(value),

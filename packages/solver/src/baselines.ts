@@ -5,6 +5,7 @@ import { rulesOf, without } from './model/rules.js';
 import { realAt } from './numbers/column.js';
 import { subtract, toNumber } from './numbers/real.js';
 import { sum } from './numbers/sum.js';
+import { TeamPay } from './pricing/team-pay.js';
 import { rewardFunction } from './rewards/index.js';
 import { Search } from './search/core/search.js';
 import { runSearch } from './search/schedule.js';
@@ -55,32 +56,43 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
     );
   return {
     firstBest:
-      clock.attempt(() => (instance.owners?.takesOne ? firstBestOfLevels : firstBestOf)(instance, clock)) ?? UNKNOWN,
+      clock.attempt(() =>
+        (instance.owners?.takesOne || (instance.owners && instance.fixedPay) ? firstBestOfLevels : firstBestOf)(
+          instance,
+          clock,
+        ),
+      ) ?? UNKNOWN,
     constraints: constraints.map((name) => ({ name, ...optimum(lifting(name)) })),
     unconstrained: constraints.length > 1 ? optimum(free) : undefined,
     utility: isUtility ? undefined : optimum({ ...free, objective: 'utility' }),
   };
 }
 
-/** The demand set when each agent's price is their cost. */
+/** The demand set when each agent's price is their cost and their outside option. */
 function firstBestOf(instance: Instance, clock: Clock): Baseline {
   const f = rewardFunction(instance);
-  const direct = f.demand?.(instance.costs.floats);
+  const { costs, fixedPay } = instance;
+  const prices = costs.floats.map(
+    (cost, agent) => cost + (fixedPay && !fixedPay.retained?.[agent] ? fixedPay.outsides.floats[agent] : 0),
+  );
+  const direct = f.demand?.(prices);
   const { team, isExact } = direct
     ? { team: direct, isExact: true }
-    : new DemandSearch(instance, clock).run(instance.costs.floats, clock.remaining / 5);
-  const value = toNumber(subtract(f.value(team), sum(team.map((agent) => realAt(instance.costs, agent)))));
+    : new DemandSearch(instance, clock).run(prices, clock.remaining / 5);
+  const { outsides } = new TeamPay(instance, team);
+  const value = toNumber(subtract(f.value(team), sum([outsides, ...team.map((agent) => realAt(costs, agent))])));
   return { value, size: team.length, isProved: isExact, upperBound: isExact ? value : null };
 }
 
 /** A demand set may hold two levels of one agent. But a share of 1 holds everyone at the first best, so a budget of n allows it. */
-function firstBestOfLevels({ name, agents, costs, reward, owners }: Instance, clock: Clock): Baseline {
+function firstBestOfLevels({ name, agents, costs, reward, owners, fixedPay }: Instance, clock: Clock): Baseline {
   const free: Instance = {
     name,
     agents,
     costs,
     reward,
     owners,
+    fixedPay,
     objective: 'welfare',
     budget: String(agents.length + 1),
   };

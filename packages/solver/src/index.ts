@@ -35,6 +35,7 @@ export {
   type RewardDefinition,
 } from './model/create-instance.js';
 export type { HiringRuleDefinition } from './model/create-rules.js';
+export type { PayDefinition } from './model/create-terms.js';
 export type { Instance, Objective, RuledInstance, Team } from './model/instance.js';
 export { type Contract, type Member, priceTeam, type TeamPrice } from './pricing/contract.js';
 export {

@@ -5,9 +5,11 @@ import { classesByForm } from './classes/verdicts.js';
 import { Clock, GRACE, type Limits } from './model/clock.js';
 import { agentNumbers } from './model/create-instance.js';
 import type { Instance, RuledInstance, Team } from './model/instance.js';
+import { NO_FAIR_REWARD } from './model/terms.js';
 import { PROOF_TOLERANCE } from './numbers/rounding.js';
 import { toContract } from './pricing/contract.js';
 import { criticalValuesOf } from './pricing/critical-values.js';
+import { curvatureOf } from './pricing/guarantee/curvature.js';
 import type { Pricing } from './pricing/price.js';
 import { type Answer, hasTeam, type Solution } from './pricing/solution.js';
 import { whyNobody } from './search/causes.js';
@@ -76,6 +78,7 @@ export const solvePart = (instance: Instance, options: PartOptions, part?: Part)
 
 /** The same, with a pause every few milliseconds in which its thread can do other things. */
 export function* solving(instance: Instance, options: PartOptions, part?: Part): Generator<void, PartAnswer> {
+  if (instance.fairPay && curvatureOf(instance) !== 'submodular') throw new RangeError(NO_FAIR_REWARD);
   const search = new Search(
     instance,
     new Clock(options, options.resumes?.seconds ?? options.elapsed),
@@ -113,7 +116,7 @@ function toTheEnd<T>(run: Generator<void, T>): T {
  * run. `hunted` are the answers of threads that only looked for teams, which count where nothing is proved.
  */
 export function joinParts(parts: PartAnswer<Solution>[], hunted: Solution[] = []): Solution {
-  const better = (a: Solution, b: Solution) => (b.value > a.value * (1 + PROOF_TOLERANCE / 2) ? b : a);
+  const better = (a: Solution, b: Solution) => (b.value > a.value + (PROOF_TOLERANCE / 2) * Math.abs(a.value) ? b : a);
   const own = parts.map(({ answer }) => answer.upperBound ?? Infinity);
   const isPartition = parts.every(({ split }) => split && split.fingerprint === parts[0].split?.fingerprint);
   const bound = Math.min(
@@ -123,9 +126,9 @@ export function joinParts(parts: PartAnswer<Solution>[], hunted: Solution[] = []
   const answers = [...parts.map(({ answer }) => answer), ...hunted];
   const { interrupted: _, improvedAt, ...best } = answers.reduce(better);
   const warnings = new Set(answers.flatMap((answer) => answer.warnings ?? []));
-  if (best.value * (1 - 2 * PROOF_TOLERANCE) > bound) warnings.add(WITHDRAWN);
+  if (best.value - 2 * PROOF_TOLERANCE * (Math.abs(best.value) + best.payroll) > bound) warnings.add(WITHDRAWN);
   const whole = warnings.has(WITHDRAWN) ? Infinity : bound;
-  const isProved = whole <= best.value * (1 + PROOF_TOLERANCE);
+  const isProved = whole <= best.value + PROOF_TOLERANCE * Math.abs(best.value);
   const interrupted = answers.find((answer) => answer.interrupted)?.interrupted;
   return {
     ...best,
@@ -148,7 +151,7 @@ function solutionOf(search: Search): Solution {
   return {
     instance: instance.name,
     algorithm: 'exact',
-    method: search.method,
+    method: search.method === 'relaxation' && instance.guarantee && !search.wages ? 'unguaranteed' : search.method,
     status: isSettled ? 'optimal' : 'feasible',
     ...toContract(instance, search.best),
     upperBound: isSettled ? value : upperBound,

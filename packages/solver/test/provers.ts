@@ -66,6 +66,9 @@ export function proveAlone(instance, name, { maxSteps = 2e7, start = undefined, 
   return Object.assign(search, { claims });
 }
 
+/** By the tolerance of a proof. */
+export const raised = (search, value) => (Number.isFinite(value) ? search.above(value, 2e-9) : value);
+
 /** A cutoff just below the optimum makes every rule cut as close as it ever does. */
 const nearlyAt = (optimum) => (search) => {
   if (search.value < optimum * 0.9999) search.mustBeat(search.best, approximate(optimum * 0.9999));
@@ -84,8 +87,8 @@ export function holdProvers(instance, optimum, { maxSteps = 3e6, reachable = opt
       applied.push(name);
       expect([...search.warnings], name).toEqual([]);
       expect(search.claims.length, name).toBeGreaterThan(0);
-      expect(Math.min(...search.claims) * (1 + 2e-9), name).toBeGreaterThanOrEqual(optimum);
-      if (search.hasTeam) expect(search.value, name).toBeLessThanOrEqual(reachable * (1 + 2e-9));
+      expect(raised(search, Math.min(...search.claims)), name).toBeGreaterThanOrEqual(optimum);
+      if (search.hasTeam) expect(search.value, name).toBeLessThanOrEqual(raised(search, reachable));
       if (search.isSettled) proved.push(name);
     }
   }
@@ -106,14 +109,14 @@ export function watch(search, best) {
     seen.offers++;
     return best;
   };
-  search.incumbent.audit = ({ instance, levels }, holds) => {
+  search.incumbent.audit = ({ instance, levels, lift = 0 }, holds) => {
     const level = instance.equalPay ? toNumber(best.alphas[0] ?? 0) : 0;
     if (brokenRule(instance, best.team) || level < levels.least || level > levels.most || !holds(best))
       return undefined;
     const { offers } = seen;
     return (boundOn) => {
       seen.cuts++;
-      if (seen.offers === offers && !(Math.max(boundOn(best), search.value) * (1 + 2e-9) >= optimum))
+      if (seen.offers === offers && !(raised(search, Math.max(boundOn(best) - lift, search.value)) >= optimum))
         throw new Error(`This cut leaves a bound of ${boundOn(best)} on {${best.team}}, which is worth ${optimum}.`);
     };
   };

@@ -1,11 +1,15 @@
 import {
   amountText,
+  BINDING,
+  fixedText,
   formOf,
+  hasFixedPay,
   intervalText,
   listed,
   neededText,
   type Report,
   type ShareForm,
+  separated,
   shareText,
 } from '@contract-lab/language/presentation';
 import { button, h, redraw, send, table } from './dom.js';
@@ -23,10 +27,16 @@ interface Row {
   step?: number;
   payment?: number;
   actions?: string[];
+  fixed?: number;
+  fixedExact?: string | null;
+  total?: number;
+  surplus?: number;
+  binds?: keyof typeof BINDING;
 }
 
 const COLUMNS = { agent: 'Agent', cost: 'Cost', marginal: 'Marginal', alpha: 'Share α', payment: 'Paid' };
-type Column = keyof typeof COLUMNS;
+const PAY_COLUMNS = { ...COLUMNS, payment: 'From share', fixed: 'Fixed', total: 'Total', surplus: 'Above outside' };
+type Column = keyof typeof PAY_COLUMNS;
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 /** Draws one page at a time, so its speed does not depend on the number of agents. It keeps its state across reports. */
@@ -43,13 +53,16 @@ export class AgentTable {
   private visible: Row[] = [];
   private order: { column: Column; isDescending: boolean } | undefined;
   private page = 0;
+  private isFixed = false;
   private form: ShareForm = 'shortest';
 
   show({ solution, outsiders }: Report): { filter?: HTMLElement; body: HTMLElement } {
+    const retainers = new Map(solution?.retained.map(({ agent, fixed }) => [agent, { fixed, total: fixed }]));
     this.rows = [
-      ...(solution?.team ?? []),
-      ...outsiders.agents.map((agent, k) => ({ agent, cost: outsiders.costs[k] })),
+      ...(solution?.team ?? []).map((member) => ({ ...member, total: member.fixed + member.payment })),
+      ...outsiders.agents.map((agent, k) => ({ agent, cost: outsiders.costs[k], ...retainers.get(agent) })),
     ];
+    this.isFixed = solution !== undefined && hasFixedPay(solution);
     this.form = formOf(solution?.team ?? []);
     const isLong = this.rows.length > PAGE;
     if (!isLong) this.filter.value = '';
@@ -75,11 +88,12 @@ export class AgentTable {
     const { visible, order } = this;
     const pages = Math.ceil(visible.length / PAGE);
     this.page = Math.max(0, Math.min(page, pages - 1));
-    const columns = Object.keys(COLUMNS) as Column[];
+    const names: Partial<Record<Column, string>> = this.isFixed ? PAY_COLUMNS : COLUMNS;
+    const columns = Object.keys(names) as Column[];
     const header = columns.map((column) =>
       button(
         `sort-${column}`,
-        COLUMNS[column],
+        names[column] as string,
         () => {
           this.order = { column, isDescending: order?.column === column ? !order.isDescending : column !== 'agent' };
           this.arrange();
@@ -91,18 +105,19 @@ export class AgentTable {
     const shown = visible.slice(first, first + PAGE);
     const hasActions = this.rows[0]?.actions !== undefined;
     const isRaised = this.rows.some(({ alpha = 0, alphaNeeded = 0 }) => alpha > alphaNeeded);
-    const titles = [...header, ...(isRaised ? ['Would need'] : []), ...(hasActions ? ['Holds for α in', 'Takes'] : [])];
+    const titles = [...header, ...(this.isFixed ? ['Set by'] : []), ...(isRaised ? ['Would need'] : []), ...(hasActions ? ['Holds for α in', 'Takes'] : [])];
     const grid = table(
       titles,
       shown.map((row, k) => [
         ...cellsOf(row, k, this.form),
+        ...(this.isFixed ? fixedCells(row) : []),
         ...(isRaised ? [needCell(row, this.form)] : []),
         ...(hasActions ? actionCells(row) : []),
       ]),
-      (column) => column === 0 || titles[column] === 'Takes',
+      (column) => column === 0 || titles[column] === 'Takes' || titles[column] === 'Set by',
     );
     if (order)
-      header[columns.indexOf(order.column)].parentElement?.setAttribute(
+      header[columns.indexOf(order.column)]?.parentElement?.setAttribute(
         'aria-sort',
         order.isDescending ? 'descending' : 'ascending',
       );
@@ -137,7 +152,7 @@ function cellsOf(row: Row, k: number, form: ShareForm) {
     button(`agent-${k}`, agent, () => send({ kind: 'reveal', agent }), 'link'),
     { title: 'Show in the source' },
   );
-  if (alpha === undefined) return [link, amountText(cost), '', h('span', { className: 'note' }, 'out'), ''];
+  if (alpha === undefined) return [link, amountText(cost), '', h('span', { className: 'note' }, row.fixed === undefined ? 'out' : 'retained'), ''];
   return [
     link,
     amountText(cost),
@@ -146,6 +161,12 @@ function cellsOf(row: Row, k: number, form: ShareForm) {
     amountText(payment as number),
   ];
 }
+
+const fixedCells = ({ fixed, fixedExact, total, surplus, binds }: Row) => [
+  fixed === undefined ? '' : separated(fixedText({ fixed, fixedExact })),
+  ...[total, surplus].map((amount) => (amount === undefined ? '' : amountText(amount))),
+  binds ? BINDING[binds] : '',
+];
 
 const needCell = ({ alpha = 0, alphaNeeded, alphaNeededExact = null, ...row }: Row, form: ShareForm) =>
   alphaNeeded === undefined ? '' : neededText({ ...row, alpha, alphaNeeded, alphaNeededExact }, form);

@@ -13,6 +13,7 @@ import {
   duration,
   guaranteeText,
   guessesChart,
+  hasFixedPay,
   MARKS,
   methodText,
   nobodyText,
@@ -94,6 +95,7 @@ export function summary({
       figure("Principal's utility", separated(both(solution.utility, solution.utilityExact))),
       figure('Reward', separated(both(solution.reward, solution.rewardExact))),
       figure('Total share', totalShareText(solution)),
+      hasFixedPay(solution) && figure('Payroll', amountText(solution.payroll)),
       figure('Team', `${solution.team.length.toLocaleString('en-US')} of ${count(agentCount, 'agent')}`),
     ),
     provenance,
@@ -109,7 +111,7 @@ const CHART_TITLES = {
 export function chart(name: keyof typeof CHART_TITLES, report: Report, canvas: Canvas): Child {
   const svg = CHARTS[name](report, canvas);
   const curve =
-    report.objective === 'utility' ? ' On the dashed curve the principal earns as much as with the marked team.' : '';
+    report.objective === 'utility' && report.solution && !hasFixedPay(report.solution) ? ' On the dashed curve the principal earns as much as with the marked team.' : '';
   const caption = name === 'teams' && note(`Each dot is a team that was tried.${curve}`);
   return svg && section(name, CHART_TITLES[name], [exporter(name, 'SVG', 'this chart')], svg, caption);
 }

@@ -3,6 +3,7 @@ import type { Meaning } from '../elaboration/instance.js';
 import { checkActionLimit, checkAgents } from './agents.js';
 import { checkClauses } from './clauses.js';
 import { checkFormula } from './formula.js';
+import { checkBaseline, checkFairPay } from './pay.js';
 import { checkSharedColumns } from './shared-columns.js';
 import { checkUnusedElements, checkUnusedParams } from './unused.js';
 
@@ -10,6 +11,8 @@ import { checkUnusedElements, checkUnusedParams } from './unused.js';
 export const CHECKS: ((context: Context, meaning: Meaning) => void)[] = [
   checkActionLimit,
   checkFormula,
+  checkFairPay,
+  checkBaseline,
   checkAgents,
   checkClauses,
   checkSharedColumns,

@@ -39,10 +39,10 @@ export function percent(part: number): string {
 export function headroom({ value, upperBound }: Pick<Solution, 'value' | 'upperBound'>): string {
   if (upperBound === null) return 'no bound is known';
   const shown = Number(decimal(upperBound));
-  const unit = shown >= 1 && shown < 1e15 ? 0.01 : 10 ** (Math.floor(Math.log10(shown)) - 2);
+  const unit = Math.abs(shown) >= 1 && Math.abs(shown) < 1e15 ? 0.01 : 10 ** (Math.floor(Math.log10(Math.abs(shown))) - 2);
   const most = `at most ${decimal(shown < upperBound ? shown + unit : shown)} is possible`;
   const more = upperBound / value - 1;
-  if (!(more < 9)) return most;
+  if (!(value > 0 && more < 9)) return most;
   const digits = more < 1e-3 ? 100 : more < 0.1 ? 10 : 1;
   return `${most}, ${Math.max(1, Math.ceil(100 * digits * more)) / digits}% more`;
 }

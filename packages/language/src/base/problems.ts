@@ -86,6 +86,7 @@ export const SEVERITIES = {
   'undecided-claim': 'warning',
   unused: 'hint',
   'costly-agent': 'hint',
+  'shared-baseline': 'hint',
   'algorithm-skipped': 'hint',
 } as const;
 

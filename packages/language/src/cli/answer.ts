@@ -113,6 +113,6 @@ function teamFields(price: TeamPrice | undefined) {
       deviations: price.deviations,
       reason: price.reason,
     };
-  const { utility, utilityExact, value, share, withinBudget, brokenRule } = price;
-  return { utility, utilityExact, value, share, withinBudget, brokenRule };
+  const { utility, utilityExact, value, share, withinBudget, brokenRule, payroll, passesPayroll } = price;
+  return { utility, utilityExact, value, share, payroll, withinBudget, passesPayroll, brokenRule };
 }

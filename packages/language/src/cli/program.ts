@@ -94,6 +94,8 @@ function createProgram(): Command {
   );
   reading('report', 'write the explanation as one page to read and print', reportCommand)
     .option('--out <file>', 'the page to write (default: standard output)')
+    .option('--currency <sign>', 'put a sign or a code, such as € or CHF, before the amounts of the pay plan')
+    .option('--group-by <attribute>', 'give the pay plan a total for each value of this attribute', normalName)
     .addOption(top('list this many of the best teams (default: 5)'));
   tunable(reading('compare', 'run every algorithm that applies', compareCommand));
   reading('check', 'print diagnostics, claims included', checkCommand);

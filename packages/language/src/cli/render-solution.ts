@@ -4,6 +4,7 @@ import { both, brief, decimal, duration } from '../base/numbers.js';
 import { intervalText, neededText, shareText, totalShareText } from '../base/shares.js';
 import { clipped, count, grouped, isolated, listed, printable } from '../base/words.js';
 import { wavesTable, wavesText } from '../presentation/equilibria.js';
+import { BINDING, hasFixedPay, PAY_TITLES, payCells, retainedText } from '../presentation/pay.js';
 import { changesOf, guaranteeText, methodText, nobodyText, prospects, valueText } from '../presentation/results.js';
 import { renderTable, tabulate, wrapped } from './terminal.js';
 
@@ -20,12 +21,14 @@ export function unprovedText(solution: Solution): string {
 export function renderSolution(solution: Solution, agentCount: number, colors: Colors): string[] {
   const { team, upperBound } = solution;
   const status = solution.status === 'optimal' ? colors.green('✓ optimal') : colors.yellow(unprovedText(solution));
+  const isFixed = hasFixedPay(solution);
   const totals = [
     colors.bold(valueText(solution)),
     solution.objective !== 'utility' && `utility ${both(solution.utility, solution.utilityExact)}`,
     solution.objective !== 'reward' && `reward ${both(solution.reward, solution.rewardExact)}`,
     `${grouped(team.length)} of ${count(agentCount, 'agent')} ${team.length === 1 ? 'works' : 'work'}`,
     team.length > 0 && `Σα = ${totalShareText(solution)}`,
+    isFixed && `payroll ${decimal(solution.payroll)}`,
   ];
   const lines = [
     `${colors.bold(isolated(printable(clipped(solution.instance))))}  ${status}  ${colors.dim([duration(solution.seconds), methodText(solution)].filter(Boolean).join(' · '))}`,
@@ -44,7 +47,8 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
   }
   const critical = renderCriticalValues(solution, colors);
   const nobody = nobodyText(solution);
-  if (team.length === 0) return [...lines, ...(nobody ? wrapped(nobody) : []), ...critical];
+  const retained = wrapped(retainedText(solution) ?? '');
+  if (team.length === 0) return [...lines, ...wrapped(nobody ?? ''), ...retained, ...critical];
 
   const isSummary = team.length > MAX_MEMBERS;
   const shown = isSummary ? [...team].sort((a, b) => b.alpha - a.alpha).slice(0, SUMMARY_ROWS) : team;
@@ -55,7 +59,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     decimal(member.marginal),
     ...(isRaised ? [neededText(member)] : []),
     shareText(member),
-    decimal(member.payment),
+    ...(member.binds ? [...payCells(member), BINDING[member.binds]] : [decimal(member.payment)]),
     ...(member.actions ? [intervalText(member), listed(member.actions, MAX_MEMBERS)] : []),
   ]);
   const [header, ...body] = tabulate(
@@ -66,12 +70,12 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
         'marginal',
         ...(isRaised ? ['needs'] : []),
         'α',
-        'paid',
+        ...(isFixed ? [...PAY_TITLES, 'set by'] : ['paid']),
         ...(team[0].actions ? ['holds for α in', 'actions'] : []),
       ],
       ...rows,
     ],
-    isRaised ? 'lrrrrrll' : 'lrrrrll',
+    `lrrr${isRaised ? 'r' : ''}${isFixed ? 'rrrrl' : 'r'}ll`,
   );
   const rest = isSummary
     ? [colors.dim(`  … and ${count(team.length - shown.length, 'more member')} with smaller shares; --csv lists all`)]
@@ -83,6 +87,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     colors.dim(header),
     ...body,
     ...rest,
+    ...retained,
     ...waves,
     ...(order ? renderTable(order, colors) : []),
     ...critical,

@@ -58,7 +58,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const claims = context.items
     .filter(isClaimDeclaration)
     .flatMap((claim) => context.attempt(() => elaborateClaim(claim)) ?? []);
-  const goal = { ...elaborateGoal(context), ...elaboratePay(context) };
+  const goal = { ...elaborateGoal(context), ...elaboratePay(context, owners) };
   const hiring = elaborateHiring(context);
   const offers = elaborateOffers(context);
   const rewardNode = theReward(context);

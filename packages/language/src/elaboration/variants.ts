@@ -11,6 +11,9 @@ const ONLY_ONE: Item['$type'][] = [
   'ObjectiveDeclaration',
   'MarginDeclaration',
   'GuaranteeDeclaration',
+  'SalaryDeclaration',
+  'OutsideDeclaration',
+  'PayrollDeclaration',
 ];
 
 const instancesByName = new WeakMap<object, Map<string, InstanceDeclaration>>();
@@ -69,6 +72,6 @@ export function itemsOf(node: InstanceDeclaration): Item[] {
 /** Items with the same key replace one another. */
 function keyOf(item: Item): string {
   if (item.$type === 'ParamDeclaration' || item.$type === 'ShowDeclaration') return `${item.$type} ${item.name}`;
-  if (item.$type === 'PayDeclaration') return `pay ${item.rule}`;
+  if (item.$type === 'PayDeclaration') return `pay ${item.rule === 'fair' ? 'equal' : item.rule}`;
   return ONLY_ONE.includes(item.$type) ? item.$type : '';
 }

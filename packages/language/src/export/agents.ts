@@ -1,11 +1,8 @@
 import type { Answer } from '@contract-lab/solver';
 import { actionsOf, payeesOf } from '@contract-lab/solver/model';
-import { type Real, real } from '@contract-lab/solver/numbers';
 import type { SoundInstance } from '../analysis/analyse.js';
-import { Fault } from '../base/problems.js';
+import { attributeAt, attributesOf } from '../analysis/attributes.js';
 import { roundedShare } from '../base/shares.js';
-import { columnNames } from '../elaboration/tables/data-rows.js';
-import type { Attribute } from '../generated/ast.js';
 import { csvText, namesCell, SPREADSHEET_DIGITS } from './csv.js';
 
 export interface Listed {
@@ -13,16 +10,19 @@ export interface Listed {
   answer: Answer;
 }
 
+const FIXED_COLUMNS = ['fixed', 'total', 'surplus', 'binds'];
 const COLUMNS = ['instance', 'agent', 'member', 'cost', 'marginal', 'alpha', 'alphaExact', 'payment', 'rent'];
 
-/** A row for every agent, with their attributes. A member's rent is their payment less their cost. */
+/** A row for every agent, with their attributes. A member's rent is all their pay less their cost. */
 export function agentsCsv(listed: Listed[]): string {
   const hasActions = listed.some(({ source }) => source.context.hasActions);
+  const isFixed = listed.some(({ source }) => source.meaning.instance.fixedPay);
   const byKey = new Map(listed.flatMap(({ source }) => attributesOf(source)).map((name) => [name.toLowerCase(), name]));
   const attributes = [...byKey.values()];
   const rows = listed.flatMap(({ source, answer }) => {
     const { instance } = source.meaning;
     const members = new Map(answer.team.map((member) => [member.agent, member]));
+    const retained = new Map(answer.retained.map(({ agent, fixed }) => [agent, fixed]));
     const columns = attributes.map((attribute) => columnOf(source, attribute));
     return payeesOf(instance).map((name, agent) => {
       const member = members.get(name);
@@ -36,32 +36,25 @@ export function agentsCsv(listed: Listed[]): string {
             roundedShare(member, SPREADSHEET_DIGITS) ?? member.alpha,
             member.alphaExact,
             member.payment,
-            Math.max(0, member.payment - member.cost),
+            Math.max(0, member.fixed + member.payment - member.cost),
           ]
         : [instance.owners ? null : instance.costs.floats[agent], null, null, null, null, null];
+      const fixed = member?.fixed ?? retained.get(name) ?? null;
+      const terms = [fixed, member ? member.fixed + member.payment : fixed, member?.surplus ?? null, member?.binds ?? null];
       return [
         source.name,
         name,
         member ? 'yes' : 'no',
         ...pay,
         ...(hasActions ? [namesCell(member?.actions ?? [])] : []),
+        ...(isFixed ? terms : []),
         ...columns.map((column) => (shown.length === 1 ? column[shown[0]] : null)),
       ];
     });
   });
-  const taken = new Set([...COLUMNS, 'actions'].map((name) => name.toLowerCase()));
+  const taken = new Set([...COLUMNS, 'actions', ...(isFixed ? FIXED_COLUMNS : [])].map((name) => name.toLowerCase()));
   const titles = attributes.map((name) => (taken.has(name.toLowerCase()) ? `${name} (attribute)` : name));
-  return csvText([[...COLUMNS, ...(hasActions ? ['actions'] : []), ...titles], ...rows]);
-}
-
-function attributesOf({ context }: SoundInstance): string[] {
-  return context.items.flatMap((item) => {
-    if (item.$type === 'AgentDeclaration')
-      return [item, ...item.actions].flatMap(({ attributes }) => attributes.map(({ name }) => name));
-    const sheet = item.$type === 'AgentImport' && context.links.find(({ node }) => node === item.source)?.sheet;
-    const roles = sheet ? ['agent', 'cost', ...sheet.used.map((column) => sheet.header[column])] : [];
-    return sheet ? columnNames(sheet).filter((name) => !roles.includes(name)) : [];
-  });
+  return csvText([[...COLUMNS, ...(hasActions ? ['actions'] : []), ...(isFixed ? FIXED_COLUMNS : []), ...titles], ...rows]);
 }
 
 /** An attribute of each action. A column of codes stays text, since a number would lose their digits. */
@@ -74,20 +67,3 @@ function columnOf(source: SoundInstance, name: string): (string | number | null)
   return cells.map(({ text = null, number }) => (holdsCodes ? text : (number ?? text)));
 }
 
-function attributeAt(
-  { context, node }: SoundInstance,
-  agent: number,
-  name: string,
-): { text?: string; number?: number } {
-  try {
-    const cell = context.agents
-      .declarationOf(agent)
-      .cell?.(agent, { name, $type: 'Attribute', $container: node } as unknown as Attribute);
-    const text = cell?.text(true);
-    const number = text ? cell?.maybeNumber() : undefined;
-    return { text, number: number === undefined ? undefined : real.toNumber(number as Real) };
-  } catch (error) {
-    if (error instanceof Fault) return {};
-    throw error;
-  }
-}

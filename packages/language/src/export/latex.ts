@@ -1,7 +1,8 @@
 import type { Solution } from '@contract-lab/solver';
 import { amountText, decimal } from '../base/numbers.js';
 import { formOf, shareText } from '../base/shares.js';
-import { printable, quotedIfUnclear } from '../base/words.js';
+import { printable, quotedIfUnclear, separated } from '../base/words.js';
+import { fixedText, hasFixedPay } from '../presentation/pay.js';
 
 const LATEX: Record<string, string> = {
   '\\': '\\textbackslash{}',
@@ -37,7 +38,9 @@ const FONT_NOTE = [
 ];
 
 /** A `tabular` that needs no package, unless its names do. The shares read as they do on screen. */
-export function teamLatex({ instance, status, team, share, utility }: Solution): string {
+export function teamLatex(solution: Solution): string {
+  const { instance, status, team, share, utility, retained } = solution;
+  const fixed = (cell: string) => (hasFixedPay(solution) ? [cell] : []);
   const row = (...cells: string[]) => `  ${cells.join(' & ')} \\\\`;
   const names = team.map(({ agent, actions }) =>
     latexText(actions ? `${agent} (${actions.map(quotedIfUnclear).join(', ')})` : agent),
@@ -47,16 +50,17 @@ export function teamLatex({ instance, status, team, share, utility }: Solution):
   const kept = shares.some((text) => text.endsWith('%')) ? `${decimal(100 * (1 - share))}%` : decimal(1 - share);
   return [
     `% ${printable(instance)}: ${status === 'optimal' ? 'optimal' : 'not proved optimal'}`,
-    ...(names.some((name) => NEEDS_FONT.test(name)) ? FONT_NOTE : []),
-    '\\begin{tabular}{lrrrr}',
+    ...([...names, ...retained.map(({ agent }) => agent)].some((name) => NEEDS_FONT.test(name)) ? FONT_NOTE : []),
+    `\\begin{tabular}{lrrrr${fixed('r').join('')}}`,
     '  \\hline',
-    row('Agent', 'Cost', 'Marginal', '$\\alpha$', 'Payment'),
+    row('Agent', 'Cost', 'Marginal', '$\\alpha$', 'Payment', ...fixed('Fixed')),
     '  \\hline',
     ...team.map(({ cost, marginal, payment }, k) =>
-      row(names[k], latexNumber(cost), latexNumber(marginal), latexMath(shares[k]), latexNumber(payment)),
+      row(names[k], latexNumber(cost), latexNumber(marginal), latexMath(shares[k]), latexNumber(payment), ...fixed(latexMath(separated(fixedText(team[k]))))),
     ),
+    ...retained.map((each) => row(latexText(each.agent), '', '', '', '', latexNumber(each.fixed))),
     '  \\hline',
-    row('Principal', '', '', latexMath(kept), latexNumber(utility)),
+    row('Principal', '', '', latexMath(kept), latexNumber(utility), ...fixed('')),
     '  \\hline',
     '\\end{tabular}',
     '',

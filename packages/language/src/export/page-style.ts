@@ -28,6 +28,7 @@ export const STYLE = `
   th::first-letter { text-transform: uppercase; }
   .r { text-align: right; overflow-wrap: normal; }
   td.r { white-space: nowrap; }
+  tr.total td { font-weight: 600; border-bottom-color: #888; }
   .r + :not(.r) { padding-left: 1.2em; }
   .comma::before { content: ','; }
   svg { max-width: 100%; height: auto; }

@@ -14,6 +14,7 @@ import {
   wavesText,
 } from '../presentation/equilibria.js';
 import { explanationTables, MARGINAL_MEANING, variantsTable } from '../presentation/explanation.js';
+import { hasFixedPay, type PlanOptions, payPlanTable } from '../presentation/pay.js';
 import { rangeCaption, rangeChart } from '../presentation/range-chart.js';
 import type { Report } from '../presentation/report.js';
 import { dataText, memberText, nobodyText, type Unit } from '../presentation/results.js';
@@ -39,7 +40,7 @@ export type Chapter = Pick<
   | 'variants'
 > & {
   worse?: NonNullable<Report['stability']>['worseEquilibrium'];
-};
+} & PlanOptions;
 
 const MAX_ROWS = 2000;
 const MAX_SOURCE = 100_000;
@@ -108,18 +109,20 @@ function chapterHtml(chapter: Chapter, defines: boolean): string {
   ];
   const shown = shownTable(chapter.shown);
   const order = solution && wavesTable(solution);
+  const isPlan = solution && (hasFixedPay(solution) || Boolean(chapter.currency ?? chapter.groups));
   const parts = [
     tag('h1', instance),
     tag(
       'p',
       solution
-        ? decisionText(solution, chapter.agentCount, chapter.rules ?? [])
+        ? decisionText(solution, chapter.agentCount, chapter.rules ?? [], chapter.currency)
         : `There is no contract to offer. ${noSolution?.message}`,
       'decision',
     ),
     solution && tag('p', nobodyText(solution) ?? premisesText(solution), 'note'),
     ...warnings.map((warning) => tag('p', warning, 'doubt')),
     doubts.length > 0 && tag('p', `The data raised ${count(doubts.length, 'warning')}, listed below.`, 'doubt'),
+    isPlan && tableHtml(payPlanTable(solution, chapter)),
     solution && solution.team.length > 0 && tableHtml(sharesTable(solution, defines)),
     order && tableHtml(order),
     shown && tableHtml(shown),
@@ -148,7 +151,8 @@ function offersHtml(offers: Chapter['offers'], unit: Unit): string {
   return [tag('h2', 'Offers'), ...lines, ...tables.flatMap((table) => (table ? tableHtml(table) : []))].join('\n');
 }
 
-function sharesTable({ team, waves }: Solution, defines: boolean): TextTable {
+function sharesTable(solution: Solution, defines: boolean): TextTable {
+  const { team, waves } = solution;
   const isRaised = team.some(({ alpha, alphaNeeded }) => alpha > alphaNeeded);
   const rows = team.slice(0, MAX_ROWS).map((member) => {
     const percentage = shareText(member, 'percent');
@@ -163,7 +167,7 @@ function sharesTable({ team, waves }: Solution, defines: boolean): TextTable {
   return {
     id: 'shares',
     title: 'The shares',
-    header: ['member', 'share', ...(isRaised ? ['would need'] : []), 'paid', 'cost', 'marginal'],
+    header: ['member', 'share', ...(isRaised ? ['would need'] : []), hasFixedPay(solution) ? 'from share' : 'paid', 'cost', 'marginal'],
     alignments: 'lrrrrr',
     rows,
     notes: [
@@ -182,7 +186,7 @@ function figure(title: string, chart: Chart, caption = ''): string | undefined {
 }
 
 function tableHtml(table: TextTable): string {
-  const { title, lead, header, alignments, notes, rows, copied } = readable(table);
+  const { title, lead, header, alignments, notes, rows, copied, totals } = readable(table);
   const widths = columnWidths(header, rows, (k) => alignments[k] !== 'r');
   const needed = widths.reduce((total, width) => total + width + 0.9, 0);
   const fit = needed > ROOM.wide ? 'over-wide' : needed > ROOM.narrow ? 'over-narrow' : 'fits';
@@ -192,12 +196,12 @@ function tableHtml(table: TextTable): string {
   });
   const content = (cell: string, k: number) =>
     k === copied ? escaped(cell).replaceAll(',', '<span class="comma"></span>') : escaped(cell);
-  const row = (name: string, cells: string[]) =>
-    `<tr>${cells.map((cell, k) => `<${name}${attributes[k]}>${content(cell, k)}</${name}>`).join('')}</tr>`;
+  const row = (name: string, cells: string[], isTotal = false) =>
+    `<tr${isTotal ? ' class="total"' : ''}>${cells.map((cell, k) => `<${name}${attributes[k]}>${content(cell, k)}</${name}>`).join('')}</tr>`;
   return [
     `<section${rows.length <= 15 ? ' class="short"' : ''}>${tag('h2', title)}${lead ? tag('p', lead, 'lead') : ''}`,
     `<table class="${fit}"><thead>${row('th', header)}</thead><tbody>`,
-    ...rows.map((cells) => row('td', cells)),
+    ...rows.map((cells, k) => row('td', cells, totals?.includes(k))),
     `</tbody></table>${notes.map((note) => tag('p', note, 'note')).join('')}</section>`,
   ].join('\n');
 }

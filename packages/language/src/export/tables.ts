@@ -2,31 +2,27 @@ import type { Solution } from '@contract-lab/solver';
 import { memberNames } from '@contract-lab/solver/pricing';
 import { roundedShare } from '../base/shares.js';
 import type { Variant } from '../presentation/explanation.js';
+import { hasFixedPay } from '../presentation/pay.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 import { csvText, namesCell, SPREADSHEET_DIGITS } from './csv.js';
 
-export function teamCsv({ team }: Solution): string {
-  const rows = team.map(({ agent, cost, marginal, alpha, alphaExact, payment, actions, alphaMax = null }) => [
-    agent,
-    cost,
-    marginal,
-    roundedShare({ alpha, alphaExact, alphaMax }, SPREADSHEET_DIGITS) ?? alpha,
-    alphaExact,
-    payment,
-    ...(actions ? [alphaMax, namesCell(actions)] : []),
-  ]);
-  return csvText([
-    [
-      'agent',
-      'cost',
-      'marginal',
-      'alpha',
-      'alphaExact',
-      'payment',
-      ...(team[0]?.actions ? ['alphaMax', 'actions'] : []),
-    ],
-    ...rows,
-  ]);
+export function teamCsv(solution: Solution): string {
+  const { team, retained } = solution;
+  const header = [
+    ...['agent', 'cost', 'marginal', 'alpha', 'alphaExact', 'payment'],
+    ...(team[0]?.actions ? ['alphaMax', 'actions'] : []),
+    ...(hasFixedPay(solution) ? ['fixed', 'total', 'surplus', 'binds'] : []),
+  ];
+  const rows: Record<string, string | number | null>[] = [
+    ...team.map((member) => ({
+      ...member,
+      alpha: roundedShare(member, SPREADSHEET_DIGITS) ?? member.alpha,
+      actions: namesCell(member.actions ?? []),
+      total: member.fixed + member.payment,
+    })),
+    ...retained.map(({ agent, fixed }) => ({ agent, fixed, total: fixed })),
+  ];
+  return csvText([header, ...rows.map((row) => header.map((column) => row[column] ?? null))]);
 }
 
 export function sweepCsv(sweeps: Sweep[]): string {

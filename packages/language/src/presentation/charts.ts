@@ -3,6 +3,7 @@ import { amountText, percent } from '../base/numbers.js';
 import { shareText } from '../base/shares.js';
 import { count } from '../base/words.js';
 import { labelsOf, labelWidth, rowHeight, short } from './labels.js';
+import { hasFixedPay } from './pay.js';
 import type { Guess, Report } from './report.js';
 
 // The panel and the SVG exports draw the same charts. A chart is undefined when there is nothing to show.
@@ -72,8 +73,10 @@ export function splitChart({ solution }: Pick<Report, 'solution'>, canvas: Canva
     named.map(({ agent }) => agent),
     0.38 * canvas.width,
   );
+  const fixed = hasFixedPay(solution) ? solution.payroll - solution.share * solution.reward : 0;
   const bars = [
     { label: 'Principal', amount: solution.utility },
+    ...(fixed === 0 ? [] : [{ label: fixed < 0 ? 'Fees' : 'Fixed pay', amount: fixed }]),
     ...named.map(({ payment, ...share }, k) => ({
       label: labels[k],
       amount: payment,
@@ -100,7 +103,7 @@ export function splitChart({ solution }: Pick<Report, 'solution'>, canvas: Canva
         x: 'amount',
         fill: ({ row }) => (row === 0 ? canvas.colors.main : canvas.colors.second),
       }),
-      Plot.text(bars, { y: 'row', x: 'amount', text: 'text', textAnchor: 'start', dx: 6 }),
+      Plot.text(bars, { y: 'row', x: ({ amount }) => Math.max(0, amount), text: 'text', textAnchor: 'start', dx: 6 }),
       Plot.ruleX([0]),
     ],
     color: { type: 'identity' },
@@ -114,7 +117,7 @@ export function teamsChart({ solution, teams, budget }: Report, canvas: Canvas):
   const right = Math.min(1, 1.15 * Math.max(0.01, budget ?? 0, ...all.map(({ share }) => share)));
   const top = 1.15 * Math.max(...all.map(({ reward }) => reward));
   const curve = Array.from({ length: 101 }, (_, k) => (k * right) / 100)
-    .map((share) => ({ share, reward: solution.objective === 'utility' ? solution.utility / (1 - share) : Number.NaN }))
+    .map((share) => ({ share, reward: solution.objective === 'utility' && !hasFixedPay(solution) ? solution.utility / (1 - share) : Number.NaN }))
     .filter(({ reward }) => reward <= top);
   const position = { x: 'share', y: 'reward' };
   const named = teams.filter(

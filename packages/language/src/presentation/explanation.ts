@@ -3,6 +3,7 @@ import { rounded } from '@contract-lab/solver/numbers';
 import { decimal, percent } from '../base/numbers.js';
 import { totalShareText } from '../base/shares.js';
 import { clipped, count, grouped, listed } from '../base/words.js';
+import { hasFixedPay } from './pay.js';
 import type { TextTable } from './tables.js';
 import { causeNotes, entryCost, rangeText } from './thresholds.js';
 
@@ -83,7 +84,7 @@ export function alternativesTable(solution: Solution): TextTable | undefined {
 
 /** Members by what they are worth to the optimum, and outsiders by how near they come. */
 export function rankedStandings({ agents }: Explanation): { members: Standing[]; outsiders: Standing[] } {
-  const worth = (value: number | null) => value ?? -1;
+  const worth = (value: number | null) => value ?? -Number.MAX_VALUE;
   return {
     members: agents.filter(({ member }) => member).sort((a, b) => worth(a.valueWithout) - worth(b.valueWithout)),
     outsiders: agents.filter(({ member }) => !member).sort((a, b) => worth(b.valueWith) - worth(a.valueWith)),
@@ -180,7 +181,8 @@ function splitsTable(explanation: Explanation): TextTable {
   };
 }
 
-function constraintsTable({ constraints, objective, welfare }: Explanation): TextTable {
+function constraintsTable(explanation: Explanation): TextTable {
+  const { constraints, objective, welfare } = explanation;
   const label = ({ name }: ConstraintCost) =>
     name === 'first best'
       ? 'welfare if no incentive were needed'
@@ -195,11 +197,11 @@ function constraintsTable({ constraints, objective, welfare }: Explanation): Tex
     rows: constraints.map((each) => [
       label(each),
       `${decimal(each.value)}${star(each.proved)}`,
-      each.lost > 0 ? `${decimal(each.lost)} (${percent(each.lost / each.value)})` : '0',
+      each.lost > 0 ? `${decimal(each.lost)}${each.value > 0 ? ` (${percent(each.lost / each.value)})` : ''}` : '0',
     ]),
     hasNamelessNotes: true,
     notes: [
-      `Welfare is the reward less the members' costs, and here it is ${decimal(welfare)}.`,
+      `Welfare is the reward less the members' costs${hasFixedPay(explanation) ? ' and the outside options' : ''}, and here it is ${decimal(welfare)}.`,
       ...(constraints.some(({ proved }) => !proved) ? ['* The best found, so the loss may be larger.'] : []),
     ],
   };

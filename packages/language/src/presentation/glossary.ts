@@ -39,13 +39,20 @@ export const KEYWORD_DEFINITIONS = new Map(
     offer: 'Given shares, analysed in place: their pure Nash equilibria, and the best and the worst for the principal.',
     budget: 'The most that the shares may sum to. It defaults to 100%.',
     maximize: 'The objective: `utility`, `reward` or `welfare`.',
-    utility: 'What the principal keeps: (1 − Σα) × f(S).',
-    welfare: "The reward less the members' costs.",
-    pay: 'A rule for the shares: `equal`, `in steps of`, `at least` or `at most`. The best team is found under it.',
+    utility: 'What the principal keeps: f(S) less all pay.',
+    welfare: "The reward less the members' costs, and the outside options of all who are employed.",
+    pay: 'A rule for the shares: `equal`, `fair`, `in steps of`, `at least` or `at most`. The best team is found under it.',
     steps: 'Every share is rounded up to a multiple of this.',
     margin: 'Members still work if their costs are higher by this part, as in `margin 10%`.',
     guarantee: 'The shares must leave the team as the only equilibrium, so that nobody waits for the others.',
     equal: 'Every member gets the largest share that any of them needs.',
+    fair: 'Shares are raised until no member would swap theirs with another. It needs a submodular reward.',
+    salary: 'The least fixed pay of whoever is employed. A negative salary is a fee that they can afford.',
+    outside: 'What an agent would have elsewhere, after the cost of effort. Fixed pay rises until the job matches it.',
+    retain: 'These agents are employed and paid, whether or not they work.',
+    payroll: "`payroll at most 2500` limits all expected pay, fixed and shared, in the reward's unit.",
+    terms:
+      'The own `salary`, `outside`, `margin` and `pay` rules of an agent or a set. With `pay equal` they are a band.',
     from: 'Reads a CSV file or an `.xlsx` workbook. The path is relative to this file.',
     for: 'Repeats what stands before it for each whole number in a range such as `1..n`, each member of a set, each entry of a list, or each row of a table.',
     action:
@@ -56,7 +63,7 @@ export const KEYWORD_DEFINITIONS = new Map(
     function: 'A named expression of numbers, sets, agents or rows. It may not call itself.',
     show: 'A value to display: `show hires(S) = size(S)` for the solved team and each named one, or `show total = …` once.',
     extends:
-      "Starts from another instance's items. Its own params, shows, reward, budget, objective, margin and pay rules replace those.",
+      "Starts from another instance's items. Its own params, shows, reward, budget, objective and terms of pay replace those.",
     hire: 'Limits the teams that the principal may choose: `at most`, `at least`, `exactly`, `all of`, `none of`, or `S where` and a condition.',
     where:
       'A condition that the team must meet: a comparison of weighted sums, as in `sum(x.salary for x in S) <= 500`, an `or` of memberships, or an `and` of those.',

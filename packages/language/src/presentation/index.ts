@@ -11,6 +11,7 @@ export * from './critical-chart.js';
 export * from './equilibria.js';
 export * from './explanation.js';
 export * from './glossary.js';
+export * from './pay.js';
 export * from './range-chart.js';
 export type * from './report.js';
 export * from './results.js';

@@ -106,6 +106,8 @@ const METHODS: Record<Method, string> = {
   marginals: 'the sum of the marginals',
   intervals: 'interval bounds',
   unguaranteed: 'the optimum without a guarantee',
+  relaxation: 'the optimum under simpler terms',
+  terms: 'the search on terms of pay',
   'local-search': 'local search',
 };
 
@@ -124,8 +126,9 @@ export function teamPriceText(price: TeamPrice | undefined, solution?: Solution)
   }
   const parts = [valueText(price)];
   if (price.brokenRule) parts.push(`breaks "${price.brokenRule}"`);
+  else if (price.passesPayroll) parts.push(`over the payroll: needs ${decimal(price.payroll)}`);
   else if (!price.withinBudget) parts.push(`over budget: needs ${totalShareText(price)} of the reward`);
-  else if (solution && solution.value > 0) {
+  else if (solution && solution.value > 0 && price.value >= 0) {
     parts.push(
       `${percent(price.value / solution.value)} of the ${solution.status === 'optimal' ? 'optimum' : 'best found'}`,
     );

@@ -27,7 +27,7 @@ export function columnWidths(header: string[], rows: string[][], isText: (column
 /** With the thousands of its numbers grouped. A value that the model shows may be text, and so stays as it is. */
 export function readable(table: TextTable): TextTable {
   const { id, rows, alignments, copied, notes, hasNamelessNotes } = table;
-  if (id === 'shown') return table;
+  if (id === 'shown' || id === 'plan') return table;
   return {
     ...table,
     rows: rows.map((row) => row.map((cell, k) => (alignments[k] === 'r' || k === copied ? separated(cell) : cell))),

@@ -8,6 +8,8 @@ export interface TextTable {
   /** An `l` or an `r` for each column. */
   alignments: string;
   rows: string[][];
+  /** The rows that sum up those above them. */
+  totals?: number[];
   notes: string[];
   /** Then all digits in the notes are amounts. */
   hasNamelessNotes?: boolean;

@@ -9,6 +9,7 @@ import {
   isPrefixed,
   isRewardBody,
   isShowDeclaration,
+  isTermsDeclaration,
   isUse,
 } from '../generated/ast.js';
 import { type ContractLexer, type Token, tokenSpan } from './lexer.js';
@@ -57,7 +58,8 @@ class Roles {
       const { offset, end } = spanOf(node);
       const isBlock =
         ((isRewardBody(node) && node.$type !== 'FormulaBody') ||
-          (isAgentDeclaration(node) && node.actions.length > 0 && node.loops.length === 0)) &&
+          (isAgentDeclaration(node) && node.actions.length > 0 && node.loops.length === 0) ||
+ (isTermsDeclaration(node) && node.loops.length === 0)) &&
         text[end - 1] === '}' &&
         /[\r\n]/.test(text.slice(offset, end));
       if (isInstanceDeclaration(node) || isBlock) {
@@ -72,7 +74,7 @@ class Roles {
       if (LISTS.has(node.$containerProperty ?? '')) this.listElements.add(offset);
       if (
         isInstanceDeclaration(node) ||
-        (isSpread.get(node.$container) && node.$type !== 'Parent' && node.$type !== 'Reference') ||
+        (isSpread.get(node.$container) && LISTS.has(node.$containerProperty ?? '')) ||
         (isSpread.has(node.$container) && node.$containerIndex === 0)
       )
         this.lineOpeners.add(offset);

@@ -30,7 +30,13 @@ export const ITEM_KEYWORDS = [
   'data',
   'function',
   'show',
+  'salary',
+  'outside',
+  'retain',
+  'payroll',
+  'terms',
 ];
+export const TERM_KEYWORDS = ['salary', 'outside', 'margin', 'pay'];
 export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
 
 const oneOf = (words: readonly string[]) =>
@@ -71,9 +77,15 @@ const EXPECTED: Record<string, Record<string, string>> = {
   FormulaBody: { '(': "'(S)', which names the team" },
   ClaimDeclaration: { ID: 'a class, such as submodular or xos' },
   PayDeclaration: {
-    '*': "'equal', 'in steps of', 'at least' or 'at most'",
+    '*': "'equal', 'fair', 'in steps of', 'at least' or 'at most'",
     steps: "'steps of' and a share",
     of: "'of' and a share",
+  },
+  PayrollDeclaration: { at: "'at most' and an amount", most: "'most' and an amount" },
+  TermsDeclaration: {
+    of: "'of' and an agent or a set, as in terms of ben { salary 5 }",
+    '{': "'{' and the terms, as in terms of ben { salary 5 }",
+    '}': oneOf(TERM_KEYWORDS.concat('}')),
   },
   HireDeclaration: { '*': HIRING, of: "'of' and a set of agents", where: WHERE },
   FunctionDeclaration: { '(': "'(' and the function's parameters" },

@@ -3,6 +3,7 @@ import { CLASS_LABELS, type ClassName } from '../model/classes.js';
 import { Clock, GRACE, type Limits } from '../model/clock.js';
 import { hasRules } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
+import { hasTerms } from '../model/terms.js';
 import { PROOF_TOLERANCE } from '../numbers/rounding.js';
 import { toContract } from '../pricing/contract.js';
 import { featuresOf } from '../pricing/features.js';
@@ -141,6 +142,8 @@ async function admit(
       `${title} is for agents who either work or not, and here they choose among actions. Use the exact search.`,
     );
   if (hasRules(instance)) throw new Refusal(`${title} knows no hiring rules. Use the exact search.`);
+  if (hasTerms(instance))
+    throw new Refusal(`${title} knows no salaries, outside options or other terms of pay. Use the exact search.`);
   if (instance.pay || instance.guarantee)
     throw new Refusal(
       `${title} knows no ${instance.pay ? 'margins and no rules of pay' : 'guarantee'}. Use the exact search.`,

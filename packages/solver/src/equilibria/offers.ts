@@ -1,12 +1,15 @@
+import { heedClock } from '../model/abandoning.js';
 import { type Amount, type ByName, entries, readShare } from '../model/amounts.js';
 import { implies } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
 import { numbering } from '../model/create-instance.js';
 import type { Instance, Owners, Team } from '../model/instance.js';
 import { payeesOf } from '../model/owners.js';
-import { multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
+import { realAt } from '../numbers/column.js';
+import { add, approximate, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
 import { exactText } from '../numbers/text.js';
+import { TeamPay } from '../pricing/team-pay.js';
 import { rewardFunction } from '../rewards/index.js';
 import { ActionGame } from './action-game.js';
 import { forEachEquilibrium, MAX_ENUMERATED, sampleEquilibria } from './enumerate.js';
@@ -15,7 +18,7 @@ import { type Shirker, shirkersOf } from './shirkers.js';
 
 export interface Equilibrium {
   team: string[];
-  /** (1 − Σα)·f(team). Every share is paid, whether or not its agent works. */
+  /** f(team) less all pay. Whoever has a share is employed and paid, whether or not they work. */
   utility: number;
   /** Null also beyond the first thousand and the last of a list. */
   utilityExact: string | null;
@@ -60,14 +63,21 @@ export function equilibriaOf(
     ? amongActions(instance, instance.owners, alphas, clock)
     : (wanted === 'best' && clock.attempt(() => greatest(instance, alphas))) || amongAgents(instance, alphas, clock);
   const kept = subtract(1, sum([...alphas.values()]));
-  found.sort((a, b) => sign(kept) * (b.reward - a.reward));
+  const fixedIn = (team: Team, reward: Real) => fixedPayOfOffer(instance, alphas, team, reward);
+  const utilities = new Map(
+    found.map((each) => [each, toNumber(kept) * each.reward - toNumber(fixedIn(each.team, approximate(each.reward)))]),
+  );
+  found.sort((a, b) => (utilities.get(b) as number) - (utilities.get(a) as number));
   const last = clock.overtime(0.03);
-  const equilibria = found.map(({ team, reward, restsOnTie }, k) => {
+  const equilibria = found.map((each, k) => {
+    const { team, restsOnTie } = each;
     const isShown = k < (wanted === 'best' ? 1 : MAX_EXACT) || k === found.length - 1;
-    const exact = isShown ? last.attempt(() => describe(instance, team, kept)) : undefined;
+    const exact = isShown
+      ? last.attempt(() => describe(instance, team, kept, (reward) => fixedIn(team, reward)))
+      : undefined;
     const equilibrium = exact ?? {
       team: team.map((agent) => instance.agents[agent]),
-      utility: toNumber(kept) * reward,
+      utility: utilities.get(each) as number,
       utilityExact: null,
     };
     return restsOnTie ? { ...equilibrium, restsOnTie } : equilibrium;
@@ -85,7 +95,7 @@ export function equilibriaOf(
  */
 function greatest(instance: Instance, alphas: ReadonlyMap<number, Real>) {
   const form = rewardFunction(instance).form();
-  if (!implies(form, 'monotone')) return undefined;
+  if (!implies(form, 'monotone') || instance.fixedPay) return undefined;
   const game = new Game(instance, alphas);
   let team = [...instance.agents.keys()].filter(
     (agent) => sign(alphas.get(agent) ?? 0) > 0 || instance.costs.floats[agent] === 0,
@@ -145,8 +155,28 @@ function amongAgents(instance: Instance, alphas: ReadonlyMap<number, Real>, cloc
   return { found, complete };
 }
 
-export function describe(instance: Instance, team: Team, kept: Real): Equilibrium {
-  const utility = multiply(kept, rewardFunction(instance).value(team));
+/** All fixed pay under an offer, if these work. It follows the rule for a contract, with no cost for someone who does nothing. */
+export function fixedPayOfOffer(instance: Instance, alphas: ReadonlyMap<number, Real>, team: Team, reward: Real): Real {
+  if (!instance.fixedPay) return 0;
+  heedClock(40 * (alphas.size + team.length));
+  const costs = new Map<number, Real>([...alphas].flatMap(([payee, alpha]) => (sign(alpha) > 0 ? [[payee, 0]] : [])));
+  for (const agent of team) {
+    const payee = instance.owners?.of[agent] ?? agent;
+    costs.set(payee, add(costs.get(payee) ?? 0, realAt(instance.costs, agent)));
+  }
+  const pay = new TeamPay(instance, [...costs.keys()]);
+  return pay.allFixed(
+    pay.fixedFor(
+      [...costs.keys()].map((payee) => alphas.get(payee) ?? 0),
+      [...costs.values()],
+      reward,
+    ),
+  );
+}
+
+export function describe(instance: Instance, team: Team, kept: Real, fixedAt: (reward: Real) => Real): Equilibrium {
+  const reward = rewardFunction(instance).value(team);
+  const utility = subtract(multiply(kept, reward), fixedAt(reward));
   return {
     team: team.map((agent) => instance.agents[agent]),
     utility: toNumber(utility),

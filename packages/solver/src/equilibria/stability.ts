@@ -4,7 +4,7 @@ import { agentNumbers } from '../model/create-instance.js';
 import type { Instance, Owners, Team } from '../model/instance.js';
 import { actionsOf, byOwner } from '../model/owners.js';
 import { compare, sign, subtract, toNumber } from '../numbers/real.js';
-import { isPricing, type Pricing, price } from '../pricing/price.js';
+import { allFixedOf, isPricing, type Pricing, price } from '../pricing/price.js';
 import { rewardFunction } from '../rewards/index.js';
 import { ActionGame } from './action-game.js';
 import { forEachEquilibrium, sampleEquilibria } from './enumerate.js';
@@ -55,7 +55,12 @@ function worseThan(instance: Instance, pricing: Pricing, clock: Clock): Stabilit
   const isLoss = compare(pricing.share, 1) < 0;
   return {
     worseEquilibrium:
-      worst && isLoss ? { ...describe(instance, worst.team, subtract(1, pricing.share)), strict: worst.strict } : null,
+      worst && isLoss
+        ? {
+            ...describe(instance, worst.team, subtract(1, pricing.share), () => allFixedOf(pricing)),
+            strict: worst.strict,
+          }
+        : null,
     complete,
   };
 }

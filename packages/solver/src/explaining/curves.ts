@@ -1,6 +1,7 @@
 import { heedClock } from '../model/abandoning.js';
 import type { Instance } from '../model/instance.js';
 import { Pay } from '../model/pay-rules.js';
+import { hasTerms } from '../model/terms.js';
 import { realAt } from '../numbers/column.js';
 import { ceil, floor } from '../numbers/functions.js';
 import {
@@ -19,6 +20,7 @@ import {
 import { unpack } from '../numbers/text.js';
 import { followsMarginals, isPricing, type Pricing, price, pricingSteps } from '../pricing/price.js';
 import { withCost } from './probes.js';
+import { curveUnderTerms } from './terms-curve.js';
 
 /** A team's value as one agent's cost moves. */
 export interface Curve {
@@ -43,9 +45,10 @@ export function curveOf(instance: Instance, pricing: Pricing, agent: number): Cu
         return isPricing(moved) && moved.withinBudget ? moved.value : undefined;
       },
     };
+  if (hasTerms(instance)) return curveUnderTerms(instance, pricing, at);
   const { objective = 'utility', equalPay } = instance;
   const { team, reward, needs, marginals, alphas } = pricing;
-  const [pay, budget, marginal] = [new Pay(instance), unpack(instance.budget ?? '1'), marginals[at]];
+  const [pay, budget, marginal] = [new Pay(instance.pay), unpack(instance.budget ?? '1'), marginals[at]];
   const level = equalPay ? multiply(pay.scale, needs.toSpliced(at, 1).reduce(max, 0)) : 0;
   const [others, count] = equalPay ? [0, team.length] : [subtract(pricing.share, alphas[at]), 1];
   const isStuck = sign(marginal) <= 0 || (equalPay && marginals.some((each) => sign(each) < 0));
@@ -53,7 +56,7 @@ export function curveOf(instance: Instance, pricing: Pricing, agent: number): Cu
   return {
     at(cost) {
       if (isStuck) return sign(cost) === 0 ? pricing.value : undefined;
-      const [own] = pay.raise([max(level, divide(multiply(pay.scale, cost), marginal))]);
+      const own = pay.paid(max(level, divide(multiply(pay.scale, cost), marginal)));
       const share = add(others, multiply(count, own));
       if (pay.passesMost(own) || sureSign(subtract(share, budget)) > 0) return undefined;
       return objective === 'utility'

@@ -149,7 +149,7 @@ function constraintCosts(instance: Instance, solution: Solution, clock: Clock): 
   const costOf = (name: string, { value, isProved, upperBound }: Baseline, here = solution.value): ConstraintCost => ({
     name,
     value: Math.max(value, here),
-    lost: value > here * (1 + 1e-12) ? value - here : 0,
+    lost: value > here + 1e-12 * Math.abs(here) ? value - here : 0,
     proved: isProved && solution.status === 'optimal',
     upperBound,
   });

@@ -42,14 +42,15 @@ export function probe(
   if (floor) search.mustBeat(floor.pricing, floor.value);
   const standIn = floor && search.best;
   const { kind } = instance.reward;
-  const isDirect = (kind === 'additive' || kind === 'xos') && followsMarginals(instance) && !search.rules.hasQuotas;
+  const isDirect =
+    (kind === 'additive' || kind === 'xos') && followsMarginals(instance) && !search.rules.hasQuotas && !search.wages;
   // Pricing a start would take longer than the search of such a reward does.
   if (!isDirect || clock.expired()) for (const team of starts) search.offer(team);
   // A good first team spares most of a search, and the best is seldom more than a few moves from one that is known.
   for (let team = starts.at(-1); team && !isDirect && followsMarginals(instance) && !clock.expired(); ) {
     const [next] = new Neighbourhood(instance, team).nearest(NEAREST);
     const before = search.best;
-    if (next?.value > search.cutoff * (1 + 1e-9)) search.offer(next.team);
+    if (next?.value > search.above(search.cutoff, 1e-9)) search.offer(next.team);
     team = search.best === before ? undefined : search.best.team;
   }
   if (!clock.expired()) runSearch(search);

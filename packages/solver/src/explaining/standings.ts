@@ -4,6 +4,7 @@ import type { Instance, Team } from '../model/instance.js';
 import { oneLevelEach } from '../model/owners.js';
 import { bendsShares } from '../model/pay-rules.js';
 import { rulesOf, textsOf } from '../model/rules.js';
+import { hasTerms } from '../model/terms.js';
 import { realAt } from '../numbers/column.js';
 import { add, compare, divide, max, min, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
 import { parseReal } from '../numbers/text.js';
@@ -15,6 +16,7 @@ import { causeIn } from '../search/causes.js';
 import { Pool } from '../search/pool.js';
 import { type Curve, curveOf, firstDefeat } from './curves.js';
 import { type Probe, probe, withCost, withHires } from './probes.js';
+import { hasCorners } from './terms-curve.js';
 
 /** Where one agent stands. Where agents have actions, it speaks of one action. */
 export interface Standing {
@@ -83,7 +85,8 @@ export class Standings {
   ) {
     const { objective = 'utility', budget = '1', equalPay } = instance;
     this.members = new Set(best.team);
-    this.isConvex = objective !== 'utility' || (budget === '1' && !equalPay && !bendsShares(instance));
+    this.isConvex =
+      objective !== 'utility' || (budget === '1' && !equalPay && !bendsShares(instance) && !hasTerms(instance));
     this.mayJump = rulesOf(instance).length > 0 || !implies(rewardFunction(instance).form(), 'monotone');
   }
 
@@ -108,8 +111,12 @@ export class Standings {
     const beyond = add(add(cost, 1), multiply(2, best.reward));
     const high = isMember ? this.endOf(agent, own, firstDefeat(own, rival, cost, beyond), clock) : undefined;
     // Where a curve's corners are not known, only one that never rises against a level one is sure to cross it once.
-    const crossesOnce = !isMember && !instance.owners && !instance.equalPay && !bendsShares(instance);
-    const isProved = (followsMarginals(instance) || crossesOnce) && low.isProved && high?.isProved !== false;
+    const crossesOnce =
+      !isMember && !instance.owners && !instance.equalPay && !instance.bands && !bendsShares(instance);
+    const isProved =
+      ((followsMarginals(instance) && (!hasTerms(instance) || hasCorners(instance))) || crossesOnce) &&
+      low.isProved &&
+      high?.isProved !== false;
     const free = this.mayJump && sign(low.end) === 0 && sign(cost) > 0 ? this.atNoCost(agent, own, clock) : undefined;
     return {
       ...this.describe(agent, other, low.end, high?.end, isProved && free?.isProved !== false),

@@ -3,24 +3,25 @@ import { RowsBuilder } from '../numbers/rows.js';
 import { pack } from '../numbers/text.js';
 import { type Amount, type ByName, entries, readAmount, readShare } from './amounts.js';
 import { createRules, type HiringRuleDefinition } from './create-rules.js';
+import { createTerms, TERMS_FIELDS, type TermsDefinition } from './create-terms.js';
 import {
   type Instance,
   MAX_TABLE_AGENTS,
   OBJECTIVES,
   type Objective,
   type Owners,
-  type PayRules,
   PROMISES,
   type PromisedClass,
   type Reward,
   type RuledInstance,
 } from './instance.js';
 import { excessOfActions, ownersOf } from './owners.js';
-import { faultOfPayRules, NO_GUARANTEE_OF_ACTIONS, packPayRules } from './pay-rules.js';
+import { NO_GUARANTEE_OF_ACTIONS } from './pay-rules.js';
 import { isIterable, isPair, requireFields, requireOneOf } from './shapes.js';
 import { completeTable } from './table-rows.js';
+import { NO_FAIR_ACTIONS } from './terms.js';
 
-export interface InstanceDefinition {
+export interface InstanceDefinition extends TermsDefinition {
   name?: string;
   /** Declares the agents, or with `actions` their actions. */
   costs: ByName<Amount>;
@@ -29,13 +30,6 @@ export interface InstanceDefinition {
   reward: RewardDefinition;
   objective?: Objective;
   budget?: Amount;
-  equalPay?: boolean;
-  /** Members still work if their costs are higher by this part, as in `'10%'`. */
-  margin?: Amount;
-  /** Every share is a multiple of this. */
-  payStep?: Amount;
-  payAtLeast?: Amount;
-  payAtMost?: Amount;
   /** The shares must leave the team as the only pure equilibrium. */
   guarantee?: boolean;
   hiring?: readonly HiringRuleDefinition[];
@@ -66,21 +60,7 @@ export type RewardDefinition =
       promise?: PromisedClass;
     };
 
-const FIELDS = [
-  'name',
-  'costs',
-  'reward',
-  'objective',
-  'budget',
-  'equalPay',
-  'margin',
-  'payStep',
-  'payAtLeast',
-  'payAtMost',
-  'guarantee',
-  'hiring',
-  'actions',
-];
+const FIELDS = ['name', 'costs', 'reward', 'objective', 'budget', ...TERMS_FIELDS, 'guarantee', 'hiring', 'actions'];
 
 const REWARD_FIELDS = {
   additive: ['values'],
@@ -99,13 +79,18 @@ export function createInstance(definition: InstanceDefinition): Instance {
   requireFields(definition, FIELDS, 'An instance');
   const costs = entries(definition.costs, 'The costs');
   const agents = costs.map(([name]) => name);
-  const { objective, budget, equalPay, guarantee } = definition;
+  const { objective, budget, guarantee } = definition;
   if (objective !== undefined) requireOneOf(objective, OBJECTIVES, 'The objective');
-  if (equalPay !== undefined) requireOneOf(equalPay, [true, false], 'equalPay');
   if (guarantee !== undefined) requireOneOf(guarantee, [true, false], 'guarantee');
   if (guarantee && definition.actions !== undefined) throw new RangeError(NO_GUARANTEE_OF_ACTIONS);
-  const pay = createPayRules(definition);
+  if (definition.fairPay && definition.actions !== undefined) throw new RangeError(NO_FAIR_ACTIONS);
   const owners = definition.actions === undefined ? undefined : createOwners(definition.actions, agents);
+  const payees = owners?.names ?? agents;
+  let payeeOf: ((name: string) => number) | undefined;
+  const terms = createTerms(definition, payees, (name) => {
+    payeeOf ??= numbering(payees, 'agent');
+    return payeeOf(name);
+  });
   const instance = {
     name: definition.name ?? 'Instance',
     agents,
@@ -113,8 +98,7 @@ export function createInstance(definition: InstanceDefinition): Instance {
     reward: createReward(definition.reward, agents, owners),
     objective,
     budget: budget === undefined ? undefined : pack(readShare(budget, 'The budget')),
-    equalPay,
-    ...(pay && { pay }),
+    ...terms,
     ...(guarantee && { guarantee }),
     ...(owners && { owners }),
     ...(definition.hiring !== undefined && {
@@ -124,20 +108,6 @@ export function createInstance(definition: InstanceDefinition): Instance {
   const excess = excessOfActions(instance);
   if (excess) throw new RangeError(excess.message);
   return instance;
-}
-
-function createPayRules({ margin, payStep, payAtLeast, payAtMost }: InstanceDefinition): PayRules | undefined {
-  const share = (amount: Amount | undefined, what: string) =>
-    amount === undefined ? undefined : readShare(amount, what);
-  const rules = {
-    margin: margin === undefined ? undefined : readAmount(margin, 'The margin'),
-    step: share(payStep, 'payStep'),
-    least: share(payAtLeast, 'payAtLeast'),
-    most: share(payAtMost, 'payAtMost'),
-  };
-  const fault = faultOfPayRules(rules);
-  if (fault) throw new RangeError(fault.message);
-  return packPayRules(rules);
 }
 
 function createOwners(definition: ByName<ActionsDefinition>, actions: string[]): Owners {

@@ -15,7 +15,15 @@ export interface Instance {
   readonly budget?: Packed;
   /** Every member gets the largest share that any of them needs. */
   readonly equalPay?: boolean;
+  /** Every member gets enough that none would swap shares with another. */
+  readonly fairPay?: boolean;
   readonly pay?: PayRules;
+  readonly ownPay?: OwnPay;
+  /** By payee, the band whose members get one share, or −1. `equalPay` makes one more band of the rest. */
+  readonly bands?: Int32Array;
+  readonly fixedPay?: FixedPay;
+  /** The most that all expected pay may come to. */
+  readonly payroll?: Packed;
   /** The shares must leave the team as the only pure equilibrium. */
   readonly guarantee?: boolean;
   readonly hiring?: readonly HiringRule[];
@@ -33,6 +41,23 @@ export interface PayRules {
   readonly step?: Packed;
   readonly least?: Packed;
   readonly most?: Packed;
+}
+
+/** Rules that replace the instance's own, each of its kind, for some payees. */
+export interface OwnPay {
+  readonly rules: readonly PayRules[];
+  /** By payee, a place in `rules`, or −1. */
+  readonly of: Int32Array;
+}
+
+/** By payee. It changes nobody's incentive. */
+export interface FixedPay {
+  /** The least fixed pay of whoever is employed. A negative one is a fee that they can afford. */
+  readonly salaries: Column;
+  /** What they would have elsewhere, after the cost of effort. */
+  readonly outsides: Column;
+  /** Those who are employed whether or not they work. */
+  readonly retained?: Uint8Array;
 }
 
 /** The agents behind the actions. */
@@ -74,7 +99,7 @@ export interface StatedRule {
   readonly isRounded: boolean;
 }
 
-/** (1 − Σα)·f(S), f(S), or f(S) − Σc. */
+/** f(S) less all pay, f(S), or f(S) less the costs and the outside options. */
 export const OBJECTIVES = ['utility', 'reward', 'welfare'] as const;
 export type Objective = (typeof OBJECTIVES)[number];
 

@@ -1,5 +1,5 @@
 import { ceil } from '../numbers/functions.js';
-import { add, compare, compareAsMeant, divide, max, multiply, type Real, sign } from '../numbers/real.js';
+import { add, compare, compareAsMeant, divide, max, min, multiply, type Real, sign } from '../numbers/real.js';
 import { pack, unpack } from '../numbers/text.js';
 import type { Instance, PayRules } from './instance.js';
 
@@ -29,28 +29,30 @@ export function packPayRules(rules: PayAmounts): PayRules | undefined {
   return given.length > 0 ? Object.fromEntries(given.map(([rule, amount]) => [rule, pack(amount)])) : undefined;
 }
 
-const onStep = (share: Real, step?: Real) => (step === undefined ? share : multiply(ceil(divide(share, step)), step));
+export const unpackPayRules = (pay: PayRules = {}): PayAmounts =>
+  Object.fromEntries(
+    Object.entries(pay).flatMap(([rule, amount]) => (amount === undefined ? [] : [[rule, unpack(amount)]])),
+  );
 
-/** An instance's pay rules in exact arithmetic. */
+export const onStep = (share: Real, step?: Real): Real =>
+  step === undefined ? share : multiply(ceil(divide(share, step)), step);
+
+/** One set of pay rules in exact arithmetic. */
 export class Pay {
   /** 1 + the margin. */
   readonly scale: Real;
   readonly step?: Real;
   readonly least: Real;
   readonly most?: Real;
-  private readonly isEqual: boolean;
 
-  constructor({ pay = {}, equalPay = false }: Pick<Instance, 'pay' | 'equalPay'>) {
-    const [margin = 0, step, least = 0, most] = [pay.margin, pay.step, pay.least, pay.most].map((amount) =>
-      amount === undefined ? undefined : unpack(amount),
-    );
-    [this.scale, this.step, this.least, this.most, this.isEqual] = [add(1, margin), step, least, most, equalPay];
+  constructor(pay?: PayRules) {
+    const { margin = 0, step, least = 0, most } = unpackPayRules(pay);
+    [this.scale, this.step, this.least, this.most] = [add(1, margin), step, least, most];
   }
 
-  /** The least shares that the rules allow, at or above these. The margin is in them already. */
-  raise(wanted: readonly Real[]): Real[] {
-    const paid = (share: Real) => onStep(this.least === 0 ? share : max(share, this.least), this.step);
-    return this.isEqual ? wanted.slice().fill(paid(wanted.reduce(max, 0))) : wanted.map(paid);
+  /** The least share that the rules allow, at or above this. The margin is in it already. */
+  paid(share: Real): Real {
+    return onStep(this.least === 0 ? share : max(share, this.least), this.step);
   }
 
   passesMost(share: Real): boolean {
@@ -58,5 +60,32 @@ export class Pay {
   }
 }
 
-/** Whether a share is other than a fixed multiple of the need. */
-export const bendsShares = ({ pay }: Instance): boolean => (pay?.step ?? pay?.least ?? pay?.most) !== undefined;
+const NO_RULES: PayRules = {};
+const known = new WeakMap<PayRules, WeakMap<PayRules, Pay>>();
+
+/** The rules that hold for one payee. */
+export function payOf({ pay = NO_RULES, ownPay }: Pick<Instance, 'pay' | 'ownPay'>, payee: number): Pay {
+  const own = ownPay?.rules[ownPay.of[payee]] ?? NO_RULES;
+  const byOwn = known.get(pay) ?? known.set(pay, new WeakMap()).get(pay);
+  return byOwn?.get(own) ?? (byOwn?.set(own, new Pay({ ...pay, ...own })).get(own) as Pay);
+}
+
+/** One set of rules that asks no more of anybody than their own do. */
+export function loosestPay({ pay, ownPay }: Pick<Instance, 'pay' | 'ownPay'>): PayRules | undefined {
+  if (!ownPay) return pay;
+  const all = [...ownPay.rules, ...(ownPay.of.includes(-1) ? [{}] : [])].map((own) =>
+    unpackPayRules({ ...pay, ...own }),
+  );
+  const common = (rule: keyof PayRules, choose: (a: Real, b: Real) => Real | undefined) =>
+    all.map((each) => each[rule]).reduce((a, b) => (a === undefined || b === undefined ? undefined : choose(a, b)));
+  return packPayRules({
+    margin: common('margin', min),
+    step: common('step', (a, b) => (compare(a, b) === 0 ? a : undefined)),
+    least: common('least', min),
+    most: common('most', max),
+  });
+}
+
+/** Whether some share is other than a fixed multiple of the need. */
+export const bendsShares = ({ pay, ownPay }: Pick<Instance, 'pay' | 'ownPay'>): boolean =>
+  [pay, ...(ownPay?.rules ?? [])].some((rules) => (rules?.step ?? rules?.least ?? rules?.most) !== undefined);

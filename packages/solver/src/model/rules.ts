@@ -1,6 +1,8 @@
-import { multiply, toNumber } from '../numbers/real.js';
+import { columnOf, realAt } from '../numbers/column.js';
+import { approximate, multiply, type Real, toNumber } from '../numbers/real.js';
 import { type Packed, pack, parseReal, showReal, unpack } from '../numbers/text.js';
 import type { Instance, PayRules } from './instance.js';
+import { packFixedPay } from './terms.js';
 
 /** Something that an instance asks of a contract, beyond making its members work. */
 export interface Rule {
@@ -38,6 +40,26 @@ const payRule = (rule: keyof PayRules, name: string, words: string): Kind => ({
   },
 });
 
+const inMoney = (amount: Real) => String(Number(toNumber(amount).toPrecision(12)));
+
+/** Lifting it leaves a negative salary, which only helps. */
+const fixedAmount = (field: 'salaries' | 'outsides', name: string, word: string): Kind => ({
+  name,
+  text({ fixedPay }) {
+    const { floats = [] as number[] } = fixedPay?.[field] ?? {};
+    if (!floats.some((amount) => amount > 0)) return undefined;
+    return floats.every((amount) => amount === floats[0]) ? `${word} ${inMoney(approximate(floats[0]))}` : word;
+  },
+  lifted({ fixedPay }) {
+    if (!fixedPay) return {};
+    const rest = columnOf(
+      Array.from(fixedPay[field].floats, (amount, payee) => (amount < 0 ? realAt(fixedPay[field], payee) : 0)),
+    );
+    const lifted = { ...fixedPay, [field]: rest };
+    return { fixedPay: packFixedPay(lifted.salaries, lifted.outsides, lifted.retained) };
+  },
+});
+
 /** A row here puts a rule into the report's opening, the causes of an infeasible or empty answer, and what constraints cost. */
 const KINDS: Kind[] = [
   {
@@ -50,6 +72,25 @@ const KINDS: Kind[] = [
   payRule('step', 'steps of pay', 'pay in steps of'),
   payRule('least', 'least share', 'pay at least'),
   payRule('most', 'most share', 'pay at most'),
+  { name: 'fair pay', text: ({ fairPay }) => fairPay && 'pay fair', lifted: () => ({ fairPay: undefined }) },
+  { name: 'bands', text: ({ bands }) => bands && 'pay equal, in terms', lifted: () => ({ bands: undefined }) },
+  {
+    name: "agents' own rules of pay",
+    text: ({ ownPay }) => ownPay && 'margin or pay, in terms',
+    lifted: () => ({ ownPay: undefined }),
+  },
+  fixedAmount('salaries', 'salaries', 'salary'),
+  fixedAmount('outsides', 'outside options', 'outside'),
+  {
+    name: 'retaining',
+    text: ({ fixedPay }) => fixedPay?.retained && 'retain',
+    lifted: ({ fixedPay }) => ({ fixedPay: fixedPay && packFixedPay(fixedPay.salaries, fixedPay.outsides) }),
+  },
+  {
+    name: 'payroll',
+    text: ({ payroll }) => payroll !== undefined && `payroll at most ${inMoney(unpack(payroll))}`,
+    lifted: () => ({ payroll: undefined }),
+  },
   { name: 'guarantee', text: ({ guarantee }) => guarantee && 'guarantee', lifted: () => ({ guarantee: false }) },
 ];
 

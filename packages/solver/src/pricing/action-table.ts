@@ -36,6 +36,10 @@ export class ActionTable {
     this.largest = rewards.reduce((a, b) => Math.max(a, b));
   }
 
+  leastReward(index: number): number {
+    return Math.max(0, this.rewards[index] * (1 - BOUND_ERROR) - TRACE * this.largest);
+  }
+
   /** At least the reward there, or without an index anywhere. */
   hopefulReward(index?: number): number {
     return (index === undefined ? this.largest : this.rewards[index]) * (1 + BOUND_ERROR) + TRACE * this.largest;

@@ -2,8 +2,10 @@ import { agentNumbers } from '../model/create-instance.js';
 import { brokenRule } from '../model/hiring.js';
 import type { Instance, Objective, Team } from '../model/instance.js';
 import { payeesOf } from '../model/owners.js';
-import { Pay } from '../model/pay-rules.js';
-import { multiply, toNumber } from '../numbers/real.js';
+import { type Pay, payOf } from '../model/pay-rules.js';
+import { retainerOf } from '../model/terms.js';
+import { realAt } from '../numbers/column.js';
+import { add, compare, multiply, subtract, toNumber } from '../numbers/real.js';
 import { exactText } from '../numbers/text.js';
 import type { Interval } from './intervals.js';
 import { isPricing, type Obstacle, type Pricing, price } from './price.js';
@@ -20,6 +22,11 @@ export interface Contract {
   utility: number;
   utilityExact: string | null;
   welfare: number;
+  /** All expected pay, fixed and shared. */
+  payroll: number;
+  payrollExact: string | null;
+  /** Those outside the team who are paid all the same. */
+  retained: { agent: string; fixed: number }[];
   objective: Objective;
   /** The objective's value. */
   value: number;
@@ -43,6 +50,14 @@ export interface Member {
   step?: number;
   /** α·f(S). */
   payment: number;
+  /** Paid beside the share. A negative amount is a fee. */
+  fixed: number;
+  /** Where the instance has fixed pay: that as a fraction, their outside option, and what they keep above it after their cost. */
+  fixedExact?: string | null;
+  outside?: number;
+  surplus?: number;
+  /** And what sets their total pay: the incentive on top of their salary, or their outside option. */
+  binds?: 'incentive' | 'outside';
   /** Where agents have several actions: those that this one takes, and the largest share at which they keep to them. */
   actions?: string[];
   alphaMax?: number | null;
@@ -55,6 +70,8 @@ export type TeamPrice =
       incentivizable: true;
       withinBudget: boolean /** The first hiring rule that it does not meet. */;
       brokenRule?: string;
+      /** Then `withinBudget` is false too. */
+      passesPayroll?: boolean;
     } & Contract)
   | {
       incentivizable: false;
@@ -76,6 +93,7 @@ export function teamPrice(instance: Instance, team: Team): TeamPrice {
     ? {
         incentivizable: true,
         withinBudget: result.withinBudget,
+        ...(result.passesPayroll && { passesPayroll: true }),
         ...(broken && { brokenRule: broken.text }),
         ...toContract(instance, result),
       }
@@ -103,12 +121,39 @@ const actionFields = (instance: Instance, { actions, most }: Interval) => ({
   alphaMaxExact: most === undefined ? null : exactText(most),
 });
 
+const stepField = ({ step }: Pay) => step !== undefined && { step: toNumber(step) };
+
+function fixedFields({ fixedPay, costs }: Instance, pricing: Pricing, payee: number, k: number) {
+  if (!fixedPay || !pricing.fixed) return undefined;
+  const [fixed, outside] = [pricing.fixed[k], realAt(fixedPay.outsides, payee)];
+  const cost = pricing.intervals?.[k].cost ?? realAt(costs, payee);
+  return {
+    fixed: toNumber(fixed),
+    fixedExact: exactText(fixed),
+    outside: toNumber(outside),
+    surplus: Math.max(
+      0,
+      toNumber(subtract(add(fixed, multiply(pricing.alphas[k], pricing.reward)), add(cost, outside))),
+    ),
+    binds: compare(fixed, realAt(fixedPay.salaries, payee)) > 0 ? ('outside' as const) : ('incentive' as const),
+  };
+}
+
+function retainedBeside(instance: Instance, hired: Team): Contract['retained'] {
+  const { fixedPay } = instance;
+  if (!fixedPay?.retained) return [];
+  const members = new Set(hired);
+  return payeesOf(instance).flatMap((agent, payee) =>
+    fixedPay.retained?.[payee] && !members.has(payee) ? { agent, fixed: toNumber(retainerOf(fixedPay, payee)) } : [],
+  );
+}
+
 export function toContract(instance: Instance, pricing: Pricing): Contract {
   const { intervals } = pricing;
   const payees = payeesOf(instance);
-  const { step } = new Pay(instance);
+  const hired = intervals?.map(({ owner }) => owner) ?? pricing.team;
   return {
-    team: (intervals?.map(({ owner }) => owner) ?? pricing.team).map((agent, k) => ({
+    team: hired.map((agent, k) => ({
       agent: payees[agent],
       cost: intervals ? toNumber(intervals[k].cost) : instance.costs.floats[agent],
       marginal: toNumber(pricing.marginals[k]),
@@ -116,8 +161,10 @@ export function toContract(instance: Instance, pricing: Pricing): Contract {
       alphaExact: exactText(pricing.alphas[k]),
       alphaNeeded: toNumber(pricing.needs[k]),
       alphaNeededExact: exactText(pricing.needs[k]),
-      ...(step !== undefined && { step: toNumber(step) }),
+      ...stepField(payOf(instance, agent)),
       payment: toNumber(multiply(pricing.alphas[k], pricing.reward)),
+      fixed: 0,
+      ...fixedFields(instance, pricing, agent, k),
       ...(intervals && actionFields(instance, intervals[k])),
     })),
     reward: toNumber(pricing.reward),
@@ -127,6 +174,9 @@ export function toContract(instance: Instance, pricing: Pricing): Contract {
     utility: toNumber(pricing.utility),
     utilityExact: exactText(pricing.utility),
     welfare: toNumber(pricing.welfare),
+    payroll: toNumber(pricing.payroll),
+    payrollExact: exactText(pricing.payroll),
+    retained: retainedBeside(instance, hired),
     objective: instance.objective ?? 'utility',
     value: toNumber(pricing.value),
     valueExact: exactText(pricing.value),

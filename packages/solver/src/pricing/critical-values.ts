@@ -5,6 +5,7 @@ import { exactText } from '../numbers/text.js';
 import { crossing } from './intervals.js';
 import { gainFrom, loneResponses, type Response } from './responses.js';
 import type { Solution } from './solution.js';
+import { TeamPay } from './team-pay.js';
 
 /** A best response, and the least share at which it is one. */
 export interface Step extends Response {
@@ -41,8 +42,10 @@ export function* stepsOf(instance: Instance): Generator<void, Step[]> {
 
 export function criticalValuesOf(instance: Instance, clock: Clock): Pick<Solution, 'criticalValues' | 'unpaidReward'> {
   const [unpaid, ...steps] = clock.finish(stepsOf(instance)) ?? [];
-  const criticalValues = steps.map(({ alpha, actions, reward }) => {
-    const utility = multiply(subtract(1, alpha), reward);
+  const criticalValues = steps.map(({ alpha, actions, reward, cost }) => {
+    const pay = new TeamPay(instance, [0]);
+    const fixed = instance.fixedPay ? pay.allFixed(pay.fixedFor([alpha], [cost], reward)) : 0;
+    const utility = subtract(multiply(subtract(1, alpha), reward), fixed);
     return {
       alpha: toNumber(alpha),
       alphaExact: exactText(alpha),

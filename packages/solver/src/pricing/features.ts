@@ -1,5 +1,6 @@
-import type { Instance, PayRules } from '../model/instance.js';
+import type { FixedPay, Instance, PayRules } from '../model/instance.js';
 import { hasChoices } from '../model/owners.js';
+import { realAt } from '../numbers/column.js';
 import { compare } from '../numbers/real.js';
 import { unpack } from '../numbers/text.js';
 import { curvatureOf } from './guarantee/curvature.js';
@@ -11,11 +12,20 @@ export type Feature =
   | 'equal pay'
   | 'margin'
   | 'pay limits'
+  | 'own pay'
+  | 'bands'
+  | 'fair pay'
+  | 'fixed pay'
+  /** Beside fixed pay: a member's may be less than they would get outside the team. */
+  | 'fees'
+  | 'payroll'
   | 'hiring rules'
   | 'actions'
   | 'guarantee'
   /** Every team above the cutoff is wanted, and not only the best. */
-  | 'top K';
+  | 'top K'
+  /** The gain loses the search's `charges` for each member. */
+  | 'charges';
 
 const OF_PAY: Record<keyof PayRules, Feature> = {
   margin: 'margin',
@@ -26,6 +36,15 @@ const OF_PAY: Record<keyof PayRules, Feature> = {
 
 const none = () => [];
 const when = (isUsed: unknown, feature: Feature) => (isUsed ? [feature] : []);
+
+const hasFees = ({ salaries, outsides, retained }: FixedPay) =>
+  salaries.floats.some(
+    (salary, payee) =>
+      salary < 0 ||
+      (retained?.[payee] &&
+        salary <= outsides.floats[payee] &&
+        compare(realAt(salaries, payee), realAt(outsides, payee)) < 0),
+  );
 
 /** Every field of an instance has its line, so that a new one cannot be forgotten. */
 const OF_FIELD: Record<keyof Instance, (instance: Instance) => Feature[]> = {
@@ -38,6 +57,11 @@ const OF_FIELD: Record<keyof Instance, (instance: Instance) => Feature[]> = {
   budget: ({ budget }) => when(budget !== undefined && compare(unpack(budget), 1) !== 0, 'budget'),
   equalPay: ({ equalPay }) => when(equalPay, 'equal pay'),
   pay: ({ pay = {} }) => (Object.keys(OF_PAY) as (keyof PayRules)[]).flatMap((rule) => when(pay[rule], OF_PAY[rule])),
+  ownPay: ({ ownPay }) => when(ownPay, 'own pay'),
+  bands: ({ bands }) => when(bands, 'bands'),
+  fairPay: ({ fairPay }) => when(fairPay, 'fair pay'),
+  fixedPay: ({ fixedPay }) => [...when(fixedPay, 'fixed pay'), ...when(fixedPay && hasFees(fixedPay), 'fees')],
+  payroll: ({ payroll }) => when(payroll !== undefined, 'payroll'),
   hiring: ({ hiring }) => when(hiring?.length, 'hiring rules'),
   owners: (instance) => when(hasChoices(instance), 'actions'),
   // Under a submodular reward the usual shares are a guarantee already.

@@ -1,5 +1,5 @@
 import type { Instance } from '../model/instance.js';
-import { bendsShares, Pay } from '../model/pay-rules.js';
+import { bendsShares, loosestPay, Pay } from '../model/pay-rules.js';
 import { toNumber } from '../numbers/real.js';
 import { BOUND_ERROR, EXPRESSION_ERROR, INPUT_ERROR, sumError, TOTAL_ERROR } from '../numbers/rounding.js';
 import { unpack } from '../numbers/text.js';
@@ -10,6 +10,7 @@ const WHOLE = 1 + EXPRESSION_ERROR;
 /**
  * Every objective as a score of two sums: the team's gain, which is its reward or its welfare, and its total share.
  * The score never falls with the gain or rises with the share, which is all that the searches rely on.
+ * It sees no fixed pay and no bands, and of rules that differ by agent the loosest.
  * Floats here err on the hopeful side, and a NaN rules nothing out. Exact pricing has the last word on any team.
  */
 export class Goal {
@@ -31,15 +32,16 @@ export class Goal {
 
   constructor(instance: Instance) {
     const { objective = 'utility', budget, equalPay = false } = instance;
-    const pay = new Pay(instance);
+    const rules = loosestPay(instance);
+    const pay = new Pay(rules);
     this.scale = toNumber(pay.scale);
     this.costWeight = objective === 'welfare' ? 1 / this.scale : 0;
-    this.bends = bendsShares(instance);
+    this.bends = bendsShares({ pay: rules });
     [this.payStep, this.leastPay] = [toNumber(pay.step ?? 0), toNumber(pay.least)];
     this.mostPay = pay.most === undefined ? Infinity : toNumber(pay.most) * (1 + TOTAL_ERROR);
     this.isUtility = objective === 'utility';
     this.isWelfare = objective === 'welfare';
-    this.equalPay = equalPay;
+    this.equalPay = equalPay && !instance.bands;
     const room =
       (budget === undefined ? 1 : toNumber(unpack(budget))) * (1 + TOTAL_ERROR + sumError(instance.agents.length));
     this.room = this.isUtility ? Math.min(room, WHOLE) : room;
@@ -47,6 +49,11 @@ export class Goal {
 
   gain(reward: number, cost: number): number {
     return this.isWelfare ? reward * WHOLE - cost * this.costWeight : reward;
+  }
+
+  /** The same where a search has its own `charges`, which sum to this. */
+  charged(reward: number, charge: number): number {
+    return charge === 0 ? reward : reward * WHOLE - charge;
   }
 
   /** What the pay rules make of one member's need. It never falls as the need rises, and is infinite above the most. */

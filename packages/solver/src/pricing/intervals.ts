@@ -59,7 +59,7 @@ export function intervalsOf(instance: Instance, team: Team): Interval[] | Confli
     }
     intervals.push({ owner, actions, cost: held.cost, marginal, least, below, ...upperEnd(responses, held) });
   }
-  if (!instance.equalPay || intervals.length === 0) return intervals;
+  if (!instance.equalPay || instance.bands || intervals.length === 0) return intervals;
 
   const level = intervals.reduce((highest: Real, { least }) => max(highest, least), 0);
   const overpaid = intervals.find(({ most }) => most !== undefined && sureSign(subtract(level, most)) > 0);

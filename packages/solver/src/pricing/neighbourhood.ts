@@ -6,8 +6,9 @@ import { oneLevelEach } from '../model/owners.js';
 import { toNumber } from '../numbers/real.js';
 import type { Cursor } from '../rewards/cursor.js';
 import { rewardFunction } from '../rewards/index.js';
-import { Goal } from './goal.js';
+import { Goal, shareOf } from './goal.js';
 import { followsMarginals, isPricing, price } from './price.js';
+import { Wages } from './wages.js';
 
 /** A team in floating point, for showing rather than proving. */
 export interface Sketch {
@@ -20,6 +21,8 @@ export interface Sketch {
   obstacle?: number;
   /** Some share would, but none that the rules allow. */
   isTooDear?: boolean;
+  /** The shares are within the budget, but all the pay is not within the payroll. */
+  passesPayroll?: boolean;
   brokenRule?: string;
 }
 
@@ -30,6 +33,7 @@ const SAMPLES = 24;
 export class Neighbourhood {
   private readonly cursor: Cursor;
   private readonly goal: Goal;
+  private readonly wages: Wages | undefined;
   private readonly members = new Set<number>();
 
   constructor(
@@ -38,6 +42,7 @@ export class Neighbourhood {
   ) {
     this.cursor = rewardFunction(instance).cursor();
     this.goal = new Goal(instance);
+    this.wages = Wages.of(instance);
     this.become(team);
   }
 
@@ -118,7 +123,13 @@ export class Neighbourhood {
     const pricing = price(this.instance, team);
     const known = { size: team.length, reward: this.cursor.value(), brokenRule: brokenRule(this.instance, team)?.text };
     return isPricing(pricing)
-      ? { ...known, share: toNumber(pricing.share), value: toNumber(pricing.value), withinBudget: pricing.withinBudget }
+      ? {
+          ...known,
+          share: toNumber(pricing.share),
+          value: toNumber(pricing.value),
+          withinBudget: pricing.withinBudget,
+          passesPayroll: pricing.passesPayroll,
+        }
       : {
           ...known,
           share: Infinity,
@@ -135,10 +146,19 @@ export class Neighbourhood {
     const { cursor, goal } = this;
     const costs = this.instance.costs.floats;
     const reward = cursor.value();
-    const shares = team.map((agent) => {
+    const { wages } = this;
+    const needs = team.map((agent) => {
       const loss = cursor.loss(agent);
-      return goal.shareOf(goal.scale * costs[agent], loss > 1e-15 * reward ? loss : 0);
+      const need = shareOf(costs[agent], loss > 1e-15 * reward ? loss : 0);
+      return wages ? wages.scaled(agent, need) : goal.scale * need;
     });
+    const shares = needs.map((need, k) => (wages ? wages.paid(team[k], need) : goal.paid(need)));
+    const terms = wages?.assess(
+      team,
+      needs,
+      team.map((agent) => costs[agent]),
+      reward,
+    );
     const total = (terms: number[]) => terms.reduce((a, b) => a + b, 0);
     const share = goal.totalShare(
       total(shares),
@@ -151,9 +171,10 @@ export class Neighbourhood {
     return {
       size: team.length,
       reward,
-      share,
-      value,
-      withinBudget: share <= goal.room,
+      share: terms?.share ?? share,
+      value: terms && terms.share < Infinity ? terms.value : value,
+      withinBudget: terms?.isAllowed ?? share <= goal.room,
+      passesPayroll: terms && !terms.isAllowed && terms.share <= goal.room,
       obstacle: team[shares.indexOf(Infinity)],
       isTooDear: shares.includes(Infinity) && cursor.loss(team[shares.indexOf(Infinity)]) > 1e-15 * reward,
       brokenRule: brokenRule(this.instance, team)?.text,

@@ -1,10 +1,21 @@
 import type { Instance, Owners, Team } from '../model/instance.js';
 import { byOwner } from '../model/owners.js';
-import { Pay } from '../model/pay-rules.js';
 import { plansOf } from '../model/plans.js';
+import { hasTerms } from '../model/terms.js';
 import { setText } from '../model/wording.js';
 import { realAt } from '../numbers/column.js';
-import { compare, divide, multiply, type Real, sign, subtract, sureSign, toNumber } from '../numbers/real.js';
+import {
+  add,
+  compare,
+  compareAsMeant,
+  divide,
+  multiply,
+  type Real,
+  sign,
+  subtract,
+  sureSign,
+  toNumber,
+} from '../numbers/real.js';
 import { type Direction, safePercent } from '../numbers/safe-side.js';
 import { remainder, sum } from '../numbers/sum.js';
 import { exactText, unpack } from '../numbers/text.js';
@@ -12,6 +23,7 @@ import { rewardFunction } from '../rewards/index.js';
 import { curvatureOf } from './guarantee/curvature.js';
 import { guaranteedShares } from './guarantee/shares.js';
 import { type Conflict, type Interval, intervalsOf } from './intervals.js';
+import { TeamPay } from './team-pay.js';
 
 /** The cheapest contract for a team, in exact arithmetic. The lists follow `team`, which is in declaration order, or else `intervals`. */
 export interface Pricing {
@@ -28,11 +40,17 @@ export interface Pricing {
   isUnsure?: boolean;
   reward: Real;
   share: Real;
+  /** Where there is any: each member's fixed pay. */
+  fixed?: Real[];
+  /** All expected pay. */
+  payroll: Real;
   utility: Real;
   welfare: Real;
   /** The instance's objective. */
   value: Real;
+  /** And within the payroll. */
   withinBudget: boolean;
+  passesPayroll?: boolean;
 }
 
 /** A member for whom no share that may be paid makes working worthwhile. */
@@ -56,9 +74,9 @@ export function price(instance: Instance, members: Team): Pricing | Obstacle {
   const unmoved = costs.findIndex((cost, k) => sign(cost) > 0 && sign(marginals[k]) <= 0);
   if (unmoved >= 0) return { agent: team[unmoved], marginal: marginals[unmoved] };
 
-  const needs = costs.map((cost, k) => (sign(cost) === 0 ? 0 : divide(cost, marginals[k])));
-  const pay = new Pay(instance);
-  const usual = pay.raise(needs.map((need) => multiply(pay.scale, need)));
+  const needs = needsOf(costs, marginals);
+  const pay = new TeamPay(instance, team);
+  const usual = pay.sharesFor(needs, costs, reward);
   const guaranteed = instance.guarantee ? guaranteedShares(instance, team, usual) : undefined;
   if (guaranteed && 'reason' in guaranteed)
     return { agent: team[guaranteed.at], marginal: marginals[guaranteed.at], ...guaranteed };
@@ -74,13 +92,13 @@ export function price(instance: Instance, members: Team): Pricing | Obstacle {
       reason: tooDear(instance.agents[team[dear]], alphas[dear]),
       isUnsure: guaranteed?.isUnsure,
     };
-  return { team, marginals, needs, ...guaranteed, ...totalsOf(instance, reward, alphas, costs) };
+  return { team, marginals, needs, ...guaranteed, ...totalsOf(instance, pay, reward, alphas, costs) };
 }
 
 /** Of the members whose share passes the most that may be paid, the one who needs most. Otherwise −1. */
-const dearest = (pay: Pay, alphas: Real[], needs: Real[]) =>
+const dearest = (pay: TeamPay, alphas: Real[], needs: Real[]) =>
   alphas.reduce<number>(
-    (at, alpha, k) => (pay.passesMost(alpha) && (at < 0 || compare(needs[k], needs[at]) > 0) ? k : at),
+    (at, alpha, k) => (pay.rules[k].passesMost(alpha) && (at < 0 || compare(needs[k], needs[at]) > 0) ? k : at),
     -1,
   );
 
@@ -108,25 +126,29 @@ function priceActions(instance: Instance, owners: Owners, team: Team): Pricing |
       marginal: intervals.marginal,
       conflict: intervals,
     };
-  const pay = new Pay(instance);
+  const pay = new TeamPay(
+    instance,
+    intervals.map(({ owner }) => owner),
+  );
   const needs = intervals.map(({ least }) => least);
-  const alphas = pay.raise(needs.map((need) => multiply(pay.scale, need)));
+  const alphas = pay.sharesFor(needs, [], 0);
   const dear = dearest(pay, alphas, needs);
   const tempted = intervals.findIndex(
-    ({ most }, k) => most !== undefined && sureSign(subtract(multiply(pay.scale, alphas[k]), most)) > 0,
+    ({ most }, k) => most !== undefined && sureSign(subtract(multiply(pay.rules[k].scale, alphas[k]), most)) > 0,
   );
-  if (instance.pay && Math.max(dear, tempted) >= 0) {
+  if ((instance.pay || hasTerms(instance)) && Math.max(dear, tempted) >= 0) {
     const at = dear >= 0 ? dear : tempted;
     const { owner, actions, marginal, above = [], most = 0 } = intervals[at];
     const [name, rival] = [owners.names[owner], setText(above.map((action) => instance.agents[action]))];
     const reason =
       dear >= 0
         ? tooDear(name, alphas[at])
-        : `${name} would get ${showShare(alphas[at])}, but above ${showShare(divide(most, pay.scale), -1)} may take ${rival}`;
+        : `${name} would get ${showShare(alphas[at])}, but above ${showShare(divide(most, pay.rules[at].scale), -1)} may take ${rival}`;
     return { agent: actions[0], marginal, conflict: { owner, marginal, reason, deviations: dear >= 0 ? [] : [above] } };
   }
   const totals = totalsOf(
     instance,
+    pay,
     rewardFunction(instance).value(team),
     alphas,
     intervals.map(({ cost }) => cost),
@@ -134,17 +156,52 @@ function priceActions(instance: Instance, owners: Owners, team: Team): Pricing |
   return { team, intervals, needs, marginals: intervals.map(({ marginal }) => marginal), ...totals };
 }
 
-function totalsOf(instance: Instance, reward: Real, alphas: Real[], costs: Real[]) {
+function totalsOf(instance: Instance, pay: TeamPay, reward: Real, alphas: Real[], costs: Real[]) {
   const share = sum(alphas);
   const kept = remainder(1, share, alphas);
   const unspent = instance.budget === undefined ? kept : remainder(unpack(instance.budget), share, alphas);
-  const objectives = { reward, utility: multiply(kept, reward), welfare: subtract(reward, sum(costs)) };
+  const fixed = instance.fixedPay && pay.fixedFor(alphas, costs, reward);
+  const allFixed = fixed ? pay.allFixed(fixed) : 0;
+  const payroll = add(multiply(share, reward), allFixed);
+  const objectives = {
+    reward,
+    utility: subtract(multiply(kept, reward), allFixed),
+    welfare: subtract(reward, add(sum(costs), pay.outsides)),
+  };
   const value = objectives[instance.objective ?? 'utility'];
-  return { alphas, share, ...objectives, value, withinBudget: sign(unspent) >= 0 };
+  const passesPayroll = instance.payroll !== undefined && compareAsMeant(payroll, unpack(instance.payroll)) > 0;
+  const isAllowed = sign(unspent) >= 0 && !passesPayroll;
+  return {
+    alphas,
+    share,
+    fixed,
+    payroll,
+    ...objectives,
+    value,
+    withinBudget: isAllowed,
+    ...(passesPayroll && { passesPayroll }),
+  };
 }
+
+/** The same team's contract at other costs, where its shares follow the marginals. Undefined if it cannot be had. */
+export function repriced(instance: Instance, { team, marginals, reward }: Pricing, costs: Real[]) {
+  if (costs.some((cost, k) => sign(cost) > 0 && sign(marginals[k]) <= 0)) return undefined;
+  const pay = new TeamPay(instance, team);
+  const alphas = pay.sharesFor(needsOf(costs, marginals), costs, reward);
+  const isBarred = (alpha: Real, k: number) =>
+    pay.rules[k].passesMost(alpha) || (sureSign(marginals[k]) < 0 && sign(alpha) > 0);
+  return alphas.some(isBarred) ? undefined : totalsOf(instance, pay, reward, alphas, costs);
+}
+
+const needsOf = (costs: Real[], marginals: Real[]) =>
+  costs.map((cost, k) => (sign(cost) === 0 ? 0 : divide(cost, marginals[k])));
 
 /** Whether each member's share depends on nothing but their cost and marginal, and under equal pay on the others' too. */
 export const followsMarginals = (instance: Instance): boolean =>
   !instance.owners && (!instance.guarantee || curvatureOf(instance) === 'submodular');
 
 export const isPricing = (result: Pricing | Obstacle): result is Pricing => 'team' in result;
+
+/** What a contract pays whatever the reward turns out to be. */
+export const allFixedOf = ({ fixed, payroll, share, reward }: Pricing): Real =>
+  fixed ? subtract(payroll, multiply(share, reward)) : 0;

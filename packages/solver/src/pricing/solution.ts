@@ -22,6 +22,8 @@ export type Method =
   | 'marginals'
   | 'intervals'
   | 'unguaranteed'
+  | 'terms'
+  | 'relaxation'
   | 'local-search';
 
 /** What one prover or heuristic did in a search. */
@@ -93,11 +95,12 @@ export interface CriticalValue {
 }
 
 /** No team meets the hiring rules within the budget (`infeasible`), or the search ended before it found one (`unknown`). */
-export interface NoSolution extends Record<Exclude<keyof Contract, 'team' | 'objective' | 'waves'>, null> {
+export interface NoSolution extends Record<Exclude<keyof Contract, 'team' | 'objective' | 'waves' | 'retained'>, null> {
   instance: string;
   algorithm: 'exact';
   status: 'infeasible' | 'unknown';
   team: never[];
+  retained: never[];
   objective: Objective;
   upperBound: number | null;
   /** The hiring rules that cannot be met together. `message` adds the other rules at fault. It is empty if the status is `unknown`. */

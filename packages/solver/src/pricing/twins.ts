@@ -2,6 +2,7 @@ import { statedWeightOf, weightOf } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
 import { hasChoices } from '../model/owners.js';
 import { bendsShares } from '../model/pay-rules.js';
+import { bandOf, hasTerms } from '../model/terms.js';
 import { compareAt, realAt } from '../numbers/column.js';
 import type { Real } from '../numbers/real.js';
 import { pack } from '../numbers/text.js';
@@ -18,6 +19,7 @@ type Mark = (agent: number) => string | number;
 
 const exactly = (amount: Real) => JSON.stringify(pack(amount));
 const none = () => [];
+const byPayee = ({ owners }: Instance, mark: Mark): Mark[] => [(agent) => mark(owners?.of[agent] ?? agent)];
 
 /** Every field of an instance has its line, so that a new one cannot be forgotten. */
 const MARKS: Record<keyof Instance, (instance: Instance) => Mark[]> = {
@@ -31,6 +33,18 @@ const MARKS: Record<keyof Instance, (instance: Instance) => Mark[]> = {
   budget: none,
   equalPay: none,
   pay: none,
+  fairPay: none,
+  payroll: none,
+  ownPay: (instance) => (instance.ownPay ? byPayee(instance, (payee) => instance.ownPay?.of[payee] as number) : []),
+  bands: (instance) => (instance.bands ? byPayee(instance, (payee) => bandOf(instance, payee)) : []),
+  fixedPay(instance) {
+    if (!instance.fixedPay) return [];
+    const { salaries, outsides, retained } = instance.fixedPay;
+    return byPayee(
+      instance,
+      (payee) => `${exactly(realAt(salaries, payee))} ${exactly(realAt(outsides, payee))} ${retained?.[payee]}`,
+    );
+  },
   hiring: ({ hiring = [] }) =>
     hiring.map(
       (rule) => (agent) => (rule.stated?.isRounded ? exactly(statedWeightOf(rule, agent)) : weightOf(rule, agent)),
@@ -38,7 +52,10 @@ const MARKS: Record<keyof Instance, (instance: Instance) => Mark[]> = {
   // What an action needs depends on its agent's others, and a cheaper one may tempt the agent away.
   owners: (instance) => (hasChoices(instance) ? [(action) => action] : []),
   guarantee(instance) {
-    if (!instance.guarantee || curvatureOf(instance) !== 'mixed') return [];
+    if (!instance.guarantee || curvatureOf(instance) === 'submodular') return [];
+    // The cheapest shares in sum need not be the cheapest to pay.
+    if (hasTerms(instance)) return [(agent) => agent];
+    if (curvatureOf(instance) !== 'mixed') return [];
     // An agent who works more readily can make a second equilibrium. With a share in proportion to the cost, two paid agents
     // behave alike, but a free one always works.
     const { costs, equalPay } = instance;

@@ -3,7 +3,7 @@ import type { Instance, Team } from '../model/instance.js';
 import { HIRING_RULES, quotedRules, type Rule, rulesOf, textsOf } from '../model/rules.js';
 import { setText } from '../model/wording.js';
 import { toNumber } from '../numbers/real.js';
-import { safePercent } from '../numbers/safe-side.js';
+import { rounded, safePercent } from '../numbers/safe-side.js';
 import { exactText } from '../numbers/text.js';
 import { isPricing, price } from '../pricing/price.js';
 import { Search } from './core/search.js';
@@ -58,8 +58,10 @@ export function exampleText({ instance, example = [] }: Cause, clock: Clock): st
   const pricing = example.length > 0 && example.length <= MAX_EXAMPLE && clock.attempt(() => price(instance, example));
   if (!pricing) return '';
   const fault = isPricing(pricing)
-    ? !pricing.withinBudget &&
-      `the shares would total ${safePercent(toNumber(pricing.share), exactText(pricing.share))}`
+    ? pricing.passesPayroll
+      ? `pay would total ${rounded(toNumber(pricing.payroll), exactText(pricing.payroll), 6)}`
+      : !pricing.withinBudget &&
+        `the shares would total ${safePercent(toNumber(pricing.share), exactText(pricing.share))}`
     : (pricing.reason ?? pricing.conflict?.reason);
   return fault ? ` In ${setText(example.map((agent) => instance.agents[agent]))}, for example, ${fault}.` : '';
 }

@@ -8,7 +8,7 @@ import type { Search } from './core/search.js';
 
 const UNDECIDED = {
   rulesAtFault: [],
-  message: 'The search found no team that meets the hiring rules, and did not prove that there is none.',
+  message: 'The search found no team that meets the rules, and did not prove that there is none.',
 };
 
 /** The answer of a search that found no team. */
@@ -28,6 +28,9 @@ export function noSolution(search: Search): NoSolution {
     utility: null,
     utilityExact: null,
     welfare: null,
+    payroll: null,
+    payrollExact: null,
+    retained: [],
     objective: instance.objective ?? 'utility',
     value: null,
     valueExact: null,

@@ -5,7 +5,7 @@ import { Neighbourhood } from '../pricing/neighbourhood.js';
 import type { Obstacle, Pricing } from '../pricing/price.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { Prover } from './core/proof.js';
-import { BELOW_ANY_TEAM, Search } from './core/search.js';
+import { Search } from './core/search.js';
 import { runSearch } from './schedule.js';
 
 /*
@@ -34,7 +34,7 @@ export class Pool extends Search {
   ) {
     super(instance, clock);
     this.keepsAll = true;
-    Object.assign(this.incumbent, { hasTeam: false, value: 0, cutoff: BELOW_ANY_TEAM });
+    Object.assign(this.incumbent, { hasTeam: false, value: 0, cutoff: this.belowAnyTeam });
   }
 
   /** Returns a bound on every team that is not among the entries. With `floor`, only the teams above it are wanted. */

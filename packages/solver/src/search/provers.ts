@@ -14,6 +14,7 @@ import { smallTeamListing } from './listing/small-teams.js';
 import { proportionIn, searchProportions } from './proportions.js';
 import { searchChances, searchTops } from './ranked/ranked-search.js';
 import { RELAXED_FEATURES, searchRelaxed } from './relaxed/relaxed-search.js';
+import { searchShareRanges } from './relaxed/share-ranges.js';
 import {
   audiences,
   byDiminishingReturns,
@@ -21,6 +22,7 @@ import {
   clauses,
   coverage,
   fewSums,
+  hasClauses,
   hasFewSums,
   hasManySums,
   hasSharedCurves,
@@ -34,20 +36,27 @@ import {
   responses,
   rewardOf,
   synergy,
+  terms,
+  withFixedPay,
 } from './shapes.js';
 
 /** Fewer agents under a rule of proportion are soon decided one by one. */
 const MANY_IN_PROPORTION = 24;
 
 /** A direct prover nearly always ends soon where it applies, and some others often do. */
-const [DIRECT, LONG_TRIAL, LONG_WAIT] = [8e7, 2e7, 1.6e8];
+const [DIRECT, LONG_TRIAL, LONG_WAIT, MOMENTS] = [8e7, 2e7, 1.6e8, 1e6];
 
 /** What `Goal` takes care of for every prover that scores teams through it. */
 const GOALS: Feature[] = ['budget', 'objective', 'margin', 'pay limits'];
 /** What a prover has if it branches, and leaves each team's price to the search. */
 const BRANCHING: Feature[] = [...GOALS, 'equal pay', 'hiring rules', 'top K'];
 
-export const HEURISTIC: Technique = { name: 'heuristic', supports: [...BRANCHING, 'actions'] };
+/** What `Wages` takes care of, for those that score teams through it. */
+const TERMS: Feature[] = ['own pay', 'bands', 'fair pay', 'fixed pay', 'fees', 'payroll'];
+/** In a box, a member's fixed pay is a part of the most reward, and counts as their share does. A budget or equal pay would too. */
+const BOXED_PAY: Feature[] = ['margin', 'pay limits', 'hiring rules', 'top K', 'fixed pay'];
+
+export const HEURISTIC: Technique = { name: 'heuristic', supports: [...BRANCHING, ...TERMS, 'actions'] };
 
 /** Every prover that is sound and worthwhile gets a share of the steps. The earlier ones start first. */
 export const PROVERS: Prover[] = [
@@ -59,9 +68,41 @@ export const PROVERS: Prover[] = [
     start: (search) => (search.instance.guarantee ? listGuaranteed(search) : undefined),
   },
   {
+    ...named('terms'),
+    supports: [...BRANCHING, ...TERMS],
+    isWorthwhile: ({ wages }) => wages !== undefined,
+    start: terms,
+    trial: LONG_TRIAL,
+    splits: true,
+  },
+  {
+    name: 'groups with fixed pay',
+    method: 'groups',
+    supports: [...BOXED_PAY, 'actions'],
+    isWorthwhile: ({ wages }) => wages !== undefined,
+    start: withFixedPay(ofFormula(searchGroups)),
+    trial: 2 * LONG_TRIAL,
+  },
+  {
+    name: 'few-sums with fixed pay',
+    method: 'few-sums',
+    supports: BOXED_PAY,
+    isWorthwhile: (search) => search.wages !== undefined && (hasFewSums(search) || !isSubmodular(search)),
+    start: withFixedPay(ofFormula(fewSums)),
+    trial: LONG_TRIAL,
+  },
+  {
+    name: 'share ranges',
+    supports: [...BRANCHING, ...TERMS],
+    isWorthwhile: (search) => search.instance.fixedPay !== undefined && !hasClauses(search),
+    // It takes its lines from a good team.
+    delay: () => MOMENTS,
+    start: (search, run) => (search.wages ? searchShareRanges(search, run) : undefined),
+  },
+  {
     name: 'relaxation',
-    method: 'unguaranteed',
-    supports: [...BRANCHING, ...RELAXED_FEATURES],
+    method: 'relaxation',
+    supports: [...BRANCHING, 'actions', ...RELAXED_FEATURES],
     isWorthwhile: ({ features }) => RELAXED_FEATURES.some((feature) => features.includes(feature)),
     start: searchRelaxed,
   },
@@ -108,7 +149,7 @@ export const PROVERS: Prover[] = [
   {
     name: 'curves',
     method: 'submodular',
-    supports: BRANCHING,
+    supports: [...BRANCHING, 'charges'],
     isWorthwhile: (search) => hasSharedCurves(search) && !hasFewSums(search) && !isLowered(search),
     start: byDiminishingReturns,
     trial: LONG_TRIAL,
@@ -140,7 +181,14 @@ export const PROVERS: Prover[] = [
     start: ofFormula(fewSums),
     splits: true,
   },
-  { ...named('coverage'), supports: BRANCHING, start: coverage, trial: LONG_TRIAL, findsTeams: true, splits: true },
+  {
+    ...named('coverage'),
+    supports: [...BRANCHING, 'charges'],
+    start: coverage,
+    trial: LONG_TRIAL,
+    findsTeams: true,
+    splits: true,
+  },
   {
     ...named('synergy'),
     supports: [...BRANCHING, 'guarantee'],
@@ -151,7 +199,7 @@ export const PROVERS: Prover[] = [
   },
   {
     ...named('submodular'),
-    supports: BRANCHING,
+    supports: [...BRANCHING, 'charges'],
     isWorthwhile: (search) => !(rewardOf(search) instanceof Formula),
     start: byDiminishingReturns,
     splits: true,
@@ -159,7 +207,7 @@ export const PROVERS: Prover[] = [
   { ...named('responses'), supports: [...BRANCHING, 'actions'], start: responses },
   {
     ...named('marginals'),
-    supports: [...BRANCHING, 'actions'],
+    supports: [...BRANCHING, 'actions', 'charges'],
     isWorthwhile: hasManySums,
     // The coverage search often ends before this one would help, unless it is blind to a feature.
     delay: (search) =>
@@ -171,17 +219,18 @@ export const PROVERS: Prover[] = [
 
 /** The quickest of those that suit a search runs beside the provers. */
 export const LISTERS: Lister[] = [
-  { name: 'enumeration', supports: BRANCHING, plan: (search) => teamListing(search, rewardOf(search)) },
+  { name: 'enumeration', supports: [...BRANCHING, ...TERMS], plan: (search) => teamListing(search, rewardOf(search)) },
   {
     name: 'plan listing',
-    supports: [...BRANCHING, 'actions'],
+    supports: [...BRANCHING, ...TERMS, 'actions'],
     // A lone agent's critical values come from a list of their own.
-    isWorthwhile: (search) => !isAlone(search) || search.keepsAll || search.rules.list.length > 0,
+    isWorthwhile: (search) =>
+      !isAlone(search) || search.keepsAll || search.wages !== undefined || search.rules.list.length > 0,
     plan: (search) => (hasChoices(search.instance) ? actionListing(search, rewardOf(search)) : undefined),
   },
   {
     name: 'small teams',
-    supports: BRANCHING,
+    supports: [...BRANCHING, ...TERMS],
     isWorthwhile: ({ rules }) => rules.hasQuotas,
     plan: ofFormula(smallTeamListing),
   },

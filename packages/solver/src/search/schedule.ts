@@ -216,7 +216,7 @@ class Schedule {
     while (this.waiting.length > 0 && steps >= this.nextProverAt) {
       const { start, ...traits } = this.waiting[0];
       const isWanted = this.suits(traits);
-      const due = isWanted && this.lanes.length > 0 ? (traits.delay?.(search) ?? 0) : 0;
+      const due = isWanted && (this.lanes.length > 0 || this.huntsFrom < Infinity) ? (traits.delay?.(search) ?? 0) : 0;
       if (steps < due) {
         this.nextProverAt = due;
         break;

@@ -9,7 +9,7 @@ import { coverersOf } from '../rewards/coverage-arrays.js';
 import { Formula } from '../rewards/formula.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { RewardFunction } from '../rewards/reward-function.js';
-import type { Xos } from '../rewards/xos.js';
+import { Xos } from '../rewards/xos.js';
 import { asPlainAgents } from './actions/as-agents.js';
 import { searchActionClauses } from './actions/clauses.js';
 import { searchSubmodularActions } from './actions/submodular.js';
@@ -20,6 +20,7 @@ import type { Proof } from './core/proof.js';
 import { RememberingStack } from './core/remembering-stack.js';
 import type { Search } from './core/search.js';
 import { SubmodularBounder, type TeamStack } from './core/submodular-bounder.js';
+import { View } from './core/view.js';
 import { asFormula } from './coverage/as-formula.js';
 import { searchCoverage } from './coverage/coverage-search.js';
 import { CurveStack, isSumOfCurves } from './formula/curve-stack.js';
@@ -32,6 +33,7 @@ import { searchParts } from './parts/parts-search.js';
 import { searchPaths } from './parts/path-search.js';
 import { DoubtingView } from './relaxed/doubting-view.js';
 import { searchFewSums } from './sums/few-sums-search.js';
+import { searchTerms } from './terms/terms-search.js';
 import { searchAdditive, searchXos } from './xos/clause-search.js';
 
 // Which prover a reward's shape suits, and how each is started on it.
@@ -70,6 +72,25 @@ export function clauses(search: Search, kind: typeof Additive | typeof Xos): Pro
   if (!(f instanceof kind)) return undefined;
   if (hasChoices(search.instance)) return searchActionClauses(search, clausesOf(f.reward));
   return f instanceof Additive ? searchAdditive(search, f) : searchXos(search, f as Xos);
+}
+
+export function hasClauses(search: Search): boolean {
+  const f = plainest(rewardOf(search));
+  return f instanceof Additive || f instanceof Xos;
+}
+
+export function terms(search: Search): Proof | undefined {
+  return hasClauses(search) ? searchTerms(search, plainest(rewardOf(search)) as Additive | Xos) : undefined;
+}
+
+/** For a prover that sees what the members add to the payroll, but not what is paid without them. */
+export function withFixedPay(start: (search: Search) => Proof | undefined): (search: Search) => Proof | undefined {
+  return (search) => {
+    const view = new View(search);
+    view.lift = search.wages?.overhead;
+    const proof = start(view);
+    return proof && view.lowered(proof, true);
+  };
 }
 
 export function isWorthLooking(search: Search): boolean {
@@ -169,7 +190,7 @@ export function hasManySums(search: Search): boolean {
   const f = rewardOf(search);
   const hasActions = hasChoices(search.instance);
   if (f instanceof Coverage) return isWorthLooking(search);
-  if (!(f instanceof Formula) || f.reading.layout.sums.length < MANY_SUMS) return false;
+  if (!(f instanceof Formula) || f.reading.layout.sums.length < (search.charges ? 0 : MANY_SUMS)) return false;
   // The searches for plain kinds do better, unless coverage is by chance.
   const lowered = plainest(f);
   return hasActions || lowered === f || (lowered instanceof Coverage && !lowered.arrays.certain);

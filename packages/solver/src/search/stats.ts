@@ -2,13 +2,15 @@ import type { ProverStats } from '../pricing/solution.js';
 import type { Search } from './core/search.js';
 
 /** A prover's own bound speaks only of the teams that beat the best. */
-export const statsOf = ({ stats, value, hasTeam }: Search): ProverStats[] =>
-  [...stats.values()].map(({ prover, steps, bound, teams }) => ({
+export const statsOf = (search: Search): ProverStats[] => {
+  const { stats, value, hasTeam } = search;
+  return [...stats.values()].map(({ prover, steps, bound, teams }) => ({
     prover,
     steps: Math.round(steps),
-    bound: bound === null || !(hasTeam || bound >= 0) ? null : Math.max(bound, value),
+    bound: bound === null || (!hasTeam && search.settles(bound)) ? null : hasTeam ? Math.max(bound, value) : bound,
     teams,
   }));
+};
 
 /** Of several threads. Each bounds its own share of the teams. */
 export function joinStats(all: ProverStats[]): ProverStats[] {

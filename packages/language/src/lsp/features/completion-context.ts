@@ -16,6 +16,7 @@ export type List =
   | 'columns'
   | 'attributes'
   | 'actions'
+  | 'terms'
   | 'shares';
 
 export interface Place {
@@ -64,6 +65,7 @@ function listOpenedAt(tokens: Token[], k: number, around: List): List {
   if (around === 'coverage' && previous === 'covers') return 'covers';
   if (around === 'actions' && previous === 'with') return 'attributes';
   if (around !== 'instance') return 'set';
+  if (opensTerms(tokens, k)) return 'terms';
   if (earlier === 'offer') return 'shares';
   if (earlier === 'one' && previous === 'of' && isAgentLine(tokens, k)) return 'actions';
   const opening =
@@ -78,20 +80,27 @@ function listOpenedAt(tokens: Token[], k: number, around: List): List {
     : 'set';
 }
 
+/** The first brace on a line of `terms of` that follows a whole expression. */
+const opensTerms = (tokens: Token[], k: number) =>
+  !/^(of|in|[-&|])$/.test(tokens[k - 1]?.image) &&
+  tokens
+    .slice(Math.max(0, k - 60), k)
+    .some(({ image, startLine }, at, before) => image === 'terms' && before[at + 1]?.image === 'of' && startLine === tokens[k - 1].startLine);
+
 /** Whether the nearest of `agent` and `hire` before a token is `agent`. Either may be followed by `one of {`. */
 const isAgentLine = (tokens: Token[], k: number) =>
   tokens.slice(Math.max(0, k - 40), k).findLast(({ image }) => image === 'agent' || image === 'hire')?.image ===
   'agent';
 
 const BEFORE_VALUE =
-  /^([-+*/^:=<>&|([]|[=!<>]=|\.\.|cost|weight|budget|margin|most|least|exactly|of|where|if|then|else|and|or|not|in)$/;
+  /^([-+*/^:=<>&|([]|[=!<>]=|\.\.|cost|weight|budget|margin|salary|outside|retain|most|least|exactly|of|where|if|then|else|and|or|not|in)$/;
 
 export function expectsValue({ list, before }: Place): boolean {
   const previous = before.at(-1);
   const isName =
     previous?.tokenType.name === 'ID' ||
     (BEFORE_VALUE.test(before.at(-2)?.image ?? '') &&
-      /^(cost|weight|budget|margin|where)$/.test(previous?.image ?? ''));
+      /^(cost|weight|budget|margin|salary|outside|retain|where)$/.test(previous?.image ?? ''));
   const opensLevels = previous?.image === 'of' && before.at(-2)?.image === 'one' && isAgentLine(before, before.length);
   return (
     previous !== undefined &&

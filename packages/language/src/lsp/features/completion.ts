@@ -15,7 +15,7 @@ import { CONSTANTS } from '../../elaboration/built-ins/constants.js';
 import { kindOf } from '../../elaboration/scope/definitions.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
 import type { Token } from '../../syntax/lexer.js';
-import { ITEM_KEYWORDS } from '../../syntax/messages.js';
+import { ITEM_KEYWORDS, TERM_KEYWORDS } from '../../syntax/messages.js';
 import { readName, writeName, writeReference } from '../../syntax/names.js';
 import { headerLength } from '../../syntax/repair.js';
 import type { Lab } from '../state/lab.js';
@@ -112,7 +112,7 @@ class Suggestions {
       return previous === 'instance'
         ? []
         : [snippet('instance', INSTANCE_SNIPPET, KEYWORD_DEFINITIONS.get('instance'))];
-    if (list === 'instance') {
+    if (list === 'instance' || list === 'terms') {
       const following = this.afterItemKeyword(earlier, previous);
       if (following) return following;
     }
@@ -165,6 +165,8 @@ class Suggestions {
           ...(hasReward ? [] : this.rewards('reward ')),
         ];
       }
+      case 'terms':
+        return keywords(...TERM_KEYWORDS);
       case 'xos':
         return [...continuing, snippet('clause', 'clause { $0 }', KEYWORD_DEFINITIONS.get('clause'))];
       case 'coverage':
@@ -204,14 +206,17 @@ class Suggestions {
     if (previous === 'hire') return keywords('at most', 'at least', 'exactly', 'all of', 'none of', 'S where');
     if (earlier === 'hire' && previous !== 'exactly')
       return previous === 'at' ? keywords('most', 'least') : keywords(/^(all|none)$/.test(previous) ? 'of' : 'where');
-    if (previous === 'pay') return keywords('equal', 'in steps of', 'at least', 'at most');
-    if (earlier === 'pay' && previous !== 'equal')
+    if (previous === 'terms') return keywords('of');
+    if (previous === 'payroll') return keywords('at most');
+    if (previous === 'pay')
+      return keywords('equal', ...(this.place.list === 'terms' ? [] : ['fair']), 'in steps of', 'at least', 'at most');
+    if (earlier === 'pay' && !/^(equal|fair)$/.test(previous))
       return previous === 'at' ? keywords('least', 'most') : keywords('steps of');
     if (previous === 'claim') return [...keywords('not'), ...classes];
     if (earlier === 'claim' && previous === 'not') return classes;
     if (previous === 'reward' && earlier !== 'maximize') return this.rewards('');
     if (
-      (previous === 'agents' && !/^(in|of|[-=&|(])$/.test(earlier)) ||
+      (previous === 'agents' && !/^(in|of|retain|[-=&|(])$/.test(earlier)) ||
       (earlier === 'data' && this.place.before.at(-2)?.tokenType.name === 'data') ||
       (earlier === 'reward' && /^(additive|xos|coverage)$/.test(previous))
     )
@@ -258,7 +263,7 @@ class Suggestions {
         kind: Kind.Function,
       })),
       ...keywords(...(previous === 'not' ? ['in'] : []), 'if', 'not', ...CONSTANTS.keys()),
-      ...(/^(if|and|or|not|where)$/.test(previous) ? this.names('agent', []) : []),
+      ...(/^(if|and|or|not|where|retain)$/.test(previous) || this.place.before.at(-2)?.image === 'terms' ? this.names('agent', []) : []),
     ];
   }
 

@@ -13,6 +13,7 @@ import { grouped, joined, listed, printable } from '../../base/words.js';
 import type { Declared } from '../../elaboration/scope/namespace.js';
 import { isActionDeclaration, isGuaranteeDeclaration, isShowDeclaration } from '../../generated/ast.js';
 import { NAMES, offerText, wavesText } from '../../presentation/equilibria.js';
+import { paidText } from '../../presentation/pay.js';
 import { teamPriceText, unitOf } from '../../presentation/results.js';
 import { shownTexts } from '../../presentation/shown.js';
 import { entryText } from '../../presentation/thresholds.js';
@@ -126,10 +127,12 @@ function agentNote(declared: Declared, solved: Solved, explains: boolean, explan
   const member = members.get(declared.first);
   if (!member) {
     const entry = explanation && entryText(explanation.agents[declared.first]);
-    return { label: entry ?? (explains ? solved.whyOut(declared.first) : 'out') };
+    const retainer = solved.retainerOf(declared.first);
+    const kept = retainer === undefined ? '' : ` · retained for ${decimal(retainer)}`;
+    return { label: (entry ?? (explains ? solved.whyOut(declared.first) : 'out')) + kept };
   }
   return {
-    label: `α = ${shareText(member)}${member.alpha > member.alphaNeeded ? ` · needs ${neededText(member)}` : ''} · paid ${decimal(member.payment)}`,
+    label: `α = ${shareText(member)}${member.alpha > member.alphaNeeded ? ` · needs ${neededText(member)}` : ''} · ${paidText(member)}`,
     tooltip: exactShare(member),
   };
 }
@@ -144,14 +147,16 @@ function ownerNote(declared: Declared, payees: Map<number, Member>): Note {
   const member = payees.get(declared.first);
   if (!member) return { label: 'out' };
   return {
-    label: `α = ${shareText(member)} · holds in ${intervalText(member)} · takes ${listed(member.actions ?? [], 4)}`,
+    label: `α = ${shareText(member)} · holds in ${intervalText(member)} · takes ${listed(member.actions ?? [], 4)}${member.binds ? ` · ${paidText(member)}` : ''}`,
     tooltip: exactShare(member),
   };
 }
 
 function familyNote({ first, count }: Declared, members: Map<number, Member>): Note {
   const hired = [...members].flatMap(([agent, member]) => (agent >= first && agent < first + count ? member : []));
-  const tally = `${hired.length.toLocaleString('en-US')} of ${count.toLocaleString('en-US')} in`;
+  const matched = hired.filter(({ binds }) => binds === 'outside').length;
+  const binding = matched > 0 ? ` · the outside option binds for ${grouped(matched)}` : '';
+  const tally = `${grouped(hired.length)} of ${grouped(count)} in${binding}`;
   if (hired.length === 0) return { label: tally };
   const least = hired.reduce((a, b) => (b.alpha < a.alpha ? b : a));
   const most = hired.reduce((a, b) => (b.alpha > a.alpha ? b : a));

@@ -10,6 +10,7 @@ import { intervalText, shareText } from '../../base/shares.js';
 import { braced, count, listed, markdownText, nameText } from '../../base/words.js';
 import { label } from '../../data/layout.js';
 import { cellAt } from '../../data/table.js';
+import { paidText } from '../../presentation/pay.js';
 import { UNPRICED } from '../../presentation/results.js';
 import type { Solved } from '../state/solved.js';
 
@@ -55,8 +56,9 @@ export function aboutAgent({ meaning: { instance } }: SoundInstance, agent: numb
     const operand = (value: Real) => (/^\d+$/.test(showReal(value)) ? showReal(value) : `(${showReal(value)})`);
     const [shown, exact] = [shareText({ alpha: real.toNumber(alpha), alphaExact: exactText(alpha) }), exactText(alpha)];
     const share = exact && exact !== shown ? `${exact}, or ${shown} rounded up` : shown;
-    if ((instance.pay || instance.guarantee) && real.compare(alpha, need) > 0)
-      return `${where}: cost / marginal = ${operand(cost)} / ${operand(marginal)}, which the ${instance.pay ? 'rules raise' : 'guarantee raises'} to α = **${share}**`;
+    const hasRules = instance.pay ?? instance.ownPay ?? instance.bands ?? instance.fairPay;
+    if ((hasRules || instance.guarantee) && real.compare(alpha, need) > 0)
+      return `${where}: cost / marginal = ${operand(cost)} / ${operand(marginal)}, which the ${hasRules ? 'rules raise' : 'guarantee raises'} to α = **${share}**`;
     const how =
       instance.equalPay && team.length > 1
         ? 'the largest cost / marginal in the team'
@@ -69,7 +71,8 @@ export function aboutAgent({ meaning: { instance } }: SoundInstance, agent: numb
     const facts = `Cost ${inFull(cost)} · value alone ${inFull(rewardFunction(instance).value([agent]))}`;
     if (!solved) return [facts, worked([agent], 'Alone')];
     const team = [...solved.members.keys()];
-    if (solved.members.has(agent)) return [facts, worked(team, 'In the team')];
+    const member = solved.members.get(agent);
+    if (member) return [facts, worked(team, 'In the team'), ...(member.binds ? [`They are ${paidText(member)}.`] : [])];
     return [facts, markdownText(solved.whyOut(agent)), worked([...team, agent], 'If added')];
   } catch (error) {
     if (error instanceof RewardError) return [markdownText(error.message)];

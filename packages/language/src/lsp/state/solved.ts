@@ -12,6 +12,7 @@ export class Solved {
   readonly members: Map<number, Member>;
   /** For an XOS reward, the clause that gives the team its value. */
   readonly supportingClause: number | undefined;
+  private retainers: Map<string, number> | undefined;
   private neighbourhood: Neighbourhood | undefined;
 
   constructor(
@@ -29,16 +30,22 @@ export class Solved {
       f instanceof Xos && this.members.size > 0 ? f.supportingClause([...this.members.keys()]) : undefined;
   }
 
+  retainerOf(agent: number): number | undefined {
+    this.retainers ??= new Map(this.solution.retained.map((each) => [each.agent, each.fixed]));
+    return this.retainers.get(this.instance.agents[agent]);
+  }
+
   /** `out · adding them gives 8.83`. */
   whyOut(agent: number): string {
     try {
       this.neighbourhood ??= new Neighbourhood(this.instance, [...this.members.keys()]);
-      const { obstacle, isTooDear, value, share, withinBudget, brokenRule } = this.neighbourhood.adding(agent);
+      const { obstacle, isTooDear, value, share, withinBudget, passesPayroll, brokenRule } = this.neighbourhood.adding(agent);
       if (brokenRule) return `out · adding them breaks "${brokenRule}"`;
       if (isTooDear) return 'out · with them, no contract meets the rules';
       if (obstacle !== undefined && this.instance.owners) return 'out · no shares induce the team with it';
       if (obstacle === agent) return 'out · adds nothing to the team';
       if (obstacle !== undefined) return `out · would leave ${clipped(this.instance.agents[obstacle])} nothing to add`;
+      if (!withinBudget && passesPayroll) return 'out · adding them passes the payroll';
       return withinBudget
         ? `out · adding them gives ${decimal(value)}`
         : `out · adding them takes Σα to ${totalShareText({ share })}`;

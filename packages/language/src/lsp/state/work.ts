@@ -66,7 +66,8 @@ export class Work {
       const price = promptPrice(meaning.instance, team);
       if (!price) return true;
       const isAllowed = price.incentivizable && price.withinBudget && !price.brokenRule;
-      return isAllowed && price.value > (answer?.value ?? -Infinity) * (1 + 1e-9);
+      const best = answer?.value ?? -Infinity;
+      return isAllowed && price.value > best * (1 + Math.sign(best) * 1e-9);
     };
     return !answer || !namedTeams.filter(isNew).some(beats);
   }

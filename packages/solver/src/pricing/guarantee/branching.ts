@@ -1,13 +1,13 @@
 import { heedClock } from '../../model/abandoning.js';
 import { Clock } from '../../model/clock.js';
 import type { Instance, Team } from '../../model/instance.js';
-import { Pay } from '../../model/pay-rules.js';
 import { type Column, realAt } from '../../numbers/column.js';
 import { compareAsMeant, divide, multiply, type Real, sign, subtract, toNumber } from '../../numbers/real.js';
 import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { Grid } from '../../rewards/grid.js';
 import { rewardFunction } from '../../rewards/index.js';
 import { Goal } from '../goal.js';
+import { TeamPay } from '../team-pay.js';
 
 /*
  * The cheapest shares that leave a small team as the only equilibrium, under any reward. Write τⱼ(E) = cⱼ / f(j | E). Start
@@ -32,9 +32,10 @@ export class GuaranteeSearch {
   isComplete = true;
   private least = Infinity;
   private work = 0;
-  private readonly pay: Pay;
+  private readonly pay: TeamPay;
   private readonly goal: Goal;
-  private readonly scales: Real[];
+  /** By player: the true costs, and with a margin the raised ones. */
+  private readonly scales: Real[][];
   private readonly full: number;
   /** At mask·(number of players) + j, for a mask without j: τⱼ, infinite or undefined where j adds nothing. */
   private readonly thresholds: (Real | undefined)[] = [];
@@ -51,8 +52,9 @@ export class GuaranteeSearch {
     usual: Real[],
   ) {
     const { length } = players;
-    [this.pay, this.goal, this.full] = [new Pay(instance), new Goal(instance), 2 ** length - 1];
-    this.scales = [...new Set([this.pay.scale, 1])];
+    [this.pay, this.goal, this.full] = [new TeamPay(instance, team), new Goal(instance), 2 ** length - 1];
+    const raised = players.map((at) => this.pay.rules[at].scale);
+    this.scales = [...(raised.some((scale) => scale !== 1) ? [raised] : []), raised.map(() => 1)];
     const grid = Grid.ofTypes(
       players.map((at) => [team[at]]),
       team.filter((_, at) => !players.includes(at)),
@@ -117,7 +119,7 @@ export class GuaranteeSearch {
     const caps = [...node.caps];
     for (const { at, share, child, bound } of children) {
       const isAllowed = (alpha: Real, k: number) =>
-        !this.pay.passesMost(alpha) && (caps[k] === undefined || compareAsMeant(alpha, caps[k]) < 0);
+        !this.pay.rules[k].passesMost(alpha) && (caps[k] === undefined || compareAsMeant(alpha, caps[k]) < 0);
       if (child.alphas.every(isAllowed)) this.explore({ ...child, caps: [...caps] }, bound);
       if (caps[at] === undefined || compareAsMeant(share, caps[at]) < 0) caps[at] = share;
     }
@@ -134,15 +136,15 @@ export class GuaranteeSearch {
   /** Of the other equilibria, the one that is dearest to break: each share that would break it, by position in the team. */
   private hardestThreat(node: Node): [at: number, share: Real][] | undefined {
     const { players } = this;
-    let hardest: { mask: number; scale: Real; raise: number } | undefined;
+    let hardest: { mask: number; scale: Real[]; raise: number } | undefined;
     for (const scale of this.scales) {
-      const factor = toNumber(scale);
+      const factors = scale.map(toNumber);
       this.work += 3 * this.full;
       for (let mask = 0; mask < this.full; mask++) {
         let [j, raise] = [0, Infinity];
-        for (; j < players.length && this.works(node, j, mask, scale, factor) === Boolean(mask & (1 << j)); j++)
+        for (; j < players.length && this.works(node, j, mask, scale[j], factors[j]) === Boolean(mask & (1 << j)); j++)
           if (!(mask & (1 << j)))
-            raise = Math.min(raise, factor * this.floats[mask * players.length + j] - node.floats[players[j]]);
+            raise = Math.min(raise, factors[j] * this.floats[mask * players.length + j] - node.floats[players[j]]);
         if (j === players.length && (!hardest || raise > hardest.raise)) hardest = { mask, scale, raise };
       }
     }
@@ -150,7 +152,7 @@ export class GuaranteeSearch {
     const { mask, scale } = hardest;
     return players.flatMap((at, j) => {
       const threshold = mask & (1 << j) ? undefined : this.thresholds[mask * players.length + j];
-      return threshold === undefined ? [] : [[at, multiply(scale, threshold)] as [number, Real]];
+      return threshold === undefined ? [] : [[at, multiply(scale[j], threshold)] as [number, Real]];
     });
   }
 

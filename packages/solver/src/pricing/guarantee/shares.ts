@@ -1,13 +1,15 @@
 import { heedClock } from '../../model/abandoning.js';
 import { Clock } from '../../model/clock.js';
 import type { Instance, Team } from '../../model/instance.js';
-import { bendsShares, Pay } from '../../model/pay-rules.js';
+import { bendsShares, payOf } from '../../model/pay-rules.js';
+import { hasTerms } from '../../model/terms.js';
 import { realAt } from '../../numbers/column.js';
 import { compareAsMeant, divide, max, multiply, type Real, sign, subtract } from '../../numbers/real.js';
 import { parseReal } from '../../numbers/text.js';
 import { Grid, gridSize } from '../../rewards/grid.js';
 import { rewardFunction } from '../../rewards/index.js';
 import { Goal } from '../goal.js';
+import { TeamPay } from '../team-pay.js';
 import { twinsAmong } from '../twins.js';
 import { GuaranteeSearch } from './branching.js';
 import { curvatureOf, MAX_GRID } from './curvature.js';
@@ -18,6 +20,10 @@ import { OrderTable } from './recurrence.js';
 const MAX_BRANCHED = { mixed: 12, supermodular: 6 };
 /** A greedy order is built in about so many rounds. */
 const ROUNDS = 40;
+
+/** The recurrence knows no terms of pay. */
+const mostBranched = (instance: Instance) =>
+  MAX_BRANCHED[curvatureOf(instance) === 'supermodular' && !hasTerms(instance) ? 'supermodular' : 'mixed'];
 
 type Guaranteed =
   { alphas: Real[]; waves: Team[]; isUnsure: boolean } | { at: number; reason: string; isUnsure: boolean };
@@ -40,7 +46,7 @@ export function guaranteedShares(instance: Instance, team: Team, usual: Real[]):
     reason: `no shares ${isUnsure ? 'were found that ' : ''}leave it as the only equilibrium`,
     isUnsure,
   });
-  if (paid.length <= MAX_BRANCHED[curvature]) {
+  if (paid.length <= mostBranched(instance)) {
     const search = new GuaranteeSearch(
       instance,
       team,
@@ -61,7 +67,7 @@ export function guaranteedShares(instance: Instance, team: Team, usual: Real[]):
   const steps = order?.map((agent) => ({ agent, floor: 0 })) ?? (floors && greedyOrder(instance, floors, free, paid));
   if (!steps) return refusal(true);
 
-  const [pay, tally] = [new Pay(instance), f.tally()];
+  const [pay, tally] = [new TeamPay(instance, team), f.tally()];
   const wanted = new Map<number, Real>();
   for (const agent of free) tally.add(agent);
   for (const { agent, floor } of steps) {
@@ -73,7 +79,7 @@ export function guaranteedShares(instance: Instance, team: Team, usual: Real[]):
         ? subtract(tally.value(), before)
         : (parseReal((floor * (1 - 1e-11)).toPrecision(12)) ?? 0);
     if (sign(marginal) <= 0) return refusal(true);
-    wanted.set(agent, multiply(pay.scale, divide(realAt(instance.costs, agent), marginal)));
+    wanted.set(agent, multiply(payOf(instance, agent).scale, divide(realAt(instance.costs, agent), marginal)));
   }
   const alphas = pay.raise(team.map((agent, k) => max(usual[k], wanted.get(agent) ?? 0)));
   return signed(
@@ -88,7 +94,7 @@ export function guaranteeSteps(instance: Instance, team: Team): number {
   const [curvature, { length }] = [curvatureOf(instance), team];
   if (curvature === 'submodular') return 0;
   const { exact, float } = rewardFunction(instance).effort;
-  if (length <= MAX_BRANCHED[curvature]) return 2 ** length * (exact + 50 * length);
+  if (length <= mostBranched(instance)) return 2 ** length * (exact + 50 * length);
   const subsets = curvature === 'supermodular' ? gridSize(axesOf(instance, team)) : Infinity;
   return 4 * length * exact + (subsets <= MAX_GRID ? subsets * (float + 20) : length * ROUNDS * 10 * float);
 }

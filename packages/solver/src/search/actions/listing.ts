@@ -2,6 +2,7 @@ import type { Owners } from '../../model/instance.js';
 import { plansAmong } from '../../model/plans.js';
 import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { ActionTable, MAX_TABLE_SIZE } from '../../pricing/action-table.js';
+import type { Wages } from '../../pricing/wages.js';
 import { VALUES_PER_PIECE } from '../../rewards/grid.js';
 import { PlanGrid } from '../../rewards/plan-grid.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
@@ -25,9 +26,28 @@ function* listActionSets(search: Search, grid: PlanGrid, valueSteps: number): Pr
   const table = yield* metered(search, ActionTable.of(instance, grid), VALUES_PER_PIECE * valueSteps);
   const plans = grid.plansAt(0);
 
+  const scoreWith = (wages: Wages, index: number, least: number, isQuick: boolean) => {
+    const reward = table.hopefulReward(index);
+    if (reward <= least) return -Infinity;
+    const [payees, wanted, costs]: number[][] = [[], [], []];
+    for (const [agent, plan] of plans.entries()) {
+      if (plan === 0) continue;
+      if (!table.measure(index, agent, plan, isQuick)) return -Infinity;
+      const payee = (instance.owners as Owners).of[grid.agents[agent].actions[0]];
+      const need = wages.scaled(payee, table.least);
+      if (wages.scaled(payee, wages.paid(payee, need)) > table.most * (1 + EXPRESSION_ERROR)) return -Infinity;
+      payees.push(payee);
+      wanted.push(need);
+      costs.push(grid.agents[agent].totalOf(plan, (action) => instance.costs.floats[action]));
+    }
+    meter.spend(4 * payees.length);
+    return wages.score(payees, wanted, costs, reward, table.leastReward(index));
+  };
+
   /** With `isQuick`, only a few deviations are tried, which bounds the score from above. */
   const scoreOf = (index: number, least: number, isQuick: boolean) => {
     const gain = goal.gain(table.hopefulReward(index), goal.isWelfare ? goal.scale * table.costOf(plans) : 0);
+    if (search.wages) return scoreWith(search.wages, index, least, isQuick);
     let [total, level, ceiling, size] = [0, 0, Infinity, 0];
     for (let agent = 0; agent < plans.length; agent++) {
       if (plans[agent] === 0) continue;

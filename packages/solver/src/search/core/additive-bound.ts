@@ -45,7 +45,7 @@ export class AdditiveBound {
     for (let k = subtree.count - 1; k >= 0; k--) {
       const agent = subtree.undecided[k];
       const needed = Math.max(goal.shareOf(costs[agent], ceilings[agent]), least);
-      gains[k] = goal.gain(ceilings[agent], costs[agent]);
+      gains[k] = goal.charged(ceilings[agent], this.search.chargeOf(agent));
       shares[k] = needed;
       // An agent who adds nothing can leave without loss, and the others' marginals do not fall.
       const useless = this.dropsIdle && ceilings[agent] <= 0 && !rules.isNeeded[agent];

@@ -29,7 +29,7 @@ function childrenOf<Node extends { bound: number }>(search: Search, branching: B
 }
 
 /** Whatever is bounded by this can be skipped. Boxes would have to shrink to nothing to meet the search's own cutoff. */
-export const boxCutoff = ({ cutoff }: Search): number => cutoff + Math.abs(cutoff) * (PROOF_TOLERANCE / 10);
+export const boxCutoff = (search: Search): number => search.above(search.cutoff, PROOF_TOLERANCE / 10);
 
 /** For audits: whether a total that was added up in floating point lies in a box. */
 export const isWithin = (total: number, low: number, high: number): boolean =>

@@ -20,9 +20,15 @@ export class CountScorer {
   }
 
   /** Rises with the reward and with the marginals, which are given by type. */
-  score(counts: readonly number[], reward: number, marginals: ArrayLike<number>): number {
-    const { goal } = this.search;
+  score(counts: readonly number[], reward: number, marginals: ArrayLike<number>, leastReward = reward): number {
+    const { goal, wages } = this.search;
     if (this.search.rules.list.length > 0 && !this.meetsRules(counts)) return -Infinity;
+    if (wages) {
+      const [team, own]: number[][] = [[], []];
+      for (let type = 0; type < counts.length; type++)
+        for (let k = 0; k < counts[type]; k++) own[team.push(this.types[type][k]) - 1] = marginals[type];
+      return this.search.estimate(team, reward, own, leastReward);
+    }
     const { share, level, size, cost } = this.needs(counts, marginals);
     return goal.score(goal.gain(reward, cost), goal.totalShare(share, level, size));
   }

@@ -26,11 +26,11 @@ export class RuledBound {
 
   bound(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): number {
     const { program, search } = this;
-    const { goal, costs, cutoff } = search;
+    const { goal, cutoff } = search;
     const { rows, columns, profits, reduced, values } = program;
     if (!this.load(subtree, totals, ceilings)) return -Infinity;
     const { undecided, count } = subtree;
-    const gainOf = (k: number) => goal.gain(ceilings[undecided[k]], costs[undecided[k]]);
+    const gainOf = (k: number) => goal.charged(ceilings[undecided[k]], search.chargeOf(undecided[k]));
     let [bound, slack] = [Infinity, Infinity];
     for (let left = !goal.isUtility ? 1 : this.rate === 0 ? FIRST_ROUNDS : ROUNDS; left > 0; left--) {
       const { rate } = this;

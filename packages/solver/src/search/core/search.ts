@@ -5,11 +5,12 @@ import { type Instance, MAX_MAGNITUDE, type Team } from '../../model/instance.js
 import { compare, type Real, toNumber } from '../../numbers/real.js';
 import { PROOF_TOLERANCE, PRUNING_TOLERANCE } from '../../numbers/rounding.js';
 import { type Feature, featuresOf } from '../../pricing/features.js';
-import { Goal, tighter } from '../../pricing/goal.js';
+import { Goal, shareOf, tighter } from '../../pricing/goal.js';
 import { guaranteeSteps } from '../../pricing/guarantee/shares.js';
 import { isPricing, type Obstacle, type Pricing, price, pricingSteps } from '../../pricing/price.js';
 import type { Method, ProverStats } from '../../pricing/solution.js';
 import { twinsAmong } from '../../pricing/twins.js';
+import { Wages } from '../../pricing/wages.js';
 import { rewardFunction } from '../../rewards/index.js';
 import type { RewardFunction } from '../../rewards/reward-function.js';
 import { Meter } from './meter.js';
@@ -22,8 +23,8 @@ const SEARCH_PER_PRICING = 8;
 const PASSED_OVER = 'The search passed over such teams.';
 export const WITHDRAWN =
   'A team was found above a bound that had been proved, so the proof is withdrawn. This is a fault of Contract Lab, and not of your model. The contract itself is priced exactly.';
-/** Within the budget, no objective is ever negative. */
-export const BELOW_ANY_TEAM = -1e-200;
+/** Within the budget, no objective is ever negative, unless there is fixed pay. */
+export const [BELOW_ANY_TEAM, BELOW_ANY_PAYROLL] = [-1e-200, -1e200];
 
 export type Symmetric = Pick<RewardFunction, 'types'>;
 
@@ -68,6 +69,10 @@ export class Search {
   /** With the margin on top. */
   readonly costs: Float64Array;
   readonly rules: RuleRows;
+  /** Where pay is more than `goal` sees. */
+  readonly wages: Wages | undefined;
+  /** By agent: what the gain loses with them, where that is more than `goal` knows. */
+  charges?: Float64Array;
   readonly meter: Meter;
   readonly incumbent: Incumbent;
   /** When the best team was found, in seconds. */
@@ -111,16 +116,17 @@ export class Search {
     const { floats } = instance.costs;
     this.costs = same?.costs ?? (scale === 1 ? floats : floats.map((cost) => cost * scale));
     this.rules = same?.rules ?? new RuleRows(instance);
+    this.wages = same ? same.wages : Wages.of(instance);
     this.unpriced = whole ? [] : [...(instance.namedTeams ?? [])];
     this.warnings = whole?.warnings ?? new Set();
     this.incumbent = whole?.incumbent ?? {
       best: price(instance, []) as Pricing,
       hasTeam: false,
       value: 0,
-      cutoff: BELOW_ANY_TEAM,
+      cutoff: this.belowAnyTeam,
       finds: 0,
     };
-    if (!whole && !brokenRule(instance, [])) this.adopt(this.best);
+    if (!whole && !brokenRule(instance, []) && this.best.withinBudget) this.adopt(this.best);
   }
 
   get best(): Pricing {
@@ -143,7 +149,25 @@ export class Search {
   }
 
   get features(): Feature[] {
-    return this.keepsAll ? [...featuresOf(this.instance), 'top K'] : featuresOf(this.instance);
+    const own: Feature[] = [
+      ...(this.keepsAll ? ['top K' as const] : []),
+      ...(this.charges ? ['charges' as const] : []),
+    ];
+    return [...featuresOf(this.instance), ...own];
+  }
+
+  protected get belowAnyTeam(): number {
+    return this.instance.fixedPay ? BELOW_ANY_PAYROLL : BELOW_ANY_TEAM;
+  }
+
+  /** A value raised by a part of its size. Beside a large overhead, that is the size of what the team has to earn. */
+  above(value: number, part: number): number {
+    return value + part * (Math.abs(value) + (this.wages?.overhead ?? 0));
+  }
+
+  /** What the gain loses with an agent. */
+  chargeOf(agent: number): number {
+    return this.charges ? this.charges[agent] : this.goal.costWeight * this.costs[agent];
   }
 
   /** A search of the same agents under other rules. It has its own best team, and pauses when this one must. */
@@ -176,7 +200,7 @@ export class Search {
 
   protected consider(pricing: Pricing): void {
     if (this.hasTeam && compare(pricing.value, this.best.value) <= 0) return;
-    if (toNumber(pricing.value) * (1 - PROOF_TOLERANCE) > Math.max(this.wholeBound, this.cutoff)) this.withdraw();
+    if (this.above(toNumber(pricing.value), -PROOF_TOLERANCE) > Math.max(this.wholeBound, this.cutoff)) this.withdraw();
     this.adopt(pricing);
     this.incumbent.finds++;
     this.improvedAt = this.clock.seconds;
@@ -190,7 +214,7 @@ export class Search {
   /** A score is worth suggesting above this. */
   get bestScore(): number {
     return Math.max(
-      this.hasTeam ? this.value * (1 + PROOF_TOLERANCE) : this.cutoff,
+      this.hasTeam ? this.above(this.value, PROOF_TOLERANCE) : this.cutoff,
       this.incumbent.suggestion?.score ?? -Infinity,
     );
   }
@@ -230,15 +254,26 @@ export class Search {
   }
 
   /** A team's score from floating-point marginals. */
-  estimate(team: Team, reward: number, marginals: ArrayLike<number>): number {
-    let [total, largest, cost] = [0, 0, 0];
+  estimate(
+    team: Team,
+    reward: number,
+    marginals: ArrayLike<number>,
+    leastReward = reward * (1 - PROOF_TOLERANCE),
+  ): number {
+    const { wages } = this;
+    if (wages) {
+      const costs = team.map((agent) => this.instance.costs.floats[agent]);
+      const wanted = team.map((agent, k) => wages.scaled(agent, shareOf(costs[k], marginals[k])));
+      return wages.score(team, wanted, costs, reward, leastReward);
+    }
+    let [total, largest, charge] = [0, 0, 0];
     for (let k = 0; k < team.length; k++) {
       const share = this.goal.shareOf(this.costs[team[k]], marginals[k]);
       total += share;
       largest = Math.max(largest, share);
-      cost += this.costs[team[k]];
+      charge += this.chargeOf(team[k]);
     }
-    return this.goal.score(this.goal.gain(reward, cost), this.goal.totalShare(total, largest, team.length));
+    return this.goal.score(this.goal.charged(reward, charge), this.goal.totalShare(total, largest, team.length));
   }
 
   /** Records a bound on every team that beats the cutoff, or with `isOwn` on those of this part's share. */
@@ -287,7 +322,9 @@ export class Search {
 
   /** Whether a bound leaves nothing to prove. */
   settles(bound: number): boolean {
-    return this.hasTeam ? bound <= this.value * (1 + PROOF_TOLERANCE / 2) : bound < 0;
+    return this.hasTeam
+      ? bound <= this.above(this.value, PROOF_TOLERANCE / 2)
+      : bound < (this.instance.fixedPay ? BELOW_ANY_PAYROLL / 2 : 0);
   }
 
   /** Only teams that beat this value are wanted. The pricing stands in for the best team until one does. */
@@ -297,7 +334,12 @@ export class Search {
 
   protected adopt(pricing: Pricing): void {
     const value = toNumber(pricing.value);
-    Object.assign(this.incumbent, { best: pricing, hasTeam: true, value, cutoff: value * (1 + PRUNING_TOLERANCE) });
+    Object.assign(this.incumbent, {
+      best: pricing,
+      hasTeam: true,
+      value,
+      cutoff: this.above(value, PRUNING_TOLERANCE),
+    });
   }
 
   private report(): void {

@@ -140,7 +140,7 @@ export class Annealer {
    */
   private glance(agent: number, current: number): { change: number; rival: number } {
     const { goal, costs } = this.search;
-    if (!goal.isUtility || !(current > 0)) return NO_GLANCE;
+    if (!goal.isUtility || this.search.charges || !(current > 0)) return NO_GLANCE;
     const { starts, elements, chances } = this.arrays;
     const { overlaps, overlapping, marginals } = this;
     let gain = 0;
@@ -185,7 +185,7 @@ export class Annealer {
       const member = members[k];
       const needed = goal.shareOf(costs[member], marginals[member]);
       share += needed;
-      cost += costs[member];
+      cost += this.search.chargeOf(member);
       if (needed > level) level = needed;
       if (member !== newcomer && needed >= worst * marginals[member]) {
         worst = needed / marginals[member];
@@ -195,7 +195,7 @@ export class Annealer {
     const total = goal.totalShare(share, level, members.length);
     this.excess = total - goal.room;
     if (this.held.length > 0 && !this.search.rules.admits(this.held)) return -Infinity;
-    const gain = goal.gain(this.reward, cost);
+    const gain = goal.charged(this.reward, cost);
     return this.fine > 0 ? gain - this.fine * this.excess : goal.score(gain, total);
   }
 

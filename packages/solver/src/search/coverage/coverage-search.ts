@@ -52,7 +52,7 @@ export function* searchCoverage(search: Search, f: Coverage, passes = QUICK_PASS
   );
   if (goal.equalPay && lowest < Infinity)
     return yield* withCoolings(searchPayLevels(search, priced, twins, lowest), coolings);
-  if (arrays.certain || search.best.team.length > (NetBound.suits(goal) ? MODEST_TEAM : SMALL_TEAM))
+  if (arrays.certain || search.charges || search.best.team.length > (NetBound.suits(goal) ? MODEST_TEAM : SMALL_TEAM))
     return yield* withCoolings(searchAgents(search, priced(), types), coolings);
   const tried = yield* limited(
     search,

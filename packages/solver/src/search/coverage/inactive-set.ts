@@ -32,7 +32,6 @@ export class InactiveSet {
   /** Sets a ceiling on each one's profit, a rough one if that is below `negligible`. Returns the sum of those above 0. */
   respond(graph: OverlapGraph, prices: Float64Array, rate: number, negligible: number): number {
     const { starts, elements, chances } = this.arrays;
-    const { costs, goal } = this.search;
     const { hitPrices, marginals, profits, lines } = this;
     const { open } = this.team;
     for (let slot = 0; slot < graph.slotCount; slot++)
@@ -44,14 +43,14 @@ export class InactiveSet {
       lines.draw(agent, marginal, rate);
       const factor = 1 + lines.slope;
       const due = lines.due - 3 * BOUND_ERROR * factor * marginal;
-      const charge = this.charges.chargeOf(agent);
-      let profit = goal.gain(marginal * factor - due, costs[agent]) - charge;
+      const charge = this.charges.chargeOf(agent) + this.search.chargeOf(agent);
+      let profit = marginal * factor - due - charge;
       if (!(profit < negligible)) {
         let earnings = 0;
         for (let entry = starts[agent], end = starts[agent + 1]; entry < end; entry++) {
           earnings += chances[entry] * positive(open[elements[entry]] * factor - hitPrices[elements[entry]]);
         }
-        profit = goal.gain(earnings - due, costs[agent]) - charge;
+        profit = earnings - due - charge;
         total += positive(profit);
       }
       profits[k] = profit;

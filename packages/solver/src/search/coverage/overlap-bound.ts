@@ -256,7 +256,6 @@ export class OverlapBound {
       normalizers,
     } = this.graph;
     const { charges } = this;
-    const { costs, goal } = this.search;
     let total = 0;
     let share = this.graph.memberShare;
     for (let k = 0; k < agentCount; k++) {
@@ -275,7 +274,7 @@ export class OverlapBound {
       }
       const rounding = BOUND_ERROR * (3 * factor * marginals[agent] + memberCharges[k]);
       const profit =
-        goal.gain(earnings - lines.due - memberCharges[k] + rounding, costs[agent]) - charges.chargeOf(agent);
+        earnings - lines.due - memberCharges[k] + rounding - this.search.chargeOf(agent) - charges.chargeOf(agent);
       profits[k] = profit;
       total += positive(profit);
 

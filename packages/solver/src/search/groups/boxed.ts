@@ -142,6 +142,7 @@ class BoxedOption extends Option {
     this.doubtful = undecided[doubts.indexOf(Math.max(...doubts))];
     this.payees = goal.equalPay ? Math.ceil(leastOf(() => 1)) : 0;
     this.cost = goal.isWelfare ? leastOf((agent) => costs[agent]) : 0;
+    this.setFixedPay(boxer.search, leastOf);
     this.counts = rules.list.flatMap((_, row) => {
       const [gains, losses] = [1, -1].map((side) => (agent: number) => Math.max(0, side * rules.weightOf(agent, row)));
       const most = (amountOf: (agent: number) => number) =>

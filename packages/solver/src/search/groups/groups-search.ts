@@ -105,8 +105,16 @@ function* branchOnGroups(search: Search, plans: GroupPlan[], { program, contribu
  * In a sum or a product of parts, a group's shares are its own price over a common factor. Then more for less is always
  * better, unless a rule of hiring or of pay or an agent's other actions tell teams apart. Returns the factor of that sum or product.
  */
-function separableScale({ goal, rules, instance, keepsAll }: Search, program: Program): number | undefined {
-  if (program.inputs !== 1 || goal.equalPay || goal.bends || keepsAll || rules.list.length > 0 || hasChoices(instance))
+function separableScale({ goal, rules, instance, keepsAll, wages }: Search, program: Program): number | undefined {
+  if (
+    program.inputs !== 1 ||
+    goal.equalPay ||
+    goal.bends ||
+    keepsAll ||
+    wages ||
+    rules.list.length > 0 ||
+    hasChoices(instance)
+  )
     return undefined;
   const { slot, growth } = leverOf(program, 0);
   if (growth < 0 || (growth > 0 && goal.isWelfare)) return undefined;

@@ -176,8 +176,9 @@ class ListedOption extends Option {
     const width = 2 * table.growths.length;
     this.span = table.spans.slice(index * width, (index + 1) * width);
     this.summarise(table.deviationsOf(index));
-    if (!goal.isWelfare && rules.list.length === 0) return;
+    if (!goal.isWelfare && rules.list.length === 0 && !table.search.wages) return;
     const team = this.team();
+    this.setFixedPayOf(team, table.search);
     this.cost = team.reduce((total, agent) => total + costs[agent], 0);
     if (rules.list.length > 0) this.counts = [...rules.tally(team)].flatMap((count) => [count, count]);
   }

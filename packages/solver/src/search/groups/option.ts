@@ -1,7 +1,9 @@
 import type { Box, Enclosure } from '../../formula/enclosure.js';
 import type { Team } from '../../model/instance.js';
+import { byOwner } from '../../model/owners.js';
 import { BOUND_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
+import type { Wages } from '../../pricing/wages.js';
 import type { Search } from '../core/search.js';
 
 /**
@@ -24,6 +26,9 @@ export class Option {
   /** At the least. */
   payees = 0;
   cost = 0;
+  /** With fixed pay: its payees get `fees` beside their shares, and `flat` in all, at the least. */
+  fees = 0;
+  flat = 0;
   /** By hiring rule. */
   counts: number[] = [];
   // While a cell is bounded: its least total share, the largest that a payee needs, and whether both are as sharp as can be.
@@ -53,6 +58,25 @@ export class Option {
 
   get isTeam(): boolean {
     return false;
+  }
+
+  /** `leastOf` gives the least total that its teams have of some amount, which is never negative. */
+  protected setFixedPay({ wages, instance }: Search, leastOf: (amountOf: (agent: number) => number) => number): void {
+    if (!wages) return;
+    this.fees = leastOf((agent) => wages.fees[agent]);
+    this.flat = leastOf((agent) => Math.max(0, wages.payOf(agent, -Infinity, instance.costs.floats[agent], 1)));
+  }
+
+  protected setFixedPayOf(team: Team, { wages, instance }: Search): void {
+    for (const [payee, actions] of !wages
+      ? []
+      : instance.owners
+        ? byOwner(instance.owners, team)
+        : team.map((agent): [number, Team] => [agent, [agent]])) {
+      const cost = actions.reduce((total, action) => total + instance.costs.floats[action], 0);
+      this.fees += (wages as Wages).fees[payee];
+      this.flat += Math.max(0, (wages as Wages).payOf(payee, -Infinity, cost, 1));
+    }
   }
 
   /** Sets `reach`, `axis` and the prices. */
@@ -94,12 +118,14 @@ export class KnownTeam extends Option {
   private readonly byPayee: Deviation[][];
 
   constructor(
-    { costs, rules }: Search,
+    search: Search,
     private readonly members: Team,
     span: number[],
     deviations: Deviation[],
   ) {
     super();
+    const { costs, rules } = search;
+    this.setFixedPayOf(members, search);
     this.span = span;
     this.byPayee = deviations.map((deviation) => [deviation]);
     this.summarise(this.byPayee);

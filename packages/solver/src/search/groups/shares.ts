@@ -54,6 +54,7 @@ export class GroupShares {
         option.share = Math.max(share, option.payees * this.levels.least);
         option.level = 0;
       }
+      this.addFixedPay(option);
     }
   }
 
@@ -67,7 +68,15 @@ export class GroupShares {
     };
     if (option.isTeam) this.settle(option, mostLost);
     else option.share = option.leastShare((deviation) => this.atLevel(shareOf(deviation[0], mostLost(deviation))));
+    this.addFixedPay(option);
     option.share = Math.max(option.share, share);
+  }
+
+  /** Turns an option's share into all its pay, as a part of the most reward in the box. */
+  private addFixedPay(option: Option): void {
+    const { high } = this.enclosure;
+    if (option.fees + option.flat > 0 && high > 0)
+      option.share = Math.max(option.share + option.fees / high, option.flat / high) * (1 - BOUND_ERROR);
   }
 
   /** Under equal pay, every member gets the common share, and nobody who needs more can be one. */

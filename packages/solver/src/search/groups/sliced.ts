@@ -81,6 +81,7 @@ class Slice extends Option {
     const { costs, goal, rules } = search;
     this.payees = goal.equalPay ? Math.ceil(leastOf(weights.map(() => 1))) : 0;
     this.cost = goal.isWelfare ? leastOf(this.agents.map((agent) => costs[agent])) : 0;
+    this.setFixedPay(search, (amountOf) => leastOf(this.agents.map(amountOf)));
     this.counts = rules.list.flatMap((_, row) => {
       const [gains, losses] = [1, -1].map((side) =>
         this.agents.map((agent) => Math.max(0, side * rules.weightOf(agent, row))),

@@ -80,14 +80,14 @@ export class Annealing {
     glanced.copy(this.needs);
     touched.length = 0;
     for (const agent of agents) if (!touched.includes(crew.payeeOf[agent])) touched.push(crew.payeeOf[agent]);
-    for (const payee of touched) if (crew.payees.has(payee)) this.count(this.shares[payee], -1);
+    for (const payee of touched) if (crew.payees.has(payee)) this.count(payee, this.shares[payee], -1);
     for (const agent of agents) crew.flip(agent);
 
     let result = -Infinity;
     if (crew.payees.size < MIN_GLANCED || least === -Infinity) result = merit.measure(least);
     else {
       const change = Math.log(crew.reward / before);
-      for (const payee of touched) if (crew.payees.has(payee)) this.count(crew.need(payee, crew.reward), 1);
+      for (const payee of touched) if (crew.payees.has(payee)) this.count(payee, crew.need(payee, crew.reward), 1);
       const glance = merit.of(glanced);
       const isSample = moves.random.next() < FULL_PART;
       if (isSample || !(glance + oversight.most(change) < least)) {
@@ -104,11 +104,11 @@ export class Annealing {
     return undefined;
   }
 
-  private count(share: number, direction: number): void {
+  private count(payee: number, share: number, direction: number): void {
     const { glanced } = this;
     if (!(share <= this.merit.limit)) glanced.faults += direction;
     else {
-      glanced.sum += direction * this.merit.charge(share);
+      glanced.sum += direction * this.merit.charge(share, payee);
       // When the dearest leaves, the level falls by an amount that a glance cannot know.
       glanced.level = direction > 0 ? Math.max(glanced.level, share) : share >= glanced.level ? 0 : glanced.level;
     }

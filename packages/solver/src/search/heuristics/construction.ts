@@ -117,7 +117,10 @@ export class Construction {
       const rival = crew.rivalOf(agent);
       const cost = Math.max(0, search.costs[agent] - (rival < 0 ? 0 : search.costs[rival]));
       const need = (cost + 1e-150) / (marginal + 1e-150);
-      const worth = power * Math.log(marginal + 1e-150) - Math.log(merit.charge(need)) + noise * (random.next() - 0.5);
+      const worth =
+        power * Math.log(marginal + 1e-150) -
+        Math.log(merit.charge(need, crew.payeeOf[agent]) + 1e-300) +
+        noise * (random.next() - 0.5);
       entries.push({ agent, rank: direction * worth - 1e4 * crew.shortfallFrom(agent, direction) });
       search.meter.spend(30);
       if (search.meter.isPauseDue) yield;

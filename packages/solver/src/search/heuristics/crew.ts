@@ -108,6 +108,12 @@ export class Crew {
     return this.actions ? this.actions[payee].filter((action) => this.members.has(action)) : [payee];
   }
 
+  /** Of a payee's part of the team, without a margin. */
+  costOf(payee: number): number {
+    const { floats } = this.search.instance.costs;
+    return this.actions ? this.planOf(payee).reduce((total, action) => total + floats[action], 0) : floats[payee];
+  }
+
   flip(agent: number): void {
     const { members, search } = this;
     const direction = members.has(agent) ? -1 : 1;
@@ -156,17 +162,18 @@ export class Crew {
 
   /** The least share that holds a payee to the plan. It is infinite where none does, and NaN where the reward fails. */
   need(payee: number, reward: number): number {
-    const { goal } = this.search;
-    const paid = goal.paid(this.actions ? this.needAmong(this.actions[payee], reward) : this.needAlone(payee, reward));
+    const { goal, wages } = this.search;
+    const need = this.actions ? this.needAmong(this.actions[payee], reward) : this.needAlone(payee, reward);
+    const paid = wages ? wages.paid(payee, wages.scaled(payee, need / goal.scale)) : goal.paid(need);
     // The margin is in the costs, which raises the tolerance that it should lower.
-    this.tolerance /= goal.scale ** 2;
+    this.tolerance /= goal.scale * (wages?.scaled(payee, 1) ?? goal.scale);
     return paid > this.tolerance ? Infinity : paid;
   }
 
   private needAlone(payee: number, reward: number): number {
     const cost = this.search.costs[payee];
     this.tolerance = Infinity;
-    if (cost === 0 && !this.search.goal.equalPay && !this.search.goal.bends) return 0;
+    if (cost === 0 && !this.search.wages && !this.search.goal.equalPay && !this.search.goal.bends) return 0;
     const marginal = this.marginal(payee);
     if (marginal < -NOISE * reward) this.tolerance = 0;
     return cost === 0 ? 0 : marginal <= NOISE * reward ? Infinity : cost / marginal;

@@ -73,7 +73,7 @@ export class Hunt {
     const [before, score] = [search.meter.steps, search.bestScore];
     this.rounds.next();
     this.steps += search.meter.steps - before;
-    if (search.bestScore > score * (1 + 1e-6)) this.foundAt = this.steps;
+    if (search.bestScore > score + 1e-6 * Math.abs(score)) this.foundAt = this.steps;
   }
 
   /** A level of pay near that of a team. */
@@ -96,7 +96,7 @@ export class Hunt {
       const best = search.bestTeam;
       const some = (agents: readonly number[], part: number) => agents.filter(() => random.next() < part);
       const noise = round === 0 ? 0 : 3 * random.next() ** 2;
-      if (search.goal.equalPay && round > 1 && random.next() < AIMED) merit.aim = this.aimNear(best);
+      if (search.goal.equalPay && !search.wages && round > 1 && random.next() < AIMED) merit.aim = this.aimNear(best);
       const start = round < 2 ? 1 + round : random.below(5);
       if (start === 0) crew.become(random.sample(everybody, random.below(4)));
       else if (start === 1) crew.become(some(everybody, round === 0 ? 1 : 0.3 + random.next()));

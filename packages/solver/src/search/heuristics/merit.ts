@@ -1,4 +1,5 @@
 import { RewardError } from '../../formula/evaluate.js';
+import type { Assessment, Wages } from '../../pricing/wages.js';
 import { rewardFunction } from '../../rewards/index.js';
 import type { Search } from '../core/search.js';
 import type { Crew } from './crew.js';
@@ -13,8 +14,11 @@ export class Needs {
   sum = 0;
   level = 0;
   faults = 0;
+  /** Under terms of pay, `sum` is all pay as a part of the reward. These are of the last team that was measured in full. */
+  terms?: Assessment;
 
-  copy({ sum, level, faults }: Needs): void {
+  copy({ sum, level, faults, terms }: Needs): void {
+    this.terms = terms;
     this.sum = sum;
     this.level = level;
     this.faults = faults;
@@ -53,8 +57,10 @@ export class Merit {
   }
 
   /** What a member who needs this share adds to the sum. */
-  charge(share: number): number {
-    const { aim } = this;
+  charge(share: number, payee: number): number {
+    const { aim, crew } = this;
+    const { wages } = this.search;
+    if (wages) return wages.payOf(payee, share, crew.costOf(payee), crew.reward) / (crew.reward + 1e-300);
     return aim ? aim.level + aim.steepness * Math.max(0, share - aim.level) : share;
   }
 
@@ -67,9 +73,9 @@ export class Merit {
     const kept = goal.isUtility
       ? 1 - share
       : goal.isWelfare
-        ? 1 - (goal.costWeight * crew.cost) / (reward + 1e-300)
+        ? 1 - (needs.terms?.effort ?? goal.costWeight * crew.cost) / (reward + 1e-300)
         : 1;
-    const excess = this.hasBudget && share > goal.room ? (share - goal.room) / (goal.room + 1e-9) : 0;
+    const excess = this.excessOf(needs);
     const merit =
       kept > KNEE
         ? Math.log(reward * kept + 1e-300)
@@ -83,13 +89,14 @@ export class Merit {
     const { reward, payees } = crew;
     if (!(reward >= 0 && reward < Infinity)) return this.fail();
     needs.sum = needs.level = needs.faults = 0;
+    needs.terms = undefined;
     let tolerance = Infinity;
     // The latest to join are the likeliest to be at fault.
     for (let k = payees.size - 1; k >= 0; k--) {
       const share = crew.need(payees.list[k], reward);
       shares[payees.list[k]] = share;
       if (share <= limit) {
-        needs.sum += this.charge(share);
+        needs.sum += this.charge(share, payees.list[k]);
         if (share > needs.level) needs.level = share;
         if (crew.tolerance < tolerance) tolerance = crew.tolerance;
       } else if (Number.isNaN(share)) return -Infinity;
@@ -97,13 +104,14 @@ export class Merit {
       if ((share > limit || (k & 7) === 7) && this.of(needs) < least) return -Infinity;
     }
     if (search.goal.equalPay && needs.level > tolerance) needs.faults++;
+    if (search.wages && needs.faults === 0) this.assess(search.wages);
     if (needs.faults + crew.shortfall === 0) this.suggest();
     return this.of(needs);
   }
 
   /** Fines rise while a walk breaks their rule and fall while it does not, which keeps it near the edge. */
   adaptFines(needs: Needs): void {
-    const isOver = this.spentOn(needs) > this.search.goal.room;
+    const isOver = this.search.wages ? this.excessOf(needs) > 0 : this.spentOn(needs) > this.search.goal.room;
     const clamp = (fine: number) => Math.max(1e-4, Math.min(1e3, fine));
     this.budgetFine = clamp(isOver ? this.budgetFine * FINE_GROWTH : this.budgetFine / FINE_GROWTH);
     this.faultFine = clamp(
@@ -111,15 +119,43 @@ export class Merit {
     );
   }
 
+  /** How far the budget and the payroll are overspent, as parts of them. */
+  private excessOf(needs: Needs): number {
+    const { goal, wages } = this.search;
+    const over = (amount: number, limit: number) => (amount > limit ? (amount - limit) / (Math.abs(limit) + 1e-9) : 0);
+    if (!wages) return this.hasBudget ? over(this.spentOn(needs), goal.room) : 0;
+    return over(needs.terms?.share ?? 0, goal.room) + over(needs.sum * this.crew.reward, wages.payroll);
+  }
+
+  /** Adds what bands and fair pay cost, which no member's own need shows. */
+  private assess(wages: Wages): void {
+    const { crew, needs, shares, search } = this;
+    const payees = crew.payees.toArray();
+    search.meter.spend(4 * payees.length);
+    const terms = wages.assess(
+      payees,
+      payees.map((payee) => shares[payee]),
+      payees.map((payee) => crew.costOf(payee)),
+      crew.reward,
+    );
+    if (terms.share < Infinity) [needs.terms, needs.sum] = [terms, terms.pay / (crew.reward + 1e-300)];
+    else needs.faults++;
+  }
+
   private spentOn({ sum, level }: Needs): number {
-    return this.aim ? sum : this.search.goal.totalShare(sum, level, this.crew.payees.size);
+    return this.aim || this.search.wages ? sum : this.search.goal.totalShare(sum, level, this.crew.payees.size);
   }
 
   private suggest(): void {
     const { crew, needs, search } = this;
     const { goal } = search;
     const share = goal.totalShare(needs.sum, needs.level, crew.payees.size);
-    const score = goal.score(goal.gain(crew.reward, crew.cost), share);
+    const { terms } = needs;
+    const score = terms
+      ? terms.isAllowed
+        ? terms.value
+        : -Infinity
+      : goal.score(goal.gain(crew.reward, crew.cost), share);
     if (score <= search.bestScore) return;
     const team = crew.members.toArray();
     search.suggest(score, () => team);

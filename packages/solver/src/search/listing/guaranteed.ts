@@ -14,7 +14,7 @@ import { tabulation } from './reward-table.js';
 /** On one team's value under a guarantee. Infinite unless the reward is supermodular, and the team's subsets can be listed. */
 export function boundByRecurrence(search: Search, team: Team): number {
   const { goal, instance, costs } = search;
-  if (curvatureOf(instance) !== 'supermodular' || 2 ** team.length > MAX_GRID) return Infinity;
+  if (curvatureOf(instance) !== 'supermodular' || search.wages || 2 ** team.length > MAX_GRID) return Infinity;
   const grid = Grid.ofTypes(team.map((agent) => [agent]));
   const table = search.clock.finish(tabulation(rewardFunction(instance), grid.size).fill(grid));
   if (!table) return Infinity;

@@ -13,7 +13,7 @@ export function teamListing(search: Search, f: RewardFunction): Listing | undefi
   const teams = gridSize(types);
   if (teams > MAX_GRID) return undefined;
   const { valueSteps, fill } = tabulation(f, teams);
-  const scoreSteps = 3 + types.length;
+  const scoreSteps = (3 + types.length) * (search.wages ? 2 : 1);
 
   function* start(): Proof {
     const { meter, goal } = search;
@@ -26,7 +26,7 @@ export function teamListing(search: Search, f: RewardFunction): Listing | undefi
       meter.spend(scoreSteps);
       for (let type = 0; type < counts.length; type++)
         if (counts[type] > 0) marginals[type] = hopefulMarginal(high[index], low[index - grid.strides[type]]);
-      return scorer.score(counts, high[index], marginals);
+      return scorer.score(counts, high[index], marginals, low[index]);
     };
 
     let best = { index: 0, score: search.cutoff };

@@ -61,7 +61,7 @@ function* listSmallTeams(search: Search, f: Formula, agents: Team, largest: numb
       marginals[k] = hopefulMarginal(team.high, lows[size - 1][rank]);
       rank += choose[k][positions[k]];
     }
-    if (!search.settles(search.estimate(team.members, team.high, marginals))) search.offer([...team.members]);
+    if (!search.settles(search.estimate(team.members, team.high, marginals, team.low))) search.offer([...team.members]);
   };
 
   visit();

@@ -111,7 +111,7 @@ export class MarginalBound {
       // Any lower price is valid too, and a huge one would swamp the average.
       const price = Math.min(priceAt(share), 4 * rate * Math.max(1, goal.room));
       this.assumed[agent] = share;
-      this.prices[agent] = (price + goal.costWeight * cost) * (1 - (goal.bends ? 4 * TOTAL_ERROR : BOUND_ERROR));
+      this.prices[agent] = (price + this.search.chargeOf(agent)) * (1 - (goal.bends ? 4 * TOTAL_ERROR : BOUND_ERROR));
     }
   }
 

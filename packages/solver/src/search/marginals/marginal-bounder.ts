@@ -91,7 +91,7 @@ export class MarginalBounder implements Bounder {
       for (const agent of agents) ceilings[agent] = Math.max(0, tighter(most, enclosure.step(agent)));
     totals.measure(members, reward, ceilings);
     const plain = tighter(
-      goal.score(goal.gain(most, totals.cost), totals.share),
+      goal.score(goal.charged(most, totals.charge), totals.share),
       this.additive.bound(subtree, totals, ceilings),
     );
     if (plain <= search.cutoff || subtree.count === 0) return plain;

@@ -28,7 +28,7 @@ export class DoubtingView extends View {
     for (;;) {
       const { done, value } = proof.next();
       const bound = Math.max(value, this.unsure);
-      if (done || (value <= this.unsure && !this.settles(bound))) return bound;
+      if (done || (value <= this.unsure && !this.whole.settles(bound))) return bound;
       yield bound;
     }
   }

@@ -1,4 +1,5 @@
 import type { Instance } from '../../model/instance.js';
+import { loosestPay } from '../../model/pay-rules.js';
 import { type Feature, featuresOf } from '../../pricing/features.js';
 import { alongside, meanwhile, type Proof, type Run, restated } from '../core/proof.js';
 import type { Search } from '../core/search.js';
@@ -13,32 +14,44 @@ import { DoubtingView } from './doubting-view.js';
 /** How to lift each such feature. No team may do worse for that. */
 const RELAXATIONS = {
   guarantee: () => ({ guarantee: false }),
+  'own pay': (instance) => ({ ownPay: undefined, pay: loosestPay(instance) }),
+  bands: () => ({ bands: undefined, equalPay: false }),
+  'fair pay': () => ({ fairPay: undefined }),
+  payroll: () => ({ payroll: undefined }),
+  'fixed pay': () => ({ fixedPay: undefined }),
+  // A fee can win back a share, but no member works for less than their cost.
+  fees: ({ objective = 'utility' }) => ({ objective: objective === 'utility' ? 'welfare' : objective }),
 } satisfies Partial<Record<Feature, (instance: Instance) => Partial<Instance>>>;
 
 export const RELAXED_FEATURES = Object.keys(RELAXATIONS) as (keyof typeof RELAXATIONS)[];
 
-function relaxationOf(instance: Instance): Partial<Instance> {
+export function relaxationOf(instance: Instance): Partial<Instance> {
   const features = featuresOf(instance);
   const lifted = RELAXED_FEATURES.filter((feature) => features.includes(feature));
-  return Object.assign({}, ...lifted.map((feature) => RELAXATIONS[feature]()));
+  return Object.assign({}, ...lifted.map((feature) => RELAXATIONS[feature](instance)));
+}
+
+/** The teams of a relaxed model. One that loses in it may win in the whole, so no prover may drop one team for another. */
+export function listingView(search: Search, changes: Partial<Instance>): DoubtingView {
+  const view = new DoubtingView(search, changes);
+  view.keepsAll = true;
+  view.rules.isNeeded.fill(1);
+  view.lift = search.instance.fixedPay && search.wages?.overhead;
+  return view;
 }
 
 export function* searchRelaxed(search: Search, run: Run): Proof {
   const changes = relaxationOf(search.instance);
-  const relaxed = search.with(changes);
+  const [relaxed, listing] = [search.with(changes), listingView(search, changes)];
   let isOver = false;
-  const climbing = climb(search, relaxed, () => isOver);
-  const bound = yield* alongside(search, run(relaxed, { heuristics: true }), climbing, 0, 1);
-  relaxed.priceSuggestion(true);
+  // The usual heuristic knows every feature but this.
+  const climbing = search.features.includes('guarantee') ? climb(search, relaxed, () => isOver) : undefined;
+  const solving = listing.lowered(run(relaxed, { heuristics: true }));
+  const bound = yield* climbing ? alongside(search, solving, climbing, 0, 1) : solving;
   isOver = true;
-  yield* meanwhile(climbing, bound);
+  if (climbing) yield* meanwhile(climbing, bound);
+  if (relaxed.hasTeam) listing.offer(relaxed.best.team);
   // If the best team is in doubt, so is the list of all that come near.
   if (!relaxed.isSettled || search.settles(bound)) return bound;
-
-  const listing = new DoubtingView(search, changes);
-  // A team that loses without the feature may win with it, so no prover may drop one team for another.
-  listing.keepsAll = true;
-  listing.rules.isNeeded.fill(1);
-  if (relaxed.hasTeam) listing.offer(relaxed.best.team);
-  return yield* listing.doubting(restated(run(listing), (left) => Math.min(bound, left)));
+  return yield* listing.doubting(restated(listing.lowered(run(listing)), (left) => Math.min(bound, left)));
 }

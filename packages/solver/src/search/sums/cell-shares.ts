@@ -1,6 +1,7 @@
 import type { Box, Enclosure } from '../../formula/enclosure.js';
-import { EXPRESSION_ERROR } from '../../numbers/rounding.js';
+import { BOUND_ERROR, EXPRESSION_ERROR } from '../../numbers/rounding.js';
 import { shareOf } from '../../pricing/goal.js';
+import type { Wages } from '../../pricing/wages.js';
 import type { Search } from '../core/search.js';
 import type { Cell } from './cell.js';
 import { Crowding } from './crowding.js';
@@ -24,6 +25,8 @@ export class CellShares {
   readonly agentSteps: number;
   private readonly crowding: Crowding | undefined;
   private readonly planes: SharePlanes;
+  /** By agent: the part of `least` that rises with their need. With fixed pay, `least` is all their pay as a part of the reward. */
+  private readonly rising: Float64Array;
 
   /** `weights` holds each agent's weights in all the sums. */
   constructor(
@@ -34,6 +37,7 @@ export class CellShares {
   ) {
     const { length } = search.costs;
     [this.least, this.own] = [new Float64Array(length), new Float64Array(length)];
+    this.rising = search.wages ? new Float64Array(length) : this.least;
     this.agents = new Int32Array(length);
     this.slopes = new Float64Array(enclosure.program.inputs);
     this.crowding = curves && new Crowding(curves, weights, search.costs);
@@ -56,7 +60,25 @@ export class CellShares {
     const need = cost === 0 ? 0 : shareOf(cost, this.marginalOf(agent));
     const paid = this.search.goal.paid(need);
     // Crowding adds to the need, which a step of pay may have covered already.
-    return this.crowding && !this.search.goal.equalPay && paid < Infinity ? need : paid;
+    const share = this.crowding && !this.search.goal.equalPay && paid < Infinity ? need : paid;
+    return this.withFixedPay(agent, share, this.enclosure.high);
+  }
+
+  /** A member's pay as a part of a reward that is at most this. */
+  withFixedPay(agent: number, share: number, reward: number): number {
+    const { wages, instance } = this.search;
+    if (!wages || !(reward > 0 && reward < Infinity)) return share;
+    return (wages.payOf(agent, share, instance.costs.floats[agent], reward) / reward) * (1 - BOUND_ERROR);
+  }
+
+  /** Where the outside option sets an agent's pay, a higher need changes nothing. */
+  private setRising(agents: Iterable<number>): void {
+    const { least, rising, enclosure } = this;
+    const { fees } = this.search.wages as Wages;
+    for (const agent of agents) {
+      const isByShare = least[agent] > this.withFixedPay(agent, -Infinity, enclosure.high);
+      rising[agent] = isByShare ? Math.max(0, least[agent] - fees[agent] / enclosure.high) || 0 : 0;
+    }
   }
 
   /** Sets `least` and lists the `agents`, for a team that may spend `room`. Returns false if the members need more. */
@@ -72,10 +94,11 @@ export class CellShares {
       if (!(this.least[agent] > dearest)) this.agents[this.count++] = agent;
     }
     const { slopes, crowding } = this;
+    if (this.search.wages) this.setRising([...cell.members, ...undecided]);
     slopes.fill(0);
     this.start = 0;
     if (!crowding || this.search.goal.equalPay) return true;
-    crowding.measure(cell, this.agents.subarray(0, this.count), this.least);
+    crowding.measure(cell, this.agents.subarray(0, this.count), this.rising);
     slopes.set(crowding.slopes);
     for (let k = 0; k < slopes.length; k++) this.start -= slopes[k] * low[k] * (1 + EXPRESSION_ERROR);
     return true;
@@ -88,13 +111,16 @@ export class CellShares {
 
   /** Lets the shares of the members and the `likely` follow the totals near a point, or without one takes that back. */
   follow(cell: Cell, likely: ReadonlySet<number>, point?: Float64Array): void {
-    const { planes, own, least } = this;
+    const { planes, own, least, rising } = this;
     this.agents.set(cell.undecided);
     this.count = cell.undecided.length;
     planes.clear();
     for (const agent of [...cell.members, ...cell.undecided.filter((each) => likely.has(each))]) {
       own[agent] = least[agent];
-      if (point) planes.fit(agent, cell, point, own);
+      if (!point || (rising !== least && rising[agent] === 0)) continue;
+      own[agent] = rising[agent];
+      planes.fit(agent, cell, point, own);
+      own[agent] += least[agent] - rising[agent];
     }
     this.slopes.set(planes.slopes);
     this.start = planes.start;

@@ -104,10 +104,12 @@ export class Cutter {
     this.search.meter.spend((mixture.size * enclosure.stepEffort) / 8);
     evaluator.assume(point);
     let share = 0;
-    for (const [agent, part] of mixture)
-      share +=
-        part * Math.min(1, Math.max(shareOf(this.search.costs[agent], evaluator.loss(agent)), shares.least[agent]));
-    return { reward: evaluator.value(), share };
+    const reward = evaluator.value();
+    for (const [agent, part] of mixture) {
+      const own = shares.withFixedPay(agent, shareOf(this.search.costs[agent], evaluator.loss(agent)), reward);
+      share += part * Math.min(1, Math.max(own, shares.least[agent]));
+    }
+    return { reward, share };
   }
 
   private planeAt(point: Float64Array): number {
