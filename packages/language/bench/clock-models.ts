@@ -38,6 +38,7 @@ export const CLOCK_MODELS: Record<string, string> = {
   'Guarantee, mixed': `${formula(19, '0.01', `${SKILL} + 20 * abs(mod(${SKILL}, 7) - 3)`)} guarantee`,
   'Guarantee, XOS': `${xos(3000)} guarantee`,
   'Pay rules': `${additive(20_000)} margin 10% pay in steps of 0.0001%`,
+  Salaries: `${additive(20_000)} terms of x { salary x.p outside x.skill / 2 } for x in agents`,
   'Equal pay': `${coverage(8000, 1)} pay equal`,
   'Hiring rules': `${additive(20_000)} hire at most 9000 hire S where sum(x.p for x in S) <= 3000`,
   Welfare: `${xos(5000)} maximize welfare budget 5%`,

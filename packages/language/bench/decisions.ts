@@ -4,13 +4,13 @@ import { measureCommand } from './command.js';
 const SEED = Number(process.env.BENCH_SEED ?? 1);
 
 /** The items of an instance of n agents. */
-const KINDS: Record<string, (n: number) => string> = {
+export const KINDS: Record<string, (n: number, clauses?: number) => string> = {
   additive: (
     n,
   ) => `agent a[i] cost (1 + floor(1000 * random(seed, i, 1))) * (0.5 + random(seed, i, 2)) / ${n / 5} for i in 1..${n}
     reward additive { a[i]: 1 + floor(1000 * random(seed, i, 1)) for i in 1..${n} }`,
-  xos: (n) => `agent a[i] cost 0.2 + 3 * random(seed, i) for i in 1..${n}
-    reward xos { clause { a[i]: 1 + floor(100 * random(seed, k, i)) for i in 1..${n} } for k in 1..20 }`,
+  xos: (n, clauses = 20) => `agent a[i] cost 0.2 + 3 * random(seed, i) for i in 1..${n}
+    reward xos { clause { a[i]: 1 + floor(100 * random(seed, k, i)) for i in 1..${n} } for k in 1..${clauses} }`,
   coverage: (n) => `agent a[i] cost 0.3 + 2 * random(seed, i) for i in 1..${n}
     reward coverage {
       element e[j] weight 1 + floor(20 * random(seed, 0, j)) for j in 1..${4 * n}
@@ -18,10 +18,23 @@ const KINDS: Record<string, (n: number) => string> = {
     }`,
 };
 
-function run(items: string, ...args: string[]) {
+export function run(items: string, ...args: string[]) {
   const files = { 'x.contract': `instance X { param seed = ${SEED} ${items} }` };
-  const { output, seconds } = measureCommand(files, [args[0], 'x.contract', '--json', ...args.slice(1)]);
-  return { ...JSON.parse(output).results[0], whole: seconds };
+  const { output, seconds, megabytes } = measureCommand(files, [args[0], 'x.contract', '--json', ...args.slice(1)]);
+  return { ...JSON.parse(output).results[0], whole: seconds, megabytes };
+}
+
+/** The time to a proof, or what is left without one. */
+export const standing = ({ status, seconds, value, upperBound }: ReturnType<typeof run>): string =>
+  status === 'optimal' ? time(seconds) : `gap ${(100 * (1 - value / (upperBound ?? Infinity))).toFixed(1)}%`;
+
+/** A row for each model, which is given by its items. */
+export function printCases(title: string, cases: Record<string, string>): void {
+  const rows = Object.entries(cases).map(([name, items]) => {
+    const result = run(items, 'solve');
+    return [name, result.team.length, standing(result), `${Math.round(result.megabytes)} MB`];
+  });
+  printTable(title, ['Case', 'Team', 'Search', 'Memory'], rows);
 }
 
 export async function benchSigning(): Promise<void> {
@@ -29,8 +42,7 @@ export async function benchSigning(): Promise<void> {
   const rows = Object.entries({ additive: 1000, xos: 1000, coverage: 100 }).map(([kind, size]) => [
     `${kind}, ${size.toLocaleString('en-US')} agents`,
     ...rules.map((rule) => {
-      const { status, seconds, value, upperBound } = run(`${KINDS[kind](size)} ${rule}`, 'solve');
-      return status === 'optimal' ? time(seconds) : `gap ${(100 * (1 - value / upperBound)).toFixed(1)}%`;
+      return standing(run(`${KINDS[kind](size)} ${rule}`, 'solve'));
     }),
   ]);
   printTable(

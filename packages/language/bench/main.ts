@@ -12,6 +12,7 @@ import { benchFormulas } from './formulas.js';
 import { benchLoading } from './loading.js';
 import { benchModels, MODEL_SETS } from './models.js';
 import { benchProvers } from './provers.js';
+import { benchSalaries, benchTerms } from './terms.js';
 import { benchVocabulary } from './vocabulary.js';
 
 const SECTIONS: Record<string, () => Promise<void>> = {
@@ -26,6 +27,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   threads: benchThreads,
   actions: benchActions,
   signing: benchSigning,
+  terms: benchTerms,
+  salaries: benchSalaries,
   explaining: benchExplaining,
   clock: benchClock,
   growth: benchGrowth,

@@ -66,9 +66,9 @@ const ITEMS = {
   'hiring rules': 'hire at most 4 hire at least 1 of { a[1], a[2] }',
   guarantee: 'guarantee',
   'own pay': 'terms of a[1] { margin 50% } terms of { a[3], a[4] } { pay in steps of 3% }',
-  bands: 'terms of { x for x in agents if x.squad == 0 } { pay equal }',
+  bands: 'terms of { x for x in agents if x.skill > 3 } { pay equal }',
   'fair pay': 'pay fair',
-  'fixed pay': 'salary 0.5 terms of x { outside 3 * x.p } for x in { a[1], a[3], a[n] }',
+  'fixed pay': 'salary 0.5 terms of x { outside 3 * x.p } for x in { a[1], a[n] }',
   fees: 'terms of a[4] { salary -2 } retain a[2]',
   payroll: 'payroll at most 9',
 };
@@ -87,7 +87,7 @@ const NEEDS = {
 
 /** By feature, those that it gives way to. */
 const CLASHES = {
-  actions: ['guarantee', 'fair pay', 'own pay', 'bands', 'fees'],
+  actions: ['guarantee', 'fair pay'],
   guarantee: ['actions', 'fair pay'],
   'equal pay': ['fair pay'],
 };
@@ -162,7 +162,10 @@ test.each(EVERY_PROVER)('$name proves instances with each feature that it declar
   const seeds = await fc.sample(fc.nat(1e6), runs(3));
   // Only the search on ranges of shares sets charges, so its own cases try them.
   const features = [...supports.filter((feature) => feature !== 'charges'), 'free agents'];
-  const unproved = features.filter((feature) => !seeds.map((seed) => attempt([feature], 6, seed)).includes(true));
+  const isPossible = (feature) => !CLASHES[always[0]]?.includes(feature);
+  const unproved = features.filter(
+    (feature) => isPossible(feature) && !seeds.map((seed) => attempt([feature], 6, seed)).includes(true),
+  );
   expect(unproved).toEqual([]);
   expect(
     seeds.some((seed) => attempt([], always.includes('guarantee') || name === 'plan listing' ? 10 : 16, seed)),

@@ -67,10 +67,12 @@ export const definitions = (kind, numbers = tame, maxAgents = 7) =>
     return fc.record({ costs: record(agents, numbers.cost), reward: rewards[kind](agents, numbers.value) });
   });
 
-/** `FC_RUNS` multiplies the number of cases and `FC_SEED` changes them, for a longer hunt. */
+/** `FC_RUNS` multiplies the number of cases and `FC_SEED` changes them, for a longer hunt. `FC_SHRINK` shrinks a failure. */
 export const runs = (count) => ({
   seed: Number(process.env.FC_SEED ?? 2023),
   numRuns: count * Number(process.env.FC_RUNS ?? 1),
+  // Shrinking a case that runs a search to its limit would take hours.
+  endOnFailure: process.env.FC_SHRINK === undefined,
 });
 
 export const hiringRules = (agents) =>

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { approximate, createInstance, equilibria, explain, priceTeam, solve } from '../src/index.js';
-import { definitions, extreme, hiringRules, payRules, runs, tame, varied, variants } from './arbitraries.js';
+import { approximateAdditive, createInstance, explain, findEquilibria, priceTeam, solve } from '../src/index.js';
+import { definitions, extreme, hiringRules, payRules, runs, tame, variants, varied } from './arbitraries.js';
 import { contractFor, contractsOf, employ, joined, someTerms, TERMS } from './employment.js';
 import { holdProvers } from './provers.js';
 import { fraction, functionOf, largest, subsets, total, ZERO } from './reference.js';
@@ -50,8 +50,16 @@ test("Dixit and Nalebuff's programmer pays a fee for half of the reward", () => 
 });
 
 test.each([
-  [[6, 4], ['3/2', '1/10'], ['29/4', '13/2', '5']],
-  [[468, 585], [64, 180], ['585', '585', '405']],
+  [
+    [6, 4],
+    ['3/2', '1/10'],
+    ['29/4', '13/2', '5'],
+  ],
+  [
+    [468, 585],
+    [64, 180],
+    ['585', '585', '405'],
+  ],
 ])('values %j and costs %j under free, fair and equal pay', ([a, b], costs, utilities) => {
   const base = { costs: { a: costs[0], b: costs[1] }, reward: { kind: 'additive', values: { a, b } } };
   const rules = [{}, { fairPay: true }, { equalPay: true }];
@@ -66,18 +74,20 @@ function holdAgainstEnumeration(definition) {
   const optimum = all[0]?.value.valueOf() ?? -Infinity;
   const size = Math.abs(optimum) + Math.abs(all[0]?.payroll.valueOf() ?? 0);
   holdProvers(instance, optimum, { maxSteps: 1e6 });
-  if (all.length === 0) return expect(solution.status).toBe('infeasible');
-  expect(solution.status).toBe('optimal');
+  expect(solution.status).toBe(all.length === 0 ? 'infeasible' : 'optimal');
+  if (all.length === 0) return;
   expect(Math.abs(solution.value - optimum)).toBeLessThanOrEqual(2e-9 * size);
   const members = solution.team.map(({ agent }) => agent);
   const own = contractFor(definition, members, functionOf(definition));
   expect(solution.team.map(({ fixed }) => fixed)).toEqual(
     own.fixed.map((each) => expect.toSatisfy((fixed) => Math.abs(fixed - each.valueOf()) <= 1e-12 * Math.abs(fixed))),
   );
-  // Teams that differ by twins or by idle agents are listed once, so the second best is only bounded.
-  const second = all.find(({ value }) => value.valueOf() < optimum - 1e-6 * size);
-  const [, next] = solution.alternatives;
-  if (second && next) expect(next.value).toBeGreaterThanOrEqual(second.value.valueOf() - 1e-6 * size);
+  // Teams that differ by free agents who add nothing are listed once.
+  if (Object.values(definition.costs).some((cost) => fraction(cost).equals(0))) return;
+  for (const [k, { value }] of all.slice(0, 3).entries())
+    expect(Math.abs(solution.alternatives[k].value - value.valueOf())).toBeLessThanOrEqual(
+      2e-9 * Math.max(size, Math.abs(value.valueOf())),
+    );
 }
 
 const withTerms = (kind, numbers, parts) =>
@@ -92,24 +102,24 @@ const others = (agents) => [
 ];
 
 describe.each(KINDS)('%s', (kind) => {
-  test.each(Object.keys(TERMS))('%s alone agrees with its definition', (item) => {
+  test.each(Object.keys(TERMS))('%s alone agrees with its definition', async (item) => {
     const drawn = withTerms(kind, tame, (agents) => [someTerms(agents, [item])]);
-    fc.assert(fc.property(drawn, holdAgainstEnumeration), runs(8));
+    await fc.assert(fc.property(drawn, holdAgainstEnumeration), runs(8));
   });
 
-  test.each(Object.entries({ tame, varied, extreme }))('combinations do, with %s numbers', (_, numbers) => {
+  test.each(Object.entries({ tame, varied, extreme }))('combinations do, with %s numbers', async (_, numbers) => {
     const drawn = withTerms(kind, numbers, (agents) => [...others(agents), someTerms(agents)]);
-    fc.assert(fc.property(drawn, holdAgainstEnumeration), runs(20));
+    await fc.assert(fc.property(drawn, holdAgainstEnumeration), runs(20));
   });
 });
 
-test.each(['additive', 'coverage', 'probabilistic'])('fair pay on %s agrees with its definition', (kind) => {
+test.each(['additive', 'coverage', 'probabilistic'])('fair pay on %s agrees with its definition', async (kind) => {
   const fair = fc.constant({ fairPay: true, equalPay: false });
   const drawn = withTerms(kind, tame, (agents) => [...others(agents), sometimes(someTerms(agents)), fair]);
-  fc.assert(fc.property(drawn, holdAgainstEnumeration), runs(25));
+  await fc.assert(fc.property(drawn, holdAgainstEnumeration), runs(25));
 });
 
-test('with actions, a member pays the cost of those that they take', () => {
+test('with actions, a member pays the cost of those that they take', async () => {
   const drawn = definitions('xos', varied, 5).chain((base) => {
     const all = Object.keys(base.costs);
     const actions = { p: all.slice(0, 2), ...(all.length > 2 && { q: all.slice(2) }) };
@@ -136,27 +146,32 @@ test('with actions, a member pays the cost of those that they take', () => {
         return rivals.every(([gain, cost]) => need.mul(gain).gte(cost)) ? need : undefined;
       });
       if (needs.includes(undefined)) return [];
-      return employ(definition, members, needs, taken.map(costOf), f(team), Object.keys(actions))?.value.valueOf() ?? [];
+      return (
+        employ(definition, members, needs, taken.map(costOf), f(team), Object.keys(actions))?.value.valueOf() ?? []
+      );
     });
     const solution = solve(createInstance(definition));
     expect(solution.value).toEqual(values.length > 0 ? expect.closeTo(Math.max(...values), 7) : null);
     holdProvers(createInstance(definition), Math.max(...values));
   });
-  fc.assert(property, runs(40));
+  await fc.assert(property, runs(40));
 });
 
-test('under a guarantee, the answer is the best of every team priced in full', () => {
-  const drawn = withTerms('table', varied, (agents) => [someTerms(agents), fc.constant({ guarantee: true, hiring: [] })]);
+test('under a guarantee, the answer is the best of every team priced in full', async () => {
+  const drawn = withTerms('table', varied, (agents) => [
+    someTerms(agents),
+    fc.constant({ guarantee: true, hiring: [] }),
+  ]);
   const property = fc.property(drawn, (definition) => {
     const instance = createInstance(definition);
     const prices = subsets(instance.agents).map((team) => priceTeam(instance, team));
     const values = prices.filter(({ withinBudget }) => withinBudget).map(({ value }) => value);
     expect(solve(instance).value).toEqual(values.length > 0 ? expect.closeTo(Math.max(...values), 7) : null);
   });
-  fc.assert(property, runs(40));
+  await fc.assert(property, runs(40));
 });
 
-test('an explanation gives the best with and without each agent, and ranges within which the team stays best', () => {
+test('an explanation gives the best with and without each agent, and ranges within which the team stays best', async () => {
   const drawn = withTerms('xos', varied, (agents) => [someTerms(agents, ['salary', 'outside', 'retain', 'bands'])]);
   const property = fc.property(drawn, (definition) => {
     const bestOf = (given) => contractsOf(given, functionOf(given));
@@ -176,20 +191,22 @@ test('an explanation gives the best with and without each agent, and ranges with
       }
     }
   });
-  fc.assert(property, runs(25));
+  await fc.assert(property, runs(25));
 });
 
 test("an offer's fixed pay follows from the same rule", () => {
   const instance = createInstance({ ...STUDIO, outside: 3 });
-  expect(equilibria(instance, { ana: '1/10', ben: '1/12' }).equilibria[0]).toMatchObject({ utilityExact: '17/2' });
+  expect(findEquilibria(instance, { ana: '1/10', ben: '1/12' }).equilibria[0]).toMatchObject({ utilityExact: '17/2' });
 });
 
 test('what cannot be combined is refused, with its reason', async () => {
-  await expect(approximate(createInstance({ ...STUDIO, salary: 1 }), { algorithm: 'fptas' })).rejects.toThrow('salaries');
+  await expect(approximateAdditive(createInstance({ ...STUDIO, salary: 1 }))).rejects.toThrow('salaries');
   expect(() => createInstance({ ...STUDIO, outside: -1 })).toThrow('outside option');
   expect(() => createInstance({ ...STUDIO, fairPay: true, actions: { p: ['ana', 'ben'] } })).toThrow('Fair pay');
   const twice = [1, 2].map((salary) => ({ of: ['ana'], salary }));
   expect(() => createInstance({ ...STUDIO, terms: twice })).toThrow('twice');
   const rows = subsets(['ana', 'ben']).map((set) => [set, set.length ** 2]);
-  expect(() => solve(createInstance({ ...STUDIO, reward: { kind: 'table', rows }, fairPay: true }))).toThrow('submodular');
+  expect(() => solve(createInstance({ ...STUDIO, reward: { kind: 'table', rows }, fairPay: true }))).toThrow(
+    'submodular',
+  );
 });

@@ -105,7 +105,12 @@ export class AgentTable {
     const shown = visible.slice(first, first + PAGE);
     const hasActions = this.rows[0]?.actions !== undefined;
     const isRaised = this.rows.some(({ alpha = 0, alphaNeeded = 0 }) => alpha > alphaNeeded);
-    const titles = [...header, ...(this.isFixed ? ['Set by'] : []), ...(isRaised ? ['Would need'] : []), ...(hasActions ? ['Holds for α in', 'Takes'] : [])];
+    const titles = [
+      ...header,
+      ...(this.isFixed ? ['Set by'] : []),
+      ...(isRaised ? ['Would need'] : []),
+      ...(hasActions ? ['Holds for α in', 'Takes'] : []),
+    ];
     const grid = table(
       titles,
       shown.map((row, k) => [
@@ -152,7 +157,14 @@ function cellsOf(row: Row, k: number, form: ShareForm) {
     button(`agent-${k}`, agent, () => send({ kind: 'reveal', agent }), 'link'),
     { title: 'Show in the source' },
   );
-  if (alpha === undefined) return [link, amountText(cost), '', h('span', { className: 'note' }, row.fixed === undefined ? 'out' : 'retained'), ''];
+  if (alpha === undefined)
+    return [
+      link,
+      amountText(cost),
+      '',
+      h('span', { className: 'note' }, row.fixed === undefined ? 'out' : 'retained'),
+      '',
+    ];
   return [
     link,
     amountText(cost),

@@ -111,7 +111,9 @@ const CHART_TITLES = {
 export function chart(name: keyof typeof CHART_TITLES, report: Report, canvas: Canvas): Child {
   const svg = CHARTS[name](report, canvas);
   const curve =
-    report.objective === 'utility' && report.solution && !hasFixedPay(report.solution) ? ' On the dashed curve the principal earns as much as with the marked team.' : '';
+    report.objective === 'utility' && report.solution && !hasFixedPay(report.solution)
+      ? ' On the dashed curve the principal earns as much as with the marked team.'
+      : '';
   const caption = name === 'teams' && note(`Each dot is a team that was tried.${curve}`);
   return svg && section(name, CHART_TITLES[name], [exporter(name, 'SVG', 'this chart')], svg, caption);
 }

@@ -39,7 +39,8 @@ export function percent(part: number): string {
 export function headroom({ value, upperBound }: Pick<Solution, 'value' | 'upperBound'>): string {
   if (upperBound === null) return 'no bound is known';
   const shown = Number(decimal(upperBound));
-  const unit = Math.abs(shown) >= 1 && Math.abs(shown) < 1e15 ? 0.01 : 10 ** (Math.floor(Math.log10(Math.abs(shown))) - 2);
+  const unit =
+    Math.abs(shown) >= 1 && Math.abs(shown) < 1e15 ? 0.01 : 10 ** (Math.floor(Math.log10(Math.abs(shown))) - 2);
   const most = `at most ${decimal(shown < upperBound ? shown + unit : shown)} is possible`;
   const more = upperBound / value - 1;
   if (!(value > 0 && more < 9)) return most;

@@ -13,7 +13,10 @@ import { standardStream } from './outputs.js';
 import { type Session, type Target, UsageError } from './session.js';
 import type { SourceFile } from './sources.js';
 
-export async function reportCommand(session: Session, options: AnswerOptions & { out?: string; currency?: string; groupBy?: string }): Promise<void> {
+export async function reportCommand(
+  session: Session,
+  options: AnswerOptions & { out?: string; currency?: string; groupBy?: string },
+): Promise<void> {
   const { out, json, currency, groupBy } = options;
   if (json && out === undefined) throw new UsageError('with --json, the report needs a file. Add --out report.html.');
   if (out !== undefined) session.outputs.plan('--out', out, '.html');

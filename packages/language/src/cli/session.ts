@@ -144,7 +144,9 @@ export class Session {
 
   report(file: SourceFile, problem: Problem): void {
     this.diagnostics.push(toDiagnostic(file, problem));
-    const isShown = !this.options.json && (this.showsHints || SEVERITIES[problem.code] !== 'hint' || problem.code === 'shared-baseline');
+    const isShown =
+      !this.options.json &&
+      (this.showsHints || SEVERITIES[problem.code] !== 'hint' || problem.code === 'shared-baseline');
     if (isShown) this.terminal.error(renderProblem(file, problem, this.terminal.errorColors));
   }
 

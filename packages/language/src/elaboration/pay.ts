@@ -40,7 +40,8 @@ export function elaboratePay(context: Context, owners?: Owners): Pay {
   const checkRules = (given: OwnTerms, whose = '') => {
     const fault = faultOfPayRules(rulesIn({ ...general, ...given }));
     const item = fault && (given[fault.rule] ?? given.least ?? given.step)?.item;
-    if (item) context.report({ code: 'out-of-range', span: spanOf(item.value ?? item), message: whose + fault.message });
+    if (item)
+      context.report({ code: 'out-of-range', span: spanOf(item.value ?? item), message: whose + fault.message });
   };
   checkRules(general);
   for (const [payee, own] of terms)

@@ -48,7 +48,8 @@ function compilePayee(context: Context, node: Reference | Use, binders: Binders,
   const name = compileName(context, node, binders);
   const asOwner = compileReference(context, context.owners, node, binders);
   return (variables: Variables) => {
-    const action = context.owners.find(name(variables)) === undefined ? context.agents.find(name(variables)) : undefined;
+    const action =
+      context.owners.find(name(variables)) === undefined ? context.agents.find(name(variables)) : undefined;
     return action === undefined ? asOwner(variables) : owners.of[action];
   };
 }

@@ -40,7 +40,12 @@ export function agentsCsv(listed: Listed[]): string {
           ]
         : [instance.owners ? null : instance.costs.floats[agent], null, null, null, null, null];
       const fixed = member?.fixed ?? retained.get(name) ?? null;
-      const terms = [fixed, member ? member.fixed + member.payment : fixed, member?.surplus ?? null, member?.binds ?? null];
+      const terms = [
+        fixed,
+        member ? member.fixed + member.payment : fixed,
+        member?.surplus ?? null,
+        member?.binds ?? null,
+      ];
       return [
         source.name,
         name,
@@ -54,7 +59,10 @@ export function agentsCsv(listed: Listed[]): string {
   });
   const taken = new Set([...COLUMNS, 'actions', ...(isFixed ? FIXED_COLUMNS : [])].map((name) => name.toLowerCase()));
   const titles = attributes.map((name) => (taken.has(name.toLowerCase()) ? `${name} (attribute)` : name));
-  return csvText([[...COLUMNS, ...(hasActions ? ['actions'] : []), ...(isFixed ? FIXED_COLUMNS : []), ...titles], ...rows]);
+  return csvText([
+    [...COLUMNS, ...(hasActions ? ['actions'] : []), ...(isFixed ? FIXED_COLUMNS : []), ...titles],
+    ...rows,
+  ]);
 }
 
 /** An attribute of each action. A column of codes stays text, since a number would lose their digits. */
@@ -66,4 +74,3 @@ function columnOf(source: SoundInstance, name: string): (string | number | null)
   const holdsCodes = /(^|[\s_])(id|code)$/i.test(name) || [...texts].some(isCode);
   return cells.map(({ text = null, number }) => (holdsCodes ? text : (number ?? text)));
 }
-

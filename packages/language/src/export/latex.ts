@@ -56,7 +56,14 @@ export function teamLatex(solution: Solution): string {
     row('Agent', 'Cost', 'Marginal', '$\\alpha$', 'Payment', ...fixed('Fixed')),
     '  \\hline',
     ...team.map(({ cost, marginal, payment }, k) =>
-      row(names[k], latexNumber(cost), latexNumber(marginal), latexMath(shares[k]), latexNumber(payment), ...fixed(latexMath(separated(fixedText(team[k]))))),
+      row(
+        names[k],
+        latexNumber(cost),
+        latexNumber(marginal),
+        latexMath(shares[k]),
+        latexNumber(payment),
+        ...fixed(latexMath(separated(fixedText(team[k])))),
+      ),
     ),
     ...retained.map((each) => row(latexText(each.agent), '', '', '', '', latexNumber(each.fixed))),
     '  \\hline',

@@ -167,7 +167,14 @@ function sharesTable(solution: Solution, defines: boolean): TextTable {
   return {
     id: 'shares',
     title: 'The shares',
-    header: ['member', 'share', ...(isRaised ? ['would need'] : []), hasFixedPay(solution) ? 'from share' : 'paid', 'cost', 'marginal'],
+    header: [
+      'member',
+      'share',
+      ...(isRaised ? ['would need'] : []),
+      hasFixedPay(solution) ? 'from share' : 'paid',
+      'cost',
+      'marginal',
+    ],
     alignments: 'lrrrrr',
     rows,
     notes: [

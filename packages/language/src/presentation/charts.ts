@@ -117,7 +117,10 @@ export function teamsChart({ solution, teams, budget }: Report, canvas: Canvas):
   const right = Math.min(1, 1.15 * Math.max(0.01, budget ?? 0, ...all.map(({ share }) => share)));
   const top = 1.15 * Math.max(...all.map(({ reward }) => reward));
   const curve = Array.from({ length: 101 }, (_, k) => (k * right) / 100)
-    .map((share) => ({ share, reward: solution.objective === 'utility' && !hasFixedPay(solution) ? solution.utility / (1 - share) : Number.NaN }))
+    .map((share) => ({
+      share,
+      reward: solution.objective === 'utility' && !hasFixedPay(solution) ? solution.utility / (1 - share) : Number.NaN,
+    }))
     .filter(({ reward }) => reward <= top);
   const position = { x: 'share', y: 'reward' };
   const named = teams.filter(

@@ -9,7 +9,12 @@ const [MAX_NAMED, MAX_RULES] = [6, 8];
 const MORE = { utility: 'leave you more', reward: 'bring a larger reward', welfare: 'give more welfare' };
 
 /** What to offer, and what is proved of it under these `rules`. */
-export function decisionText(solution: Solution, agentCount: number, rules: readonly string[], currency?: string): string {
+export function decisionText(
+  solution: Solution,
+  agentCount: number,
+  rules: readonly string[],
+  currency?: string,
+): string {
   const amountText = (amount: number) => money(amount, currency);
   const { team, utility, reward, objective, status, welfare } = solution;
   const who =
@@ -25,8 +30,8 @@ export function decisionText(solution: Solution, agentCount: number, rules: read
   const offer = team.length === 0 ? 'Offer nobody a share.' : `Offer ${who} ${amount} of the reward.`;
   const fixed = solution.payroll - solution.share * reward;
   const payroll = hasFixedPay(solution)
- ? ` ${fixed < 0 ? 'Fees bring in' : 'Fixed pay comes to'} ${amountText(Math.abs(fixed))}, and the whole payroll is ${amountText(solution.payroll)}.`
- : '';
+    ? ` ${fixed < 0 ? 'Fees bring in' : 'Fixed pay comes to'} ${amountText(Math.abs(fixed))}, and the whole payroll is ${amountText(solution.payroll)}.`
+    : '';
   const worth = `${amountText(reward)}${objective === 'welfare' ? `, or ${amountText(welfare)} after all costs` : ''}`;
   const quoted = rules.map((rule) => `"${rule}"`);
   const scope = rules.length > 0 ? `Under ${joined(quoted, MAX_RULES, rules.length, ' and ')}` : 'In this model';

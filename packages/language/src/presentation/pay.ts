@@ -71,7 +71,16 @@ export function payPlanTable(contract: Contract, { currency, groups }: PlanOptio
       note: BINDING[member.binds ?? 'incentive'],
     })),
     ...contract.retained.map(({ agent, fixed }) => ({
-      ...{ name: agent, label: agent, share: '', alpha: 0, fixed, payment: 0, surplus: 0, note: 'retained, does not work' },
+      ...{
+        name: agent,
+        label: agent,
+        share: '',
+        alpha: 0,
+        fixed,
+        payment: 0,
+        surplus: 0,
+        note: 'retained, does not work',
+      },
     })),
   ];
   type Person = (typeof people)[0];
@@ -93,7 +102,7 @@ export function payPlanTable(contract: Contract, { currency, groups }: PlanOptio
   for (const [group, those] of [...byGroup].sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))) {
     for (const person of those)
       if (listedPeople.has(person)) rows.push(row(person.label, person.share, [person], person.note));
-    const share = totalShareText({ share: those.reduce((sum, { alpha }) => sum + alpha, 0) * (1 - 1e-12) });
+    const share = `${Number((100 * those.reduce((sum, { alpha }) => sum + alpha, 0)).toPrecision(4))}%`;
     if (groups) totals.push(rows.push(row(`${groups.title} ${clipped(group)}: ${those.length}`, share, those)) - 1);
   }
   totals.push(rows.push(row(`Total: ${people.length}`, totalShareText(contract), people)) - 1);

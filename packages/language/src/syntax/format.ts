@@ -59,7 +59,7 @@ class Roles {
       const isBlock =
         ((isRewardBody(node) && node.$type !== 'FormulaBody') ||
           (isAgentDeclaration(node) && node.actions.length > 0 && node.loops.length === 0) ||
- (isTermsDeclaration(node) && node.loops.length === 0)) &&
+          (isTermsDeclaration(node) && node.loops.length === 0)) &&
         text[end - 1] === '}' &&
         /[\r\n]/.test(text.slice(offset, end));
       if (isInstanceDeclaration(node) || isBlock) {

@@ -61,7 +61,8 @@ export function createTerms(
       own[payee] ??= {};
       for (const field of PAY_FIELDS.filter((each) => entry[each] !== undefined)) {
         const earlier = own[payee][field];
-        if (earlier !== undefined && (field === 'equalPay' || String(earlier) !== String(entry[field]))) throw new RangeError(`The terms give ${payees[payee]} ${field} twice.`);
+        if (earlier !== undefined && (field === 'equalPay' || String(earlier) !== String(entry[field])))
+          throw new RangeError(`The terms give ${payees[payee]} ${field} twice.`);
         Object.assign(own[payee], { [field]: entry[field] });
       }
       if (entry.equalPay) bands[payee] = band;

@@ -85,7 +85,10 @@ const opensTerms = (tokens: Token[], k: number) =>
   !/^(of|in|[-&|])$/.test(tokens[k - 1]?.image) &&
   tokens
     .slice(Math.max(0, k - 60), k)
-    .some(({ image, startLine }, at, before) => image === 'terms' && before[at + 1]?.image === 'of' && startLine === tokens[k - 1].startLine);
+    .some(
+      ({ image, startLine }, at, before) =>
+        image === 'terms' && before[at + 1]?.image === 'of' && startLine === tokens[k - 1].startLine,
+    );
 
 /** Whether the nearest of `agent` and `hire` before a token is `agent`. Either may be followed by `one of {`. */
 const isAgentLine = (tokens: Token[], k: number) =>

@@ -263,7 +263,9 @@ class Suggestions {
         kind: Kind.Function,
       })),
       ...keywords(...(previous === 'not' ? ['in'] : []), 'if', 'not', ...CONSTANTS.keys()),
-      ...(/^(if|and|or|not|where|retain)$/.test(previous) || this.place.before.at(-2)?.image === 'terms' ? this.names('agent', []) : []),
+      ...(/^(if|and|or|not|where|retain)$/.test(previous) || this.place.before.at(-2)?.image === 'terms'
+        ? this.names('agent', [])
+        : []),
     ];
   }
 

@@ -39,7 +39,8 @@ export class Solved {
   whyOut(agent: number): string {
     try {
       this.neighbourhood ??= new Neighbourhood(this.instance, [...this.members.keys()]);
-      const { obstacle, isTooDear, value, share, withinBudget, passesPayroll, brokenRule } = this.neighbourhood.adding(agent);
+      const { obstacle, isTooDear, value, share, withinBudget, passesPayroll, brokenRule } =
+        this.neighbourhood.adding(agent);
       if (brokenRule) return `out · adding them breaks "${brokenRule}"`;
       if (isTooDear) return 'out · with them, no contract meets the rules';
       if (obstacle !== undefined && this.instance.owners) return 'out · no shares induce the team with it';

@@ -66,7 +66,9 @@ export class View extends Search {
   }
 
   override twinsOf(f?: Symmetric): Team[] {
-    const lines = this.whole.twinsOf(f);
+    const twins = this.whole.twinsOf(f);
+    // Other costs could put a line in another order, which the whole search does not know to be safe.
+    const lines = this.instance.costs === this.whole.instance.costs ? twins : twins.flat().map((agent) => [agent]);
     return twinsAmong(this.instance, [...lines, this.rules.fillers(() => lines.flat())]);
   }
 }

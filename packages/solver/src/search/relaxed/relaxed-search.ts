@@ -36,7 +36,7 @@ export function listingView(search: Search, changes: Partial<Instance>): Doubtin
   const view = new DoubtingView(search, changes);
   view.keepsAll = true;
   view.rules.isNeeded.fill(1);
-  view.lift = search.instance.fixedPay && search.wages?.overhead;
+  view.lift = search.wages?.overhead;
   return view;
 }
 

@@ -41,7 +41,10 @@ export function* searchShareRanges(search: Search, run: Run): Proof {
   const { changes, fees } = linesUnderPay(search, wages);
   const feesOfBest = () => search.best.team.reduce((total, agent) => total + fees[agent], 0);
   const isWide = ({ least, most }: Shares) =>
-    (most - least) * feesOfBest() > NARROW * (1 - least) * (search.value + wages.overhead) && most - least > 1e-6;
+    search.hasTeam &&
+    search.value + wages.overhead > 0 &&
+    (most - least) * feesOfBest() > NARROW * (1 - least) * (search.value + wages.overhead) &&
+    most - least > 1e-6;
   return yield* searchCases<Shares>(search, {
     roots: [{ least: 0, most: Math.min(1, goal.room) }],
     halves: ({ least, most }) =>
