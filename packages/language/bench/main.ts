@@ -12,6 +12,7 @@ import { benchFormulas } from './formulas.js';
 import { benchLoading } from './loading.js';
 import { benchModels, MODEL_SETS } from './models.js';
 import { benchProvers } from './provers.js';
+import { benchScenarios } from './scenarios.js';
 import { benchSalaries, benchTerms } from './terms.js';
 import { benchVocabulary } from './vocabulary.js';
 
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   actions: benchActions,
   signing: benchSigning,
   terms: benchTerms,
+  scenarios: benchScenarios,
   salaries: benchSalaries,
   explaining: benchExplaining,
   clock: benchClock,

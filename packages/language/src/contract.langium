@@ -16,7 +16,8 @@ Item:
   AgentDeclaration | AgentImport | ParamDeclaration | TeamDeclaration | RewardDeclaration | ClaimDeclaration
   | OfferDeclaration | BudgetDeclaration | ObjectiveDeclaration | PayDeclaration | DataDeclaration | FunctionDeclaration
   | HireDeclaration | MarginDeclaration | GuaranteeDeclaration | ShowDeclaration
-  | SalaryDeclaration | OutsideDeclaration | RetainDeclaration | PayrollDeclaration | TermsDeclaration;
+  | SalaryDeclaration | OutsideDeclaration | RetainDeclaration | PayrollDeclaration | TermsDeclaration
+  | ScenarioDeclaration | ShirkingDeclaration;
 
 AgentDeclaration:
   'agent' agent=Reference (Cost | (takesOne?='one' 'of')? '{' (actions+=ActionDeclaration ','?)* '}') loops+=Loop*;
@@ -77,7 +78,13 @@ BudgetDeclaration:
   'budget' value=Expression;
 
 ObjectiveDeclaration:
-  'maximize' name=ID;
+  'maximize' isWorst?='worst'? name=ID;
+
+ScenarioDeclaration:
+  'scenario' scenario=Reference ('weight' weight=Expression)? '{' (params+=ParamDeclaration ','?)* '}' loops+=Loop*;
+
+ShirkingDeclaration:
+  'allow' keyword='shirking';
 
 PayDeclaration:
   'pay' (rule=('equal' | 'fair') | ('in' rule='steps' 'of' | 'at' rule=('least' | 'most')) value=Expression);

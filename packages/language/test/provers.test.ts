@@ -1,6 +1,6 @@
-import { brokenRule, Clock } from '@contract-lab/solver/model';
+import { Clock } from '@contract-lab/solver/model';
 import { real } from '@contract-lab/solver/numbers';
-import { price } from '@contract-lab/solver/pricing';
+import { brokenRule, price } from '@contract-lab/solver/pricing';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { featuresOf } from '../../solver/src/pricing/features.js';
@@ -28,6 +28,9 @@ const PRODUCT = formula(`3 * sqrt(${SKILL}) * (1 + sum(x.p for x in S))`);
 const REWARDS = {
   'guarantee listing': PAIRS,
   relaxation: PRODUCT,
+  'expected instance': COVERAGE,
+  scenarios: COVERAGE,
+  'scenario listing': PRODUCT,
   terms: ADDITIVE,
   'groups with fixed pay': SQUADS,
   'few-sums with fixed pay': PRODUCT,
@@ -71,11 +74,16 @@ const ITEMS = {
   'fixed pay': 'salary 0.5 terms of x { outside 3 * x.p } for x in { a[1], a[n] }',
   fees: 'terms of a[4] { salary -2 } retain a[2]',
   payroll: 'payroll at most 9',
+  conditions: 'hire S where distinct(x.squad for x in S) >= 2',
+  scenarios: 'scenario s[k] { param shift = k } for k in 1..3',
 };
 /** Those that apply only with this feature. */
 const NEEDS = {
   'guarantee listing': 'guarantee',
   relaxation: 'guarantee',
+  'expected instance': 'scenarios',
+  scenarios: 'scenarios',
+  'scenario listing': 'scenarios',
   terms: 'fixed pay',
   'groups with fixed pay': 'fixed pay',
   'few-sums with fixed pay': 'fixed pay',
@@ -88,12 +96,13 @@ const NEEDS = {
 /** By feature, those that it gives way to. */
 const CLASHES = {
   actions: ['guarantee', 'fair pay'],
-  guarantee: ['actions', 'fair pay'],
+  guarantee: ['actions', 'fair pay', 'scenarios'],
+  scenarios: ['fair pay'],
   'equal pay': ['fair pay'],
 };
 
 function instanceFor(name, features, n, seed) {
-  const cost = `(if i <= ${features.includes('free agents') ? 2 : 0} then 0 else (1 + floor(12 * random(seed, i))) / 20)`;
+  const cost = `(if i <= ${features.includes('free agents') ? 2 : 0} then 0 else (1 + floor(12 * random(seed, i)) + shift * mod(i, 2)) / 20)`;
   const declared = (word) =>
     `${word} a[i] cost ${cost} with { skill: 1 + floor(9 * random(seed, i, 1)), p: (1 + floor(8 * random(seed, i, 2))) / 10, squad: mod(i, 3) }`;
   const each = name === 'critical-values' ? n : 2;
@@ -103,7 +112,7 @@ function instanceFor(name, features, n, seed) {
   const items = features.flatMap((feature) => ITEMS[feature] ?? []);
   const isKept = !features.includes('fair pay') || REWARDS[name] === ADDITIVE;
   const reward = isKept ? REWARDS[name] : name === 'small teams' ? SQUADS : COVERAGE;
-  const body = [`param n = ${n} param seed = ${seed}`, agents, reward, ...items].join('\n');
+  const body = [`param n = ${n} param seed = ${seed} param shift = 0`, agents, reward, ...items].join('\n');
   return meaningOf(inInstance(body)).instance;
 }
 
@@ -117,7 +126,7 @@ function bestTeams(instance, count) {
       .filter(({ withinBudget }) => withinBudget)
       .sort((a, b) => real.compare(b.value, a.value));
   const pool = newPool(instance, count);
-  pool.fill(pool.best, undefined, ['enumeration', 'plan listing', 'guarantee listing'].map(proverNamed));
+  pool.fill(pool.best, undefined, ['enumeration', 'scenario listing', 'plan listing', 'guarantee listing'].map(proverNamed));
   return pool.entries.map(({ pricing }) => pricing);
 }
 
@@ -148,7 +157,7 @@ function proves(name, instance, isTopK, seen) {
 }
 
 /** These merge or list, and make no cuts that a test could see. At these sizes `relaxation` lists too. */
-const UNWATCHED = /listing|enumeration|small teams|critical-values|parts|chain|responses|relaxation|share ranges/;
+const UNWATCHED = /listing|enumeration|small teams|critical-values|parts|chain|responses|relaxation|share ranges|expected/;
 
 test.each(EVERY_PROVER)('$name proves instances with each feature that it declares', async ({ name, supports }) => {
   const always = NEEDS[name] ? [NEEDS[name]] : [];

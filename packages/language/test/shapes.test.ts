@@ -1,7 +1,7 @@
 import { CLASS_NAMES, classify, createInstance, solve } from '@contract-lab/solver';
-import { brokenRule, implies } from '@contract-lab/solver/model';
+import { implies } from '@contract-lab/solver/model';
 import { real } from '@contract-lab/solver/numbers';
-import { price } from '@contract-lab/solver/pricing';
+import { brokenRule, price } from '@contract-lab/solver/pricing';
 import { rewardFunction } from '@contract-lab/solver/rewards';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';

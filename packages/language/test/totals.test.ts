@@ -1,6 +1,5 @@
 import { solve } from '@contract-lab/solver';
-import { brokenRule } from '@contract-lab/solver/model';
-import { teamPrice } from '@contract-lab/solver/pricing';
+import { brokenRule, teamPrice } from '@contract-lab/solver/pricing';
 import * as fc from 'fast-check';
 import { TextDocument } from 'langium';
 import { expect, test } from 'vitest';

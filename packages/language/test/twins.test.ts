@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { solve } from '@contract-lab/solver';
-import { brokenRule, Clock } from '@contract-lab/solver/model';
+import { Clock } from '@contract-lab/solver/model';
 import { real } from '@contract-lab/solver/numbers';
-import { isPricing, price } from '@contract-lab/solver/pricing';
+import { brokenRule, isPricing, price } from '@contract-lab/solver/pricing';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { twinsAmong } from '../../solver/src/pricing/twins.js';

@@ -1,7 +1,7 @@
 import { CLASS_NAMES, createInstance, solve } from '@contract-lab/solver';
-import { brokenRule, Clock, implies } from '@contract-lab/solver/model';
+import { Clock, implies } from '@contract-lab/solver/model';
 import { real } from '@contract-lab/solver/numbers';
-import { price, teamPrice } from '@contract-lab/solver/pricing';
+import { brokenRule, price, teamPrice } from '@contract-lab/solver/pricing';
 import { rewardFunction } from '@contract-lab/solver/rewards';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';

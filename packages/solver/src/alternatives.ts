@@ -1,11 +1,11 @@
 import { type Clock, GRACE } from './model/clock.js';
-import { agentNumbers } from './model/create-instance.js';
 import type { Instance } from './model/instance.js';
 import { toNumber } from './numbers/real.js';
 import { PROOF_TOLERANCE } from './numbers/rounding.js';
 import { exactText } from './numbers/text.js';
-import { memberNames, toContract } from './pricing/contract.js';
+import { memberNames, plannedTeam, toContract } from './pricing/contract.js';
 import { type Pricing, price } from './pricing/price.js';
+import { reduced } from './pricing/reduction.js';
 import type { Alternative, Solution } from './pricing/solution.js';
 import { Pool } from './search/pool.js';
 
@@ -17,7 +17,7 @@ export function requireTop(top: number): void {
 }
 
 export const pricingOf = (instance: Instance, solution: Solution): Pricing =>
-  price(instance, agentNumbers(instance, memberNames(solution))) as Pricing;
+  price(reduced(instance), plannedTeam(instance, solution)) as Pricing;
 
 /** For when there is no time to look for other teams. */
 export function withoutRivals(solution: Solution): Solution & { alternatives: Alternative[] } {
@@ -45,10 +45,15 @@ export function withAlternatives(
   const ranked = isBeaten
     ? found
     : [own, ...pool.entries.filter(({ key }) => key !== ownKey).map(({ pricing }) => pricing)];
-  const alternatives = ranked.slice(0, top).map(({ team, value }): Alternative => {
+  const alternatives = ranked.slice(0, top).map((pricing): Alternative => {
+    const { team, value } = pricing;
+    const members = instance.scenarios?.allowsShirking ? toContract(instance, pricing).team : undefined;
     const isProved = pool.above(toNumber(value), PROOF_TOLERANCE) >= bound;
     return {
-      team: team.map((agent) => instance.agents[agent]),
+      team: members?.map(({ agent }) => agent) ?? team.map((agent) => instance.agents[agent]),
+      ...(members && {
+        resting: members.flatMap(({ agent, rests = [] }) => rests.map((name) => `${agent} in ${name}`)),
+      }),
       value: toNumber(value),
       valueExact: exactText(value),
       status: isProved ? 'optimal' : 'feasible',

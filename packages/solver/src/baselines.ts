@@ -5,6 +5,7 @@ import { rulesOf, without } from './model/rules.js';
 import { realAt } from './numbers/column.js';
 import { subtract, toNumber } from './numbers/real.js';
 import { sum } from './numbers/sum.js';
+import { reduced } from './pricing/reduction.js';
 import { TeamPay } from './pricing/team-pay.js';
 import { rewardFunction } from './rewards/index.js';
 import { Search } from './search/core/search.js';
@@ -48,7 +49,7 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
     const { value, team, status, upperBound } = answer;
     return { value: value ?? 0, size: team.length, isProved: status === 'optimal', upperBound };
   };
-  const free = without(instance, rules);
+  const [free, expected] = [without(instance, rules), reduced(instance)];
   const lifting = (kind: string) =>
     without(
       instance,
@@ -57,8 +58,8 @@ export function baselinesOf(instance: Instance, start: readonly string[], limits
   return {
     firstBest:
       clock.attempt(() =>
-        (instance.owners?.takesOne || (instance.owners && instance.fixedPay) ? firstBestOfLevels : firstBestOf)(
-          instance,
+        (expected.owners?.takesOne || (expected.owners && expected.fixedPay) ? firstBestOfLevels : firstBestOf)(
+          expected,
           clock,
         ),
       ) ?? UNKNOWN,

@@ -19,10 +19,12 @@ export { locateHighs } from './classes/linear-program.js';
 export type { Classes, Quantity, Verdict } from './classes/verdicts.js';
 export type { Witness, WitnessSet } from './classes/witness.js';
 export { type Comparison, compare } from './compare.js';
-export { type Equilibria, type Equilibrium, findEquilibria } from './equilibria/offers.js';
+export { findEquilibria } from './equilibria/find.js';
+export type { Equilibria, Equilibrium } from './equilibria/offers.js';
 export type { Shirker } from './equilibria/shirkers.js';
 export { checkStability, type Stability, type WorseEquilibrium } from './equilibria/stability.js';
 export { type ConstraintCost, type Explanation, explain } from './explaining/explain.js';
+export type { ScenarioOutlook } from './explaining/outlook.js';
 export type { ShareSplit } from './explaining/splits.js';
 export type { Standing } from './explaining/standings.js';
 export type { Amount, ByName } from './model/amounts.js';
@@ -38,6 +40,7 @@ export type { HiringRuleDefinition } from './model/create-rules.js';
 export type { PayDefinition } from './model/create-terms.js';
 export type { Instance, Objective, RuledInstance, Team } from './model/instance.js';
 export { type Contract, type Member, priceTeam, type TeamPrice } from './pricing/contract.js';
+export type { ScenarioResult } from './pricing/scenario-results.js';
 export {
   type Algorithm,
   type Alternative,

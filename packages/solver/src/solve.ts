@@ -11,6 +11,7 @@ import { toContract } from './pricing/contract.js';
 import { criticalValuesOf } from './pricing/critical-values.js';
 import { curvatureOf } from './pricing/guarantee/curvature.js';
 import type { Pricing } from './pricing/price.js';
+import { alwaysWorking } from './pricing/reduction.js';
 import { type Answer, hasTeam, type Solution } from './pricing/solution.js';
 import { whyNobody } from './search/causes.js';
 import { type Progress, Search, WITHDRAWN } from './search/core/search.js';
@@ -85,7 +86,7 @@ export function* solving(instance: Instance, options: PartOptions, part?: Part):
     options.onProgress,
   );
   search.part = part;
-  if (options.start) search.offer(agentNumbers(instance, options.start));
+  if (options.start) search.offer(alwaysWorking(instance, agentNumbers(instance, options.start)));
   if (options.resumes) search.improvedAt = options.improvedAt ?? 0;
   for (const bound of [options.resumes?.upperBound, options.knownBound])
     if (typeof bound === 'number') search.prove(bound);
@@ -158,7 +159,7 @@ function solutionOf(search: Search): Solution {
     ...(!isSettled && { improvedAt }),
     ...(!isSettled && clock.ended && { interrupted: clock.ended }),
     ...(warnings.size > 0 && { warnings: [...warnings] }),
-    ...(instance.owners?.names.length === 1 && criticalValuesOf(instance, clock.overtime(0.03))),
+    ...(instance.owners?.names.length === 1 && !instance.reduction && criticalValuesOf(instance, clock.overtime(0.03))),
     seconds: clock.seconds,
   };
 }

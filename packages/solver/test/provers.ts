@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { Clock } from '../src/model/clock.js';
-import { brokenRule } from '../src/model/hiring.js';
 import { approximate, toNumber } from '../src/numbers/real.js';
+import { brokenRule } from '../src/pricing/conditions.js';
 import { Formula } from '../src/rewards/formula.js';
 import { rewardFunction } from '../src/rewards/index.js';
 import { supports } from '../src/search/core/proof.js';

@@ -31,6 +31,7 @@ interface Row {
   fixedExact?: string | null;
   total?: number;
   surplus?: number;
+  setBy?: string;
   binds?: keyof typeof BINDING;
 }
 
@@ -105,10 +106,12 @@ export class AgentTable {
     const shown = visible.slice(first, first + PAGE);
     const hasActions = this.rows[0]?.actions !== undefined;
     const isRaised = this.rows.some(({ alpha = 0, alphaNeeded = 0 }) => alpha > alphaNeeded);
+    const isSet = this.rows.some(({ setBy }) => setBy !== undefined);
     const titles = [
       ...header,
       ...(this.isFixed ? ['Set by'] : []),
       ...(isRaised ? ['Would need'] : []),
+      ...(isSet ? ['Needs most in'] : []),
       ...(hasActions ? ['Holds for α in', 'Takes'] : []),
     ];
     const grid = table(
@@ -117,9 +120,10 @@ export class AgentTable {
         ...cellsOf(row, k, this.form),
         ...(this.isFixed ? fixedCells(row) : []),
         ...(isRaised ? [needCell(row, this.form)] : []),
+        ...(isSet ? [row.setBy ?? ''] : []),
         ...(hasActions ? actionCells(row) : []),
       ]),
-      (column) => column === 0 || titles[column] === 'Takes' || titles[column] === 'Set by',
+      (column) => column === 0 || ['Takes', 'Set by', 'Needs most in'].some((title) => title === titles[column]),
     );
     if (order)
       header[columns.indexOf(order.column)]?.parentElement?.setAttribute(

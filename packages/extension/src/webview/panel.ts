@@ -4,6 +4,7 @@ import { AgentTable } from './agent-table.js';
 import { h, redraw, send } from './dom.js';
 import { explanation, shown, variants } from './explanation.js';
 import { baselines, criticalValues, equilibria, sweep } from './questions.js';
+import { scenarios } from './scenarios.js';
 import { agents, algorithms, chart, classes, summary } from './sections.js';
 
 const TWO_COLUMNS = 860;
@@ -33,6 +34,7 @@ function render(): void {
   const sections = isSound
     ? [
         sweep(report, { ...canvas, width: drawnWidth }),
+        scenarios(report, canvas),
         criticalValues(report, canvas),
         chart('split', report, canvas),
         agents(report, agentTable),

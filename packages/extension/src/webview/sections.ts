@@ -17,6 +17,7 @@ import {
   MARKS,
   methodText,
   nobodyText,
+  objectiveText,
   percent,
   prospects,
   type Report,
@@ -91,8 +92,15 @@ export function summary({
     h(
       'dl',
       {},
-      solution.objective === 'welfare' && figure('Welfare', separated(both(solution.value, solution.valueExact))),
-      figure("Principal's utility", separated(both(solution.utility, solution.utilityExact))),
+      (solution.objective === 'welfare' || solution.worst) &&
+        figure(
+          objectiveText(solution).replace(/^./, (first) => first.toUpperCase()),
+          separated(both(solution.value, solution.valueExact)),
+        ),
+      figure(
+        solution.scenarios ? 'Expected utility' : "Principal's utility",
+        separated(both(solution.utility, solution.utilityExact)),
+      ),
       figure('Reward', separated(both(solution.reward, solution.rewardExact))),
       figure('Total share', totalShareText(solution)),
       hasFixedPay(solution) && figure('Payroll', amountText(solution.payroll)),

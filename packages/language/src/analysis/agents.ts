@@ -7,8 +7,13 @@ import type { Meaning } from '../elaboration/instance.js';
 import { affected } from './affected.js';
 
 export function checkAgents(context: Context, { instance }: Meaning): void {
-  const ceilings = rewardFunction(instance).marginalCeilings();
-  const costs = instance.costs.floats;
+  const cases = instance.scenarios?.list ?? [instance];
+  const ceilings = cases
+    .map(({ reward }) => rewardFunction({ ...instance, reward }).marginalCeilings())
+    .reduce((most, own) => most.map((ceiling, agent) => Math.max(ceiling, own[agent])));
+  const costs = cases
+    .map((each) => each.costs.floats)
+    .reduce((least, own) => least.map((cost, agent) => Math.min(cost, own[agent])));
 
   for (const { declared, subject, isPlural } of affected(context.agents, (agent) => ceilings[agent] === 0)) {
     const message = `${subject} ${isPlural ? 'add' : 'adds'} nothing to any team. Give them a part in the reward, or remove them.`;

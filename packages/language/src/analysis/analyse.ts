@@ -10,6 +10,7 @@ import { nameSpan, shownName } from '../syntax/names.js';
 import type { ContractParse } from '../syntax/parser.js';
 import { CHECKS } from './checks.js';
 import { ownProblems } from './inherited.js';
+import { withScenarios } from './scenarios.js';
 
 /** All that is known of a file before anything is solved. The command and the language server both start here. */
 export interface Analysis {
@@ -31,14 +32,29 @@ export type SoundInstance = Required<AnalysedInstance>;
 
 export const isSound = (analysed: AnalysedInstance): analysed is SoundInstance => analysed.meaning !== undefined;
 
-/** With `only`, the other instances serve just to be extended. */
-export function analyse(
+export interface AnalysisOptions extends ElaborationOptions {
+  /** The other instances serve just to be extended. */
+  only?: string;
+  /** Asked before each scenario. An instance whose scenarios are cut short is left waiting. */
+  isImpatient?(): boolean;
+}
+
+export function analyse(parse: ContractParse, options?: AnalysisOptions): Analysis {
+  for (const steps = analysing(parse, options); ; ) {
+    const { done, value } = steps.next();
+    if (done) return value;
+  }
+}
+
+/** The same, with a pause before each scenario. */
+export function* analysing(
   parse: ContractParse,
-  { only, ...options }: ElaborationOptions & { only?: string } = {},
-): Analysis {
+  { only, isImpatient, ...options }: AnalysisOptions = {},
+): Generator<void, Analysis> {
   const families = new Map<InstanceDeclaration, AnalysedInstance[]>();
   const earlier = new Map<string, InstanceDeclaration>();
-  const instances = parse.value.instances.map((node) => {
+  const instances: AnalysedInstance[] = [];
+  for (const node of parse.value.instances) {
     const context = new Context(node, options);
     const namesake = earlier.get(node.name);
     if (!namesake) earlier.set(node.name, node);
@@ -51,9 +67,10 @@ export function analyse(
     const relatives = families.get(ancestors.at(-1) ?? node) ?? [];
     families.set(ancestors.at(-1) ?? node, relatives);
     const isBroken = [node, ...ancestors].some((each) => parse.broken.has(each));
-    const meaning = only === undefined || node.name === only ? understand(context, isBroken) : undefined;
-    return relatives[relatives.push({ name: node.name, node, context, meaning, relatives }) - 1];
-  });
+    const meaning =
+      only === undefined || node.name === only ? yield* understand(context, isBroken, isImpatient) : undefined;
+    instances.push(relatives[relatives.push({ name: node.name, node, context, meaning, relatives }) - 1]);
+  }
   const contexts = new Map(instances.map(({ node, context }) => [node, context]));
   // With lines missing from its tree, whatever else seems wrong with an instance may not be.
   const found = instances.flatMap((instance) =>
@@ -62,10 +79,18 @@ export function analyse(
   return { instances, problems: [...parse.problems, ...found].sort((a, b) => a.span.offset - b.span.offset) };
 }
 
-function understand(context: Context, isBroken: boolean): Meaning | undefined {
+function* understand(
+  context: Context,
+  isBroken: boolean,
+  isImpatient?: () => boolean,
+): Generator<void, Meaning | undefined> {
   try {
-    const meaning = elaborateInstance(context);
-    if (!meaning || isBroken) return undefined;
+    const declared = elaborateInstance(context);
+    if (!declared || isBroken) return undefined;
+    const meaning = declared.scenarios
+      ? yield* withScenarios(context, declared, declared.scenarios, isImpatient)
+      : declared;
+    if (!meaning) return undefined;
     for (const check of CHECKS) if (!context.failed) check(context, meaning);
     return context.failed ? undefined : meaning;
   } catch (error) {

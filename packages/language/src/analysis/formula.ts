@@ -18,7 +18,7 @@ export function checkFormula(context: Context, meaning: Meaning): void {
     for (const team of [[...instance.agents.keys()], ...(f as Formula).extremeTeams()])
       f.value(oneLevelEach(instance.owners, team.toReversed()));
     new Clock({ timeLimit: PRICING_SECONDS }).attempt(() => {
-      for (const { members } of teams) price({ ...instance, owners: undefined }, members);
+      for (const { members } of teams) price({ ...instance, owners: undefined, scenarios: undefined }, members);
     });
   } catch (error) {
     if (!(error instanceof RewardError)) throw error;
@@ -32,7 +32,7 @@ export function rewardProblem(
   error: Pick<RewardError, 'code' | 'message' | 'site'>,
 ): Problem {
   const span =
-    error.site === undefined
+    error.site === undefined || error.site < 0
       ? spanOf(body.$type === 'FormulaBody' ? body.value : body)
       : context.residuals.sites[error.site];
   if (body.$type !== 'FormulaBody') return { code: error.code, message: error.message, span };

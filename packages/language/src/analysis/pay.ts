@@ -11,7 +11,7 @@ import { keywordSpan, writeName } from '../syntax/names.js';
 
 export function checkFairPay(context: Context, { instance }: Meaning): void {
   const item = context.items.find((each) => each.$type === 'PayDeclaration' && each.rule === 'fair');
-  if (item && curvatureOf(instance) !== 'submodular')
+  if (item && !instance.scenarios && curvatureOf(instance) !== 'submodular')
     context.report({
       code: 'unsupported-combination',
       span: spanOf(item),

@@ -80,6 +80,7 @@ export const SEVERITIES = {
   'ignored-option': 'warning',
   'failed-show': 'warning',
   'over-offered': 'warning',
+  'uneven-weights': 'warning',
   'worse-equilibrium': 'warning',
   'not-normalized': 'warning',
   'not-monotone': 'warning',

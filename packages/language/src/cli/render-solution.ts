@@ -24,7 +24,8 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
   const isFixed = hasFixedPay(solution);
   const totals = [
     colors.bold(valueText(solution)),
-    solution.objective !== 'utility' && `utility ${both(solution.utility, solution.utilityExact)}`,
+    (solution.objective !== 'utility' || solution.worst) &&
+      `${solution.scenarios ? 'expected ' : ''}utility ${both(solution.utility, solution.utilityExact)}`,
     solution.objective !== 'reward' && `reward ${both(solution.reward, solution.rewardExact)}`,
     `${grouped(team.length)} of ${count(agentCount, 'agent')} ${team.length === 1 ? 'works' : 'work'}`,
     team.length > 0 && `Σα = ${totalShareText(solution)}`,
@@ -52,6 +53,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
 
   const isSummary = team.length > MAX_MEMBERS;
   const shown = isSummary ? [...team].sort((a, b) => b.alpha - a.alpha).slice(0, SUMMARY_ROWS) : team;
+  const isSet = (solution.scenarios?.length ?? 0) > 1;
   const isRaised = team.some(({ alpha, alphaNeeded }) => alpha > alphaNeeded);
   const rows = shown.map((member) => [
     member.agent,
@@ -60,6 +62,7 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
     ...(isRaised ? [neededText(member)] : []),
     shareText(member),
     ...(member.binds ? [...payCells(member), BINDING[member.binds]] : [decimal(member.payment)]),
+    ...(isSet ? [member.setBy ?? ''] : []),
     ...(member.actions ? [intervalText(member), listed(member.actions, MAX_MEMBERS)] : []),
   ]);
   const [header, ...body] = tabulate(
@@ -71,11 +74,12 @@ export function renderSolution(solution: Solution, agentCount: number, colors: C
         ...(isRaised ? ['needs'] : []),
         'α',
         ...(isFixed ? [...PAY_TITLES, 'set by'] : ['paid']),
+        ...(isSet ? ['needs most in'] : []),
         ...(team[0].actions ? ['holds for α in', 'actions'] : []),
       ],
       ...rows,
     ],
-    `lrrr${isRaised ? 'r' : ''}${isFixed ? 'rrrrl' : 'r'}ll`,
+    `lrrr${isRaised ? 'r' : ''}${isFixed ? 'rrrrl' : 'r'}lll`,
   );
   const rest = isSummary
     ? [colors.dim(`  … and ${count(team.length - shown.length, 'more member')} with smaller shares; --csv lists all`)]

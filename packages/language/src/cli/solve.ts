@@ -1,5 +1,6 @@
 import { type Algorithm, type Answer, hasTeam } from '@contract-lab/solver';
 import { payeesOf } from '@contract-lab/solver/model';
+import { memberNames } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
 import { variantOf } from '../analysis/family.js';
 import { nameText, printable } from '../base/words.js';
@@ -13,6 +14,7 @@ import {
   variantsTable,
 } from '../presentation/explanation.js';
 import { prospects, teamPriceText, unitOf } from '../presentation/results.js';
+import { scenariosTable } from '../presentation/scenarios.js';
 import { shownTexts } from '../presentation/shown.js';
 import { statsTable } from '../presentation/stats.js';
 import { type Answered, type AnswerOptions, answer, jsonOf } from './answer.js';
@@ -94,7 +96,9 @@ function render(
     ...[...shownTexts(shown)].map(([name, text]) => printable(`  show ${nameText(name)}: ${text}`)),
     ...offers.map((offer) => printable(`  offer ${nameText(offer.name)}: ${offerText(offer, unitOf(instance))}`)),
     ...(warning ? [colors.yellow(printable(`  ${warning}`))] : []),
-    ...[tables, statsTable(solution)].flat().flatMap((table) => renderTable(table, colors)),
+    ...[scenariosTable(memberNames(solution), solved?.scenarios) ?? [], tables, statsTable(solution)]
+      .flat()
+      .flatMap((table) => renderTable(table, colors)),
   ].join('\n');
 }
 

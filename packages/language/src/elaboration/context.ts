@@ -1,6 +1,6 @@
 import type { Team } from '@contract-lab/solver';
 import { LIMITS } from '../base/limits.js';
-import type { Clause, CoversLine, HireDeclaration, TableRow, TextLiteral } from '../generated/ast.js';
+import type { Clause, CoversLine, HireDeclaration, ParamDeclaration, TableRow, TextLiteral } from '../generated/ast.js';
 import type { Compared } from './doubts/compared.js';
 import type { FilledCells } from './doubts/filled-cells.js';
 import type { TextJoin } from './doubts/text-join.js';
@@ -9,6 +9,14 @@ import { Residuals } from './residuals.js';
 import { Scope } from './scope/scope.js';
 import { DefinedValues } from './values/defined-values.js';
 import { Functions } from './values/functions.js';
+import type { Binders, Variables } from './values/types.js';
+
+/** The params that a scenario sets, and the steps of its loops, which they may read. */
+export interface Setting {
+  params: ParamDeclaration[];
+  binders: Binders;
+  variables: Variables;
+}
 
 type Watcher = TextMatch | TextJoin | FilledCells;
 
@@ -31,6 +39,8 @@ export class Context extends Scope {
     rules: [],
     covers: new Map(),
   };
+  /** Where the instance is elaborated for one of its scenarios. */
+  setting?: Setting;
   /** How many arguments of `random` were fractions. */
   fractionalSeeds = 0;
 

@@ -23,6 +23,7 @@ import { elaborateCoverage } from './rewards/coverage.js';
 import { elaborateFormula } from './rewards/formula.js';
 import { elaborateTable } from './rewards/table.js';
 import { elaborateXos } from './rewards/xos.js';
+import { declareScenarios, type ScenarioPlan } from './scenarios.js';
 import { Shows } from './shows.js';
 import type { AgentSet } from './values/sets.js';
 import { itemsOf } from './variants.js';
@@ -35,14 +36,19 @@ export interface Meaning {
   claims: Claim[];
   offers: Offer[];
   shows: Shows;
+  scenarios?: ScenarioPlan;
 }
+
+const DECLARED_ONLY = ['ShowDeclaration', 'OfferDeclaration', 'ClaimDeclaration'];
 
 export function elaborateInstance(context: Context): Meaning | undefined {
   const { node, agents, definitions } = context;
   const items = context.attempt(() => itemsOf(node));
   if (!items) return undefined;
-  context.items = items;
+  // Only costs and the reward are taken from a scenario.
+  context.items = context.setting ? items.filter(({ $type }) => !DECLARED_ONLY.includes($type)) : items;
   definitions.collect(items);
+  definitions.replace(context.setting?.params ?? []);
   const amounts = context.items.flatMap((item) => {
     if (item.$type === 'AgentImport') return declareImported(context, agents, item, item.source);
     if (item.$type !== 'AgentDeclaration') return [];
@@ -64,6 +70,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const rewardNode = theReward(context);
   const reward = rewardNode && context.attempt(() => elaborateReward(context, rewardNode.body, owners));
   const shows = new Shows(context);
+  const scenarios = context.setting ? undefined : declareScenarios(context);
   context.functions.checkRest(inferIn(context));
   if (!rewardNode || !reward || context.failed) return undefined;
   const teams = context.items
@@ -86,6 +93,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
     claims,
     offers,
     shows,
+    scenarios,
     teams,
   };
 }

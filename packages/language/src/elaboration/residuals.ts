@@ -26,16 +26,21 @@ export const termOf = (value: Scalar | Residual): Term =>
 export class Residuals {
   readonly readings: Reading[] = [];
   /** By `Term.site`. */
-  readonly sites: Span[] = [];
+  sites: Span[] = [];
   /** Above zero while inside a branch that some teams never reach. */
   guards = 0;
   /** An expression of the team is being evaluated, and whatever it calls. */
   isInFormula = false;
-  private readonly siteNumbers = new Map<AstNode | Span, number>();
+  private siteNumbers = new Map<AstNode | Span, number>();
   private readonly readingNumbers = new Map<string, number>();
   private terms = 0;
   /** The arithmetic done so far, in the units of its limit. */
   work = 0;
+
+  /** From here on, a site has the same number in both. */
+  shareSites({ sites, siteNumbers }: Residuals): void {
+    [this.sites, this.siteNumbers] = [sites, siteNumbers];
+  }
 
   apply(operator: Operator, operands: NumberValue[], at: AstNode | Span): Scalar | Residual {
     if (operands.some((operand) => operand instanceof Residual)) return this.build(operator, operands, at);

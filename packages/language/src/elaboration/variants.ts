@@ -14,6 +14,7 @@ const ONLY_ONE: Item['$type'][] = [
   'SalaryDeclaration',
   'OutsideDeclaration',
   'PayrollDeclaration',
+  'ShirkingDeclaration',
 ];
 
 const instancesByName = new WeakMap<object, Map<string, InstanceDeclaration>>();

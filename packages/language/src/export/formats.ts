@@ -11,6 +11,7 @@ export type ExportFormat =
   | 'sweep-csv'
   | 'variants-csv'
   | 'ranges'
+  | 'scenarios'
   | 'report';
 
 const ENDINGS: Partial<Record<ExportFormat, string>> = {

@@ -1,3 +1,4 @@
+import type { Canvas } from '../presentation/charts.js';
 import type { Report } from '../presentation/report.js';
 import { shownByName } from '../presentation/shown.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
@@ -30,20 +31,15 @@ export async function exportText(
     const name = decodeURIComponent(report.uri.replace(/\?.*/, '').replace(/.*[/:]/, ''));
     return answer ? (await import('./page.js')).reportPage([chapter], [{ name, text: source }]) : null;
   }
-  const [{ svgFile }, { CHARTS }, { sweepChart }, { criticalChart }, { rangeChart }] = await Promise.all([
-    import('./svg.js'),
-    import('../presentation/charts.js'),
-    import('../presentation/sweep-chart.js'),
-    import('../presentation/critical-chart.js'),
-    import('../presentation/range-chart.js'),
-  ]);
+  const [{ svgFile }, charts] = await Promise.all([import('./svg.js'), import('../presentation/index.js')]);
+  const drawings: Record<string, (canvas: Canvas) => SVGSVGElement | undefined> = {
+    sweep: (canvas) => charts.sweepChart(report.sweep, canvas),
+    ranges: (canvas) => charts.rangeChart(report.explanation, canvas),
+    scenarios: (canvas) => charts.scenarioChart(report.outlook, canvas),
+    critical: (canvas) => charts.criticalChart(report, canvas),
+  };
   return (
-    svgFile((canvas) =>
-      format === 'sweep'
-        ? sweepChart(report.sweep, canvas)
-        : format === 'ranges'
-          ? rangeChart(report.explanation, canvas)
-          : { ...CHARTS, critical: criticalChart }[format]?.(report, canvas),
-    ) ?? null
+    svgFile(drawings[format] ?? ((canvas) => charts.CHARTS[format as keyof typeof charts.CHARTS]?.(report, canvas))) ??
+    null
   );
 }

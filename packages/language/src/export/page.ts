@@ -1,4 +1,5 @@
 import type { Solution } from '@contract-lab/solver';
+import { memberNames } from '@contract-lab/solver/pricing';
 import { decimal } from '../base/numbers.js';
 import { neededText, shareText } from '../base/shares.js';
 import { count, listed, nameText, separated } from '../base/words.js';
@@ -18,6 +19,8 @@ import { hasFixedPay, type PlanOptions, payPlanTable } from '../presentation/pay
 import { rangeCaption, rangeChart } from '../presentation/range-chart.js';
 import type { Report } from '../presentation/report.js';
 import { dataText, memberText, nobodyText, type Unit } from '../presentation/results.js';
+import { scenarioChart } from '../presentation/scenario-chart.js';
+import { outlookText, scenariosTable } from '../presentation/scenarios.js';
 import { shownTable } from '../presentation/shown.js';
 import { columnWidths, readable } from '../presentation/table-layout.js';
 import type { TextTable } from '../presentation/tables.js';
@@ -38,11 +41,13 @@ export type Chapter = Pick<
   | 'data'
   | 'doubts'
   | 'variants'
+  | 'outlook'
 > & {
   worse?: NonNullable<Report['stability']>['worseEquilibrium'];
 } & PlanOptions;
 
 const MAX_ROWS = 2000;
+const MAX_SCENARIO_ROWS = 60;
 const MAX_SOURCE = 100_000;
 const PHONE_WIDTH = 380;
 
@@ -109,6 +114,8 @@ function chapterHtml(chapter: Chapter, defines: boolean): string {
   ];
   const shown = shownTable(chapter.shown);
   const order = solution && wavesTable(solution);
+  const outlook = explanation?.scenarios ?? chapter.outlook;
+  const across = solution && scenariosTable(memberNames(solution), outlook ?? solution.scenarios, MAX_SCENARIO_ROWS);
   const isPlan = solution && (hasFixedPay(solution) || Boolean(chapter.currency ?? chapter.groups));
   const parts = [
     tag('h1', instance),
@@ -122,8 +129,10 @@ function chapterHtml(chapter: Chapter, defines: boolean): string {
     solution && tag('p', nobodyText(solution) ?? premisesText(solution), 'note'),
     ...warnings.map((warning) => tag('p', warning, 'doubt')),
     doubts.length > 0 && tag('p', `The data raised ${count(doubts.length, 'warning')}, listed below.`, 'doubt'),
+    outlook && figure('Across the scenarios', (canvas) => scenarioChart(outlook, canvas), '', outlookText(outlook)),
     isPlan && tableHtml(payPlanTable(solution, chapter)),
     solution && solution.team.length > 0 && tableHtml(sharesTable(solution, defines)),
+    across && tableHtml({ ...across, lead: undefined }),
     order && tableHtml(order),
     shown && tableHtml(shown),
     ...(explanation ? explanationTables(explanation, { members: MAX_ROWS, outsiders: MAX_ROWS }).map(tableHtml) : []),
@@ -186,10 +195,13 @@ function sharesTable(solution: Solution, defines: boolean): TextTable {
 }
 
 /** A chart is drawn twice, since one that shrinks to a phone's width cannot be read. */
-function figure(title: string, chart: Chart, caption = ''): string | undefined {
+function figure(title: string, chart: Chart, caption = '', lead = ''): string | undefined {
   const svg = svgText(chart);
   const charts = `<div class="for-page">${svg}</div><div class="for-phone">${svgText(chart, PHONE_WIDTH)}</div>`;
-  return svg && `<section class="short">${tag('h2', title)}${charts}${caption && tag('p', caption, 'note')}</section>`;
+  return (
+    svg &&
+    `<section class="short">${tag('h2', title)}${lead && tag('p', lead)}${charts}${caption && tag('p', caption, 'note')}</section>`
+  );
 }
 
 function tableHtml(table: TextTable): string {

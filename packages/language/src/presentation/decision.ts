@@ -33,13 +33,16 @@ export function decisionText(
     ? ` ${fixed < 0 ? 'Fees bring in' : 'Fixed pay comes to'} ${amountText(Math.abs(fixed))}, and the whole payroll is ${amountText(solution.payroll)}.`
     : '';
   const worth = `${amountText(reward)}${objective === 'welfare' ? `, or ${amountText(welfare)} after all costs` : ''}`;
+  const utilities = solution.scenarios?.map((each) => each.utility);
+  const kept = `${amountText(utility)}${utilities ? ` on average, and at least ${amountText(Math.min(...utilities))} in every scenario` : ''}`;
+  const across = !utilities ? '' : solution.worst ? ' in the worst scenario' : ' on average';
   const quoted = rules.map((rule) => `"${rule}"`);
   const scope = rules.length > 0 ? `Under ${joined(quoted, MAX_RULES, rules.length, ' and ')}` : 'In this model';
   const standing =
     status === 'optimal'
-      ? `no other shares of the reward ${MORE[objective]}`
+      ? `no other shares of the reward ${MORE[objective]}${across}`
       : `these are the best shares found, and ${separated(headroom(solution))}`;
-  return `${offer}${payroll} The project is then worth ${worth}, and you keep ${amountText(utility)}. ${scope}, ${standing}.`;
+  return `${offer}${payroll} The project is then worth ${worth}, and you keep ${kept}. ${scope}, ${standing}.`;
 }
 
 /** What the decision takes for granted. */

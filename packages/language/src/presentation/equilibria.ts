@@ -3,6 +3,7 @@ import { brief, decimal } from '../base/numbers.js';
 import { shareText } from '../base/shares.js';
 import { clipped, count, joined, listed, nameText } from '../base/words.js';
 import type { Unit } from './results.js';
+import { offerAcrossText } from './scenarios.js';
 import type { TextTable } from './tables.js';
 
 export type OfferView = Equilibria & { total: number };
@@ -33,7 +34,10 @@ export const equilibriaCount = (total: number): string => count(total, 'pure equ
 
 /** `2 pure equilibria · best: ana, ben, utility 6 · worst: nobody, utility 0`. */
 export const offerText = (offer: OfferView, unit: Unit, most = NAMES.full, format: Format = String): string =>
-  [equilibriaText(offer, unit, most, format), shirkersText(offer, unit, most, format)].filter(Boolean).join(' · ');
+  offer.scenarios
+    ? offerAcrossText(offer.equilibria[0].utility, offer.scenarios, most) +
+      (offer.complete ? '' : ' · the best equilibria found')
+    : [equilibriaText(offer, unit, most, format), shirkersText(offer, unit, most, format)].filter(Boolean).join(' · ');
 
 function equilibriaText({ equilibria, total, complete }: OfferView, unit: Unit, most: number, format: Format): string {
   if (total === 0) return complete ? 'no pure equilibrium' : 'no pure equilibrium found in time';

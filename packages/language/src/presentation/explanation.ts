@@ -4,6 +4,7 @@ import { decimal, percent } from '../base/numbers.js';
 import { totalShareText } from '../base/shares.js';
 import { clipped, count, grouped, listed } from '../base/words.js';
 import { hasFixedPay } from './pay.js';
+import { objectiveText } from './results.js';
 import type { TextTable } from './tables.js';
 import { causeNotes, entryCost, rangeText } from './thresholds.js';
 
@@ -50,20 +51,29 @@ export function movesText(from: readonly string[], to: readonly string[], most =
 }
 
 export function alternativesTable(solution: Solution): TextTable | undefined {
-  const { alternatives, objective } = solution;
+  const { alternatives } = solution;
   if (!alternatives) return undefined;
   const tied = alternatives.filter((each) => isTie(each, solution)).length;
   const open = alternatives.find(({ status }) => status !== 'optimal');
+  const changeText = ({ team, resting }: Alternative) => {
+    const own = alternatives[0].resting ?? [];
+    const stays = (name: string) => team.some((member) => name.startsWith(`${member} in `));
+    const only = (some: string[], others: string[]) => some.filter((name) => !others.includes(name) && stays(name));
+    const plans = Object.entries({ rests: only(resting ?? [], own), works: only(own, resting ?? []) }).flatMap(
+      ([verb, names]) => (names.length > 0 ? `${verb}: ${listed(names, MAX_BEFORE_VERB)}` : []),
+    );
+    return [movesText(namesIn(solution), team), ...plans].join('; ');
+  };
   const row = (each: Alternative, k: number) => [
     `${k + 1}`,
     `${decimal(each.value)}${each.status === 'optimal' ? '' : '*'}`,
     k === 0 ? '' : differenceText(each, solution),
-    k === 0 ? 'this team' : movesText(namesIn(solution), each.team),
+    k === 0 ? 'this team' : changeText(each),
   ];
   return {
     id: 'alternatives',
     title: 'The best teams',
-    header: ['', objective, 'against the best', 'change'],
+    header: ['', objectiveText(solution), 'against the best', 'change'],
     alignments: 'rrrl',
     rows: alternatives.map(row),
     hasNamelessNotes: true,
@@ -121,7 +131,7 @@ function standingTables(explanation: Explanation, limits: { members: number; out
   const range = (each: Standing) =>
     isReached(each) && each.costHigh !== null ? `${rangeText(each)}${star(each.proved)}` : '';
   const wayIn = (each: Standing) => (isReached(each) ? `${entryCost(each) ?? 'never'}${star(each.proved)}` : '');
-  return [
+  const tables: TextTable[] = [
     {
       id: 'members',
       title: noun === 'agent' ? 'Why each member is in' : 'Why each action is taken',
@@ -147,6 +157,15 @@ function standingTables(explanation: Explanation, limits: { members: number; out
       notes: notesOn('outsiders'),
     },
   ];
+  if (!explanation.scenarios) return tables;
+  // With scenarios a cost is not one number, so it has no range.
+  return tables.map(({ header, rows, ...table }) => ({
+    ...table,
+    lead: `The best ${objectiveText(explanation)} ${table.id === 'members' ? 'without' : 'with'} them.`,
+    header: [...header.slice(0, 3), 'expected cost'],
+    rows: rows.map((row) => row.slice(0, 4)),
+    notes: table.notes.map((note) => note.replace(', and the true range may be narrower', '')),
+  }));
 }
 
 const SPLIT_NAMES: Record<ShareSplit['name'], string> = {

@@ -29,7 +29,7 @@ export const KEYWORD_DEFINITIONS = new Map(
     reward: "The function f from a team to the project's expected reward.",
     clause: 'One additive way to value a team. An XOS reward takes the best of its clauses.',
     element: 'Something to reach. It counts once, however many agents reach it.',
-    weight: 'What reaching the element is worth. It defaults to 1.',
+    weight: 'What reaching an element is worth, or how likely a scenario is. It defaults to 1.',
     weights: 'A data file with the columns `element` and `weight`.',
     covers: 'The elements that an agent reaches, surely or with an independent probability.',
     table: 'A reward that lists f for every non-empty set, of up to 20 agents.',
@@ -53,6 +53,9 @@ export const KEYWORD_DEFINITIONS = new Map(
     payroll: "`payroll at most 2500` limits all expected pay, fixed and shared, in the reward's unit.",
     terms:
       'The own `salary`, `outside`, `margin` and `pay` rules of an agent or a set. With `pay equal` they are a band.',
+    scenario: 'One way in which the numbers may turn out. It sets params, and one contract must serve all scenarios.',
+    worst: 'The objective is its least value among the scenarios, and not its expectation.',
+    allow: 'With `allow shirking`, a member may work in some scenarios only, which can take a smaller share.',
     from: 'Reads a CSV file or an `.xlsx` workbook. The path is relative to this file.',
     for: 'Repeats what stands before it for each whole number in a range such as `1..n`, each member of a set, each entry of a list, or each row of a table.',
     action:

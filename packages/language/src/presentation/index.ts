@@ -15,6 +15,8 @@ export * from './pay.js';
 export * from './range-chart.js';
 export type * from './report.js';
 export * from './results.js';
+export * from './scenario-chart.js';
+export * from './scenarios.js';
 export * from './shown.js';
 export * from './sweep.js';
 export * from './sweep-chart.js';

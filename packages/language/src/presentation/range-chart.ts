@@ -28,6 +28,7 @@ function tightestOf(explanation: Explanation) {
 
 /** For each agent, the costs at which the team stays optimal, against their present one. */
 export function rangeChart(explanation: Explanation | undefined, canvas: Canvas): SVGSVGElement | undefined {
+  if (explanation?.scenarios) return undefined;
   const shown = explanation ? tightestOf(explanation) : [];
   if (shown.length === 0) return undefined;
   const right = Math.min(FARTHEST, 1.1 * Math.max(1.2, ...shown.map(({ high }) => (high < Infinity ? high : 0))));

@@ -5,6 +5,7 @@ import type {
   NoSolution,
   Objective,
   Progress,
+  ScenarioOutlook,
   Solution,
   Stability,
   Verdict,
@@ -46,6 +47,7 @@ export interface Report extends Provenance {
   classes: Partial<Record<ClassName, Verdict & { proof: string[] }>>;
   stability?: Stability;
   baselines?: Baselines;
+  outlook?: ScenarioOutlook[];
   /** It fills in while `explainStatus` says that it is under way. */
   explanation?: Explanation;
   explainStatus?: string;

@@ -52,8 +52,15 @@ export const nobodyText = ({ team, status, warnings }: Solution): string | undef
     ? 'No team does better than hiring nobody, at the shares that it would need.'
     : undefined;
 
+export const objectiveText = ({
+  objective,
+  worst,
+  scenarios,
+}: Pick<Contract, 'objective' | 'worst' | 'scenarios'>): string =>
+  `${worst ? 'worst ' : scenarios ? 'expected ' : ''}${objective}`;
+
 export const valueText = (contract: Contract): string =>
-  `${contract.objective} ${both(contract.value, contract.valueExact)}`;
+  `${objectiveText(contract)} ${both(contract.value, contract.valueExact)}`;
 
 /** `✓ Optimal: ana, ben · utility 196/15 ≈ 13.07`. */
 export function headline(solution: Answer): string {
@@ -108,6 +115,7 @@ const METHODS: Record<Method, string> = {
   unguaranteed: 'the optimum without a guarantee',
   relaxation: 'the optimum under simpler terms',
   terms: 'the search on terms of pay',
+  scenarios: 'the search across scenarios',
   'local-search': 'local search',
 };
 

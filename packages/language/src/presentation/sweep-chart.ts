@@ -14,7 +14,8 @@ export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVG
   const [low, high] = [points[0].at, points[points.length - 1].at];
   // With a point on each side of every change, the line neither cuts a corner nor smooths a jump.
   const line = [...sides.flat(), ...points].sort((a, b) => a.at - b.at);
-  const top = 1.15 * Math.max(...line.map(({ value }) => value ?? 0)) || 1;
+  const top = 1.15 * Math.max(0, ...line.map(({ value }) => value ?? 0)) || 1;
+  const bottom = 1.15 * Math.min(0, ...line.map(({ value }) => value ?? 0));
   const edges = [low, ...transitions.map(({ at }) => at), high];
   const teams = [transitions[0]?.from, ...transitions.map(({ to }) => to)];
   // Each stretch is labelled as fully as its width allows.
@@ -37,7 +38,7 @@ export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVG
   return draw(canvas, `The optimum for each value of ${short(param)}, with the changes of team marked`, {
     ...axes(
       { label: short(param) },
-      { label: objective.replace(/^./, (first) => first.toUpperCase()), domain: [0, top], nice: false },
+      { label: objective.replace(/^./, (first) => first.toUpperCase()), domain: [bottom, top], nice: false },
       top,
       width,
     ),
@@ -45,7 +46,7 @@ export function sweepChart(sweep: SweepView | undefined, canvas: Canvas): SVGSVG
     marks: [
       Plot.rect(
         stretches.filter(({ isShaded }) => isShaded),
-        { x1: 'from', x2: 'to', y1: 0, y2: top, fill: colors.second, fillOpacity: 0.1 },
+        { x1: 'from', x2: 'to', y1: bottom, y2: top, fill: colors.second, fillOpacity: 0.1 },
       ),
       Plot.ruleY([0]),
       transitions.length <= MAX_MARKED

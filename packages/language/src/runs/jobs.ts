@@ -16,13 +16,14 @@ import {
 } from '@contract-lab/solver';
 import { Clock, GRACE } from '@contract-lab/solver/model';
 import { type Packed, unpack } from '@contract-lab/solver/numbers';
-import { memberNames, Neighbourhood, type Sketch } from '@contract-lab/solver/pricing';
+import { memberNames, Neighbourhood, reduced, type Sketch } from '@contract-lab/solver/pricing';
 import {
   approximate,
   baselinesOf,
   type ExplainProgress,
   equilibriaOf,
   explainSolution,
+  outlookOf,
   type Part,
   type PartOptions,
   solving,
@@ -63,10 +64,14 @@ export const JOBS = {
     control: Control<Progress>,
   ) {
     let kept: Team | undefined;
+    const { agents, owners } = reduced(instance);
+    const namesOf = (team: Team) => [
+      ...new Set(team.map((agent) => (owners && !instance.owners ? owners.names[owners.of[agent]] : agents[agent]))),
+    ];
     const onProgress = (progress: Progress, team: Team) => {
       control.keep?.({
         resumes: progress,
-        ...(team !== kept && { start: team.map((agent) => instance.agents[agent]), improvedAt: progress.seconds }),
+        ...(team !== kept && { start: namesOf(team), improvedAt: progress.seconds }),
       });
       kept = team;
       if (!options.resumes) control.report(progress);
@@ -85,7 +90,12 @@ export const JOBS = {
         shouldStop: control.shouldStop,
       }),
     );
-    return { solution, split, stability, nearby: surveys ? surveyAround(instance, solution) : [] };
+    return {
+      solution,
+      split,
+      stability,
+      nearby: surveys && !instance.scenarios ? surveyAround(instance, solution) : [],
+    };
   },
 
   /** The best teams after a solution. */
@@ -134,6 +144,10 @@ export const JOBS = {
     { shouldStop }: Control<never>,
   ) {
     return baselinesOf(instance, start, { timeLimit, shouldStop });
+  },
+
+  outlook({ instance, solution, timeLimit }: Explained, { shouldStop }: Control<never>) {
+    return outlookOf(instance, solution, new Clock({ timeLimit, shouldStop }));
   },
 
   async read(input: ReadInput, _: Control<never>) {

@@ -8,6 +8,7 @@ import {
   isListLiteral,
   isPrefixed,
   isRewardBody,
+  isScenarioDeclaration,
   isShowDeclaration,
   isTermsDeclaration,
   isUse,
@@ -35,6 +36,7 @@ const LISTS = new Set([
   'attributes',
   'roles',
   'actions',
+  'params',
 ]);
 const OPENERS = new Set(['{', '(', '[']);
 const CLOSERS = new Set(['}', ')', ']']);
@@ -59,7 +61,7 @@ class Roles {
       const isBlock =
         ((isRewardBody(node) && node.$type !== 'FormulaBody') ||
           (isAgentDeclaration(node) && node.actions.length > 0 && node.loops.length === 0) ||
-          (isTermsDeclaration(node) && node.loops.length === 0)) &&
+          ((isTermsDeclaration(node) || isScenarioDeclaration(node)) && node.loops.length === 0)) &&
         text[end - 1] === '}' &&
         /[\r\n]/.test(text.slice(offset, end));
       if (isInstanceDeclaration(node) || isBlock) {

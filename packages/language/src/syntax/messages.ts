@@ -35,6 +35,8 @@ export const ITEM_KEYWORDS = [
   'retain',
   'payroll',
   'terms',
+  'scenario',
+  'allow',
 ];
 export const TERM_KEYWORDS = ['salary', 'outside', 'margin', 'pay'];
 export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
@@ -81,6 +83,7 @@ const EXPECTED: Record<string, Record<string, string>> = {
     steps: "'steps of' and a share",
     of: "'of' and a share",
   },
+  ScenarioDeclaration: { '{': "'weight', or '{' and the params that it sets", '}': "'param' or '}'" },
   PayrollDeclaration: { at: "'at most' and an amount", most: "'most' and an amount" },
   TermsDeclaration: {
     of: "'of' and an agent or a set, as in terms of ben { salary 5 }",

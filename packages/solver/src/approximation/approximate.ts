@@ -141,6 +141,7 @@ async function admit(
     throw new Refusal(
       `${title} is for agents who either work or not, and here they choose among actions. Use the exact search.`,
     );
+  if (instance.scenarios) throw new Refusal(`${title} knows no scenarios. Use the exact search.`);
   if (hasRules(instance)) throw new Refusal(`${title} knows no hiring rules. Use the exact search.`);
   if (hasTerms(instance))
     throw new Refusal(`${title} knows no salaries, outside options or other terms of pay. Use the exact search.`);

@@ -1,6 +1,7 @@
 import { CLASS_NAMES, type ClassName } from '../model/classes.js';
 import { Clock, type Limits } from '../model/clock.js';
 import type { Instance } from '../model/instance.js';
+import { knowing } from '../model/scenarios.js';
 import { requireOneOf } from '../model/shapes.js';
 import { sign, sureSign } from '../numbers/real.js';
 import { Formula } from '../rewards/formula.js';
@@ -12,7 +13,7 @@ import { checkMarginals, checkMonotone, checkTriples } from './local-checks.js';
 import { OUT_OF_TIME, type Outcome } from './outcome.js';
 import { checkSubadditive, countSplits } from './subadditive.js';
 import { Values } from './values.js';
-import { type Classes, Verdicts } from './verdicts.js';
+import { type Classes, classesAcross, Verdicts } from './verdicts.js';
 import { type Window, windowsOn } from './windows.js';
 import { checkXos } from './xos.js';
 
@@ -111,7 +112,15 @@ const PREREQUISITES: Partial<Record<ClassName, ClassName[]>> = {
 /** Decides which classes a reward belongs to. A verdict is a proof, a checked counterexample, or undecided. */
 export async function classify(instance: Instance, options: ClassifyOptions = {}): Promise<Classification> {
   for (const name of options.classes ?? []) requireOneOf(name, CLASS_NAMES, 'A class');
-  return { instance: instance.name, classes: await new Classifier(instance, options).run() };
+  const { scenarios } = instance;
+  if (!scenarios) return { instance: instance.name, classes: await new Classifier(instance, options).run() };
+  const [clock, found] = [new Clock(options), [] as Classes[]];
+  for (const [k, scenario] of scenarios.list.entries()) {
+    const timeLimit = clock.remaining / (scenarios.list.length - k);
+    const own = { ...options, timeLimit, proofs: false, onProgress: undefined };
+    found.push(await new Classifier(knowing(instance, scenario), own).run());
+  }
+  return { instance: instance.name, classes: classesAcross(scenarios, found) as Classes };
 }
 
 class Classifier {

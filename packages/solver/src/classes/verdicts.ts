@@ -1,6 +1,7 @@
 import type { Break } from '../formula/reading.js';
 import { CLASS_LABELS, CLASS_NAMES, type ClassName, IMPLICATIONS } from '../model/classes.js';
-import type { Instance } from '../model/instance.js';
+import type { Instance, Scenarios } from '../model/instance.js';
+import { knowing } from '../model/scenarios.js';
 import { isExact, type Real, toNumber } from '../numbers/real.js';
 import { fullText } from '../numbers/text.js';
 import { rewardFunction } from '../rewards/index.js';
@@ -131,4 +132,28 @@ const sentenceList = (words: string[]) =>
   words.length > 1 ? `${words.slice(0, -1).join(', ')} and ${words.at(-1)}` : words[0];
 
 /** What is known without evaluating f at all. */
-export const classesByForm = (instance: Instance): Partial<Classes> => new Verdicts(instance).decided;
+export const classesByForm = (instance: Instance): Partial<Classes> =>
+  instance.scenarios
+    ? classesAcross(
+        instance.scenarios,
+        instance.scenarios.list.map((each) => classesByForm(knowing(instance, each))),
+      )
+    : new Verdicts(instance).decided;
+
+/** A class holds if it does in every scenario. `found` follows them, and may end early. */
+export function classesAcross({ list }: Scenarios, found: Partial<Classes>[]): Partial<Classes> {
+  const verdicts = CLASS_NAMES.flatMap((name): [ClassName, Verdict][] => {
+    const each = list.map((_, k) => found[k]?.[name]);
+    const at = ['fails', 'undecided']
+      .map((kind) => each.findIndex((verdict) => verdict?.verdict === kind))
+      .find((place) => place >= 0);
+    if (at !== undefined)
+      return [[name, { ...(each[at] as Verdict), reason: `in the scenario ${list[at].name}, ${each[at]?.reason}` }]];
+    if (each.includes(undefined)) return [];
+    const isAlike = each.every((verdict) => verdict?.reason === each[0]?.reason);
+    const approximate = each.some((verdict) => verdict?.approximate);
+    const reason = (isAlike && each[0]?.reason) || 'it is in every scenario';
+    return [[name, { verdict: 'holds', reason, witness: null, ...(approximate && { approximate }) }]];
+  });
+  return Object.fromEntries(verdicts);
+}

@@ -3,11 +3,12 @@
 export { isWorkable } from '../model/amounts.js';
 export { CLASS_LABELS, implies } from '../model/classes.js';
 export { Clock, DEFAULT_TIME_LIMIT, GRACE } from '../model/clock.js';
-export { brokenRule, MAX_HIRING_RULES, slackOf } from '../model/hiring.js';
+export { MAX_HIRING_RULES, slackOf } from '../model/hiring.js';
 export * from '../model/instance.js';
 export { actionsOf, excessOfActions, isPossible, oneLevelEach, ownersOf, payeesOf, takesOne } from '../model/owners.js';
 export { faultOfPayRules, NO_GUARANTEE_OF_ACTIONS, packPayRules, payOf, unpackPayRules } from '../model/pay-rules.js';
 export { quotedRules, rulesOf, textsOf } from '../model/rules.js';
+export { MAX_SCENARIO_SIZE, MAX_SCENARIOS, TOO_MANY_SCENARIOS } from '../model/scenarios.js';
 export { completeTable } from '../model/table-rows.js';
 export type * from '../model/term.js';
 export { hasTerms, NO_FAIR_ACTIONS, NO_FAIR_REWARD, packFixedPay, packOwnPay } from '../model/terms.js';

@@ -1,14 +1,12 @@
 import { heedClock } from '../model/abandoning.js';
-import { type Amount, type ByName, entries, readShare } from '../model/amounts.js';
 import { implies } from '../model/classes.js';
-import { Clock, type Limits } from '../model/clock.js';
-import { numbering } from '../model/create-instance.js';
+import type { Clock } from '../model/clock.js';
 import type { Instance, Owners, Team } from '../model/instance.js';
-import { payeesOf } from '../model/owners.js';
 import { realAt } from '../numbers/column.js';
 import { add, approximate, multiply, type Real, sign, subtract, toNumber } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
 import { exactText } from '../numbers/text.js';
+import type { ScenarioResult } from '../pricing/scenario-results.js';
 import { TeamPay } from '../pricing/team-pay.js';
 import { rewardFunction } from '../rewards/index.js';
 import { ActionGame } from './action-game.js';
@@ -33,6 +31,8 @@ export interface Equilibria {
   complete: boolean;
   /** Those of the offer's agents who would not work even if all the others did. If time ran out on that, it is empty and `complete` is false. */
   shirkers: Shirker[];
+  /** With scenarios: the best equilibrium in each. `equilibria` then has one entry, of all who ever work. */
+  scenarios?: ScenarioResult[];
 }
 
 type Found = { team: Team; reward: number; restsOnTie?: boolean };
@@ -41,17 +41,8 @@ export const MAX_PAID = 20;
 const MAX_LISTED = 2 ** 20;
 const MAX_EXACT = 1000;
 
-/** The pure Nash equilibria of given shares: all of them up to 20 paid agents, and otherwise some. */
-export function findEquilibria(instance: Instance, shares: ByName<Amount>, limits: Limits = {}): Equilibria {
-  const agent = numbering(payeesOf(instance), 'agent');
-  const alphas = new Map(
-    entries(shares, 'The shares').map(([name, share]) => [agent(name), readShare(share, `The share of ${name}`)]),
-  );
-  return equilibriaOf(instance, alphas, new Clock(limits));
-}
-
 /** Where only the `best` is wanted, the list may hold just that, and is complete if it is sure to be the best. */
-export function equilibriaOf(
+export function plainEquilibriaOf(
   instance: Instance,
   alphas: ReadonlyMap<number, Real>,
   clock: Clock,
@@ -164,14 +155,7 @@ export function fixedPayOfOffer(instance: Instance, alphas: ReadonlyMap<number, 
     const payee = instance.owners?.of[agent] ?? agent;
     costs.set(payee, add(costs.get(payee) ?? 0, realAt(instance.costs, agent)));
   }
-  const pay = new TeamPay(instance, [...costs.keys()]);
-  return pay.allFixed(
-    pay.fixedFor(
-      [...costs.keys()].map((payee) => alphas.get(payee) ?? 0),
-      [...costs.values()],
-      reward,
-    ),
-  );
+  return new TeamPay(instance, [...costs.keys()]).fixedUnder(alphas, [...costs.values()], reward);
 }
 
 export function describe(instance: Instance, team: Team, kept: Real, fixedAt: (reward: Real) => Real): Equilibrium {

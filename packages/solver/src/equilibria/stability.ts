@@ -3,6 +3,7 @@ import { Clock, GRACE, type Limits } from '../model/clock.js';
 import { agentNumbers } from '../model/create-instance.js';
 import type { Instance, Owners, Team } from '../model/instance.js';
 import { actionsOf, byOwner } from '../model/owners.js';
+import { scenariosOf } from '../model/scenarios.js';
 import { compare, sign, subtract, toNumber } from '../numbers/real.js';
 import { allFixedOf, isPricing, type Pricing, price } from '../pricing/price.js';
 import { rewardFunction } from '../rewards/index.js';
@@ -41,6 +42,7 @@ export function checkStability(instance: Instance, members: Iterable<string>, li
 }
 
 export function stabilityOf(instance: Instance, pricing: Pricing, clock: Clock): Stability {
+  if (scenariosOf(instance)) return { worseEquilibrium: null, complete: instance.guarantee === true };
   if (instance.guarantee) return { worseEquilibrium: null, complete: true };
   // Among actions, a sample follows the end of the clock.
   const whole = clock.overtime(1.1);

@@ -7,10 +7,13 @@ import { memberNames } from '../pricing/contract.js';
 import { type Alternative, type Answer, hasTeam, type NoSolution, type Solution } from '../pricing/solution.js';
 import type { Part } from '../search/core/split.js';
 import { SEARCH_PART, type SolveOptions, solve } from '../solve.js';
+import { type Outlook, outlookOf } from './outlook.js';
+import { standingsAcross } from './scenario-standings.js';
 import { type ShareSplit, splitsOf } from './splits.js';
 import { type Standing, Standings, unexamined } from './standings.js';
 
-export interface Explanation extends Solution {
+export interface Explanation extends Solution, Partial<Outlook> {
+  scenarios?: Outlook['scenarios'];
   alternatives: Alternative[];
   /** In declaration order. */
   agents: Standing[];
@@ -40,7 +43,7 @@ export interface ExplainProgress {
 const DEFAULT_TOP = 5;
 const REPORT_INTERVAL = 0.3;
 /** Each phase may take one part in so many of the time that is left. The outsiders get the rest. */
-const PARTS = { alternatives: 4, members: 1.6, splits: 4, constraints: 3 };
+const PARTS = { alternatives: 4, scenarios: 2, members: 1.6, splits: 4, constraints: 3 };
 
 /** Solves an instance and says why: the runners-up, where each agent stands, other splits, and what the constraints cost. */
 export function explain(instance: RuledInstance, options?: SolveOptions): Explanation | NoSolution;
@@ -75,7 +78,8 @@ export function explainSolution(
   const best = solution.value === solved.value ? own : priceOf(solution);
   const agents = unexamined(instance, solution);
   const result: Explanation = {
-    ...solution,
+    ...(solution as Omit<Solution, 'scenarios'>),
+    ...(part.index === 0 && outlookOf(instance, solution, clock.share(PARTS.scenarios))),
     alternatives,
     agents,
     splits: [],
@@ -93,7 +97,10 @@ export function explainSolution(
 
   const rivals = alternatives.map(({ team }) => agentNumbers(instance, team));
   const bound = solution.status === 'optimal' ? undefined : (solution.upperBound ?? Infinity);
-  const standings = new Standings(instance, best, bound, rivals);
+  const standings = instance.scenarios
+    ? standingsAcross(instance, solution)
+    : new Standings(instance, best, bound, rivals);
+  const members = agentNumbers(instance, memberNames(solution));
   let due = 0;
   const report = () => {
     if (!onProgress || clock.seconds < due) return;
@@ -118,16 +125,17 @@ export function explainSolution(
     }
   };
 
-  examine(best.team, clock.share(PARTS.members));
+  examine(members, clock.share(PARTS.members));
   if (part.index === 0) {
-    result.splits = clock.attempt(() => splitsOf(instance, best, clock.share(PARTS.splits))) ?? [];
+    if (!instance.scenarios)
+      result.splits = clock.attempt(() => splitsOf(instance, best, clock.share(PARTS.splits))) ?? [];
     report();
     result.constraints = clock.attempt(() => constraintCosts(instance, solution, clock.share(PARTS.constraints))) ?? [];
   }
   const near = new Set(rivals.flat());
   const outsiders = [...agents.keys()].filter((agent) => !agents[agent].member);
   examine([...outsiders.filter((agent) => near.has(agent)), ...outsiders.filter((agent) => !near.has(agent))], clock);
-  examine(best.team, clock);
+  examine(members, clock);
   return soFar();
 }
 

@@ -1,4 +1,4 @@
-import { describe, equilibriaOf, fixedPayOfOffer } from '../equilibria/offers.js';
+import { describe, fixedPayOfOffer, plainEquilibriaOf } from '../equilibria/offers.js';
 import { heedClock } from '../model/abandoning.js';
 import { implies } from '../model/classes.js';
 import type { Clock } from '../model/clock.js';
@@ -53,7 +53,7 @@ export function splitsOf(instance: Instance, pricing: Pricing, clock: Clock): Sh
     );
     const names = payees.map((payee) => payeesOf(instance)[payee]);
     const offer = new Map(payees.map((payee, at) => [payee, alphas[at]]));
-    const { equilibria, complete } = equilibriaOf(instance, offer, clock.share(weights.length - k), 'best');
+    const { equilibria, complete } = plainEquilibriaOf(instance, offer, clock.share(weights.length - k), 'best');
     const [
       best = describe(instance, [], subtract(1, share), (reward) => fixedPayOfOffer(instance, offer, [], reward)),
     ] = equilibria;

@@ -14,9 +14,11 @@ import {
   type PromisedClass,
   type Reward,
   type RuledInstance,
+  type Scenarios,
 } from './instance.js';
 import { excessOfActions, ownersOf } from './owners.js';
 import { NO_GUARANTEE_OF_ACTIONS } from './pay-rules.js';
+import { faultOfScenarios } from './scenarios.js';
 import { isIterable, isPair, requireFields, requireOneOf } from './shapes.js';
 import { completeTable } from './table-rows.js';
 import { NO_FAIR_ACTIONS } from './terms.js';
@@ -33,6 +35,21 @@ export interface InstanceDefinition extends TermsDefinition {
   /** The shares must leave the team as the only pure equilibrium. */
   guarantee?: boolean;
   hiring?: readonly HiringRuleDefinition[];
+  /** One contract serves them all. Each has the declared costs and reward, unless it gives its own. */
+  scenarios?: readonly ScenarioDefinition[];
+  /** The objective is its least value among the scenarios. */
+  worst?: boolean;
+  /** A member may work in some scenarios only. */
+  allowShirking?: boolean;
+}
+
+export interface ScenarioDefinition {
+  name: string;
+  /** Defaults to 1. The weights are divided by their sum. */
+  weight?: Amount;
+  /** Of the agents whose cost differs. */
+  costs?: ByName<Amount>;
+  reward?: RewardDefinition;
 }
 
 /** An agent takes any subset of a list, or at most one of `oneOf`. */
@@ -60,7 +77,20 @@ export type RewardDefinition =
       promise?: PromisedClass;
     };
 
-const FIELDS = ['name', 'costs', 'reward', 'objective', 'budget', ...TERMS_FIELDS, 'guarantee', 'hiring', 'actions'];
+const FIELDS = [
+  'name',
+  'costs',
+  'reward',
+  'objective',
+  'budget',
+  ...TERMS_FIELDS,
+  'guarantee',
+  'hiring',
+  'actions',
+  'scenarios',
+  'worst',
+  'allowShirking',
+];
 
 const REWARD_FIELDS = {
   additive: ['values'],
@@ -107,7 +137,42 @@ export function createInstance(definition: InstanceDefinition): Instance {
   };
   const excess = excessOfActions(instance);
   if (excess) throw new RangeError(excess.message);
-  return instance;
+  const scenarios = createScenarios(definition, instance);
+  const fault = scenarios && faultOfScenarios({ ...instance, scenarios });
+  if (fault) throw new RangeError(fault);
+  return scenarios ? { ...instance, scenarios } : instance;
+}
+
+function createScenarios(
+  { scenarios, worst, allowShirking }: InstanceDefinition,
+  declared: Instance,
+): Scenarios | undefined {
+  for (const [name, flag] of Object.entries({ worst, allowShirking })) {
+    if (flag !== undefined) requireOneOf(flag, [true, false], name);
+    if (flag && !scenarios) throw new RangeError(`${name} needs scenarios.`);
+  }
+  if (scenarios === undefined) return undefined;
+  if (!Array.isArray(scenarios) || scenarios.length === 0)
+    throw new RangeError('scenarios must be a list of at least one.');
+  const { agents, owners } = declared;
+  const [numberOf, names] = [numbering(agents, 'agent'), new Set<string>()];
+  const list = scenarios.map((scenario: ScenarioDefinition) => {
+    requireFields(scenario, ['name', 'weight', 'costs', 'reward'], 'A scenario');
+    const { name, weight = 1, reward } = scenario;
+    if (typeof name !== 'string' || names.has(name)) throw new RangeError('Each scenario needs a name of its own.');
+    names.add(name);
+    const costs = new ColumnBuilder();
+    for (const agent of agents.keys()) costs.copy(agent, declared.costs, agent);
+    for (const [agent, cost] of entries(scenario.costs ?? {}, `The costs of ${name}`))
+      costs.set(numberOf(agent), readAmount(cost, `The cost of ${agent} in ${name}`));
+    return {
+      name,
+      weight: pack(readAmount(weight, `The weight of ${name}`)),
+      costs: costs.build(),
+      reward: reward ? createReward(reward, [...agents], owners) : declared.reward,
+    };
+  });
+  return { list, isWorst: worst, allowsShirking: allowShirking };
 }
 
 function createOwners(definition: ByName<ActionsDefinition>, actions: string[]): Owners {

@@ -41,14 +41,10 @@ export function slackOf(rule: HiringRule, team: Team): Real {
   ].reduce(min);
 }
 
-function meets(rule: HiringRule, team: Team): boolean {
+export function meetsRule(rule: HiringRule, team: Team): boolean {
   const held = team.reduce((total, agent) => total + weightOf(rule, agent), 0);
   if (held < rule.least || held > rule.most) return false;
   return !rule.stated?.isRounded || sureSign(slackOf(rule, team)) >= Number(rule.stated.isStrict);
 }
 
-/** The first hiring rule that a team does not meet. */
-export const brokenRule = ({ hiring = [] }: Instance, team: Team): HiringRule | undefined =>
-  hiring.find((rule) => !meets(rule, team));
-
-export const hasRules = ({ hiring }: Instance): boolean => hiring !== undefined && hiring.length > 0;
+export const hasRules = ({ hiring = [], conditions = [] }: Instance): boolean => hiring.length + conditions.length > 0;

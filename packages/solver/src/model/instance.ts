@@ -27,10 +27,48 @@ export interface Instance {
   /** The shares must leave the team as the only pure equilibrium. */
   readonly guarantee?: boolean;
   readonly hiring?: readonly HiringRule[];
+  /** Hiring rules that no bound can use. Each team is checked. */
+  readonly conditions?: readonly Condition[];
+  /** They replace `costs` and `reward`, which are then only the declared numbers. */
+  readonly scenarios?: Scenarios;
+  /** In place of `scenarios`, in an instance that the solver has derived from them. */
+  readonly reduction?: Reduction;
   /** Where agents have several actions. Then `agents`, `costs`, the reward and the rules all speak of actions. */
   readonly owners?: Owners;
   /** Teams that the modeller has in mind. The answer is at least as good as each. */
   readonly namedTeams?: readonly Team[];
+}
+
+export interface Scenario {
+  readonly name: string;
+  readonly weight: Packed;
+  readonly costs: Column;
+  readonly reward: Reward;
+}
+
+/** One contract is signed, then one of these comes about, and the agents see it before they choose. */
+export interface Scenarios {
+  readonly list: readonly Scenario[];
+  /** The objective is its least value among them, and not its expectation. */
+  readonly isWorst?: boolean;
+  /** A member may work in some of them only. */
+  readonly allowsShirking?: boolean;
+}
+
+/** See `pricing/reduction.ts`. */
+export interface Reduction {
+  readonly form: 'single' | 'mean' | 'actions';
+  readonly scenarios: Scenarios;
+  readonly agents: readonly string[];
+}
+
+/** It has a `test` that is 1 for the teams that meet it, or a `rule`. */
+export interface Condition {
+  readonly text: string;
+  readonly test?: FormulaReward;
+  readonly rule?: HiringRule;
+  /** It speaks of these agents, of whom a team holds all who take any action. */
+  readonly payees?: readonly string[];
 }
 
 /** What turns a member's need into the share that they are paid. */

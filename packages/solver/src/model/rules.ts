@@ -100,11 +100,15 @@ export function rulesOf(instance: Instance): Rule[] {
     const own = text(instance);
     return own ? [{ name, text: own, lift: (from) => ({ ...from, ...lifted(from) }) }] : [];
   });
-  const hiring = (instance.hiring ?? []).map(
+  const hiring = [...(instance.hiring ?? []), ...(instance.conditions ?? [])].map(
     (rule): Rule => ({
       name: HIRING_RULES,
       text: rule.text,
-      lift: (from) => ({ ...from, hiring: from.hiring?.filter((other) => other !== rule) }),
+      lift: (from) => ({
+        ...from,
+        hiring: from.hiring?.filter((other) => other !== rule),
+        conditions: from.conditions?.filter((other) => other !== rule),
+      }),
     }),
   );
   return [...terms, ...hiring];

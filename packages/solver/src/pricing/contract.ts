@@ -1,14 +1,16 @@
 import { agentNumbers } from '../model/create-instance.js';
-import { brokenRule } from '../model/hiring.js';
 import type { Instance, Objective, Team } from '../model/instance.js';
 import { payeesOf } from '../model/owners.js';
 import { type Pay, payOf } from '../model/pay-rules.js';
 import { retainerOf } from '../model/terms.js';
 import { realAt } from '../numbers/column.js';
-import { add, compare, multiply, subtract, toNumber } from '../numbers/real.js';
+import { add, compare, multiply, sign, subtract, toNumber } from '../numbers/real.js';
 import { exactText } from '../numbers/text.js';
+import { brokenRule } from './conditions.js';
 import type { Interval } from './intervals.js';
 import { isPricing, type Obstacle, type Pricing, price } from './price.js';
+import { alwaysWorking, reduced } from './reduction.js';
+import { type ScenarioResult, scenarioResults } from './scenario-results.js';
 
 /** A team with its shares. Each `…Exact` is a fraction, or null when an input is not rational or it passes 200 digits. */
 export interface Contract {
@@ -28,6 +30,9 @@ export interface Contract {
   /** Those outside the team who are paid all the same. */
   retained: { agent: string; fixed: number }[];
   objective: Objective;
+  /** The objective is its least value among the scenarios. Every other figure is an expectation. */
+  worst?: boolean;
+  scenarios?: ScenarioResult[];
   /** The objective's value. */
   value: number;
   valueExact: string | null;
@@ -58,6 +63,9 @@ export interface Member {
   surplus?: number;
   /** And what sets their total pay: the incentive on top of their salary, or their outside option. */
   binds?: 'incentive' | 'outside';
+  /** The scenario in which they need most, and with shirking those in which they do not work. */
+  setBy?: string;
+  rests?: string[];
   /** Where agents have several actions: those that this one takes, and the largest share at which they keep to them. */
   actions?: string[];
   alphaMax?: number | null;
@@ -87,6 +95,7 @@ export function priceTeam(instance: Instance, members: Iterable<string>): TeamPr
 }
 
 export function teamPrice(instance: Instance, team: Team): TeamPrice {
+  if (instance.scenarios) return teamPrice(reduced(instance), alwaysWorking(instance, team));
   const result = price(instance, team);
   const broken = brokenRule(instance, team);
   return isPricing(result)
@@ -121,6 +130,19 @@ const actionFields = (instance: Instance, { actions, most }: Interval) => ({
   alphaMaxExact: most === undefined ? null : exactText(most),
 });
 
+function scenarioFields({ reduction }: Instance, { setBy, intervals, needs }: Pricing, k: number) {
+  if (!reduction) return undefined;
+  const { list } = reduction.scenarios;
+  const nameOf = (scenario?: number) => (sign(needs[k]) > 0 ? list[scenario ?? -1]?.name : undefined);
+  if (reduction.form !== 'actions' || !intervals) return { setBy: nameOf(setBy?.[k] ?? 0) };
+  const { actions, below = [] } = intervals[k];
+  const [taken, kept] = [actions, below].map((some) => new Set(some.map((action) => action % list.length)));
+  return {
+    setBy: nameOf([...taken].find((scenario) => !kept.has(scenario))),
+    rests: list.flatMap(({ name }, scenario) => (taken.has(scenario) ? [] : name)),
+  };
+}
+
 const stepField = ({ step }: Pay) => step !== undefined && { step: toNumber(step) };
 
 function fixedFields({ fixedPay, costs }: Instance, pricing: Pricing, payee: number, k: number) {
@@ -149,6 +171,7 @@ function retainedBeside(instance: Instance, hired: Team): Contract['retained'] {
 }
 
 export function toContract(instance: Instance, pricing: Pricing): Contract {
+  if (instance.scenarios) return toContract(reduced(instance), pricing);
   const { intervals } = pricing;
   const payees = payeesOf(instance);
   const hired = intervals?.map(({ owner }) => owner) ?? pricing.team;
@@ -165,7 +188,8 @@ export function toContract(instance: Instance, pricing: Pricing): Contract {
       payment: toNumber(multiply(pricing.alphas[k], pricing.reward)),
       fixed: 0,
       ...fixedFields(instance, pricing, agent, k),
-      ...(intervals && actionFields(instance, intervals[k])),
+      ...(intervals && instance.reduction?.form !== 'actions' && actionFields(instance, intervals[k])),
+      ...scenarioFields(instance, pricing, k),
     })),
     reward: toNumber(pricing.reward),
     rewardExact: exactText(pricing.reward),
@@ -178,6 +202,8 @@ export function toContract(instance: Instance, pricing: Pricing): Contract {
     payrollExact: exactText(pricing.payroll),
     retained: retainedBeside(instance, hired),
     objective: instance.objective ?? 'utility',
+    ...(instance.reduction?.scenarios.isWorst && { worst: true }),
+    ...(instance.reduction && { scenarios: scenarioResults(instance, pricing) }),
     value: toNumber(pricing.value),
     valueExact: exactText(pricing.value),
     ...(pricing.waves && { waves: pricing.waves.map((wave) => namesOf(instance, wave)) }),
@@ -187,3 +213,16 @@ export function toContract(instance: Instance, pricing: Pricing): Contract {
 /** The set that f is taken of: the members, or where they have several actions, those that they take. */
 export const memberNames = (contract: { team: readonly Pick<Member, 'agent' | 'actions'>[] }): string[] =>
   contract.team.flatMap(({ agent, actions }) => actions ?? agent);
+
+/** A contract's team as `reduced` numbers it. */
+export function plannedTeam(
+  instance: Instance,
+  contract: { team: readonly Pick<Member, 'agent' | 'actions' | 'rests'>[] },
+): Team {
+  const team = agentNumbers(instance, memberNames(contract));
+  const { allowsShirking, list = [] } = instance.scenarios ?? {};
+  if (!allowsShirking) return team;
+  return team.flatMap((agent, member) =>
+    list.flatMap(({ name }, k) => (contract.team[member].rests?.includes(name) ? [] : agent * list.length + k)),
+  );
+}

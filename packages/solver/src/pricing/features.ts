@@ -20,6 +20,8 @@ export type Feature =
   | 'fees'
   | 'payroll'
   | 'hiring rules'
+  | 'conditions'
+  | 'scenarios'
   | 'actions'
   | 'guarantee'
   /** Every team above the cutoff is wanted, and not only the best. */
@@ -63,6 +65,9 @@ const OF_FIELD: Record<keyof Instance, (instance: Instance) => Feature[]> = {
   fixedPay: ({ fixedPay }) => [...when(fixedPay, 'fixed pay'), ...when(fixedPay && hasFees(fixedPay), 'fees')],
   payroll: ({ payroll }) => when(payroll !== undefined, 'payroll'),
   hiring: ({ hiring }) => when(hiring?.length, 'hiring rules'),
+  conditions: ({ conditions }) => when(conditions?.length, 'conditions'),
+  scenarios: ({ scenarios }) => when(scenarios, 'scenarios'),
+  reduction: ({ reduction }) => when(reduction?.form === 'mean', 'scenarios'),
   owners: (instance) => when(hasChoices(instance), 'actions'),
   // Under a submodular reward the usual shares are a guarantee already.
   guarantee: (instance) => when(instance.guarantee && curvatureOf(instance) !== 'submodular', 'guarantee'),

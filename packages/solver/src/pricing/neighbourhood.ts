@@ -1,11 +1,11 @@
 import { heedClock } from '../model/abandoning.js';
 import type { Clock } from '../model/clock.js';
-import { brokenRule } from '../model/hiring.js';
 import type { Instance, Team } from '../model/instance.js';
 import { oneLevelEach } from '../model/owners.js';
 import { toNumber } from '../numbers/real.js';
 import type { Cursor } from '../rewards/cursor.js';
 import { rewardFunction } from '../rewards/index.js';
+import { brokenRule } from './conditions.js';
 import { Goal, shareOf } from './goal.js';
 import { followsMarginals, isPricing, price } from './price.js';
 import { Wages } from './wages.js';

@@ -9,6 +9,7 @@ import {
   compare,
   compareAsMeant,
   divide,
+  min,
   multiply,
   type Real,
   sign,
@@ -23,6 +24,8 @@ import { rewardFunction } from '../rewards/index.js';
 import { curvatureOf } from './guarantee/curvature.js';
 import { guaranteedShares } from './guarantee/shares.js';
 import { type Conflict, type Interval, intervalsOf } from './intervals.js';
+import { alwaysWorking, reduced } from './reduction.js';
+import { bindingScenarios, inEach, intervalsAcross, needsAcross, type Outcome, outcomeOf } from './scenario-needs.js';
 import { TeamPay } from './team-pay.js';
 
 /** The cheapest contract for a team, in exact arithmetic. The lists follow `team`, which is in declaration order, or else `intervals`. */
@@ -34,6 +37,9 @@ export interface Pricing {
   /** The least shares that would do, with no pay rule and no guarantee. */
   needs: Real[];
   alphas: Real[];
+  /** Where the team works in every scenario: the one that sets each need, and what the team does in each. */
+  setBy?: number[];
+  outcomes?: Outcome[];
   /** Under a guarantee: who works even alone, who then follows, and so on. */
   waves?: Team[];
   /** Under a guarantee: cheaper shares may do too. */
@@ -67,14 +73,16 @@ export interface Obstacle {
 
 /** Prices a team from the definition. A member needs cᵢ / (f(S) − f(S∖i)), and the pay rules and a guarantee may raise that. */
 export function price(instance: Instance, members: Team): Pricing | Obstacle {
+  if (instance.scenarios) return price(reduced(instance), alwaysWorking(instance, members));
   const team = [...members].sort((a, b) => a - b);
   if (instance.owners) return priceActions(instance, instance.owners, team);
-  const { value: reward, marginals } = rewardFunction(instance).evaluate(team);
   const costs = team.map((agent) => realAt(instance.costs, agent));
-  const unmoved = costs.findIndex((cost, k) => sign(cost) > 0 && sign(marginals[k]) <= 0);
-  if (unmoved >= 0) return { agent: team[unmoved], marginal: marginals[unmoved] };
+  const scenarios = bindingScenarios(instance);
+  const found = scenarios ? needsAcross(instance, scenarios, team) : needsIn(instance, team, costs);
+  if ('agent' in found) return found as Obstacle;
 
-  const needs = needsOf(costs, marginals);
+  const { reward, leastMarginals, ...needed } = found;
+  const { marginals, needs } = needed;
   const pay = new TeamPay(instance, team);
   const usual = pay.sharesFor(needs, costs, reward);
   const guaranteed = instance.guarantee ? guaranteedShares(instance, team, usual) : undefined;
@@ -82,8 +90,8 @@ export function price(instance: Instance, members: Team): Pricing | Obstacle {
     return { agent: team[guaranteed.at], marginal: marginals[guaranteed.at], ...guaranteed };
   const alphas = guaranteed?.alphas ?? usual;
   // Once paid, a free agent who lowers the reward would rather stay home.
-  const harmful = marginals.findIndex((marginal, k) => sureSign(marginal) < 0 && sign(alphas[k]) > 0);
-  if (harmful >= 0) return { agent: team[harmful], marginal: marginals[harmful] };
+  const harmful = leastMarginals.findIndex((marginal, k) => sureSign(marginal) < 0 && sign(alphas[k]) > 0);
+  if (harmful >= 0) return { agent: team[harmful], marginal: leastMarginals[harmful] };
   const dear = dearest(pay, alphas, needs);
   if (dear >= 0)
     return {
@@ -92,7 +100,14 @@ export function price(instance: Instance, members: Team): Pricing | Obstacle {
       reason: tooDear(instance.agents[team[dear]], alphas[dear]),
       isUnsure: guaranteed?.isUnsure,
     };
-  return { team, marginals, needs, ...guaranteed, ...totalsOf(instance, pay, reward, alphas, costs) };
+  return { team, ...needed, ...guaranteed, ...totalsOf(instance, pay, reward, alphas, costs, needed.outcomes) };
+}
+
+function needsIn(instance: Instance, team: Team, costs: Real[]) {
+  const { value: reward, marginals } = rewardFunction(instance).evaluate(team);
+  const unmoved = costs.findIndex((cost, k) => sign(cost) > 0 && sign(marginals[k]) <= 0);
+  if (unmoved >= 0) return { agent: team[unmoved], marginal: marginals[unmoved] };
+  return { reward, marginals, leastMarginals: marginals, needs: needsOf(costs, marginals), outcomes: undefined };
 }
 
 /** Of the members whose share passes the most that may be paid, the one who needs most. Otherwise −1. */
@@ -109,8 +124,9 @@ const showShare = (alpha: Real, direction?: Direction) => safePercent(toNumber(a
 /** About how long `price` takes, in the steps of `Effort`. */
 export function pricingSteps(instance: Instance, team: Team): number {
   const { owners, reward } = instance;
+  const count = bindingScenarios(instance)?.list.length ?? 1;
   const value = rewardFunction(instance).effort.exact;
-  if (!owners) return (team.length + 1) * (value + 100);
+  if (!owners) return (team.length + 1) * (value + 100 * count);
   const isListed = reward.kind !== 'additive' && reward.kind !== 'xos';
   return byOwner(owners, team).reduce((total, [owner]) => {
     const { count, actions } = plansOf(owners, owner);
@@ -119,7 +135,9 @@ export function pricingSteps(instance: Instance, team: Team): number {
 }
 
 function priceActions(instance: Instance, owners: Owners, team: Team): Pricing | Obstacle {
-  const intervals = intervalsOf(instance, team);
+  const scenarios = bindingScenarios(instance);
+  const found = scenarios ? intervalsAcross(instance, scenarios, team) : intervalsOf(instance, team);
+  const { intervals, setBy } = 'intervals' in found ? found : { intervals: found, setBy: undefined };
   if (!Array.isArray(intervals))
     return {
       agent: team.find((action) => owners.of[action] === intervals.owner) as number,
@@ -136,7 +154,7 @@ function priceActions(instance: Instance, owners: Owners, team: Team): Pricing |
   const tempted = intervals.findIndex(
     ({ most }, k) => most !== undefined && sureSign(subtract(multiply(pay.rules[k].scale, alphas[k]), most)) > 0,
   );
-  if ((instance.pay || hasTerms(instance)) && Math.max(dear, tempted) >= 0) {
+  if ((instance.pay || scenarios || hasTerms(instance)) && Math.max(dear, tempted) >= 0) {
     const at = dear >= 0 ? dear : tempted;
     const { owner, actions, marginal, above = [], most = 0 } = intervals[at];
     const [name, rival] = [owners.names[owner], setText(above.map((action) => instance.agents[action]))];
@@ -146,29 +164,36 @@ function priceActions(instance: Instance, owners: Owners, team: Team): Pricing |
         : `${name} would get ${showShare(alphas[at])}, but above ${showShare(divide(most, pay.rules[at].scale), -1)} may take ${rival}`;
     return { agent: actions[0], marginal, conflict: { owner, marginal, reason, deviations: dear >= 0 ? [] : [above] } };
   }
+  const outcomes = scenarios && inEach(instance, scenarios, (known) => outcomeOf(known, team));
   const totals = totalsOf(
     instance,
     pay,
     rewardFunction(instance).value(team),
     alphas,
     intervals.map(({ cost }) => cost),
+    outcomes,
   );
-  return { team, intervals, needs, marginals: intervals.map(({ marginal }) => marginal), ...totals };
+  return { team, intervals, needs, setBy, outcomes, marginals: intervals.map(({ marginal }) => marginal), ...totals };
 }
 
-function totalsOf(instance: Instance, pay: TeamPay, reward: Real, alphas: Real[], costs: Real[]) {
+function totalsOf(instance: Instance, pay: TeamPay, reward: Real, alphas: Real[], costs: Real[], outcomes?: Outcome[]) {
   const share = sum(alphas);
   const kept = remainder(1, share, alphas);
   const unspent = instance.budget === undefined ? kept : remainder(unpack(instance.budget), share, alphas);
   const fixed = instance.fixedPay && pay.fixedFor(alphas, costs, reward);
   const allFixed = fixed ? pay.allFixed(fixed) : 0;
   const payroll = add(multiply(share, reward), allFixed);
-  const objectives = {
-    reward,
-    utility: subtract(multiply(kept, reward), allFixed),
-    welfare: subtract(reward, add(sum(costs), pay.outsides)),
-  };
-  const value = objectives[instance.objective ?? 'utility'];
+  const { outsides } = pay;
+  const objectivesAt = (outcome: Outcome) => ({
+    reward: outcome.reward,
+    utility: subtract(multiply(kept, outcome.reward), allFixed),
+    welfare: subtract(outcome.reward, add(outcome.cost, outsides)),
+  });
+  const [objectives, objective] = [objectivesAt({ reward, cost: sum(costs) }), instance.objective ?? 'utility'];
+  const value =
+    outcomes && bindingScenarios(instance)?.isWorst
+      ? outcomes.map((outcome) => objectivesAt(outcome)[objective]).reduce(min)
+      : objectives[objective];
   const passesPayroll = instance.payroll !== undefined && compareAsMeant(payroll, unpack(instance.payroll)) > 0;
   const isAllowed = sign(unspent) >= 0 && !passesPayroll;
   return {
@@ -198,7 +223,10 @@ const needsOf = (costs: Real[], marginals: Real[]) =>
 
 /** Whether each member's share depends on nothing but their cost and marginal, and under equal pay on the others' too. */
 export const followsMarginals = (instance: Instance): boolean =>
-  !instance.owners && (!instance.guarantee || curvatureOf(instance) === 'submodular');
+  !instance.owners &&
+  !instance.scenarios &&
+  !bindingScenarios(instance) &&
+  (!instance.guarantee || curvatureOf(instance) === 'submodular');
 
 export const isPricing = (result: Pricing | Obstacle): result is Pricing => 'team' in result;
 

@@ -23,6 +23,7 @@ export type Method =
   | 'intervals'
   | 'unguaranteed'
   | 'terms'
+  | 'scenarios'
   | 'relaxation'
   | 'local-search';
 
@@ -76,6 +77,8 @@ export interface Solution extends Contract {
 export interface Alternative {
   /** The members, or where agents have actions, those that are taken. */
   team: string[];
+  /** With shirking: each member's scenarios of rest, as in `ana in slump`. */
+  resting?: string[];
   value: number;
   valueExact: string | null;
   /** `optimal` where it is proved that no better team is missing from the list. */
@@ -95,7 +98,8 @@ export interface CriticalValue {
 }
 
 /** No team meets the hiring rules within the budget (`infeasible`), or the search ended before it found one (`unknown`). */
-export interface NoSolution extends Record<Exclude<keyof Contract, 'team' | 'objective' | 'waves' | 'retained'>, null> {
+export interface NoSolution
+  extends Record<Exclude<keyof Contract, 'team' | 'objective' | 'waves' | 'retained' | 'worst' | 'scenarios'>, null> {
   instance: string;
   algorithm: 'exact';
   status: 'infeasible' | 'unknown';

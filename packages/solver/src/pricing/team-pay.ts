@@ -75,6 +75,12 @@ export class TeamPay {
     return add(sum(fixed), subtract(retainedTotals(fixedPay).pay, replaced));
   }
 
+  /** All fixed pay under an offer, in which a payee may have no share. */
+  fixedUnder(alphas: ReadonlyMap<number, Real>, costs: readonly Real[], reward: Real): Real {
+    const shares = this.payees.map((payee) => alphas.get(payee) ?? 0);
+    return this.allFixed(this.fixedFor(shares, costs, reward));
+  }
+
   /** Of everybody who is employed. */
   get outsides(): Real {
     const { fixedPay } = this.instance;

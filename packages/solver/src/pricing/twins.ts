@@ -49,6 +49,9 @@ const MARKS: Record<keyof Instance, (instance: Instance) => Mark[]> = {
     hiring.map(
       (rule) => (agent) => (rule.stated?.isRounded ? exactly(statedWeightOf(rule, agent)) : weightOf(rule, agent)),
     ),
+  conditions: ({ conditions }) => (conditions?.length ? [(agent) => agent] : []),
+  scenarios: ({ scenarios }) => (scenarios ? [(agent) => agent] : []),
+  reduction: ({ reduction }) => (reduction?.form === 'mean' ? [(agent) => agent] : []),
   // What an action needs depends on its agent's others, and a cheaper one may tempt the agent away.
   owners: (instance) => (hasChoices(instance) ? [(action) => action] : []),
   guarantee(instance) {

@@ -51,7 +51,7 @@ function conflictIn(instance: Instance, clock: Clock): Pick<NoSolution, 'rulesAt
   // Where work costs nothing every team can be had, so only the rules themselves are left to blame.
   const costs = new ColumnBuilder(instance.agents.length);
   for (const agent of instance.agents.keys()) costs.set(agent, 0);
-  const example = anyTeam({ ...cause.instance, costs: costs.build() }, clock);
+  const example = anyTeam({ ...cause.instance, reduction: undefined, costs: costs.build() }, clock);
   if (example === null) return { rulesAtFault, message: `${unmet}.` };
   const message = `${unmet} with shares that make its members work and total at most 100%.`;
   return { rulesAtFault, message: message + exampleText({ ...cause, example }, clock) };

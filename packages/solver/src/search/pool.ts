@@ -3,6 +3,7 @@ import type { Instance, Team } from '../model/instance.js';
 import { compare, type Real, sign, subtract, toNumber } from '../numbers/real.js';
 import { Neighbourhood } from '../pricing/neighbourhood.js';
 import type { Obstacle, Pricing } from '../pricing/price.js';
+import { bindingScenarios } from '../pricing/scenario-needs.js';
 import { rewardFunction } from '../rewards/index.js';
 import type { Prover } from './core/proof.js';
 import { Search } from './core/search.js';
@@ -80,7 +81,7 @@ export class Pool extends Search {
     // Of two who stand in for each other, the one whom a rule may need stays.
     const { isNeeded } = this.rules;
     const free = team.filter((agent) => this.costs[agent] === 0).sort((a, b) => isNeeded[a] - isNeeded[b]);
-    if (free.length === 0) return team;
+    if (free.length === 0 || bindingScenarios(this.instance)) return team;
     const tally = rewardFunction(this.instance).tally();
     for (const agent of team) tally.add(agent);
     const idle = free.filter((agent) => {
@@ -104,6 +105,8 @@ export class Pool extends Search {
   /** Returns false if time runs out. */
   private expand(): boolean {
     const { instance, clock, unexpanded } = this;
+    // These provers drop no team for another.
+    if (bindingScenarios(instance)) return true;
     const everybody = this.twinsOf().flat();
     const dearer = this.nextTwins();
     // The searches of clauses never drop a member who adds something.

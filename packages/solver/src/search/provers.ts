@@ -1,5 +1,8 @@
+import { hasRules } from '../model/hiring.js';
+import type { Scenarios } from '../model/instance.js';
 import { hasChoices } from '../model/owners.js';
 import type { Feature } from '../pricing/features.js';
+import { bindingScenarios } from '../pricing/scenario-needs.js';
 import { Additive } from '../rewards/additive.js';
 import { Coverage } from '../rewards/coverage.js';
 import { Formula } from '../rewards/formula.js';
@@ -7,6 +10,7 @@ import { Xos } from '../rewards/xos.js';
 import { searchCriticalValues } from './actions/critical-values.js';
 import { actionListing } from './actions/listing.js';
 import type { Lister, Prover, Technique } from './core/proof.js';
+import type { Search } from './core/search.js';
 import { searchGroups } from './groups/groups-search.js';
 import { listGuaranteed } from './listing/guaranteed.js';
 import { teamListing } from './listing/listing.js';
@@ -15,6 +19,8 @@ import { proportionIn, searchProportions } from './proportions.js';
 import { searchChances, searchTops } from './ranked/ranked-search.js';
 import { RELAXED_FEATURES, searchRelaxed } from './relaxed/relaxed-search.js';
 import { searchShareRanges } from './relaxed/share-ranges.js';
+import { scenarioListing } from './scenarios/listing.js';
+import { expectedInstance, searchScenarios } from './scenarios/scenario-search.js';
 import {
   audiences,
   byDiminishingReturns,
@@ -68,6 +74,16 @@ export const PROVERS: Prover[] = [
     start: (search) => (search.instance.guarantee ? listGuaranteed(search) : undefined),
   },
   {
+    name: 'expected instance',
+    method: 'scenarios',
+    supports: [...BRANCHING, ...TERMS, 'actions', 'conditions', 'scenarios'],
+    isWorthwhile: ({ features }) => features.includes('scenarios'),
+    start: (search, run) =>
+      ofScenarios((_, scenarios) => searchRelaxed(search, run, expectedInstance(search.instance, scenarios)))(search),
+    trial: MOMENTS,
+  },
+  { ...named('scenarios'), supports: [...BRANCHING, 'scenarios'], start: ofScenarios(searchScenarios), splits: true },
+  {
     ...named('terms'),
     supports: [...BRANCHING, ...TERMS],
     isWorthwhile: ({ wages }) => wages !== undefined,
@@ -102,9 +118,9 @@ export const PROVERS: Prover[] = [
   {
     name: 'relaxation',
     method: 'relaxation',
-    supports: [...BRANCHING, 'actions', ...RELAXED_FEATURES],
+    supports: [...BRANCHING, 'actions', 'scenarios', ...RELAXED_FEATURES],
     isWorthwhile: ({ features }) => RELAXED_FEATURES.some((feature) => features.includes(feature)),
-    start: searchRelaxed,
+    start: (search, run) => searchRelaxed(search, run),
   },
   {
     name: 'proportions',
@@ -219,13 +235,22 @@ export const PROVERS: Prover[] = [
 
 /** The quickest of those that suit a search runs beside the provers. */
 export const LISTERS: Lister[] = [
-  { name: 'enumeration', supports: [...BRANCHING, ...TERMS], plan: (search) => teamListing(search, rewardOf(search)) },
+  {
+    name: 'scenario listing',
+    supports: [...BRANCHING, ...TERMS, 'conditions', 'scenarios'],
+    plan: ofScenarios(scenarioListing),
+  },
+  {
+    name: 'enumeration',
+    supports: [...BRANCHING, ...TERMS, 'conditions'],
+    plan: (search) => teamListing(search, rewardOf(search)),
+  },
   {
     name: 'plan listing',
-    supports: [...BRANCHING, ...TERMS, 'actions'],
+    supports: [...BRANCHING, ...TERMS, 'conditions', 'actions'],
     // A lone agent's critical values come from a list of their own.
     isWorthwhile: (search) =>
-      !isAlone(search) || search.keepsAll || search.wages !== undefined || search.rules.list.length > 0,
+      !isAlone(search) || search.keepsAll || search.wages !== undefined || hasRules(search.instance),
     plan: (search) => (hasChoices(search.instance) ? actionListing(search, rewardOf(search)) : undefined),
   },
   {
@@ -238,4 +263,11 @@ export const LISTERS: Lister[] = [
 
 function named(method: NonNullable<Prover['method']>) {
   return { name: method, method };
+}
+
+function ofScenarios<T>(start: (search: Search, scenarios: Scenarios) => T) {
+  return (search: Search) => {
+    const scenarios = bindingScenarios(search.instance);
+    return scenarios && start(search, scenarios);
+  };
 }

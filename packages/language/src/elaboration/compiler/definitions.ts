@@ -34,12 +34,14 @@ export function definedValue(context: Context, node: Definition, use: AstNode): 
 function evaluate(context: Context, node: Definition): DefinedValue {
   if (node.$type === 'TeamDeclaration') return compile(context, node.value, [], 'set')([]);
   if (node.$type === 'DataDeclaration') return new DataRows(context, new Import(context, node.source));
-  if (node.$type === 'ParamDeclaration' && isFamily(node)) return evaluateList(context, node);
-  const code = compile(context, node.value, [], 'number');
-  return context.options.params?.get(node.name) ?? (code([]) as Real);
+  const setting = context.definitions.replaced.has(node) ? context.setting : undefined;
+  const [binders, variables] = [setting?.binders ?? [], [...(setting?.variables ?? [])]];
+  if (node.$type === 'ParamDeclaration' && isFamily(node)) return evaluateList(context, node, binders, variables);
+  const code = compile(context, node.value, binders, 'number');
+  return (setting ? undefined : context.options.params?.get(node.name)) ?? (code(variables) as Real);
 }
 
-function evaluateList(context: Context, node: ParamDeclaration): List {
+function evaluateList(context: Context, node: ParamDeclaration, outer: Binders, variables: Variables): List {
   const name = writeName(node.name);
   if (node.indices.length === 0 && node.loops.length > 0)
     fail(
@@ -47,10 +49,10 @@ function evaluateList(context: Context, node: ParamDeclaration): List {
       nameSpan(node),
       `A param with a loop needs an index, as in ${name}[${writeName(node.loops[0].name)}]. For a total, write sum(…).`,
     );
-  const loops = new Loops(context, node.loops, []);
+  const loops = new Loops(context, node.loops, outer);
   const indices = node.indices.length > 0 ? compileIndices(context, node.indices, loops.binders) : () => '';
   const fill = compileEntries(context, node.value, loops.binders, entryType(context.definitions, node));
-  const [list, variables]: [List, Variables] = [new List(node), []];
+  const list = new List(node);
   loops.forEach(variables, () => fill(list, indices(variables), variables));
   return list;
 }

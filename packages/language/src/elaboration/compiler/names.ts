@@ -52,7 +52,7 @@ export function compileUse(context: Context, node: Use | Reference, binders: Bin
 function compileValue(context: Context, node: Use | Reference, binders: Binders): Typed {
   const { definitions, occurrences } = context;
   const slot = binders.findLastIndex((binder) => binder.name === node.name);
-  const definition = definitions.byName.get(node.name);
+  const definition = definitions.find(node.name, node);
   const isValueWithoutAttributes = slot >= 0 ? binders[slot].type === 'number' : definition !== undefined;
   const isAgentMeant = node.attribute ? isValueWithoutAttributes || slot < 0 : slot < 0 && !definition;
   const isEverybody = isAgentMeant && node.name === 'agents' && node.indices.length === 0 && !node.attribute;

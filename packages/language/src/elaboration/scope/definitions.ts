@@ -1,3 +1,4 @@
+import { type AstNode, AstUtils } from 'langium';
 import {
   type DataDeclaration,
   type FunctionDeclaration,
@@ -29,6 +30,8 @@ export const isFamily = (node: Definition): boolean =>
 export class Definitions {
   readonly byName = new Map<string, Definition>();
   readonly used = new Set<Definition>();
+  /** By a scenario's param, the one that it stands in for. */
+  readonly replaced = new Map<Definition, Definition>();
   /** Names already reported as unknown. */
   readonly missing = new Set<string>();
 
@@ -36,6 +39,20 @@ export class Definitions {
     private readonly reporter: Reporter,
     private readonly occurrences: Occurrence[],
   ) {}
+
+  replace(params: ParamDeclaration[]): void {
+    for (const param of params) {
+      this.replaced.set(param, this.byName.get(param.name) as Definition);
+      this.byName.set(param.name, param);
+    }
+  }
+
+  /** What a name means at a place. In a scenario's own value for a param, it is the declared one. */
+  find(name: string, use: AstNode): Definition | undefined {
+    const found = this.byName.get(name);
+    const declared = found && this.replaced.get(found);
+    return declared && AstUtils.hasContainerOfType(use, (node) => node === found) ? declared : found;
+  }
 
   collect(items: Item[]): void {
     for (const node of items.filter(isDefinition)) {

@@ -37,6 +37,8 @@ export class Scope extends Reporter {
   readonly brokenFiles = new Set<string>();
   /** A data file is still being read. */
   isWaiting = false;
+  /** Its scenarios were left for later. */
+  awaitsScenarios = false;
 
   constructor(
     node: InstanceDeclaration,

@@ -87,7 +87,7 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
 
   private async forEach([uri, which]: unknown[] = [], action: (work: Work, file: OpenFile) => void): Promise<void> {
     const { Files, Client } = this.lab;
-    const file = typeof uri === 'string' ? await Files.latest(uri) : undefined;
+    const file = typeof uri === 'string' ? await Files.whole(uri) : undefined;
     if (!file) return Client.show('Warning', 'Open a .contract file first.');
     const instances = chosen(file, which);
     if (instances.length === 0)
@@ -99,7 +99,8 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
     const { Runs, Client } = this.lab;
     const work = Runs.of(file, instance);
     if (work) action(work, file);
-    else if (instance.context.isWaiting) Client.show('Info', `${instance.name} is still reading its data.`);
+    else if (instance.context.isWaiting || instance.context.awaitsScenarios)
+      Client.show('Info', `${instance.name} is still being read.`);
     else Client.show('Warning', `${instance.name} has errors. Fix them first.`);
   }
 }

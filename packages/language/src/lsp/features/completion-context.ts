@@ -17,6 +17,7 @@ export type List =
   | 'attributes'
   | 'actions'
   | 'terms'
+  | 'scenario'
   | 'shares';
 
 export interface Place {
@@ -65,6 +66,11 @@ function listOpenedAt(tokens: Token[], k: number, around: List): List {
   if (around === 'coverage' && previous === 'covers') return 'covers';
   if (around === 'actions' && previous === 'with') return 'attributes';
   if (around !== 'instance') return 'set';
+  if (
+    tokens.slice(Math.max(0, k - 30), k).findLast(({ image }) => /^(scenario|[{}])$/.test(image))?.tokenType.name ===
+    'scenario'
+  )
+    return 'scenario';
   if (opensTerms(tokens, k)) return 'terms';
   if (earlier === 'offer') return 'shares';
   if (earlier === 'one' && previous === 'of' && isAgentLine(tokens, k)) return 'actions';

@@ -116,9 +116,13 @@ class Suggestions {
       const following = this.afterItemKeyword(earlier, previous);
       if (following) return following;
     }
+    if (list === 'scenario' && previous === 'param')
+      return this.declared('param').map((label) => ({ label, insertText: writeName(label), kind: Kind.Constant }));
     if (expectsValue(this.place)) return this.values(previous);
     if (
-      /^(agent|param|team|offer|element|clause|for|from|weights|data|function|sheet|action|show)$/.test(previous) &&
+      /^(agent|param|team|offer|element|clause|for|from|weights|data|function|sheet|action|show|scenario)$/.test(
+        previous,
+      ) &&
       isMidLine
     )
       return [];
@@ -165,6 +169,8 @@ class Suggestions {
           ...(hasReward ? [] : this.rewards('reward ')),
         ];
       }
+      case 'scenario':
+        return keywords('param');
       case 'terms':
         return keywords(...TERM_KEYWORDS);
       case 'xos':
@@ -202,7 +208,9 @@ class Suggestions {
 
   private afterItemKeyword(earlier: string, previous: string): CompletionItem[] | undefined {
     const classes = CLASS_NAMES.map((label) => ({ label, kind: Kind.Class, ...documented(CLASS_DEFINITIONS[label]) }));
-    if (previous === 'maximize') return keywords(...OBJECTIVES);
+    if (previous === 'maximize') return keywords(...OBJECTIVES, 'worst');
+    if (earlier === 'maximize' && previous === 'worst') return keywords(...OBJECTIVES);
+    if (previous === 'allow') return keywords('shirking');
     if (previous === 'hire') return keywords('at most', 'at least', 'exactly', 'all of', 'none of', 'S where');
     if (earlier === 'hire' && previous !== 'exactly')
       return previous === 'at' ? keywords('most', 'least') : keywords(/^(all|none)$/.test(previous) ? 'of' : 'where');

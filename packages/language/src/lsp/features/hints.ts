@@ -15,6 +15,7 @@ import { isActionDeclaration, isGuaranteeDeclaration, isShowDeclaration } from '
 import { NAMES, offerText, wavesText } from '../../presentation/equilibria.js';
 import { paidText } from '../../presentation/pay.js';
 import { teamPriceText, unitOf } from '../../presentation/results.js';
+import { setByText } from '../../presentation/scenarios.js';
 import { shownTexts } from '../../presentation/shown.js';
 import { entryText } from '../../presentation/thresholds.js';
 import type { Lab } from '../state/lab.js';
@@ -126,13 +127,13 @@ function agentNote(declared: Declared, solved: Solved, explains: boolean, explan
   if (declared.isFamily) return familyNote(declared, members);
   const member = members.get(declared.first);
   if (!member) {
-    const entry = explanation && entryText(explanation.agents[declared.first]);
+    const entry = explanation?.scenarios ? undefined : explanation && entryText(explanation.agents[declared.first]);
     const retainer = solved.retainerOf(declared.first);
     const kept = retainer === undefined ? '' : ` · retained for ${decimal(retainer)}`;
     return { label: (entry ?? (explains ? solved.whyOut(declared.first) : 'out')) + kept };
   }
   return {
-    label: `α = ${shareText(member)}${member.alpha > member.alphaNeeded ? ` · needs ${neededText(member)}` : ''} · ${paidText(member)}`,
+    label: `α = ${shareText(member)}${member.alpha > member.alphaNeeded ? ` · needs ${neededText(member)}` : ''}${setByText(member)} · ${paidText(member)}`,
     tooltip: exactShare(member),
   };
 }
@@ -147,7 +148,7 @@ function ownerNote(declared: Declared, payees: Map<number, Member>): Note {
   const member = payees.get(declared.first);
   if (!member) return { label: 'out' };
   return {
-    label: `α = ${shareText(member)} · holds in ${intervalText(member)} · takes ${listed(member.actions ?? [], 4)}${member.binds ? ` · ${paidText(member)}` : ''}`,
+    label: `α = ${shareText(member)} · holds in ${intervalText(member)} · takes ${listed(member.actions ?? [], 4)}${setByText(member)}${member.binds ? ` · ${paidText(member)}` : ''}`,
     tooltip: exactShare(member),
   };
 }

@@ -12,6 +12,7 @@ import { label } from '../../data/layout.js';
 import { cellAt } from '../../data/table.js';
 import { paidText } from '../../presentation/pay.js';
 import { UNPRICED } from '../../presentation/results.js';
+import { setByText } from '../../presentation/scenarios.js';
 import type { Solved } from '../state/solved.js';
 
 // What a hover says about one agent, action, element or attribute.
@@ -69,10 +70,15 @@ export function aboutAgent({ meaning: { instance } }: SoundInstance, agent: numb
   };
   try {
     const facts = `Cost ${inFull(cost)} · value alone ${inFull(rewardFunction(instance).value([agent]))}`;
+    const own = solved?.members.get(agent);
+    if (instance.scenarios)
+      return [
+        `${facts}, at the declared numbers`,
+        ...(own ? [markdownText(`α = ${shareText(own)}${setByText(own)}`)] : []),
+      ];
     if (!solved) return [facts, worked([agent], 'Alone')];
     const team = [...solved.members.keys()];
-    const member = solved.members.get(agent);
-    if (member) return [facts, worked(team, 'In the team'), ...(member.binds ? [`They are ${paidText(member)}.`] : [])];
+    if (own) return [facts, worked(team, 'In the team'), ...(own.binds ? [`They are ${paidText(own)}.`] : [])];
     return [facts, markdownText(solved.whyOut(agent)), worked([...team, agent], 'If added')];
   } catch (error) {
     if (error instanceof RewardError) return [markdownText(error.message)];

@@ -14,6 +14,7 @@ import {
   progressText,
   unitOf,
 } from '../../presentation/results.js';
+import { scenarioLensText } from '../../presentation/scenarios.js';
 import { sweepProgressText, sweepSummary } from '../../presentation/sweep.js';
 import { suggestedRange } from '../../runs/sweep/range.js';
 import { keywordSpan } from '../../syntax/names.js';
@@ -43,6 +44,7 @@ export class LensProvider implements CodeLensProvider {
       },
     });
     const work = this.lab.Runs.of(file, instance);
+    if (instance.context.awaitsScenarios) return [lens('Checking scenarios…')];
     if (!work) return [lens(instance.context.isWaiting ? 'Reading data…' : 'Fix the errors to solve')];
     const check = this.lab.ClassChecks.of(file, instance);
     const summary = [classSummary(check?.classes ?? {}), check?.task?.isRunning && 'checking…']
@@ -90,6 +92,21 @@ export class LensProvider implements CodeLensProvider {
       const link = links.find(({ node }) => sourceName(node) === read.path && instance.context.owns(node));
       return link ? lens(`Read ${dataText(read)}`, '', link.node) : [];
     });
-    return [...solving, ...comparing, lens('Classify', COMMANDS.classify), classLens, ...reading, ...sweeping];
+    const declared = work.source.meaning.scenarios?.list ?? [];
+    const foreseeing = [...new Set(declared.map(({ node }) => node))].flatMap((node) => {
+      const results = solved?.solution.scenarios?.filter((_, k) => declared[k].node === node);
+      return solved && results && instance.context.owns(node)
+        ? lens(scenarioLensText(solved.solution, results), COMMANDS.details, node)
+        : [];
+    });
+    return [
+      ...solving,
+      ...comparing,
+      lens('Classify', COMMANDS.classify),
+      classLens,
+      ...reading,
+      ...sweeping,
+      ...foreseeing,
+    ];
   }
 }

@@ -64,6 +64,8 @@ export class Outline implements DocumentSymbolProvider, FoldingRangeProvider {
       if (item.$type === 'FunctionDeclaration') return symbol(item, nameSpan(item), SymbolKind.Function, 'function');
       if (item.$type === 'DataDeclaration') return symbol(item, nameSpan(item), SymbolKind.File, 'data');
       if (item.$type === 'ShowDeclaration') return symbol(item, nameSpan(item), SymbolKind.Property, 'show');
+      if (item.$type === 'ScenarioDeclaration')
+        return symbol(item, spanOf(item.scenario), SymbolKind.Event, 'scenario');
       if (item.$type === 'OfferDeclaration') return symbol(item, nameSpan(item), SymbolKind.Object, 'offer');
       if (item.$type !== 'RewardDeclaration')
         return symbol(item, spanOf(item), item.$type === 'AgentImport' ? SymbolKind.File : SymbolKind.Property);

@@ -74,6 +74,7 @@ export class Reports {
       };
     const work = this.lab.Runs.of(file, instance);
     if (instance.context.isWaiting) return { ...blank, state: 'missing', status: 'Reading its data…' };
+    if (instance.context.awaitsScenarios) return { ...blank, state: 'missing', status: 'Checking its scenarios…' };
     if (!work) return { ...blank, state: 'errors', status: 'This instance has errors. Fix them to solve it.' };
 
     const { objective = 'utility', budget } = work.source.meaning.instance;
@@ -119,6 +120,7 @@ export class Reports {
       ),
       isSolvingVariants: instance.relatives.some((each) => this.lab.Runs.of(file, each)?.solve?.isRunning),
       baselines: work.baselines?.result,
+      outlook: work.explanation?.scenarios ?? work.outlook?.result?.scenarios,
       stability: solve?.result?.stability,
       ...solutionParts(work),
     };

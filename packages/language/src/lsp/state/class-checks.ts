@@ -20,8 +20,12 @@ export class ClassCheck {
     return this.task?.result?.classes ?? this.task?.progress ?? this.byForm;
   }
 
-  isFor({ agents, reward }: Instance): boolean {
-    return dequal(reward, this.instance.reward) && dequal(agents, this.instance.agents);
+  isFor(instance: Instance): boolean {
+    const subjectOf = ({ agents, reward, scenarios }: Instance) => [
+      agents,
+      scenarios?.list.map((each) => [each.name, each.reward]) ?? reward,
+    ];
+    return dequal(subjectOf(instance), subjectOf(this.instance));
   }
 }
 

@@ -1,5 +1,5 @@
 import { DocumentState, type LangiumDocument, URI, UriUtils } from 'langium';
-import { analyse } from '../../analysis/analyse.js';
+import { type Analysis, analyse, analysing } from '../../analysis/analyse.js';
 import { DataFiles, type DataRequest, type DataSet, isSameData } from '../../data/data-files.js';
 import type { Access } from '../../data/locate.js';
 import { dataRequests } from '../../elaboration/tables/data-requests.js';
@@ -12,6 +12,9 @@ import { OpenFile } from './open-file.js';
 /** Data files are polled, which works in every editor and outside the workspace too. */
 const POLL_MS = 400;
 
+/** Scenarios get this long after each edit. The rest wait for a pause in the typing, and then come in slices of this length. */
+const [SLICE_MS, PAUSE_MS] = [8, 200];
+
 /** Analyses each version of a file once, and again when one of its data files changes. */
 export class Files {
   private readonly open = new Map<string, OpenFile>();
@@ -19,6 +22,8 @@ export class Files {
   private readonly reader: Runner;
   /** The latest data for each version of a file. */
   private readonly loaded = new WeakMap<ContractParse, DataSet>();
+  /** By URI, the analysis of scenarios that is under way. */
+  private readonly finishing = new Map<string, Promise<void>>();
   private poll: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly lab: Lab) {
@@ -44,21 +49,53 @@ export class Files {
   }
 
   of(document: LangiumDocument): OpenFile {
-    const { ClassChecks, Runs, Diagnostics } = this.lab;
     const uri = document.uri.toString();
     const parse = document.parseResult as ContractParse;
     const known = this.open.get(uri);
     const data = this.loaded.get(parse) ?? known?.data ?? new Map();
     if (known?.parse === parse && known.data === data) return known;
 
-    const file = new OpenFile(uri, parse, analyse(parse, { data }), data);
+    let due: number | undefined;
+    const isImpatient = () => {
+      due ??= performance.now() + SLICE_MS;
+      return performance.now() > due;
+    };
+    const file = new OpenFile(uri, parse, analyse(parse, { data, isImpatient }), data);
     if (!this.isOpen(uri)) return file;
-    this.open.set(uri, file);
-    ClassChecks.follow(file);
-    Runs.follow(file);
-    if (known?.parse === parse) Diagnostics.publish(uri);
+    this.adopt(file, known?.parse === parse);
+    if (file.analysis.instances.some(({ context }) => context.awaitsScenarios))
+      this.finishing.set(uri, this.finish(file));
     if (data.size > 0) this.watch();
     return file;
+  }
+
+  private adopt(file: OpenFile, publishes: boolean): void {
+    const { ClassChecks, Runs, Diagnostics } = this.lab;
+    this.open.set(file.uri, file);
+    ClassChecks.follow(file);
+    Runs.follow(file);
+    if (publishes) Diagnostics.publish(file.uri);
+  }
+
+  /** It gives up as soon as there is a newer version. */
+  private async finish(file: OpenFile): Promise<void> {
+    const { uri, parse, data } = file;
+    const steps = analysing(parse, { data });
+    let analysis: Analysis | undefined;
+    for (let pause = PAUSE_MS; !analysis; pause = 0) {
+      await new Promise((resolve) => setTimeout(resolve, pause));
+      if (this.open.get(uri) !== file) return;
+      for (const end = performance.now() + SLICE_MS; !analysis && performance.now() < end; )
+        analysis = steps.next().value ?? undefined;
+    }
+    this.adopt(new OpenFile(uri, parse, analysis, data), true);
+  }
+
+  /** The latest file, once its scenarios are known too. */
+  async whole(uri: string): Promise<OpenFile | undefined> {
+    await this.latest(uri);
+    await this.finishing.get(uri);
+    return this.latest(uri);
   }
 
   get all(): OpenFile[] {
@@ -67,6 +104,7 @@ export class Files {
 
   close(uri: string): void {
     this.open.delete(uri);
+    this.finishing.delete(uri);
     this.lab.Runs.close(uri);
     this.lab.ClassChecks.close(uri);
     this.lab.Client.refresh();

@@ -106,6 +106,8 @@ export class Runs {
     work.solve?.cancel();
     work.explain?.cancel();
     work.explain = undefined;
+    if (work.outlook) for (const task of [work.outlook, work.baselines]) task?.cancel();
+    if (work.outlook) work.outlook = work.baselines = undefined;
     work.timeLimit = timeLimit;
     const input = { instance: meaning.instance, timeLimit, ...earlier, surveys: this.lab.Client.options.hasPanel };
     work.solve = this.start(work, 'solve', input, isLive ? undefined : progressText, ({ solution, stability }) => {
@@ -152,7 +154,7 @@ export class Runs {
         const { Client } = this.lab;
         if (!Client.options.hasPanel) Client.show('Info', `${work.source.name}: ${explanationText(explanation)}`);
         // The search for runners-up can pass a team that was not proved.
-        if (explanation.value <= solution.value * (1 + 1e-9)) return;
+        if (explanation.value <= solution.value + 1e-9 * Math.abs(solution.value)) return;
         work.isExplainDue = true;
         this.solve(work, timeLimit, { start: memberNames(explanation) });
       },
@@ -197,6 +199,7 @@ export class Runs {
       start: memberNames(solution),
       timeLimit: this.lab.Settings.current.timeLimit,
     };
+    if (solution.scenarios) work.outlook = this.start(work, 'outlook', { ...input, solution });
     work.baselines = this.start(work, 'baselines', input);
   }
 
@@ -261,7 +264,7 @@ export class Runs {
     this.runner.width = Math.max(threads, threadCount(this.lab.host, SIDE_BY_SIDE));
     const indicator = describe && Client.progress(name, () => task.stop());
     const task: Task<K> = new Task(
-      kind === 'offers' || kind === 'baselines' ? this.background : new Threads(this.runner, threads),
+      ['offers', 'baselines', 'outlook'].includes(kind) ? this.background : new Threads(this.runner, threads),
       kind,
       input,
       {

@@ -1,5 +1,5 @@
 import type { Instance, Member, Solution } from '@contract-lab/solver';
-import { Neighbourhood } from '@contract-lab/solver/pricing';
+import { Neighbourhood, reduced } from '@contract-lab/solver/pricing';
 import { RewardError, rewardFunction, Xos } from '@contract-lab/solver/rewards';
 import { decimal } from '../../base/numbers.js';
 import { totalShareText } from '../../base/shares.js';
@@ -27,7 +27,9 @@ export class Solved {
     );
     const f = rewardFunction(instance);
     this.supportingClause =
-      f instanceof Xos && this.members.size > 0 ? f.supportingClause([...this.members.keys()]) : undefined;
+      f instanceof Xos && !instance.scenarios && this.members.size > 0
+        ? f.supportingClause([...this.members.keys()])
+        : undefined;
   }
 
   retainerOf(agent: number): number | undefined {
@@ -37,12 +39,14 @@ export class Solved {
 
   /** `out · adding them gives 8.83`. */
   whyOut(agent: number): string {
+    if (this.instance.scenarios?.allowsShirking) return 'out';
     try {
-      this.neighbourhood ??= new Neighbourhood(this.instance, [...this.members.keys()]);
+      this.neighbourhood ??= new Neighbourhood(reduced(this.instance), [...this.members.keys()]);
       const { obstacle, isTooDear, value, share, withinBudget, passesPayroll, brokenRule } =
         this.neighbourhood.adding(agent);
       if (brokenRule) return `out · adding them breaks "${brokenRule}"`;
-      if (isTooDear) return 'out · with them, no contract meets the rules';
+      if (isTooDear)
+        return `out · with them, no contract ${this.instance.scenarios ? 'holds in every scenario' : 'meets the rules'}`;
       if (obstacle !== undefined && this.instance.owners) return 'out · no shares induce the team with it';
       if (obstacle === agent) return 'out · adds nothing to the team';
       if (obstacle !== undefined) return `out · would leave ${clipped(this.instance.agents[obstacle])} nothing to add`;

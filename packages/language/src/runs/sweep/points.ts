@@ -1,7 +1,6 @@
 import { type Answer, hasTeam, type RuledInstance, solve } from '@contract-lab/solver';
-import { brokenRule } from '@contract-lab/solver/model';
 import { type Real, real } from '@contract-lab/solver/numbers';
-import { isPricing, memberNames, price } from '@contract-lab/solver/pricing';
+import { brokenRule, isPricing, memberNames, plannedTeam, price, reduced } from '@contract-lab/solver/pricing';
 import { RewardError } from '@contract-lab/solver/rewards';
 import type { Problem } from '../../base/problems.js';
 
@@ -47,11 +46,12 @@ export const isSameTeam = ({ solution: a }: Point, { solution: b }: Point) =>
 
 /** A team's exact contract in an instance, if it is allowed there. */
 export function pricingIn(instance: RuledInstance, { solution }: Point) {
-  const names = new Set(memberNames(solution));
-  const members = [...instance.agents.keys()].filter((agent) => names.has(instance.agents[agent]));
-  if (!hasTeam(solution) || members.length !== names.size || brokenRule(instance, members)) return undefined;
+  const known = new Set(instance.agents);
+  if (!hasTeam(solution) || !memberNames(solution).every((name) => known.has(name))) return undefined;
+  const [model, members] = [reduced(instance), plannedTeam(instance, solution)];
+  if (brokenRule(model, members)) return undefined;
   try {
-    const pricing = price(instance, members);
+    const pricing = price(model, members);
     return isPricing(pricing) && pricing.withinBudget ? pricing : undefined;
   } catch (error) {
     if (error instanceof RewardError) return undefined;

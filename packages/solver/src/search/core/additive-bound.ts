@@ -23,6 +23,11 @@ export class AdditiveBound {
     this.ruled = search.rules.hasQuotas ? new RuledBound(search, capacity) : undefined;
   }
 
+  /** After `bound`: the gain per share at which it stops taking agents. */
+  get rate(): number {
+    return this.relaxation.rate;
+  }
+
   bound(subtree: Subtree, totals: MemberTotals, ceilings: Float64Array): number {
     this.search.meter.spend(10 + subtree.count * (this.search.goal.equalPay ? 12 : 3));
     const bound = this.boundFreely(subtree, totals, ceilings);

@@ -1,13 +1,15 @@
 import { RewardError } from '../../formula/evaluate.js';
 import type { Clock } from '../../model/clock.js';
-import { brokenRule } from '../../model/hiring.js';
 import { type Instance, MAX_MAGNITUDE, type Team } from '../../model/instance.js';
 import { compare, type Real, toNumber } from '../../numbers/real.js';
 import { PROOF_TOLERANCE, PRUNING_TOLERANCE } from '../../numbers/rounding.js';
+import { brokenRule } from '../../pricing/conditions.js';
 import { type Feature, featuresOf } from '../../pricing/features.js';
 import { Goal, shareOf, tighter } from '../../pricing/goal.js';
 import { guaranteeSteps } from '../../pricing/guarantee/shares.js';
 import { isPricing, type Obstacle, type Pricing, price, pricingSteps } from '../../pricing/price.js';
+import { reduced } from '../../pricing/reduction.js';
+import { bindingScenarios } from '../../pricing/scenario-needs.js';
 import type { Method, ProverStats } from '../../pricing/solution.js';
 import { twinsAmong } from '../../pricing/twins.js';
 import { Wages } from '../../pricing/wages.js';
@@ -65,6 +67,7 @@ type AfterCut = (boundOn: (pricing: Pricing) => number) => void;
 
 /** What heuristics and provers share: the goal, the least bound, and the best contract so far, always priced exactly. */
 export class Search {
+  readonly instance: Instance;
   readonly goal: Goal;
   /** With the margin on top. */
   readonly costs: Float64Array;
@@ -102,12 +105,14 @@ export class Search {
   private reportedAt = -Infinity;
 
   constructor(
-    readonly instance: Instance,
+    given: Instance,
     readonly clock: Clock,
     private readonly onProgress?: (progress: Progress, team: Team) => void,
     /** The search that this one is a view of, or the meter of one that it serves. */
     within: Search | Meter = new Meter(),
   ) {
+    const instance = reduced(given);
+    this.instance = instance;
     const whole = within instanceof Search ? within : undefined;
     const same = whole?.instance === instance ? whole : undefined;
     this.meter = whole?.meter ?? (within as Meter);
@@ -177,6 +182,9 @@ export class Search {
 
   /** The lines of twins, which hold every agent who can matter. `f` is the reward, or another form of it that shows more of them. */
   twinsOf(f: Symmetric = rewardFunction(this.instance)): Team[] {
+    // Someone who adds nothing to the reward may still matter to one scenario, or to a condition.
+    if (this.instance.conditions?.length || bindingScenarios(this.instance))
+      return this.instance.agents.map((_, agent) => [agent]);
     const types = knownTypes.get(f) ?? f.types();
     knownTypes.set(f, types);
     const twins = this.twins.get(f) ?? twinsAmong(this.instance, [...types, this.rules.fillers(() => types.flat())]);

@@ -17,13 +17,21 @@ const RELAXATIONS = {
   'own pay': (instance) => ({ ownPay: undefined, pay: loosestPay(instance) }),
   bands: () => ({ bands: undefined, equalPay: false }),
   'fair pay': () => ({ fairPay: undefined }),
+  conditions: () => ({ conditions: undefined }),
   payroll: () => ({ payroll: undefined }),
   'fixed pay': () => ({ fixedPay: undefined }),
   // A fee can win back a share, but no member works for less than their cost.
-  fees: ({ objective = 'utility' }) => ({ objective: objective === 'utility' ? 'welfare' : objective }),
+  // That holds on average, and not in each scenario.
+  fees: ({ objective = 'utility', reduction }) => ({
+    objective: objective === 'utility' ? 'welfare' : objective,
+    reduction: reduction && { ...reduction, scenarios: { ...reduction.scenarios, isWorst: false } },
+  }),
 } satisfies Partial<Record<Feature, (instance: Instance) => Partial<Instance>>>;
 
 export const RELAXED_FEATURES = Object.keys(RELAXATIONS) as (keyof typeof RELAXATIONS)[];
+
+/** The usual heuristic knows every feature but these. */
+const CLIMBED: Feature[] = ['guarantee', 'conditions', 'scenarios'];
 
 export function relaxationOf(instance: Instance): Partial<Instance> {
   const features = featuresOf(instance);
@@ -36,16 +44,16 @@ export function listingView(search: Search, changes: Partial<Instance>): Doubtin
   const view = new DoubtingView(search, changes);
   view.keepsAll = true;
   view.rules.isNeeded.fill(1);
-  view.lift = search.wages?.overhead;
+  view.lift = view.wages ? undefined : search.wages?.overhead;
   return view;
 }
 
-export function* searchRelaxed(search: Search, run: Run): Proof {
-  const changes = relaxationOf(search.instance);
+export function* searchRelaxed(search: Search, run: Run, changes = relaxationOf(search.instance)): Proof {
   const [relaxed, listing] = [search.with(changes), listingView(search, changes)];
   let isOver = false;
-  // The usual heuristic knows every feature but this.
-  const climbing = search.features.includes('guarantee') ? climb(search, relaxed, () => isOver) : undefined;
+  const climbing = search.features.some((feature) => CLIMBED.includes(feature))
+    ? climb(search, relaxed, () => isOver)
+    : undefined;
   const solving = listing.lowered(run(relaxed, { heuristics: true }));
   const bound = yield* climbing ? alongside(search, solving, climbing, 0, 1) : solving;
   isOver = true;
