@@ -10,7 +10,7 @@ const LAYERS = {
     ['search/'],
     ['approximation/', 'alternatives.ts'],
     ['solve.ts'],
-    ['compare.ts', 'baselines.ts'],
+    ['compare.ts', 'baselines.ts', 'certifying/'],
     ['explaining/'],
     ['index.ts', 'entries/'],
   ],
@@ -98,7 +98,8 @@ export default {
   forbidden: [
     ...layerRules,
     forbid('unresolved', {}, { couldNotResolve: true, pathNot: '^vscode$' }),
-    forbid('solver-stands-alone', { path: '^packages/solver/' }, { path: '^packages/(?!solver/)|langium|vscode' }),
+    forbid('solver-stands-alone', { path: '^packages/solver/' }, { path: '^packages/(?!solver/|checker/)|langium|vscode' }),
+    forbid('checker-trusts-nothing', { path: '^packages/checker/' }, { pathNot: '^packages/checker/|^(node:)?fs$' }),
     forbid('no-rings', { pathNot: [COMPILER, LAB, SERVICES] }, { circular: true }),
     forbid('services-meet-in-the-lab', { path: SERVICES }, { path: SERVICES }),
     forbid(
@@ -109,7 +110,7 @@ export default {
     forbid('client-holds-no-mathematics', { path: '^packages/(extension|playground)/' }, { path: '^packages/solver/' }),
     forbid(
       'node-only-at-the-edge',
-      { pathNot: '^packages/language/src/(node/|cli/|library/|main.ts)' },
+      { pathNot: '^packages/(language/src/(node/|cli/|library/|main.ts)|checker/src/main.ts)' },
       { dependencyTypes: ['core'] },
     ),
   ],

@@ -1,13 +1,21 @@
 import { relative, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
 import { defineConfig, type Plugin } from 'vitest/config';
+import { linkChecker } from './scripts/link-checker.mjs';
 
 // `FC_RUNS` multiplies the cases of every property test.
 const testTimeout = 120_000 * Number(process.env.FC_RUNS ?? 1);
 
 // Vitest reads every import through a getter, which makes the search several times slower. So Node loads the solver itself.
 const [SOURCE, COMPILED] = ['packages/solver/src', '.cache/solver'].map((path) => resolve(path));
-buildSync({ entryPoints: ['packages/solver/src/**/*.ts'], outdir: COMPILED, target: 'node20', sourcemap: 'inline' });
+for (const name of ['checker', 'solver'])
+  buildSync({
+    entryPoints: [`packages/${name}/src/**/*.ts`],
+    outdir: `.cache/${name}`,
+    target: 'node20',
+    sourcemap: 'inline',
+  });
+linkChecker('.cache');
 
 const compiledSolver: Plugin = {
   name: 'compiled-solver',
@@ -34,7 +42,7 @@ export default defineConfig({
           name: 'compiled',
           include: ['packages/*/test/**/*.test.ts'],
           exclude: MOCKING,
-          server: { deps: { external: [/\.cache[/]solver[/]/] } },
+          server: { deps: { external: [/\.cache[/](solver|checker)[/]/] } },
           isolate: false,
         },
       },

@@ -3,6 +3,7 @@ import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rm
 import { build } from 'esbuild';
 import { copyExamples, forBrowser } from './browser-bundles.mjs';
 import { fingerprint } from './fingerprint.mjs';
+import { linkChecker } from './link-checker.mjs';
 import { buildNodeBundles, forNode } from './node-bundles.mjs';
 import { notices } from './notices.mjs';
 
@@ -27,10 +28,20 @@ if (
 for (const folder of [STAMP, 'dist', EXTENSION]) rmSync(folder, { recursive: true, force: true });
 
 run('langium generate');
+run('tsc -p packages/checker');
 run('tsc -p packages/solver');
+linkChecker('dist');
 
 const bundles = await Promise.all([
   buildNodeBundles(),
+  build({
+    entryPoints: ['packages/checker/src/main.ts'],
+    outfile: 'dist/verify.mjs',
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    metafile: true,
+  }),
   build({
     ...forNode,
     entryPoints: ['packages/extension/src/extension.ts'],

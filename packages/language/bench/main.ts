@@ -3,6 +3,7 @@ import { benchClasses } from '../../solver/bench/classes.js';
 import { benchFrontier, benchGrowth, benchPaper, benchSearch } from '../../solver/bench/search.js';
 import { runTrial, TRIAL_FLAG } from '../../solver/bench/trial.js';
 import { benchActions } from './actions.js';
+import { benchCertificates } from './certificates.js';
 import { benchClock } from './clock.js';
 import { benchData } from './data.js';
 import { benchExplaining, benchSigning } from './decisions.js';
@@ -30,6 +31,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   signing: benchSigning,
   terms: benchTerms,
   scenarios: benchScenarios,
+  certificates: benchCertificates,
   salaries: benchSalaries,
   explaining: benchExplaining,
   clock: benchClock,

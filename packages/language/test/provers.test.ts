@@ -126,7 +126,11 @@ function bestTeams(instance, count) {
       .filter(({ withinBudget }) => withinBudget)
       .sort((a, b) => real.compare(b.value, a.value));
   const pool = newPool(instance, count);
-  pool.fill(pool.best, undefined, ['enumeration', 'scenario listing', 'plan listing', 'guarantee listing'].map(proverNamed));
+  pool.fill(
+    pool.best,
+    undefined,
+    ['enumeration', 'scenario listing', 'plan listing', 'guarantee listing'].map(proverNamed),
+  );
   return pool.entries.map(({ pricing }) => pricing);
 }
 
@@ -157,7 +161,8 @@ function proves(name, instance, isTopK, seen) {
 }
 
 /** These merge or list, and make no cuts that a test could see. At these sizes `relaxation` lists too. */
-const UNWATCHED = /listing|enumeration|small teams|critical-values|parts|chain|responses|relaxation|share ranges|expected/;
+const UNWATCHED =
+  /listing|enumeration|small teams|critical-values|parts|chain|responses|relaxation|share ranges|expected/;
 
 test.each(EVERY_PROVER)('$name proves instances with each feature that it declares', async ({ name, supports }) => {
   const always = NEEDS[name] ? [NEEDS[name]] : [];

@@ -1,3 +1,4 @@
+export { type CertificateVerdict, verify } from '@contract-lab/checker';
 export {
   type ApproximationOptions,
   approximateAdditive,
@@ -14,6 +15,7 @@ export {
 export { createOracles, Interrupted, type Oracles } from './approximation/oracles.js';
 export { Refusal } from './approximation/refusal.js';
 export { scaleSet } from './approximation/scaling.js';
+export { type Certified, type CertifyOptions, certify } from './certifying/certify.js';
 export { type Classification, type ClassifyOptions, classify } from './classes/classify.js';
 export { locateHighs } from './classes/linear-program.js';
 export type { Classes, Quantity, Verdict } from './classes/verdicts.js';

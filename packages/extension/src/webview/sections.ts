@@ -48,6 +48,7 @@ export function summary({
   agentCount,
   data,
   doubts,
+  certification,
 }: Report): Child[] {
   const isProved = solution?.status === 'optimal';
   const standing = !solution
@@ -75,12 +76,24 @@ export function summary({
     state === 'unsolved' && run('solve', 'Solve', 'primary'),
     isBusy && run('stop', 'Stop'),
     (solution?.status === 'feasible' || noSolution?.status === 'unknown') && run('searchLonger', 'Search longer'),
+    solution &&
+      !isBusy &&
+      Object.assign(
+        button('certify', 'Certify', () => send({ kind: 'export', format: 'certificate' })),
+        { title: 'Save a proof that anyone can check without the solver' },
+      ),
   );
   const nobody = solution && nobodyText(solution);
   const provenance = h(
     'div',
     { id: 'provenance' },
     solution && !isProved && h('p', {}, separated(prospects(solution).join(' '))),
+    certification &&
+      h(
+        'p',
+        { id: 'certification', role: 'status', className: certification.isOptimal ? 'holds' : '' },
+        certification.text,
+      ),
     nobody !== undefined && h('p', {}, nobody),
     ...[...(solution?.warnings ?? []), ...doubts].map((doubt) => h('p', { className: 'undecided' }, `⚠ ${doubt}`)),
     ...data.map((read) => note(`Read ${dataText(read)}`)),

@@ -1,13 +1,14 @@
 import { type Algorithm, type Explanation, hasTeam, type TeamPrice } from '@contract-lab/solver';
 import { Clock, GRACE } from '@contract-lab/solver/model';
 import { teamPrice } from '@contract-lab/solver/pricing';
-import { SEARCH_PART } from '@contract-lab/solver/questions';
+import { SEARCH_PART, SOLVING_PART } from '@contract-lab/solver/questions';
 import { RewardError } from '@contract-lab/solver/rewards';
 import { classesToCheck } from '../analysis/claims.js';
 import { rewardProblem } from '../analysis/formula.js';
 import { shownOf } from '../analysis/shown.js';
 import { explainProgressText, progressText, UNPRICED } from '../presentation/results.js';
 import { shownByName } from '../presentation/shown.js';
+import { writeCertificate } from './certificates.js';
 import { awaitClaims } from './claims.js';
 import type { AlgorithmOptions } from './compare.js';
 import type { Session, Target } from './session.js';
@@ -22,6 +23,7 @@ export interface AnswerOptions extends AlgorithmOptions {
   top?: number;
   explains?: boolean;
   stats?: boolean;
+  certificate?: string;
 }
 
 export type Answered = NonNullable<Awaited<ReturnType<typeof answer>>>;
@@ -34,7 +36,14 @@ export async function answer(session: Session, target: Target, options: AnswerOp
   const clock = new Clock(options);
   if (!(await awaitClaims(session, target, (isClaimed ? CLAIMED_PART : UNASKED_PART) * options.timeLimit)))
     return undefined;
-  const timeLimit = (isClaimed ? clock.remaining : options.timeLimit) * (explains || top ? SEARCH_PART : 1);
+  const { certificate } = options;
+  if (
+    certificate !== undefined &&
+    !(await session.work(target, 'statement', { instance, timeLimit: options.timeLimit }))
+  )
+    return undefined;
+  const part = certificate !== undefined ? SOLVING_PART : explains || top ? SEARCH_PART : 1;
+  const timeLimit = (isClaimed ? clock.remaining : options.timeLimit) * part;
   const exact =
     algorithm === 'exact'
       ? await session.work(target, 'solve', { instance, timeLimit, stats }, progressText)
@@ -44,6 +53,11 @@ export async function answer(session: Session, target: Target, options: AnswerOp
       ? exact?.solution
       : await session.work(target, 'approximate', { instance, algorithm, timeLimit, epsilon, xi, force });
   if (!solution) return undefined;
+
+  const certified =
+    certificate === undefined
+      ? undefined
+      : await writeCertificate(session, target, solution, certificate, (top ? SEARCH_PART : 1) * clock.remaining);
 
   const request = {
     instance,
@@ -67,6 +81,7 @@ export async function answer(session: Session, target: Target, options: AnswerOp
   for (const problem of problems) session.report(target.file, problem);
   return {
     solution,
+    certified,
     shown,
     explanation,
     // The check was of another team if the search for runners-up found a better one.
@@ -91,8 +106,9 @@ function priceTeams(session: Session, { context, meaning, file }: Target, clock:
   }
 }
 
-export const jsonOf = ({ solution, teams, offers, worse, shown }: Answered) => ({
+export const jsonOf = ({ solution, teams, offers, worse, shown, certified }: Answered) => ({
   ...solution,
+  certificate: certified,
   shown: shownByName(shown.solved, shown.once),
   teams: teams.map(({ price, ...team }, k) => ({
     ...team,

@@ -7,6 +7,7 @@ import { faultText } from '../base/fault.js';
 import { normalName } from '../base/text.js';
 import { printable } from '../base/words.js';
 import { reasonFor } from '../node/storage.js';
+import { verifyCommand } from './certificates.js';
 import { checkCommand } from './check.js';
 import { classifyCommand } from './classify.js';
 import { compareCommand } from './compare.js';
@@ -87,6 +88,7 @@ function createProgram(): Command {
 
   solving(reading('solve', 'solve every instance', solveCommand))
     .addOption(top('also list this many of the best teams'))
+    .option('--certificate <file>', 'also write a proof that contract verify can check')
     .addOption(new Option('--stats', "print each prover's steps, bound and teams found").conflicts('csv'))
     .addOption(new Option('--csv', 'print a row for each agent as CSV').conflicts(['json', 'top']));
   solving(reading('explain', 'say why this team, and how far its costs can be off', explainCommand)).addOption(
@@ -105,6 +107,19 @@ function createProgram(): Command {
     .option('--step <size>', 'between values (default: 1, or a twentieth of a range that is 1 long or not whole)')
     .addOption(new Option('--csv', 'print the values as CSV').conflicts('json'))
     .option('--svg <file>', 'write a chart');
+  program
+    .command('verify')
+    .description('check a certificate, without the solver')
+    .argument('<certificate>', 'a file from solve --certificate')
+    .option('--model <file>', 'also check that it is about this model')
+    .option('--instance <name>', 'only the instance of the model with this name', normalName)
+    .option('--set <name=value>', 'replace the value of a param of the model (may repeat)', parseSetting)
+    .option('--json', 'print one JSON object')
+    .action((path: string, options) =>
+      new Session(options.model === undefined ? [] : [options.model], options).run((session) =>
+        verifyCommand(session, path, { ...options, timeLimit: Infinity }),
+      ),
+    );
   program
     .command('format')
     .description('format in place, or standard input to standard output')

@@ -3,8 +3,10 @@ import { payeesOf } from '@contract-lab/solver/model';
 import { memberNames } from '@contract-lab/solver/pricing';
 import type { Colors } from 'picocolors/types.js';
 import { variantOf } from '../analysis/family.js';
+import { decimal } from '../base/numbers.js';
 import { nameText, printable } from '../base/words.js';
 import { agentsCsv, type Listed } from '../export/agents.js';
+import { certifiedText } from '../presentation/certificates.js';
 import { GUARANTEE_ADVICE, offerText, worseText } from '../presentation/equilibria.js';
 import {
   alternativesTable,
@@ -18,6 +20,7 @@ import { scenariosTable } from '../presentation/scenarios.js';
 import { shownTexts } from '../presentation/shown.js';
 import { statsTable } from '../presentation/stats.js';
 import { type Answered, type AnswerOptions, answer, jsonOf } from './answer.js';
+import { requireOneInstance } from './certificates.js';
 import { renderNoSolution, renderTrace } from './compare.js';
 import { renderSolution, unprovedText } from './render-solution.js';
 import { type Session, type Target, UsageError } from './session.js';
@@ -32,15 +35,23 @@ export const explainCommand = (session: Session, options: SolveCommandOptions): 
   solveCommand(session, { ...options, explains: true });
 
 export async function solveCommand(session: Session, options: SolveCommandOptions): Promise<void> {
-  const needsSearch = options.explains ? 'explain' : options.top ? '--top' : options.stats && '--stats';
+  const needsSearch = options.explains
+    ? 'explain'
+    : options.top
+      ? '--top'
+      : options.stats
+        ? '--stats'
+        : options.certificate && '--certificate';
   if (needsSearch && options.algorithm !== 'exact')
     throw new UsageError(`${needsSearch} needs the exact search, and takes no other --algorithm.`);
+  if (options.certificate !== undefined) session.outputs.plan('--certificate', options.certificate, '.json');
   const { terminal } = session;
   const families = new Map<object, Variant[]>();
   const listed: Listed[] = [];
   let ignored = ignoredOptions(options);
   let isMarginalDefined = false;
   await session.forEachTarget(async (target) => {
+    if (options.certificate !== undefined) requireOneInstance(session, options);
     for (const message of ignored)
       session.report(target.file, { code: 'ignored-option', span: { offset: 0, end: 0 }, message });
     ignored = [];
@@ -81,7 +92,7 @@ function render(
   { trace, defines }: { trace?: boolean; defines: boolean },
   colors: Colors,
 ): string {
-  const { solution, explanation, teams, offers, worse, shown } = answered;
+  const { solution, explanation, teams, offers, worse, shown, certified } = answered;
   const solved = hasTeam(solution) ? solution : undefined;
   const tables = explanation ? explanationTables(explanation) : ((solved && alternativesTable(solved)) ?? []);
   const warning =
@@ -95,6 +106,11 @@ function render(
     ...teams.map(({ name, price }) => printable(`  team ${nameText(name)}: ${teamPriceText(price, solved)}`)),
     ...[...shownTexts(shown)].map(([name, text]) => printable(`  show ${nameText(name)}: ${text}`)),
     ...offers.map((offer) => printable(`  offer ${nameText(offer.name)}: ${offerText(offer, unitOf(instance))}`)),
+    ...(certified
+      ? wrapped(
+          `Wrote the certificate ${certified.file}. ${certifiedText(certified)}${solved && certified.value > solved.value * (1 + 1e-9) ? `, for a better team of value ${decimal(certified.value)}` : ''}.`,
+        )
+      : []),
     ...(warning ? [colors.yellow(printable(`  ${warning}`))] : []),
     ...[scenariosTable(memberNames(solution), solved?.scenarios) ?? [], tables, statsTable(solution)]
       .flat()

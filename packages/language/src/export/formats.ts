@@ -11,11 +11,13 @@ export type ExportFormat =
   | 'sweep-csv'
   | 'variants-csv'
   | 'ranges'
+  | 'certificate'
   | 'scenarios'
   | 'report';
 
 const ENDINGS: Partial<Record<ExportFormat, string>> = {
   json: '.json',
+  certificate: '-certificate.json',
   csv: '.csv',
   latex: '.tex',
   report: '-report.html',

@@ -46,6 +46,8 @@ export interface Report extends Provenance {
   comparison?: { results: ComparedRun[]; refusals: Comparison['refusals'] };
   classes: Partial<Record<ClassName, Verdict & { proof: string[] }>>;
   stability?: Stability;
+  /** The checker's verdict, or why there is none. */
+  certification?: { text: string; isOptimal: boolean };
   baselines?: Baselines;
   outlook?: ScenarioOutlook[];
   /** It fills in while `explainStatus` says that it is under way. */

@@ -1,8 +1,10 @@
 import {
   type Algorithm,
   type ApproximationOptions,
+  type CertifyOptions,
   type Classes,
   type ClassifyOptions,
+  certify,
   classify,
   compare,
   type Explanation,
@@ -13,6 +15,7 @@ import {
   type Solution,
   type SolveOptions,
   type Team,
+  verify,
 } from '@contract-lab/solver';
 import { Clock, GRACE } from '@contract-lab/solver/model';
 import { type Packed, unpack } from '@contract-lab/solver/numbers';
@@ -28,6 +31,7 @@ import {
   type PartOptions,
   solving,
   stabilityOf,
+  statementWithin,
   withAlternatives,
 } from '@contract-lab/solver/questions';
 import { RewardError } from '@contract-lab/solver/rewards';
@@ -148,6 +152,19 @@ export const JOBS = {
 
   outlook({ instance, solution, timeLimit }: Explained, { shouldStop }: Control<never>) {
     return outlookOf(instance, solution, new Clock({ timeLimit, shouldStop }));
+  },
+
+  statement({ instance, timeLimit }: { instance: Instance; timeLimit: number }, { shouldStop }: Control<never>) {
+    return statementWithin(instance, new Clock({ timeLimit, shouldStop }));
+  },
+
+  /** With `verifies`, the checker then reads the finished text. */
+  certify(
+    { instance, verifies, ...options }: { instance: Instance; verifies?: boolean } & CertifyOptions,
+    { shouldStop }: Control<never>,
+  ) {
+    const made = certify(instance, { ...options, shouldStop });
+    return { ...made, verdict: verifies ? verify(made.certificate) : undefined };
   },
 
   async read(input: ReadInput, _: Control<never>) {

@@ -5,6 +5,8 @@ export { approximate } from '../approximation/approximate.js';
 export { DEFAULT_EPSILON } from '../approximation/fptas.js';
 export { DEFAULT_XI } from '../approximation/guessing.js';
 export { type Baselines, baselinesOf } from '../baselines.js';
+export { NO_TEAM, SOLVING_PART } from '../certifying/certify.js';
+export { type Statement, statementWithin } from '../certifying/statement.js';
 export { classesByForm } from '../classes/verdicts.js';
 export { equilibriaOf } from '../equilibria/find.js';
 export { stabilityOf } from '../equilibria/stability.js';

@@ -9,7 +9,6 @@ import {
   compare,
   compareAsMeant,
   divide,
-  min,
   multiply,
   type Real,
   sign,
@@ -190,10 +189,10 @@ function totalsOf(instance: Instance, pay: TeamPay, reward: Real, alphas: Real[]
     welfare: subtract(outcome.reward, add(outcome.cost, outsides)),
   });
   const [objectives, objective] = [objectivesAt({ reward, cost: sum(costs) }), instance.objective ?? 'utility'];
-  const value =
-    outcomes && bindingScenarios(instance)?.isWorst
-      ? outcomes.map((outcome) => objectivesAt(outcome)[objective]).reduce(min)
-      : objectives[objective];
+  const gainIn = (outcome: Outcome) => subtract(outcome.reward, objective === 'welfare' ? outcome.cost : 0);
+  const worst =
+    bindingScenarios(instance)?.isWorst && outcomes?.reduce((a, b) => (compare(gainIn(b), gainIn(a)) < 0 ? b : a));
+  const value = (worst ? objectivesAt(worst) : objectives)[objective];
   const passesPayroll = instance.payroll !== undefined && compareAsMeant(payroll, unpack(instance.payroll)) > 0;
   const isAllowed = sign(unspent) >= 0 && !passesPayroll;
   return {

@@ -1,12 +1,13 @@
 import type { Comparison } from '@contract-lab/solver';
 import { actionsOf, payeesOf, rulesOf, textsOf } from '@contract-lab/solver/model';
 import { real, unpack } from '@contract-lab/solver/numbers';
-import type { Location } from 'vscode-languageserver';
+import { type Location, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 import { variantOf } from '../../analysis/family.js';
 import { provenanceOf } from '../../analysis/provenance.js';
 import { promptPrice } from '../../analysis/team-prices.js';
 import { braced, count, listed } from '../../base/words.js';
 import { exportText } from '../../export/index.js';
+import { verdictText } from '../../presentation/certificates.js';
 import { proofExcerpt } from '../../presentation/proofs.js';
 import { type ComparedRun, type Report, sweepView } from '../../presentation/report.js';
 import { explainProgressText, headline, progressText, unitOf } from '../../presentation/results.js';
@@ -28,8 +29,9 @@ export class Reports {
     connection.onRequest(MESSAGES.report, (id: InstanceId) => this.report(id));
     connection.onRequest(MESSAGES.export, async (params: InstanceId & { format: ExportFormat }) => {
       const { file, instance } = await this.find(params);
-      const sweep = file && instance && this.lab.Runs.of(file, instance)?.sweep?.task.result;
-      return exportText(await this.report(params), params.format, sweep, file?.text.getText());
+      const work = file && instance && this.lab.Runs.of(file, instance);
+      if (params.format === 'certificate') return work ? this.certificateOf(work) : null;
+      return exportText(await this.report(params), params.format, work?.sweep?.task.result, file?.text.getText());
     });
     connection.onRequest(MESSAGES.locate, async (params: InstanceId & { agent: string }): Promise<Location | null> => {
       const { file, instance } = await this.find(params);
@@ -43,6 +45,16 @@ export class Reports {
       async ({ uri, target, text }: Record<'uri' | 'target' | 'text', string>) =>
         saveExport(this.lab.host, target, text, [uri, ...(await this.dataFiles(uri))]),
     );
+  }
+
+  /** It is made on the first request, and only one that the checker accepts is handed out. */
+  private async certificateOf(work: Work): Promise<string | null> {
+    if (!work.solved) return null;
+    const known = work.certify?.result?.optimal ? work.certify : undefined;
+    const { result, failure } = known ?? (await this.lab.Runs.certify(work, work.solved.solution));
+    const fault = failure?.message ?? (result?.verdict?.valid === false && verdictText(result.verdict));
+    if (fault) throw new ResponseError(LSPErrorCodes.RequestFailed, fault);
+    return result?.certificate ?? null;
   }
 
   private async dataFiles(uri: string): Promise<string[]> {
@@ -91,7 +103,7 @@ export class Reports {
         : solve?.isRunning
           ? progressText(solve.progress)
           : (solve?.failure?.message ?? 'Not solved yet.'),
-      isBusy: [solve, work.explain, compare, sweep].some((task) => task?.isRunning),
+      isBusy: [solve, work.explain, compare, sweep, work.certify].some((task) => task?.isRunning),
       ...provenanceOf(instance.context),
       objective,
       rules: textsOf(rulesOf(work.source.meaning.instance)),
@@ -119,6 +131,7 @@ export class Reports {
         variantOf(each, this.lab.Runs.of(file, each)?.solve?.result?.solution),
       ),
       isSolvingVariants: instance.relatives.some((each) => this.lab.Runs.of(file, each)?.solve?.isRunning),
+      certification: certificationOf(work),
       baselines: work.baselines?.result,
       outlook: work.explanation?.scenarios ?? work.outlook?.result?.scenarios,
       stability: solve?.result?.stability,
@@ -130,6 +143,12 @@ export class Reports {
     const file = await this.lab.Files.latest(uri);
     return { file, instance: file?.analysis.instances.find((instance) => instance.name === name) };
   }
+}
+
+function certificationOf({ certify }: Work): Report['certification'] {
+  const verdict = certify?.result?.verdict;
+  const text = certify?.isRunning ? 'Certifying…' : verdict ? verdictText(verdict) : certify?.failure?.message;
+  return text === undefined ? undefined : { text, isOptimal: verdict?.valid === true && verdict.optimal };
 }
 
 function solutionParts({ source: { meaning }, solve, solved }: Work): Partial<Report> {

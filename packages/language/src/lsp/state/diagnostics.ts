@@ -40,7 +40,7 @@ export class DiagnosticsProvider implements DocumentValidator {
       const check = this.lab.ClassChecks.of(file, instance);
       const work = this.lab.Runs.of(file, instance);
       const tasks = [check?.task, ...(work?.tasks ?? [])];
-      const failure = tasks.find((task) => task?.failure?.code)?.failure;
+      const failure = tasks.find((task) => task?.failure?.code && task !== work?.certify)?.failure;
       return failure
         ? failureProblem(instance, failure)
         : [

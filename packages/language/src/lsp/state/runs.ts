@@ -172,6 +172,16 @@ export class Runs {
     );
   }
 
+  /** Resolves when the task ends, however it does. */
+  certify(work: Work, solution: Solution): Promise<Task<'certify'>> {
+    const { timeLimit } = this.lab.Settings.current;
+    const input = { instance: work.source.meaning.instance, team: memberNames(solution), timeLimit, verifies: true };
+    work.certify?.cancel();
+    const task = this.start(work, 'certify', input, () => 'Certifying…');
+    work.certify = task;
+    return task.ended.then(() => task);
+  }
+
   sweep(work: Work, file: OpenFile, param: string, grid: SweepGrid): void {
     const { name: instance } = work.source;
     const input = {
@@ -275,6 +285,8 @@ export class Runs {
         onEnd({ result, failure }) {
           indicator?.done();
           if (result) onResult?.(result);
+          // The panel says why there is no certificate.
+          if (failure?.code === 'algorithm-refused') return Client.refresh();
           if (failure?.code) Diagnostics.publish(work.uri);
           if (failure) Client.show('Error', `The run on ${name} failed. ${failure.message}`);
           Client.refresh();

@@ -17,6 +17,10 @@ export class Task<K extends JobKind> {
   history: JobProgress<K>[] = [];
   result?: JobResult<K>;
   failure?: JobFailure;
+  private onEnded = () => {};
+  readonly ended = new Promise<void>((resolve) => {
+    this.onEnded = resolve;
+  });
   private readonly running: Running<JobResult<K>>;
 
   constructor(
@@ -50,5 +54,6 @@ export class Task<K extends JobKind> {
     if (!this.isRunning) return;
     Object.assign(this, outcome, { isRunning: false });
     this.listener.onEnd(this);
+    this.onEnded();
   }
 }

@@ -16,6 +16,7 @@ export class Work {
   offers?: Task<'offers'>;
   baselines?: Task<'baselines'>;
   outlook?: Task<'outlook'>;
+  certify?: Task<'certify'>;
   /** It depends on how the instance is written, not only on what it means now, so its `tokens` are kept. */
   sweep?: { param: string; tokens: string; task: Task<'sweep'> };
   /** The limit of the latest solve, in seconds. */
@@ -82,13 +83,20 @@ export class Work {
   shelve(): void {
     this.cancel();
     if (!this.explain?.result) this.explain = undefined;
-    this.compare = this.sweep = this.offers = this.baselines = this.outlook = undefined;
+    this.certify = this.compare = this.sweep = this.offers = this.baselines = this.outlook = undefined;
     this.isExplainDue = false;
   }
 
   get tasks() {
-    return [this.solve, this.explain, this.compare, this.sweep?.task, this.offers, this.baselines, this.outlook].filter(
-      (task) => task !== undefined,
-    );
+    return [
+      this.solve,
+      this.explain,
+      this.compare,
+      this.sweep?.task,
+      this.offers,
+      this.baselines,
+      this.outlook,
+      this.certify,
+    ].filter((task) => task !== undefined);
   }
 }

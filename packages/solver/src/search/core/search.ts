@@ -203,6 +203,8 @@ export class Search {
     const pricing = price(this.instance, team);
     if (isPricing(pricing) && pricing.withinBudget) this.consider(pricing);
     if (this.instance.guarantee) meter.spend(guaranteeSteps(this.instance, team));
+    // Across scenarios pricing is most of the work, and the fractions are long.
+    if (bindingScenarios(this.instance)) meter.spend(4 * pricingSteps(this.instance, team) + 50 * team.length ** 2);
     return pricing;
   }
 

@@ -51,9 +51,11 @@ export function listingView(search: Search, changes: Partial<Instance>): Doubtin
 export function* searchRelaxed(search: Search, run: Run, changes = relaxationOf(search.instance)): Proof {
   const [relaxed, listing] = [search.with(changes), listingView(search, changes)];
   let isOver = false;
-  const climbing = search.features.some((feature) => CLIMBED.includes(feature))
-    ? climb(search, relaxed, () => isOver)
-    : undefined;
+  // With costs that stand for the needs, the relaxed model is as good as the whole.
+  const climbing =
+    search.features.some((feature) => CLIMBED.includes(feature)) && !changes.costs
+      ? climb(search, relaxed, () => isOver)
+      : undefined;
   const solving = listing.lowered(run(relaxed, { heuristics: true }));
   const bound = yield* climbing ? alongside(search, solving, climbing, 0, 1) : solving;
   isOver = true;

@@ -77,7 +77,18 @@ export class ScenarioBounder implements Bounder {
     this.measure(subtree);
     this.mix(subtree, this.weights);
     const gain = scenarios.isWorst ? Math.min(...this.gainsOf(subtree.members, [])) : totals.gain;
-    if (search.goal.score(gain, totals.share) > search.cutoff) search.offer(subtree.members);
+    const score = search.goal.score(gain, totals.share);
+    const bound = this.relax(subtree);
+    if (!(score > search.cutoff)) return bound;
+    // While the subtree stays open the same members come up again, so their exact price can wait.
+    const members = [...subtree.members];
+    if (subtree.count > 0 && bound > search.cutoff) search.suggest(score, () => members);
+    else search.offer(members);
+    return bound;
+  }
+
+  private relax(subtree: Subtree): number {
+    const { search, scenarios, totals } = this;
     const rounds = !scenarios.isWorst ? 1 : this.isTuned ? ROUNDS : ROOT_ROUNDS;
     this.isTuned = true;
     let [least, weights] = [Infinity, this.weights];
