@@ -53,14 +53,17 @@ export function ceilingOf({ objective, budget }: Model, rate: bigint, height: bi
   return (middle * middle) / (4n * rate) + 1n;
 }
 
-/** Decides each open agent who, on their worse side, would keep every team at or below the limit. */
-export function narrow(model: Model, node: Node, relaxation: Relaxation, limit: bigint): Node {
+/** The open agents whom a plane cannot decide. Any other, on their worse side, keeps every team at or below the limit. */
+export function undecided(model: Model, { open }: Node, relaxation: Relaxation, limit: bigint): number[] {
   const height = heightOf(relaxation);
-  const [members, open] = [[...node.members], [] as number[]];
-  for (const [k, profit] of relaxation.profits.entries()) {
-    if (profit === undefined) continue;
-    if (ceilingOf(model, relaxation.rate, height - max(profit, -profit)) > limit) open.push(node.open[k]);
-    else if (profit > 0n) members.push(node.open[k]);
-  }
-  return { ...node, members, open };
+  return open.filter((_, k) => {
+    const profit = relaxation.profits[k];
+    return profit !== undefined && ceilingOf(model, relaxation.rate, height - max(profit, -profit)) > limit;
+  });
+}
+
+/** All but the `kept` take their better side. */
+export function narrowed(node: Node, { profits }: Plane, kept: ReadonlySet<unknown>): Node {
+  const hired = node.open.filter((agent, k) => !kept.has(agent) && (profits[k] ?? 0n) > 0n);
+  return { ...node, members: [...node.members, ...hired], open: node.open.filter((agent) => kept.has(agent)) };
 }

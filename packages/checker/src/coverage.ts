@@ -7,6 +7,7 @@ import {
   minus,
   ONE,
   over,
+  sum,
   times,
   timesDown,
   timesUp,
@@ -19,7 +20,7 @@ import { type Node, planeOf, type Reward, type Scale } from './reward.js';
 
 /** Hints are whole numbers of millionths. */
 export const MILLION = 1_000_000;
-/** An element with more open agents than this has no prices. */
+/** An element that is reached by chance has prices only up to this many open agents. */
 export const MAX_PRICED = 6;
 
 /** An agent's chance of reaching an element, exactly and in fixed point. */
@@ -36,6 +37,19 @@ const missLow = (links: Link[]) => links.reduce((miss, { high }) => timesDown(mi
 const miss = (links: Link[]) => links.map(({ chance }) => minus(ONE, chance)).reduce(times, ONE);
 /** The chance that one agent reaches an element and the others of these do not, rounded up. */
 const aloneHigh = (link: Link, among: Link[]) => timesUp(link.high, missHigh(among.filter((other) => other !== link)));
+
+interface Offer {
+  link: Link;
+  price: bigint;
+}
+
+const allSets = (offers: Offer[]) => offers.reduce((sets: Offer[][], offer) => sets.concat(sets.map((set) => [...set, offer])), [[]]);
+
+/** Any two who are sure to reach an element are worth the same. So of such sets, only the cheapest can be the best. */
+function bestSets(offers: Offer[], members: number): Offer[][] {
+  const cheapest = offers.toSorted((a, b) => (a.price < b.price ? -1 : 1)).filter(({ price }, k) => price < 0n || members + k < 2);
+  return [[], ...offers.map((offer) => [offer]), cheapest];
+}
 
 /** The expected weight of the elements that the team reaches. */
 export class Coverage implements Reward {
@@ -105,14 +119,16 @@ export class Coverage implements Reward {
     };
     let [base, next] = [0n, 0];
     for (const { weight, inside, free } of elements) {
-      if (prices && free.length <= MAX_PRICED) {
-        const own = free.map(() => (weight * (prices[next++] ?? reject('there are too few prices'))) / BigInt(MILLION));
-        let sets = [{ links: inside, price: 0n }];
-        for (const [k, link] of free.entries()) {
-          sets = sets.concat(sets.map(({ links, price }) => ({ links: [...links, link], price: price + own[k] })));
-          raise(profits, link.agent, own[k]);
-        }
-        base += sets.map(({ links, price }) => worth(weight, links) - price).reduce(max);
+      const isSure = [...inside, ...free].every(({ low }) => low === UNIT);
+      if (prices && (isSure ? inside.length < 2 : free.length <= MAX_PRICED)) {
+        const offers = free.map((link) => {
+          const price = (weight * (prices[next++] ?? reject('there are too few prices'))) / BigInt(MILLION);
+          raise(profits, link.agent, price);
+          return { link, price };
+        });
+        const sets = isSure ? bestSets(offers, inside.length) : allSets(offers);
+        const net = (set: Offer[]) => worth(weight, [...inside, ...set.map(({ link }) => link)]) - sum(set.map(({ price }) => price));
+        base += sets.map(net).reduce(max);
       } else {
         // Nobody adds more than they would to the members alone, and nobody makes another's marginal larger.
         base += worth(weight, inside);

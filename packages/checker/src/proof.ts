@@ -1,4 +1,4 @@
-import { ceilingOf, heightOf, narrow, relax } from './bound.js';
+import { ceilingOf, heightOf, narrowed, relax, undecided } from './bound.js';
 import type { Model } from './model.js';
 import { down, type Fraction, isBelow, over, times } from './numbers.js';
 import { fields, list, object, quoted, Rejection, reject, whole } from './read.js';
@@ -43,8 +43,9 @@ export class Steps {
       case 'clauses':
         return this.splitOnClause(node, detail);
       case 'narrow':
+        return this.narrow(node, detail);
       case 'close':
-        return this.bound(node, detail, kind === 'close');
+        return this.close(node, detail);
       case 'list':
         return this.list(node, detail);
       default:
@@ -76,10 +77,17 @@ export class Steps {
     return Array.from({ length: clauses }, (_, clause) => ({ ...node, clause }));
   }
 
-  private bound(node: Node, detail: unknown, mustClose: boolean): Node[] {
+  private narrow(node: Node, detail: unknown): Node[] {
+    const { keep, ...hints } = object(detail, 'a bound');
+    const kept = new Set(list(keep, 'keep', (agent) => agent));
+    const relaxation = relax(this.model, node, hints) ?? reject('this node has no team, so it is to be closed');
+    const stray = undecided(this.model, node, relaxation, this.fixedLimit).find((agent) => !kept.has(agent));
+    return stray === undefined ? [narrowed(node, relaxation, kept)] : reject(`its multipliers do not decide ${quoted(this.model.names[stray])}`);
+  }
+
+  private close(node: Node, detail: unknown): Node[] {
     const { model, fixedLimit } = this;
     const relaxation = relax(model, node, detail);
-    if (!mustClose) return [relaxation ? narrow(model, node, relaxation, fixedLimit) : node];
     const isClosed = !relaxation || ceilingOf(model, relaxation.rate, heightOf(relaxation)) <= fixedLimit;
     return isClosed ? [] : reject('its multipliers leave room for a team above the bound');
   }

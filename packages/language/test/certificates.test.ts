@@ -69,5 +69,5 @@ test.each([
 });
 
 test('a file of several instances needs one to be chosen', () => {
-  expect(certifying(`${STUDIO} instance B extends Studio {}`).made).toMatchObject({ status: 2, stdout: '' });
+  expect(certifying(`${STUDIO}\ninstance B extends Studio {}`).made).toMatchObject({ status: 2, stdout: '' });
 });

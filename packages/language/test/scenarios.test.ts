@@ -71,7 +71,7 @@ test('the command says who rests, what an offer does, and what safety costs', ()
   );
   expect(explained).toContain('it costs 0.454 on average, and saves 2.98 in the worst case');
   expect(contract(['solve', '-', '--top', '3'], { input: studio(`${YEARS} allow shirking`) }).stdout).toMatch(
-    /slump +25% +6 +4.9 +ana[^]*works: ana in slump/,
+    /slump +25% +6 +4.9 +ana.*works: ana in slump/s,
   );
   expect(contract(['report', '-'], { input }).stdout).toContain('under three contracts');
 });

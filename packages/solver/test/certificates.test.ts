@@ -51,7 +51,7 @@ const TWEAKS = [
   (value) => (typeof value === 'number' ? -value : '-1'),
   (value) => (typeof value === 'number' ? 3 * value : `${value}000`),
   (value) => (typeof value === 'string' ? `1/${'9'.repeat(40)}` : { close: {} }),
-  (value) => (value?.narrow ? { close: value.narrow } : { list: 0 }),
+  (value) => (value?.narrow ? { narrow: { ...value.narrow, keep: [] } } : { list: 0 }),
 ];
 
 describe.each(KINDS)('%s', (kind) => {
@@ -117,12 +117,12 @@ describe.each(KINDS)('%s', (kind) => {
         const rival = all.find(({ value }) => isWorse(value, all[0].value));
         fc.pre(rival !== undefined);
         const { instance, proof } = JSON.parse(certify(createInstance(definition)).certificate);
-        const reached = (element) =>
-          instance.reward.covers.filter((own) => own.some(([each]) => each === element)).length;
-        const count =
-          instance.reward.covers &&
-          instance.reward.weights.reduce((sum, _, k) => sum + (reached(k) <= 6 ? reached(k) : 0), 0);
-        const close = {
+        const pricesFor = (element) => {
+        const chances = instance.reward.covers.flat().filter(([each]) => each === element);
+        return chances.length <= 6 || chances.every(([, chance]) => chance === '1') ? chances.length : 0;
+      };
+      const count = instance.reward.weights?.reduce((sum, _, element) => sum + pricesFor(element), 0);
+      const close = {
           rate,
           smaller,
           rules: instance.rules.map(() => price),

@@ -8,15 +8,7 @@ import { printable } from '../base/words.js';
 import { readPath } from '../node/storage.js';
 import { verdictText } from '../presentation/certificates.js';
 import { nameSpan } from '../syntax/names.js';
-import { EXIT, type Session, type SessionOptions, type Target, UsageError } from './session.js';
-
-export function requireOneInstance({ files }: Session, { instance }: SessionOptions): void {
-  const chosen = files.flatMap(({ analysis }) => analysis.instances).filter(({ name }) => (instance ?? name) === name);
-  if (chosen.length > 1)
-    throw new UsageError(
-      `--certificate is for one instance, but there are ${chosen.length}. Choose one with --instance.`,
-    );
-}
+import { EXIT, type Session, type SessionOptions, type Target } from './session.js';
 
 /** Undefined after an error. */
 export async function writeCertificate(

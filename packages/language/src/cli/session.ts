@@ -33,6 +33,7 @@ export interface SessionOptions {
   timeLimit: number;
   threads?: number;
   json?: boolean;
+  certificate?: string;
   /** The options that the call names itself. */
   given: string[];
 }
@@ -221,6 +222,8 @@ export class Session {
         instances.map(({ name }) => name),
       );
     const chosen = instances.filter(({ name }) => instance === undefined || name === instance);
+    if (this.options.certificate !== undefined && chosen.length > 1)
+      throw new UsageError(`--certificate is for one instance, but there are ${chosen.length}. Choose one with --instance.`);
     const params = chosen.flatMap(({ context }) => context.items.filter(isParamDeclaration));
     for (const name of [...(set?.keys() ?? []), ...neededParams]) {
       requireName(

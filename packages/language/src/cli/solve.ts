@@ -20,7 +20,6 @@ import { scenariosTable } from '../presentation/scenarios.js';
 import { shownTexts } from '../presentation/shown.js';
 import { statsTable } from '../presentation/stats.js';
 import { type Answered, type AnswerOptions, answer, jsonOf } from './answer.js';
-import { requireOneInstance } from './certificates.js';
 import { renderNoSolution, renderTrace } from './compare.js';
 import { renderSolution, unprovedText } from './render-solution.js';
 import { type Session, type Target, UsageError } from './session.js';
@@ -51,7 +50,6 @@ export async function solveCommand(session: Session, options: SolveCommandOption
   let ignored = ignoredOptions(options);
   let isMarginalDefined = false;
   await session.forEachTarget(async (target) => {
-    if (options.certificate !== undefined) requireOneInstance(session, options);
     for (const message of ignored)
       session.report(target.file, { code: 'ignored-option', span: { offset: 0, end: 0 }, message });
     ignored = [];

@@ -10,7 +10,9 @@ import { type Aim, bestMultipliers, bestShare, type Knapsack, type Row } from '.
 /** A bound for the checker to try at a node, and the step by which to split it if that is not enough. */
 export interface Advice {
   hints: object;
-  split: { agent: number } | { size: number };
+  /** The open agents, from the best to split on. With a `size`, that is better still. */
+  ranking: number[];
+  size?: number;
   tuning?: Tuning;
 }
 
@@ -48,8 +50,8 @@ export class Adviser {
     const rows = this.rowsAt(node, node.open);
     const linear = () => bestMultipliers(aim, this.knapsackAt(node).knapsack).slice(0, 1 + rules.length);
     if (prices && node.open.length > 0 && aim.target > 0) {
-      const { tuning, favourite, ...hints } = prices.tune(aim, node, rows.slice(0, rules.length), inherited, linear);
-      yield { hints: { ...this.written(tuning.multipliers), ...hints }, split: { agent: favourite }, tuning };
+      const { tuning, ranking, ...hints } = prices.tune(aim, node, rows.slice(0, rules.length), inherited, linear);
+      yield { hints: { ...this.written(tuning.multipliers), ...hints }, ranking, tuning };
       if (rules.length === 0 && aim.budget === 1 && node.open.length > MANY_TIED) return;
     }
     yield this.linearAdvice(node);
@@ -67,6 +69,7 @@ export class Adviser {
     );
     const closeness = profits.map((profit, k) => Math.abs(profit) / Math.abs(gains[k]) || Number(gains[k] === 0) * 1e9);
     const hints = this.written(multipliers, node);
+    const ranking = [...open.keys()].sort((a, b) => closeness[a] - closeness[b]).map((k) => open[k]);
     const tied = [...open.keys()].filter((k) => closeness[k] < 1e-6);
     if (tied.length >= MANY_TIED && !this.prices) {
       const taken = [...open.keys()].filter((k) => profits[k] > 0 && closeness[k] >= 1e-6);
@@ -79,10 +82,9 @@ export class Adviser {
       const left = bestShare(aim, rate, height) - knapsack.share - total(taken, shares);
       const size = node.members.length + taken.length + (left * tied.length) / total(tied, shares);
       if (node.least < size && size < node.most && Math.abs(size - Math.round(size)) > 1e-4)
-        return { hints, split: { size: Math.floor(size) } };
+        return { hints, ranking, size: Math.floor(size) };
     }
-    const critical = closeness.reduce((best, each, k) => (each < closeness[best] ? k : best), 0);
-    return { hints, split: { agent: open[critical] ?? node.open[0] } };
+    return { hints, ranking };
   }
 
   /** The checker's own plane, at two rates, gives each agent's gain and share. */

@@ -8,7 +8,8 @@ import {
   MAX_LISTED,
   Model,
   type Node,
-  narrow,
+  narrowed,
+  undecided,
   over,
   relax,
   rootOf,
@@ -26,7 +27,8 @@ import { memberNames } from '../pricing/contract.js';
 import { hasTeam } from '../pricing/solution.js';
 import { rewardFunction } from '../rewards/index.js';
 import { solve } from '../solve.js';
-import { type Advice, Adviser, asFloat, asFraction } from './advice.js';
+import { Adviser, asFloat, asFraction } from './advice.js';
+import type { Tuning } from './element-prices.js';
 import { type Statement, statementWithin } from './statement.js';
 
 /*
@@ -85,7 +87,8 @@ interface Waiting {
   ceiling: bigint;
   closing: string;
   narrowing?: string;
-  advice: Omit<Advice, 'hints'>;
+  split: object;
+  tuning?: Tuning;
 }
 
 class Certifier {
@@ -128,10 +131,10 @@ class Certifier {
     const splitter = new Steps(model, this.best.value);
     const { clauses = 1 } = model.reward;
     const root: Tree = { steps: [], children: [] };
-    const split = (tree: Tree, node: Node, step: object, advice?: Waiting['advice']) => {
+    const split = (tree: Tree, node: Node, step: object, tuning?: Tuning) => {
       this.write(tree, JSON.stringify(step));
       for (const child of splitter.apply(node, step))
-        this.visit(tree.children[tree.children.push({ steps: [], children: [] }) - 1], child, advice);
+        this.visit(tree.children[tree.children.push({ steps: [], children: [] }) - 1], child, tuning);
     };
     if (clauses > 1) split(root, rootOf(model), { clauses });
     else this.visit(root, rootOf(model));
@@ -147,7 +150,7 @@ class Certifier {
       if (top.ceiling <= this.limit) this.write(top.tree, top.closing);
       else {
         if (top.narrowing) this.write(top.tree, top.narrowing);
-        split(top.tree, top.node, top.advice.split, top.advice);
+        split(top.tree, top.node, top.split, top.tuning);
       }
     }
     for (const { tree, closing } of waiting.data) tree.steps.push(closing);
@@ -181,42 +184,44 @@ class Certifier {
     this.used.bytes += step.length;
   }
 
-  private count({ node, closing, advice }: Waiting, sign: 1 | -1): void {
+  private count({ node, closing, tuning }: Waiting, sign: 1 | -1): void {
     this.used.bytes += sign * closing.length;
     this.used.waitingBytes +=
-      sign * (600 + 8 * (node.members.length + node.open.length + (advice.tuning?.prices.length ?? 0)));
+      sign * (600 + 8 * (node.members.length + node.open.length + (tuning?.prices.length ?? 0)));
   }
 
   /** Narrows a node for as long as that pays, and then closes it, lists it, or leaves it to be split. */
-  private visit(tree: Tree, start: Node, inherited?: Waiting['advice']): void {
+  private visit(tree: Tree, start: Node, inherited?: Tuning): void {
     const { model } = this;
-    for (let [node, tuning] = [start, inherited?.tuning]; ; ) {
+    for (let [node, tuning] = [start, inherited]; ; ) {
       const isListed = node.open.length <= (this.statement.reward.kind === 'table' ? LISTED_AT_ONCE : 0);
       const { hints, relaxation, ceiling, ...advice } = this.bestAdvice(node, tuning);
-      const written = JSON.stringify(hints);
-      const closing = `{"close":${written}}`;
+      const closing = JSON.stringify({ close: hints });
       const isClosed = !relaxation || ceiling <= this.limit;
       if (isClosed || isListed) {
         this.write(tree, isClosed ? closing : this.list(node));
         return;
       }
-      const narrowed = narrow(model, node, relaxation, this.limit);
-      const narrowing = narrowed.open.length < node.open.length ? `{"narrow":${written}}` : undefined;
-      const isSplittable = !('agent' in advice.split) || narrowed.open.includes(advice.split.agent);
-      if (narrowing && (!isSplittable || narrowed.open.length < 0.7 * node.open.length)) {
+      const keep = undecided(model, node, relaxation, this.limit);
+      const kept = new Set(keep);
+      const rest = narrowed(node, relaxation, kept);
+      const narrowing = keep.length < node.open.length ? JSON.stringify({ narrow: { ...hints, keep } }) : undefined;
+      tuning = advice.tuning ?? tuning;
+      if (narrowing && keep.length < 0.5 * node.open.length) {
         this.write(tree, narrowing);
-        [node, tuning] = [narrowed, advice.tuning ?? tuning];
+        node = rest;
         continue;
       }
-      const entry = { tree, node: narrowed, ceiling, closing, narrowing, advice };
-      entry.advice.tuning ??= tuning;
+      const agent = advice.ranking.find((each) => kept.has(each)) ?? keep[0];
+      const split = advice.size === undefined ? { agent } : { size: advice.size };
+      const entry = { tree, node: rest, ceiling, closing, narrowing, split, tuning };
       this.count(entry, 1);
       this.waiting.push(entry);
       return;
     }
   }
 
-  private bestAdvice(node: Node, tuning: Advice['tuning']) {
+  private bestAdvice(node: Node, tuning?: Tuning) {
     const { model } = this;
     const tried = [];
     for (const advice of this.adviser.adviceOn(node, tuning)) {

@@ -1,6 +1,7 @@
-import { MAX_PRICED, MILLION, type Node } from '@contract-lab/checker/steps';
+import { MILLION, type Node } from '@contract-lab/checker/steps';
 import type { CoverageReward } from '../model/instance.js';
 import { type Transposed, transpose } from '../numbers/rows.js';
+import { type Element, missOf, pricedElement, type Reach, type Softened } from './elements.js';
 import { type Aim, bestShare, type Row } from './multipliers.js';
 
 /*
@@ -18,25 +19,14 @@ export interface Tuning {
   multipliers: number[];
 }
 
-/** An element with a table of its sets of open agents, by their bits. */
-interface Element {
-  weight: number;
-  /** The open agents first, and then the members. */
-  agents: number[];
-  entries: number[];
-  openCount: number;
-  rewards: Float64Array;
-  /** By set, then by agent: what the element adds to their marginal. */
-  alone: Float64Array;
-  /** What each set is worth, less its prices. */
-  values: Float64Array;
-}
-
 /** Temperatures, as parts of a mean element's weight. */
 const [ROOT_COOLING, COOLING] = [
-  { from: 0.3, to: 0.004, sweeps: 300 },
-  { from: 0.03, to: 0.004, sweeps: 24 },
+  { from: 0.3, to: 0.01, sweeps: 100 },
+  { from: 0.08, to: 0.01, sweeps: 14 },
 ];
+
+/** In this last part of the sweeps only the prices move, so that they fit the tangents and the rate. */
+const SETTLING = 0.3;
 
 export class ElementPrices {
   private readonly reach: Transposed;
@@ -62,11 +52,11 @@ export class ElementPrices {
     });
     const { from, to, sweeps } = inherited ? COOLING : ROOT_COOLING;
     const mean = this.weights.reduce((a, b) => a + b, 0) / this.weights.length || 1;
-    for (let sweep = 0; sweep < sweeps; sweep++) descent.sweep(mean * from * (to / from) ** (sweep / (sweeps - 1)));
+    for (let sweep = 0; sweep < sweeps; sweep++) descent.sweep(mean * from * (to / from) ** (sweep / (sweeps - 1)), sweep < (1 - SETTLING) * sweeps);
     return descent.result();
   }
 
-  *elementsIn({ members, open }: Node) {
+  *elementsIn({ members, open }: Node): Generator<Reach> {
     const { starts, rows, floats } = this.reach;
     const states = new Int8Array(this.costs.length);
     for (const agent of members) states[agent] = 1;
@@ -88,9 +78,8 @@ export class ElementPrices {
   }
 }
 
-/** The chance that all who are present miss, but for one of them. */
-const missOf = (chances: number[], isPresent: (k: number) => boolean, but = -1) =>
-  chances.reduce((miss, chance, k) => (k !== but && isPresent(k) ? miss * (1 - chance) : miss), 1);
+/** The most that an element is worth with an open agent, and without. */
+const sidesOf = (element: Element, bit: number) => [true, false].map((isIn) => element.soften(bit, isIn, 1e-300).value);
 
 class Descent {
   private readonly elements: Element[] = [];
@@ -117,29 +106,18 @@ class Descent {
     this.places = Array.from({ length }, () => []);
     this.agents = [...node.members, ...node.open];
     this.likelihoods = node.open.map(() => 0);
-    for (const { chances, ...given } of model.elementsIn(node)) {
-      const { weight, agents, openCount } = given;
-      const isPriced = openCount > 0 && openCount <= MAX_PRICED;
+    for (const reach of model.elementsIn(node)) {
+      const { weight, agents, chances, openCount } = reach;
+      const element = pricedElement(reach, this.slopes, tuning.prices);
       const isMember = (k: number) => k >= openCount;
-      for (const [k, agent] of agents.entries()) {
-        const most = weight * chances[k] * missOf(chances, isMember, k);
+      for (const [bit, agent] of agents.entries()) {
+        const most = weight * chances[bit] * missOf(chances, isMember, bit);
         this.ceilings[agent] += most;
-        if (!isPriced) this.unpriced[agent] += most;
+        if (element) this.places[agent].push({ element, bit });
+        else this.unpriced[agent] += most;
       }
-      if (!isPriced) {
-        this.settled += weight * (1 - missOf(chances, isMember));
-        continue;
-      }
-      const [rewards, alone] = [new Float64Array(1 << openCount), new Float64Array(agents.length << openCount)];
-      for (const set of rewards.keys()) {
-        const isPresent = (k: number) => isMember(k) || (set & (1 << k)) > 0;
-        rewards[set] = weight * (1 - missOf(chances, isPresent));
-        for (const k of agents.keys())
-          if (isPresent(k)) alone[set * agents.length + k] = weight * chances[k] * missOf(chances, isPresent, k);
-      }
-      const element = { ...given, rewards, alone, values: rewards.slice() };
-      this.elements.push(element);
-      for (const [bit, agent] of agents.entries()) this.places[agent].push({ element, bit });
+      if (element) this.elements.push(element);
+      else this.settled += weight * (1 - missOf(chances, isMember));
     }
     for (const agent of this.agents) this.movePoint(agent, tuning.points[agent]);
   }
@@ -150,18 +128,10 @@ class Descent {
   }
 
   private revalue(): void {
-    const { points, prices, multipliers } = this.tuning;
+    const { points, multipliers } = this.tuning;
     for (const agent of this.agents)
       this.slopes[agent] = (multipliers[0] * this.model.costs[agent]) / points[agent] ** 2;
-    for (const { agents, entries, openCount, rewards, alone, values } of this.elements)
-      for (let set = 0; set < values.length; set++) {
-        let value = rewards[set];
-        for (let k = 0; k < agents.length; k++)
-          value +=
-            this.slopes[agents[k]] * alone[set * agents.length + k] -
-            (k < openCount && set & (1 << k) ? prices[entries[k]] : 0);
-        values[set] = value;
-      }
+    for (const element of this.elements) element.revalue();
   }
 
   /** An agent's profit before their prices and any row. */
@@ -170,33 +140,8 @@ class Descent {
     return tangent + (isOpen ? this.unpriced[agent] : 0) - this.model.charges[agent];
   }
 
-  /** The soft maximum of an element's sets that have `wanted` under a mask, with the mean and the variance of one marginal. */
-  private soften({ values, alone, agents }: Element, bit: number, mask: number, wanted: number, heat: number) {
-    let top = -Infinity;
-    for (let set = 0; set < values.length; set++) if ((set & mask) === wanted && values[set] > top) top = values[set];
-    let [mass, first, second] = [0, 0, 0];
-    for (let set = 0; set < values.length; set++) {
-      if ((set & mask) !== wanted || values[set] < top - 30 * heat) continue;
-      const odds = values[set] === top ? 1 : Math.exp((values[set] - top) / heat);
-      const marginal = alone[set * agents.length + bit];
-      mass += odds;
-      first += odds * marginal;
-      second += odds * marginal * marginal;
-    }
-    return {
-      value: mass === 1 ? top : top + heat * Math.log(mass),
-      mean: first / mass,
-      variance: second / mass - (first / mass) ** 2,
-    };
-  }
-
-  private reprice({ values, entries }: Element, bit: number, change: number): void {
-    this.tuning.prices[entries[bit]] += change;
-    for (let set = 0; set < values.length; set++) if (set & (1 << bit)) values[set] -= change;
-  }
-
   /** A Newton step of the tangent's point towards the marginal that the agent can expect. */
-  private follow(agent: number, parts: { mean: number; variance: number }[], heat: number): void {
+  private follow(agent: number, parts: Softened[], heat: number): void {
     const point = this.tuning.points[agent];
     const expected = parts.reduce((total, { mean }) => total + mean, this.unpriced[agent]);
     const variance = parts.reduce((total, each) => total + each.variance, 0);
@@ -204,7 +149,7 @@ class Descent {
     this.movePoint(agent, point + Math.max(-0.1 * point, Math.min(0.1 * point, step / 2)));
   }
 
-  sweep(heat: number): void {
+  sweep(heat: number, movesTangents: boolean): void {
     const { node, rows, tuning, model, likelihoods } = this;
     const [rate, ...rowPrices] = tuning.multipliers;
     const shareOf = (agent: number) => Math.min(2, model.costs[agent] / tuning.points[agent]);
@@ -214,9 +159,9 @@ class Descent {
     const curves = slopes.map(() => 0);
     for (const [k, agent] of node.open.entries()) {
       const places = this.places[agent];
-      const parts = places.map(({ element, bit }) => this.soften(element, bit, 1 << bit, 1 << bit, heat));
+      const parts = places.map(({ element, bit }) => element.soften(bit, true, heat));
       const leads = places.map(
-        ({ element, bit }, at) => parts[at].value - this.soften(element, bit, 1 << bit, 0, heat).value,
+        ({ element, bit }, at) => parts[at].value - element.soften(bit, false, heat).value,
       );
       const own = rows.reduce(
         (profit, { weights }, r) => profit - rowPrices[r] * weights[k],
@@ -227,7 +172,7 @@ class Descent {
         own,
       );
       const part = profit / (places.length + 1);
-      for (const [at, { element, bit }] of places.entries()) this.reprice(element, bit, leads[at] - part);
+      for (const [at, { element, bit }] of places.entries()) element.reprice(bit, leads[at] - part);
       const likelihood = 1 / (1 + Math.exp(-part / heat));
       likelihoods[k] = likelihood;
       height += Math.max(0, part);
@@ -235,18 +180,19 @@ class Descent {
         slopes[r] -= likelihood * weight;
         curves[r] += ((likelihood * (1 - likelihood) + 0.01) * weight * weight) / (heat * (places.length + 1));
       }
-      this.follow(agent, parts, heat);
+      if (movesTangents) this.follow(agent, parts, heat);
     }
+    if (!movesTangents) return;
     for (const member of node.members) {
       height += this.ownProfit(member, false);
       slopes[0] -= shareOf(member);
       this.follow(
         member,
-        this.places[member].map(({ element, bit }) => this.soften(element, bit, 0, 0, heat)),
+        this.places[member].map(({ element, bit }) => element.soften(bit, true, heat)),
         heat,
       );
     }
-    for (const { values } of this.elements) height += values.reduce((a, b) => Math.max(a, b));
+    for (const element of this.elements) height += Math.max(...sidesOf(element, 0));
     slopes[0] += bestShare(this.aim, rate, height);
     curves[0] += 1 / Math.max(rate, 1e-3);
     tuning.multipliers = tuning.multipliers.map((value, r) => {
@@ -263,13 +209,11 @@ class Descent {
     const doubts = likelihoods.map((likelihood) => likelihood * (1 - likelihood));
     for (const k of [...doubts.keys()].sort((a, b) => doubts[a] - doubts[b]))
       for (const { element, bit } of this.places[node.open[k]]) {
-        const [inside, outside] = [1 << bit, 0].map(
-          (wanted) => this.soften(element, bit, 1 << bit, wanted, 1e-300).value,
-        );
-        this.reprice(element, bit, inside - outside);
+        const [inside, outside] = sidesOf(element, bit);
+        element.reprice(bit, inside - outside);
       }
     const millionths = (part: number) => Math.max(-1e15, Math.min(1e15, Math.round(MILLION * part) || 0));
-    const merits = node.open.map((agent, k) => (doubts[k] + 1e-4 * likelihoods[k] + 1e-9) * ceilings[agent]);
+    const merits = node.open.map((agent, k) => (doubts[k] + 1e-9) ** (1 / 6) * ceilings[agent]);
     return {
       tangents: this.agents.map((agent) =>
         Math.max(1, Math.min(MILLION, millionths(tuning.points[agent] / ceilings[agent]))),
@@ -278,7 +222,7 @@ class Descent {
         entries.slice(0, openCount).map((entry) => millionths(tuning.prices[entry] / weight)),
       ),
       tuning: { ...tuning, prices: soft },
-      favourite: node.open[merits.reduce((best, merit, k) => (merit > merits[best] ? k : best), 0)],
+      ranking: [...merits.keys()].sort((a, b) => merits[b] - merits[a]).map((k) => node.open[k]),
     };
   }
 }
