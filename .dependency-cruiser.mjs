@@ -59,7 +59,7 @@ const LAYERS = {
     ['attributes.ts', 'entries.ts', 'linear-conditions.ts'],
     ['declarations.ts', 'owners.ts', 'hiring.ts', 'questions.ts', 'shows.ts', 'pay-items.ts', 'payees.ts'],
     ['terms.ts'],
-    ['rewards/', 'pay.ts', 'scenarios.ts'],
+    ['rewards/', 'pay.ts', 'scenarios.ts', 'searches.ts'],
     ['instance.ts'],
   ],
   'packages/language/src/lsp/': [

@@ -90,7 +90,7 @@ const loadTypes = readFileSync('packages/language/src/library/api.ts', 'utf8').r
   '@contract-lab/solver',
   './solver/index.js',
 );
-const loadExports = ['loadContract: LoadContract', 'shownValues: ShownValues'].map(
+const loadExports = ['loadContract: LoadContract', 'searchContract: SearchContract', 'shownValues: ShownValues'].map(
   (each) => `export declare const ${each};\n`,
 );
 writeFileSync('dist/load.d.ts', `${loadTypes}\n${loadExports.join('')}`);

@@ -43,11 +43,14 @@ interface Offer {
   price: bigint;
 }
 
-const allSets = (offers: Offer[]) => offers.reduce((sets: Offer[][], offer) => sets.concat(sets.map((set) => [...set, offer])), [[]]);
+const allSets = (offers: Offer[]) =>
+  offers.reduce((sets: Offer[][], offer) => sets.concat(sets.map((set) => [...set, offer])), [[]]);
 
 /** Any two who are sure to reach an element are worth the same. So of such sets, only the cheapest can be the best. */
 function bestSets(offers: Offer[], members: number): Offer[][] {
-  const cheapest = offers.toSorted((a, b) => (a.price < b.price ? -1 : 1)).filter(({ price }, k) => price < 0n || members + k < 2);
+  const cheapest = offers
+    .toSorted((a, b) => (a.price < b.price ? -1 : 1))
+    .filter(({ price }, k) => price < 0n || members + k < 2);
   return [[], ...offers.map((offer) => [offer]), cheapest];
 }
 
@@ -127,7 +130,8 @@ export class Coverage implements Reward {
           return { link, price };
         });
         const sets = isSure ? bestSets(offers, inside.length) : allSets(offers);
-        const net = (set: Offer[]) => worth(weight, [...inside, ...set.map(({ link }) => link)]) - sum(set.map(({ price }) => price));
+        const net = (set: Offer[]) =>
+          worth(weight, [...inside, ...set.map(({ link }) => link)]) - sum(set.map(({ price }) => price));
         base += sets.map(net).reduce(max);
       } else {
         // Nobody adds more than they would to the members alone, and nobody makes another's marginal larger.

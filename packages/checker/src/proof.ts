@@ -82,7 +82,9 @@ export class Steps {
     const kept = new Set(list(keep, 'keep', (agent) => agent));
     const relaxation = relax(this.model, node, hints) ?? reject('this node has no team, so it is to be closed');
     const stray = undecided(this.model, node, relaxation, this.fixedLimit).find((agent) => !kept.has(agent));
-    return stray === undefined ? [narrowed(node, relaxation, kept)] : reject(`its multipliers do not decide ${quoted(this.model.names[stray])}`);
+    return stray === undefined
+      ? [narrowed(node, relaxation, kept)]
+      : reject(`its multipliers do not decide ${quoted(this.model.names[stray])}`);
   }
 
   private close(node: Node, detail: unknown): Node[] {

@@ -4,7 +4,19 @@ grammar Contract
 // Any keyword outside `Name` also counts as an ID (see syntax/lexer.ts), so a new keyword breaks no name.
 
 entry ContractFile:
-  instances+=InstanceDeclaration*;
+  (instances+=InstanceDeclaration | searches+=SearchDeclaration)*;
+
+SearchDeclaration:
+  'search' name=Name '{' (items+=SearchItem ','?)* '}';
+
+SearchItem:
+  VaryDeclaration | AimDeclaration;
+
+VaryDeclaration:
+  'vary' isWhole?='whole'? name=Name 'in' low=Expression '..' high=Expression;
+
+AimDeclaration:
+  kind=('maximize' | 'minimize' | 'expect' | 'where') value=Expression;
 
 InstanceDeclaration:
   'instance' name=Name ('extends' parent=Parent)? '{' (items+=Item ','?)* '}';

@@ -118,11 +118,11 @@ describe.each(KINDS)('%s', (kind) => {
         fc.pre(rival !== undefined);
         const { instance, proof } = JSON.parse(certify(createInstance(definition)).certificate);
         const pricesFor = (element) => {
-        const chances = instance.reward.covers.flat().filter(([each]) => each === element);
-        return chances.length <= 6 || chances.every(([, chance]) => chance === '1') ? chances.length : 0;
-      };
-      const count = instance.reward.weights?.reduce((sum, _, element) => sum + pricesFor(element), 0);
-      const close = {
+          const chances = instance.reward.covers.flat().filter(([each]) => each === element);
+          return chances.length <= 6 || chances.every(([, chance]) => chance === '1') ? chances.length : 0;
+        };
+        const count = instance.reward.weights?.reduce((sum, _, element) => sum + pricesFor(element), 0);
+        const close = {
           rate,
           smaller,
           rules: instance.rules.map(() => price),

@@ -8,14 +8,16 @@ import { ancestorsOf } from '../elaboration/variants.js';
 import type { InstanceDeclaration } from '../generated/ast.js';
 import { nameSpan, shownName } from '../syntax/names.js';
 import type { ContractParse } from '../syntax/parser.js';
-import { CHECKS } from './checks.js';
+import { CHECKS, ERROR_CHECKS } from './checks.js';
 import { ownProblems } from './inherited.js';
 import { withScenarios } from './scenarios.js';
+import { type AnalysedSearch, analyseSearches } from './searches.js';
 
 /** All that is known of a file before anything is solved. The command and the language server both start here. */
 export interface Analysis {
   problems: Problem[];
   instances: AnalysedInstance[];
+  searches: AnalysedSearch[];
 }
 
 export interface AnalysedInstance {
@@ -39,11 +41,23 @@ export interface AnalysisOptions extends ElaborationOptions {
   isImpatient?(): boolean;
 }
 
-export function analyse(parse: ContractParse, options?: AnalysisOptions): Analysis {
-  for (const steps = analysing(parse, options); ; ) {
+function toTheEnd<T>(steps: Generator<void, T>): T {
+  for (;;) {
     const { done, value } = steps.next();
     if (done) return value;
   }
+}
+
+export const analyse = (parse: ContractParse, options?: AnalysisOptions): Analysis =>
+  toTheEnd(analysing(parse, options));
+
+/** One instance of a file that has been analysed before, with only the checks that can find an error. */
+export function elaborateAlone(
+  node: InstanceDeclaration,
+  options: ElaborationOptions,
+): Pick<AnalysedInstance, 'context' | 'meaning'> {
+  const context = new Context(node, options);
+  return { context, meaning: toTheEnd(understand(context, false, undefined, ERROR_CHECKS)) };
 }
 
 /** The same, with a pause before each scenario. */
@@ -76,13 +90,17 @@ export function* analysing(
   const found = instances.flatMap((instance) =>
     parse.broken.has(instance.node) ? [] : ownProblems(instance, parse, contexts),
   );
-  return { instances, problems: [...parse.problems, ...found].sort((a, b) => a.span.offset - b.span.offset) };
+  const sound = new Map(instances.filter(isSound).map(({ node, context }) => [node, context]));
+  const searches = analyseSearches(parse, sound);
+  found.push(...searches.flatMap(({ problem }) => problem ?? []));
+  return { instances, searches, problems: [...parse.problems, ...found].sort((a, b) => a.span.offset - b.span.offset) };
 }
 
 function* understand(
   context: Context,
   isBroken: boolean,
   isImpatient?: () => boolean,
+  checks = CHECKS,
 ): Generator<void, Meaning | undefined> {
   try {
     const declared = elaborateInstance(context);
@@ -91,7 +109,7 @@ function* understand(
       ? yield* withScenarios(context, declared, declared.scenarios, isImpatient)
       : declared;
     if (!meaning) return undefined;
-    for (const check of CHECKS) if (!context.failed) check(context, meaning);
+    for (const check of checks) if (!context.failed) check(context, meaning);
     return context.failed ? undefined : meaning;
   } catch (error) {
     const span = nameSpan(context.node);

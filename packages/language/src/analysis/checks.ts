@@ -7,11 +7,13 @@ import { checkBaseline, checkFairPay } from './pay.js';
 import { checkSharedColumns } from './shared-columns.js';
 import { checkUnusedElements, checkUnusedParams } from './unused.js';
 
+type Check = (context: Context, meaning: Meaning) => void;
+
+export const ERROR_CHECKS: Check[] = [checkActionLimit, checkFormula, checkFairPay];
+
 /** They run on instances without errors, and read the elaborated meaning, never the tree. */
-export const CHECKS: ((context: Context, meaning: Meaning) => void)[] = [
-  checkActionLimit,
-  checkFormula,
-  checkFairPay,
+export const CHECKS: Check[] = [
+  ...ERROR_CHECKS,
   checkBaseline,
   checkAgents,
   checkClauses,

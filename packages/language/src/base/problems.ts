@@ -34,6 +34,7 @@ export const SEVERITIES = {
   'faulty-parent': 'error',
   'no-clause': 'error',
   'no-action': 'error',
+  'no-aim': 'error',
   'unsupported-combination': 'error',
   'not-linear': 'error',
   'limit-actions': 'error',

@@ -55,7 +55,7 @@ export class Jobs {
     this.shortUntil ??= performance.now() + SHORT_MS;
     if (agentCount(input) > MANY_AGENTS || performance.now() > this.shortUntil) this.interrupts.listen();
     const threads = isShared ? 1 : this.threads;
-    const isTried = kind !== 'solve' && this.patience > 0 && !this.interrupts.isPressed;
+    const isTried = kind !== 'solve' && kind !== 'search' && this.patience > 0 && !this.interrupts.isPressed;
     const [limit, start] = [limitOf(kind, input), performance.now()];
     const quick = isTried ? await this.attempt(kind, input) : undefined;
     if (quick) return quick;

@@ -13,6 +13,7 @@ import { classifyCommand } from './classify.js';
 import { compareCommand } from './compare.js';
 import { formatCommand } from './format.js';
 import { reportCommand } from './report.js';
+import { searchCommand } from './search.js';
 import { EXIT, Session, type SessionOptions, UsageError } from './session.js';
 import { explainCommand, solveCommand } from './solve.js';
 import { sweepCommand } from './sweep.js';
@@ -107,6 +108,10 @@ function createProgram(): Command {
     .option('--step <size>', 'between values (default: 1, or a twentieth of a range that is 1 long or not whole)')
     .addOption(new Option('--csv', 'print the values as CSV').conflicts('json'))
     .option('--svg <file>', 'write a chart');
+  reading('search', 'look for the worst case, or the counterexample, that each search asks for', searchCommand)
+    .option('--search <name>', 'only the search with this name', normalName)
+    .option('--seed <number>', 'for the points that are drawn', parseCount, 1)
+    .option('--points <count>', 'try this many, with no time limit unless one is given', parseCount);
   program
     .command('verify')
     .description('check a certificate, without the solver')
@@ -156,6 +161,11 @@ function parseTop(text: string): number {
 function parseThreads(text: string): number {
   if (/^\d+$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Expected a whole number, or 0 for every core.');
+}
+
+function parseCount(text: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Expected a whole number.');
 }
 
 function onlyOneParam(text: string, earlier?: string): string {

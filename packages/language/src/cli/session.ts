@@ -73,6 +73,10 @@ export class Session {
     process.exitCode = this.jobs.interrupts.isPressed ? EXIT.interrupted : hasErrors ? EXIT.badInput : process.exitCode;
   }
 
+  get isInterrupted(): boolean {
+    return this.jobs.interrupts.isPressed;
+  }
+
   /** Loads every file and reports its problems, then yields the chosen instances that have no errors. */
   async *targets(neededParams: string[] = []): AsyncGenerator<Target> {
     const dataFiles = new DataFiles(nodeHost.storage);
@@ -127,7 +131,7 @@ export class Session {
       encode,
       text: TextDocument.create(name, 'contract', 0, text),
       data: new Map(),
-      analysis: { problems: [], instances: [] },
+      analysis: { problems: [], instances: [], searches: [] },
     });
     try {
       return this.files[this.files.push(fileOf(await readSource(path))) - 1];
@@ -223,7 +227,9 @@ export class Session {
       );
     const chosen = instances.filter(({ name }) => instance === undefined || name === instance);
     if (this.options.certificate !== undefined && chosen.length > 1)
-      throw new UsageError(`--certificate is for one instance, but there are ${chosen.length}. Choose one with --instance.`);
+      throw new UsageError(
+        `--certificate is for one instance, but there are ${chosen.length}. Choose one with --instance.`,
+      );
     const params = chosen.flatMap(({ context }) => context.items.filter(isParamDeclaration));
     for (const name of [...(set?.keys() ?? []), ...neededParams]) {
       requireName(

@@ -112,7 +112,7 @@ export class DeclaredAttributes {
   }
 }
 
-function valueCell(value: Real | string, use: Attribute): Cell {
+export function valueCell(value: Real | string, use: Attribute): Cell {
   const refuse = (code: ProblemCode, cause: string) =>
     fail(
       code,

@@ -61,6 +61,12 @@ export class Shows {
     return [...this.codes.keys()].filter((node) => node.team).map((node) => this.evaluate(node, team));
   }
 
+  /** One show by its name. The contract is asked for only if the show needs it. */
+  valueOf(name: string, contract: () => { team: Team }): Outcome | undefined {
+    const node = [...this.codes.keys()].find((each) => each.name === name);
+    return node && this.evaluate(node, node.team ? contract().team : []);
+  }
+
   private evaluate(node: ShowDeclaration, team: Team, { isTrial = false } = {}): Outcome {
     const { context } = this;
     const code = this.codes.get(node) as (variables: Variables) => Value;

@@ -35,6 +35,32 @@ export interface Loaded {
 
 export type LoadContract = (text: string, options?: LoadOptions) => Promise<Loaded>;
 
+export interface SearchOptions extends Omit<LoadOptions, 'timeLimit'> {
+  /** Only the search with this name. */
+  search?: string;
+  seed?: number;
+  /** How many points to try. The same seed and count give the same answer. */
+  points?: number;
+  /** In seconds for each search. It defaults to 10, or with `points` to none. */
+  timeLimit?: number;
+  shouldStop?: () => boolean;
+}
+
+export interface SearchResult {
+  search: string;
+  status: 'found' | 'optimal' | 'counterexample' | 'holds' | 'none-found';
+  value: number | null;
+  valueExact: string | null;
+  params: Record<string, string | string[]>;
+  tried: number;
+  skipped: number;
+}
+
+export type SearchContract = (
+  text: string,
+  options?: SearchOptions,
+) => Promise<{ results: SearchResult[]; diagnostics: LoadDiagnostic[] }>;
+
 /** The `show` items of a loaded instance, by name. Those that depend on the team need a solution of that instance. */
 export type ShownValues = (
   instance: Instance | RuledInstance,

@@ -2,7 +2,8 @@ import '../base/polyfills.js';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type ByName, classify, hasTeam } from '@contract-lab/solver';
-import { parseReal, type Real } from '@contract-lab/solver/numbers';
+import { DEFAULT_TIME_LIMIT } from '@contract-lab/solver/model';
+import { type Packed, pack, parseReal, type Real } from '@contract-lab/solver/numbers';
 import { RewardError } from '@contract-lab/solver/rewards';
 import { TextDocument, URI, UriUtils } from 'langium';
 import { type Analysis, analyse, isSound, type SoundInstance } from '../analysis/analyse.js';
@@ -17,18 +18,19 @@ import { isShowDeclaration } from '../generated/ast.js';
 import { diskStorage } from '../node/storage.js';
 import { toDiagnostic } from '../presentation/diagnostics.js';
 import { shownByName } from '../presentation/shown.js';
+import { findingOf } from '../runs/search/finding.js';
+import { runSearch } from '../runs/search/job.js';
 import { createSyntax } from '../syntax/services.js';
-import type { LoadContract, LoadOptions, ShownValues } from './api.js';
+import type { LoadContract, LoadOptions, SearchContract, ShownValues } from './api.js';
 
 let syntax: ReturnType<typeof createSyntax> | undefined;
 /** Only an instance with a `show` keeps its source. */
 const sources = new WeakMap<object, SoundInstance>();
 
-/** Reads `.contract` text with its data files. Faults in them are diagnostics; only a wrong option throws. */
-export const loadContract: LoadContract = async (source, options = {}) => {
+async function read(source: string, options: LoadOptions) {
   if (typeof source !== 'string')
     throw new RangeError("loadContract takes the text of a file. Read it with the encoding 'utf8'.");
-  const { name = '<text>', files, timeLimit } = options;
+  const { name = '<text>', files } = options;
   const text = source.replace(/^\ufeff/, '');
   const folder = pathToFileURL(resolve(options.folder ?? '')).href;
   const params = new Map(entriesOf(options.params ?? {}).map(([param, value]) => [param, numberFor(param, value)]));
@@ -40,16 +42,45 @@ export const loadContract: LoadContract = async (source, options = {}) => {
   );
   const analysis = analyse(parse, { params, data });
   requireParams(analysis, params.keys());
+  const file = { name, text: TextDocument.create(name, 'contract', 0, text) };
+  return { analysis, file, text, data, params };
+}
 
+/** Runs the text's `search` blocks, on the calling thread. */
+export const searchContract: SearchContract = async (source, options = {}) => {
+  const { analysis, file, text, data, params } = await read(source, options);
+  const {
+    search: only,
+    seed,
+    points,
+    timeLimit = points === undefined ? DEFAULT_TIME_LIMIT : Infinity,
+    shouldStop = () => false,
+  } = options;
+  const chosen = analysis.searches.filter(({ name }) => (only ?? name) === name);
+  if (only !== undefined && chosen.length === 0) throw new RangeError(`There is no search ${only}.`);
+  const fixed = [...params].map(([name, value]): [string, Packed] => [name, pack(value)]);
+  const results = [];
+  for (const { name: search } of chosen.filter(({ plan }) => plan))
+    results.push(
+      findingOf(
+        search,
+        await runSearch({ text, data, fixed, search, seed, points, timeLimit }, { shouldStop, report() {} }),
+      ),
+    );
+  return { results, diagnostics: analysis.problems.map((problem) => toDiagnostic(file, problem)) };
+};
+
+/** Reads `.contract` text with its data files. Faults in them are diagnostics; only a wrong option throws. */
+export const loadContract: LoadContract = async (source, options = {}) => {
+  const { analysis, file } = await read(source, options);
   const { problems } = analysis;
   const instances = [];
   for (const sound of analysis.instances.filter(isSound)) {
-    const late = await claimProblems(sound, timeLimit);
+    const late = await claimProblems(sound, options.timeLimit);
     problems.push(...late.problems);
     if (late.isSound) instances.push(sound.meaning.instance);
     if (sound.context.items.some(isShowDeclaration)) sources.set(sound.meaning.instance, sound);
   }
-  const file = { name, text: TextDocument.create(name, 'contract', 0, text) };
   return { instances, diagnostics: problems.map((problem) => toDiagnostic(file, problem)) };
 };
 

@@ -11,6 +11,9 @@ export const COMMANDS = {
   explain: 'contract.explain',
   /** Then takes a param's name, and a range such as `1..200` or `0..1 step 5%`. */
   sweep: 'contract.sweep',
+  /** These two take the name of a search, and not of an instance. So may `stop`. */
+  search: 'contract.search',
+  writeWitness: 'contract.writeWitness',
   compare: 'contract.compare',
   classify: 'contract.classify',
   /** Takes a `WorkspaceEdit` instead. It carries a quick fix for a client that takes only commands. */

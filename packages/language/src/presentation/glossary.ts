@@ -38,7 +38,7 @@ export const KEYWORD_DEFINITIONS = new Map(
     claim: 'States that the reward is, or with `not` that it is not, in a class. It is proved or refuted.',
     offer: 'Given shares, analysed in place: their pure Nash equilibria, and the best and the worst for the principal.',
     budget: 'The most that the shares may sum to. It defaults to 100%.',
-    maximize: 'The objective: `utility`, `reward` or `welfare`.',
+    maximize: 'The objective: `utility`, `reward` or `welfare`. In a search, any expression.',
     utility: 'What the principal keeps: f(S) less all pay.',
     welfare: "The reward less the members' costs, and the outside options of all who are employed.",
     pay: 'A rule for the shares: `equal`, `fair`, `in steps of`, `at least` or `at most`. The best team is found under it.',
@@ -56,6 +56,12 @@ export const KEYWORD_DEFINITIONS = new Map(
     scenario: 'One way in which the numbers may turn out. It sets params, and one contract must serve all scenarios.',
     worst: 'The objective is its least value among the scenarios, and not its expectation.',
     allow: 'With `allow shirking`, a member may work in some scenarios only, which can take a smaller share.',
+    search:
+      'Varies params, and looks for the extreme of an expression or for a counterexample. It runs only when asked.',
+    vary: 'A param, or each entry of a list, takes any value in a range. With `whole`, only whole numbers.',
+    minimize: 'The search looks for the least value of this, as in `minimize Equal.utility / Free.utility`.',
+    expect: 'A conjecture. The search looks for a point at which it fails.',
+    approximation: "The utility that the paper's algorithm for the reward's class gets.",
     from: 'Reads a CSV file or an `.xlsx` workbook. The path is relative to this file.',
     for: 'Repeats what stands before it for each whole number in a range such as `1..n`, each member of a set, each entry of a list, or each row of a table.',
     action:

@@ -37,6 +37,8 @@ import {
 import { RewardError } from '@contract-lab/solver/rewards';
 import type { ReadInput } from '../data/read-file.js';
 import type { Control } from './control.js';
+import type { SearchProgress } from './search/finding.js';
+import type { SearchInput } from './search/job.js';
 import type { SweepInput } from './sweep/job.js';
 import type { SweepProgress } from './sweep/sweep.js';
 
@@ -172,8 +174,12 @@ export const JOBS = {
   },
 
   async sweep(input: SweepInput, control: Control<SweepProgress>) {
-    // Only sweeps need the parser.
+    // Only sweeps and searches need the parser.
     return (await import('./sweep/job.js')).runSweep(input, control);
+  },
+
+  async search(input: SearchInput & { isExpecting?: boolean }, control: Control<SearchProgress>) {
+    return (await import('./search/job.js')).runSearch(input, control);
   },
 
   async declared(input: SweepInput, control: Control<SweepProgress>) {

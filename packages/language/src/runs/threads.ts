@@ -5,6 +5,7 @@ import { Group } from './group.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from './jobs.js';
 import { joinProgress, joinResults } from './parts.js';
 import type { Runner, Running } from './runner.js';
+import { joinSearchParts, type SearchProgress } from './search/finding.js';
 import { joinChunks } from './sweep/chunks.js';
 import type { SweepProgress } from './sweep/sweep.js';
 
@@ -40,14 +41,12 @@ export class Threads {
     input: JobInput<K>,
     onProgress?: (progress: JobProgress<K>) => void,
   ): Running<JobResult<K>> {
-    const spread =
-      kind === 'solve'
-        ? this.solve(input as JobInput<'solve'>, onProgress as (progress: Progress) => void)
-        : kind === 'explain'
-          ? this.explain(input as JobInput<'explain'>, onProgress as (progress: ExplainProgress) => void)
-          : kind === 'sweep' &&
-            this.count > 1 &&
-            this.sweep(input as JobInput<'sweep'>, onProgress as (progress: SweepProgress) => void);
+    const spreading: Partial<Record<JobKind, (input: never, onProgress: never) => unknown>> = {
+      solve: this.solve,
+      explain: this.explain,
+      ...(this.count > 1 && { sweep: this.sweep, search: this.search }),
+    };
+    const spread = spreading[kind]?.call(this, input as never, onProgress as never);
     return (spread as Running<JobResult<K>>) || this.runner.start(kind, input, onProgress);
   }
 
@@ -126,6 +125,29 @@ export class Threads {
     );
     const results = runs.map((run) => group.add(run).result);
     return group.running(async () => joinExplanations(await Promise.all(results), count));
+  }
+
+  /** One counterexample ends every thread, so with a count of points, which promises one answer, only one looks for it. */
+  private search(
+    input: JobInput<'search'>,
+    onProgress?: (progress: SearchProgress) => void,
+  ): Running<JobResult<'search'>> {
+    const count = input.isExpecting && input.points !== undefined ? 1 : this.count;
+    const [group, latest] = [new Group<JobResult<'search'>>(), [] as SearchProgress[]];
+    const results = Array.from({ length: count }, async (_, index) => {
+      const run = this.runner.start('search', { ...input, part: { index, count } }, (progress) => {
+        latest[index] = progress;
+        const scores = latest.flatMap(({ score }) => score ?? []);
+        onProgress?.({
+          tried: latest.reduce((total, { tried }) => total + tried, 0),
+          score: scores.length > 0 ? Math.max(...scores) : undefined,
+        });
+      });
+      const result = await group.add(run).result;
+      if (result.kind === 'expect' && result.best) group.stop();
+      return result;
+    });
+    return group.running(async () => joinSearchParts(await Promise.all(results)));
   }
 
   /** The whole sweep runs alone until it proves long. */

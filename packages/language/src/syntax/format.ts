@@ -4,7 +4,6 @@ import { lineEnding } from '../base/text.js';
 import {
   isAgentDeclaration,
   isFunctionDeclaration,
-  isInstanceDeclaration,
   isListLiteral,
   isPrefixed,
   isRewardBody,
@@ -25,6 +24,7 @@ import { splitNumbersIn } from './split-numbers.js';
 
 const LISTS = new Set([
   'instances',
+  'searches',
   'items',
   'entries',
   'clauses',
@@ -64,7 +64,8 @@ class Roles {
           ((isTermsDeclaration(node) || isScenarioDeclaration(node)) && node.loops.length === 0)) &&
         text[end - 1] === '}' &&
         /[\r\n]/.test(text.slice(offset, end));
-      if (isInstanceDeclaration(node) || isBlock) {
+      const isTop = node.$container === parse.value;
+      if (isTop || isBlock) {
         this.lineOpeners.add(end - 1);
         isSpread.set(node, node.$type !== 'AdditiveBody');
       }
@@ -75,7 +76,7 @@ class Roles {
         for (const comma of splitNumbersIn(node, node.arguments).keys()) this.doubtfulCommas.add(comma);
       if (LISTS.has(node.$containerProperty ?? '')) this.listElements.add(offset);
       if (
-        isInstanceDeclaration(node) ||
+        isTop ||
         (isSpread.get(node.$container) && LISTS.has(node.$containerProperty ?? '')) ||
         (isSpread.has(node.$container) && node.$containerIndex === 0)
       )

@@ -39,6 +39,7 @@ export const ITEM_KEYWORDS = [
   'allow',
 ];
 export const TERM_KEYWORDS = ['salary', 'outside', 'margin', 'pay'];
+export const SEARCH_KEYWORDS = ['vary', 'maximize', 'minimize', 'expect', 'where'];
 export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
 
 const oneOf = (words: readonly string[]) =>
@@ -84,6 +85,8 @@ const EXPECTED: Record<string, Record<string, string>> = {
     of: "'of' and a share",
   },
   ScenarioDeclaration: { '{': "'weight', or '{' and the params that it sets", '}': "'param' or '}'" },
+  SearchDeclaration: { '}': oneOf([...SEARCH_KEYWORDS, '}']), '{': "'{'" },
+  VaryDeclaration: { in: "'in' and a range, as in vary v in 0..1", '..': "'..' and the end of the range" },
   PayrollDeclaration: { at: "'at most' and an amount", most: "'most' and an amount" },
   TermsDeclaration: {
     of: "'of' and an agent or a set, as in terms of ben { salary 5 }",

@@ -8,7 +8,7 @@ import {
 } from 'langium';
 import { LIMITS, SOURCE_TOO_LARGE, TOO_DEEP } from '../base/limits.js';
 import type { Problem } from '../base/problems.js';
-import type { ContractFile, InstanceDeclaration } from '../generated/ast.js';
+import type { ContractFile, InstanceDeclaration, SearchDeclaration } from '../generated/ast.js';
 import { type ContractLexer, type Token, tokenSpan } from './lexer.js';
 import { describeSyntaxError, type Stumble } from './messages.js';
 import { dropLine, headerLength, splitInstances, truncate } from './repair.js';
@@ -16,8 +16,10 @@ import { dropLine, headerLength, splitInstances, truncate } from './repair.js';
 /** The tree is always well formed: a line with a syntax error is left out of it, and its instance is `broken`. */
 export interface ContractParse extends ParseResult<ContractFile> {
   problems: Problem[];
-  broken: Set<InstanceDeclaration>;
+  broken: Set<Block>;
 }
+
+type Block = InstanceDeclaration | SearchDeclaration;
 
 const MAX_REPAIRS = 20;
 /** Each repair parses the instance again, so a large one gets fewer. */
@@ -72,16 +74,17 @@ export class ContractParser extends LangiumParser {
     }
     for (const segment of splitInstances(tokens)) {
       const before = result.problems.length;
-      for (const instance of this.parseRepairing(text, segment, result.problems)) {
-        Object.assign(instance, { $container: value, $containerIndex: value.instances.length });
-        value.instances.push(instance);
-        if (result.problems.length > before) result.broken.add(instance);
+      for (const block of this.parseRepairing(text, segment, result.problems)) {
+        const siblings: Block[] = block.$type === 'SearchDeclaration' ? value.searches : value.instances;
+        Object.assign(block, { $container: value, $containerIndex: siblings.length });
+        siblings.push(block);
+        if (result.problems.length > before) result.broken.add(block);
       }
     }
     return result;
   }
 
-  private parseRepairing(text: string, segment: Token[], problems: Problem[]): InstanceDeclaration[] {
+  private parseRepairing(text: string, segment: Token[], problems: Problem[]): Block[] {
     const header = headerLength(segment);
     let tokens = segment;
     let reporting = true;
@@ -89,7 +92,7 @@ export class ContractParser extends LangiumParser {
     const repairs = Math.min(MAX_REPAIRS, Math.ceil(REPAIR_TOKENS / segment.length));
     for (let repair = 0; ; repair++) {
       const outcome = this.attempt(text, tokens);
-      if ('instances' in outcome) return outcome.instances;
+      if ('instances' in outcome) return [...outcome.instances, ...outcome.searches];
       const { problem, anchor } = this.explain(text, tokens, outcome);
       // Stumbling on the very next token means that the dropped line was part of something longer.
       if (reporting && (repair === 0 || tokens[outcome.index] !== afterRepair)) problems.push(problem);

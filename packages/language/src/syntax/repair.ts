@@ -6,15 +6,17 @@ const depthChange = (token: Token) => (token.image === '{' ? 1 : token.image ===
 export const headerLength = (tokens: Token[], start = 0): number =>
   tokens[start + 2]?.image === 'extends' && tokens[start + 4]?.image === '{' ? 5 : 3;
 
-/** Cuts the tokens before each `instance Name {`, however the braces before it stand, and before a misspelt one. */
+/** Cuts the tokens before each search, before each `instance Name {`, however the braces before it stand, and before a misspelt one. */
 export function splitInstances(tokens: Token[]): Token[][] {
   const segments: Token[][] = [];
   let [start, depth] = [0, 0];
   tokens.forEach((token, k) => {
     const kind = token.tokenType.name;
     const isHeader = tokens[k + headerLength(tokens, k) - 1]?.image === '{' && /^[^{}:,=]/.test(tokens[k + 1].image);
-    const opens = kind === 'instance' ? isHeader || depth <= 0 : kind === 'ID' && isHeader && depth <= 0;
-    const isOwnName = k < start + headerLength(tokens, start) - 1 && /^(instance|extends)$/.test(tokens[k - 1]?.image);
+    const opens =
+      kind === 'instance' ? isHeader || depth <= 0 : (kind === 'ID' || kind === 'search') && isHeader && depth <= 0;
+    const isOwnName =
+      k < start + headerLength(tokens, start) - 1 && /^(instance|search|extends)$/.test(tokens[k - 1]?.image);
     if (opens && k > start && !isOwnName && (depth <= 0 || isHeaderInside(tokens, k))) {
       segments.push(tokens.slice(start, k));
       [start, depth] = [k, 0];

@@ -9,13 +9,13 @@ import {
   Model,
   type Node,
   narrowed,
-  undecided,
   over,
   relax,
   rootOf,
   Steps,
   times,
   UNIT,
+  undecided,
 } from '@contract-lab/checker/steps';
 import TinyQueue from 'tinyqueue';
 import { Refusal } from '../approximation/refusal.js';

@@ -52,7 +52,8 @@ export class ElementPrices {
     });
     const { from, to, sweeps } = inherited ? COOLING : ROOT_COOLING;
     const mean = this.weights.reduce((a, b) => a + b, 0) / this.weights.length || 1;
-    for (let sweep = 0; sweep < sweeps; sweep++) descent.sweep(mean * from * (to / from) ** (sweep / (sweeps - 1)), sweep < (1 - SETTLING) * sweeps);
+    for (let sweep = 0; sweep < sweeps; sweep++)
+      descent.sweep(mean * from * (to / from) ** (sweep / (sweeps - 1)), sweep < (1 - SETTLING) * sweeps);
     return descent.result();
   }
 
@@ -160,9 +161,7 @@ class Descent {
     for (const [k, agent] of node.open.entries()) {
       const places = this.places[agent];
       const parts = places.map(({ element, bit }) => element.soften(bit, true, heat));
-      const leads = places.map(
-        ({ element, bit }, at) => parts[at].value - element.soften(bit, false, heat).value,
-      );
+      const leads = places.map(({ element, bit }, at) => parts[at].value - element.soften(bit, false, heat).value);
       const own = rows.reduce(
         (profit, { weights }, r) => profit - rowPrices[r] * weights[k],
         this.ownProfit(agent, true),

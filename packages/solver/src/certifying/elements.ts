@@ -43,7 +43,7 @@ export const missOf = (chances: number[], isPresent: (k: number) => boolean, but
 function softMax(a: number, b: number, heat: number): number {
   // A parabola stands in for log(1 + e^−gap), which takes several times as long.
   const near = 1 - Math.abs(a - b) / (3 * heat);
-  return (a > b ? a : b) + (near > 0 ? 0.75 * heat * near * near : 0);
+  return Math.max(a, b) + (near > 0 ? 0.75 * heat * near * near : 0);
 }
 
 /** All that matters is whether nobody, one or several reach it. */
@@ -99,7 +99,8 @@ function listedElement(reach: Reach, slopes: Float64Array, prices: Float64Array)
   for (let set = 0; set < sets; set++) {
     const isPresent = (k: number) => has(set, k);
     rewards[set] = weight * (1 - missOf(chances, isPresent));
-    for (const k of agents.keys()) if (has(set, k)) alone[k * sets + set] = weight * chances[k] * missOf(chances, isPresent, k);
+    for (const k of agents.keys())
+      if (has(set, k)) alone[k * sets + set] = weight * chances[k] * missOf(chances, isPresent, k);
   }
   return {
     ...reach,
@@ -107,7 +108,8 @@ function listedElement(reach: Reach, slopes: Float64Array, prices: Float64Array)
       values.set(rewards);
       for (let k = 0; k < agents.length; k++)
         for (let set = 0; set < sets; set++)
-          if (has(set, k)) values[set] += slopes[agents[k]] * alone[k * sets + set] - (k < openCount ? prices[entries[k]] : 0);
+          if (has(set, k))
+            values[set] += slopes[agents[k]] * alone[k * sets + set] - (k < openCount ? prices[entries[k]] : 0);
     },
     soften(k, isIn, heat) {
       let top = -Infinity;

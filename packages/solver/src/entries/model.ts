@@ -2,11 +2,13 @@
 
 export { isWorkable } from '../model/amounts.js';
 export { CLASS_LABELS, implies } from '../model/classes.js';
-export { Clock, DEFAULT_TIME_LIMIT, GRACE } from '../model/clock.js';
+export { Clock, DEFAULT_TIME_LIMIT, GRACE, type Limits } from '../model/clock.js';
+export { agentNumbers } from '../model/create-instance.js';
 export { MAX_HIRING_RULES, slackOf } from '../model/hiring.js';
 export * from '../model/instance.js';
 export { actionsOf, excessOfActions, isPossible, oneLevelEach, ownersOf, payeesOf, takesOne } from '../model/owners.js';
 export { faultOfPayRules, NO_GUARANTEE_OF_ACTIONS, packPayRules, payOf, unpackPayRules } from '../model/pay-rules.js';
+export { Random } from '../model/random.js';
 export { quotedRules, rulesOf, textsOf } from '../model/rules.js';
 export { MAX_SCENARIO_SIZE, MAX_SCENARIOS, TOO_MANY_SCENARIOS } from '../model/scenarios.js';
 export { completeTable } from '../model/table-rows.js';

@@ -54,6 +54,10 @@ function evaluateList(context: Context, node: ParamDeclaration, outer: Binders, 
   const fill = compileEntries(context, node.value, loops.binders, entryType(context.definitions, node));
   const list = new List(node);
   loops.forEach(variables, () => fill(list, indices(variables), variables));
+  const given = context.definitions.replaced.has(node) ? undefined : context.options.lists?.get(node.name);
+  if (given && given.length !== list.entries.size)
+    fail('out-of-range', nameSpan(node), `A list that is varied must keep its length, but ${name} does not.`);
+  if (given) for (const [k, key] of [...list.entries.keys()].entries()) list.entries.set(key, given[k]);
   return list;
 }
 

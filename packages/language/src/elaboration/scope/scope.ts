@@ -10,6 +10,8 @@ import type { Occurrence } from './occurrence.js';
 export interface ElaborationOptions {
   /** Values that replace those of the parameters with these names. */
   params?: ReadonlyMap<string, Real>;
+  /** The same for lists, entry by entry. */
+  lists?: ReadonlyMap<string, readonly Real[]>;
   data?: DataSet;
 }
 

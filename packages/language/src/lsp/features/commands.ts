@@ -2,8 +2,11 @@ import { AbstractExecuteCommandHandler, type ExecuteCommandAcceptor } from 'lang
 import { Position } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { provenanceOf } from '../../analysis/provenance.js';
+import { insertAfter } from '../../elaboration/fixes.js';
+import type { SearchPlan } from '../../elaboration/searches.js';
 import { verdictList } from '../../presentation/classes.js';
 import { detailsText } from '../../presentation/results.js';
+import { witnessLines } from '../../presentation/searches.js';
 import { gridOf, suggestedRange } from '../../runs/sweep/range.js';
 import { COMMANDS } from '../protocol.js';
 import type { Lab } from '../state/lab.js';
@@ -63,13 +66,42 @@ export class CommandHandler extends AbstractExecuteCommandHandler {
     accept(COMMANDS.sweep, (args) =>
       this.forEach(args, (work, file) => this.sweep(work, file, String(args[2]), args[3])),
     );
+    accept(COMMANDS.search, (args) => this.forEachSearch(args, (file, plan) => this.lab.Runs.search(file, plan)));
+    accept(COMMANDS.writeWitness, (args) => this.forEachSearch(args, (file, plan) => this.writeWitness(file, plan)));
     accept(COMMANDS.applyEdit, ([edit]) => this.lab.Client.connection.workspace.applyEdit({ edit }));
     accept(COMMANDS.stop, async ([uri, which]) => {
       const file = typeof uri === 'string' ? await this.lab.Files.latest(uri) : undefined;
+      for (const { name } of file?.analysis.searches ?? [])
+        if ((which ?? name) === name) this.lab.Runs.searches.taskOf(file as OpenFile, name)?.stop();
       for (const instance of file ? chosen(file, which) : []) {
         for (const task of this.lab.Runs.of(file as OpenFile, instance)?.tasks ?? []) task.stop();
       }
     });
+  }
+
+  private async forEachSearch(
+    [uri, which]: unknown[] = [],
+    action: (file: OpenFile, plan: SearchPlan) => unknown,
+  ): Promise<void> {
+    const { Files, Client } = this.lab;
+    const file = typeof uri === 'string' ? await Files.whole(uri) : undefined;
+    const searches = file?.analysis.searches.filter(({ name }) => typeof which !== 'string' || name === which) ?? [];
+    if (!file || searches.length === 0) return Client.show('Warning', 'This file has no such search.');
+    for (const { name, plan } of searches) {
+      if (plan) await action(file, plan);
+      else Client.show('Warning', `${name}, or an instance that it reads, has errors. Fix them first.`);
+    }
+  }
+
+  private writeWitness(file: OpenFile, plan: SearchPlan) {
+    const { Runs, Client } = this.lab;
+    const finding = Runs.searches.findingOf(file, plan.node.name);
+    if (!finding || Object.keys(finding.params).length === 0)
+      return Client.show('Info', `${plan.node.name} has no witness yet.`);
+    const hasParam = (instance: string, param: string) =>
+      file.analysis.instances.some(({ name, context }) => name === instance && context.definitions.byName.has(param));
+    const edit = file.textEdit(insertAfter(plan.node, witnessLines(plan, finding, hasParam)));
+    return Client.connection.workspace.applyEdit({ edit: { changes: { [file.uri]: [edit] } } });
   }
 
   private sweep(work: Work, file: OpenFile, param: string, range: unknown): void {

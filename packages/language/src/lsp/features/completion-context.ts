@@ -17,6 +17,7 @@ export type List =
   | 'attributes'
   | 'actions'
   | 'terms'
+  | 'search'
   | 'scenario'
   | 'shares';
 
@@ -61,7 +62,7 @@ export function placeAt(tokens: Token[], offset: number): Place {
 
 function listOpenedAt(tokens: Token[], k: number, around: List): List {
   const [previous, earlier] = [tokens[k - 1]?.image, tokens[k - 2]?.image];
-  if (around === 'file') return 'instance';
+  if (around === 'file') return earlier === 'search' ? 'search' : 'instance';
   if (around === 'xos') return 'entries';
   if (around === 'coverage' && previous === 'covers') return 'covers';
   if (around === 'actions' && previous === 'with') return 'attributes';
@@ -102,7 +103,7 @@ const isAgentLine = (tokens: Token[], k: number) =>
   'agent';
 
 const BEFORE_VALUE =
-  /^([-+*/^:=<>&|([]|[=!<>]=|\.\.|cost|weight|budget|margin|salary|outside|retain|most|least|exactly|of|where|if|then|else|and|or|not|in)$/;
+  /^([-+*/^:=<>&|([]|[=!<>]=|\.\.|cost|weight|budget|margin|salary|outside|retain|minimize|expect|most|least|exactly|of|where|if|then|else|and|or|not|in)$/;
 
 export function expectsValue({ list, before }: Place): boolean {
   const previous = before.at(-1);

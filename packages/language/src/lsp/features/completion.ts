@@ -13,9 +13,10 @@ import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
 import { CONSTANTS } from '../../elaboration/built-ins/constants.js';
 import { kindOf } from '../../elaboration/scope/definitions.js';
+import { FIGURES } from '../../elaboration/searches.js';
 import { CLASS_DEFINITIONS, FUNCTION_DEFINITIONS, KEYWORD_DEFINITIONS } from '../../presentation/glossary.js';
 import type { Token } from '../../syntax/lexer.js';
-import { ITEM_KEYWORDS, TERM_KEYWORDS } from '../../syntax/messages.js';
+import { ITEM_KEYWORDS, SEARCH_KEYWORDS, TERM_KEYWORDS } from '../../syntax/messages.js';
 import { readName, writeName, writeReference } from '../../syntax/names.js';
 import { headerLength } from '../../syntax/repair.js';
 import type { Lab } from '../state/lab.js';
@@ -106,12 +107,14 @@ class Suggestions {
     const { list, before, siblings } = this.place;
     const [earlier, previous] = [before.at(-2), before.at(-1)].map((token) => token?.image ?? '');
     const isMidLine = before.at(-1)?.endLine === this.line && previous !== '{' && previous !== ',';
+    if (list === 'search' && previous === '.') return keywords(...FIGURES);
+    if (list === 'search' && !isMidLine) return keywords(...SEARCH_KEYWORDS);
     if (previous === '.') return attributeNames(this.place, this.tokens, this.instance);
     if (list === 'file' && earlier === 'instance') return keywords('extends');
     if (list === 'file')
       return previous === 'instance'
         ? []
-        : [snippet('instance', INSTANCE_SNIPPET, KEYWORD_DEFINITIONS.get('instance'))];
+        : [snippet('instance', INSTANCE_SNIPPET, KEYWORD_DEFINITIONS.get('instance')), ...keywords('search')];
     if (list === 'instance' || list === 'terms') {
       const following = this.afterItemKeyword(earlier, previous);
       if (following) return following;

@@ -16,6 +16,7 @@ import { NAMES, offerText, wavesText } from '../../presentation/equilibria.js';
 import { paidText } from '../../presentation/pay.js';
 import { teamPriceText, unitOf } from '../../presentation/results.js';
 import { setByText } from '../../presentation/scenarios.js';
+import { findingText, witnessText } from '../../presentation/searches.js';
 import { shownTexts } from '../../presentation/shown.js';
 import { entryText } from '../../presentation/thresholds.js';
 import type { Lab } from '../state/lab.js';
@@ -100,6 +101,14 @@ export class HintProvider implements InlayHintProvider {
         hint(clause, () => ({
           label: `${clause.loops.length > 0 ? 'one of these ' : ''}gives the reward ${decimal(solved.solution.reward)}`,
         }));
+    }
+    for (const { name, plan } of file.analysis.searches) {
+      const finding = plan && this.lab.Runs.searches.findingOf(file, name);
+      if (!plan || !finding) continue;
+      hintAt(plan.aim, () => ({ label: findingText(finding), tooltip: finding.valueExact ?? finding.skipReason }));
+      for (const { node, keys } of plan.varied)
+        if (Object.hasOwn(finding.params, node.name))
+          hintAt(node, () => ({ label: `= ${witnessText(finding.params[node.name], keys)}` }));
     }
     return hints;
   }

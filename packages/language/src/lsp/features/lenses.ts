@@ -3,6 +3,7 @@ import type { CodeLensProvider } from 'langium/lsp';
 import type { CodeLens } from 'vscode-languageserver';
 import type { AnalysedInstance } from '../../analysis/analyse.js';
 import { provenanceOf, sourceName } from '../../analysis/provenance.js';
+import type { AnalysedSearch } from '../../analysis/searches.js';
 import { count, printable } from '../../base/words.js';
 import { classSummary } from '../../presentation/classes.js';
 import { NAMES, worseText } from '../../presentation/equilibria.js';
@@ -15,6 +16,7 @@ import {
   unitOf,
 } from '../../presentation/results.js';
 import { scenarioLensText } from '../../presentation/scenarios.js';
+import { effortText, findingText, searchProgressText } from '../../presentation/searches.js';
 import { sweepProgressText, sweepSummary } from '../../presentation/sweep.js';
 import { suggestedRange } from '../../runs/sweep/range.js';
 import { keywordSpan } from '../../syntax/names.js';
@@ -30,7 +32,28 @@ export class LensProvider implements CodeLensProvider {
   }
 
   lensesIn(file: OpenFile): CodeLens[] {
-    return file.analysis.instances.flatMap((instance) => this.lensesOf(file, instance));
+    return [
+      ...file.analysis.instances.flatMap((instance) => this.lensesOf(file, instance)),
+      ...file.analysis.searches.flatMap((search) => this.searchLenses(file, search)),
+    ];
+  }
+
+  private searchLenses(file: OpenFile, { name, node, plan }: AnalysedSearch): CodeLens[] {
+    const lens = (title: string, command = '') => ({
+      range: file.range(keywordSpan(node)),
+      command: { title: printable(title), command, arguments: [file.uri, name] },
+    });
+    if (!plan) return [lens('Fix the errors to search')];
+    const { searches } = this.lab.Runs;
+    const [task, finding] = [searches.taskOf(file, name), searches.findingOf(file, name)];
+    if (task?.isRunning) return [lens(searchProgressText(plan.aim.kind, task.progress)), lens('Stop', COMMANDS.stop)];
+    if (!finding) return [lens('Search', COMMANDS.search)];
+    const hasWitness = Object.keys(finding.params).length > 0;
+    return [
+      lens(`${findingText(finding)} · ${effortText(finding)}`),
+      ...(hasWitness ? [lens('Write the witness', COMMANDS.writeWitness)] : []),
+      lens('Search again', COMMANDS.search),
+    ];
   }
 
   private lensesOf(file: OpenFile, instance: AnalysedInstance): CodeLens[] {

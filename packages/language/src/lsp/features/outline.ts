@@ -83,6 +83,8 @@ export class Outline implements DocumentSymbolProvider, FoldingRangeProvider {
       const items = node.items.filter((item, k) => k < MAX_CHILDREN || item.$type !== 'AgentDeclaration');
       return symbol(node, nameSpan(node), SymbolKind.Class, undefined, items.map(ofItem));
     });
+    for (const { node } of file.analysis.searches)
+      symbols.push(symbol(node, nameSpan(node), SymbolKind.Operator, 'search'));
     const isTree = this.lab.Client.capabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
     // LSP has a flat list for a client without trees, though Langium's type does not.
     return isTree ? symbols : (flattened(symbols, file.uri) as unknown as DocumentSymbol[]);

@@ -3,10 +3,12 @@ import { memberNames } from '@contract-lab/solver/pricing';
 import { dequal } from 'dequal';
 import { type AnalysedInstance, isSound, type SoundInstance } from '../../analysis/analyse.js';
 import { spanOf } from '../../base/problems.js';
+import type { SearchPlan } from '../../elaboration/searches.js';
 import { ancestorsOf } from '../../elaboration/variants.js';
 import { isShowDeclaration } from '../../generated/ast.js';
 import { explanationText } from '../../presentation/explanation.js';
 import { explainProgressText, progressText } from '../../presentation/results.js';
+import { searchProgressText } from '../../presentation/searches.js';
 import { sweepProgressText } from '../../presentation/sweep.js';
 import type { JobInput, JobKind, JobProgress, JobResult } from '../../runs/jobs.js';
 import { Runner } from '../../runs/runner.js';
@@ -14,6 +16,7 @@ import type { SweepGrid } from '../../runs/sweep/range.js';
 import { Threads, threadCount } from '../../runs/threads.js';
 import type { Lab } from './lab.js';
 import type { OpenFile } from './open-file.js';
+import { SearchRuns } from './search-runs.js';
 import { Task } from './task.js';
 import { Work } from './work.js';
 
@@ -41,6 +44,8 @@ export class Runs {
   private readonly files = new Map<string, Map<string, Work>>();
   /** By URI, the names of the instances that solve as the user types. */
   private readonly live = new Map<string, Set<string>>();
+
+  readonly searches = new SearchRuns(() => this.lab.lexer);
 
   constructor(private readonly lab: Lab) {
     this.runner = new Runner(lab.host);
@@ -73,6 +78,7 @@ export class Runs {
       work.shelve();
     }
     this.files.set(file.uri, after);
+    this.searches.follow(file);
     this.lab.Client.refresh();
   }
 
@@ -80,6 +86,7 @@ export class Runs {
     for (const work of this.files.get(uri)?.values() ?? []) work.cancel();
     this.files.delete(uri);
     this.live.delete(uri);
+    this.searches.close(uri);
   }
 
   dispose(): void {
@@ -200,6 +207,23 @@ export class Runs {
     };
   }
 
+  search(file: OpenFile, plan: SearchPlan): void {
+    const { name } = plan.node;
+    // Each click draws other points.
+    const seed = this.searches.findingOf(file, name) ? Date.now() % 2 ** 31 : 1;
+    const input = {
+      text: file.text.getText(),
+      data: file.data,
+      search: name,
+      seed,
+      timeLimit: this.lab.Settings.current.timeLimit,
+    };
+    const task = this.start({ uri: file.uri, source: plan.node }, 'search', input, (progress) =>
+      searchProgressText(plan.aim.kind, progress),
+    );
+    this.searches.begin(file, plan, task);
+  }
+
   /** Only the panel shows them, so they wait until it asks. */
   findBaselines(work: Work): void {
     const solution = work.solved?.solution;
@@ -260,7 +284,7 @@ export class Runs {
 
   /** Without `describe`, it runs without a progress indicator. */
   private start<K extends JobKind>(
-    work: Work,
+    work: { uri: string; source: { name: string } },
     kind: K,
     input: JobInput<K>,
     describe?: (progress: JobProgress<K>) => string,

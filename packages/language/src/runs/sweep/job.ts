@@ -1,24 +1,18 @@
 import { type Answer, hasTeam, type RuledInstance } from '@contract-lab/solver';
-import { functions, type Packed, type Real, unpack } from '@contract-lab/solver/numbers';
+import { functions, type Real } from '@contract-lab/solver/numbers';
 import type { Part } from '@contract-lab/solver/questions';
 import type { RewardError } from '@contract-lab/solver/rewards';
 import { type AnalysedInstance, analyse, type SoundInstance } from '../../analysis/analyse.js';
 import { rewardProblem } from '../../analysis/formula.js';
 import { isError, type Problem } from '../../base/problems.js';
-import type { DataSet } from '../../data/data-files.js';
 import { nameSpan } from '../../syntax/names.js';
-import { createSyntax } from '../../syntax/services.js';
 import type { Control } from '../control.js';
+import { parsed, type Source } from '../source.js';
 import { solveAt } from './points.js';
 import type { SweepGrid } from './range.js';
 import { type Sweep, type SweepProgress, sweep } from './sweep.js';
 
-/** A sweep elaborates the instance again for each value, so its worker gets the source rather than the instance. */
-export interface SweepInput {
-  text: string;
-  data: DataSet;
-  /** Other parameters that are replaced throughout. */
-  fixed?: [name: string, value: Packed][];
+export interface SweepInput extends Source {
   instance: string;
   param: string;
   grid: SweepGrid;
@@ -31,17 +25,14 @@ export interface SweepInput {
   timeLimit: number;
 }
 
-let syntax: ReturnType<typeof createSyntax> | undefined;
-
 /** The instance at each value of the param, and the value that is declared. */
-function familyOf({ text, data, fixed = [], ...input }: SweepInput, shouldStop: () => boolean) {
-  syntax ??= createSyntax();
-  const parse = syntax.LangiumParser.parseFile(text);
+function familyOf(input: SweepInput, shouldStop: () => boolean) {
+  const { parse, options } = parsed(input);
   let latest: SoundInstance;
   const analyseAt = (value?: Real) => {
-    const params = new Map(fixed.map(([name, packed]) => [name, unpack(packed)]));
+    const params = new Map(options.params);
     if (value !== undefined) params.set(input.param, value);
-    const { instances } = analyse(parse, { params, data, only: input.instance });
+    const { instances } = analyse(parse, { ...options, params, only: input.instance });
     return instances.find(({ name }) => name === input.instance) as AnalysedInstance;
   };
   const elaborate = (value: Real) => {

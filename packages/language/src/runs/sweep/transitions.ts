@@ -3,6 +3,7 @@ import { hasTeam } from '@contract-lab/solver';
 import { Clock } from '@contract-lab/solver/model';
 import { clearOf, exactText, functions, type Real, real, unpack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
+import { simplestBetween } from '../../base/fractions.js';
 import { advantage, type Family, isProved, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
 
 export interface Transition {
@@ -139,13 +140,4 @@ function changesExactlyIn(instance: RuledInstance, left: Point, right: Point): b
     a !== undefined && b !== undefined && real.isExact(a) && real.compare(a, b) === 0;
   const budget = unpack(instance.budget ?? '1');
   return isSame(before?.value, after?.value) || isSame(before?.share, budget) || isSame(after?.share, budget);
-}
-
-/** The fraction with the smallest denominator in an interval, by continued fractions. */
-function simplestBetween(low: Real, high: Real): Real {
-  const whole = functions.ceil(low);
-  if (real.compare(whole, high) <= 0) return whole;
-  const base = functions.floor(low);
-  const inverse = (end: Real) => real.divide(1, real.subtract(end, base));
-  return real.add(base, real.divide(1, simplestBetween(inverse(high), inverse(low))));
 }
