@@ -44,16 +44,16 @@ AttributeValue:
   name=Name ':' value=Expression;
 
 AgentImport:
-  'agents' 'from' source=DataPath;
+  'agents' 'from' source=DataPath (takesOne?='one' 'of')?;
 
 DataPath:
   path=STRING options+=FileOption*;
 
 FileOption:
-  kind='sheet' sheet=STRING | kind='columns' '{' (roles+=ColumnRole ','?)* '}' | kind='wide';
+  kind='sheet' sheet=STRING | kind='columns' '{' (roles+=ColumnRole ','?)* '}' | kind='wide' | kind='numbered';
 
 ColumnRole:
-  name=Name ':' (header=STRING | position=NUMBER);
+  name=Name ':' (header=STRING | position=NUMBER | '[' parts+=STRING (',' parts+=STRING)* ']');
 
 DataDeclaration:
   'data' name=Name 'from' source=DataPath;
@@ -183,7 +183,8 @@ Operand infers Expression:
   | {infer ListLiteral} '[' arguments+=Argument (',' arguments+=Argument)* ']'
   | {infer Prefixed} operator=('-' | 'not') operand=Operand
   | {infer Group} '(' inner=Expression ')'
-  | {infer SetLiteral} '{' (members+=SetMember ','?)* '}'
+  | {infer SetLiteral} '{' ((members+=SetMember | pairs+=Pair) ','?)* '}'
+  | {infer Let} LET binding=Parameter '=' value=Expression LET_IN body=Expression
   | {infer Conditional} 'if' conditions+=Expression 'then' results+=Expression 'else'
     ('if' conditions+=Expression 'then' results+=Expression 'else')* otherwise=Expression
   | {infer Use} name=(ID | STRING) (Indices | called?='(' arguments+=Argument (',' arguments+=Argument)* ')')?
@@ -191,6 +192,9 @@ Operand infers Expression:
 
 Argument:
   value=Expression loops+=Loop*;
+
+Pair:
+  key=KEY ':' value=Expression;
 
 SetMember:
   agent=Reference loops+=Loop*;
@@ -211,7 +215,10 @@ terminal NUMBER: /(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?%?/;
 terminal ID: /[\p{ID_Start}_]\p{ID_Continue}*/u;
 terminal STRING: /"(?:\\.|[^"\\\r\n])*"|“[^“”"\r\n]*[”"]/;
 terminal TEXT: /'(?:''|[^'\r\n])*'/;
-// Only the lexer can tell it from a name that follows an expression.
+// Only the lexer can tell these from a name, from text, and from a test of membership.
+terminal LET: /let(?=\s)/;
+terminal LET_IN: /in(?=\s)/;
+terminal KEY: /'(?:''|[^'\r\n])*'(?=\s*:)/;
 terminal NOT_BEFORE_IN: /not(?=\s+in)/;
 
 hidden terminal WHITESPACE: /\s+/;

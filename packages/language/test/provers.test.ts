@@ -32,6 +32,7 @@ const REWARDS = {
   scenarios: COVERAGE,
   'scenario listing': PRODUCT,
   terms: ADDITIVE,
+  caps: `${ADDITIVE} hire at most 1 + mod(k, 2) of { x for x in agents if x.squad == mod(k, 3) } for k in 1..101`,
   'groups with fixed pay': SQUADS,
   'few-sums with fixed pay': PRODUCT,
   'share ranges': COVERAGE,
@@ -162,7 +163,7 @@ function proves(name, instance, isTopK, seen) {
 
 /** These merge or list, and make no cuts that a test could see. At these sizes `relaxation` lists too. */
 const UNWATCHED =
-  /listing|enumeration|small teams|critical-values|parts|chain|responses|relaxation|share ranges|expected/;
+  /listing|enumeration|small teams|critical-values|parts|chain|responses|relaxation|share ranges|expected|caps/;
 
 test.each(EVERY_PROVER)('$name proves instances with each feature that it declares', async ({ name, supports }) => {
   const always = NEEDS[name] ? [NEEDS[name]] : [];

@@ -85,7 +85,16 @@ export function provideViews(server: Connection, legend: lsp.SemanticTokensLegen
   });
 }
 
-export function provideEditing(server: Connection): void {
+export function provideEditing(server: Connection, editor: monaco.editor.ICodeEditor): void {
+  server.rpc.onRequest('workspace/applyEdit', ({ edit }: lsp.ApplyWorkspaceEditParams) => {
+    const edits = Object.values(edit.changes ?? {})
+      .flat()
+      .map(fromEdit);
+    editor.pushUndoStop();
+    const applied = editor.executeEdits('server', edits);
+    editor.pushUndoStop();
+    return { applied };
+  });
   const at = (position: monaco.IPosition) => ({ position: toPosition(position) });
   languages.registerHoverProvider(LANGUAGE, {
     async provideHover(_, position) {

@@ -75,7 +75,8 @@ for (const command of Object.values(COMMANDS)) {
           : '';
       if (range === undefined) return;
       notify('');
-      results.show({ uri, instance });
+      // A search has its result in the text, and no page in the panel.
+      if (command !== COMMANDS.search && command !== COMMANDS.writeWitness) results.show({ uri, instance });
       await server.execute(command, uri, instance, param, range);
     },
   );
@@ -131,7 +132,7 @@ server.rpc.onNotification('window/showMessage', ({ type, message }: ShowMessageP
 server.ready.then(({ capabilities }) =>
   provideViews(server, (capabilities.semanticTokensProvider as SemanticTokensOptions).legend),
 );
-provideEditing(server);
+provideEditing(server, editor);
 showProblems(server, editor);
 followTheme(frame);
 desk.start().catch(complain);

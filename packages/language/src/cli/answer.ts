@@ -5,9 +5,8 @@ import { SEARCH_PART, SOLVING_PART } from '@contract-lab/solver/questions';
 import { RewardError } from '@contract-lab/solver/rewards';
 import { classesToCheck } from '../analysis/claims.js';
 import { rewardProblem } from '../analysis/formula.js';
-import { shownOf } from '../analysis/shown.js';
+import { shownByName, shownOf } from '../analysis/shown.js';
 import { explainProgressText, progressText, UNPRICED } from '../presentation/results.js';
-import { shownByName } from '../presentation/shown.js';
 import { writeCertificate } from './certificates.js';
 import { awaitClaims } from './claims.js';
 import type { AlgorithmOptions } from './compare.js';
@@ -87,7 +86,8 @@ export async function answer(session: Session, target: Target, options: AnswerOp
     // The check was of another team if the search for runners-up found a better one.
     worse: solution.value === value ? exact?.stability?.worseEquilibrium : undefined,
     offers: analysed.map((offer, k) => ({ name: offers[k].node.name, ...offer })),
-    teams: teams.map(({ node, members }, k) => ({
+    teams: teams.map(({ node, members, isHelper }, k) => ({
+      isHelper,
       name: node.name,
       members: members.map((agent) => instance.agents[agent]),
       price: prices[k],
@@ -110,7 +110,7 @@ export const jsonOf = ({ solution, teams, offers, worse, shown, certified }: Ans
   ...solution,
   certificate: certified,
   shown: shownByName(shown.solved, shown.once),
-  teams: teams.map(({ price, ...team }, k) => ({
+  teams: teams.map(({ price, isHelper: _, ...team }, k) => ({
     ...team,
     ...teamFields(price),
     shown: shownByName(shown.teams[k].values),

@@ -91,7 +91,8 @@ function createProgram(): Command {
     .addOption(top('also list this many of the best teams'))
     .option('--certificate <file>', 'also write a proof that contract verify can check')
     .addOption(new Option('--stats', "print each prover's steps, bound and teams found").conflicts('csv'))
-    .addOption(new Option('--csv', 'print a row for each agent as CSV').conflicts(['json', 'top']));
+    .addOption(new Option('--csv', 'print a row for each agent as CSV').conflicts(['json', 'top']))
+    .addOption(new Option('--latex', 'print the contract as a LaTeX table').conflicts(['json', 'csv', 'top', 'stats']));
   solving(reading('explain', 'say why this team, and how far its costs can be off', explainCommand)).addOption(
     top('list this many of the best teams (default: 5)'),
   );
@@ -104,7 +105,7 @@ function createProgram(): Command {
   reading('check', 'print diagnostics, claims included', checkCommand);
   reading('classify', 'give each class of reward a verdict', classifyCommand);
   reading('sweep', 'solve across a range of a param, and find where the team changes', sweepCommand)
-    .requiredOption('--param <name=low..high>', 'the param and its range', onlyOneParam)
+    .requiredOption('--param <name=low..high>', 'the param and its range, or a list such as q=0.7,1,1.3', onlyOneParam)
     .option('--step <size>', 'between values (default: 1, or a twentieth of a range that is 1 long or not whole)')
     .addOption(new Option('--csv', 'print the values as CSV').conflicts('json'))
     .option('--svg <file>', 'write a chart');

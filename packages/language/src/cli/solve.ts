@@ -6,6 +6,7 @@ import { variantOf } from '../analysis/family.js';
 import { decimal } from '../base/numbers.js';
 import { nameText, printable } from '../base/words.js';
 import { agentsCsv, type Listed } from '../export/agents.js';
+import { teamLatex } from '../export/latex.js';
 import { certifiedText } from '../presentation/certificates.js';
 import { GUARANTEE_ADVICE, offerText, worseText } from '../presentation/equilibria.js';
 import {
@@ -28,6 +29,7 @@ import { renderTable, wrapped } from './terminal.js';
 interface SolveCommandOptions extends AnswerOptions {
   trace?: boolean;
   csv?: boolean;
+  latex?: boolean;
 }
 
 export const explainCommand = (session: Session, options: SolveCommandOptions): Promise<void> =>
@@ -61,7 +63,10 @@ export async function solveCommand(session: Session, options: SolveCommandOption
         families.set(target.relatives, [...(families.get(target.relatives) ?? []), variantOf(target, solution)]);
         const defines = options.explains === true && !isMarginalDefined && solution.team.length > 0;
         isMarginalDefined ||= defines;
-        if (options.csv) {
+        if (options.latex) {
+          if (hasTeam(solution)) terminal.print(teamLatex(solution).trimEnd());
+          else terminal.error(printable(`${nameText(target.name)}: ${caveatOf(solution)}`));
+        } else if (options.csv) {
           listed.push({ source: target, answer: solution });
           // The rows cannot say so, and a new column would break the programs that read them.
           if (solution.status !== 'optimal')
@@ -74,7 +79,7 @@ export async function solveCommand(session: Session, options: SolveCommandOption
     );
   });
   if (options.csv) terminal.csv(agentsCsv(listed));
-  else if (!options.json)
+  else if (!options.json && !options.latex)
     for (const table of [...families.values()].flatMap((variants) => variantsTable(variants) ?? []))
       terminal.print(renderTable(table, terminal.colors).slice(1).join('\n').trimStart());
 }
@@ -101,7 +106,9 @@ function render(
       : [renderNoSolution(solution, colors)]),
     ...(defines ? wrapped(MARGINAL_MEANING).map(colors.dim) : []),
     ...(trace && solved ? renderTrace(solved) : []),
-    ...teams.map(({ name, price }) => printable(`  team ${nameText(name)}: ${teamPriceText(price, solved)}`)),
+    ...teams
+      .filter(({ isHelper }) => !isHelper)
+      .map(({ name, price }) => printable(`  team ${nameText(name)}: ${teamPriceText(price, solved)}`)),
     ...[...shownTexts(shown)].map(([name, text]) => printable(`  show ${nameText(name)}: ${text}`)),
     ...offers.map((offer) => printable(`  offer ${nameText(offer.name)}: ${offerText(offer, unitOf(instance))}`)),
     ...(certified

@@ -18,6 +18,8 @@ export interface SheetRequest {
   sheet?: string;
   /** By role, in lower case: a header, or a position counted from 1. */
   columns?: [role: string, column: string | number][];
+  /** The headers of the columns that make up an agent's name. With none, the rows are numbered. */
+  nameParts?: string[];
   /** A matrix. The column with this header, if any, holds the agents' costs and is no part of it. */
   wide?: { costHeader?: string };
 }

@@ -8,6 +8,7 @@ import { doubtActions } from './doubts/names.js';
 import { doubtRepeats } from './doubts/repeats.js';
 import { doubtPercentages } from './doubts/units.js';
 import { type ColumnSpec, findHeading, guessHeading, type Heading, label } from './layout.js';
+import { withMadeNames } from './made-names.js';
 import { type NameColumn, readNames } from './name-column.js';
 import { NumberColumn } from './number-column.js';
 import { hasAttributes, SCHEMAS, type SheetRequest } from './schemas.js';
@@ -42,6 +43,12 @@ interface Parsed {
   names: Map<number, NameColumn>;
 }
 
+interface Columns {
+  parsed: Parsed;
+  roles: Map<string, number>;
+  doubts: DataFault[];
+}
+
 /** Reads one source in several ways, and does the work that they have in common once. */
 export class SheetReader {
   private readonly tables = new Map<string, Parsed>();
@@ -51,7 +58,9 @@ export class SheetReader {
   /** Throws a `DataError`. */
   read(request: SheetRequest): Sheet {
     if (request.wide) return this.readMatrix(request);
-    const { parsed, roles, doubts } = this.findColumns(request);
+    const { parsed, roles, doubts } = request.nameParts
+      ? this.makeNames(request, request.nameParts)
+      : this.findColumns(request);
     const sheet = readColumns(parsed, roles, request);
     const isWarned = sheet.doubts.some(({ code }) => code === 'ignored-column');
     return {
@@ -77,7 +86,25 @@ export class SheetReader {
     return { ...sheet, doubts, header: matrix.header, used, rowCount: matrix.lines.length };
   }
 
-  private findColumns(request: SheetRequest): { parsed: Parsed; roles: Map<string, number>; doubts: DataFault[] } {
+  private makeNames(request: SheetRequest, parts: string[]): Columns {
+    const partRoles = parts.map((header, k): [string, string] => [`name part ${k}`, header]);
+    const { parsed, roles, doubts } = this.findColumns({
+      ...request,
+      columns: [...(request.columns ?? []), ...partRoles],
+    });
+    const faults = new Faults();
+    findLongRows(parsed.table, faults);
+    faults.throwAny();
+    const positions = partRoles.map(([role]) => roles.get(role) as number);
+    for (const [role] of partRoles) roles.delete(role);
+    return {
+      parsed: { table: withMadeNames(parsed.table, positions), names: new Map() },
+      roles: roles.set('agent', parsed.table.header.length),
+      doubts: [...doubts, ...doubtsAbout(parsed.table, positions)],
+    };
+  }
+
+  private findColumns(request: SheetRequest): Columns {
     const given = new Map(request.columns);
     const positions = [...given.values()].filter((column) => typeof column === 'number');
     if (positions.length > 0) {
@@ -85,7 +112,9 @@ export class SheetReader {
       const roles = new Map([...given].map(([role, position]) => [role, Number(position) - 1]));
       return { parsed: { table, names: new Map() }, roles, doubts };
     }
-    const wanted = [...new Set([...SCHEMAS[request.schema], ...given.keys()])];
+    const wanted = [...new Set([...SCHEMAS[request.schema], ...given.keys()])].filter(
+      (role) => role !== 'agent' || !request.nameParts,
+    );
     const specs = wanted.map((role) => ({
       headers: given.has(role)
         ? [label(String(given.get(role)))]

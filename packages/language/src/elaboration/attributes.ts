@@ -1,15 +1,14 @@
-import { fullText, type Real } from '@contract-lab/solver/numbers';
-import { Fault, fail, type Code as ProblemCode, spanOf } from '../base/problems.js';
-import { clipped, nearest } from '../base/words.js';
-import { parseMoment } from '../data/moments.js';
+import type { Real } from '@contract-lab/solver/numbers';
+import { Fault, fail, spanOf } from '../base/problems.js';
+import { nearest } from '../base/words.js';
 import type { ActionDeclaration, AgentDeclaration, Attribute, AttributeValue } from '../generated/ast.js';
-import { nameSpan, shownName, writeName, writeText } from '../syntax/names.js';
+import { nameSpan, shownName, writeName } from '../syntax/names.js';
 import { structure } from '../syntax/precedence.js';
 import { infer } from './compiler/compile.js';
 import type { Loops } from './compiler/loops.js';
 import type { Context } from './context.js';
 import { replaceFix } from './fixes.js';
-import type { Cell } from './scope/cell.js';
+import { type Cell, valueCell } from './scope/cell.js';
 import { type Code, conform, type Variables } from './values/types.js';
 
 /** The attributes of the agents that one declaration makes. Each is evaluated when it is first read. */
@@ -54,7 +53,9 @@ export class DeclaredAttributes {
     this.underWay.add(work);
     try {
       const variables = this.variablesAt(step).slice();
-      return attribute ? this.codeOf(attribute)(variables, use) : valueCell(this.cost()(variables) as Real, use);
+      return attribute
+        ? this.codeOf(attribute)(variables, use)
+        : valueCell(this.cost()(variables) as Real, use.$container);
     } finally {
       this.underWay.delete(work);
     }
@@ -82,7 +83,7 @@ export class DeclaredAttributes {
             ? typed.code
             : conform(typed, tree, 'number');
       this.codes.set(attribute, (variables, use) =>
-        typed.type === 'cell' ? (code(variables) as Cell) : valueCell(code(variables) as Real | string, use),
+        typed.type === 'cell' ? (code(variables) as Cell) : valueCell(code(variables) as Real | string, use.$container),
       );
     }
     const code = this.codes.get(attribute);
@@ -110,23 +111,4 @@ export class DeclaredAttributes {
       },
     );
   }
-}
-
-export function valueCell(value: Real | string, use: Attribute): Cell {
-  const refuse = (code: ProblemCode, cause: string) =>
-    fail(
-      code,
-      use.$container,
-      cause.replace(/^./, (first) => first.toUpperCase()),
-    );
-  return {
-    number: () =>
-      typeof value === 'string'
-        ? refuse('type-mismatch', `expected a number, but this is the text ${clipped(writeText(value))}.`)
-        : value,
-    maybeNumber: () => (typeof value === 'string' ? undefined : value),
-    text: () => (typeof value === 'string' ? value : fullText(value)),
-    moment: () => (typeof value === 'string' ? parseMoment(value) : undefined),
-    fail: refuse,
-  };
 }

@@ -1,8 +1,16 @@
-import { type HiringRule, MAX_HIRING_RULES, weightedRule } from '@contract-lab/solver/model';
+import {
+  type Condition,
+  type HiringRule,
+  MAX_CAPS,
+  MAX_HIRING_RULES,
+  placeRules,
+  type Term,
+  weightedRule,
+} from '@contract-lab/solver/model';
 import type { Real } from '@contract-lab/solver/numbers';
 import { real, showReal } from '@contract-lab/solver/numbers';
-import { type AstNode, type CstNode, CstUtils } from 'langium';
-import { fail, type Span, spanOf } from '../base/problems.js';
+import { type CstNode, CstUtils } from 'langium';
+import { fail, spanOf } from '../base/problems.js';
 import { clipped } from '../base/words.js';
 import {
   type Expression,
@@ -21,16 +29,35 @@ import { termOf } from './residuals.js';
 import { theTeam } from './values/sets.js';
 import type { Binder, Binders, Values, Variables } from './values/types.js';
 
-export function elaborateHiring(context: Context): HiringRule[] {
-  const rules: HiringRule[] = [];
-  for (const node of context.items.filter(isHireDeclaration)) context.attempt(() => addRules(context, node, rules));
-  return rules;
+type Stated = { node: HireDeclaration; rule: HiringRule | Condition };
+
+export function elaborateHiring(context: Context): { hiring: HiringRule[]; conditions?: Condition[] } {
+  const stated: Stated[] = [];
+  for (const node of context.items.filter(isHireDeclaration)) context.attempt(() => addRules(context, node, stated));
+  const linear = stated.flatMap(({ rule }) => ('most' in rule ? rule : []));
+  const { hiring, conditions: caps = [] } = placeRules(linear);
+  const nodes = new Map(stated.map(({ node, rule }) => [rule, node]));
+  context.origins.rules.push(
+    ...[...hiring, ...caps.map(({ rule }) => rule as HiringRule)].map((rule) => nodes.get(rule) as HireDeclaration),
+  );
+  if (hiring.length > MAX_HIRING_RULES) {
+    const node = context.origins.rules[MAX_HIRING_RULES];
+    context.report({
+      code: 'limit-entries',
+      span: spanOf(node),
+      message: node.team ? TOO_MANY_CONDITIONS : TOO_MANY_RULES,
+    });
+  }
+  const tested = stated.filter(({ rule }) => !('most' in rule));
+  context.origins.rules.push(...tested.map(({ node }) => node));
+  const conditions = [...caps, ...tested.map(({ rule }) => rule)];
+  return { hiring, ...(conditions.length > 0 && { conditions }) };
 }
 
 /** The rules of one step of a declaration's loops. */
-type RuleCode = (variables: Variables, text: string) => HiringRule[];
+type RuleCode = (variables: Variables, text: string) => Stated['rule'][];
 
-function addRules(context: Context, node: HireDeclaration, rules: HiringRule[]): void {
+function addRules(context: Context, node: HireDeclaration, stated: Stated[]): void {
   const loops = new Loops(context, node.loops, []);
   const { team, condition } = node;
   const code =
@@ -41,10 +68,9 @@ function addRules(context: Context, node: HireDeclaration, rules: HiringRule[]):
   loops.forEach(variables, () => {
     const steps = loops.binders.map((binder, slot) => `${binder.name} = ${stepText(context, binder, variables[slot])}`);
     for (const rule of code(variables, `${spelled(node)}${steps.length > 0 ? ` (${steps.join(', ')})` : ''}`)) {
-      if (rules.length >= MAX_HIRING_RULES) fail('limit-entries', node, team ? TOO_MANY_CONDITIONS : TOO_MANY_RULES);
-      context.spend(context.agents.names.length, node);
-      rules.push(rule);
-      context.origins.rules.push(node);
+      if (stated.length >= MAX_CAPS) fail('limit-entries', node, TOO_MANY_RULES);
+      context.spend(('most' in rule && rule.agents?.length) || context.agents.names.length, node);
+      stated.push({ node, rule });
     }
   });
 }
@@ -65,21 +91,18 @@ function compileCondition(context: Context, team: Parameter, condition: Expressi
   const { residuals } = context;
   context.occurrences.push({ kind: 'variable', node: team, declares: true, binder: team });
   const code = compile(context, condition, [...binders, { node: team, name: team.name, type: 'set' }], 'condition');
-  const conditions = new LinearConditions(residuals, (site) => calledAt(condition, residuals.sites[site]));
+  const conditions = new LinearConditions(residuals);
   return (variables, text) => {
     const truth = residuals.onTeam(() => code([...variables.slice(0, binders.length), theTeam()]));
-    return conditions.totalsOf(termOf(truth)).map(({ weights, limits, isLogical }) => {
+    const { totals, others } = conditions.split(termOf(truth));
+    const rules = totals.map(({ weights, limits, isLogical }) => {
       const rule = weightedRule(weights, limits, text);
       return isLogical ? { ...rule, stated: undefined } : rule;
     });
+    if (!others) return rules;
+    const body: Term = { operator: 'if', operands: [others, termOf(1), termOf(0)], site: others.site };
+    return [...rules, { text, test: { kind: 'formula', body, readings: residuals.readings } }];
   };
-}
-
-/** The function that is called at a place, in the file of this node. */
-function calledAt(node: AstNode, { offset, end }: Span): string | undefined {
-  const root = node.$cstNode?.root;
-  const call = root && CstUtils.findLeafNodeAtOffset(root, offset)?.astNode;
-  return isUse(call) && call.called && spanOf(call).end === end ? call.name : undefined;
 }
 
 function compileCount(context: Context, node: Expression, binders: Binders): (variables: Variables) => number {
@@ -94,6 +117,12 @@ function compileCount(context: Context, node: Expression, binders: Binders): (va
 function stepText({ agents }: Context, { type }: Binder, value: Variables[number]): string {
   if (type === 'number') return showReal(value as Real);
   if (type === 'text') return clipped(writeText(value as string));
+  if (type === 'cell')
+    return clipped(
+      (value as Values['cell']).maybeNumber() === undefined
+        ? writeText((value as Values['cell']).text())
+        : (value as Values['cell']).text(),
+    );
   if (type === 'agent') return clipped(agents.names[value as number]);
   const { rows, row } = value as Values['row'];
   return `row ${rows.table.lines[row]}`;

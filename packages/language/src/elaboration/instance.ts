@@ -1,12 +1,16 @@
 import type { RuledInstance, Team } from '@contract-lab/solver';
 import type { Owners, Reward } from '@contract-lab/solver/model';
 import { ColumnBuilder } from '@contract-lab/solver/numbers';
+import { AstUtils } from 'langium';
 import {
+  type Item,
   isClaimDeclaration,
+  isItem,
   isTeamDeclaration,
   type RewardBody,
   type RewardDeclaration,
   type TeamDeclaration,
+  type Use,
 } from '../generated/ast.js';
 import { nameSpan, shownName } from '../syntax/names.js';
 import { type Claim, elaborateClaim } from './claims.js';
@@ -32,7 +36,8 @@ import { itemsOf } from './variants.js';
 export interface Meaning {
   instance: RuledInstance;
   rewardNode: RewardDeclaration;
-  teams: { node: TeamDeclaration; members: Team }[];
+  /** A helper serves as a set in a rule or a formula, so nobody asks for its price. */
+  teams: { node: TeamDeclaration; members: Team; isHelper: boolean }[];
   claims: Claim[];
   offers: Offer[];
   shows: Shows;
@@ -73,9 +78,12 @@ export function elaborateInstance(context: Context): Meaning | undefined {
   const scenarios = context.setting ? undefined : declareScenarios(context);
   context.functions.checkRest(inferIn(context));
   if (!rewardNode || !reward || context.failed) return undefined;
-  const teams = context.items
-    .filter(isTeamDeclaration)
-    .map((team) => ({ node: team, members: (context.values.get(team) as AgentSet).members() }));
+  const helpers = helperTeams(context);
+  const teams = context.items.filter(isTeamDeclaration).map((team) => ({
+    node: team,
+    members: (context.values.get(team) as AgentSet).members(),
+    isHelper: helpers.has(team.name),
+  }));
   shows.prepare(teams.map(({ members }) => members));
   context.doubtTexts();
   return {
@@ -85,7 +93,7 @@ export function elaborateInstance(context: Context): Meaning | undefined {
       costs: costs.build(),
       reward,
       ...goal,
-      hiring,
+      ...hiring,
       ...(owners && { owners }),
       ...(teams.length > 0 && { namedTeams: teams.map(({ members }) => members) }),
     },
@@ -96,6 +104,18 @@ export function elaborateInstance(context: Context): Meaning | undefined {
     scenarios,
     teams,
   };
+}
+
+function helperTeams({ occurrences }: Context): Set<string> {
+  const uses = occurrences.flatMap(({ kind, node, declares }) =>
+    kind === 'team' && !declares ? { name: (node as Use).name, item: AstUtils.getContainerOfType(node, isItem) } : [],
+  );
+  const isAsking = (item?: Item) =>
+    item?.$type === 'TeamDeclaration' || item?.$type === 'ShowDeclaration' || item?.$type === 'OfferDeclaration';
+  const helpers = new Set(uses.filter(({ item }) => !isAsking(item)).map(({ name }) => name));
+  for (const helper of helpers)
+    for (const { name, item } of uses) if (isTeamDeclaration(item) && item.name === helper) helpers.add(name);
+  return helpers;
 }
 
 function elaborateReward(context: Context, body: RewardBody, owners?: Owners): Reward {

@@ -1,8 +1,8 @@
-import { isWorkable, MAX_HIRING_RULES, type Term, type TotalLimits } from '@contract-lab/solver/model';
-import { NumberError, type Real, real, unpack } from '@contract-lab/solver/numbers';
+import { isWorkable, MAX_CAPS, MAX_HIRING_RULES, type Term, type TotalLimits } from '@contract-lab/solver/model';
+import { NumberError, pack, type Real, real, unpack } from '@contract-lab/solver/numbers';
 import { type LinearForm, linearFormOf, OPERATORS } from '@contract-lab/solver/rewards';
 import { fail } from '../base/problems.js';
-import type { Residuals } from './residuals.js';
+import { type Residuals, termOf } from './residuals.js';
 
 /** Limits on a weighted sum over the team. */
 export interface Total {
@@ -16,39 +16,42 @@ export interface Total {
 type Membership = [agent: number, isIn: boolean];
 
 /** One of several that must all hold: a comparison, or memberships of which any one will do. */
-type Demand = { total: Total; site: number } | Membership[];
+type Demand = { total: Total } | Membership[];
 
 type Compound = Extract<Term, { operands: unknown }>;
 
-export const TOO_MANY_RULES = `This passes the limit of ${MAX_HIRING_RULES} hiring rules in an instance.`;
+export const TOO_MANY_RULES = `This passes the limit of ${MAX_HIRING_RULES} hiring rules in an instance, or ${MAX_CAPS.toLocaleString('en')} if the rest are caps on groups.`;
 export const TOO_MANY_CONDITIONS = `${TOO_MANY_RULES} Each comparison and each 'or' counts as one.`;
 
 const OPPOSITES: Record<string, string> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '==': '!=', '!=': '==' };
-const WHAT_FITS = 'A hiring rule compares weighted sums, such as sum(x.salary for x in S) or size(S & T).';
-const OR_FITS =
-  "In a hiring rule, 'or' joins only memberships, as in ben not in S or ana in S, or any(x in S for x in T).";
 
-/** How to say the same with weighted sums, by operator, or by the function that was written out in others. */
-const RESPELLINGS = new Map(
-  Object.entries({
-    mean: 'For mean(x.skill for x in S) >= 5, write sum(x.skill - 5 for x in S) >= 0.',
-    min: 'For min(x.skill for x in S) >= 5, write all(x.skill >= 5 for x in S).',
-    max: 'For max(x.skill for x in S) >= 5, write any(x.skill >= 5 for x in S).',
-    abs: 'For abs(a - b) <= 2, write a - b <= 2 and b - a <= 2.',
-    reciprocal: 'For a / size(S) >= 30%, write a >= 30% * size(S).',
-  }),
-);
+class NotLinear extends Error {}
 
-/** Reads a condition on the team as limits on weighted sums, and refuses the first part of it that is not linear. */
+/** Reads as much of a condition on the team as it can as limits on weighted sums. */
 export class LinearConditions {
-  /** `calledAt` gives the function that is called at a site, if one is. */
-  constructor(
-    private readonly residuals: Residuals,
-    private readonly calledAt: (site: number) => string | undefined,
-  ) {}
+  constructor(private readonly residuals: Residuals) {}
 
-  totalsOf(condition: Term): Total[] {
-    const demands = this.demandsOf(condition, true);
+  /** The condition holds if the totals and `others` all do. */
+  split(condition: Term): { totals: Total[]; others?: Compound } {
+    const partsOf = (term: Term): Term[] =>
+      'operands' in term && term.operator === 'and' ? term.operands.flatMap(partsOf) : [term];
+    const others: Compound[] = [];
+    const demands = partsOf(condition).flatMap((part) => {
+      try {
+        return this.demandsOf(part, true);
+      } catch (error) {
+        if (!(error instanceof NotLinear)) throw error;
+        others.push(part as Compound);
+        return [];
+      }
+    });
+    return {
+      totals: this.totalsOf(demands),
+      others: others.length > 1 ? { operator: 'and', operands: others, site: others[0].site } : others[0],
+    };
+  }
+
+  private totalsOf(demands: Demand[]): Total[] {
     const isSingle = (demand: Demand): demand is Membership[] => Array.isArray(demand) && demand.length === 1;
     const singles = demands.filter(isSingle).flat();
     // However many agents must be in, or out, they take one row.
@@ -79,43 +82,63 @@ export class LinearConditions {
     }
     const { operator, operands, site } = term;
     if (operator === 'not') return this.demandsOf(operands[0], !holds);
-    if (operator === 'if') return this.choice(operands, holds, site);
-    if (operator !== 'and' && operator !== 'or') return [{ total: this.comparison(term, holds), site }];
+    if (operator === 'if') return this.choice(operands, holds);
+    if (operator !== 'and' && operator !== 'or')
+      return this.comparisons(holds ? operator : OPPOSITES[operator], operands, site).map((total) => ({ total }));
     const parts = operands.map((operand) => this.demandsOf(operand, holds));
-    return (operator === 'and') === holds ? parts.flat() : this.either(parts, site);
+    return (operator === 'and') === holds ? parts.flat() : this.either(parts);
   }
 
   /** `if c then a else b` is (not c or a) and (c or b). */
-  private choice([condition, result, ...rest]: readonly Term[], holds: boolean, site: number): Demand[] {
+  private choice([condition, result, ...rest]: readonly Term[], holds: boolean): Demand[] {
     if (!result) return this.demandsOf(condition, holds);
     return [
-      ...this.either([this.demandsOf(condition, false), this.demandsOf(result, holds)], site),
-      ...this.either([this.demandsOf(condition, true), this.choice(rest, holds, site)], site),
+      ...this.either([this.demandsOf(condition, false), this.demandsOf(result, holds)]),
+      ...this.either([this.demandsOf(condition, true), this.choice(rest, holds)]),
     ];
   }
 
   /** An `or` is spread over one `and`. Over several, its rows would multiply. */
-  private either(parts: Demand[][], site: number): Demand[] {
+  private either(parts: Demand[][]): Demand[] {
     if (parts.some(({ length }) => length === 0)) return [];
     const possible = parts.filter((part) => !part.some((demand) => Array.isArray(demand) && demand.length === 0));
     if (possible.length < 2) return possible[0] ?? [[]];
-    const clauses = possible.map((part) =>
-      part.map((demand) =>
-        Array.isArray(demand) ? demand : this.refuse(demand.site, `${OR_FITS} This is a comparison.`),
-      ),
-    );
+    const clauses = possible.map((part) => part.map((demand) => (Array.isArray(demand) ? demand : refuse())));
     const [longest = [[]], another] = clauses.filter(({ length }) => length > 1);
-    if (another) this.refuse(site, `${OR_FITS} Only one of its sides may ask for several things at once.`);
-    if (longest.length > MAX_HIRING_RULES) fail('limit-entries', this.residuals.sites[site], TOO_MANY_CONDITIONS);
+    if (another || longest.length > MAX_HIRING_RULES) refuse();
     const shared = clauses.filter(({ length }) => length === 1).flat(2);
     return longest.map((memberships) => [...shared, ...memberships]);
   }
 
-  private comparison({ operator, operands, site }: Compound, holds: boolean): Total {
-    const relation = holds ? operator : OPPOSITES[operator];
+  /** Writes out a mean against a constant, and an upper limit on an absolute value. */
+  private comparisons(relation: string, [left, right]: readonly Term[], site: number): Total[] {
+    if (meanIn(right) || isOperation(right, 'abs')) {
+      if (meanIn(left) || isOperation(left, 'abs')) refuse();
+      return this.comparisons(
+        relation.replace(/[<>]/, (sign) => (sign === '<' ? '>' : '<')),
+        [right, left],
+        site,
+      );
+    }
+    if (isOperation(left, 'abs') && relation.startsWith('<'))
+      return [left.operands[0], { ...left, operator: 'negate' as const }].map((side) =>
+        this.comparison(relation, [side, right], site),
+      );
+    const mean = meanIn(left);
+    if (!mean || !('constant' in right) || typeof right.constant === 'boolean')
+      return [this.comparison(relation, [left, right], site)];
+    // The mean of nobody is 0, which the sums may judge otherwise.
+    const [isMet, isMetBySums] = [unpack(right.constant), 0].map((limit) => OPERATORS[relation as '<']([0, limit]));
+    if (isMet && !isMetBySums) refuse();
+    return [
+      this.comparison(relation, [mean.total, { operator: 'multiply', operands: [right, mean.count], site }], site),
+      ...(isMet === isMetBySums ? [] : [{ ...this.comparison('>=', [mean.count, termOf(1)], site), isLogical: true }]),
+    ];
+  }
+
+  private comparison(relation: string, operands: readonly Term[], site: number): Total {
     const [left, right] = operands.map((side) => this.linear(side));
-    if (relation === '!=')
-      this.refuse(site, 'A hiring rule cannot ask that two totals differ. Say which is larger, with < or >.');
+    if (relation === '!=') refuse();
     const { weights } = left;
     for (const [agent, weight] of right.weights) weights.set(agent, real.subtract(weights.get(agent) ?? 0, weight));
     const limit = real.subtract(right.constant, left.constant);
@@ -137,38 +160,46 @@ export class LinearConditions {
     return linearFormOf(term, this.residuals.readings) ?? this.blame(term);
   }
 
-  /** Refuses the innermost part that is not linear. */
+  /** A calculation that fails for just one agent is a slip, and no condition. */
   private blame(term: Term): never {
-    if (!('operands' in term)) return this.refuse((term as { site: number }).site, `This is not linear. ${WHAT_FITS}`);
-    const { operator, operands, site } = term;
-    const respelling = RESPELLINGS.get(operator) ?? RESPELLINGS.get(this.calledAt(site) ?? '');
-    // A step that only some teams take has no value of its own.
-    const isStep = (operand: Term) =>
-      'operands' in operand && operand.operator === 'if' && operand.operands.length === 2;
-    const parts = operands.flatMap((operand) => (isStep(operand) ? (operand as Compound).operands : operand));
-    const inner = respelling ? undefined : parts.find((part) => !linearFormOf(part, this.residuals.readings));
+    if (!('operands' in term)) refuse();
+    const isStep = (operand: Term): operand is Compound => isOperation(operand, 'if') && operand.operands.length === 2;
+    const parts = term.operands.flatMap((operand) => (isStep(operand) ? operand.operands : operand));
+    const inner = parts.find((part) => !linearFormOf(part, this.residuals.readings));
     if (inner) return this.blame(inner);
-    this.requireValue(term);
-    return this.refuse(site, `This is not linear in the team. ${respelling ?? WHAT_FITS}`);
-  }
-
-  /** A calculation that fails for just one agent was left for the teams that hold them. */
-  private requireValue({ operator, operands, site }: Compound): void {
-    const numbers = operands.flatMap((part) =>
+    const numbers = parts.flatMap((part) =>
       'constant' in part && typeof part.constant !== 'boolean' ? [unpack(part.constant)] : [],
     );
-    if (numbers.length < operands.length || !(operator in OPERATORS)) return;
     try {
-      OPERATORS[operator as keyof typeof OPERATORS](numbers);
+      if (numbers.length === parts.length) OPERATORS[term.operator as keyof typeof OPERATORS]?.(numbers);
     } catch (error) {
       if (!(error instanceof NumberError)) throw error;
-      fail(error.code, this.residuals.sites[site], error.message);
+      fail(error.code, this.residuals.sites[term.site], error.message);
     }
+    return refuse();
   }
+}
 
-  private refuse(site: number, message: string): never {
-    return fail('not-linear', this.residuals.sites[site], message);
-  }
+function refuse(): never {
+  throw new NotLinear();
+}
+
+const isOperation = (
+  term: Term | undefined,
+  operator: Compound['operator'],
+): term is Compound & { isOperation?: true } => term !== undefined && 'operands' in term && term.operator === operator;
+
+/** `mean` is written out as: if count == 0 then 0 else total * (1 / count). */
+function meanIn(term: Term): { total: Term; count: Term } | undefined {
+  const partsOf = (part: Term | undefined, operator: Compound['operator']) =>
+    isOperation(part, operator) ? part.operands : [];
+  const [test, empty, average, more] = partsOf(term, 'if');
+  const [[count, zero], [total, inverse, third]] = [partsOf(test, '=='), partsOf(average, 'multiply')];
+  const isZero = (part?: Term) => part && 'constant' in part && part.constant === pack(0);
+  // Only `mean` uses one term in both places with the whole at one site, so the count is never negative.
+  const isMean =
+    count && partsOf(inverse, 'reciprocal')[0] === count && (test as Compound).site === (term as Compound).site;
+  return isMean && isZero(zero) && isZero(empty) && !more && !third ? { total, count } : undefined;
 }
 
 /** Each membership that holds counts 1, and the count must reach 1. */

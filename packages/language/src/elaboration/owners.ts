@@ -24,7 +24,10 @@ export function declareOwners(context: Context): Owners | undefined {
     if (isAgentDeclaration(item) && !item.cost) declareOwner(context, item, choosers);
     else if (declared) {
       owners.declare(item, declared.name, declared.isFamily, () => {
-        for (const name of new Set(names.slice(declared.first, declared.first + declared.count))) owners.add(name);
+        for (const name of new Set(names.slice(declared.first, declared.first + declared.count))) {
+          owners.add(name);
+          if (item.$type === 'AgentImport' && item.takesOne) choosers.add(name);
+        }
       });
     }
   }

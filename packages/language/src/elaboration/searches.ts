@@ -18,10 +18,10 @@ import {
 } from '../generated/ast.js';
 import { keywordSpan, nameSpan, shownName } from '../syntax/names.js';
 import { structure } from '../syntax/precedence.js';
-import { valueCell } from './attributes.js';
 import { compile, compileNumber, infer } from './compiler/compile.js';
 import type { Context } from './context.js';
 import { replaceFix } from './fixes.js';
+import { isCell, valueCell } from './scope/cell.js';
 import type { DataRows } from './tables/data-rows.js';
 import { List } from './values/lists.js';
 import { type Binders, conform, type Variables } from './values/types.js';
@@ -147,7 +147,7 @@ function variedOf(node: VaryDeclaration, contexts: Context[]): Varied {
     const value = context.values.get(param);
     if (!(value instanceof List)) return [undefined];
     const keys = [...value.entries.keys()];
-    if (typeof value.values[0] === 'string' || !isNested(keys))
+    if (typeof value.values[0] === 'string' || isCell(value.values[0]) || !isNested(keys))
       fail(
         'type-mismatch',
         nameSpan(node),
@@ -205,7 +205,8 @@ export type Reader = (instance: InstanceDeclaration, name: string) => Real | str
 export function compileSearch(context: Context, { node, aim, instances }: SearchPlan, read: Reader = () => 0) {
   // An instance is read as a row is, by the names of its cells.
   const binders: Binders = instances.map((instance) => ({ node: instance, name: instance.name, type: 'row' }));
-  const cell = (row: number, attribute: Attribute) => valueCell(read(instances[row], attribute.name), attribute);
+  const cell = (row: number, attribute: Attribute) =>
+    valueCell(read(instances[row], attribute.name), attribute.$container);
   const variables = (): Variables => instances.map((_, row) => ({ row, rows: { cell } as unknown as DataRows }));
   const test = (condition: Expression) => {
     const code = compile(context, condition, binders, 'condition');

@@ -1,10 +1,11 @@
 import type { Team } from '@contract-lab/solver';
 import { type Real, real } from '@contract-lab/solver/numbers';
+import { AstUtils } from 'langium';
 import { isStackOverflow } from '../base/fault.js';
 import { LIMITS, TOO_DEEP } from '../base/limits.js';
 import { Fault, fail, type Problem, spanOf } from '../base/problems.js';
 import { braced } from '../base/words.js';
-import { isShowDeclaration, type ShowDeclaration } from '../generated/ast.js';
+import { isLoop, isParameter, isShowDeclaration, isUse, type ShowDeclaration } from '../generated/ast.js';
 import { nameSpan, shownName } from '../syntax/names.js';
 import { structure } from '../syntax/precedence.js';
 import { infer } from './compiler/compile.js';
@@ -18,6 +19,10 @@ type Value = Real | string | boolean;
 /** What a show came to. A fault is only a warning, since nothing else rests on a show. */
 export type Outcome = { node: ShowDeclaration } & ({ value: Value } | { fault: Problem });
 
+/** What a show can read of a team's contract, unless the model has its own use for the name. */
+const FIGURES = ['utility', 'reward', 'payroll'] as const;
+export type Figures = Record<(typeof FIGURES)[number], Real>;
+
 /** A trial on everybody only looks for slips, so it is cut short. */
 const TRIAL_STEPS = 200_000;
 
@@ -29,12 +34,16 @@ export class Shows {
   named: Outcome[][] = [];
   private readonly codes = new Map<ShowDeclaration, (variables: Variables) => Value>();
 
+  private readonly figures = new Map<ShowDeclaration, (keyof Figures)[]>();
+
   constructor(private readonly context: Context) {
     const byName = new Map<string, ShowDeclaration>();
     for (const node of context.items.filter(isShowDeclaration)) {
       context.occurrences.push({ kind: 'show', node, declares: true });
       context.attempt(() => {
-        this.codes.set(node, compileShow(context, node));
+        const figures = figuresIn(context, node);
+        this.codes.set(node, compileShow(context, node, figures));
+        if (figures.length > 0) this.figures.set(node, figures);
         const earlier = byName.get(node.name);
         if (earlier) duplicate(node, earlier);
         byName.set(node.name, node);
@@ -46,7 +55,7 @@ export class Shows {
   prepare(namedTeams: Team[]): void {
     const { context } = this;
     const nodes = [...this.codes.keys()];
-    this.once = nodes.filter(({ team }) => !team).map((node) => this.evaluate(node, []));
+    this.once = nodes.filter((node) => !this.variesByTeam(node)).map((node) => this.evaluate(node, []));
     this.named = namedTeams.map((team) => this.at(team));
     // Attributes, agents and text are looked up only as they are met, and a slip in one should not wait for a solve.
     const slips = nodes
@@ -56,24 +65,50 @@ export class Shows {
       if ('fault' in outcome && outcome.fault.code === 'failed-show') context.report(outcome.fault);
   }
 
-  /** Those that depend on a team. */
-  at(team: Team): Outcome[] {
-    return [...this.codes.keys()].filter((node) => node.team).map((node) => this.evaluate(node, team));
+  /** Those that depend on a team. Its contract is asked for only if one of them reads it. */
+  at(team: Team, contract?: () => Figures | undefined): Outcome[] {
+    const figures = this.readsContract ? contract?.() : undefined;
+    return [...this.codes.keys()]
+      .filter((node) => this.variesByTeam(node))
+      .map((node) => this.evaluate(node, team, { figures }));
+  }
+
+  get readsContract(): boolean {
+    return this.figures.size > 0;
   }
 
   /** One show by its name. The contract is asked for only if the show needs it. */
-  valueOf(name: string, contract: () => { team: Team }): Outcome | undefined {
+  valueOf(name: string, contract: () => Figures & { team: Team }): Outcome | undefined {
     const node = [...this.codes.keys()].find((each) => each.name === name);
-    return node && this.evaluate(node, node.team ? contract().team : []);
+    const figures = node && this.variesByTeam(node) ? contract() : undefined;
+    return node && this.evaluate(node, figures?.team ?? [], { figures });
   }
 
-  private evaluate(node: ShowDeclaration, team: Team, { isTrial = false } = {}): Outcome {
+  private variesByTeam(node: ShowDeclaration): boolean {
+    return node.team !== undefined || this.figures.has(node);
+  }
+
+  private evaluate(
+    node: ShowDeclaration,
+    team: Team,
+    { isTrial, figures }: { isTrial?: boolean; figures?: Figures } = {},
+  ): Outcome {
+    const read = this.figures.get(node)?.map((name) => figures?.[name]) ?? [];
+    if (read.includes(undefined))
+      return {
+        node,
+        fault: {
+          code: 'type-mismatch',
+          span: nameSpan(node),
+          message: `${shownName(node.name)} has no value for a team without a contract.`,
+        },
+      };
     const { context } = this;
     const code = this.codes.get(node) as (variables: Variables) => Value;
     try {
       const value = context.apart(isTrial ? TRIAL_STEPS : LIMITS.entries, () => {
         context.residuals.isInFormula = node.team !== undefined;
-        return code(node.team ? [setOf(team)] : []);
+        return code([...(read as Real[]), ...(node.team ? [setOf(team)] : [])]);
       });
       if (typeof value === 'object' && !Number.isFinite(real.toNumber(value)))
         fail('limit-magnitude', node.value, 'It is too large to be a finite number.');
@@ -96,8 +131,25 @@ function causeOf(error: unknown, { value }: ShowDeclaration): Problem {
   return error.problem ?? { code: 'type-mismatch', span, message: 'Something that it reads has no value.' };
 }
 
-function compileShow(context: Context, { team, value }: ShowDeclaration): (variables: Variables) => Value {
-  const binders: Binders = team ? [{ node: team, name: team.name, type: 'set' }] : [];
+function figuresIn({ definitions, agents }: Context, { value, team }: ShowDeclaration): (keyof Figures)[] {
+  const used = new Set(
+    AstUtils.streamAst(value)
+      .filter(isUse)
+      .filter(({ called, indices, attribute }) => !called && !attribute && indices.length === 0)
+      .map(({ name }) => name),
+  );
+  for (const node of AstUtils.streamAst(value)) if (isLoop(node) || isParameter(node)) used.delete(node.name);
+  return FIGURES.filter(
+    (name) => used.has(name) && name !== team?.name && !definitions.byName.has(name) && agents.find(name) === undefined,
+  );
+}
+
+function compileShow(context: Context, node: ShowDeclaration, figures: string[]): (variables: Variables) => Value {
+  const { team, value } = node;
+  const binders: Binders = [
+    ...figures.map((name) => ({ node, name, type: 'number' as const })),
+    ...(team ? [{ node: team, name: team.name, type: 'set' as const }] : []),
+  ];
   if (team) context.occurrences.push({ kind: 'variable', node: team, declares: true, binder: team });
   const tree = structure(value);
   const typed = infer(context, tree, binders);

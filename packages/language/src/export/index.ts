@@ -1,6 +1,6 @@
+import { shownByName } from '../analysis/shown.js';
 import type { Canvas } from '../presentation/charts.js';
 import type { Report } from '../presentation/report.js';
-import { shownByName } from '../presentation/shown.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 import { BYTE_ORDER_MARK } from './csv.js';
 import type { ExportFormat } from './formats.js';

@@ -3,6 +3,7 @@ import { memberNames } from '@contract-lab/solver/pricing';
 import { roundedShare } from '../base/shares.js';
 import type { Variant } from '../presentation/explanation.js';
 import { hasFixedPay } from '../presentation/pay.js';
+import { shownNames } from '../presentation/sweep.js';
 import type { Sweep } from '../runs/sweep/sweep.js';
 import { csvText, namesCell, SPREADSHEET_DIGITS } from './csv.js';
 
@@ -26,6 +27,8 @@ export function teamCsv(solution: Solution): string {
 }
 
 export function sweepCsv(sweeps: Sweep[]): string {
+  const names = shownNames(sweeps.flatMap(({ points }) => points));
+  const cell = (value?: number | string | boolean) => (typeof value === 'boolean' ? String(value) : (value ?? null));
   const rows = sweeps.flatMap(({ points }) =>
     points.map((point) => [
       point.at,
@@ -37,10 +40,22 @@ export function sweepCsv(sweeps: Sweep[]): string {
       point.team.length,
       namesCell(memberNames(point)),
       point.instance,
+      ...names.map((name) => cell(point.shown?.[name])),
     ]),
   );
   return csvText([
-    [sweeps[0]?.param ?? 'at', 'value', 'utility', 'reward', 'share', 'status', 'size', 'team', 'instance'],
+    [
+      sweeps[0]?.param ?? 'at',
+      'value',
+      'utility',
+      'reward',
+      'share',
+      'status',
+      'size',
+      'team',
+      'instance',
+      ...names.map((name) => `show ${name}`),
+    ],
     ...rows,
   ]);
 }

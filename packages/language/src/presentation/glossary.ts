@@ -109,5 +109,9 @@ export const FUNCTION_DEFINITIONS = new Map(
     any: 'Whether some condition holds, as in `any(x.skill > 5 for x in S)`.',
     all: 'Whether every condition holds, as in `all(x in S for x in sales)`.',
     random: '`random(seed, i, …)` is a number in [0, 1) that depends on its arguments alone.',
+    normal: '`normal(seed, i, …)` is a standard normal draw that depends on its arguments alone.',
+    unique: 'The list of different values, in order of first appearance, as in `unique(x.dept for x in agents)`.',
+    split: "The list of a text's parts, as in `'C' in split(x.position, '/')`.",
+    present: "Whether a cell has a value. It is false for an empty one, NA or a spreadsheet's error.",
   } satisfies Record<FunctionName, string>),
 );

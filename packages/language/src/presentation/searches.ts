@@ -11,7 +11,7 @@ function reached(value: number, kind: Finding['kind']): string {
 }
 
 const exactOr = ({ value, valueExact, kind }: Finding) =>
-  valueExact && valueExact.length <= 11 ? both(value as number, valueExact) : reached(value as number, kind);
+  valueExact && valueExact.length <= 5 ? both(value as number, valueExact) : reached(value as number, kind);
 
 /** `at least 1.445`. */
 export function findingText(finding: Finding): string {

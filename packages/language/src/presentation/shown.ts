@@ -39,7 +39,3 @@ export function shownTable(shown: Shown | undefined): TextTable | undefined {
     notes: rows.flatMap(({ own, named }) => [own, ...named].find((value) => value?.fault)?.fault ?? []),
   };
 }
-
-/** For JSON. One that has no value is left out. */
-export const shownByName = (...lists: ShownValue[][]): Record<string, number | string | boolean> =>
-  Object.fromEntries(lists.flat().flatMap(({ name, value }) => (value === undefined ? [] : [[name, value]])));

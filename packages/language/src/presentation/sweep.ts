@@ -1,6 +1,6 @@
 import { rounded } from '@contract-lab/solver/numbers';
 import { decimal, isShort, percent } from '../base/numbers.js';
-import { count, joined, listed } from '../base/words.js';
+import { clipped, count, joined, listed } from '../base/words.js';
 import type { Sweep, SweepProgress } from '../runs/sweep/sweep.js';
 import type { Transition } from '../runs/sweep/transitions.js';
 import { teamText, type Unit } from './results.js';
@@ -87,7 +87,11 @@ export function presenceOf({ points }: Pick<Sweep, 'points'>): { agent: string; 
   return [...counts].map(([agent, times]) => ({ agent, part: times / points.length })).sort((a, b) => b.part - a.part);
 }
 
-const MAX_GROUPS = 15;
+export const shownNames = (points: Sweep['points']): string[] => [
+  ...new Set(points.flatMap(({ shown }) => Object.keys(shown ?? {}))),
+];
+
+const [MAX_GROUPS, MAX_SHOWN_ROWS] = [15, 25];
 
 /** How sure the answer is: how often each agent is in, and how the contract of the declared value fares. */
 export function sweepTables(sweep: Pick<Sweep, 'points' | 'param' | 'declared'>): TextTable[] {
@@ -100,7 +104,19 @@ export function sweepTables(sweep: Pick<Sweep, 'points' | 'param' | 'declared'>)
   const priced = fares.flatMap(({ regret, ...fare }) => (regret === null ? [] : { ...fare, regret }));
   const worst = priced.toSorted((a, b) => b.regret - a.regret)[0];
   const ofAll = (some: unknown[]) => `${some.length} of ${count(fares.length, 'value')}`;
+  const [names, stride] = [shownNames(points), Math.ceil(points.length / MAX_SHOWN_ROWS)];
+  const cell = (value: unknown = '') => (typeof value === 'number' ? decimal(value) : clipped(String(value)));
   const tables: TextTable[] = [
+    {
+      id: 'sweep-shown',
+      title: 'Shown values',
+      header: [param, ...names.map((name) => clipped(name))],
+      alignments: 'r'.repeat(1 + names.length),
+      rows: points
+        .filter((_, k) => names.length > 0 && k % stride === 0)
+        .map(({ at, shown }) => [String(Number(at.toPrecision(10))), ...names.map((name) => cell(shown?.[name]))]),
+      notes: stride > 1 ? ['The CSV lists every value.'] : [],
+    },
     {
       id: 'presence',
       title: 'How often each is in the team',

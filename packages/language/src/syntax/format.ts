@@ -3,6 +3,7 @@ import { type Edit, spanOf } from '../base/problems.js';
 import { lineEnding } from '../base/text.js';
 import {
   isAgentDeclaration,
+  isColumnRole,
   isFunctionDeclaration,
   isListLiteral,
   isPrefixed,
@@ -33,6 +34,7 @@ const LISTS = new Set([
   'targets',
   'rows',
   'members',
+  'pairs',
   'attributes',
   'roles',
   'actions',
@@ -70,6 +72,7 @@ class Roles {
         isSpread.set(node, node.$type !== 'AdditiveBody');
       }
       if (isListLiteral(node)) this.lists.add(offset);
+      if (isColumnRole(node) && node.parts.length > 0) this.lists.add(text.indexOf('[', nameSpan(node).end));
       if (isFunctionDeclaration(node) || (isShowDeclaration(node) && node.team))
         this.prefixes.add(nameSpan(node).offset);
       if (isUse(node) || isListLiteral(node))

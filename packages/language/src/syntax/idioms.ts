@@ -30,16 +30,14 @@ export function foreignIdiom(tokens: Token[], index: number, expected: string): 
     return "Write 'of' before the set, as in hire at most 2 of sales.";
   if (found === 'where' && image(-1) === 'hire') return 'Name the team first, as in hire S where size(S) <= 5.';
   const isItemPlace = expected.startsWith("'agent'");
-  // Inside an expression, `let` is taken for a name, and the parser stops after it.
-  const word = image(-1) === 'let' && tokens[index].tokenType.name === 'ID' ? 'let' : found;
   if (
     found === 'where' &&
     isItemPlace &&
     tokens.some(({ image, startLine }) => image === 'hire' && startLine === tokens[index].startLine)
   )
     return 'A condition is a rule of its own, as in hire S where sum(x.salary for x in S) <= 500.';
-  if (NAMING.has(word) && (isItemPlace || word !== found || (found === 'where' && image(2) === '=')))
-    return `There is no '${word}'. Name a value with param n = 3, or a part of a formula with function output(T) = size(T)^2.`;
+  if (NAMING.has(found) && (isItemPlace || (found === 'where' && image(2) === '=')))
+    return 'Name a value with param n = 3, or a part of an expression with let k = size(S) in k / (1 + k).';
   if (isItemPlace && PRINTING.has(found))
     return `There is no '${found}'. To see a value, write show total = …, or show hires(S) = size(S) for the solved team.`;
   if (found === 'where' && expected === "')'")

@@ -1,6 +1,7 @@
 import type { IToken, TokenType } from 'chevrotain';
 import { AstUtils, type Grammar, GrammarAST, type Lexer, type LexerResult } from 'langium';
 import { ContractTerminals } from '../generated/ast.js';
+import { markBindings } from './bindings.js';
 import { OPERATOR_WORDS } from './names.js';
 
 export type Token = Required<Omit<IToken, 'payload' | 'isInsertedInRecovery'>>;
@@ -27,7 +28,8 @@ export class ContractLexer implements Lexer {
   prepared: Token[] | undefined;
 
   constructor(grammar: Grammar) {
-    for (const name of ['ID', 'NUMBER', 'STRING', 'TEXT', 'COMMENT', 'INVALID']) this.definition[name] = { name };
+    for (const name of ['ID', 'NUMBER', 'STRING', 'TEXT', 'COMMENT', 'INVALID', 'LET', 'LET_IN', 'KEY'])
+      this.definition[name] = { name };
     for (const { value: name } of AstUtils.streamAst(grammar).filter(GrammarAST.isKeyword)) {
       const isName = /^[a-z]/.test(name) && !OPERATOR_WORDS.has(name);
       this.definition[name] ??= { name, CATEGORIES: isName ? [this.definition.ID] : [] };
@@ -76,6 +78,7 @@ export class ContractLexer implements Lexer {
     }
     this.markNames(tokens);
     this.markMemberships(tokens);
+    for (const [k, name] of markBindings(tokens)) tokens[k] = this.retype(tokens[k], name);
     return { tokens, comments };
   }
 

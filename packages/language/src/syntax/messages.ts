@@ -4,6 +4,7 @@ import type { Fix, Problem } from '../base/problems.js';
 import { halfWidth } from '../base/text.js';
 import { clipped, describeCharacter, nearest } from '../base/words.js';
 import { foreignIdiom } from './idioms.js';
+import { ITEM_FORMS } from './item-forms.js';
 import { type Token, tokenSpan } from './lexer.js';
 import { OPERATOR_WORDS, quote, readText } from './names.js';
 
@@ -13,31 +14,7 @@ export interface Stumble {
   expected: string;
 }
 
-export const ITEM_KEYWORDS = [
-  'agent',
-  'agents',
-  'param',
-  'team',
-  'reward',
-  'claim',
-  'offer',
-  'budget',
-  'maximize',
-  'pay',
-  'margin',
-  'guarantee',
-  'hire',
-  'data',
-  'function',
-  'show',
-  'salary',
-  'outside',
-  'retain',
-  'payroll',
-  'terms',
-  'scenario',
-  'allow',
-];
+export const ITEM_KEYWORDS = Object.keys(ITEM_FORMS);
 export const TERM_KEYWORDS = ['salary', 'outside', 'margin', 'pay'];
 export const SEARCH_KEYWORDS = ['vary', 'maximize', 'minimize', 'expect', 'where'];
 export const REWARD_KINDS = ['additive', 'xos', 'coverage', 'table', 'formula'];
@@ -53,11 +30,12 @@ const BODY = "'{', or 'from' and a data file";
 const HIRING = "'at most', 'at least', 'exactly', 'all of', 'none of' or 'S where'";
 const WHERE = "'where' and a condition on the team";
 const SHOWN_TEAM = "')', since a show takes only the team";
+const ITEM = oneOf([...ITEM_KEYWORDS, '}']);
 const ENTRY = "an entry such as ana: 10, or '}'";
 
 /** By rule, then by the token that it wanted; `*` is a choice that nothing fitted. */
 const EXPECTED: Record<string, Record<string, string>> = {
-  InstanceDeclaration: { '}': oneOf([...ITEM_KEYWORDS, '}']), '{': "'{'" },
+  InstanceDeclaration: { '}': ITEM, '{': "'{'" },
   AgentDeclaration: {
     '*': "'cost' and the agent's cost",
     of: "'of' and the actions in braces",
@@ -103,7 +81,7 @@ const EXPECTED: Record<string, Record<string, string>> = {
   AttributeValue: { ':': "':' and a value" },
   FileOption: { STRING: "the sheet's name in double quotes", '}': 'a column such as agent: "Employee", or \'}\'' },
   ColumnRole: { '*': "the column's header in double quotes, or its position" },
-  Operand: { '*': VALUE, '}': "an agent's name or '}'" },
+  Operand: { '*': VALUE, LET_IN: "'in' and the expression that uses the name", '}': "an agent's name or '}'" },
   Name: { '*': NAME },
 };
 
@@ -177,7 +155,7 @@ export function describeSyntaxError(
     const text = quote(readText(found.image));
     return at(
       index,
-      `Expected ${expected}, but found the text ${clipped(found.image)}. A name takes double quotes: ${clipped(text)}.`,
+      `Expected ${expected === ITEM ? 'an item' : expected}, but found the text ${clipped(found.image)}. A name takes double quotes: ${clipped(text)}.`,
       { title: `Write ${text}`, text },
     );
   }
@@ -216,9 +194,24 @@ export function describeSyntaxError(
 
   const keywords = [...expected.matchAll(/'([a-z]+)'/g)].map((match) => match[1]);
   const meant = found.tokenType.name === 'ID' ? nearest(found.image, keywords) : undefined;
-  const message = `Expected ${expected}, but found ${shown(found)}.`;
+  const message =
+    expected === ITEM ? strayWord(tokens, index, meant) : `Expected ${expected}, but found ${shown(found)}.`;
   if (meant) return at(index, `${message} Did you mean '${meant}'?`, { title: `Change to '${meant}'`, text: meant });
   return at(index, message + advice(tokens, index, expected));
+}
+
+/** A word that no item takes: the form of the item on its line, or else what an item is. */
+function strayWord(tokens: Token[], index: number, meant?: string): string {
+  const found = tokens[index];
+  let begun: Token | undefined;
+  for (let k = index - 1; tokens[k]?.startLine === found.startLine && !meant; k--) {
+    const opens = tokens[k - 1]?.startLine !== found.startLine || /^[{},]$/.test(tokens[k - 1].image);
+    if (Object.hasOwn(ITEM_FORMS, tokens[k].tokenType.name) && (opens || !begun)) begun = tokens[k];
+    if (begun && opens) break;
+  }
+  return begun
+    ? `${shown(found)} does not fit in this '${begun.image}'. Write it as in ${ITEM_FORMS[begun.image]}.`
+    : `Expected an item, such as 'agent', 'param', 'reward' or 'hire', but found ${shown(found)}.`;
 }
 
 /** Whether a list wants a name here, rather than the rest of a number such as 1,200. */

@@ -132,7 +132,7 @@ export function createInstance(definition: InstanceDefinition): Instance {
     ...(guarantee && { guarantee }),
     ...(owners && { owners }),
     ...(definition.hiring !== undefined && {
-      hiring: createRules(definition.hiring, agents.length, numbering(agents, 'agent')),
+      ...createRules(definition.hiring, agents.length, numbering(agents, 'agent')),
     }),
   };
   const excess = excessOfActions(instance);

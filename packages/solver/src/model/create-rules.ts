@@ -1,5 +1,5 @@
 import { type Amount, type ByName, entries, readAmount } from './amounts.js';
-import { MAX_HIRING_RULES } from './hiring.js';
+import { MAX_CAPS, MAX_HIRING_RULES, placeRules } from './hiring.js';
 import type { HiringRule } from './instance.js';
 import { isIterable, requireFields } from './shapes.js';
 import { weightedRule } from './weighted-rule.js';
@@ -25,11 +25,11 @@ export function createRules(
   definitions: readonly HiringRuleDefinition[],
   agentCount: number,
   numberOf: Numbering,
-): HiringRule[] {
+): ReturnType<typeof placeRules> {
   if (!Array.isArray(definitions)) throw new RangeError('hiring must be a list of rules, such as [{ atMost: 5 }].');
-  if (definitions.length > MAX_HIRING_RULES)
-    throw new RangeError(`An instance may have at most ${MAX_HIRING_RULES} hiring rules.`);
-  return definitions.map((rule: HiringRuleDefinition) => {
+  const tooMany = `An instance may have at most ${MAX_HIRING_RULES} hiring rules, or ${MAX_CAPS} if the rest are caps on groups.`;
+  if (definitions.length > MAX_CAPS) throw new RangeError(tooMany);
+  const rules = definitions.map((rule: HiringRuleDefinition) => {
     requireFields(rule, ['of', 'weights', ...Object.keys(WORDS)], 'A hiring rule');
     const given = (Object.keys(WORDS) as Limit[]).filter((key) => rule[key] !== undefined);
     if (given.length === 0 || (given.length > 1 && given.includes('exactly')))
@@ -39,6 +39,9 @@ export function createRules(
       ? countingRule(rule, limits, agentCount, numberOf)
       : ruleOnTotal(rule, rule.weights, limits, numberOf);
   });
+  const placed = placeRules(rules);
+  if (placed.hiring.length > MAX_HIRING_RULES) throw new RangeError(tooMany);
+  return placed;
 }
 
 function countingRule(rule: HiringRuleDefinition, limits: string, agentCount: number, numberOf: Numbering): HiringRule {

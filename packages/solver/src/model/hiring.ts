@@ -2,10 +2,25 @@ import { realAt } from '../numbers/column.js';
 import { min, type Real, subtract, sureSign } from '../numbers/real.js';
 import { sum } from '../numbers/sum.js';
 import { unpack } from '../numbers/text.js';
-import type { HiringRule, Instance, Team } from './instance.js';
+import type { Condition, HiringRule, Instance, Team } from './instance.js';
 
 /** Each rule is a row of a small linear program, which is solved at every node of a search. */
 export const MAX_HIRING_RULES = 100;
+
+/** Caps on groups need no row. */
+export const MAX_CAPS = 10_000;
+
+export const isCap = ({ agents, weights, least }: HiringRule): boolean =>
+  agents !== undefined && !weights && least <= 0;
+
+/** Where the rules are too many for a program, the caps among them are checked on each team instead. */
+export function placeRules(rules: HiringRule[]): { hiring: HiringRule[]; conditions?: Condition[] } {
+  if (rules.length <= MAX_HIRING_RULES) return { hiring: rules };
+  return {
+    hiring: rules.filter((rule) => !isCap(rule)),
+    conditions: rules.filter(isCap).map((rule) => ({ text: rule.text, rule })),
+  };
+}
 
 const knownPositions = new WeakMap<HiringRule, Map<number, number>>();
 

@@ -1,13 +1,21 @@
 import { RewardError } from '../formula/evaluate.js';
-import { meetsRule } from '../model/hiring.js';
+import { isCap, meetsRule } from '../model/hiring.js';
 import type { Condition, Instance, Team } from '../model/instance.js';
 import { sign } from '../numbers/real.js';
 import { rewardFunction } from '../rewards/index.js';
 
 /** The first hiring rule that a team does not meet. */
-export const brokenRule = (instance: Instance, team: Team): { text: string } | undefined =>
-  instance.hiring?.find((rule) => !meetsRule(rule, team)) ??
-  instance.conditions?.find((condition) => !holds(instance, condition, team));
+export function brokenRule(instance: Instance, team: Team): { text: string } | undefined {
+  const broken = instance.hiring?.find((rule) => !meetsRule(rule, team));
+  if (broken || !instance.conditions) return broken;
+  const members = new Set(team);
+  // There may be thousands of caps, each on a few agents.
+  return instance.conditions.find((condition) =>
+    condition.rule && !condition.payees && isCap(condition.rule)
+      ? (condition.rule.agents ?? []).filter((agent) => members.has(agent)).length > condition.rule.most
+      : !holds(instance, condition, team),
+  );
+}
 
 function holds({ agents, owners }: Instance, { rule, test, payees }: Condition, team: Team): boolean {
   const members = payees && owners ? [...new Set(team.map((action) => owners.of[action]))] : team;

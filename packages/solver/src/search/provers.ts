@@ -9,6 +9,7 @@ import { Formula } from '../rewards/formula.js';
 import { Xos } from '../rewards/xos.js';
 import { searchCriticalValues } from './actions/critical-values.js';
 import { actionListing } from './actions/listing.js';
+import { searchCapped } from './additive/capped.js';
 import type { Lister, Prover, Technique } from './core/proof.js';
 import type { Search } from './core/search.js';
 import { searchGroups } from './groups/groups-search.js';
@@ -114,6 +115,16 @@ export const PROVERS: Prover[] = [
     // It takes its lines from a good team.
     delay: () => MOMENTS,
     start: (search, run) => (search.wages ? searchShareRanges(search, run) : undefined),
+  },
+  {
+    name: 'caps',
+    method: 'additive',
+    supports: ['budget', 'margin', 'hiring rules', 'conditions'],
+    isWorthwhile: ({ instance }) => instance.conditions?.some(({ rule }) => rule) === true,
+    start: (search) =>
+      search.instance.reward.kind === 'additive' ? searchCapped(search, search.instance.reward) : undefined,
+    trial: DIRECT,
+    findsTeams: true,
   },
   {
     name: 'relaxation',

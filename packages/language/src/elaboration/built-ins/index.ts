@@ -2,10 +2,11 @@ import { mapCurves } from '@contract-lab/solver/numbers';
 import { folding, quantifier } from './aggregates.js';
 import { binomial, mod, round, unary } from './calculations.js';
 import type { BuiltIn } from './call.js';
-import { random } from './random.js';
+import { normal, random } from './random.js';
 import { chanceAtLeast, top } from './ranked.js';
 import { size } from './size.js';
 import { count, distinct, mean } from './statistics.js';
+import { present, split, unique } from './texts.js';
 
 const BY_NAME = {
   size,
@@ -28,6 +29,10 @@ const BY_NAME = {
   any: quantifier('or'),
   all: quantifier('and'),
   random,
+  normal,
+  unique,
+  split,
+  present,
 };
 
 export type FunctionName = keyof typeof BY_NAME;

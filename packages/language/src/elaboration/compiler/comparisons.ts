@@ -57,7 +57,12 @@ function compileMembership(context: Context, tree: Operation, binders: Binders):
 /** Whether a value equals some entry, in the sense of `==`. */
 function inList(context: Context, tree: Operation, sought: Typed, list: TypedList): Code<'condition'> {
   const entry = ENTRY_OF[list.type];
-  const fitting: Type[] = entry === 'text' ? ['text', 'agent', 'cell', 'any'] : ['number', 'cell', 'any'];
+  const fitting: Type[] =
+    entry === 'cell'
+      ? ['text', 'number', 'agent', 'cell', 'any']
+      : entry === 'text'
+        ? ['text', 'agent', 'cell', 'any']
+        : ['number', 'cell', 'any'];
   if (!fitting.includes(sought.type))
     fail(
       'type-mismatch',

@@ -1,11 +1,12 @@
 import { parseReal, type Real } from '@contract-lab/solver/numbers';
 import type { Scalar } from '@contract-lab/solver/rewards';
+import { LIMITS, TOO_DEEP } from '../../base/limits.js';
 import { fail } from '../../base/problems.js';
-import type { Conditional, Expression, SetLiteral } from '../../generated/ast.js';
+import type { Conditional, Expression, Let, SetLiteral } from '../../generated/ast.js';
 import { structure, type Tree } from '../../syntax/precedence.js';
 import type { Context } from '../context.js';
 import { doubtOpenElse } from '../doubts/open-else.js';
-import { Residual, type Truth } from '../residuals.js';
+import { Residual, TOO_MANY_TERMS, type Truth } from '../residuals.js';
 import type { Cell } from '../scope/cell.js';
 import { placed } from '../values/amounts.js';
 import { AgentSet, membershipOf, SetAlgebra } from '../values/sets.js';
@@ -50,13 +51,40 @@ export function infer(context: Context, tree: Tree, binders: Binders): Typed {
       return compileList(context, tree, binders);
     case 'Group':
       return infer(context, structure(tree.inner), binders);
+    case 'Let':
+      return compileLet(context, tree, binders);
     case 'SetLiteral':
+      if (tree.pairs.length > 0)
+        fail(
+          'type-mismatch',
+          tree,
+          "A table is a param of its own, with only keys, as in param rate = { 'Sales': 3 }.",
+        );
       return { type: 'set', code: compileSet(context, tree, binders) };
     case 'Conditional':
       return compileConditional(context, tree, binders);
     case 'Use':
       return compileUse(context, tree, binders);
   }
+}
+
+function compileLet(context: Context, node: Let, binders: Binders): Typed {
+  const { binding } = node;
+  if (binders.length >= LIMITS.nesting) fail('limit-nesting', binding, TOO_DEEP);
+  const value = infer(context, structure(node.value), binders);
+  context.occurrences.push({ kind: 'variable', node: binding, declares: true, binder: binding });
+  const body = infer(context, structure(node.body), [
+    ...binders,
+    { node: binding, name: binding.name, type: value.type },
+  ]);
+  const code = (variables: Variables) => {
+    variables[binders.length] = value.code(variables);
+    const result = body.code(variables);
+    // A value that is used twice is written out twice.
+    if (result instanceof Residual && result.size > LIMITS.formulaTerms) fail('limit-entries', node, TOO_MANY_TERMS);
+    return result;
+  };
+  return { type: body.type, code } as Typed;
 }
 
 function compileSet(context: Context, node: SetLiteral, binders: Binders): Code<'set'> {

@@ -8,6 +8,7 @@ import {
   isTextLiteral,
   type ListLiteral,
   type ParamDeclaration,
+  type SetLiteral,
 } from '../../generated/ast.js';
 import { nameSpan, writeName, writeText } from '../../syntax/names.js';
 import { structure } from '../../syntax/precedence.js';
@@ -15,13 +16,13 @@ import type { Context } from '../context.js';
 import { doubtCommas } from '../doubts/commas.js';
 import { type NumberValue, Residual } from '../residuals.js';
 import type { Cell } from '../scope/cell.js';
-import { type Definition, isFamily } from '../scope/definitions.js';
+import { type Definition, isFamily, isKeyed, isListCall } from '../scope/definitions.js';
 import { DataRows } from '../tables/data-rows.js';
 import { Import } from '../tables/imports.js';
 import type { DefinedValue } from '../values/defined-values.js';
-import { depthOf, entryType } from '../values/list-types.js';
+import { depthOf, type EntryType, entryType } from '../values/list-types.js';
 import { List } from '../values/lists.js';
-import { type Binders, conform, LIST_OF, type Typed, type Variables } from '../values/types.js';
+import { type Binders, conform, ENTRY_OF, isList, LIST_OF, type Typed, type Variables } from '../values/types.js';
 import { compile, infer } from './compile.js';
 import { Loops } from './loops.js';
 import { compileIndices } from './references.js';
@@ -51,7 +52,8 @@ function evaluateList(context: Context, node: ParamDeclaration, outer: Binders, 
     );
   const loops = new Loops(context, node.loops, outer);
   const indices = node.indices.length > 0 ? compileIndices(context, node.indices, loops.binders) : () => '';
-  const fill = compileEntries(context, node.value, loops.binders, entryType(context.definitions, node));
+  const compileFill = isKeyed(node) ? compilePairs : compileEntries;
+  const fill = compileFill(context, node.value, loops.binders, entryType(context.definitions, node));
   const list = new List(node);
   loops.forEach(variables, () => fill(list, indices(variables), variables));
   const given = context.definitions.replaced.has(node) ? undefined : context.options.lists?.get(node.name);
@@ -81,11 +83,30 @@ export function compileList(context: Context, node: ListLiteral, binders: Binder
 
 type Fill = (list: List, key: string, variables: Variables) => void;
 
+function compilePairs(context: Context, node: Expression, binders: Binders, type: EntryType): Fill {
+  const pairs = (node as SetLiteral).pairs.map((pair) => {
+    if (depthOf(pair.value) > 0) fail('type-mismatch', pair.value, 'A table holds one number or text for each key.');
+    return { pair, key: pair.key, fill: compileEntries(context, pair.value, binders, type) };
+  });
+  return (list, _, variables) => {
+    for (const { pair, key, fill } of pairs) {
+      if (list.entries.has(key))
+        fail('duplicate', pair, `The key ${clipped(writeText(key))} is given twice. Remove one.`);
+      fill(list, key, variables);
+    }
+  };
+}
+
 /** Each level of a list adds an index, counted from 1. */
-function compileEntries(context: Context, node: Expression, binders: Binders, type: 'number' | 'text'): Fill {
+function compileEntries(context: Context, node: Expression, binders: Binders, type: EntryType): Fill {
   if (!isListLiteral(node)) {
     const tree = structure(node);
     const typed = infer(context, tree, binders);
+    if (isList(typed) && ENTRY_OF[typed.type] === type && isListCall(node))
+      return (list, key, variables) => {
+        for (const [position, entry] of typed.code(variables).entries)
+          list.add(`${key}${key && ','}${position}`, () => entry);
+      };
     if (typed.type === (type === 'text' ? 'number' : 'text'))
       fail(
         'type-mismatch',

@@ -1,14 +1,17 @@
 import { Fault, fail } from '../../base/problems.js';
+import { clipped, nearest } from '../../base/words.js';
 import type { Reference, Use } from '../../generated/ast.js';
-import { shownName } from '../../syntax/names.js';
+import { shownName, writeText } from '../../syntax/names.js';
+import { structure } from '../../syntax/precedence.js';
 import { CONSTANTS } from '../built-ins/constants.js';
 import type { Context } from '../context.js';
-import { type Definition, isFamily, kindOf } from '../scope/definitions.js';
-import { depthOf, entryType } from '../values/list-types.js';
-import type { List } from '../values/lists.js';
-import { type Binders, DESCRIPTIONS, LIST_OF, type Typed } from '../values/types.js';
+import { type Definition, isFamily, isKeyed, kindOf } from '../scope/definitions.js';
+import { depthOf, type EntryType, entryType } from '../values/list-types.js';
+import { List } from '../values/lists.js';
+import { type Binders, conform, DESCRIPTIONS, ENTRY_OF, LIST_OF, type Typed, type Variables } from '../values/types.js';
 import { unknownName } from '../values/unknown-name.js';
 import { compileCall } from './calls.js';
+import { infer } from './compile.js';
 import { definedValue } from './definitions.js';
 import { compileIndices, compileWrittenReference, resolveCell } from './references.js';
 
@@ -59,7 +62,7 @@ function compileValue(context: Context, node: Use | Reference, binders: Binders)
   // Even beside an agent of that name, `agents` is the set of all.
   if (isAgentMeant && !isEverybody && namesAnAgent(context, node))
     return { type: 'agent', code: compileWrittenReference(context, context.agents, node, binders) };
-  if (node.indices.length > 0 && (binders[slot]?.type === 'numbers' || binders[slot]?.type === 'texts'))
+  if (node.indices.length > 0 && binders[slot]?.type in ENTRY_OF)
     fail(
       'type-mismatch',
       node,
@@ -106,6 +109,7 @@ function compileDefinition(context: Context, definition: Definition, node: Use |
   if (definition.$type !== 'ParamDeclaration' || !isFamily(definition))
     return { type: TYPES[definition.$type], code: value } as Typed;
   const type = entryType(definitions, definition);
+  if (isKeyed(definition)) return compileTable(context, node, binders, type, value as () => List);
   if (node.indices.length > 0) {
     const indices = compileIndices(context, node.indices, binders);
     return { type, code: (variables) => (value() as List).at(indices(variables), node) } as Typed;
@@ -113,6 +117,35 @@ function compileDefinition(context: Context, definition: Definition, node: Use |
   if (definition.indices.length + depthOf(definition.value) > 1)
     fail('type-mismatch', node, `${name} is a list with several indices. Read one entry, as in ${name}[i, j].`);
   return { type: LIST_OF[type], code: value } as Typed;
+}
+
+/** With a key it gives that key's value, and alone its keys. */
+function compileTable(
+  context: Context,
+  node: Use | Reference,
+  binders: Binders,
+  type: EntryType,
+  table: () => List,
+): Typed {
+  const name = shownName(node.name);
+  if (node.indices.length === 0) return { type: 'texts', code: () => List.of(node, table().entries.keys()) };
+  if (node.indices.length > 1) fail('type-mismatch', node, `${name} takes one key, as in ${name}[x.dept].`);
+  const tree = structure(node.indices[0]);
+  const typed = infer(context, tree, binders);
+  const keyOf =
+    typed.type === 'agent'
+      ? (variables: Variables) => context.agents.names[typed.code(variables)]
+      : conform(typed, tree, 'text');
+  const code = (variables: Variables) => {
+    const [key, { entries }] = [keyOf(variables), table()];
+    if (entries.has(key)) return entries.get(key);
+    const meant = nearest(key, [...entries.keys()]);
+    const cause = `no key ${clipped(writeText(key))} in ${name}. ${meant ? `Did you mean ${writeText(meant)}?` : 'Add it to the table.'}`;
+    return typed.type === 'cell'
+      ? typed.code(variables).fail('unknown-name', `there is ${cause}`)
+      : fail('unknown-name', tree, `There is ${cause}`);
+  };
+  return { type, code } as Typed;
 }
 
 const TYPES = { ParamDeclaration: 'number', TeamDeclaration: 'set', DataDeclaration: 'rows' } as const;

@@ -1,10 +1,13 @@
 import { Fault, fail } from '../../base/problems.js';
+import { truthOf } from '../../base/text.js';
 import { nearest } from '../../base/words.js';
+import { isMissingValue } from '../../data/doubts/missing.js';
 import { type Expression, isSetMember, isUse, type Reference, type Use } from '../../generated/ast.js';
 import { shownName, writeName } from '../../syntax/names.js';
 import { structure } from '../../syntax/precedence.js';
 import type { Context } from '../context.js';
 import { FilledCells } from '../doubts/filled-cells.js';
+import type { NumberValue } from '../residuals.js';
 import type { Cell } from '../scope/cell.js';
 import type { Namespace } from '../scope/namespace.js';
 import { MANY, type Occurrence } from '../scope/occurrence.js';
@@ -30,9 +33,11 @@ export function compileIndices(
     const typed = infer(context, tree, binders);
     if (typed.type === 'agent') return (variables: Variables) => context.agents.names[typed.code(variables)];
     if (typed.type === 'text') return typed.code;
-    const code = conform(typed, tree, 'number');
+    const code =
+      typed.type === 'cell' ? (variables: Variables) => indexIn(typed.code(variables)) : conform(typed, tree, 'number');
     return (variables: Variables) => {
       const value = code(variables);
+      if (typeof value === 'string') return value;
       const whole = typeof value === 'number' ? value : context.residuals.apply('whole', [value], index);
       return typeof whole === 'number'
         ? `${whole}`
@@ -44,6 +49,20 @@ export function compileIndices(
     };
   });
   return indices.length === 1 ? indices[0] : (variables) => indices.map((index) => index(variables)).join(',');
+}
+
+/** A cell that can be read as a number is one, also 007 and TRUE. */
+function indexIn(cell: Cell): NumberValue | string {
+  const number = cell.maybeNumber();
+  if (number !== undefined) return number;
+  const text = cell.text();
+  if (!/\d/.test(text) && truthOf(text) === undefined && !isMissingValue(text)) return text;
+  try {
+    return cell.number();
+  } catch (error) {
+    if (error instanceof Fault && /\p{L}/u.test(text) && !isMissingValue(text)) return text;
+    throw error;
+  }
 }
 
 /** Evaluates a name with its indices, to `ana` or `a[3]`, or to the name that a cell or a variable holds. */

@@ -1,7 +1,11 @@
-import type { Code, Problem } from '../../base/problems.js';
-import type { Moment } from '../../data/moments.js';
+import { fullText, type Real } from '@contract-lab/solver/numbers';
+import type { AstNode } from 'langium';
+import { type Code, fail, type Problem } from '../../base/problems.js';
+import { clipped } from '../../base/words.js';
+import { type Moment, parseMoment } from '../../data/moments.js';
 import type { Table } from '../../data/table.js';
 import type { textsOf } from '../../data/text-column.js';
+import { writeText } from '../../syntax/names.js';
 import type { NumberValue } from '../residuals.js';
 
 /** A column of a data file, for the warnings that look at all its cells. */
@@ -26,9 +30,33 @@ export interface Cell {
   maybeNumber(): NumberValue | undefined;
   /** A workbook stores it as text, so it equals only the same text. */
   readonly isStoredText?: boolean;
+  /** Absent outside a data file. */
+  isPresent?(): boolean;
   text(mayBeEmpty?: boolean): string;
   /** Its date or time, or why it has no certain one. */
   moment(): Moment | string | undefined;
   /** `cause` starts in lower case. */
   fail(code: Code, cause: string): never;
 }
+
+export function valueCell(value: Real | string, at: AstNode): Cell {
+  const refuse = (code: Code, cause: string) =>
+    fail(
+      code,
+      at,
+      cause.replace(/^./, (first) => first.toUpperCase()),
+    );
+  return {
+    number: () =>
+      typeof value === 'string'
+        ? refuse('type-mismatch', `expected a number, but this is the text ${clipped(writeText(value))}.`)
+        : value,
+    maybeNumber: () => (typeof value === 'string' ? undefined : value),
+    text: () => (typeof value === 'string' ? value : fullText(value)),
+    moment: () => (typeof value === 'string' ? parseMoment(value) : undefined),
+    fail: refuse,
+  };
+}
+
+export const isCell = (value: unknown): value is Cell =>
+  typeof value === 'object' && value !== null && 'maybeNumber' in value;

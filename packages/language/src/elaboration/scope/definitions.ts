@@ -1,15 +1,19 @@
 import { type AstNode, AstUtils } from 'langium';
 import {
   type DataDeclaration,
+  type Expression,
   type FunctionDeclaration,
   type Item,
+  isInstanceDeclaration,
   isListLiteral,
   type ParamDeclaration,
   type TeamDeclaration,
+  type Use,
 } from '../../generated/ast.js';
 import { nameSpan, shownName } from '../../syntax/names.js';
 import { removeFix } from '../fixes.js';
 import type { Reporter } from '../reporter.js';
+import { ancestorsOf } from '../variants.js';
 import type { Occurrence } from './occurrence.js';
 
 export type Definition = ParamDeclaration | TeamDeclaration | DataDeclaration | FunctionDeclaration;
@@ -24,7 +28,25 @@ export const kindOf = (node: Definition) => KINDS[node.$type];
 const isDefinition = (item: Item): item is Definition => item.$type in KINDS;
 
 export const isFamily = (node: Definition): boolean =>
-  node.$type === 'ParamDeclaration' && (node.indices.length > 0 || node.loops.length > 0 || isListLiteral(node.value));
+  node.$type === 'ParamDeclaration' &&
+  (node.indices.length > 0 ||
+    node.loops.length > 0 ||
+    isListLiteral(node.value) ||
+    isKeyed(node) ||
+    isListCall(node.value));
+
+/** A table such as `{ 'Sales': 3 }`. */
+export const isKeyed = ({ value, indices }: ParamDeclaration): boolean =>
+  indices.length === 0 && value.$type === 'SetLiteral' && value.pairs.length > 0 && value.members.length === 0;
+
+/** A call of a built-in function that gives a list, unless a function of one's own hides it. */
+export function isListCall(node: Expression): node is Use & { called: true } {
+  if (node.$type !== 'Use' || !node.called || (node.name !== 'unique' && node.name !== 'split')) return false;
+  const instance = AstUtils.getContainerOfType(node, isInstanceDeclaration);
+  return !(instance ? [instance, ...ancestorsOf(instance)] : []).some(({ items }) =>
+    items.some((item) => item.$type === 'FunctionDeclaration' && item.name === node.name),
+  );
+}
 
 /** Parameters, teams, tables and functions. */
 export class Definitions {

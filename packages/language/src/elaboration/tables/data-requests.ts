@@ -24,10 +24,9 @@ export const optionOf = ({ options }: DataPath, kind: FileOption['kind']): FileO
   options.find((option) => option.kind === kind);
 
 const columnsOf = (node: DataPath): SheetRequest['columns'] =>
-  optionOf(node, 'columns')?.roles.map(({ name, header, position }) => [
-    name.toLowerCase(),
-    header ?? Number(position),
-  ]);
+  optionOf(node, 'columns')
+    ?.roles.filter(({ parts }) => parts.length === 0)
+    .map(({ name, header, position }) => [name.toLowerCase(), header ?? Number(position)]);
 
 export function requestOf(node: DataPath): DataRequest {
   const { path, $container: owner, $containerProperty } = node;
@@ -37,6 +36,9 @@ export function requestOf(node: DataPath): DataRequest {
     ...(written !== path && { written }),
     sheet: optionOf(node, 'sheet')?.sheet,
     columns: columnsOf(node),
+    nameParts: optionOf(node, 'numbered')
+      ? []
+      : optionOf(node, 'columns')?.roles.find(({ parts }) => parts.length > 0)?.parts,
     wide: optionOf(node, 'wide') && { costHeader: costHeaderIn(node) },
   };
   if ($containerProperty === 'weights') return { path, schema: 'weights', ...options };

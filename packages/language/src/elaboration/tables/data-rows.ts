@@ -6,10 +6,19 @@ import { clipped, listed, nearest } from '../../base/words.js';
 import { AttributeColumn } from '../../data/attribute-column.js';
 import { mayBeCode } from '../../data/currencies.js';
 import type { DataFault } from '../../data/data-error.js';
+import { missingAmong } from '../../data/doubts/missing.js';
 import { label } from '../../data/layout.js';
 import { doubtShortYears, type Moment, momentAt } from '../../data/moments.js';
 import type { Sheet } from '../../data/sheet.js';
-import { CellKind, cellAt, doubtsAbout, kindAt, spreadsheetError, type Table } from '../../data/table.js';
+import {
+  CellKind,
+  cellAt,
+  doubtsAbout,
+  kindAt,
+  NO_STORED_VALUE,
+  spreadsheetError,
+  type Table,
+} from '../../data/table.js';
 import { textsOf } from '../../data/text-column.js';
 import type { Attribute } from '../../generated/ast.js';
 import { nameSpan, shownName } from '../../syntax/names.js';
@@ -34,6 +43,7 @@ export class DataRows {
   private readonly positions = new Map<string, number>();
   private readonly columns = new Map<number, AttributeColumn>();
   private readonly fileColumns: FileColumn[] = [];
+  private readonly missing: Set<string>[] = [];
   private readonly dateColumns = new Set<number>();
 
   constructor(
@@ -54,6 +64,12 @@ export class DataRows {
     this.columns.set(column, numbers);
     for (const doubt of numbers.doubts) this.reporter.doubt(this.file.problem(doubt));
     return numbers;
+  }
+
+  missingIn(column: number): Set<string> {
+    const { table, missing } = this;
+    missing[column] ??= new Set(missingAmong([...textsOf(table, column).firstRows.keys()], table.header[column]));
+    return missing[column];
   }
 
   moment(row: number, column: number): Moment | string | undefined {
@@ -138,6 +154,12 @@ class FileCell implements Cell {
     const text = this.text();
     const mayBeNumber = /\d/.test(text) && !/^0\d/.test(text) && !mayBeCode(text);
     return mayBeNumber ? this.rows.numbers(this.position).numberAt(this.row) : undefined;
+  }
+
+  isPresent(): boolean {
+    const text = cellAt(this.rows.table, this.row, this.position).trim();
+    // A formula that was never calculated may well have a value, so reading it stays an error.
+    return text === NO_STORED_VALUE || (text !== '' && !this.rows.missingIn(this.position).has(text));
   }
 
   text(mayBeEmpty = false): string {

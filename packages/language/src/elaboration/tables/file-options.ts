@@ -9,7 +9,10 @@ import { replaceFix } from '../fixes.js';
 const MAX_POSITION = 16_384;
 
 /** What is wrong with the `sheet`, `columns` and `wide` after a path, whatever the file holds. */
-export function optionFault({ options }: DataPath, { schema, columns, wide }: SheetRequest): Problem | undefined {
+export function optionFault(
+  { options }: DataPath,
+  { schema, columns, wide, nameParts }: SheetRequest,
+): Problem | undefined {
   const fault = (code: Code, at: AstNode, message: string) => ({ code, span: spanOf(at), message });
   const repeated = options.find(({ kind }, k) => options.findIndex((other) => other.kind === kind) < k);
   if (repeated) return fault('duplicate', repeated, `'${repeated.kind}' is given twice. Remove one.`);
@@ -19,12 +22,22 @@ export function optionFault({ options }: DataPath, { schema, columns, wide }: Sh
   if (matrix && columns)
     return fault('type-mismatch', matrix, "A matrix names its own columns. Keep 'wide' or 'columns'.");
   const list = options.find(({ kind }) => kind === 'columns');
+  const numbered = options.find(({ kind }) => kind === 'numbered');
+  if (numbered && (matrix || !(SCHEMAS[schema] as string[]).includes('agent')))
+    return fault('type-mismatch', numbered, "Only a file with a column of agents can be 'numbered' instead.");
   if (!list || !columns || wide) return undefined;
+  const [joined, single] = [true, false].map((isList) => list.roles.filter(({ parts }) => parts.length > 0 === isList));
+  const namings = list.roles.filter(({ name }) => name.toLowerCase() === 'agent');
+  const misplaced = joined.find((role) => !namings.includes(role) || schema === 'weights' || single[0]?.position);
+  if (misplaced)
+    return fault('type-mismatch', misplaced, "Only an agent's name can come from several columns, by their headers.");
+  if (nameParts && namings.length > (numbered ? 0 : 1))
+    return fault('duplicate', namings[namings.length - 1], 'The agents are named twice. Keep one way.');
 
   const nouns: string[] = SCHEMAS[schema];
-  const isByPosition = list.roles[0]?.position !== undefined;
+  const isByPosition = single[0]?.position !== undefined;
   for (const [k, [role, column]] of columns.entries()) {
-    const node: ColumnRole = list.roles[k];
+    const node: ColumnRole = single[k];
     const earlier = columns.slice(0, k);
     if (!nouns.includes(role === 'action' ? 'agent' : role) && !hasAttributes(schema))
       return fault(
@@ -48,7 +61,9 @@ export function optionFault({ options }: DataPath, { schema, columns, wide }: Sh
     if (twin && nouns.includes(role)) return fault('duplicate', node, `This column already plays the part ${twin[0]}.`);
   }
   const missing = isByPosition
-    ? nouns.find((noun) => noun !== 'probability' && !columns.some(([role]) => role === noun))
+    ? nouns.find(
+        (noun) => noun !== 'probability' && !(numbered && noun === 'agent') && !columns.some(([role]) => role === noun),
+      )
     : undefined;
   return missing
     ? fault('data-format', list, `Without a header, the position of ${missing} is needed too.`)

@@ -7,12 +7,21 @@ import { shownPath } from '../../data/locate.js';
 import type { NameColumn } from '../../data/name-column.js';
 import type { Sheet } from '../../data/sheet.js';
 import { cellAt } from '../../data/table.js';
-import type { DataPath } from '../../generated/ast.js';
+import { type DataPath, isAgentImport } from '../../generated/ast.js';
 import { keywordSpan, quote, shownName } from '../../syntax/names.js';
 import type { Namespace } from '../scope/namespace.js';
 import type { Scope } from '../scope/scope.js';
 import { requestOf } from './data-requests.js';
 import { optionDoubts, optionFault, optionFix, writeOptions } from './file-options.js';
+
+function qualified(agents: NameColumn, actions: NameColumn): NameColumn {
+  const known = new Map<string, number>();
+  const codes = actions.codes.map((code, row) => {
+    const name = `${agents.distinct[agents.codes[row]]}[${actions.distinct[code]}]`;
+    return known.get(name) ?? known.set(name, known.size).size - 1;
+  });
+  return { ...actions, distinct: [...known.keys()], codes };
+}
 
 /** A data file in use. Its problems show on the path that names it, and link to their rows. */
 export class Import {
@@ -38,11 +47,31 @@ export class Import {
     const read = reading && 'sheet' in reading ? reading.sheet : undefined;
     const agentAt = schema === 'clauses' ? 1 : 0;
     // Agents who each have one row were always read without the column, so then it counts only if `columns` names it.
+    const takesOne = isAgentImport(node.$container) && node.$container.takesOne;
+    if (takesOne && read && !read.actions)
+      throw this.fault({
+        code: 'data-format',
+        cause: '\'one of\' needs a column of actions. Name it, as in: columns { action: "level" }',
+      });
     const isByAction =
       schema === 'costs'
-        ? read?.names[0].distinct.length !== read?.lines.length || request.columns?.some(([role]) => role === 'action')
+        ? takesOne ||
+          read?.names[0].distinct.length !== read?.lines.length ||
+          request.columns?.some(([role]) => role === 'action')
         : scope.hasActions;
-    const actions = isByAction ? read?.actions : undefined;
+    let actions = isByAction ? read?.actions : undefined;
+    if (
+      read &&
+      actions &&
+      (takesOne || (schema !== 'costs' && scope.agents.find(actions.names.distinct[0]) === undefined))
+    ) {
+      // Levels such as low and high repeat from agent to agent, so each is named after its agent.
+      const names = qualified(read.names[agentAt], actions.names);
+      const isMeant = takesOne
+        ? names.distinct.length > actions.names.distinct.length
+        : scope.agents.find(names.distinct[0]) !== undefined;
+      if (isMeant) actions = { ...actions, names };
+    }
     const sheet =
       read && actions
         ? { ...read, names: read.names.with(agentAt, actions.names), used: [...read.used, actions.column] }

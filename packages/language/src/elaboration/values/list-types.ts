@@ -1,6 +1,6 @@
 import { LIMITS } from '../../base/limits.js';
 import { type Expression, isListLiteral, type Loop, type ParamDeclaration } from '../../generated/ast.js';
-import { type Definitions, isFamily } from '../scope/definitions.js';
+import { type Definitions, isFamily, isKeyed, isListCall } from '../scope/definitions.js';
 import type { Binders } from './types.js';
 
 // A list is evaluated at its first use, when the agents that it names exist. Its type is needed earlier, so it is read
@@ -9,11 +9,15 @@ import type { Binders } from './types.js';
 /** Whether each variable is text, or a list of it. The innermost comes last. */
 type Known = readonly (readonly [name: string, isText: boolean])[];
 
+export type EntryType = 'number' | 'text' | 'cell';
+
 export function entryType(
   definitions: Definitions,
   node: Expression | ParamDeclaration,
   binders: Binders = [],
-): 'number' | 'text' {
+): EntryType {
+  const value = node.$type === 'ParamDeclaration' ? node.value : node;
+  if (isListCall(value) && value.name === 'unique') return 'cell';
   const params = new Map<ParamDeclaration, boolean>();
   const after = (loops: Loop[], outer: Known) => {
     const known = [...outer];
@@ -32,15 +36,20 @@ export function entryType(
         return params.get(part) === true;
       case 'ListLiteral':
         return isText(part.arguments[0].value, after(part.arguments[0].loops, known));
+      case 'SetLiteral':
+        return part.pairs.length > 0 && isText(part.pairs[0].value, known);
+      case 'Let':
+        return isText(part.body, [...known, [part.binding.name, isText(part.value, known)]]);
       case 'Group':
         return isText(part.inner, known);
       case 'Conditional':
         return [...part.results, part.otherwise].some((result) => isText(result, known));
       case 'Use': {
-        if (part.called || part.attribute) return false;
+        if (part.called || part.attribute) return isListCall(part) && part.name === 'split';
         const definition = definitions.byName.get(part.name);
         const variable = known.findLast(([name]) => name === part.name);
-        return variable ? variable[1] : definition?.$type === 'ParamDeclaration' && isText(definition, []);
+        if (variable || definition?.$type !== 'ParamDeclaration') return variable?.[1] === true;
+        return (isKeyed(definition) && part.indices.length === 0) || isText(definition, []);
       }
       default:
         return part.$type === 'TextLiteral';
@@ -56,4 +65,6 @@ export function entryType(
 
 /** How many indices an entry has. */
 export const depthOf = (node: Expression): number =>
-  isListLiteral(node) ? 1 + node.arguments.reduce((most, { value }) => Math.max(most, depthOf(value)), 0) : 0;
+  isListLiteral(node)
+    ? 1 + node.arguments.reduce((most, { value }) => Math.max(most, depthOf(value)), 0)
+    : Number(isListCall(node));

@@ -3,17 +3,24 @@ import type { AstNode } from 'langium';
 import { LIMITS } from '../../base/limits.js';
 import { fail } from '../../base/problems.js';
 import { clipped } from '../../base/words.js';
-import { isParamDeclaration, type ListLiteral, type ParamDeclaration } from '../../generated/ast.js';
+import { isParamDeclaration } from '../../generated/ast.js';
 import { nameSpan, writeName } from '../../syntax/names.js';
+import type { Cell } from '../scope/cell.js';
 
-export type Entry = Real | string;
+export type Entry = Real | string | Cell;
 
 /** The numbers or the texts of a list or an indexed param, by what stands between their brackets. */
 export class List {
   readonly entries = new Map<string, Entry>();
   private ordered: Entry[] | undefined;
 
-  constructor(private readonly node: ParamDeclaration | ListLiteral) {}
+  constructor(private readonly node: AstNode) {}
+
+  static of(node: AstNode, values: Iterable<Entry>): List {
+    const list = new List(node);
+    for (const value of values) list.add(`${list.entries.size + 1}`, () => value);
+    return list;
+  }
 
   get values(): Entry[] {
     this.ordered ??= [...this.entries.values()];

@@ -23,6 +23,8 @@ export interface Values {
   rows: DataRows;
   numbers: List;
   texts: List;
+  /** Each entry is a number or text, as its use decides. */
+  cells: List;
   /** A parameter of a function that is never called. It fits anywhere, and its code never runs. */
   any: never;
 }
@@ -48,8 +50,8 @@ export type Infer = (tree: Tree, binders: Binders) => Typed;
 
 export const ANY: Typed = { type: 'any', code: () => undefined as never };
 
-export const LIST_OF = { number: 'numbers', text: 'texts' } as const;
-export const ENTRY_OF = { numbers: 'number', texts: 'text' } as const;
+export const LIST_OF = { number: 'numbers', text: 'texts', cell: 'cells' } as const;
+export const ENTRY_OF = { numbers: 'number', texts: 'text', cells: 'cell' } as const;
 export type TypedList = Extract<Typed, { type: keyof typeof ENTRY_OF }>;
 export const isList = (typed: Typed): typed is TypedList => typed.type in ENTRY_OF;
 
@@ -64,6 +66,7 @@ export const DESCRIPTIONS: Record<Type, string> = {
   rows: 'a table',
   numbers: 'a list of numbers',
   texts: 'a list of text',
+  cells: 'a list',
   any: 'any value',
 };
 const ADVICE: Record<string, string | undefined> = {

@@ -49,8 +49,8 @@ export class HintProvider implements InlayHintProvider {
       if (!work) continue;
       const { source, solved } = work;
       const hint = (node: AstNode | Span, note: () => Note) => source.context.owns(node) && hintAt(node, note);
-      for (const { node, members } of source.meaning.teams)
-        hint(node, () => teamNote(source, members, solved?.solution));
+      for (const { node, members, isHelper } of source.meaning.teams)
+        if (!isHelper) hint(node, () => teamNote(source, members, solved?.solution));
       for (const [k, offer] of work.offers?.result?.entries() ?? [])
         hint(source.meaning.offers[k].node, () => {
           const [label, tooltip] = [NAMES.brief, NAMES.full].map((most) =>
@@ -65,10 +65,15 @@ export class HintProvider implements InlayHintProvider {
       }
       const origins = source.context.origins.rules;
       for (const node of new Set(origins)) {
-        const rules = source.meaning.instance.hiring.filter((_, k) => origins[k] === node);
-        if (rules.some(({ text }) => work.noSolution?.rulesAtFault.includes(text)))
+        const { hiring, conditions = [] } = source.meaning.instance;
+        const own = [...hiring, ...conditions].filter((_, k) => origins[k] === node);
+        const rules = own.flatMap((each) => ('most' in each ? each : (each.rule ?? [])));
+        if (own.some(({ text }) => work.noSolution?.rulesAtFault.includes(text)))
           hint(node, () => ({ label: 'cannot be met' }));
-        else if (solved) hint(node, () => ruleNote(rules, [...solved.members.keys()]));
+        else if (solved)
+          hint(node, () =>
+            rules.length < own.length ? { label: 'met' } : ruleNote(rules, [...solved.members.keys()]),
+          );
       }
       if (!solved) continue;
       const [guarantee, { waves }] = [source.context.items.find(isGuaranteeDeclaration), solved.solution];

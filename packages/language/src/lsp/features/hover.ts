@@ -8,6 +8,7 @@ import { type AnalysedInstance, isSound } from '../../analysis/analyse.js';
 import { promptPrice } from '../../analysis/team-prices.js';
 import { type Span, spanOf } from '../../base/problems.js';
 import { braced, count, joined, listed, markdownText } from '../../base/words.js';
+import { isCell } from '../../elaboration/scope/cell.js';
 import type { Occurrence } from '../../elaboration/scope/occurrence.js';
 import { columnNames, DataRows } from '../../elaboration/tables/data-rows.js';
 import { List } from '../../elaboration/values/lists.js';
@@ -102,7 +103,8 @@ export class Hovers implements HoverProvider {
       const first = [...value.entries]
         .slice(0, 6)
         .map(
-          ([key, entry]) => `${value.shown(key)} = ${typeof entry === 'string' ? writeText(entry) : showReal(entry)}`,
+          ([key, entry]) =>
+            `${value.shown(key)} = ${typeof entry === 'string' ? writeText(entry) : isCell(entry) ? entry.text() : showReal(entry)}`,
         );
       return [title(), markdownText(joined(first, 6, value.entries.size))];
     }

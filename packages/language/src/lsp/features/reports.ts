@@ -160,12 +160,14 @@ function solutionParts({ source: { meaning }, solve, solved }: Work): Partial<Re
   const outsiders = [...payees.keys()]
     .filter((agent) => !actions(agent).some((action) => solved.members.has(action)))
     .slice(0, MAX_OUTSIDERS);
-  const named = meaning.teams.flatMap(({ node, members }) => {
-    const price = promptPrice(instance, members);
-    return price?.incentivizable && price.share <= 1 && !price.brokenRule
-      ? { name: node.name, share: price.share, reward: price.reward }
-      : [];
-  });
+  const named = meaning.teams
+    .filter(({ isHelper }) => !isHelper)
+    .flatMap(({ node, members }) => {
+      const price = promptPrice(instance, members);
+      return price?.incentivizable && price.share <= 1 && !price.brokenRule
+        ? { name: node.name, share: price.share, reward: price.reward }
+        : [];
+    });
   return {
     solution: solved.solution,
     outsiders: {

@@ -4,11 +4,13 @@ import type { Part } from '@contract-lab/solver/questions';
 import type { RewardError } from '@contract-lab/solver/rewards';
 import { type AnalysedInstance, analyse, type SoundInstance } from '../../analysis/analyse.js';
 import { rewardProblem } from '../../analysis/formula.js';
+import { shownByName, shownOf } from '../../analysis/shown.js';
 import { isError, type Problem } from '../../base/problems.js';
+import { isShowDeclaration } from '../../generated/ast.js';
 import { nameSpan } from '../../syntax/names.js';
 import type { Control } from '../control.js';
 import { parsed, type Source } from '../source.js';
-import { solveAt } from './points.js';
+import { type Point, solveAt } from './points.js';
 import type { SweepGrid } from './range.js';
 import { type Sweep, type SweepProgress, sweep } from './sweep.js';
 
@@ -54,6 +56,12 @@ function familyOf(input: SweepInput, shouldStop: () => boolean) {
     timeLimit: input.timeLimit,
     elaborate,
     shouldStop,
+    show({ at, instance, solution }: Point) {
+      if (!latest.context.items.some(isShowDeclaration)) return undefined;
+      const source = latest.meaning?.instance === instance ? latest : (analyseAt(at) as SoundInstance);
+      const { shown } = shownOf(source, hasTeam(solution) ? solution : undefined);
+      return shownByName(shown.solved, shown.once);
+    },
     place: (error: RewardError) => rewardProblem(latest.context, latest.meaning, error),
     declaredAt: analyseAt().context.values.param(input.param),
   };

@@ -21,8 +21,9 @@ export interface SweepGrid {
   isStepGiven: boolean;
 }
 
-/** Reads a range such as `1..200` or `0..1 step 5%`. Throws a `RangeError` that says what is wrong. */
+/** Reads a range such as `1..200` or `0..1 step 5%`, or a list such as `0.7,1,1.3`. Throws a `RangeError` that says what is wrong. */
 export function gridOf(range: string, stepText?: string): SweepGrid {
+  if (range.includes(',') && !range.includes('..')) return listedGrid(range, stepText);
   const match = /^(.+?)\.\.(.+?)(?:\s+step\s+(.+))?$/.exec(range.trim());
   if (!match) throw new RangeError(`Expected a range such as 1..200, but got '${range}'.`);
   const [low, high] = [numberIn(match[1]), numberIn(match[2])];
@@ -36,6 +37,21 @@ export function gridOf(range: string, stepText?: string): SweepGrid {
   const values = Array.from({ length: steps + 1 }, (_, k) => String(pack(real.add(low, real.multiply(k, step)))));
   const isShort = real.compare(real.multiply(steps, step), span) < 0;
   return { values, end: isShort ? String(pack(high)) : undefined, isStepGiven: given !== undefined };
+}
+
+function listedGrid(list: string, stepText?: string): SweepGrid {
+  if (stepText !== undefined) throw new RangeError('A list of values takes no step.');
+  if (/,0\d/.test(list))
+    throw new RangeError(`Commas separate the values in '${list}'. Write each number without them.`);
+  const values = new Set(
+    list
+      .split(',')
+      .map(numberIn)
+      .sort(real.compare)
+      .map((value) => String(pack(value))),
+  );
+  if (values.size > MAX_POINTS) throw new RangeError('A sweep may have at most 10,000 points.');
+  return { values: [...values], isStepGiven: true };
 }
 
 /** A range of whole numbers takes each of them, or whole steps where they are too many. */

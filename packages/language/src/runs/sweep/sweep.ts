@@ -3,6 +3,7 @@ import { Clock } from '@contract-lab/solver/model';
 import { functions, type Real, real, unpack } from '@contract-lab/solver/numbers';
 import { memberNames } from '@contract-lab/solver/pricing';
 import { type Fare, fareOf, type Part } from '@contract-lab/solver/questions';
+import type { ShownByName } from '../../analysis/shown.js';
 import type { Problem } from '../../base/problems.js';
 import { advantage, type Family, isProved, isSameTeam, type Point, pricingIn, solveAt } from './points.js';
 import { chunkOf, type SweepGrid, wholeGrid } from './range.js';
@@ -11,7 +12,7 @@ import { joinStretches, locate, type Sides, type Transition, type Unlocated } fr
 export interface Sweep {
   instance: string;
   param: string;
-  points: ({ at: number; declared?: Fare & { regret: number | null } } & Answer)[];
+  points: ({ at: number; shown?: ShownByName; declared?: Fare & { regret: number | null } } & Answer)[];
   /** The contract that is best at the param's declared value. Each point says how it fares there. */
   declared?: { at: number; team: string[] };
   transitions: Transition[];
@@ -38,6 +39,8 @@ export interface SweepTask extends Family {
   chunk?: Part;
   /** The instance as it is declared, solved. */
   declared?: Point;
+  /** The model's `show` values at a point, if it has any. */
+  show?(point: Point): ShownByName | undefined;
   report(progress: SweepProgress, soFar: Sweep): void;
 }
 
@@ -99,14 +102,23 @@ export function sweep(task: SweepTask): Sweep {
   return task.shouldStop() ? { ...result, interrupted: 'stopped' } : result;
 }
 
-function listed({ declared, timeLimit, shouldStop }: SweepTask, { at, instance, solution }: Point): Sweep['points'][0] {
+function listed(
+  { declared, timeLimit, shouldStop, show }: SweepTask,
+  { at, instance, solution }: Point,
+): Sweep['points'][0] {
   const contract = declared && pricingIn(declared.instance, declared);
   const fare =
     contract &&
     fareOf(declared.instance, contract, instance, new Clock({ timeLimit: FARE_PART * timeLimit + 0.01, shouldStop }));
   const regret = fare?.allowed && solution.value !== null ? solution.value - fare.value : null;
   const isNoise = Math.abs(regret ?? 1) <= 1e-12 * (solution.value ?? 0);
-  return { at: real.toNumber(at), ...solution, ...(fare && { declared: { ...fare, regret: isNoise ? 0 : regret } }) };
+  const shown = show?.({ at, instance, solution });
+  return {
+    at: real.toNumber(at),
+    ...solution,
+    ...(shown && { shown }),
+    ...(fare && { declared: { ...fare, regret: isNoise ? 0 : regret } }),
+  };
 }
 
 /** Elaboration refuses a fraction as an index or as the end of a range. */
