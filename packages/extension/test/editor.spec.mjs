@@ -230,6 +230,13 @@ describe('the packaged extension in VS Code', () => {
     await code.panel.locator('#critical svg', { hasText: '{rebuild}' }).waitFor();
   });
 
+  it('finds a counterexample, and writes the witness as a variant', async () => {
+    await code.open('search/prefix.contract');
+    await code.click(/^Search$/, 'counterexample');
+    await code.lens('Write the witness').click();
+    await code.shows(/extends Ranked/);
+  });
+
   it('solves from the command palette', async () => {
     await code.open('influencer-campaign.contract');
     await code.lens('Solve').waitFor();

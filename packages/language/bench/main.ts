@@ -14,6 +14,7 @@ import { benchLoading } from './loading.js';
 import { benchModels, MODEL_SETS } from './models.js';
 import { benchProvers } from './provers.js';
 import { benchScenarios } from './scenarios.js';
+import { benchSearches } from './searches.js';
 import { benchSalaries, benchTerms } from './terms.js';
 import { benchVocabulary } from './vocabulary.js';
 
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   terms: benchTerms,
   scenarios: benchScenarios,
   certificates: benchCertificates,
+  conjectures: benchSearches,
   salaries: benchSalaries,
   explaining: benchExplaining,
   clock: benchClock,

@@ -254,7 +254,9 @@ const BLOCKS = PAGES.flatMap((page) => {
   const source = readFileSync(page, 'utf8');
   const files = [...source.matchAll(/^```csv (\S+)\n(.*?)^```/gms)].map(([, name, rows]) => [name, rows]);
   return [...source.matchAll(/^```contract\n(.*?)^```/gms)].flatMap(([, text], k, blocks) => {
-    const parent = /^instance \w+ extends/.test(text) ? blocks[k - 1][1] : '';
+    const isVariant = (block) => /^instance \w+ extends/.test(block);
+    const earlier = blocks.slice(0, k).map(([, block]) => block);
+    const parent = isVariant(text) ? earlier.slice(earlier.findLastIndex((block) => !isVariant(block))).join('') : '';
     return /^instance /m.test(text) ? [[page, k + 1, parent + text, files]] : [];
   });
 });

@@ -108,19 +108,10 @@ test('a variant inherits a rule, and reads its own param in it', () => {
 });
 
 test.each([
-  ['hire S where mean(x.skill for x in S) >= 5', 'mean(x.skill for x in S)', 'write sum(x.skill - 5 for x in S) >= 0'],
-  ['hire S where 1 + 2 * sqrt(size(S)) <= 5', 'sqrt(size(S))', 'not linear'],
-  ['hire S where size(S) * size(S) <= 5', 'size(S) * size(S)', 'not linear'],
-  ['hire S where max(x.skill for x in S) <= 5', 'max(x.skill for x in S)', 'any('],
-  ['hire S where size(S & juniors) / size(S) >= 30%', 'size(S)', 'a >= 30% * size(S)'],
-  ['hire S where distinct(x.dept for x in S) >= 2', 'distinct(x.dept for x in S)', 'not linear'],
-  ['function f(T) = size(T)^2\nhire S where f(S) <= 4', 'size(T)^2', 'not linear'],
-  ['hire S where ana in S or size(S) <= 1', 'size(S) <= 1', "'or' joins only memberships"],
-  ['hire S where size(S) != 2', 'size(S) != 2', 'Say which is larger'],
   ['hire S where sum(1 / x.skill for x in S) <= 1', 'x.skill', 'Division by zero'],
   ['hire S where 1e200 * size(S) <= 1', '1e200 * size(S) <= 1', '1e100'],
   ['hire S where size(S)', 'size(S)', 'Expected a condition'],
-  ['hire S where size(S) <= k for k in 1..101', 'hire S where size(S) <= k for k in 1..101', 'limit of 100'],
+  ['hire S where size(S) >= k for k in 1..101', 'hire S where size(S) >= k for k in 1..101', 'limit of 100'],
   ['hire where size(S) <= 1', 'where', 'Name the team first'],
   ['hire S if size(S) <= 1', 'if', "Expected 'where'"],
   ['hire atmost 2', 'atmost', "'at most'"],

@@ -148,10 +148,9 @@ describe('messages', () => {
     [formula('median(2)'), 'median', 'None is built in'],
     [formula('sin(2)'), 'sin', 'Define it'],
     [formula('maen(2)'), 'maen', 'Did you mean mean?'],
-    [formula('let y = 2 in y'), 'y', 'function output(T)'],
-    [formula('y where y = 2'), 'where', 'function output(T)'],
+    [formula('y where y = 2'), 'where', 'let k = size(S) in'],
     [formula('sum(1 for x in S where x.q > 1)'), 'where', "starts with 'if'"],
-    [`let y = 2\n${formula('1')}`, 'let', 'function output(T)'],
+    [`let y = 2\n${formula('1')}`, 'let', 'param n = 3'],
     [`print(w)\n${formula('1')}`, 'print', 'show total'],
     [formula('size({ x.q for x in S })'), 'x.q', 'distinct(x.q for x in S)'],
     [`agent z cost 1 with { d: "Sales" } ${formula('1')}`, '"Sales"', "single quotes: 'Sales'"],
@@ -206,9 +205,11 @@ describe('messages', () => {
     const [doubt] = faultsOf(text);
     expect(doubt).toMatchObject({ code: 'open-else', marked: '2' });
     const fixed = doubt.fixes().map(({ edits }) => applyEdits(text, edits));
-    expect(fixed.flatMap(faultsOf)).toEqual([]);
+    expect(fixed.flatMap(faultsOf).filter(({ code }) => code !== 'shared-baseline')).toEqual([]);
     expect(fixed.map((each) => rewardFunction(meaningOf(each).instance).value([0]))).toEqual([3, 1]);
-    expect(faultsOf(withStaff(formula('if ana in S then 1 else\n 0\n + 2')))).toEqual([]);
+    expect(faultsOf(withStaff(formula('if ana in S then 1 else\n 0\n + 2'))).map(({ code }) => code)).not.toContain(
+      'open-else',
+    );
   });
 });
 

@@ -422,6 +422,13 @@ instance A {
     });
   }
 
+  it('searches for a counterexample, and writes the witness into the text', async () => {
+    await visit(linkTo(`${SMALL}search Rich {\n  vary whole v in 1..9\n  expect Small.utility < 5\n}\n`));
+    await lens(/^Search$/).click();
+    await lens(/^Write.the.witness$/).click();
+    await sees('.view-line', /param.v.=.6/);
+  });
+
   it('sweeps, hovers, completes and formats, and lets the keyboard out', async () => {
     const { page, panel } = await visit(linkTo(SMALL.replace('cost 1', 'cost    1')));
     await lens(/^Sweep$/).click();

@@ -36,7 +36,6 @@ export const SEVERITIES = {
   'no-action': 'error',
   'no-aim': 'error',
   'unsupported-combination': 'error',
-  'not-linear': 'error',
   'limit-actions': 'error',
   'missing-rows': 'error',
   'false-claim': 'error',

@@ -115,6 +115,8 @@ export class Session {
       const task: ReturnType<typeof work> = work(target).finally(() => active.delete(task));
       active.add(task);
       printed = printed.then(async () => (await task)?.());
+      // A failure is thrown below, and must not count as unhandled until then.
+      for (const pending of [task, printed]) pending.catch(() => {});
       // A turn of the event loop lets a short job end first, and Ctrl-C be heard.
       await new Promise(setImmediate);
       if (active.size >= (this.isShared ? this.jobs.threads : 1)) await Promise.race(active);

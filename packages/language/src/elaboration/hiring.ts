@@ -1,9 +1,11 @@
 import {
   type Condition,
+  type FormulaReward,
   type HiringRule,
   MAX_CAPS,
   MAX_HIRING_RULES,
   placeRules,
+  type Reading,
   type Term,
   weightedRule,
 } from '@contract-lab/solver/model';
@@ -100,9 +102,21 @@ function compileCondition(context: Context, team: Parameter, condition: Expressi
       return isLogical ? { ...rule, stated: undefined } : rule;
     });
     if (!others) return rules;
-    const body: Term = { operator: 'if', operands: [others, termOf(1), termOf(0)], site: others.site };
-    return [...rules, { text, test: { kind: 'formula', body, readings: residuals.readings } }];
+    return [...rules, { text, test: testOf(others, residuals.readings) }];
   };
+}
+
+/** It has its own readings and no places in the text, so one condition is the same data in every scenario. */
+function testOf(condition: Term, known: readonly Reading[]): FormulaReward {
+  const numbers = new Map<number, number>();
+  const copied = (term: Term): Term => {
+    if ('constant' in term) return term;
+    if ('operands' in term) return { ...term, operands: term.operands.map(copied), site: 0 };
+    if (!numbers.has(term.reading)) numbers.set(term.reading, numbers.size);
+    return { reading: numbers.get(term.reading) as number, site: 0 };
+  };
+  const body: Term = { operator: 'if', operands: [copied(condition), termOf(1), termOf(0)], site: 0 };
+  return { kind: 'formula', body, readings: [...numbers.keys()].map((reading) => known[reading]) };
 }
 
 function compileCount(context: Context, node: Expression, binders: Binders): (variables: Variables) => number {

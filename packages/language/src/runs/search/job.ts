@@ -139,7 +139,8 @@ async function shortened(plan: SearchPlan, start: Witness, exactly: Exactly, clo
     const [from, to] = [real.subtract(value, real.multiply(below, size)), real.add(value, real.multiply(above, size))];
     return node.isWhole ? value : simplestBetween(real.max(low, from), real.min(high, to));
   };
-  const reaches = [1, 3, 10, 100, 1000, 10_000, 100_000].map((parts) => real.divide(1, parts));
+  // The widest are for a number that only has to be small.
+  const reaches = [1000, 30, ...[1, 3, 10, 100, 1000, 10_000, 100_000].map((parts) => real.divide(1, parts))];
   for (const reach of reaches) await tryFor(best.point.map((value, k) => near(value, k, reach, reach)));
   for (const reach of [...reaches, ...reaches])
     for (const k of ranges.keys())

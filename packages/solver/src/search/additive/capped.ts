@@ -74,7 +74,9 @@ function groupsOf({ instance, goal, costs }: Search, { values }: AdditiveReward)
   const caps = [
     ...(instance.hiring ?? []),
     ...(instance.conditions ?? []).flatMap(({ rule, payees }) => (payees ? [] : (rule ?? []))),
-  ].filter(isCap);
+  ]
+    .filter(isCap)
+    .sort((a, b) => a.most - b.most);
   const isPlaced = new Uint8Array(costs.length);
   return [...caps, ...Array.from(costs, (_, agent) => ({ agents: [agent], most: 1 }))].flatMap(
     ({ agents = [], most }) => {
