@@ -50,7 +50,8 @@ const LAYERS = {
   ],
   'packages/language/src/elaboration/': [
     ['reporter.ts', 'fixes.ts', 'residuals.ts'],
-    ['scope/', 'variants.ts', 'claims.ts'],
+    ['scope/'],
+    ['variants.ts', 'claims.ts'],
     ['tables/', 'doubts/'],
     ['values/'],
     ['context.ts'],
@@ -98,7 +99,11 @@ export default {
   forbidden: [
     ...layerRules,
     forbid('unresolved', {}, { couldNotResolve: true, pathNot: '^vscode$' }),
-    forbid('solver-stands-alone', { path: '^packages/solver/' }, { path: '^packages/(?!solver/|checker/)|langium|vscode' }),
+    forbid(
+      'solver-stands-alone',
+      { path: '^packages/solver/' },
+      { path: '^packages/(?!solver/|checker/)|langium|vscode' },
+    ),
     forbid('checker-trusts-nothing', { path: '^packages/checker/' }, { pathNot: '^packages/checker/|^(node:)?fs$' }),
     forbid('no-rings', { pathNot: [COMPILER, LAB, SERVICES] }, { circular: true }),
     forbid('services-meet-in-the-lab', { path: SERVICES }, { path: SERVICES }),
