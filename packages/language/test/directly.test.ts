@@ -58,6 +58,7 @@ test('a roster is read as it is, and a helper team is only in the JSON', () => {
   expect(teams[1].shown.kept).toBeCloseTo(29 / 30);
   const { stdout } = run(body);
   expect(stdout).toContain('team known');
+  expect(stdout).toMatch(/columns First, Last, cost[^·]*$/);
   expect(stdout).not.toContain('team centres');
 });
 
@@ -74,6 +75,12 @@ test('rows are numbered, and levels of effort are read from a file or written wi
   const written = answerTo(`data rows from "levels.csv" reward additive { x: x.v for x in agents }
     agent r.agent one of { action work[r.agent, r.action] cost r.cost with { v: r.v } } for r in rows`);
   expect([read.valueExact, written.valueExact]).toEqual(['29/2', '29/2']);
+});
+
+test('numbered rows cannot be levels of one agent', () => {
+  expect(run('agents from "levels.csv" numbered one of reward additive {}').stderr).toContain(
+    "'one of' needs the agents' names",
+  );
 });
 
 test('a sweep takes a list, and keeps shown values in every output', () => {
@@ -154,6 +161,24 @@ test('the prover for caps never bounds below the optimum, whether or not groups 
     ),
     runs(60),
   );
+});
+
+test('a condition that the best plain team breaks still gets a good team soon', () => {
+  const { instance } = meaningOf(
+    inInstance(`agent a[i] cost (0.2 + random(1, i)) / 5 with { land: floor(6 * random(3, i)^3) } for i in 1..60
+    reward additive { x: (1 + 9 * random(2, x)) * (if x.land == 0 then 1 else 0.1) for x in agents }
+    hire S where distinct(x.land for x in S) >= 4`),
+  );
+  let found = 0;
+  const { upperBound } = solve(instance, {
+    onProgress: ({ value }) => {
+      found = value;
+    },
+    shouldStop: () => found > 35,
+    timeLimit: 60,
+  });
+  expect(found).toBeGreaterThan(35);
+  expect(upperBound ?? Infinity).toBeGreaterThanOrEqual(found);
 });
 
 test('a cap for each of 1,000 clubs is proved', () => {

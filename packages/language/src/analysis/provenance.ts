@@ -26,14 +26,17 @@ export function provenanceOf({ links, doubts }: Context): Provenance {
     const { header, lines, rowCount } = reads[0].sheet;
     const used = new Set(
       reads.flatMap(({ sheet, attributes }) =>
-        [...sheet.used, ...attributes].map((position) => sheet.header[position]),
+        [
+          ...sheet.used.flatMap((position) => (position === sheet.header.length - 1 && sheet.nameParts) || position),
+          ...attributes,
+        ].map((position) => sheet.header[position]),
       ),
     );
     return {
       path,
       rows: rowCount ?? lines.length,
       used: [...used].filter(Boolean),
-      ignored: header.filter((title) => title !== '' && !used.has(title)),
+      ignored: header.slice(0, reads[0].sheet.nameParts && -1).filter((title) => title !== '' && !used.has(title)),
     };
   });
   return { data, doubts: doubts.map(({ message }) => message) };

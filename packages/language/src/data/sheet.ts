@@ -25,6 +25,8 @@ export interface Sheet {
   header: string[];
   /** The positions of the columns that were read. */
   used: number[];
+  /** Those that the agents' names were made of, in a last column that the file does not have. */
+  nameParts?: number[];
   names: NameColumn[];
   /** A column `action` beside the agents. Whether it counts depends on the instance, since older files may hold notes there. */
   actions?: { column: number; names: NameColumn; doubts: DataFault[] };
@@ -47,6 +49,7 @@ interface Columns {
   parsed: Parsed;
   roles: Map<string, number>;
   doubts: DataFault[];
+  nameParts?: number[];
 }
 
 /** Reads one source in several ways, and does the work that they have in common once. */
@@ -58,13 +61,14 @@ export class SheetReader {
   /** Throws a `DataError`. */
   read(request: SheetRequest): Sheet {
     if (request.wide) return this.readMatrix(request);
-    const { parsed, roles, doubts } = request.nameParts
+    const { parsed, roles, doubts, nameParts } = request.nameParts
       ? this.makeNames(request, request.nameParts)
       : this.findColumns(request);
     const sheet = readColumns(parsed, roles, request);
     const isWarned = sheet.doubts.some(({ code }) => code === 'ignored-column');
     return {
       ...sheet,
+      nameParts,
       cells: hasAttributes(request.schema) ? { table: parsed.table, roles } : undefined,
       doubts: [
         ...doubts,
@@ -99,6 +103,7 @@ export class SheetReader {
     for (const [role] of partRoles) roles.delete(role);
     return {
       parsed: { table: withMadeNames(parsed.table, positions), names: new Map() },
+      nameParts: positions,
       roles: roles.set('agent', parsed.table.header.length),
       doubts: [...doubts, ...doubtsAbout(parsed.table, positions)],
     };

@@ -1,7 +1,8 @@
 /** How each item is written, by its first word. */
 export const ITEM_FORMS: Record<string, string> = {
   agent: 'agent ana cost 2 with { skill: 7 }, or agent a[i] cost i for i in 1..n',
-  agents: 'agents from "staff.csv" columns { agent: "Employee", cost: "Pay" }',
+  agents:
+    'agents from "staff.csv" columns { agent: "Employee", cost: "Pay" }, or agents from "levels.csv" sheet "2026" one of',
   param: "param n = 3, param w = [3, 5, 9], or param rate = { 'Sales': 3, 'Ops': 2 }",
   team: 'team core = { ana, ben }',
   reward: 'reward additive { ana: 10, ben: 6 }, or reward formula(S) = sqrt(size(S))',

@@ -14,7 +14,7 @@ import { plainestReward } from '../rewards/mixture.js';
 const IN_SCOPE: Feature[] = ['budget', 'objective', 'margin', 'hiring rules'];
 const NOUNS: Partial<Record<Feature, string>> = {
   'pay limits': 'steps or limits of pay',
-  conditions: 'a hiring rule that is not linear',
+  conditions: 'a hiring rule that is not linear, and no more than 100 linear ones',
 };
 /** A formula of no plain kind is written out as a table. */
 const MAX_TABULATED = 16;

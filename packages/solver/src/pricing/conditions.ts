@@ -5,16 +5,20 @@ import { sign } from '../numbers/real.js';
 import { rewardFunction } from '../rewards/index.js';
 
 /** The first hiring rule that a team does not meet. */
-export function brokenRule(instance: Instance, team: Team): { text: string } | undefined {
-  const broken = instance.hiring?.find((rule) => !meetsRule(rule, team));
-  if (broken || !instance.conditions) return broken;
+export const brokenRule = (instance: Instance, team: Team): { text: string } | undefined =>
+  instance.hiring?.find((rule) => !meetsRule(rule, team)) ?? instance.conditions?.find(breaking(instance, team));
+
+export const countBroken = (instance: Instance, team: Team): number =>
+  (instance.hiring ?? []).filter((rule) => !meetsRule(rule, team)).length +
+  (instance.conditions ?? []).filter(breaking(instance, team)).length;
+
+function breaking(instance: Instance, team: Team): (condition: Condition) => boolean {
   const members = new Set(team);
   // There may be thousands of caps, each on a few agents.
-  return instance.conditions.find((condition) =>
+  return (condition) =>
     condition.rule && !condition.payees && isCap(condition.rule)
       ? (condition.rule.agents ?? []).filter((agent) => members.has(agent)).length > condition.rule.most
-      : !holds(instance, condition, team),
-  );
+      : !holds(instance, condition, team);
 }
 
 function holds({ agents, owners }: Instance, { rule, test, payees }: Condition, team: Team): boolean {

@@ -1,4 +1,4 @@
-import { hasRules } from '../model/hiring.js';
+import { hasRules, isCap } from '../model/hiring.js';
 import type { Scenarios } from '../model/instance.js';
 import { hasChoices } from '../model/owners.js';
 import type { Feature } from '../pricing/features.js';
@@ -49,6 +49,9 @@ import {
 
 /** Fewer agents under a rule of proportion are soon decided one by one. */
 const MANY_IN_PROPORTION = 24;
+
+/** With fewer, the linear program of the usual search is quick. */
+const MANY_CAPS = 30;
 
 /** A direct prover nearly always ends soon where it applies, and some others often do. */
 const [DIRECT, LONG_TRIAL, LONG_WAIT, MOMENTS] = [8e7, 2e7, 1.6e8, 1e6];
@@ -120,7 +123,8 @@ export const PROVERS: Prover[] = [
     name: 'caps',
     method: 'additive',
     supports: ['budget', 'margin', 'hiring rules', 'conditions'],
-    isWorthwhile: ({ instance }) => instance.conditions?.some(({ rule }) => rule) === true,
+    isWorthwhile: ({ instance: { hiring = [], conditions = [] } }) =>
+      conditions.some(({ rule }) => rule) || hiring.filter(isCap).length >= MANY_CAPS,
     start: (search) =>
       search.instance.reward.kind === 'additive' ? searchCapped(search, search.instance.reward) : undefined,
     trial: DIRECT,

@@ -25,6 +25,8 @@ export function optionFault(
   const numbered = options.find(({ kind }) => kind === 'numbered');
   if (numbered && (matrix || !(SCHEMAS[schema] as string[]).includes('agent')))
     return fault('type-mismatch', numbered, "Only a file with a column of agents can be 'numbered' instead.");
+  if (numbered && owner.$type === 'AgentImport' && owner.takesOne)
+    return fault('type-mismatch', numbered, "'one of' needs the agents' names, to know which rows belong together.");
   if (!list || !columns || wide) return undefined;
   const [joined, single] = [true, false].map((isList) => list.roles.filter(({ parts }) => parts.length > 0 === isList));
   const namings = list.roles.filter(({ name }) => name.toLowerCase() === 'agent');

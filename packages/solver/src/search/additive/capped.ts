@@ -62,7 +62,9 @@ export function* searchCapped(search: Search, reward: AdditiveReward): Proof {
     .map((group) => ({ group, key: Math.min(1e300, doubt(group)) }))
     .sort((a, b) => b.key - a.key)
     .map(({ group }) => group);
-  yield* extend(search, ordered, rate, BEAM);
+  const line = yield* extend(search, ordered, rate, BEAM);
+  // Other rules keep the best team far below this line, and then nothing would be pruned.
+  if (search.instance.hiring?.length && search.value < 0.999 * line) return line;
   return yield* extend(search, ordered, rate, Infinity);
 }
 

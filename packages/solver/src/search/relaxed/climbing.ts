@@ -3,6 +3,7 @@ import { toNumber } from '../../numbers/real.js';
 import { isPricing, price } from '../../pricing/price.js';
 import type { Proof } from '../core/proof.js';
 import type { Search } from '../core/search.js';
+import { mended } from './mending.js';
 
 /** A large team is cut back by this part of its size at a time. */
 const BATCH = 1 / 16;
@@ -52,6 +53,7 @@ export function* climb(search: Search, usual: Search, isUsualOver: () => boolean
   while (!isUsualOver() || peeled !== usual.best.team || climbed !== search.best.team) {
     if (peeled !== usual.best.team) {
       peeled = usual.best.team;
+      if (search.instance.conditions) yield* offer(yield* mended(search, peeled));
       yield* peel(peeled);
     } else if (climbed !== search.best.team) {
       climbed = search.best.team;
