@@ -50,8 +50,8 @@ const LAYERS = {
   ],
   'packages/language/src/elaboration/': [
     ['reporter.ts', 'fixes.ts', 'residuals.ts'],
-    ['scope/'],
     ['variants.ts', 'claims.ts'],
+    ['scope/'],
     ['tables/', 'doubts/'],
     ['values/'],
     ['context.ts'],

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { contract } from './command.js';
+import { connect, eventually } from './lsp-client.js';
 import { analyseText, inInstance, meaningOf, problemsOf, solveText } from './support.js';
 
 const STUDIO = `param demand = 1 agent ana cost 1 agent ben cost 1/2 agent cleo cost 1.5
@@ -82,4 +83,13 @@ test.each(['', 'allow shirking'])('a sweep finds where the team changes, with "%
     .results;
   expect(points.map(({ team }) => team.length)).toEqual(item ? Array(10).fill(2) : [1, 1, ...Array(8).fill(2)]);
   expect(points.at(-1)).toMatchObject({ valueExact: '196/15', declared: { works: true } });
+});
+
+test('the editor says what each scenario gives, and which one sets a share', async () => {
+  const { open } = await connect({ initializationOptions: { settings: { liveSolve: false } } });
+  const document = open(studio(YEARS));
+  await eventually(document.lenses).toContain('Solve');
+  await document.click('Solve');
+  await eventually(async () => (await document.lenses()).join()).toContain('utility 7.88');
+  expect((await document.hints()).join()).toContain('α = 1/5 · set by slump');
 });

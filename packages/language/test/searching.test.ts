@@ -65,3 +65,13 @@ test('in the editor a search waits for a click, and its witness is written as a 
   await document.click((await document.lenses()).find((title) => /witness/i.test(title)));
   await eventually(() => JSON.stringify(said('workspace/applyEdit'))).toMatch(/extends Ranked \{.*param v = \[/);
 });
+
+test('Stop ends a search in the editor, and keeps its best value', async () => {
+  const { open } = await connect({ initializationOptions: { settings: { timeLimit: 600 } } });
+  const document = open(example('price-of-equality'));
+  await eventually(document.lenses).toContain('Search');
+  void document.click('Search');
+  await eventually(async () => (await document.lenses()).join()).toMatch(/at least 1/);
+  await document.click('Stop');
+  await eventually(document.lenses).toContain('Write the witness');
+});

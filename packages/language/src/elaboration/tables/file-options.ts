@@ -10,7 +10,7 @@ const MAX_POSITION = 16_384;
 
 /** What is wrong with the `sheet`, `columns` and `wide` after a path, whatever the file holds. */
 export function optionFault(
-  { options }: DataPath,
+  { options, $container: owner }: DataPath,
   { schema, columns, wide, nameParts }: SheetRequest,
 ): Problem | undefined {
   const fault = (code: Code, at: AstNode, message: string) => ({ code, span: spanOf(at), message });
