@@ -71,7 +71,7 @@ test('Stop ends a search in the editor, and keeps its best value', async () => {
   const document = open(example('price-of-equality'));
   await eventually(document.lenses).toContain('Search');
   void document.click('Search');
-  await eventually(async () => (await document.lenses()).join()).toMatch(/at least 1/);
+  await eventually(async () => (await document.lenses()).join()).toMatch(/1\.4\d* so far/);
   await document.click('Stop');
   await eventually(document.lenses).toContain('Write the witness');
 });
