@@ -73,17 +73,25 @@ test.each(globSync('examples/**/*.contract'))(
   async (path) => {
     const text = readFileSync(path, 'utf8');
     const { instances } = analyseText(text, await inFolder(dirname(path), text));
-    const blocks = contract(['solve', path]).stdout.split('\n\n');
+    const blocks = contract(['solve', path]).stdout.split(/\n\n(?! )/);
     for (const [k, { meaning }] of instances.entries()) {
       const rows = blocks[k].split('\n').map((line) => line.trim().split(/ {2,}/));
       const header = rows.findIndex(([first]) => first === 'agent');
       const size = Number(/(\d+) of [\d,]+ agents? work/.exec(blocks[k])[1]);
       const members = size > 0 ? rows.slice(header + 1, header + 1 + size) : [];
       const shares = members.map((row) => [row[0], row[rows[header].indexOf('α')]]);
-      const { shirkers, equilibria } = findEquilibria(meaning.instance, shares, {
-        timeLimit: meaning.instance.owners ? 5 : 0.05,
-      });
-      expect([shares.length, shirkers]).toEqual([size, []]);
+      const { scenarios, owners } = meaning.instance;
+      // Where members may rest, the shares need not hold them all.
+      if (scenarios?.allowsShirking) continue;
+      const cases = scenarios?.list.map(({ costs, reward }) => ({
+        ...meaning.instance,
+        costs,
+        reward,
+        scenarios: undefined,
+      })) ?? [meaning.instance];
+      const found = cases.map((instance) => findEquilibria(instance, shares, { timeLimit: owners ? 5 : 0.05 }));
+      const [{ equilibria }] = found;
+      expect([shares.length, found.flatMap(({ shirkers }) => shirkers)]).toEqual([size, []]);
       const actions = members.flatMap((row) => row.at(-1).split(', '));
       if (meaning.instance.owners) expect(equilibria.map(({ team }) => team.toSorted())).toContainEqual(actions.sort());
     }
