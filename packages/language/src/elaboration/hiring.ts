@@ -128,15 +128,12 @@ function compileCount(context: Context, node: Expression, binders: Binders): (va
   };
 }
 
+const cellText = (cell: Values['cell']) => (cell.maybeNumber() === undefined ? writeText(cell.text()) : cell.text());
+
 function stepText({ agents }: Context, { type }: Binder, value: Variables[number]): string {
   if (type === 'number') return showReal(value as Real);
   if (type === 'text') return clipped(writeText(value as string));
-  if (type === 'cell')
-    return clipped(
-      (value as Values['cell']).maybeNumber() === undefined
-        ? writeText((value as Values['cell']).text())
-        : (value as Values['cell']).text(),
-    );
+  if (type === 'cell') return clipped(cellText(value as Values['cell']));
   if (type === 'agent') return clipped(agents.names[value as number]);
   const { rows, row } = value as Values['row'];
   return `row ${rows.table.lines[row]}`;

@@ -16,7 +16,7 @@ export interface Total {
 type Membership = [agent: number, isIn: boolean];
 
 /** One of several that must all hold: a comparison, or memberships of which any one will do. */
-type Demand = { total: Total } | Membership[];
+type Demand = Total | Membership[];
 
 type Compound = Extract<Term, { operands: unknown }>;
 
@@ -33,8 +33,7 @@ export class LinearConditions {
 
   /** The condition holds if the totals and `others` all do. */
   split(condition: Term): { totals: Total[]; others?: Compound } {
-    const partsOf = (term: Term): Term[] =>
-      'operands' in term && term.operator === 'and' ? term.operands.flatMap(partsOf) : [term];
+    const partsOf = (term: Term): Term[] => (isOperation(term, 'and') ? term.operands.flatMap(partsOf) : [term]);
     const others: Compound[] = [];
     const demands = partsOf(condition).flatMap((part) => {
       try {
@@ -62,10 +61,7 @@ export class LinearConditions {
         : [];
     });
     const others = demands.filter((demand) => !isSingle(demand));
-    return [
-      ...fixed,
-      ...others.map((demand) => (Array.isArray(demand) ? anyOf(demand) : (demand as { total: Total }).total)),
-    ];
+    return [...fixed, ...others.map((demand) => (Array.isArray(demand) ? anyOf(demand) : demand))];
   }
 
   /** What it takes for a condition to hold, or else to fail. */
@@ -84,7 +80,7 @@ export class LinearConditions {
     if (operator === 'not') return this.demandsOf(operands[0], !holds);
     if (operator === 'if') return this.choice(operands, holds);
     if (operator !== 'and' && operator !== 'or')
-      return this.comparisons(holds ? operator : OPPOSITES[operator], operands, site).map((total) => ({ total }));
+      return this.comparisons(holds ? operator : OPPOSITES[operator], operands, site);
     const parts = operands.map((operand) => this.demandsOf(operand, holds));
     return (operator === 'and') === holds ? parts.flat() : this.either(parts);
   }
